@@ -1,0 +1,15 @@
+//! All HTTP. `wire` and `error` are plain Rust, so they are tested natively.
+
+pub mod error;
+pub mod wire;
+
+#[cfg(target_arch = "wasm32")]
+pub mod clients;
+#[cfg(target_arch = "wasm32")]
+mod http;
+#[cfg(target_arch = "wasm32")]
+pub mod session;
+#[cfg(target_arch = "wasm32")]
+pub mod token;
+
+pub use error::ApiError;

@@ -1,0 +1,20 @@
+//! Turbokeys. Imports run down this list and never back up: see docs/architecture.md.
+
+#[cfg(target_arch = "wasm32")]
+pub mod app;
+
+#[cfg(target_arch = "wasm32")]
+mod pages;
+
+#[cfg(target_arch = "wasm32")]
+mod state;
+
+#[cfg(target_arch = "wasm32")]
+pub mod ui;
+
+pub mod api;
+
+#[cfg(target_arch = "wasm32")]
+pub mod browser;
+
+pub mod model;

@@ -1,0 +1,101 @@
+//! An OAuth client as the server describes it.
+
+use serde_json::{Map, Value};
+
+use super::secret::Secret;
+use super::text::one_line;
+use super::{Timestamp, role};
+
+/// How a client presents its secret to the token endpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Basic,
+    Post,
+}
+
+impl Method {
+    pub const ALL: [Self; 2] = [Self::Basic, Self::Post];
+
+    pub fn wire_name(self) -> &'static str {
+        match self {
+            Self::Basic => "client_secret_basic",
+            Self::Post => "client_secret_post",
+        }
+    }
+
+    pub fn from_wire(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|method| method.wire_name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Basic => "Basic auth header",
+            Self::Post => "Request body",
+        }
+    }
+}
+
+/// Only the ID is certain: the server may omit any other field.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Client {
+    pub id: String,
+    pub name: String,
+    pub scopes: Vec<String>,
+    /// Wire names, unknown ones included.
+    pub methods: Vec<String>,
+    pub grant_types: Vec<String>,
+    pub audience: Vec<String>,
+    pub ttl_seconds: Option<u64>,
+    pub created_at: Option<Timestamp>,
+    /// Whatever else the server sent, as it came.
+    pub other_fields: Map<String, Value>,
+}
+
+impl Client {
+    /// What to call the client: its name, or its ID where it has none.
+    pub fn label(&self) -> &str {
+        if one_line(&self.name, 1).is_empty() { &self.id } else { &self.name }
+    }
+
+    /// The label, cut to fit in a sentence.
+    pub fn short_label(&self) -> String {
+        one_line(self.label(), 60)
+    }
+
+    pub fn roles(&self) -> Vec<String> {
+        self.scopes.iter().map(|scope| role::from_scope(scope)).collect()
+    }
+
+    /// The role to ask tokens for. Turbonomic gives a client exactly one.
+    pub fn role(&self) -> Option<String> {
+        let is_role = |scope: &&String| role::from_scope(scope) != **scope;
+        self.scopes.iter().find(is_role).map(|scope| role::from_scope(scope))
+    }
+
+    pub fn allows(&self, method: Method) -> bool {
+        self.methods.iter().any(|name| Method::from_wire(name) == Some(method))
+    }
+
+    /// The methods worth trying: the server's default where the client lists none that we know.
+    pub fn usable_methods(&self) -> Vec<Method> {
+        let known: Vec<_> = Method::ALL.into_iter().filter(|method| self.allows(*method)).collect();
+        if known.is_empty() { vec![Method::Basic] } else { known }
+    }
+
+    /// The request body where it is allowed, since it needs no encoding of its own.
+    pub fn preferred_method(&self) -> Method {
+        if self.allows(Method::Post) { Method::Post } else { Method::Basic }
+    }
+
+    pub fn method_labels(&self) -> Vec<String> {
+        let label = |name: &String| Method::from_wire(name).map_or(name.clone(), |m| m.label().into());
+        self.methods.iter().map(label).collect()
+    }
+}
+
+/// A client that was just created, with the secret that the server gives only once.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NewCredentials {
+    pub client: Client,
+    pub secret: Secret,
+}

@@ -1,0 +1,128 @@
+//! The list as a file. Columns and keys are a public interface: see docs/reference.md.
+
+use std::sync::Arc;
+use std::time::{Duration, UNIX_EPOCH};
+
+use serde_json::{Value, json};
+
+use super::fleet::Entry;
+use super::{Timestamp, json_text};
+
+/// The last second of the year 9999, where ISO 8601's plain form ends.
+pub const LAST_TIMESTAMP: Timestamp = 253_402_300_799;
+
+const COLUMNS: &str = "clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings";
+
+/// "2027-01-15T08:00:00Z"
+pub fn iso_time(time: Timestamp) -> String {
+    let seconds = time.clamp(0, LAST_TIMESTAMP).unsigned_abs();
+    humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
+}
+
+fn finding_keys(entry: &Entry) -> Vec<String> {
+    entry.findings.iter().map(|finding| finding.wording().key.into()).collect()
+}
+
+/// RFC 4180, with the byte-order mark that makes Excel read UTF-8.
+pub fn csv(entries: &[Arc<Entry>]) -> String {
+    let mut out = format!("\u{feff}{COLUMNS}\r\n");
+    for entry in entries {
+        let client = &entry.client;
+        let cells = [
+            &client.name,
+            &client.id,
+            &entry.roles.join(" "),
+            &client.methods.join(" "),
+            &client.ttl_seconds.map(|seconds| seconds.to_string()).unwrap_or_default(),
+            &client.created_at.map(iso_time).unwrap_or_default(),
+            &finding_keys(entry).join(" "),
+        ];
+        out.push_str(&cells.map(|text| cell(text)).join(","));
+        out.push_str("\r\n");
+    }
+    out
+}
+
+fn cell(text: &str) -> String {
+    let is_formula = text.starts_with(['\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let inert = if is_formula { format!("'{text}") } else { text.to_owned() };
+    // Some locales split on semicolons or tabs, which would start a cell mid-text.
+    if inert.contains([',', '"', '\r', '\n', ';', '\t']) { format!("\"{}\"", inert.replace('"', "\"\"")) } else { inert }
+}
+
+/// The API's own field names, and `findings`.
+pub fn json(entries: &[Arc<Entry>]) -> String {
+    let records: Vec<String> = entries.iter().map(|entry| record(entry).to_string()).collect();
+    json_text::indent(&format!("[{}]", records.join(","))) + "\n"
+}
+
+fn record(entry: &Entry) -> Value {
+    let client = &entry.client;
+    let mut record = json!({
+        "clientId": client.id,
+        "clientName": client.name,
+        "scopes": client.scopes,
+        "clientAuthenticationMethods": client.methods,
+        "grantTypes": client.grant_types,
+        "audience": client.audience,
+        "tokenSettings": { "accessToken": { "ttlSeconds": client.ttl_seconds } },
+        "createdAt": client.created_at,
+        "findings": finding_keys(entry),
+    });
+    merge(&mut record, Value::Object(client.other_fields.clone()));
+    record
+}
+
+/// Adds what `record` lacks, and changes nothing that it has.
+fn merge(record: &mut Value, other: Value) {
+    match (record, other) {
+        (Value::Object(record), Value::Object(other)) => {
+            for (key, value) in other {
+                merge(record.entry(key).or_insert(Value::Null), value);
+            }
+        }
+        (record @ Value::Null, other) => *record = other,
+        _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::testing::{awkward_text, client, fleet, seeded};
+
+    #[test]
+    fn the_csv_has_its_published_form() {
+        let fleet = fleet(vec![client("id-1", "=Zoë, \"HQ\"", "SITE_ADMIN")]);
+        assert_eq!(
+            csv(fleet.entries()),
+            "\u{feff}clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings\r\n\
+             \"'=Zoë, \"\"HQ\"\"\",id-1,SITE_ADMIN,client_secret_basic,600,2027-01-15T07:59:00Z,high-privilege\r\n"
+        );
+    }
+
+    #[test]
+    fn the_json_keeps_fields_that_the_panel_does_not_know() {
+        let mut client = client("id-1", "a", "OBSERVER");
+        client.other_fields.insert("tokenSettings".into(), json!({ "accessToken": { "format": "jwt" } }));
+        let exported: Value = serde_json::from_str(&json(fleet(vec![client]).entries())).unwrap();
+        assert_eq!(exported[0]["tokenSettings"], json!({ "accessToken": { "format": "jwt", "ttlSeconds": 600 } }));
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn any_name_comes_back_whole_and_inert(name in awkward_text()) {
+            let text = csv(fleet(vec![client("id", &name, "OBSERVER")]).entries());
+            let rows: Vec<_> = ::csv::Reader::from_reader(text.as_bytes()).records().map(Result::unwrap).collect();
+            prop_assert_eq!(rows.len(), 1);
+            let read = &rows[0][0];
+            prop_assert!(read == name || read.strip_prefix('\'') == Some(&name));
+            prop_assert!(!read.starts_with(['=', '+', '-', '@', '\t', '\r']));
+        }
+    }
+}

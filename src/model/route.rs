@@ -1,0 +1,137 @@
+//! The URL's hash. Routes and their parameters are a public interface: see docs/reference.md.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::client::Method;
+use super::finding::Finding;
+use super::query::{Column, Filter, Query, Sort};
+
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// Escapes text for one segment of a path, or one value of a query.
+pub fn escape(text: &str) -> String {
+    utf8_percent_encode(text, RESERVED).to_string()
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Route {
+    Clients(Query),
+    Client { id: String },
+    New { duplicate_of: Option<String> },
+    Replace { id: String, twin: Option<String> },
+    Token { client: Option<String> },
+    NotFound,
+}
+
+impl Route {
+    pub fn home() -> Self {
+        Self::Clients(Query::default())
+    }
+
+    /// Forgiving: a parameter that cannot be read takes its default.
+    pub fn parse(hash: &str) -> Self {
+        let hash = hash.strip_prefix('#').unwrap_or(hash);
+        let (path, query) = hash.split_once('?').unwrap_or((hash, ""));
+        let parameter = |name: &str| {
+            let pair = form_urlencoded::parse(query.as_bytes()).find(|(key, value)| key == name && !value.is_empty());
+            pair.map(|(_, value)| value.into_owned())
+        };
+        let decode = |segment: &str| percent_decode_str(segment).decode_utf8_lossy().into_owned();
+        match path.split('/').filter(|segment| !segment.is_empty()).collect::<Vec<_>>().as_slice() {
+            [] | ["clients"] => Self::Clients(parse_query(&|name| parameter(name).unwrap_or_default())),
+            ["clients", id] => Self::Client { id: decode(id) },
+            ["clients", id, "replace"] => Self::Replace { id: decode(id), twin: parameter("with") },
+            ["new"] => Self::New { duplicate_of: parameter("from") },
+            ["token"] => Self::Token { client: parameter("client") },
+            _ => Self::NotFound,
+        }
+    }
+
+    pub fn href(&self) -> String {
+        let optional = |name, value: &Option<String>| vec![(name, value.clone().unwrap_or_default())];
+        let (path, parameters) = match self {
+            Self::Clients(query) => (String::new(), query_parameters(query)),
+            Self::Client { id } => (format!("clients/{}", escape(id)), Vec::new()),
+            Self::Replace { id, twin } => (format!("clients/{}/replace", escape(id)), optional("with", twin)),
+            Self::New { duplicate_of } => ("new".into(), optional("from", duplicate_of)),
+            Self::Token { client } => ("token".into(), optional("client", client)),
+            Self::NotFound => ("not-found".into(), Vec::new()),
+        };
+        let mut href = format!("#/{path}");
+        for (index, (name, value)) in parameters.iter().filter(|(_, value)| !value.is_empty()).enumerate() {
+            href.push_str(&format!("{}{name}={}", if index == 0 { '?' } else { '&' }, escape(value)));
+        }
+        href
+    }
+
+    /// The route without the list's query, which changes within one screen.
+    pub fn screen(&self) -> Self {
+        if matches!(self, Self::Clients(_)) { Self::home() } else { self.clone() }
+    }
+}
+
+fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
+    let sort = parameter("sort").to_ascii_lowercase();
+    let column = Column::ALL.into_iter().find(|column| column.key() == sort.trim_start_matches('-'));
+    Query {
+        filter: Filter {
+            search: parameter("q"),
+            role: parameter("role"),
+            method: Method::from_wire(&parameter("method")),
+            finding: Finding::from_key(&parameter("finding")),
+        },
+        sort: column.map_or_else(Sort::default, |column| Sort { column, descending: sort.starts_with('-') }),
+        page: parameter("page").parse::<usize>().map_or(0, |page| page.saturating_sub(1)),
+    }
+}
+
+fn query_parameters(Query { filter, sort, page }: &Query) -> Vec<(&'static str, String)> {
+    let sort_key = format!("{}{}", if sort.descending { "-" } else { "" }, sort.column.key());
+    vec![
+        ("q", filter.search.clone()),
+        ("role", filter.role.clone()),
+        ("method", filter.method.map_or("", Method::wire_name).into()),
+        ("finding", filter.finding.map_or("", |finding| finding.wording().key).into()),
+        ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
+        ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::testing::{awkward_text, seeded};
+
+    #[test]
+    fn published_links_keep_their_spelling() {
+        for href in [
+            "#/", "#/new", "#/new?from=a", "#/token", "#/token?client=a", "#/clients/a%2Fb",
+            "#/clients/a/replace", "#/clients/a/replace?with=b",
+            "#/?q=a%20b&role=OBSERVER&method=client_secret_post&finding=long-lifetime&sort=-name&page=3",
+        ] {
+            assert_eq!(Route::parse(href).href(), href);
+        }
+    }
+
+    #[test]
+    fn unreadable_parameters_take_their_defaults() {
+        assert_eq!(Route::parse(""), Route::home());
+        assert_eq!(Route::parse("#/?page=-1&sort=colour&finding=x&method=&api=//x"), Route::home());
+        assert_eq!(Route::parse("#/nowhere"), Route::NotFound);
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn any_text_survives_the_hash(text in awkward_text()) {
+            let id = format!("x{text}");
+            let filter = Filter { search: text.clone(), role: text, ..Filter::default() };
+            for route in [Route::Clients(Query { filter, ..Query::default() }), Route::Replace { id: id.clone(), twin: Some(id) }] {
+                prop_assert_eq!(Route::parse(&route.href()), route);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Fixtures shared by the native tests.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use unicode_normalization::UnicodeNormalization;
+
+use super::Timestamp;
+use super::client::{Client, Method};
+use super::fleet::Fleet;
+
+pub const NOW: Timestamp = 1_800_000_000;
+
+pub fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
+}
+
+/// Text that is dense in what shells, YAML, HCL, CSV and URLs treat specially.
+pub fn awkward_text() -> impl Strategy<Value = String> {
+    "([-+%:&=/$'\"\\\\` ,;@#{}~!?.\n\r\té‘’‚‛“😀a-c0-2]|\\PC){0,24}"
+}
+
+pub fn lower_nfkd(text: &str) -> String {
+    text.nfkd().collect::<String>().to_lowercase()
+}
+
+pub fn client(id: &str, name: &str, role: &str) -> Client {
+    Client {
+        id: id.into(),
+        name: name.into(),
+        scopes: vec![format!("role:{role}")],
+        methods: vec![Method::Basic.wire_name().into()],
+        ttl_seconds: Some(600),
+        created_at: Some(NOW - 60),
+        ..Client::default()
+    }
+}
+
+pub fn fleet(clients: Vec<Client>) -> Fleet {
+    Fleet::new(clients, NOW, lower_nfkd)
+}

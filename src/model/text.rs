@@ -1,0 +1,146 @@
+//! Folding, ordering and tidying of text that people typed.
+
+/// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because
+/// Unicode's tables would outweigh the rest of the model.
+pub type LowerNfkd = fn(&str) -> String;
+
+/// The text without letter case or accents, for searching and ordering.
+pub fn fold(text: &str, lower_nfkd: LowerNfkd) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for character in lower_nfkd(text).chars() {
+        match character {
+            '\u{300}'..='\u{36f}' => {}
+            // These have no decomposition, yet people type them as plain letters.
+            'ß' => folded.push_str("ss"),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' => folded.push('d'),
+            'ı' => folded.push('i'),
+            'ς' => folded.push('σ'),
+            other => folded.push(other),
+        }
+    }
+    folded
+}
+
+/// Bytes whose plain order is the natural order of `text`: "probe-2" before "probe-10".
+pub fn natural_key(text: &str) -> Vec<u8> {
+    let mut key = Vec::with_capacity(text.len() + 4);
+    for run in text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        if run.first().is_some_and(u8::is_ascii_digit) {
+            let digits = run.iter().skip_while(|digit| **digit == b'0');
+            key.push(b'0');
+            key.push(u8::try_from(digits.clone().count()).unwrap_or(u8::MAX));
+            key.extend(digits);
+        } else {
+            key.extend(run);
+        }
+    }
+    key
+}
+
+/// Controls, line separators and direction marks: nobody can see them or type them back.
+pub fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// One visible line of at most `limit` characters, with an ellipsis where it was cut.
+pub fn one_line(text: &str, limit: usize) -> String {
+    let words = text.split(|c: char| c.is_whitespace() || is_invisible(c)).filter(|w| !w.is_empty());
+    let line = words.collect::<Vec<_>>().join(" ");
+    let mut cut: String = line.chars().take(limit).collect();
+    if cut.len() < line.len() {
+        cut.push('…');
+    }
+    cut
+}
+
+/// Whether `typed` spells `expected`, whatever its spacing, letter case and accents.
+pub fn confirms(typed: &str, expected: &str, lower_nfkd: LowerNfkd) -> bool {
+    let essence = |text: &str| {
+        let mut folded = fold(text, lower_nfkd);
+        folded.retain(|c| !c.is_whitespace() && !is_invisible(c));
+        folded
+    };
+    !typed.trim().is_empty() && essence(typed) == essence(expected)
+}
+
+/// Whether `typed` is `count`, with or without thousands separators.
+pub fn confirms_count(typed: &str, count: usize) -> bool {
+    let mut digits = typed.to_owned();
+    let is_separator = |c: char| c.is_whitespace() || (count >= 1000 && matches!(c, ',' | '.'));
+    digits.retain(|c| !is_separator(c));
+    digits == count.to_string()
+}
+
+/// A name that is safe as a file's on any system.
+pub fn file_stem(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let stem: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
+    if stem.is_empty() { "client".into() } else { stem }
+}
+
+/// "12,345"
+pub fn grouped(number: u64) -> String {
+    if number < 1000 {
+        return number.to_string();
+    }
+    format!("{},{:03}", grouped(number / 1000), number % 1000)
+}
+
+/// "1 client", "1,200 clients"
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::testing::{awkward_text, lower_nfkd, seeded};
+
+    #[test]
+    fn folding_drops_case_and_accents() {
+        assert_eq!(fold("ZÜRICH Straße Łódź Ｔｏ İ", lower_nfkd), "zurich strasse lodz to i");
+    }
+
+    #[test]
+    fn a_name_that_cannot_be_typed_exactly_can_still_be_confirmed() {
+        assert!(confirms(" Two lines ", "two\nlines\u{202e}", lower_nfkd));
+        assert!(!confirms("two line", "two\nlines", lower_nfkd));
+        assert!(!confirms("", "\u{200b}", lower_nfkd));
+    }
+
+    #[test]
+    fn a_count_may_have_separators() {
+        assert!(confirms_count(" 1,200 ", 1200));
+        assert!(!confirms_count("1.2", 12));
+        assert!(!confirms_count("120", 1200));
+        assert_eq!(counted(1_002_003, "client"), "1,002,003 clients");
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn numbers_in_names_order_by_value(a: u64, b: u64, zeros in 0..3usize) {
+            let left = natural_key(&format!("probe-{}{a}x", "0".repeat(zeros)));
+            prop_assert_eq!(left.cmp(&natural_key(&format!("probe-{b}x"))), a.cmp(&b));
+        }
+
+        #[test]
+        fn a_file_stem_is_short_and_plain(name in awkward_text()) {
+            let stem = file_stem(&name.repeat(20));
+            prop_assert!((1..=60).contains(&stem.len()) && !stem.starts_with('-'));
+            prop_assert!(stem.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'));
+        }
+    }
+}

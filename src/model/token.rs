@@ -1,0 +1,147 @@
+//! Access tokens: tidying a pasted one, and reading what it says of itself.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde_json::{Map, Value};
+
+use super::Timestamp;
+use super::export::LAST_TIMESTAMP;
+use super::secret::Secret;
+
+const MAX_PASTED_BYTES: usize = 64 * 1024;
+
+/// Reads a token as people paste it: with spaces, quotes, "Bearer " or its whole JSON reply.
+pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
+    if pasted.trim().len() > MAX_PASTED_BYTES {
+        return Err("That is over 64 KB, the limit for a pasted token.");
+    }
+    let reply: Value = serde_json::from_str(pasted).unwrap_or_default();
+    let mut token = reply.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
+    for prefix in ["authorization:", "bearer "] {
+        token = unquote(token);
+        match token.split_at_checked(prefix.len()) {
+            Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => token = rest,
+            _ => {}
+        }
+    }
+    // Terminals and mail wrap long tokens, and no token holds white space.
+    let token: String = unquote(token).split_whitespace().collect();
+    if token.is_empty() {
+        Err("Request a token, or paste one.")
+    } else if token.bytes().all(|byte| byte.is_ascii_graphic()) {
+        Ok(Secret::new(token))
+    } else {
+        Err("That holds characters that no token has, such as an ellipsis or an accent. Copy the whole token again.")
+    }
+}
+
+fn unquote(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || "\"'`“”‘’,;".contains(c))
+}
+
+/// A JWT's claims, with the signature unchecked. None for an opaque token.
+pub fn claims(token: &Secret) -> Option<Map<String, Value>> {
+    let decode = |part: &str| {
+        let json = String::from_utf8(URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok()?).ok()?;
+        match serde_json::from_str(&json) {
+            Ok(Value::Object(object)) => Some(object),
+            _ => None,
+        }
+    };
+    match token.expose().split('.').collect::<Vec<_>>().as_slice() {
+        [header, payload, _signature] => decode(header).and_then(|_| decode(payload)),
+        _ => None,
+    }
+}
+
+/// The time that a registered claim holds, if it is one of those that hold times.
+pub fn claim_time(name: &str, value: &Value) -> Option<Timestamp> {
+    let seconds = value.as_f64().filter(|_| matches!(name, "exp" | "iat" | "nbf"))? as Timestamp;
+    (0..=LAST_TIMESTAMP).contains(&seconds).then_some(seconds)
+}
+
+/// What is known of a token. `None` means unknown, as most is for a pasted opaque token.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TokenFacts {
+    pub client_id: Option<String>,
+    /// Empty for a token that has no scope.
+    pub scopes: Option<Vec<String>>,
+    pub expires_at: Option<Timestamp>,
+    /// The panel saw this instance issue it, so it is neither foreign nor damaged.
+    pub issued_here: bool,
+}
+
+impl TokenFacts {
+    pub fn from_claims(claims: &Map<String, Value>) -> Self {
+        let first = |names: &[&str]| names.iter().find_map(|name| claims.get(*name));
+        let scopes = match first(&["scope", "scp"]) {
+            Some(Value::Array(scopes)) => scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect(),
+            Some(Value::String(scopes)) => split_scopes(scopes),
+            _ => Vec::new(),
+        };
+        Self {
+            client_id: first(&["client_id", "azp", "sub"]).and_then(Value::as_str).map(str::to_owned),
+            scopes: Some(scopes),
+            expires_at: claims.get("exp").and_then(|value| claim_time("exp", value)),
+            issued_here: false,
+        }
+    }
+}
+
+pub fn split_scopes(scopes: &str) -> Vec<String> {
+    scopes.split_whitespace().map(str::to_owned).collect()
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IssuedToken {
+    pub value: Secret,
+    pub facts: TokenFacts,
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::testing::seeded;
+
+    fn jwt(payload: &str) -> Secret {
+        Secret::new(format!("{}.{}.sig", URL_SAFE_NO_PAD.encode("{}"), URL_SAFE_NO_PAD.encode(payload)))
+    }
+
+    #[test]
+    fn facts_come_from_the_claims() {
+        for scope in [r#""role:A role:B""#, r#"["role:A", "role:B"]"#] {
+            let claims = claims(&jwt(&format!(r#"{{"sub": "id", "exp": 12.5, "scope": {scope}}}"#))).unwrap();
+            let scopes = Some(vec!["role:A".into(), "role:B".into()]);
+            let expected = TokenFacts { client_id: Some("id".into()), scopes, expires_at: Some(12), issued_here: false };
+            assert_eq!(TokenFacts::from_claims(&claims), expected);
+        }
+        assert_eq!(TokenFacts::from_claims(&claims(&jwt(r#"{"exp": -1e300}"#)).unwrap()).expires_at, None);
+    }
+
+    #[test]
+    fn anything_else_is_opaque() {
+        for token in [Secret::new("ory_at_abc.def"), Secret::new("a.b.c"), jwt("[1]")] {
+            assert_eq!(claims(&token), None);
+        }
+    }
+
+    #[test]
+    fn what_cannot_be_a_token_is_refused() {
+        assert!(parse_pasted(&"a".repeat(MAX_PASTED_BYTES)).is_ok());
+        assert!(parse_pasted(&"a".repeat(MAX_PASTED_BYTES + 1)).unwrap_err().contains("64 KB"));
+        assert!(parse_pasted("eyJhbGci…").is_err());
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn wrapping_is_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
+            for wrapping in [" @\n", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
+                prop_assert_eq!(parse_pasted(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
+            }
+        }
+    }
+}

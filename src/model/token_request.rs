@@ -1,0 +1,92 @@
+//! A request to the token endpoint, as it is sent and as it is shown.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::client::Method;
+use super::role;
+use super::route::escape;
+use super::secret::{MASK, Secret};
+
+pub const FORM: &str = "application/x-www-form-urlencoded";
+
+#[derive(Clone, Debug)]
+pub struct TokenRequest {
+    pub client_id: String,
+    pub secret: Secret,
+    pub role: String,
+    pub method: Method,
+}
+
+impl TokenRequest {
+    /// RFC 6749 section 2.3.1: both parts are form-encoded before base64.
+    pub fn authorization(&self) -> Option<String> {
+        let pair = format!("{}:{}", escape(&self.client_id), escape(self.secret.expose()));
+        (self.method == Method::Basic).then(|| format!("Basic {}", STANDARD.encode(pair)))
+    }
+
+    pub fn body(&self) -> String {
+        self.body_with(&escape(self.secret.expose()))
+    }
+
+    /// The scope is always sent: without one the server issues a token that does not work.
+    fn body_with(&self, secret: &str) -> String {
+        let grant = format!("grant_type=client_credentials&scope={}", role::scope(&escape(&self.role)));
+        match self.method {
+            Method::Basic => grant,
+            Method::Post => format!("{grant}&client_id={}&client_secret={secret}", escape(&self.client_id)),
+        }
+    }
+
+    pub fn masked(&self, token_path: &str) -> String {
+        let header = if self.method == Method::Basic { format!("Authorization: Basic {MASK}\n") } else { String::new() };
+        format!("POST {token_path}\n{header}Content-Type: {FORM}\n\n{}", self.body_with(MASK))
+    }
+}
+
+pub fn masked_bearer_request(path: &str) -> String {
+    format!("GET {path}\nAuthorization: Bearer {MASK}")
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::testing::{awkward_text, seeded};
+
+    fn request(id: &str, secret: &str, method: Method) -> TokenRequest {
+        TokenRequest { client_id: id.into(), secret: Secret::new(secret), role: "OBSERVER".into(), method }
+    }
+
+    fn form(text: &str) -> Vec<(String, String)> {
+        form_urlencoded::parse(text.as_bytes()).into_owned().collect()
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn the_body_carries_any_credentials(id in awkward_text(), secret in awkward_text()) {
+            let request = request(&id, &secret, Method::Post);
+            let values: Vec<_> = form(&request.body()).into_iter().map(|(_, value)| value).collect();
+            prop_assert_eq!(values, ["client_credentials", "role:OBSERVER", &id, &secret]);
+            prop_assert_eq!(request.authorization(), None);
+        }
+
+        #[test]
+        fn the_header_carries_any_credentials(id in awkward_text(), secret in awkward_text()) {
+            let request = request(&id, &secret, Method::Basic);
+            let pair = STANDARD.decode(request.authorization().unwrap().strip_prefix("Basic ").unwrap()).unwrap();
+            prop_assert_eq!(form(&String::from_utf8(pair).unwrap().replace(':', "=")), [(id, secret)]);
+            prop_assert_eq!(request.body(), "grant_type=client_credentials&scope=role:OBSERVER");
+        }
+
+        #[test]
+        fn what_is_shown_does_not_depend_on_the_secret(secret in awkward_text()) {
+            for method in Method::ALL {
+                prop_assert_eq!(request("id", &secret, method).masked("/t"), request("id", "", method).masked("/t"));
+            }
+        }
+    }
+}
