@@ -1,0 +1,79 @@
+//! Who is calling, and whether their role allows it.
+
+use axum::http::{HeaderMap, HeaderName, StatusCode, header};
+
+use crate::tokens;
+use crate::world::{ApiError, World};
+
+pub const ADMINISTRATORS: [&str; 2] = ["ADMINISTRATOR", "SITE_ADMIN"];
+
+/// Its password is its username.
+pub struct Account {
+    pub username: &'static str,
+    pub display_name: &'static str,
+    pub role: &'static str,
+}
+
+pub static ACCOUNTS: [Account; 3] = [
+    Account { username: "administrator", display_name: "Administrator", role: "ADMINISTRATOR" },
+    Account { username: "siteadmin", display_name: "Site admin", role: "SITE_ADMIN" },
+    Account { username: "observer", display_name: "Observer", role: "OBSERVER" },
+];
+
+pub struct Caller {
+    pub username: String,
+    pub display_name: String,
+    pub role: String,
+}
+
+impl From<&Account> for Caller {
+    fn from(account: &Account) -> Self {
+        Self {
+            username: account.username.into(),
+            display_name: account.display_name.into(),
+            role: account.role.into(),
+        }
+    }
+}
+
+pub fn header_text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
+    headers.get(name)?.to_str().ok()
+}
+
+/// The credentials of an `Authorization` header with this scheme.
+pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> Option<&'a str> {
+    let (given, credentials) = header_text(headers, header::AUTHORIZATION)?.split_once(' ')?;
+    given.eq_ignore_ascii_case(scheme).then_some(credentials.trim())
+}
+
+pub fn session_id(headers: &HeaderMap) -> Option<&str> {
+    header_text(headers, header::COOKIE)?
+        .split(';')
+        .find_map(|cookie| cookie.trim().strip_prefix("JSESSIONID="))
+}
+
+/// The cookie wins over a token: the order in which a careless tester would be fooled.
+pub fn caller(world: &World, headers: &HeaderMap) -> Result<Caller, ApiError> {
+    if let Some(account) = session_id(headers).and_then(|id| world.sessions.get(id)) {
+        return Ok(Caller::from(*account));
+    }
+    let Some(token) = authorization(headers, "Bearer") else {
+        return Err(ApiError::NoSession { redirects: world.behaviour.no_session_redirects });
+    };
+    let client = tokens::client_of(world, token)
+        .ok_or_else(|| ApiError::new(StatusCode::UNAUTHORIZED, "The token is not valid."))?;
+    Ok(Caller {
+        username: client.id.clone(),
+        display_name: client.name.clone(),
+        role: client.role.clone(),
+    })
+}
+
+pub fn require(world: &World, has_right: bool) -> Result<(), ApiError> {
+    let status = if world.behaviour.missing_right_answers_401 {
+        StatusCode::UNAUTHORIZED
+    } else {
+        StatusCode::FORBIDDEN
+    };
+    if has_right { Ok(()) } else { Err(ApiError::new(status, "Access is denied.")) }
+}

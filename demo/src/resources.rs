@@ -1,0 +1,47 @@
+//! The version, and a few things to call with a token. Their contents are placeholders.
+
+use axum::extract::State;
+use axum::http::{HeaderMap, StatusCode};
+use axum::routing::get;
+use axum::{Json, Router};
+use serde_json::{Value, json};
+
+use crate::auth::{self, ACCOUNTS, ADMINISTRATORS};
+use crate::session::describe;
+use crate::world::{ApiError, Shared};
+
+pub fn routes() -> Router<Shared> {
+    Router::new()
+        .route("/admin/versions", get(versions))
+        .route("/licenses", get(licenses))
+        .route("/users", get(users))
+        .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "The simulation has only /licenses, /users, /users/me, /admin/versions and the clients."))
+}
+
+async fn versions(State(world): State<Shared>) -> Json<Value> {
+    let version =
+        world.lock().behaviour.version.clone().unwrap_or_else(|| "8.14.3-simulation".into());
+    Json(json!({
+        "version": version,
+        "build": "0",
+        "branch": version,
+        "versionInfo": format!("Turbonomic Operations Manager {version} (Build \"0\")\n\napi: {version}"),
+    }))
+}
+
+async fn licenses(
+    State(world): State<Shared>,
+    headers: HeaderMap,
+) -> Result<Json<Value>, ApiError> {
+    let world = world.lock();
+    auth::require(&world, !auth::caller(&world, &headers)?.role.starts_with("SHARED_"))?;
+    Ok(Json(
+        json!([{ "uuid": "simulated-license", "licenseOwner": "Turbokeys demo", "edition": "Simulation", "isValid": true }]),
+    ))
+}
+
+async fn users(State(world): State<Shared>, headers: HeaderMap) -> Result<Json<Value>, ApiError> {
+    let world = world.lock();
+    auth::require(&world, ADMINISTRATORS.contains(&auth::caller(&world, &headers)?.role.as_str()))?;
+    Ok(Json(ACCOUNTS.iter().map(|account| describe(&world, &account.into())).collect()))
+}
