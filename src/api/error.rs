@@ -86,8 +86,15 @@ fn server_words(body: &str) -> String {
             texts.into_iter().find(|text| !text.is_empty()).unwrap_or_default().to_owned()
         }
         Some('<') => {
-            let title = body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
-            let outside_tags = || body.split('<').filter_map(|part| Some(part.split_once('>')?.1)).take(200).collect::<Vec<_>>().join(" ");
+            let title =
+                body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
+            let outside_tags = || {
+                body.split('<')
+                    .filter_map(|part| Some(part.split_once('>')?.1))
+                    .take(200)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             title.map_or_else(outside_tags, |(title, _)| title.to_owned())
         }
         _ => body.to_owned(),
@@ -110,7 +117,10 @@ mod tests {
             (r#"{"clientSecret": "cut off"#, "."),
             ("", "."),
         ] {
-            assert_eq!(ApiError::Refused(Refusal::new(500, body, None)).to_string(), format!("The server answered 500{ending}"));
+            assert_eq!(
+                ApiError::Refused(Refusal::new(500, body, None)).to_string(),
+                format!("The server answered 500{ending}")
+            );
         }
     }
 }

@@ -31,7 +31,11 @@ pub fn create_request(client: &NewClient) -> String {
     let request = CreateRequest {
         client_name: &client.name,
         grant_types: &["client_credentials"],
-        client_authentication_methods: &client.methods.iter().map(|method| method.wire_name()).collect::<Vec<_>>(),
+        client_authentication_methods: &client
+            .methods
+            .iter()
+            .map(|method| method.wire_name())
+            .collect::<Vec<_>>(),
         scopes: &[&role::scope(&client.role)],
         token_settings: json!({ "accessToken": { "ttlSeconds": client.ttl_seconds } }),
     };
@@ -84,7 +88,8 @@ fn timestamp(value: &Value) -> Option<Timestamp> {
 /// Takes the lifetime from under `path`, and drops the objects that this leaves empty.
 fn take_ttl(object: &mut Object, path: &[&str]) -> Option<u64> {
     let Some((key, rest)) = path.split_first() else {
-        return take(object, "ttlSeconds", whole_number).or_else(|| take(object, "ttlseconds", whole_number));
+        return take(object, "ttlSeconds", whole_number)
+            .or_else(|| take(object, "ttlseconds", whole_number));
     };
     let inner = object.get_mut(*key)?.as_object_mut()?;
     let seconds = take_ttl(inner, rest);
@@ -98,7 +103,8 @@ fn take_ttl(object: &mut Object, path: &[&str]) -> Option<u64> {
 fn client(mut object: Object) -> Option<Client> {
     object.retain(|key, _| !key.eq_ignore_ascii_case("clientSecret"));
     Some(Client {
-        id: take(&mut object, "clientId", text).filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
+        id: take(&mut object, "clientId", text)
+            .filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
         name: take(&mut object, "clientName", text).unwrap_or_default(),
         scopes: take(&mut object, "scopes", texts).unwrap_or_default(),
         methods: take(&mut object, "clientAuthenticationMethods", texts).unwrap_or_default(),
@@ -119,7 +125,9 @@ pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiEr
         Ok(entries) if entries.len() > MAX_CLIENTS => Err(ApiError::TooManyClients),
         Ok(entries) => Ok(entries.into_iter().map(|entry| read(entry.get())).collect()),
         Err(_) if status == 204 => Ok(Vec::new()),
-        Err(_) => read(body).map(|client| vec![Some(client)]).ok_or_else(|| ApiError::unreadable(status, body)),
+        Err(_) => read(body)
+            .map(|client| vec![Some(client)])
+            .ok_or_else(|| ApiError::unreadable(status, body)),
     }
 }
 
@@ -150,12 +158,14 @@ pub fn version(body: &str) -> Option<Version> {
 pub fn issued_token(body: &str, request: &TokenRequest, now: Timestamp) -> Option<IssuedToken> {
     let mut object = object(body)?;
     let value = token::parse_pasted(&take(&mut object, "access_token", text)?).ok()?;
-    let expires_in = take(&mut object, "expires_in", whole_number).and_then(|seconds| u32::try_from(seconds).ok());
+    let expires_in = take(&mut object, "expires_in", whole_number)
+        .and_then(|seconds| u32::try_from(seconds).ok());
     let claimed_expiry = || TokenFacts::from_claims(&token::claims(&value)?).expires_at;
     let facts = TokenFacts {
         client_id: Some(request.client_id.clone()),
         // RFC 6749 section 5.1: a reply with no scope grants the one that was asked for.
-        scopes: take(&mut object, "scope", texts).or_else(|| Some(vec![role::scope(&request.role)])),
+        scopes: take(&mut object, "scope", texts)
+            .or_else(|| Some(vec![role::scope(&request.role)])),
         expires_at: expires_in.map(|seconds| now + i64::from(seconds)).or_else(claimed_expiry),
         issued_here: true,
     };
@@ -171,7 +181,12 @@ mod tests {
     use crate::model::testing::seeded;
 
     fn asked() -> NewClient {
-        NewClient { name: "nightly-report".into(), role: "OBSERVER".into(), methods: vec![Method::Post], ttl_seconds: 700 }
+        NewClient {
+            name: "nightly-report".into(),
+            role: "OBSERVER".into(),
+            methods: vec![Method::Post],
+            ttl_seconds: 700,
+        }
     }
 
     #[test]
@@ -185,20 +200,35 @@ mod tests {
     #[test]
     fn the_three_quirks_of_ibms_examples_are_read() {
         let bare = r#"{"clientId": "a", "grantTypes": ["client_secret"], "tokenSettings": {"accessToken": {"ttlseconds": 700}}}"#;
-        let expected = Client { id: "a".into(), grant_types: vec!["client_secret".into()], ttl_seconds: Some(700), ..Client::default() };
+        let expected = Client {
+            id: "a".into(),
+            grant_types: vec!["client_secret".into()],
+            ttl_seconds: Some(700),
+            ..Client::default()
+        };
         assert_eq!(client_page(200, bare), Ok(vec![Some(expected)]));
     }
 
     #[test]
     fn one_odd_entry_hides_no_other() {
         let page = client_page(200, r#"[null, 7, {"clientId": ".."}, {"clientId": "x", "clientName": "\ud800"}, {"clientId": "a"}]"#).unwrap();
-        assert_eq!(page.iter().map(Option::is_some).collect::<Vec<_>>(), [false, false, false, false, true]);
+        assert_eq!(
+            page.iter().map(Option::is_some).collect::<Vec<_>>(),
+            [false, false, false, false, true]
+        );
     }
 
     #[test]
     fn an_odd_field_is_kept_as_it_came_but_a_secret_never_is() {
-        let page = client_page(200, r#"{"clientId": "a", "createdAt": "soon", "scopes": null, "clientSecret": "s"}"#).unwrap();
-        assert_eq!(Value::Object(page[0].clone().unwrap().other_fields), json!({ "createdAt": "soon" }));
+        let page = client_page(
+            200,
+            r#"{"clientId": "a", "createdAt": "soon", "scopes": null, "clientSecret": "s"}"#,
+        )
+        .unwrap();
+        assert_eq!(
+            Value::Object(page[0].clone().unwrap().other_fields),
+            json!({ "createdAt": "soon" })
+        );
     }
 
     #[test]
@@ -210,8 +240,13 @@ mod tests {
 
     #[test]
     fn a_create_needs_only_its_id_and_secret() {
-        let credentials = new_credentials(r#"{"clientId": "a", "clientSecret": "s", "scopes": {}}"#, &asked()).unwrap();
-        assert_eq!((credentials.secret.expose(), credentials.client.role().unwrap().as_str()), ("s", "OBSERVER"));
+        let credentials =
+            new_credentials(r#"{"clientId": "a", "clientSecret": "s", "scopes": {}}"#, &asked())
+                .unwrap();
+        assert_eq!(
+            (credentials.secret.expose(), credentials.client.role().unwrap().as_str()),
+            ("s", "OBSERVER")
+        );
         assert_eq!(new_credentials(r#"{"clientId": "a"}"#, &asked()), None);
     }
 

@@ -14,7 +14,11 @@ pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {
     let before_query = path.split('?').next().unwrap_or_default();
     let has_scheme = before_query.split('/').next().is_some_and(|first| first.contains(':'));
     // Browsers read a backslash as a slash, and drop tabs and newlines before parsing.
-    if has_scheme || path.starts_with("//") || before_query.contains('\\') || path.contains(char::is_control) {
+    if has_scheme
+        || path.starts_with("//")
+        || before_query.contains('\\')
+        || path.contains(char::is_control)
+    {
         return Err(LEAVES_ORIGIN);
     }
     Ok(if path.starts_with('/') { path.to_owned() } else { format!("/{path}") })
@@ -31,7 +35,11 @@ mod tests {
 
     #[test]
     fn untidy_paths_work() {
-        for typed in [" /api/v3/x?q=a:b\n", "api/v3/x?q=a:b", "GET https://turbo.example.com/api/v3/x?q=a:b#top"] {
+        for typed in [
+            " /api/v3/x?q=a:b\n",
+            "api/v3/x?q=a:b",
+            "GET https://turbo.example.com/api/v3/x?q=a:b#top",
+        ] {
             assert_eq!(parse(typed, ORIGIN).unwrap(), "/api/v3/x?q=a:b");
         }
     }
@@ -39,9 +47,15 @@ mod tests {
     #[test]
     fn other_origins_are_refused() {
         for typed in [
-            "https://other.example/x", "//other.example", "/\\other.example", "\\\\other.example", "/\t/other.example",
-            "https://turbo.example.com.other.example/", "https://turbo.example.com@other.example/",
-            "https://turbo.example.com//other.example", "javascript:alert(1)",
+            "https://other.example/x",
+            "//other.example",
+            "/\\other.example",
+            "\\\\other.example",
+            "/\t/other.example",
+            "https://turbo.example.com.other.example/",
+            "https://turbo.example.com@other.example/",
+            "https://turbo.example.com//other.example",
+            "javascript:alert(1)",
         ] {
             assert_eq!(parse(typed, ORIGIN), Err(LEAVES_ORIGIN), "{typed}");
         }

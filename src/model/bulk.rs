@@ -39,7 +39,8 @@ pub struct BulkDelete {
 
 impl BulkDelete {
     pub fn new(clients: Vec<Arc<Client>>) -> Self {
-        let queue: VecDeque<_> = clients.into_iter().map(|client| Job { client, rate_limits: 0 }).collect();
+        let queue: VecDeque<_> =
+            clients.into_iter().map(|client| Job { client, rate_limits: 0 }).collect();
         Self { total: queue.len(), queue, ..Self::default() }
     }
 

@@ -88,7 +88,8 @@ impl Client {
     }
 
     pub fn method_labels(&self) -> Vec<String> {
-        let label = |name: &String| Method::from_wire(name).map_or(name.clone(), |m| m.label().into());
+        let label =
+            |name: &String| Method::from_wire(name).map_or(name.clone(), |m| m.label().into());
         self.methods.iter().map(label).collect()
     }
 }

@@ -39,8 +39,11 @@ impl Cause {
         let fixed = |cause: &str, remedy: &str| (cause.to_owned(), remedy.to_owned());
         match self {
             Self::Expired { seconds_ago } => (
-                seconds_ago.map_or("The token has expired.".into(), |ago| format!("The token expired {}.", lifetime::relative(-ago))),
-                "Request a new one. A consumer must renew its token before the lifetime runs out.".into(),
+                seconds_ago.map_or("The token has expired.".into(), |ago| {
+                    format!("The token expired {}.", lifetime::relative(-ago))
+                }),
+                "Request a new one. A consumer must renew its token before the lifetime runs out."
+                    .into(),
             ),
             Self::NoScope => fixed(
                 "The token has no scope.",
@@ -48,9 +51,11 @@ impl Cause {
             ),
             Self::WrongScope { client_role } => (
                 "The scope differs from the client's role.".into(),
-                client_role.as_ref().map_or("Ask for the role that the client was created with.".into(), |name| {
-                    format!("This client's role is {name}: ask for {}.", role::scope(name))
-                }),
+                client_role
+                    .as_ref()
+                    .map_or("Ask for the role that the client was created with.".into(), |name| {
+                        format!("This client's role is {name}: ask for {}.", role::scope(name))
+                    }),
             ),
             Self::MethodNotAllowed { tried } => (
                 format!("The client does not allow the method “{}”.", tried.label()),
@@ -63,7 +68,10 @@ impl Cause {
                 "The client ID is not in the list: it is mistyped, deleted, or from another instance.",
                 "Copy the ID from the list of clients, or create a new client.",
             ),
-            Self::Deleted => fixed("The client was deleted, and its tokens stopped with it.", "Create a new client."),
+            Self::Deleted => fixed(
+                "The client was deleted, and its tokens stopped with it.",
+                "Create a new client.",
+            ),
             Self::WrongSecret => fixed(
                 "The secret is wrong.",
                 "Check that it is whole and not still in base64. A lost secret cannot be read again: replace the client.",
@@ -81,14 +89,19 @@ impl Cause {
                 "Check the panel's token path setting, and that the front door forwards that path to Turbonomic.",
             ),
             Self::RoleMayNotCall { role } => (
-                role.as_ref().map_or("The token's role may not call this path.".into(), |name| format!("The role {name} may not call this path.")),
+                role.as_ref().map_or("The token's role may not call this path.".into(), |name| {
+                    format!("The role {name} may not call this path.")
+                }),
                 "Try a path that the role allows, or use a client with a wider role.".into(),
             ),
             Self::Foreign => fixed(
                 "The token is incomplete, or from another instance.",
                 "Copy it again, or request a new one here.",
             ),
-            Self::NoSuchPath => fixed("This instance has no such path.", "Check its spelling against the API reference."),
+            Self::NoSuchPath => fixed(
+                "This instance has no such path.",
+                "Check its spelling against the API reference.",
+            ),
         }
     }
 }
@@ -110,11 +123,17 @@ impl Diagnosis {
     }
 
     /// `oauth_error` is the reply's `error` code, as in RFC 6749 section 5.2.
-    pub fn of_token_refusal(request: &TokenRequest, status: u16, oauth_error: &str, listing: Listing) -> Self {
+    pub fn of_token_refusal(
+        request: &TokenRequest,
+        status: u16,
+        oauth_error: &str,
+        listing: Listing,
+    ) -> Self {
         let method = Cause::MethodNotAllowed { tried: request.method };
         match (status, oauth_error) {
             (_, "invalid_scope") => {
-                let client_role = if let Listing::Listed(client) = listing { client.role() } else { None };
+                let client_role =
+                    if let Listing::Listed(client) = listing { client.role() } else { None };
                 Self::certain(vec![Cause::WrongScope { client_role }])
             }
             (401, _) | (_, "invalid_client") => {
@@ -127,7 +146,8 @@ impl Diagnosis {
                 if client.methods.is_empty() {
                     return Self::one_of(vec![Cause::WrongSecret, method]);
                 }
-                let mut causes = vec![if client.allows(request.method) { Cause::WrongSecret } else { method }];
+                let mut causes =
+                    vec![if client.allows(request.method) { Cause::WrongSecret } else { method }];
                 causes.extend(wrong_scope(client, &[role::scope(&request.role)]));
                 Self::certain(causes)
             }
@@ -157,7 +177,12 @@ impl Diagnosis {
         Self::certain(causes)
     }
 
-    pub fn of_api_refusal(facts: &TokenFacts, status: u16, listing: Listing, now: Timestamp) -> Self {
+    pub fn of_api_refusal(
+        facts: &TokenFacts,
+        status: u16,
+        listing: Listing,
+        now: Timestamp,
+    ) -> Self {
         match status {
             401 | 403 => {}
             404 => return Self::certain(vec![Cause::NoSuchPath]),
@@ -177,7 +202,12 @@ impl Diagnosis {
             (unauthenticated && matches!(listing, Listing::Unknown), Cause::Deleted),
             (unauthenticated && !facts.issued_here, Cause::Foreign),
         ];
-        Self::one_of(candidates.into_iter().filter_map(|(possible, cause)| possible.then_some(cause)).collect())
+        Self::one_of(
+            candidates
+                .into_iter()
+                .filter_map(|(possible, cause)| possible.then_some(cause))
+                .collect(),
+        )
     }
 }
 
@@ -191,7 +221,8 @@ fn missing_client(listing: Listing) -> Option<Cause> {
 
 fn wrong_scope(client: &Client, scopes: &[String]) -> Option<Cause> {
     let roles = client.roles();
-    let differs = !roles.is_empty() && !scopes.iter().any(|scope| roles.contains(&role::from_scope(scope)));
+    let differs =
+        !roles.is_empty() && !scopes.iter().any(|scope| roles.contains(&role::from_scope(scope)));
     differs.then(|| Cause::WrongScope { client_role: client.role() })
 }
 
@@ -202,7 +233,12 @@ mod tests {
     use crate::model::testing::{NOW, client};
 
     fn refused(method: Method, role: &str, listing: Listing) -> Diagnosis {
-        let request = TokenRequest { client_id: "id".into(), secret: Secret::new("s"), role: role.into(), method };
+        let request = TokenRequest {
+            client_id: "id".into(),
+            secret: Secret::new("s"),
+            role: role.into(),
+            method,
+        };
         Diagnosis::of_token_refusal(&request, 401, "", listing)
     }
 
@@ -214,7 +250,10 @@ mod tests {
         assert_eq!(refused(Method::Basic, "OBSERVER", Listing::Absent).causes, [Cause::NotListed]);
         assert_eq!(
             refused(Method::Post, "ADVISOR", listed),
-            Diagnosis::certain(vec![Cause::MethodNotAllowed { tried: Method::Post }, Cause::WrongScope { client_role: Some("OBSERVER".into()) }])
+            Diagnosis::certain(vec![
+                Cause::MethodNotAllowed { tried: Method::Post },
+                Cause::WrongScope { client_role: Some("OBSERVER".into()) }
+            ])
         );
     }
 
@@ -223,13 +262,23 @@ mod tests {
         let diagnosis = refused(Method::Basic, "OBSERVER", Listing::Unknown);
         assert!(diagnosis.alternatives);
         assert_eq!(diagnosis.causes.len(), 3);
-        assert_eq!(Diagnosis::of_api_refusal(&TokenFacts::default(), 401, Listing::Unknown, NOW).causes.len(), 5);
+        assert_eq!(
+            Diagnosis::of_api_refusal(&TokenFacts::default(), 401, Listing::Unknown, NOW)
+                .causes
+                .len(),
+            5
+        );
     }
 
     #[test]
     fn a_sound_token_from_here_leaves_only_the_role() {
         let client = client("id", "a", "OBSERVER");
-        let facts = TokenFacts { client_id: Some("id".into()), scopes: Some(client.scopes.clone()), expires_at: Some(NOW + 1), issued_here: true };
+        let facts = TokenFacts {
+            client_id: Some("id".into()),
+            scopes: Some(client.scopes.clone()),
+            expires_at: Some(NOW + 1),
+            issued_here: true,
+        };
         for status in [401, 403] {
             assert_eq!(
                 Diagnosis::of_api_refusal(&facts, status, Listing::Listed(&client), NOW),

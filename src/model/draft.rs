@@ -81,18 +81,28 @@ impl Draft {
         if name.is_empty() {
             errors.name = "Enter a name that says what uses this client.".into();
         }
-        let role = role::parse(&self.role).inspect_err(|error| errors.role = (*error).into()).unwrap_or_default();
+        let role = role::parse(&self.role)
+            .inspect_err(|error| errors.role = (*error).into())
+            .unwrap_or_default();
         if role == ADMINISTRATOR && !user.may_create_administrators() {
             errors.role = ADMINISTRATOR_ONLY.into();
         }
         let methods: Vec<_> =
-            [self.basic.then_some(Method::Basic), self.post.then_some(Method::Post)].into_iter().flatten().collect();
+            [self.basic.then_some(Method::Basic), self.post.then_some(Method::Post)]
+                .into_iter()
+                .flatten()
+                .collect();
         if methods.is_empty() {
             errors.methods = "Choose at least one method.".into();
         }
-        let ttl_seconds =
-            lifetime::parse(&self.lifetime).inspect_err(|error| errors.lifetime = error.to_string()).unwrap_or_default();
-        if errors == Messages::default() { Ok(NewClient { name, role, methods, ttl_seconds }) } else { Err(errors) }
+        let ttl_seconds = lifetime::parse(&self.lifetime)
+            .inspect_err(|error| errors.lifetime = error.to_string())
+            .unwrap_or_default();
+        if errors == Messages::default() {
+            Ok(NewClient { name, role, methods, ttl_seconds })
+        } else {
+            Err(errors)
+        }
     }
 
     /// What is allowed, but probably not meant.
@@ -104,8 +114,15 @@ impl Draft {
             warnings.name = "This name is already in use. You can use it again, but only the IDs will tell the clients apart.".into();
         }
         let objection = purpose.and_then(|purpose| purpose.role_objection(&role));
-        warnings.role = [objection.as_deref(), role_caution(&role)].into_iter().flatten().collect::<Vec<_>>().join(" ");
-        warnings.methods = purpose.and_then(|purpose| purpose.method_objection(self.post)).unwrap_or_default().into();
+        warnings.role = [objection.as_deref(), role_caution(&role)]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" ");
+        warnings.methods = purpose
+            .and_then(|purpose| purpose.method_objection(self.post))
+            .unwrap_or_default()
+            .into();
         warnings.lifetime = match lifetime::parse(&self.lifetime) {
             Ok(seconds) if seconds > HOUR => "That is over an hour. A leaked token works until it expires or its client is deleted.",
             Ok(seconds) => purpose.and_then(|purpose| purpose.lifetime_objection(seconds)).unwrap_or_default(),
@@ -118,9 +135,13 @@ impl Draft {
 
 fn role_caution(role: &str) -> Option<&'static str> {
     if role::reach(role) == Some(Reach::Administers) {
-        Some("This is a high-privilege role: whoever has the secret can change Turbonomic's settings and users.")
+        Some(
+            "This is a high-privilege role: whoever has the secret can change Turbonomic's settings and users.",
+        )
     } else if role == REPORT_EDITOR {
-        Some("The licence allows only one REPORT_EDITOR on an instance, by default the local administrator.")
+        Some(
+            "The licence allows only one REPORT_EDITOR on an instance, by default the local administrator.",
+        )
     } else {
         None
     }
@@ -149,18 +170,35 @@ mod tests {
 
     #[test]
     fn every_faulty_field_gets_its_error() {
-        let draft = Draft { role: "administrator".into(), basic: false, lifetime: "0".into(), ..Draft::default() };
+        let draft = Draft {
+            role: "administrator".into(),
+            basic: false,
+            lifetime: "0".into(),
+            ..Draft::default()
+        };
         let site_admin = User { roles: vec!["SITE_ADMIN".into()], ..User::default() };
         let errors = draft.validate(&site_admin).unwrap_err();
         assert_eq!(errors.role, ADMINISTRATOR_ONLY);
-        assert!([errors.name, errors.methods, errors.lifetime].iter().all(|error| !error.is_empty()));
+        assert!(
+            [errors.name, errors.methods, errors.lifetime].iter().all(|error| !error.is_empty())
+        );
     }
 
     #[test]
     fn a_twin_has_the_same_settings_and_a_free_name() {
-        let old = Client { methods: vec!["client_secret_post".into()], ttl_seconds: Some(77), ..client("1", "probe", "PROBE_ADMIN") };
-        let twin = Draft::twin_of(&old, &fleet(vec![old.clone()])).validate(&User::default()).unwrap();
-        let expected = NewClient { name: "probe-v2".into(), role: "PROBE_ADMIN".into(), methods: vec![Method::Post], ttl_seconds: 77 };
+        let old = Client {
+            methods: vec!["client_secret_post".into()],
+            ttl_seconds: Some(77),
+            ..client("1", "probe", "PROBE_ADMIN")
+        };
+        let twin =
+            Draft::twin_of(&old, &fleet(vec![old.clone()])).validate(&User::default()).unwrap();
+        let expected = NewClient {
+            name: "probe-v2".into(),
+            role: "PROBE_ADMIN".into(),
+            methods: vec![Method::Post],
+            ttl_seconds: 77,
+        };
         assert_eq!(twin, expected);
     }
 

@@ -11,7 +11,8 @@ use super::{Timestamp, json_text};
 /// The last second of the year 9999, where ISO 8601's plain form ends.
 pub const LAST_TIMESTAMP: Timestamp = 253_402_300_799;
 
-const COLUMNS: &str = "clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings";
+const COLUMNS: &str =
+    "clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings";
 
 /// "2027-01-15T08:00:00Z"
 pub fn iso_time(time: Timestamp) -> String {
@@ -48,7 +49,11 @@ fn cell(text: &str) -> String {
         || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     let inert = if is_formula { format!("'{text}") } else { text.to_owned() };
     // Some locales split on semicolons or tabs, which would start a cell mid-text.
-    if inert.contains([',', '"', '\r', '\n', ';', '\t']) { format!("\"{}\"", inert.replace('"', "\"\"")) } else { inert }
+    if inert.contains([',', '"', '\r', '\n', ';', '\t']) {
+        format!("\"{}\"", inert.replace('"', "\"\""))
+    } else {
+        inert
+    }
 }
 
 /// The API's own field names, and `findings`.
@@ -107,9 +112,14 @@ mod tests {
     #[test]
     fn the_json_keeps_fields_that_the_panel_does_not_know() {
         let mut client = client("id-1", "a", "OBSERVER");
-        client.other_fields.insert("tokenSettings".into(), json!({ "accessToken": { "format": "jwt" } }));
+        client
+            .other_fields
+            .insert("tokenSettings".into(), json!({ "accessToken": { "format": "jwt" } }));
         let exported: Value = serde_json::from_str(&json(fleet(vec![client]).entries())).unwrap();
-        assert_eq!(exported[0]["tokenSettings"], json!({ "accessToken": { "format": "jwt", "ttlSeconds": 600 } }));
+        assert_eq!(
+            exported[0]["tokenSettings"],
+            json!({ "accessToken": { "format": "jwt", "ttlSeconds": 600 } })
+        );
     }
 
     proptest! {

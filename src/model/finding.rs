@@ -23,17 +23,26 @@ pub struct Wording {
 }
 
 impl Finding {
-    pub const ALL: [Self; 5] =
-        [Self::HighPrivilege, Self::Old, Self::LongLifetime, Self::DuplicateName, Self::ProbeMethod];
+    pub const ALL: [Self; 5] = [
+        Self::HighPrivilege,
+        Self::Old,
+        Self::LongLifetime,
+        Self::DuplicateName,
+        Self::ProbeMethod,
+    ];
 
     pub fn of(client: &Client, shares_name: bool, now: Timestamp) -> Vec<Self> {
         let roles = client.roles();
         let applies = |finding: &Self| match finding {
-            Self::HighPrivilege => roles.iter().any(|name| role::reach(name) == Some(Reach::Administers)),
+            Self::HighPrivilege => {
+                roles.iter().any(|name| role::reach(name) == Some(Reach::Administers))
+            }
             Self::Old => client.created_at.is_some_and(|created| now - created > 365 * DAY as i64),
             Self::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
             Self::DuplicateName => shares_name,
-            Self::ProbeMethod => roles.iter().any(|name| name == PROBE_ADMIN) && !client.allows(Method::Post),
+            Self::ProbeMethod => {
+                roles.iter().any(|name| name == PROBE_ADMIN) && !client.allows(Method::Post)
+            }
         };
         Self::ALL.into_iter().filter(applies).collect()
     }
@@ -94,7 +103,13 @@ mod tests {
 
     #[test]
     fn roles_are_read_in_any_case() {
-        assert_eq!(Finding::of(&client("1", "a", "site_admin"), false, NOW), [Finding::HighPrivilege]);
-        assert_eq!(Finding::of(&client("1", "a", "Probe_Admin"), false, NOW), [Finding::ProbeMethod]);
+        assert_eq!(
+            Finding::of(&client("1", "a", "site_admin"), false, NOW),
+            [Finding::HighPrivilege]
+        );
+        assert_eq!(
+            Finding::of(&client("1", "a", "Probe_Admin"), false, NOW),
+            [Finding::ProbeMethod]
+        );
     }
 }

@@ -29,10 +29,19 @@ fn comparable(name: &str) -> String {
 }
 
 impl Fleet {
-    pub fn new(clients: Vec<impl Into<Arc<Client>>>, now: Timestamp, lower_nfkd: LowerNfkd) -> Self {
+    pub fn new(
+        clients: Vec<impl Into<Arc<Client>>>,
+        now: Timestamp,
+        lower_nfkd: LowerNfkd,
+    ) -> Self {
         let clients: Vec<Arc<Client>> = clients.into_iter().map(Into::into).collect();
-        let mut fleet = Self { entries: Vec::with_capacity(clients.len()), name_counts: HashMap::with_capacity(clients.len()) };
-        for name in clients.iter().map(|client| comparable(&client.name)).filter(|name| !name.is_empty()) {
+        let mut fleet = Self {
+            entries: Vec::with_capacity(clients.len()),
+            name_counts: HashMap::with_capacity(clients.len()),
+        };
+        for name in
+            clients.iter().map(|client| comparable(&client.name)).filter(|name| !name.is_empty())
+        {
             *fleet.name_counts.entry(name).or_default() += 1;
         }
         for client in clients {
@@ -73,7 +82,9 @@ impl Fleet {
     /// "probe" leads to "probe-v2", and that to "probe-v3". A bare number might name a cluster.
     pub fn next_free_name(&self, name: &str) -> String {
         let name = name.trim();
-        let numbered = name.rsplit_once("-v").and_then(|(stem, number)| Some((stem, number.parse::<u32>().ok()?)));
+        let numbered = name
+            .rsplit_once("-v")
+            .and_then(|(stem, number)| Some((stem, number.parse::<u32>().ok()?)));
         let (stem, number) = numbered.unwrap_or((name, 1));
         let mut candidates = (u64::from(number) + 1..).map(|number| format!("{stem}-v{number}"));
         candidates.find(|name| !self.has_name(name)).unwrap_or_default()
@@ -108,14 +119,16 @@ mod tests {
 
     #[test]
     fn a_suggested_name_skips_those_in_use() {
-        let fleet = fleet(vec![client("1", "probe-v2", "OBSERVER"), client("2", "probe-v3", "OBSERVER")]);
+        let fleet =
+            fleet(vec![client("1", "probe-v2", "OBSERVER"), client("2", "probe-v3", "OBSERVER")]);
         assert_eq!(fleet.next_free_name("probe-v2"), "probe-v4");
         assert_eq!(fleet.next_free_name("cluster-7"), "cluster-7-v2");
     }
 
     #[test]
     fn roles_are_counted_commonest_first() {
-        let fleet = fleet(["B", "C", "A", "C"].iter().map(|role| client("id", "a", role)).collect());
+        let fleet =
+            fleet(["B", "C", "A", "C"].iter().map(|role| client("id", "a", role)).collect());
         assert_eq!(fleet.role_counts(), [("C".into(), 2), ("A".into(), 1), ("B".into(), 1)]);
     }
 }

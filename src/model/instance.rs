@@ -36,7 +36,10 @@ impl Instance {
         let host = url.strip_prefix("https://").or(url.strip_prefix("http://")).unwrap_or_default();
         let is_host_byte = |byte: u8| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte);
         if host.is_empty() || !host.bytes().all(is_host_byte) {
-            return Err("instanceUrl must be a scheme and a host, such as https://turbonomic.example.com".into());
+            return Err(
+                "instanceUrl must be a scheme and a host, such as https://turbonomic.example.com"
+                    .into(),
+            );
         }
         Ok(Self {
             origin: origin.to_owned(),
@@ -70,7 +73,8 @@ impl Instance {
 
     /// None behind the panel's own proxy: that session would belong to the other origin.
     pub fn single_sign_on_path(&self) -> Option<String> {
-        (self.url == self.origin).then(|| format!("{}/app/", self.gateway_prefix().unwrap_or_default()))
+        (self.url == self.origin)
+            .then(|| format!("{}/app/", self.gateway_prefix().unwrap_or_default()))
     }
 
     pub fn url_of(&self, path: &str) -> String {
@@ -94,7 +98,8 @@ mod tests {
 
     #[test]
     fn a_prefix_carries_over_to_the_example_call() {
-        let instance = Instance::from_settings(r#"{"apiBase": " turbonomic/api/v3/ "}"#, ORIGIN).unwrap();
+        let instance =
+            Instance::from_settings(r#"{"apiBase": " turbonomic/api/v3/ "}"#, ORIGIN).unwrap();
         assert_eq!(instance.api_base, "/turbonomic/api/v3");
         assert_eq!(instance.example_path(), "/turbonomic/vmturbo/rest/licenses");
     }

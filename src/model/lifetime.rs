@@ -16,7 +16,9 @@ pub enum LifetimeError {
     Zero,
     #[error("A lifetime cannot be negative.")]
     Negative,
-    #[error("That is ambiguous: the separator could mark thousands or decimals. Leave it out, as in 1500, or write 1.5h.")]
+    #[error(
+        "That is ambiguous: the separator could mark thousands or decimals. Leave it out, as in 1500, or write 1.5h."
+    )]
     AmbiguousSeparator,
     #[error("That is ambiguous: give each number its unit, as in 1h 30m.")]
     MissingUnit,
@@ -24,7 +26,9 @@ pub enum LifetimeError {
     Fraction,
     #[error("That is too long: the most is 2,147,483,647 seconds, about 68 years.")]
     TooLong,
-    #[error("Use numbers with seconds, minutes, hours, days or weeks, such as 600, 10 min or 1h30m.")]
+    #[error(
+        "Use numbers with seconds, minutes, hours, days or weeks, such as 600, 10 min or 1h30m."
+    )]
     Unreadable,
 }
 
@@ -48,7 +52,9 @@ pub fn parse(typed: &str) -> Result<u64, LifetimeError> {
         }
         let unit = match unit {
             "" if is_first && after.is_empty() => 1,
-            "" if after.starts_with(|c: char| !c.is_ascii_digit()) => return Err(LifetimeError::Unreadable),
+            "" if after.starts_with(|c: char| !c.is_ascii_digit()) => {
+                return Err(LifetimeError::Unreadable);
+            }
             "" => return Err(LifetimeError::MissingUnit),
             unit => unit_seconds(unit).ok_or(LifetimeError::Unreadable)?,
         };
@@ -89,7 +95,8 @@ fn scale(number: &str, unit: u64) -> Result<u64, LifetimeError> {
     if fraction.len() > 8 {
         return Err(LifetimeError::Fraction);
     }
-    let value = |digits: &str| format!("0{digits}").parse::<u64>().map_err(|_| LifetimeError::TooLong);
+    let value =
+        |digits: &str| format!("0{digits}").parse::<u64>().map_err(|_| LifetimeError::TooLong);
     let (part, divisor) = (value(fraction)? * unit, 10u64.pow(fraction.len() as u32));
     if part % divisor != 0 {
         return Err(LifetimeError::Fraction);
@@ -136,9 +143,18 @@ mod tests {
     #[test]
     fn reads_what_people_type() {
         for (typed, seconds) in [
-            ("700", 700), ("10m", 600), ("10 min", 600), ("1h30m", 5400), ("1.5h", 5400),
-            ("1,5 h", 5400), (".5h", 1800), ("0.125h", 450), ("2 Days", 172_800), (" 3600 ", 3600),
-            ("1 hour, 5 mins and 3s", 3903), ("2147483647", MAX_SECONDS),
+            ("700", 700),
+            ("10m", 600),
+            ("10 min", 600),
+            ("1h30m", 5400),
+            ("1.5h", 5400),
+            ("1,5 h", 5400),
+            (".5h", 1800),
+            ("0.125h", 450),
+            ("2 Days", 172_800),
+            (" 3600 ", 3600),
+            ("1 hour, 5 mins and 3s", 3903),
+            ("2147483647", MAX_SECONDS),
         ] {
             assert_eq!(parse(typed), Ok(seconds), "{typed}");
         }
@@ -148,11 +164,22 @@ mod tests {
     fn says_why_it_refuses() {
         use LifetimeError::*;
         for (typed, error) in [
-            (" ", Empty), ("0", Zero), ("0h 0m", Zero), ("-5", Negative),
-            ("1,500", AmbiguousSeparator), ("1.500", AmbiguousSeparator), ("1,000,000", AmbiguousSeparator),
-            ("1h30", MissingUnit), ("1 500", MissingUnit), ("1.5", Fraction),
-            ("2147483648", TooLong), ("99999999999999999999999d", TooLong),
-            ("soon", Unreadable), ("10ms", Unreadable), ("1:30", Unreadable), ("1 month", Unreadable),
+            (" ", Empty),
+            ("0", Zero),
+            ("0h 0m", Zero),
+            ("-5", Negative),
+            ("1,500", AmbiguousSeparator),
+            ("1.500", AmbiguousSeparator),
+            ("1,000,000", AmbiguousSeparator),
+            ("1h30", MissingUnit),
+            ("1 500", MissingUnit),
+            ("1.5", Fraction),
+            ("2147483648", TooLong),
+            ("99999999999999999999999d", TooLong),
+            ("soon", Unreadable),
+            ("10ms", Unreadable),
+            ("1:30", Unreadable),
+            ("1 month", Unreadable),
         ] {
             assert_eq!(parse(typed), Err(error), "{typed}");
         }

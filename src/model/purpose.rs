@@ -50,27 +50,29 @@ impl Purpose {
 
     pub fn role_objection(self, role: &str) -> Option<String> {
         let reach = role::reach(role);
-        let executes_actions = role == AUTOMATOR || matches!(reach, None | Some(Reach::Administers));
+        let executes_actions =
+            role == AUTOMATOR || matches!(reach, None | Some(Reach::Administers));
         match self {
-            Self::Probe if role != PROBE_ADMIN => {
-                Some("Kubeturbo and Prometurbo will not connect: they need the role PROBE_ADMIN.".into())
-            }
+            Self::Probe if role != PROBE_ADMIN => Some(
+                "Kubeturbo and Prometurbo will not connect: they need the role PROBE_ADMIN.".into(),
+            ),
             Self::Terraform if matches!(role, "PARKER" | "PARKER_AUTOMATOR" | PROBE_ADMIN) => {
                 Some(format!("The Terraform provider rejects the role {role}."))
             }
             Self::ReadOnly if reach.is_some_and(|reach| reach != Reach::Reads) => {
                 Some(format!("{role} can make changes. OBSERVER is enough for a read-only script."))
             }
-            Self::Automation if !executes_actions => {
-                Some(format!("{role} cannot execute actions. AUTOMATOR is the least role that can."))
-            }
+            Self::Automation if !executes_actions => Some(format!(
+                "{role} cannot execute actions. AUTOMATOR is the least role that can."
+            )),
             _ => None,
         }
     }
 
     pub fn method_objection(self, allows_request_body: bool) -> Option<&'static str> {
-        (self == Self::Probe && !allows_request_body)
-            .then_some("Kubeturbo and Prometurbo will not connect: they send the secret in the request body.")
+        (self == Self::Probe && !allows_request_body).then_some(
+            "Kubeturbo and Prometurbo will not connect: they send the secret in the request body.",
+        )
     }
 
     pub fn lifetime_objection(self, seconds: u64) -> Option<&'static str> {
@@ -96,7 +98,8 @@ mod tests {
     #[test]
     fn terraform_rejects_exactly_three_roles() {
         let names = role::KNOWN.iter().map(|role| role.name);
-        let rejected: Vec<_> = names.filter(|name| Purpose::Terraform.role_objection(name).is_some()).collect();
+        let rejected: Vec<_> =
+            names.filter(|name| Purpose::Terraform.role_objection(name).is_some()).collect();
         assert_eq!(rejected, ["PARKER_AUTOMATOR", "PARKER", "PROBE_ADMIN"]);
     }
 }

@@ -21,7 +21,8 @@ pub enum Column {
 }
 
 impl Column {
-    pub const ALL: [Self; 6] = [Self::Name, Self::Id, Self::Role, Self::Methods, Self::Lifetime, Self::Created];
+    pub const ALL: [Self; 6] =
+        [Self::Name, Self::Id, Self::Role, Self::Methods, Self::Lifetime, Self::Created];
 
     /// In URLs, so it never changes.
     pub fn key(self) -> &'static str {
@@ -73,7 +74,8 @@ impl Default for Sort {
 impl Sort {
     /// The order after a click on `column`'s heading.
     pub fn toggled(self, column: Column) -> Self {
-        let descending = if column == self.column { !self.descending } else { column == Column::Created };
+        let descending =
+            if column == self.column { !self.descending } else { column == Column::Created };
         Self { column, descending }
     }
 
@@ -93,8 +95,13 @@ pub(super) fn sorted_by<T: Clone>(items: &[T], compare: &dyn Fn(&T, &T) -> Order
         positions.sort_by(|a, b| compare(*a, *b));
         positions
     }
-    let by_position = |a: usize, b: usize| items.get(a).zip(items.get(b)).map_or(Ordering::Equal, |(a, b)| compare(a, b));
-    order(items.len(), &by_position).into_iter().filter_map(|position| items.get(position).cloned()).collect()
+    let by_position = |a: usize, b: usize| {
+        items.get(a).zip(items.get(b)).map_or(Ordering::Equal, |(a, b)| compare(a, b))
+    };
+    order(items.len(), &by_position)
+        .into_iter()
+        .filter_map(|position| items.get(position).cloned())
+        .collect()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -110,9 +117,13 @@ impl Filter {
     /// The entries that pass every filter and hold every word of the search.
     pub fn apply(&self, entries: &[Arc<Entry>], lower_nfkd: LowerNfkd) -> Vec<Arc<Entry>> {
         let search = fold(&self.search, lower_nfkd);
-        let words: Vec<_> = search.split_whitespace().map(|word| word.strip_prefix("role:").unwrap_or(word)).collect();
+        let words: Vec<_> = search
+            .split_whitespace()
+            .map(|word| word.strip_prefix("role:").unwrap_or(word))
+            .collect();
         let passes = |entry: &&Arc<Entry>| {
-            (self.role.is_empty() || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
+            (self.role.is_empty()
+                || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
                 && self.method.is_none_or(|method| entry.client.allows(method))
                 && self.finding.is_none_or(|finding| entry.findings.contains(&finding))
                 && words.iter().all(|word| entry.search_text.contains(word))
@@ -179,7 +190,12 @@ mod tests {
 
     #[test]
     fn every_word_must_match_somewhere() {
-        for (search, found) in [("ZURICH", "Zürich"), (" site admin ", "Zürich"), ("CC-3", "Probe-9"), ("role:observer evry", "Évry")] {
+        for (search, found) in [
+            ("ZURICH", "Zürich"),
+            (" site admin ", "Zürich"),
+            ("CC-3", "Probe-9"),
+            ("role:observer evry", "Évry"),
+        ] {
             let filter = Filter { search: search.into(), ..Filter::default() };
             assert_eq!(names(&filter.apply(sample().entries(), lower_nfkd)), [found]);
         }

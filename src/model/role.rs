@@ -71,7 +71,10 @@ pub fn reach(name: &str) -> Option<Reach> {
 }
 
 pub fn allows(name: &str) -> &'static str {
-    known(name).map_or("The panel does not know this role. The server decides what it allows.", |role| role.allows)
+    known(name)
+        .map_or("The panel does not know this role. The server decides what it allows.", |role| {
+            role.allows
+        })
 }
 
 pub fn scope(name: &str) -> String {

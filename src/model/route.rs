@@ -33,12 +33,15 @@ impl Route {
         let hash = hash.strip_prefix('#').unwrap_or(hash);
         let (path, query) = hash.split_once('?').unwrap_or((hash, ""));
         let parameter = |name: &str| {
-            let pair = form_urlencoded::parse(query.as_bytes()).find(|(key, value)| key == name && !value.is_empty());
+            let pair = form_urlencoded::parse(query.as_bytes())
+                .find(|(key, value)| key == name && !value.is_empty());
             pair.map(|(_, value)| value.into_owned())
         };
         let decode = |segment: &str| percent_decode_str(segment).decode_utf8_lossy().into_owned();
         match path.split('/').filter(|segment| !segment.is_empty()).collect::<Vec<_>>().as_slice() {
-            [] | ["clients"] => Self::Clients(parse_query(&|name| parameter(name).unwrap_or_default())),
+            [] | ["clients"] => {
+                Self::Clients(parse_query(&|name| parameter(name).unwrap_or_default()))
+            }
             ["clients", id] => Self::Client { id: decode(id) },
             ["clients", id, "replace"] => Self::Replace { id: decode(id), twin: parameter("with") },
             ["new"] => Self::New { duplicate_of: parameter("from") },
@@ -48,18 +51,27 @@ impl Route {
     }
 
     pub fn href(&self) -> String {
-        let optional = |name, value: &Option<String>| vec![(name, value.clone().unwrap_or_default())];
+        let optional =
+            |name, value: &Option<String>| vec![(name, value.clone().unwrap_or_default())];
         let (path, parameters) = match self {
             Self::Clients(query) => (String::new(), query_parameters(query)),
             Self::Client { id } => (format!("clients/{}", escape(id)), Vec::new()),
-            Self::Replace { id, twin } => (format!("clients/{}/replace", escape(id)), optional("with", twin)),
+            Self::Replace { id, twin } => {
+                (format!("clients/{}/replace", escape(id)), optional("with", twin))
+            }
             Self::New { duplicate_of } => ("new".into(), optional("from", duplicate_of)),
             Self::Token { client } => ("token".into(), optional("client", client)),
             Self::NotFound => ("not-found".into(), Vec::new()),
         };
         let mut href = format!("#/{path}");
-        for (index, (name, value)) in parameters.iter().filter(|(_, value)| !value.is_empty()).enumerate() {
-            href.push_str(&format!("{}{name}={}", if index == 0 { '?' } else { '&' }, escape(value)));
+        for (index, (name, value)) in
+            parameters.iter().filter(|(_, value)| !value.is_empty()).enumerate()
+        {
+            href.push_str(&format!(
+                "{}{name}={}",
+                if index == 0 { '?' } else { '&' },
+                escape(value)
+            ));
         }
         href
     }
@@ -72,7 +84,8 @@ impl Route {
 
 fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
     let sort = parameter("sort").to_ascii_lowercase();
-    let column = Column::ALL.into_iter().find(|column| column.key() == sort.trim_start_matches('-'));
+    let column =
+        Column::ALL.into_iter().find(|column| column.key() == sort.trim_start_matches('-'));
     Query {
         filter: Filter {
             search: parameter("q"),
@@ -80,7 +93,10 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
             method: Method::from_wire(&parameter("method")),
             finding: Finding::from_key(&parameter("finding")),
         },
-        sort: column.map_or_else(Sort::default, |column| Sort { column, descending: sort.starts_with('-') }),
+        sort: column.map_or_else(Sort::default, |column| Sort {
+            column,
+            descending: sort.starts_with('-'),
+        }),
         page: parameter("page").parse::<usize>().map_or(0, |page| page.saturating_sub(1)),
     }
 }
@@ -107,8 +123,14 @@ mod tests {
     #[test]
     fn published_links_keep_their_spelling() {
         for href in [
-            "#/", "#/new", "#/new?from=a", "#/token", "#/token?client=a", "#/clients/a%2Fb",
-            "#/clients/a/replace", "#/clients/a/replace?with=b",
+            "#/",
+            "#/new",
+            "#/new?from=a",
+            "#/token",
+            "#/token?client=a",
+            "#/clients/a%2Fb",
+            "#/clients/a/replace",
+            "#/clients/a/replace?with=b",
             "#/?q=a%20b&role=OBSERVER&method=client_secret_post&finding=long-lifetime&sort=-name&page=3",
         ] {
             assert_eq!(Route::parse(href).href(), href);

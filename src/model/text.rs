@@ -53,7 +53,8 @@ pub fn is_invisible(character: char) -> bool {
 
 /// One visible line of at most `limit` characters, with an ellipsis where it was cut.
 pub fn one_line(text: &str, limit: usize) -> String {
-    let words = text.split(|c: char| c.is_whitespace() || is_invisible(c)).filter(|w| !w.is_empty());
+    let words =
+        text.split(|c: char| c.is_whitespace() || is_invisible(c)).filter(|w| !w.is_empty());
     let line = words.collect::<Vec<_>>().join(" ");
     let mut cut: String = line.chars().take(limit).collect();
     if cut.len() < line.len() {

@@ -31,7 +31,9 @@ pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
     } else if token.bytes().all(|byte| byte.is_ascii_graphic()) {
         Ok(Secret::new(token))
     } else {
-        Err("That holds characters that no token has, such as an ellipsis or an accent. Copy the whole token again.")
+        Err(
+            "That holds characters that no token has, such as an ellipsis or an accent. Copy the whole token again.",
+        )
     }
 }
 
@@ -42,7 +44,8 @@ fn unquote(text: &str) -> &str {
 /// A JWT's claims, with the signature unchecked. None for an opaque token.
 pub fn claims(token: &Secret) -> Option<Map<String, Value>> {
     let decode = |part: &str| {
-        let json = String::from_utf8(URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok()?).ok()?;
+        let json =
+            String::from_utf8(URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok()?).ok()?;
         match serde_json::from_str(&json) {
             Ok(Value::Object(object)) => Some(object),
             _ => None,
@@ -75,12 +78,16 @@ impl TokenFacts {
     pub fn from_claims(claims: &Map<String, Value>) -> Self {
         let first = |names: &[&str]| names.iter().find_map(|name| claims.get(*name));
         let scopes = match first(&["scope", "scp"]) {
-            Some(Value::Array(scopes)) => scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect(),
+            Some(Value::Array(scopes)) => {
+                scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect()
+            }
             Some(Value::String(scopes)) => split_scopes(scopes),
             _ => Vec::new(),
         };
         Self {
-            client_id: first(&["client_id", "azp", "sub"]).and_then(Value::as_str).map(str::to_owned),
+            client_id: first(&["client_id", "azp", "sub"])
+                .and_then(Value::as_str)
+                .map(str::to_owned),
             scopes: Some(scopes),
             expires_at: claims.get("exp").and_then(|value| claim_time("exp", value)),
             issued_here: false,
@@ -106,18 +113,32 @@ mod tests {
     use crate::model::testing::seeded;
 
     fn jwt(payload: &str) -> Secret {
-        Secret::new(format!("{}.{}.sig", URL_SAFE_NO_PAD.encode("{}"), URL_SAFE_NO_PAD.encode(payload)))
+        Secret::new(format!(
+            "{}.{}.sig",
+            URL_SAFE_NO_PAD.encode("{}"),
+            URL_SAFE_NO_PAD.encode(payload)
+        ))
     }
 
     #[test]
     fn facts_come_from_the_claims() {
         for scope in [r#""role:A role:B""#, r#"["role:A", "role:B"]"#] {
-            let claims = claims(&jwt(&format!(r#"{{"sub": "id", "exp": 12.5, "scope": {scope}}}"#))).unwrap();
+            let claims =
+                claims(&jwt(&format!(r#"{{"sub": "id", "exp": 12.5, "scope": {scope}}}"#)))
+                    .unwrap();
             let scopes = Some(vec!["role:A".into(), "role:B".into()]);
-            let expected = TokenFacts { client_id: Some("id".into()), scopes, expires_at: Some(12), issued_here: false };
+            let expected = TokenFacts {
+                client_id: Some("id".into()),
+                scopes,
+                expires_at: Some(12),
+                issued_here: false,
+            };
             assert_eq!(TokenFacts::from_claims(&claims), expected);
         }
-        assert_eq!(TokenFacts::from_claims(&claims(&jwt(r#"{"exp": -1e300}"#)).unwrap()).expires_at, None);
+        assert_eq!(
+            TokenFacts::from_claims(&claims(&jwt(r#"{"exp": -1e300}"#)).unwrap()).expires_at,
+            None
+        );
     }
 
     #[test]

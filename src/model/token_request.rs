@@ -31,15 +31,22 @@ impl TokenRequest {
 
     /// The scope is always sent: without one the server issues a token that does not work.
     fn body_with(&self, secret: &str) -> String {
-        let grant = format!("grant_type=client_credentials&scope={}", role::scope(&escape(&self.role)));
+        let grant =
+            format!("grant_type=client_credentials&scope={}", role::scope(&escape(&self.role)));
         match self.method {
             Method::Basic => grant,
-            Method::Post => format!("{grant}&client_id={}&client_secret={secret}", escape(&self.client_id)),
+            Method::Post => {
+                format!("{grant}&client_id={}&client_secret={secret}", escape(&self.client_id))
+            }
         }
     }
 
     pub fn masked(&self, token_path: &str) -> String {
-        let header = if self.method == Method::Basic { format!("Authorization: Basic {MASK}\n") } else { String::new() };
+        let header = if self.method == Method::Basic {
+            format!("Authorization: Basic {MASK}\n")
+        } else {
+            String::new()
+        };
         format!("POST {token_path}\n{header}Content-Type: {FORM}\n\n{}", self.body_with(MASK))
     }
 }
@@ -56,7 +63,12 @@ mod tests {
     use crate::model::testing::{awkward_text, seeded};
 
     fn request(id: &str, secret: &str, method: Method) -> TokenRequest {
-        TokenRequest { client_id: id.into(), secret: Secret::new(secret), role: "OBSERVER".into(), method }
+        TokenRequest {
+            client_id: id.into(),
+            secret: Secret::new(secret),
+            role: "OBSERVER".into(),
+            method,
+        }
     }
 
     fn form(text: &str) -> Vec<(String, String)> {

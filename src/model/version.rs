@@ -32,14 +32,17 @@ mod tests {
 
     #[test]
     fn finds_the_version_on_the_first_line() {
-        let found = Version::find("Turbonomic 2024-01-05 v8.14.3-SNAPSHOT (Build \"1\")\napi: 1.2.3");
+        let found =
+            Version::find("Turbonomic 2024-01-05 v8.14.3-SNAPSHOT (Build \"1\")\napi: 1.2.3");
         assert_eq!(found.unwrap().text, "8.14.3-SNAPSHOT");
         assert_eq!(Version::find("Edition 3\n8.14.3"), None);
     }
 
     #[test]
     fn compares_numbers_and_not_text() {
-        for (text, has_oauth) in [("8.9.9", false), ("8.12.3", false), ("8.12.4", true), ("10.0.0", true)] {
+        for (text, has_oauth) in
+            [("8.9.9", false), ("8.12.3", false), ("8.12.4", true), ("10.0.0", true)]
+        {
             assert_eq!(Version::find(text).unwrap().has_oauth(), has_oauth, "{text}");
         }
     }

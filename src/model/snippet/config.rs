@@ -8,7 +8,9 @@ pub fn kubernetes_secret(snippet: &Snippet) -> String {
     let (namespace, id) = (quote::double(snippet.namespace), quote::base64(&snippet.client.id));
     let secret = match snippet.secret_as(quote::base64) {
         Some(secret) => format!("  clientsecret: {secret}"),
-        None => format!("stringData:\n  # As it is: Kubernetes does the base64.\n  clientsecret: \"{SECRET_PLACEHOLDER}\""),
+        None => format!(
+            "stringData:\n  # As it is: Kubernetes does the base64.\n  clientsecret: \"{SECRET_PLACEHOLDER}\""
+        ),
     };
     format!(
         "# {title} on {url}
@@ -27,11 +29,16 @@ data:
 }
 
 pub fn helm_values(snippet: &Snippet) -> String {
-    let (title, url, id) = (snippet.title(), &snippet.instance.url, quote::base64(&snippet.client.id));
+    let (title, url, id) =
+        (snippet.title(), &snippet.instance.url, quote::base64(&snippet.client.id));
     let (advice, secret) = match snippet.secret_as(quote::base64) {
-        Some(secret) => ("Both values are in base64 already. Do not encode them again.".into(), secret),
+        Some(secret) => {
+            ("Both values are in base64 already. Do not encode them again.".into(), secret)
+        }
         None => (
-            format!("Both values go in base64: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'"),
+            format!(
+                "Both values go in base64: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'"
+            ),
             "\"PASTE_THE_SECRET_IN_BASE64_HERE\"".into(),
         ),
     };
@@ -50,7 +57,10 @@ pub fn terraform(snippet: &Snippet) -> String {
     let (title, host) = (snippet.title(), quote::hcl(snippet.instance.host()));
     let (id, role) = (quote::hcl(&snippet.client.id), quote::hcl(&snippet.role()));
     let (advice, default) = match snippet.secret_as(quote::hcl) {
-        Some(secret) => ("Before you commit this file, move the default to", format!("  default   = {secret}\n")),
+        Some(secret) => (
+            "Before you commit this file, move the default to",
+            format!("  default   = {secret}\n"),
+        ),
         None => ("Give the secret in", String::new()),
     };
     let skip = if snippet.skip_certificate_check { "  skipverify    = true\n" } else { "" };
@@ -81,7 +91,11 @@ provider "turbonomic" {{
 }
 
 /// One `line` for each setting that a consumer needs, given its variable, its JSON key and its literal.
-fn settings(snippet: &Snippet, quote: fn(&str) -> String, line: fn(&str, &str, &str) -> String) -> Vec<String> {
+fn settings(
+    snippet: &Snippet,
+    quote: fn(&str) -> String,
+    line: fn(&str, &str, &str) -> String,
+) -> Vec<String> {
     let (instance, role) = (snippet.instance, snippet.role());
     let secret = snippet.secret_as(quote).unwrap_or_else(|| quote(SECRET_PLACEHOLDER));
     let method = snippet.client.preferred_method().wire_name();
@@ -104,5 +118,9 @@ pub fn env(snippet: &Snippet) -> String {
 
 pub fn json(snippet: &Snippet) -> String {
     let lines = settings(snippet, quote::double, |_, key, value| format!("  \"{key}\": {value}"));
-    format!("{{\n  \"clientName\": {},\n{}\n}}\n", quote::double(&snippet.client.name), lines.join(",\n"))
+    format!(
+        "{{\n  \"clientName\": {},\n{}\n}}\n",
+        quote::double(&snippet.client.name),
+        lines.join(",\n")
+    )
 }

@@ -32,8 +32,14 @@ pub enum Format {
 
 impl Format {
     pub const ALL: [Self; 8] = [
-        Self::Curl, Self::PowerShell, Self::Python, Self::KubernetesSecret,
-        Self::HelmValues, Self::Terraform, Self::Env, Self::Json,
+        Self::Curl,
+        Self::PowerShell,
+        Self::Python,
+        Self::KubernetesSecret,
+        Self::HelmValues,
+        Self::Terraform,
+        Self::Env,
+        Self::Json,
     ];
 
     pub fn label(self) -> &'static str {
@@ -87,9 +93,14 @@ impl Format {
         let mut reasons = Vec::new();
         let role = client.role();
         if role.is_none() {
-            reasons.push("The server lists no role for this client, and a token without one does not work.".into());
+            reasons.push(
+                "The server lists no role for this client, and a token without one does not work."
+                    .into(),
+            );
         }
-        if !client.methods.is_empty() && !Method::ALL.into_iter().any(|method| client.allows(method)) {
+        if !client.methods.is_empty()
+            && !Method::ALL.into_iter().any(|method| client.allows(method))
+        {
             reasons.push("This client allows neither of the methods that send a secret.".into());
         }
         let consumer = match self {
@@ -99,7 +110,8 @@ impl Format {
         };
         if let Some(consumer) = consumer {
             reasons.extend(role.and_then(|role| consumer.role_objection(&role)));
-            reasons.extend(consumer.method_objection(client.allows(Method::Post)).map(String::from));
+            reasons
+                .extend(consumer.method_objection(client.allows(Method::Post)).map(String::from));
         }
         if self == Self::Terraform && !instance.has_usual_paths() {
             reasons.push("The Terraform provider takes only a host name, and this instance's API has a prefix.".into());

@@ -11,7 +11,8 @@ pub fn shell(text: &str) -> String {
 
 /// Bare where it can be, since `docker --env-file` and others keep quotes as part of the value.
 pub fn env(text: &str) -> String {
-    let is_plain = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.:/+=@,".contains(&byte));
+    let is_plain =
+        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.:/+=@,".contains(&byte));
     if is_plain { text.to_owned() } else { shell(text) }
 }
 

@@ -41,7 +41,9 @@ form_encode() {
 /// `set -e`, which would close the terminal that the snippet is pasted into.
 pub fn curl(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
-    let secret = snippet.secret_as(quote::shell).unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));
+    let secret = snippet
+        .secret_as(quote::shell)
+        .unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));
     let flags = if snippet.skip_certificate_check { "--insecure " } else { "" };
     let (helper, piped, credentials) = match snippet.client.preferred_method() {
         Method::Basic => (
@@ -49,7 +51,11 @@ pub fn curl(snippet: &Snippet) -> String {
             r#"'user = "%s:%s"' "$(form_encode "$client_id")" "$(form_encode "$client_secret")""#,
             "--config -",
         ),
-        Method::Post => ("", r#"%s "$client_secret""#, r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#),
+        Method::Post => (
+            "",
+            r#"%s "$client_secret""#,
+            r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#,
+        ),
     };
     format!(
         r#"#!/usr/bin/env bash
@@ -74,8 +80,11 @@ pub fn powershell(snippet: &Snippet) -> String {
     let secret = snippet.secret_as(quote::powershell).unwrap_or_else(|| {
         format!("$env:{SECRET_VARIABLE}\nif (-not $clientSecret) {{ throw 'Set {SECRET_VARIABLE} to the client secret.' }}")
     });
-    let (needs, flags) =
-        if snippet.skip_certificate_check { ("#Requires -Version 6\n", " -SkipCertificateCheck") } else { ("", "") };
+    let (needs, flags) = if snippet.skip_certificate_check {
+        ("#Requires -Version 6\n", " -SkipCertificateCheck")
+    } else {
+        ("", "")
+    };
     let credentials = match snippet.client.preferred_method() {
         Method::Basic => {
             "$pair = [Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)
@@ -106,14 +115,20 @@ pub fn python(snippet: &Snippet) -> String {
         Some(secret) => ("", secret),
         None => ("import os\n", format!("os.environ[\"{SECRET_VARIABLE}\"]")),
     };
-    let unverified = if snippet.skip_certificate_check { "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE\n" } else { "" };
+    let unverified = if snippet.skip_certificate_check {
+        "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE\n"
+    } else {
+        ""
+    };
     let (import_base64, credentials) = match snippet.client.preferred_method() {
         Method::Basic => (
             "import base64\n",
             r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
 headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#,
         ),
-        Method::Post => ("", "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}"),
+        Method::Post => {
+            ("", "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}")
+        }
     };
     format!(
         r#"#!/usr/bin/env python3

@@ -9,8 +9,20 @@ fn instance(settings: &str) -> Instance {
     Instance::from_settings(settings, "https://turbo.example.com").unwrap()
 }
 
-fn render(format: Format, client: &Client, secret: SecretSource, skip_certificate_check: bool) -> String {
-    Snippet { instance: &instance("{}"), client, secret, namespace: "turbonomic", skip_certificate_check }.render(format)
+fn render(
+    format: Format,
+    client: &Client,
+    secret: SecretSource,
+    skip_certificate_check: bool,
+) -> String {
+    Snippet {
+        instance: &instance("{}"),
+        client,
+        secret,
+        namespace: "turbonomic",
+        skip_certificate_check,
+    }
+    .render(format)
 }
 
 #[test]
@@ -30,10 +42,18 @@ fn snapshots() {
 #[test]
 fn certificate_checks_go_off_only_when_asked() {
     let client = client("id", "a", "OBSERVER");
-    let skips = |text: String| ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify"].iter().any(|flag| text.contains(flag));
+    let skips = |text: String| {
+        ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify"]
+            .iter()
+            .any(|flag| text.contains(flag))
+    };
     for format in Format::ALL {
         assert!(!skips(render(format, &client, SecretSource::Masked, false)), "{format:?}");
-        assert_eq!(skips(render(format, &client, SecretSource::Masked, true)), format.connects(), "{format:?}");
+        assert_eq!(
+            skips(render(format, &client, SecretSource::Masked, true)),
+            format.connects(),
+            "{format:?}"
+        );
     }
 }
 

@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Sourced by every script: moves to the checkout, and puts the installed tools on PATH.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 1
+
+# Outside the checkout, so that a fresh clone reuses it.
+tools=${TURBOKEYS_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/turbokeys}
+PATH=$tools/rust/bin:$tools/bin:$tools/binaryen/node_modules/.bin:$tools/python/bin:$PATH
+export PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/sbin
+export TURBOKEYS_DEMO=${CARGO_TARGET_DIR:-$PWD/target}/debug/turbokeys-demo
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+fail() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+has() { command -v "$1" >/dev/null; }
+
+# Prints the comment at the top of the calling script.
+usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "scripts/$(basename "$0")"; }
+
+# For scripts that take no arguments.
+refuse_arguments() {
+  (($# == 0)) && return
+  usage
+  [[ $1 == -h || $1 == --help ]] && exit 0
+  fail "unknown argument: $1"
+}
+
+find_chromium() {
+  local name
+  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
+    command -v "$name" && return
+  done
+}
+
+find_firefox() {
+  local name
+  for name in "${FIREFOX:-}" firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox; do
+    command -v "$name" && return
+  done
+}
+
+build_demo() {
+  [[ -x $TURBOKEYS_DEMO ]] || say "Building the demo (about 1 minute)"
+  cargo build --quiet --locked --package turbokeys-demo
+}

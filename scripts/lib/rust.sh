@@ -1,0 +1,121 @@
+# shellcheck shell=bash disable=SC2154 # env.sh sets $tools
+# Rust with the WebAssembly target, and the tools that turn a module into a site.
+
+wasm_target=wasm32-unknown-unknown
+# Trunk 0.22 needs a newer compiler than Debian's.
+trunk_version=0.21.14
+binaryen_version=132
+
+has_wasm_target() {
+  compgen -G "$(rustc --print target-libdir --target $wasm_target 2>/dev/null)/libstd-*.rlib" >/dev/null
+}
+
+is_rust_recent() {
+  local have need
+  have=$(rustc --version | cut -d . -f 2)
+  need=$(sed -n 's/^rust-version = "1\.\(.*\)"/\1/p' Cargo.toml)
+  ((have >= need)) || fail "Rust 1.$need or later is needed, and this is $(rustc --version). Run: rustup update"
+}
+
+setup_rust() {
+  if ! has_wasm_target; then
+    if ! has rustup; then
+      say "Installing Rust with rustup, in ~/.cargo and ~/.rustup (about 1 minute)"
+      download https://sh.rustup.rs | sh -s -- -y --quiet --no-modify-path --profile minimal >&2 || true
+    fi
+    say "Adding Rust's WebAssembly target (under 1 minute)"
+    # With no route to its server, rustup waits for a very long time.
+    within 60 rustup target add $wasm_target >&2 || build_wasm_target_from_debian
+  fi
+  is_rust_recent
+}
+
+# Debian ships a current compiler and its source, but no standard library for WebAssembly.
+build_wasm_target_from_debian() {
+  local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22)
+  local libraries=/usr/lib/rustlib/$wasm_target/lib work tool
+  can_install_packages ||
+    fail "rustup could not add $wasm_target. With a network, run: rustup target add $wasm_target
+Without one, on Debian 12, run scripts/setup as root to build it from: ${packages[*]}"
+  say "rustup could not download it. Building it from Debian's Rust instead (about 3 minutes)"
+  apt_install "${packages[@]}"
+  if ! compgen -G "$libraries/libstd-*.rlib" >/dev/null; then
+    work=$(mktemp -d)
+    (
+      cd "$work" || exit
+      /usr/bin/cargo init --quiet --lib --vcs none --name seed
+      # Bitcode lets release builds optimise across the standard library.
+      RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Cembed-bitcode=yes \
+        /usr/bin/cargo build --quiet --release --target $wasm_target --target-dir out -Zbuild-std=std,panic_abort,test
+      rm out/$wasm_target/release/deps/libseed-*
+      install -D -m 644 -t "$libraries" out/$wasm_target/release/deps/*.{rlib,rmeta}
+    )
+    rm -rf "$work"
+  fi
+  mkdir -p "$tools/rust/bin"
+  ln -sf /usr/bin/lld-22 "$tools/rust/bin/rust-lld"
+  for tool in cargo cargo-clippy cargo-fmt clippy-driver rustc rustdoc rustfmt; do
+    ln -sf /usr/bin/$tool "$tools/rust/bin/$tool"
+  done
+  hash -r
+}
+
+setup_rust_linters() {
+  cargo fmt --version >/dev/null 2>&1 && cargo clippy --version >/dev/null 2>&1 && return
+  say "Adding rustfmt and clippy (under 1 minute)"
+  within 120 rustup component add rustfmt clippy >&2 || fail "install rustfmt and clippy for this Rust toolchain"
+}
+
+has_version() { "$1" --version 2>/dev/null | grep -qF " $2"; }
+
+# unpack_prebuilt URL PROGRAM...: takes the programs from a release archive.
+unpack_prebuilt() {
+  local work program status=0
+  work=$(mktemp -d)
+  mkdir -p "$tools/bin"
+  download --output "$work/archive" "$1" && tar -xzf "$work/archive" -C "$work" || status=1
+  for program in "${@:2}"; do
+    ((status)) || find "$work" -type f -name "$program" -exec cp {} "$tools/bin/" \;
+  done
+  rm -rf "$work"
+  hash -r
+  return $status
+}
+
+# A debug build compiles three times as fast, and these tools do little work.
+compile_tool() {
+  say "No prebuilt program can be used here. Compiling it instead (about $1 minutes)"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --force --root "$tools" "${@:2}"
+  hash -r
+}
+
+setup_trunk() {
+  has_version trunk $trunk_version && return
+  say "Installing Trunk $trunk_version (seconds)"
+  local host
+  host=$(rustc -vV | sed -n 's/^host: //p')
+  unpack_prebuilt "https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$host.tar.gz" trunk || true
+  has_version trunk $trunk_version || compile_tool 8 --locked trunk@$trunk_version
+}
+
+setup_wasm_bindgen() {
+  local version host
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  has_version wasm-bindgen "$version" && has wasm-bindgen-test-runner && return
+  say "Installing wasm-bindgen $version (seconds)"
+  host=$(rustc -vV | sed -n 's/^host: //p' | sed 's/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl/')
+  unpack_prebuilt "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$host.tar.gz" \
+    wasm-bindgen wasm-bindgen-test-runner || true
+  # Not --locked: some mirrors lack one of the locked dependencies.
+  has_version wasm-bindgen "$version" || compile_tool 4 "wasm-bindgen-cli@$version"
+}
+
+# npm's build runs everywhere. Debian's is too old for Rust's output.
+setup_wasm_opt() {
+  has_version wasm-opt $binaryen_version && return
+  want npm has npm
+  install_wanted
+  say "Installing wasm-opt $binaryen_version (seconds)"
+  npm install --silent --prefix "$tools/binaryen" binaryen@$binaryen_version.0.0
+  hash -r
+}

@@ -1,0 +1,45 @@
+//! Moving the keyboard's focus, and never leaving it nowhere.
+
+use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::{Element, HtmlElement};
+
+use super::{active_layer, clock, document};
+
+/// None where focus is on no control.
+pub fn current() -> Option<Element> {
+    document()?.active_element().filter(|element| element.tag_name() != "BODY")
+}
+
+pub(super) fn set(element: &Element) {
+    let _ = element.unchecked_ref::<HtmlElement>().focus();
+}
+
+/// Focuses the first match in the open dialog, or else in the page. Says whether there was one.
+pub fn first(selector: &str) -> bool {
+    let found = active_layer().and_then(|layer| layer.query_selector(selector).ok()?);
+    found.inspect(set).is_some()
+}
+
+/// Gives focus back to `element`. If that has gone, the nearest landmark takes it.
+pub fn restore(element: Option<&Element>) {
+    if current().is_none() {
+        element.inspect(|element| set(element));
+    }
+    if current().is_none() && !first("[data-focus-fallback]") {
+        first("h1, h2");
+    }
+}
+
+/// Runs `action` once the page shows the changes made so far.
+pub fn after_render(action: impl FnOnce() + 'static) {
+    let action: Box<dyn FnOnce()> = Box::new(action);
+    defer(action);
+}
+
+fn defer(action: Box<dyn FnOnce()>) {
+    spawn_local(async move {
+        clock::sleep(0).await;
+        action();
+    });
+}

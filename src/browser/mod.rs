@@ -1,0 +1,23 @@
+//! The browser's services, HTTP aside.
+
+pub mod clipboard;
+pub mod clock;
+pub mod download;
+pub mod focus;
+pub mod page;
+pub mod text;
+
+use web_sys::Element;
+
+fn document() -> Option<web_sys::Document> {
+    web_sys::window()?.document()
+}
+
+/// The part of the page that works now: a modal dialog makes all else inert.
+fn active_layer() -> Option<Element> {
+    use wasm_bindgen::JsCast;
+    let document = document()?;
+    let dialogs = document.query_selector_all("dialog[open]").ok()?;
+    let topmost = dialogs.length().checked_sub(1).and_then(|last| dialogs.get(last));
+    topmost.map(JsCast::unchecked_into).or_else(|| document.body().map(Into::into))
+}

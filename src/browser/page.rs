@@ -1,0 +1,63 @@
+//! The page itself: its address, its title, its settings and the guard against leaving it.
+
+use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::{Closure, JsCast};
+use web_sys::{BeforeUnloadEvent, window};
+
+use super::document;
+
+pub fn origin() -> String {
+    window().and_then(|window| window.location().origin().ok()).unwrap_or_default()
+}
+
+pub fn hash() -> String {
+    window().and_then(|window| window.location().hash().ok()).unwrap_or_default()
+}
+
+/// Changes the hash without a `hashchange` event.
+pub fn set_hash(hash: &str, add_to_history: bool) {
+    let Some(history) = window().and_then(|window| window.history().ok()) else { return };
+    // Safari refuses very frequent changes. The screen is right regardless.
+    let _ = if add_to_history {
+        history.push_state_with_url(&JsValue::NULL, "", Some(hash))
+    } else {
+        history.replace_state_with_url(&JsValue::NULL, "", Some(hash))
+    };
+}
+
+pub fn set_title(title: &str) {
+    if let Some(document) = document() {
+        document.set_title(&format!("{title} · Turbokeys"));
+    }
+}
+
+/// Does for a new screen what loading a page would do.
+pub fn go_to_heading() {
+    super::focus::first("h1");
+    if let Some(window) = window() {
+        window.scroll_to_with_x_and_y(0.0, 0.0);
+    }
+}
+
+/// Removes the loading screen, and returns the text of `settings.json` that boot.js left on it.
+pub fn take_over_from_loader() -> Option<String> {
+    let loader = document()?.get_element_by_id("loader")?;
+    loader.remove();
+    loader.get_attribute("data-settings")
+}
+
+/// From now on, reloading or closing the tab asks first whenever `should_ask` says so.
+pub fn guard_unload(should_ask: impl Fn() -> bool + 'static) {
+    let handler = Closure::<dyn Fn(BeforeUnloadEvent)>::new(move |event: BeforeUnloadEvent| {
+        if should_ask() {
+            event.prevent_default();
+            event.set_return_value("unsaved");
+        }
+    });
+    if let Some(window) = window() {
+        let _ = window.add_event_listener_with_callback(
+            "beforeunload",
+            handler.into_js_value().unchecked_ref(),
+        );
+    }
+}

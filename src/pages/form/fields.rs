@@ -1,0 +1,103 @@
+use leptos::prelude::*;
+
+use super::CreateFailure;
+use crate::model::client::Method;
+use crate::model::draft::{ADMINISTRATOR_ONLY, Draft, Messages};
+use crate::model::purpose::Purpose;
+use crate::model::{lifetime, role};
+use crate::pages::shared::role_select::RoleSelect;
+use crate::state::State;
+use crate::ui::{Button, Choice, ChoiceGroup, Form, LinkButton, Notes, TextField, text};
+
+/// `replaces` is the ID of the client that the new one is the twin of.
+#[component]
+pub fn ClientForm(initial: Draft, #[prop(optional)] replaces: Option<String>) -> impl IntoView {
+    let State { session, clients, creation, router, .. } = State::get();
+    let draft = RwSignal::new(initial);
+    let was_submitted = RwSignal::new(false);
+    let validate = move || draft.get().validate(&session.user());
+    let error = move |field: fn(Messages) -> String| {
+        text(move || {
+            validate().err().filter(|_| was_submitted.get()).map(field).unwrap_or_default()
+        })
+    };
+    let warning = move |field: fn(Messages) -> String| {
+        text(move || field(draft.get().warnings(&clients.fleet.get())))
+    };
+    let notes = move |field: fn(Messages) -> String| {
+        Notes::default().warning(warning(field)).error(error(field))
+    };
+    let submit = move |()| {
+        was_submitted.set(true);
+        if let Ok(client) = validate() {
+            creation.create(client, draft.get().purpose, replaces.clone());
+        }
+    };
+    let lacks_administrator = move || !session.user().may_create_administrators();
+    let role_hint = move || {
+        let allows = role::parse(&draft.get().role).map_or("", |name| role::allows(&name));
+        if lacks_administrator() { format!("{allows} {ADMINISTRATOR_ONLY}") } else { allows.into() }
+    };
+    let lifetime_hint = move || match lifetime::parse(&draft.get().lifetime) {
+        Ok(seconds) => format!("Each token lasts {}.", lifetime::in_words(seconds)),
+        Err(_) if was_submitted.get() => String::new(),
+        Err(error) => error.to_string(),
+    };
+    view! {
+        <Form on_submit=submit class="card client-form">
+            <Presets draft />
+            <TextField
+                label="Name"
+                value=move || draft.get().name
+                on_input=move |typed| draft.write().name = typed
+                notes=notes(|messages| messages.name).hint("Say what uses it, such as kubeturbo-prod-east.")
+            />
+            <RoleSelect
+                value=move || draft.get().role
+                on_change=move |name| draft.write().role = name
+                error=error(|messages| messages.role)
+                notes=notes(|messages| messages.role).hint(text(role_hint))
+                lacks_administrator
+            />
+            <ChoiceGroup legend="How the consumer sends its secret" notes=notes(|messages| messages.methods)>
+                <Choice label=Method::Basic.label() detail=Method::Basic.wire_name() is_checked=move || draft.get().basic on_change=move |is_on| draft.write().basic = is_on />
+                <Choice label=Method::Post.label() detail=Method::Post.wire_name() is_checked=move || draft.get().post on_change=move |is_on| draft.write().post = is_on />
+            </ChoiceGroup>
+            <TextField
+                label="Token lifetime"
+                value=move || draft.get().lifetime
+                on_input=move |typed| draft.write().lifetime = typed
+                notes=notes(|messages| messages.lifetime).hint(text(lifetime_hint))
+            >
+                <span class="unit">"seconds, or 10m, 1h30m, 2 days"</span>
+            </TextField>
+            <CreateFailure />
+            <div class="actions">
+                <Button label="Create client" look="primary" is_busy=creation.is_pending />
+                <LinkButton label="Cancel" href=router.list().href() look="ghost" />
+                <span class="muted" aria-live="polite">{text(move || if creation.is_pending.get() { "Creating…" } else { "" }.into())}</span>
+            </div>
+        </Form>
+    }
+}
+
+#[component]
+fn Presets(draft: RwSignal<Draft>) -> impl IntoView {
+    let preset = move |purpose: Option<Purpose>| {
+        view! {
+            <Choice
+                group="purpose"
+                label=purpose.map_or("Something else", Purpose::label)
+                detail=purpose.map_or("Choose the settings yourself.", Purpose::summary)
+                is_checked=move || draft.get().purpose == purpose
+                on_change=move |_| draft.write().apply(purpose)
+            />
+        }
+        .into_any()
+    };
+    view! {
+        <ChoiceGroup legend="What is it for?" class="tiles" notes=Notes::default().hint("This fills in the settings below, and you can still change them.")>
+            {Purpose::ALL.into_iter().map(Some).chain([None]).map(preset).collect::<Vec<_>>()}
+        </ChoiceGroup>
+    }
+}

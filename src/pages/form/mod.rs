@@ -1,0 +1,38 @@
+//! `#/new`, and the form that the replacement guide shares with it.
+
+mod failure;
+mod fields;
+
+pub use failure::CreateFailure;
+pub use fields::ClientForm;
+use leptos::prelude::*;
+
+use super::shared::list_gate::with_client;
+use crate::model::draft::Draft;
+use crate::state::State;
+use crate::ui::PageHeader;
+
+#[component]
+pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
+    let State { clients, router, .. } = State::get();
+    let page = move |initial: Draft, lead: String| {
+        view! {
+            <PageHeader title="New client" lead back=("All clients", router.list().href()) />
+            <ClientForm initial />
+        }
+        .into_any()
+    };
+    match duplicate_of {
+        None => page(
+            Draft::default(),
+            "Turbonomic makes the ID and the secret. A client cannot be edited afterwards.".into(),
+        ),
+        Some(id) => with_client(id, move |entry| {
+            let lead = format!(
+                "With the settings of “{}”, which stays as it is.",
+                entry.client.short_label()
+            );
+            page(Draft::twin_of(&entry.client, &clients.fleet.get()), lead)
+        }),
+    }
+}

@@ -1,0 +1,86 @@
+use leptos::ev::{self, KeyboardEvent};
+use leptos::prelude::*;
+
+use super::amend;
+use crate::browser::focus;
+use crate::model::client::Method;
+use crate::model::finding::Finding;
+use crate::state::State;
+use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
+
+#[component]
+pub fn Filters() -> impl IntoView {
+    let State { clients, router, .. } = State::get();
+    let filter = move || router.query.get().filter;
+    let role = Memo::new(move |_| filter().role);
+    let finding = Memo::new(move |_| filter().finding);
+    let roles = move || {
+        let mut names: Vec<_> =
+            clients.fleet.get().role_counts().into_iter().map(|(name, _)| name).collect();
+        // A shared link may name a role that no client has.
+        names.extend(Some(role.get()).filter(|role| !role.is_empty() && !names.contains(role)));
+        with_any("All roles", &mut names.iter().map(|name| SelectOption::new(name, name)))
+    };
+    let methods = with_any(
+        "All methods",
+        &mut Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
+    );
+    let findings = with_any(
+        "With or without",
+        &mut Finding::ALL
+            .iter()
+            .map(|finding| SelectOption::new(finding.wording().key, finding.wording().label)),
+    );
+    let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
+    on_cleanup(move || shortcut.remove());
+    view! {
+        <div class="filters" role="search">
+            <TextField
+                label="Search clients"
+                kind=Kind::Search
+                placeholder="Name, ID or role"
+                value=move || filter().search
+                on_input=move |typed: String| amend(router, &|query| query.filter.search.clone_from(&typed))
+            >
+                <kbd aria-hidden="true">"/"</kbd>
+            </TextField>
+            <Select label="Filter by role" options=roles value=role on_change=move |name: String| amend(router, &|query| query.filter.role.clone_from(&name)) />
+            <Select
+                label="Filter by method"
+                options=methods
+                value=move || filter().method.map_or("", Method::wire_name)
+                on_change=move |name: String| amend(router, &|query| query.filter.method = Method::from_wire(&name))
+            />
+            <Select
+                label="Filter by finding"
+                options=findings
+                value=move || finding.get().map_or("", |finding| finding.wording().key)
+                on_change=move |key: String| amend(router, &|query| query.filter.finding = Finding::from_key(&key))
+            />
+        </div>
+        <div aria-live="polite">
+            {live(move || {
+                finding.get().map(Finding::wording).map(|wording| {
+                    view! { <Notice tone=Tone::Info title=wording.label message=format!("{} {}", wording.why, wording.remedy) /> }.into_any()
+                }).into_any()
+            })}
+        </div>
+    }
+}
+
+fn with_any(label: &str, options: &mut dyn Iterator<Item = SelectOption>) -> Vec<SelectOption> {
+    [SelectOption::new("", label)].into_iter().chain(options).collect()
+}
+
+fn focus_search_on_slash(event: KeyboardEvent) {
+    let is_typing = focus::current()
+        .is_some_and(|element| element.matches("input:not([type=checkbox]), textarea") == Ok(true));
+    if event.key() == "/"
+        && !event.ctrl_key()
+        && !event.meta_key()
+        && !is_typing
+        && focus::first("[type=search]")
+    {
+        event.prevent_default();
+    }
+}

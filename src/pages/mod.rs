@@ -1,0 +1,14 @@
+//! One screen or dialog for each module. `shared` holds the parts that several of them use.
+
+pub mod bulk_delete;
+pub mod client;
+pub mod credentials;
+pub mod delete;
+pub mod form;
+pub mod header;
+pub mod list;
+pub mod replace;
+mod shared;
+pub mod sign_in;
+pub mod tester;
+pub mod unavailable;

@@ -1,0 +1,60 @@
+use leptos::prelude::*;
+
+use crate::model::role::{self, ADMINISTRATOR, KnownRole};
+use crate::ui::{Kind, Notes, Select, SelectOption, TextField, When, text};
+
+const OTHER: &str = "other";
+
+/// The known roles by how much they allow, and a field for any other.
+#[component]
+pub fn RoleSelect(
+    #[prop(into)] value: Signal<String>,
+    #[prop(into)] on_change: Callback<String>,
+    #[prop(into)] error: Signal<String>,
+    #[prop(optional)] notes: Notes,
+    #[prop(optional, into)] lacks_administrator: Signal<bool>,
+) -> impl IntoView {
+    // Typing "PARKER" on the way to a longer name must not close the field.
+    let typed = RwSignal::new(None::<String>);
+    let is_other =
+        Memo::new(move |_| !role::is_known(&value.get()) || typed.get() == Some(value.get()));
+    let lacks_administrator = Memo::new(move |_| lacks_administrator.get());
+    let options = move || {
+        let option = |known: &KnownRole| SelectOption {
+            group: known.reach.label(),
+            is_disabled: known.name == ADMINISTRATOR && lacks_administrator.get(),
+            ..SelectOption::new(known.name, known.name)
+        };
+        role::KNOWN
+            .iter()
+            .map(option)
+            .chain([SelectOption::new(OTHER, "Another role…")])
+            .collect::<Vec<_>>()
+    };
+    let choose = move |name: String| {
+        typed.set(None);
+        on_change.run(if name == OTHER { String::new() } else { name });
+    };
+    let type_name = move |name: String| {
+        typed.set(Some(name.clone()));
+        on_change.run(name);
+    };
+    view! {
+        <Select
+            label="Role"
+            options
+            value=move || if is_other.get() { OTHER.into() } else { value.get() }
+            on_change=choose
+            notes=notes.error(text(move || if is_other.get() { String::new() } else { error.get() }))
+        />
+        <When is=is_other>
+            <TextField
+                label="Other role"
+                kind=Kind::Code
+                value
+                on_input=type_name
+                notes=Notes::default().hint("For a role that a newer Turbonomic has added.").error(error)
+            />
+        </When>
+    }
+}

@@ -1,0 +1,84 @@
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::current_token;
+use crate::browser::clock;
+use crate::model::diagnosis::{Diagnosis, Listing};
+use crate::model::secret::Secret;
+use crate::model::token::{self, TokenFacts};
+use crate::model::{Timestamp, lifetime};
+use crate::pages::shared::client_facts::{code, values};
+use crate::pages::shared::problem::ProblemNotice;
+use crate::state::State;
+use crate::state::trial::Problem;
+use crate::ui::{CopyButton, Fact, Kind, Notes, TextField, Time, live, text, ticking_clock};
+
+#[component]
+pub fn Inspector(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>) -> impl IntoView {
+    let State { trial, clients, .. } = State::get();
+    let token = Memo::new(move |_| current_token(trial));
+    let now = ticking_clock();
+    let error = move || {
+        token
+            .get()
+            .err()
+            .filter(|_| was_submitted.get() || !trial.token_text.read().trim().is_empty())
+            .unwrap_or_default()
+            .into()
+    };
+    let facts = move || token.get().map(|(_, facts)| facts).unwrap_or_default();
+    // A pasted token's client may be newer than the list.
+    Effect::new(move || {
+        let id = facts().client_id;
+        if untrack(|| clients.judge(id.as_deref(), |listing| matches!(listing, Listing::Absent))) {
+            clients.refresh();
+        }
+    });
+    // The alert changes when the token expires, and not with every second after that.
+    let has_expired =
+        Memo::new(move |_| facts().expires_at.is_some_and(|expiry| expiry * 1000 <= now.get()));
+    let diagnosis = Memo::new(move |_| {
+        has_expired.track();
+        let (facts, is_reading) = (facts(), clients.status.get().reads_in_flight > 0);
+        let id = facts.client_id.as_deref().filter(|_| !is_reading);
+        clients.judge(id, |listing| Diagnosis::of_token(&facts, listing, clock::now()))
+    });
+    view! {
+        <TextField label="Access token" kind=Kind::LongCode value=trial.token_text on_input=move |typed| trial.token_text.set(typed) notes=Notes::default().error(text(error))>
+            <CopyButton label="Copy access token" value=move || token.get().map_or_else(|_| trial.token_text.get(), |(value, _)| value.expose().into()) />
+        </TextField>
+        {live(move || match diagnosis.get() {
+            diagnosis if diagnosis.causes.is_empty() || has_call_problem.get() => ().into_any(),
+            diagnosis => view! { <ProblemNotice title="This token will be refused" problem=Problem { evidence: String::new(), diagnosis } /> }.into_any(),
+        })}
+        {live(move || token.get().map_or_else(|_| ().into_any(), |(value, facts)| details(&value, facts, now)))}
+    }
+}
+
+fn moment(at: Timestamp, now_ms: Signal<i64>) -> AnyView {
+    view! { {text(move || lifetime::relative(at - now_ms.get() / 1000))} <span class="hint"><Time at /></span> }.into_any()
+}
+
+fn details(value: &Secret, facts: TokenFacts, now_ms: Signal<i64>) -> AnyView {
+    let fact = |term: &str, value: AnyView| view! { <Fact term>{value}</Fact> }.into_any();
+    let mut known = Vec::new();
+    known.extend(facts.scopes.map(|scopes| fact("Scope", values(scopes))));
+    known.extend(facts.expires_at.map(|at| {
+        fact("Expires", view! { <span role="timer">{moment(at, now_ms)}</span> }.into_any())
+    }));
+    let claim = |(name, value): (&String, &Value)| {
+        let plain = || code(&value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        fact(name, token::claim_time(name, value).map_or_else(plain, |at| moment(at, now_ms)))
+    };
+    let claims = match token::claims(value) {
+        None => view! { <p class="hint">"This token is opaque, not a JWT, so it has no claims to read. You can still use it below."</p> }.into_any(),
+        Some(claims) => view! {
+            <details open=!facts.issued_here>
+                <summary>"JWT claims " <span class="muted">"(the signature is not checked)"</span></summary>
+                <dl class="facts compact" translate="no">{claims.iter().map(claim).collect::<Vec<_>>()}</dl>
+            </details>
+        }
+        .into_any(),
+    };
+    view! { <dl class="facts compact">{known}</dl> {claims} }.into_any()
+}

@@ -1,0 +1,49 @@
+use leptos::prelude::*;
+
+use super::{Notes, unique_id};
+
+/// A checkbox, or a radio button where it has a `group`.
+#[component]
+pub fn Choice(
+    #[prop(into)] label: String,
+    #[prop(into)] is_checked: Signal<bool>,
+    #[prop(into)] on_change: Callback<bool>,
+    #[prop(optional)] group: Option<&'static str>,
+    #[prop(optional)] detail: &'static str,
+    #[prop(optional)] hide_label: bool,
+) -> impl IntoView {
+    let id = unique_id();
+    let detail_id = (!detail.is_empty()).then(|| format!("{id}-detail"));
+    view! {
+        <div class="choice">
+            <input
+                id=id.clone()
+                type=if group.is_some() { "radio" } else { "checkbox" }
+                name=group
+                aria-label=hide_label.then(|| label.clone())
+                aria-describedby=detail_id.clone()
+                prop:checked=is_checked
+                on:change=move |event| on_change.run(event_target_checked(&event))
+            />
+            {(!hide_label).then(|| view! { <label for=id>{label}</label> }.into_any())}
+            {detail_id.map(|id| view! { <span id=id class="hint">{detail}</span> }.into_any())}
+        </div>
+    }
+}
+
+#[component]
+pub fn ChoiceGroup(
+    legend: &'static str,
+    #[prop(optional)] class: &'static str,
+    #[prop(optional)] notes: Notes,
+    children: Children,
+) -> impl IntoView {
+    let notes_id = unique_id();
+    view! {
+        <fieldset class="field" aria-describedby=notes_id.clone() data-invalid=notes.aria_invalid()>
+            <legend>{legend}</legend>
+            <div class=format!("choices {class}")>{children()}</div>
+            {notes.view(notes_id.clone())}
+        </fieldset>
+    }
+}

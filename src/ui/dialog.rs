@@ -1,0 +1,51 @@
+use leptos::ev::{Event, KeyboardEvent};
+use leptos::html;
+use leptos::prelude::*;
+
+use super::unique_id;
+use crate::browser::focus;
+
+/// A modal dialog, open for as long as it is mounted. Only its owner can close it: Escape merely
+/// calls `on_dismiss`, and the backdrop does nothing.
+#[component]
+pub fn Dialog(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] on_dismiss: Option<Callback<()>>,
+    #[prop(optional)] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let dialog = NodeRef::<html::Dialog>::new();
+    let opener = StoredValue::new_local(focus::current());
+    let show = move || {
+        if let Some(dialog) = dialog.try_get_untracked().flatten().filter(|dialog| !dialog.open()) {
+            let _ = dialog.show_modal();
+            focus::first("input");
+        }
+    };
+    Effect::new(show);
+    on_cleanup(move || {
+        let opener = opener.try_get_value().flatten();
+        focus::after_render(move || focus::restore(opener.as_ref()));
+    });
+    let dismiss = move |event: &Event| {
+        event.prevent_default();
+        if let Some(on_dismiss) = on_dismiss {
+            on_dismiss.run(());
+        }
+    };
+    let title_id = unique_id();
+    // Browsers let a second Escape through a cancelled `cancel`, hence `keydown` and `close` too.
+    view! {
+        <dialog
+            node_ref=dialog
+            class=format!("dialog {class}")
+            aria-labelledby=title_id.clone()
+            on:keydown=move |event: KeyboardEvent| if event.key() == "Escape" { dismiss(&event) }
+            on:cancel=move |event: Event| dismiss(&event)
+            on:close=move |_| show()
+        >
+            <h2 id=title_id.clone() tabindex="-1">{title}</h2>
+            {children()}
+        </dialog>
+    }
+}

@@ -1,0 +1,205 @@
+use leptos::ev::{Event, KeyboardEvent, SubmitEvent};
+use leptos::prelude::*;
+
+use super::{Button, Icon, Tone, aria_flag, live, text, unique_id};
+use crate::browser::focus;
+
+/// What stands under a control. Each is hidden while it is empty.
+#[derive(Clone, Copy, Default)]
+pub struct Notes {
+    hint: Signal<String>,
+    warning: Signal<String>,
+    error: Signal<String>,
+}
+
+impl Notes {
+    pub fn hint(self, hint: impl Into<Signal<String>>) -> Self {
+        Self { hint: hint.into(), ..self }
+    }
+
+    pub fn warning(self, warning: impl Into<Signal<String>>) -> Self {
+        Self { warning: warning.into(), ..self }
+    }
+
+    pub fn error(self, error: impl Into<Signal<String>>) -> Self {
+        Self { error: error.into(), ..self }
+    }
+
+    pub(super) fn aria_invalid(self) -> Signal<String> {
+        aria_flag(Signal::derive(move || !self.error.get().is_empty()))
+    }
+
+    pub(super) fn view(self, id: String) -> AnyView {
+        let note = |message: Signal<String>, tone: Tone| {
+            // An unchanged message must not be announced again on every keystroke.
+            let message = Memo::new(move |_| message.get());
+            live(move || {
+                match message.get() {
+                message if message.is_empty() => ().into_any(),
+                message => view! {
+                    <p class=format!("note {}", tone.class()) role=tone.role()>{tone.icon().view()} <span>{message}</span></p>
+                }
+                .into_any(),
+            }
+            })
+        };
+        view! {
+            <div id=id class="notes">
+                {note(self.error, Tone::Error)}
+                <p class="hint">{self.hint}</p>
+                <div aria-live="polite">{note(self.warning, Tone::Warning)}</div>
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Text,
+    /// An ID or a path: monospace, and never translated.
+    Code,
+    LongCode,
+    Search,
+    Username,
+    Password,
+    Secret,
+}
+
+/// Read-only without `on_input`. Its children are buttons that stand beside the input.
+#[component]
+pub fn TextField(
+    label: &'static str,
+    #[prop(into)] value: Signal<String>,
+    #[prop(optional, into)] on_input: Option<Callback<String>>,
+    #[prop(optional)] kind: Kind,
+    #[prop(optional)] notes: Notes,
+    #[prop(optional)] placeholder: Option<&'static str>,
+    #[prop(optional, into)] is_masked: Signal<bool>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let id = unique_id();
+    let notes_id = format!("{id}-notes");
+    let input = move |event: Event| {
+        if let Some(on_input) = on_input {
+            on_input.run(event_target_value(&event));
+        }
+    };
+    let autocomplete = match kind {
+        Kind::Username => "username",
+        Kind::Password => "current-password",
+        // Browsers ignore "off" on a password input, and would fill in the administrator's login.
+        Kind::Secret => "new-password",
+        _ => "off",
+    };
+    let ignore = (!matches!(kind, Kind::Username | Kind::Password)).then_some("true");
+    let is_code = matches!(kind, Kind::Code | Kind::LongCode | Kind::Secret);
+    let input_type = text(move || match kind {
+        Kind::Search => "search".into(),
+        _ if kind == Kind::Password || is_masked.get() => "password".into(),
+        _ => "text".into(),
+    });
+    let control = if kind == Kind::LongCode {
+        view! { <textarea rows="4"></textarea> }.into_any()
+    } else {
+        view! { <input type=input_type /> }.into_any()
+    };
+    let attributes = view! {
+        <{..}
+            id=id.clone()
+            class=if is_code { "input code" } else { "input" }
+            translate="no"
+            spellcheck="false"
+            autocapitalize="off"
+            autocomplete=autocomplete
+            data-1p-ignore=ignore
+            data-bwignore=ignore
+            data-lpignore=ignore
+            data-copy-source=""
+            placeholder=placeholder
+            readonly=on_input.is_none()
+            aria-describedby=notes_id.clone()
+            aria-invalid=notes.aria_invalid()
+            prop:value=value
+            on:input=input
+        />
+    };
+    view! {
+        <div class=if kind == Kind::Search { "field search" } else { "field copyable" }>
+            <label for=id>{label}</label>
+            <div class="control">
+                {(kind == Kind::Search).then(|| Icon::Search.view())}
+                {control.add_any_attr(attributes)}
+                {children.map(|children| children())}
+            </div>
+            {notes.view(notes_id.clone())}
+        </div>
+    }
+}
+
+/// A field that is masked until `is_revealed`, with the button that reveals it.
+#[component]
+pub fn SecretField(
+    label: &'static str,
+    #[prop(into)] value: Signal<String>,
+    is_revealed: RwSignal<bool>,
+    #[prop(optional, into)] on_input: Option<Callback<String>>,
+    #[prop(optional)] notes: Notes,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let buttons: Children = Box::new(move || {
+        view! {
+            <Button
+                label=move || if is_revealed.get() { "Hide secret" } else { "Reveal secret" }
+                look="icon-only"
+                icon=Icon::Eye
+                on_click=move |()| is_revealed.set(!is_revealed.get())
+            />
+            {children.map(|children| children())}
+        }
+        .into_any()
+    });
+    let is_masked = Signal::derive(move || !is_revealed.get());
+    TextField(TextFieldProps {
+        label,
+        value,
+        on_input,
+        kind: Kind::Secret,
+        notes,
+        placeholder: None,
+        is_masked,
+        children: Some(buttons),
+    })
+}
+
+/// Submits once for each press of Enter, and moves the focus to the first field in error.
+#[component]
+pub fn Form(
+    #[prop(into)] on_submit: Callback<()>,
+    #[prop(optional)] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let id = unique_id();
+    let invalid = format!(
+        "#{id} :is(input, select, textarea)[aria-invalid=true], #{id} [data-invalid=true] input"
+    );
+    let submit = move |event: SubmitEvent| {
+        event.prevent_default();
+        on_submit.run(());
+        let invalid = invalid.clone();
+        focus::after_render(move || {
+            focus::first(&invalid);
+        });
+    };
+    let ignore_held_enter = |event: KeyboardEvent| {
+        if event.repeat() && event.key() == "Enter" {
+            event.prevent_default();
+        }
+    };
+    view! {
+        <form id=id class=format!("stack {class}") novalidate on:submit=submit on:keydown=ignore_held_enter>
+            {children()}
+        </form>
+    }
+}

@@ -1,0 +1,64 @@
+use leptos::prelude::*;
+
+use super::{Icon, unique_id};
+use crate::browser::{clock, focus, page};
+use crate::model::Timestamp;
+use crate::model::export::iso_time;
+use crate::model::text::one_line;
+
+/// A screen's heading, which is also the page's title. Its children are the screen's actions.
+#[component]
+pub fn PageHeader(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] lead: String,
+    /// The label and address of the way back.
+    #[prop(optional)]
+    back: Option<(&'static str, String)>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    page::set_title(&one_line(&title, 80));
+    // The screen that this one replaces may have taken the focus with it.
+    focus::after_render(|| {
+        if focus::current().is_none() {
+            focus::first("h1");
+        }
+    });
+    view! {
+        <div class="page-header">
+            <div>
+                {back.map(|(label, href)| view! { <a class="back" href=href>{Icon::Previous.view()} {label}</a> }.into_any())}
+                <h1 tabindex="-1"><bdi>{title}</bdi></h1>
+                <p class="lead">{lead}</p>
+            </div>
+            <div class="actions">{children.map(|children| children())}</div>
+        </div>
+    }
+}
+
+/// A region, named by its heading.
+#[component]
+pub fn Card(
+    title: &'static str,
+    #[prop(default = "card")] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let id = unique_id();
+    view! {
+        <section class=format!("stack {class}") aria-labelledby=id.clone()>
+            <h2 id=id.clone()>{title}</h2>
+            {children()}
+        </section>
+    }
+}
+
+/// One entry of a `<dl class="facts">`.
+#[component]
+pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
+    view! { <div><dt>{term}</dt><dd>{children()}</dd></div> }
+}
+
+/// A time in the user's locale, with the exact time as its tooltip.
+#[component]
+pub fn Time(at: Timestamp) -> impl IntoView {
+    view! { <time datetime=iso_time(at) title=iso_time(at)>{clock::local(at)}</time> }
+}

@@ -1,0 +1,67 @@
+use leptos::prelude::*;
+
+use super::{Icon, live};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tone {
+    Info,
+    Success,
+    Warning,
+    Error,
+}
+
+impl Tone {
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Info => "info",
+            Self::Success => "success",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+
+    pub fn icon(self) -> Icon {
+        match self {
+            Self::Info => Icon::Info,
+            Self::Success => Icon::Check,
+            Self::Warning => Icon::Warning,
+            Self::Error => Icon::Error,
+        }
+    }
+
+    pub(super) fn role(self) -> Option<&'static str> {
+        (self == Self::Error).then_some("alert")
+    }
+}
+
+#[component]
+pub fn Notice(
+    tone: Tone,
+    #[prop(optional, into)] title: String,
+    #[prop(optional, into)] message: String,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    view! {
+        <div class=format!("notice {}", tone.class()) role=tone.role()>
+            {tone.icon().view()}
+            <div class="notice-body">
+                <p class="notice-title">{title}</p>
+                <p>{message}</p>
+                {children.map(|children| children())}
+            </div>
+        </div>
+    }
+}
+
+/// An alert for as long as `message` has text.
+#[component]
+pub fn ErrorNotice(
+    #[prop(optional)] title: &'static str,
+    #[prop(into)] message: Signal<String>,
+) -> impl IntoView {
+    let message = Memo::new(move |_| message.get());
+    live(move || match message.get() {
+        message if message.is_empty() => ().into_any(),
+        message => view! { <Notice tone=Tone::Error title message /> }.into_any(),
+    })
+}

@@ -1,0 +1,61 @@
+// Starts the panel, and makes sure that a failure is never a blank page.
+
+/**
+ * Adds to the page and removes nothing of the panel, since an unsaved secret may be on screen.
+ * @param {string} message
+ * @returns {void}
+ */
+function report(message) {
+  document.querySelector(".loading")?.remove();
+  document.querySelector(".fatal")?.remove();
+  const notice = document.createElement("p");
+  notice.className = "notice error fatal";
+  notice.setAttribute("role", "alert");
+  notice.textContent = message;
+  const dialogs = [...document.querySelectorAll("dialog[open]")];
+  (dialogs.at(-1) ?? document.querySelector("main") ?? document.body).prepend(notice);
+}
+
+/**
+ * A Rust panic arrives as a trap. Its details stay off the screen: they could quote user data.
+ * @param {unknown} error
+ * @returns {void}
+ */
+function reportPanic(error) {
+  if (error instanceof WebAssembly.RuntimeError) {
+    report("Turbokeys hit a bug and has stopped. Copy any secret that is on screen, then reload.");
+  }
+}
+
+/**
+ * A host that lacks the file gets the defaults.
+ * @returns {Promise<string>}
+ */
+async function readSettings() {
+  const response = await fetch("./settings.json");
+  if (response.status === 404) return "{}";
+  if (!response.ok) throw new Error(`settings.json answered ${response.status}`);
+  return response.text();
+}
+
+/** @returns {Promise<void>} */
+async function start() {
+  if (typeof WebAssembly !== "object") {
+    report("Turbokeys needs WebAssembly, which is switched off in this browser. Allow it, then reload.");
+    return;
+  }
+  addEventListener("error", (event) => reportPanic(event.error));
+  addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
+  const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};
+  try {
+    const [bindings, response, settings] = await Promise.all([import(js), fetch(wasm), readSettings()]);
+    if (!response.ok) throw new Error(`its WebAssembly module answered ${response.status}`);
+    document.getElementById("loader")?.setAttribute("data-settings", settings);
+    await bindings.default({ module_or_path: response });
+  } catch (error) {
+    report(`Turbokeys could not start (${error}). Reload; if that does not help, check how it is hosted.`);
+    reportPanic(error);
+  }
+}
+
+start();
