@@ -1,0 +1,47 @@
+import { startServer } from "./processes.js";
+
+export const CLIENTS = "/authorization/oauth2/clients";
+export const BASIC = "client_secret_basic";
+export const POST = "client_secret_post";
+
+/** A demo server of one's own, with its controls. */
+export async function startDemo(args = []) {
+  const program = process.env.TURBOKEYS_DEMO;
+  const server = await startServer(program, ["--port", "0", "--controls", ...args]);
+  const control = async (method, path, body) => {
+    const headers = { "Content-Type": "application/json" };
+    const request = { method, headers, body: body && JSON.stringify(body) };
+    const response = await fetch(`${server.origin}/_demo/${path}`, request);
+    const text = await response.text();
+    if (!response.ok) throw new Error(`/_demo/${path}: ${text}`);
+    return text && JSON.parse(text);
+  };
+  return {
+    ...server,
+    behave: (switches) => control("POST", "behaviour", switches),
+    fault: (fault) => control("POST", "faults", fault),
+    heal: () => control("DELETE", "faults"),
+    release: () => control("POST", "release"),
+    expireSessions: () => control("POST", "expire-sessions"),
+    clients: () => control("GET", "clients"),
+    names: async () => (await control("GET", "clients")).map((client) => client.name),
+    add: async (client) => (await control("POST", "clients", [client]))[0],
+    only: async (clients) => {
+      await control("DELETE", "clients");
+      return control("POST", "clients", clients);
+    },
+    requests: async (method, path) =>
+      (await control("GET", "requests")).filter(
+        (request) => request.method === method && request.url.includes(path),
+      ),
+    /** A token got as another program would get it. */
+    token: async ({ id, secret, role }, scope = `role:${role}`) => {
+      const response = await fetch(`${server.origin}/oauth2/token`, {
+        method: "POST",
+        headers: { Authorization: `Basic ${btoa(`${id}:${secret}`)}` },
+        body: new URLSearchParams({ grant_type: "client_credentials", scope }),
+      });
+      return (await response.json()).access_token;
+    },
+  };
+}

@@ -1,0 +1,161 @@
+import { readFile } from "node:fs/promises";
+import { expect } from "@playwright/test";
+
+export const METHODS = ["Basic auth header", "Request body"];
+export const AWKWARD_ID = "id +%41:&=/$'\"\\`é";
+export const AWKWARD_SECRET = "s3 +%41:&=/$HOME'\"\\`id`é’${x}%{y}$${z}!#;~😀";
+export const AWKWARD_NAME = "<img src=x onerror=alert(1)> 'a' \"b\"\n$(touch owned) coding: x \u202eשלום 😀";
+
+/** The panel as its user sees it: controls are found by role and exact name. */
+export class Panel {
+  constructor(page, url) {
+    this.page = page;
+    this.url = url;
+    this.table = page.getByRole("table", { name: "Clients" });
+    this.rows = this.table.locator("tbody").getByRole("row");
+    this.names = this.rows.getByRole("link");
+    this.credentials = this.dialog("Save the client secret");
+    this.alert = page.getByRole("alert");
+    this.response = page.getByRole("region", { name: "API response" });
+  }
+
+  button = (name, scope = this.page) => scope.getByRole("button", { name, exact: true });
+  link = (name) => this.page.getByRole("link", { name, exact: true });
+  field = (name, scope = this.page) => scope.getByLabel(name, { exact: true });
+  heading = (name) => this.page.getByRole("heading", { name, exact: true });
+  dialog = (name) => this.page.getByRole("dialog", { name });
+  text = (text) => this.page.getByText(text);
+  clipboard = () => this.page.evaluate(() => navigator.clipboard.readText());
+  goto = (hash = "") => this.page.goto(this.url + hash);
+
+  /** Opens the panel with a session that began in Turbonomic. */
+  async open(hash = "", username = "administrator") {
+    const form = { username, password: username };
+    await this.page.request.post(new URL("/api/v3/login", this.url).href, { form });
+    await this.goto(hash);
+    await expect(this.button("Sign out")).toBeVisible();
+  }
+
+  async signIn(username = "administrator", password = username) {
+    await this.field("Username").fill(username);
+    await this.field("Password").fill(password);
+    await this.button("Sign in").click();
+  }
+
+  async fillForm({ name = "new-client", purpose, role, methods, lifetime } = {}) {
+    if (purpose) await this.field(purpose).check();
+    await this.field("Name").fill(name);
+    if (role) await this.field("Role").selectOption(role);
+    for (const method of methods ? METHODS : []) {
+      await this.field(method).setChecked(methods.includes(method));
+    }
+    if (lifetime) await this.field("Token lifetime").fill(lifetime);
+  }
+
+  async submitForm(settings) {
+    await this.fillForm(settings);
+    await this.button("Create client").click();
+  }
+
+  async shownCredentials() {
+    const read = (name) => this.field(name, this.credentials).inputValue();
+    return { id: await read("Client ID"), secret: await read("Client secret") };
+  }
+
+  /** From the form to the open credentials dialog. */
+  async create(settings) {
+    await this.submitForm(settings);
+    return this.shownCredentials();
+  }
+
+  async done() {
+    await this.field("I have saved the secret").check();
+    await this.button("Done").click();
+    await expect(this.credentials).toBeHidden();
+  }
+
+  async requestToken({ id, secret, role = "OBSERVER" }, method = METHODS[0]) {
+    await this.field("Client ID").fill(id);
+    await this.field("Client secret").fill(secret);
+    await this.field("Role").selectOption(role);
+    await this.field(method).check();
+    await this.button("Request token").click();
+  }
+
+  async expectToken() {
+    await expect(this.text("Got a token.")).toBeVisible();
+  }
+
+  async callApi(path) {
+    if (path) await this.field("API path").fill(path);
+    await this.button("Call the API").click();
+  }
+
+  async confirmDelete(name) {
+    await this.field("Type the client name").fill(name);
+    await this.button("Delete client").click();
+  }
+
+  async delete(name) {
+    await this.button(`Delete ${name}`).click();
+    await this.confirmDelete(name);
+  }
+
+  async confirmBulkDelete(count) {
+    await this.button("Delete selected").click();
+    await this.field("Type the number of clients").fill(String(count));
+    await this.button(`Delete ${count} clients`).click();
+  }
+
+  async download(buttonName) {
+    const started = this.page.waitForEvent("download");
+    await this.button(buttonName).click();
+    const file = await started;
+    return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+  }
+
+  async snippet(format) {
+    await this.field("Format").selectOption(format);
+    return (await this.download("Download snippet")).text;
+  }
+
+  async expectNoSidewaysScroll() {
+    const overflowing = await this.page.evaluate(() =>
+      [document.documentElement, ...document.querySelectorAll("dialog, .dialog-body")]
+        .filter((element) => element.scrollWidth > element.clientWidth)
+        .map((element) => element.tagName),
+    );
+    expect(overflowing).toEqual([]);
+  }
+
+  /** The main job, from the sign-in form to a token that has died with its client. */
+  async doWholeJourney(method) {
+    await this.goto();
+    await this.signIn();
+    await this.link("New client").click();
+    const client = await this.create({ name: "journey", methods: [method], lifetime: "15 min" });
+    await this.button("Copy client secret").click();
+    await expect.poll(this.clipboard).toBe(client.secret);
+    await this.done();
+    await expect(this.rows.first()).toContainText(
+      new RegExp(`journey.*${client.id}.*OBSERVER.*${method}.*15 minutes`),
+    );
+
+    await this.link("Token tester").click();
+    await this.requestToken(client, method);
+    await this.expectToken();
+    await this.callApi();
+    await expect(this.response).toContainText(/Status 200[^]*"licenseOwner": "Turbokeys demo"/);
+
+    await this.link("Clients").click();
+    await this.delete("journey");
+    await expect(this.link("journey")).toBeHidden();
+    await this.link("Token tester").click();
+    await this.callApi();
+    await expect(this.response).toContainText(/Status 401[^]*The client was deleted/);
+
+    await this.button("Sign out").click();
+    await expect(this.field("Username")).toBeVisible();
+    return client;
+  }
+}

@@ -1,0 +1,178 @@
+// Every screen and state, for the accessibility tests and for scripts/screenshots.
+import { expect } from "@playwright/test";
+import { CLIENTS } from "./demo.js";
+import { AWKWARD_NAME, METHODS } from "./panel.js";
+
+const LONG_NAME = "very-long-name-".repeat(34).slice(0, 500);
+const seen = (locator) => expect(locator.first()).toBeVisible();
+const firstClient = async (demo) => (await demo.clients())[0];
+
+async function selectThree(panel) {
+  await panel.open();
+  for (const name of ["kubeturbo-staging", "terraform-rightsizing", "weekend-parking"]) {
+    await panel.field(`Select ${name}`).check();
+  }
+}
+
+export const SCENES = {
+  "sign-in": async (panel) => {
+    await panel.goto();
+    await panel.signIn("administrator", "wrong");
+    await seen(panel.alert);
+  },
+  "session-ended": async (panel, demo) => {
+    await panel.open("#/new");
+    await demo.expireSessions();
+    await panel.submitForm();
+    await seen(panel.field("Username"));
+  },
+  "no-turbonomic": async (panel, demo) => {
+    await demo.fault({ path: "/api/", status: 404, body: "<title>404 Not Found</title>" });
+    await panel.goto();
+    await seen(panel.alert);
+  },
+  "role-too-low": async (panel) => {
+    await panel.open("", "observer");
+    await seen(panel.alert);
+  },
+  "feature-off": async (panel, demo) => {
+    await demo.behave({ featureOffStatus: 404, version: "8.11.2" });
+    await panel.open();
+    await seen(panel.alert);
+  },
+  "not-found": (panel) => panel.open("#/nowhere"),
+  "client-not-found": async (panel) => {
+    await panel.open("#/clients/gone");
+    await seen(panel.heading("Client not found"));
+  },
+  loading: async (panel, demo) => {
+    await demo.fault({ path: CLIENTS, hold: true });
+    await panel.open();
+  },
+  empty: async (panel, demo) => {
+    await demo.only([]);
+    await panel.open();
+    await seen(panel.heading("No clients yet"));
+  },
+  list: async (panel) => {
+    await panel.open();
+    await seen(panel.rows);
+  },
+  "list-odd": async (panel, demo) => {
+    const roles = ["AUTOMATOR", "DEPLOYER", "PARKER", "ADVISOR", "SITE_ADMIN", "SHARED_OBSERVER"];
+    for (let index = 0; index < 30; index++) {
+      await demo.add({ name: `old-${index}`, role: roles[index % 6], createdAt: 1_700_000_000 });
+    }
+    await demo.add({ name: LONG_NAME, role: "A_ROLE_FROM_A_FUTURE_VERSION_OF_TURBONOMIC" });
+    await demo.add({ name: AWKWARD_NAME, ttlSeconds: 2_147_483_647 });
+    await demo.add({ listedAs: { clientId: "bare", createdAt: 1_900_000_000 } });
+    await demo.add({ listedAs: 7 });
+    await panel.open();
+    await seen(panel.rows);
+  },
+  "list-filtered": async (panel) => {
+    await selectThree(panel);
+    await panel.field("Filter by finding").selectOption("Probe cannot connect");
+    await seen(panel.text("hidden by the filters"));
+  },
+  "no-match": async (panel) => {
+    await panel.open("#/?q=nothing");
+    await seen(panel.heading("No clients match"));
+  },
+  form: (panel) => panel.open("#/new"),
+  "form-errors": async (panel) => {
+    await panel.open("#/new", "siteadmin");
+    const settings = { name: "", purpose: "Terraform", role: "PARKER", methods: [] };
+    await panel.submitForm({ ...settings, lifetime: "1,500" });
+    await seen(panel.alert);
+  },
+  "secret-lost": async (panel, demo) => {
+    await panel.open("#/new");
+    await demo.fault({ method: "POST", path: CLIENTS, status: 504, afterEffect: true });
+    await panel.submitForm();
+    await seen(panel.alert);
+  },
+  credentials: async (panel) => {
+    await panel.open("#/new");
+    await panel.create({ name: "kubeturbo-prod-north", purpose: "Kubeturbo or Prometurbo" });
+    await panel.button("Test credentials").click();
+    await seen(panel.text("answered 200"));
+  },
+  "credentials-failing": async (panel, demo) => {
+    await panel.open("#/new");
+    await panel.create({ name: LONG_NAME, role: "SHARED_OBSERVER", methods: METHODS });
+    await demo.fault({ path: "/oauth2/token", status: 502, skip: 1 });
+    await panel.button("Test credentials").click();
+    await seen(panel.alert);
+  },
+  client: async (panel, demo) => {
+    await panel.open(`#/clients/${(await firstClient(demo)).id}`);
+    await seen(panel.field("Format"));
+  },
+  "client-long-name": async (panel, demo) => {
+    await panel.open(`#/clients/${(await demo.add({ name: LONG_NAME })).id}`);
+    await panel.field("Format").selectOption("Helm values");
+  },
+  replace: async (panel, demo) => {
+    await panel.open(`#/clients/${(await firstClient(demo)).id}/replace`);
+    await seen(panel.field("Name"));
+  },
+  retire: async (panel, demo) => {
+    await SCENES.replace(panel, demo);
+    await panel.button("Create client").click();
+    await panel.done();
+  },
+  delete: async (panel) => {
+    await panel.open();
+    await panel.button("Delete kubeturbo-staging").click();
+    await seen(panel.field("Type the client name"));
+  },
+  deleted: async (panel) => {
+    await panel.open();
+    await panel.delete("kubeturbo-staging");
+    await seen(panel.text("was deleted"));
+  },
+  "bulk-confirm": async (panel) => {
+    await selectThree(panel);
+    await panel.button("Delete selected").click();
+    await seen(panel.field("Type the number of clients"));
+  },
+  "bulk-progress": async (panel, demo) => {
+    await selectThree(panel);
+    await demo.fault({ method: "DELETE", skip: 1, status: 429, headers: { "Retry-After": "600" } });
+    await panel.confirmBulkDelete(3);
+    await seen(panel.text("asked for a pause"));
+  },
+  "bulk-report": async (panel, demo) => {
+    await selectThree(panel);
+    await demo.fault({ method: "DELETE", skip: 1, status: 500, body: '{"message": "Locked"}' });
+    await panel.confirmBulkDelete(3);
+    await seen(panel.alert);
+  },
+  tester: (panel) => panel.open("#/token"),
+  "tester-working": async (panel, demo) => {
+    await panel.open("#/token");
+    await panel.requestToken(await firstClient(demo));
+    await panel.expectToken();
+    await panel.callApi();
+    await seen(panel.text("Status 200"));
+  },
+  "tester-diagnosis": async (panel, demo) => {
+    const client = await firstClient(demo);
+    await panel.open("#/token");
+    await panel.requestToken({ ...client, secret: "wrong" });
+    await seen(panel.alert);
+    await panel.field("Access token").fill(await demo.token(client, ""));
+    await seen(panel.text("The token has no scope"));
+  },
+};
+
+export const VIEWS = ["light", "dark"].flatMap((colorScheme) => [
+  { name: `desktop-${colorScheme}`, colorScheme, viewport: { width: 1366, height: 768 } },
+  { name: `phone-${colorScheme}`, colorScheme, viewport: { width: 360, height: 740 } },
+]);
+
+export async function showAs(page, { colorScheme, viewport }) {
+  await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+  await page.setViewportSize(viewport);
+}
