@@ -41,19 +41,27 @@ async function readSettings() {
 /** @returns {Promise<void>} */
 async function start() {
   if (typeof WebAssembly !== "object") {
-    report("Turbokeys needs WebAssembly, which is switched off in this browser. Allow it, then reload.");
+    report(
+      "Turbokeys needs WebAssembly, which is switched off in this browser. Allow it, then reload.",
+    );
     return;
   }
   addEventListener("error", (event) => reportPanic(event.error));
   addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
   const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};
   try {
-    const [bindings, response, settings] = await Promise.all([import(js), fetch(wasm), readSettings()]);
+    const [bindings, response, settings] = await Promise.all([
+      import(js),
+      fetch(wasm),
+      readSettings(),
+    ]);
     if (!response.ok) throw new Error(`its WebAssembly module answered ${response.status}`);
     document.getElementById("loader")?.setAttribute("data-settings", settings);
     await bindings.default({ module_or_path: response });
   } catch (error) {
-    report(`Turbokeys could not start (${error}). Reload; if that does not help, check how it is hosted.`);
+    report(
+      `Turbokeys could not start (${error}). Reload; if that does not help, check how it is hosted.`,
+    );
     reportPanic(error);
   }
 }

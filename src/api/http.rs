@@ -5,8 +5,8 @@ use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    AbortSignal, ReadableStreamDefaultReader, ReadableStreamReadResult, RequestCache,
-    RequestCredentials, RequestMode, RequestRedirect, ResponseType,
+    AbortSignal, ReadableStreamDefaultReader, ReadableStreamReadResult, ReferrerPolicy,
+    RequestCache, RequestCredentials, RequestMode, RequestRedirect, ResponseType,
 };
 
 use super::error::{ApiError, MAX_REPLY_BYTES, Refusal, TIMEOUT_SECONDS};
@@ -46,6 +46,9 @@ impl Request {
             .mode(RequestMode::SameOrigin)
             // A redirect leads to a sign-in page, and following it could carry a secret there.
             .redirect(RequestRedirect::Manual)
+            // Under the page's own policy a POST would carry "Origin: null", which servers refuse.
+            .referrer_policy(ReferrerPolicy::SameOrigin)
+            .referrer("")
             .cache(RequestCache::NoStore)
             .header("Accept", "application/json, */*;q=0.5");
         Self { builder, body: JsValue::NULL, cut_at: None }

@@ -27,7 +27,6 @@ pub enum Outcome {
 #[derive(Debug, Default)]
 pub struct BulkDelete {
     queue: VecDeque<Job>,
-    in_flight: usize,
     resume_at_ms: i64,
     pub total: usize,
     /// The IDs that are gone, whether we deleted them or someone had already.
@@ -48,10 +47,6 @@ impl BulkDelete {
         !self.stopped && !self.queue.is_empty()
     }
 
-    pub fn is_finished(&self) -> bool {
-        !self.has_work() && self.in_flight == 0
-    }
-
     /// How long the server asked us to hold off. It holds for every request, not just the refused one.
     pub fn pause_ms(&self, now_ms: i64) -> u64 {
         (self.resume_at_ms - now_ms).max(0).unsigned_abs()
@@ -66,11 +61,10 @@ impl BulkDelete {
         if self.stopped || self.pause_ms(now_ms) > 0 {
             return None;
         }
-        self.queue.pop_front().inspect(|_| self.in_flight += 1)
+        self.queue.pop_front()
     }
 
     pub fn record(&mut self, mut job: Job, outcome: Outcome, now_ms: i64) {
-        self.in_flight -= 1;
         match outcome {
             Outcome::Deleted => self.gone.push(job.client.id.clone()),
             Outcome::AlreadyGone => {
@@ -135,13 +129,12 @@ mod tests {
     }
 
     #[test]
-    fn stopping_waits_for_what_is_in_flight() {
+    fn stopping_still_records_what_was_in_flight() {
         let mut run = run(&["a", "b"]);
         let job = run.take(0).unwrap();
         run.stopped = true;
-        assert!(run.take(0).is_none() && !run.is_finished());
+        assert!(run.take(0).is_none() && !run.has_work());
         run.record(job, Outcome::Deleted, 0);
-        assert!(run.is_finished());
         assert_eq!(run.gone, ["a"]);
     }
 }

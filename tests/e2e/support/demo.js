@@ -1,3 +1,4 @@
+import { expect } from "@playwright/test";
 import { startServer } from "./processes.js";
 
 export const CLIENTS = "/authorization/oauth2/clients";
@@ -16,6 +17,10 @@ export async function startDemo(args = []) {
     if (!response.ok) throw new Error(`/_demo/${path}: ${text}`);
     return text && JSON.parse(text);
   };
+  const requests = async (method, path) =>
+    (await control("GET", "requests")).filter(
+      (request) => request.method === method && request.url.includes(path),
+    );
   return {
     ...server,
     behave: (switches) => control("POST", "behaviour", switches),
@@ -30,10 +35,10 @@ export async function startDemo(args = []) {
       await control("DELETE", "clients");
       return control("POST", "clients", clients);
     },
-    requests: async (method, path) =>
-      (await control("GET", "requests")).filter(
-        (request) => request.method === method && request.url.includes(path),
-      ),
+    requests,
+    /** Waits until this many such requests have come in all. */
+    arrival: ({ method, path }, count = 1) =>
+      expect.poll(() => requests(method, path)).toHaveLength(count),
     /** A token got as another program would get it. */
     token: async ({ id, secret, role }, scope = `role:${role}`) => {
       const response = await fetch(`${server.origin}/oauth2/token`, {

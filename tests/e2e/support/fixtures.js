@@ -23,7 +23,9 @@ export const test = base.extend({
       if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
     });
     page.on("request", (request) => {
-      const isLocal = /^(blob:)?http:\/\/(127\.0\.0\.1|localhost|[\w-]+\.test):/.test(request.url());
+      const isLocal = /^(blob:)?http:\/\/(127\.0\.0\.1|localhost|[\w-]+\.test):/.test(
+        request.url(),
+      );
       if (!isLocal) faults.push(`request to ${request.url()}`);
     });
     await use(page);

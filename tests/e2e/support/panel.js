@@ -4,7 +4,8 @@ import { expect } from "@playwright/test";
 export const METHODS = ["Basic auth header", "Request body"];
 export const AWKWARD_ID = "id +%41:&=/$'\"\\`é";
 export const AWKWARD_SECRET = "s3 +%41:&=/$HOME'\"\\`id`é’${x}%{y}$${z}!#;~😀";
-export const AWKWARD_NAME = "<img src=x onerror=alert(1)> 'a' \"b\"\n$(touch owned) coding: x \u202eשלום 😀";
+export const AWKWARD_NAME =
+  "<img src=x onerror=alert(1)> 'a' \"b\"\n$(touch owned) coding: x \u202eשלום 😀";
 
 /** The panel as its user sees it: controls are found by role and exact name. */
 export class Panel {
@@ -34,6 +35,14 @@ export class Panel {
     await this.page.request.post(new URL("/api/v3/login", this.url).href, { form });
     await this.goto(hash);
     await expect(this.button("Sign out")).toBeVisible();
+  }
+
+  /** Makes the browser's time-outs ten times as quick. Call it before the page loads. */
+  shortenTimeouts() {
+    return this.page.addInitScript(() => {
+      const timeout = AbortSignal.timeout;
+      AbortSignal.timeout = (milliseconds) => timeout.call(AbortSignal, milliseconds / 10);
+    });
   }
 
   async signIn(username = "administrator", password = username) {

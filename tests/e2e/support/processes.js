@@ -24,6 +24,10 @@ export async function output(program, args, options) {
   return stdout;
 }
 
+export function validateManifests(text) {
+  return output("kubernetes-validate", ["--strict", "-"], { input: text });
+}
+
 /** Starts a server, and resolves once it prints its loopback URL. */
 export function startServer(program, args, { env, ...options } = {}) {
   const child = spawn(program, args, { cwd: ROOT, ...options, env: { ...process.env, ...env } });

@@ -1,0 +1,23 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: turbonomic
+resources:
+  - ../base
+  - panel.yaml
+  # Remove this line if an Ingress already sends this host to Turbonomic.
+  - turbonomic.yaml
+
+# Set these three. The panel shares Turbonomic's session only on the same host.
+patches:
+  - target:
+      kind: Ingress
+    patch: |
+      - op: add
+        path: /spec/ingressClassName
+        value: nginx
+      - op: add
+        path: /spec/rules/0/host
+        value: turbonomic.example.com
+      - op: add
+        path: /spec/tls
+        value: [{ hosts: [turbonomic.example.com], secretName: turbonomic-tls }]

@@ -1,0 +1,111 @@
+# shellcheck shell=sh
+# Reads the settings of docs/hosting.md from the environment, and exports the template's values.
+# Each is held to a few plain characters, so that none can change the configuration's meaning.
+
+fail() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+trim() { printf '%s\n' "$1" | tr '\r\n\t' '   ' | sed 's/^ *//; s/ *$//'; }
+lower() { trim "$1" | tr '[:upper:]' '[:lower:]'; }
+matches() { printf '%s\n' "$1" | LC_ALL=C grep -Eq "^($2)\$"; }
+
+host_pattern='[a-z0-9_][a-z0-9._-]*'
+
+check_port() {
+  matches "$2" '[1-9][0-9]{0,4}' && [ "$2" -le 65535 ] && return
+  fail "$1 needs a port from 1 to 65535, and has: $2"
+}
+
+# read_path NAME TYPED DEFAULT: prints it with a slash at the start and none at the end.
+read_path() {
+  path=$(trim "$2")
+  path=$(printf '/%s\n' "${path:-$3}" | sed 's|//*|/|g; s|/$||')
+  matches "$path" '(/[A-Za-z0-9_-][A-Za-z0-9._-]*)*' ||
+    fail "$1 must be a path of letters, digits, dots, hyphens and underscores, such as $3, and is: $2"
+  printf %s "$path"
+}
+
+# read_origin NAME TYPED: prints its scheme, host and port. People paste a whole address.
+read_origin() {
+  url=$(lower "$2")
+  case $url in
+    "") return ;;
+    *@*) fail "$1 must hold no username or password. You sign in on the panel itself." ;;
+    *://*) ;;
+    *) url=https://$url ;;
+  esac
+  url=$(printf '%s\n' "$url" | sed 's|^\([^/]*//[^/?#]*\).*|\1|')
+  matches "$url" "https?://($host_pattern|\[[0-9a-f:]+\])(:[0-9]+)?" ||
+    fail "$1 must be an address such as https://turbonomic.example.com, and is: $2"
+  if matches "$url" '.*:[0-9]+'; then check_port "$1" "${url##*:}"; fi
+  printf %s "$url"
+}
+
+system_ca_file() {
+  for file in /etc/ssl/certs/ca-certificates.crt /etc/pki/tls/certs/ca-bundle.crt /etc/ssl/ca-bundle.pem /etc/ssl/cert.pem; do
+    [ -r "$file" ] && printf %s "$file" && return
+  done
+  fail "this system has no list of trusted certificates. Name one in TURBONOMIC_CA_FILE (--ca-file)."
+}
+
+read_trust() {
+  case $(lower "${TURBONOMIC_SKIP_VERIFY:-}") in
+    "" | no | false | off | 0) ;;
+    yes | true | on | 1)
+      printf '%s\n' >&2 \
+        "WARNING: THE CERTIFICATE OF $TURBONOMIC_URL IS NOT VERIFIED." \
+        "WARNING: Anyone on the network path can read passwords and secrets. Prefer TURBONOMIC_CA_FILE (--ca-file)."
+      return
+      ;;
+    *) fail "TURBONOMIC_SKIP_VERIFY must be yes or no, and is: $TURBONOMIC_SKIP_VERIFY" ;;
+  esac
+  CA_FILE=${TURBONOMIC_CA_FILE:-$(system_ca_file)}
+  [ -r "$CA_FILE" ] || fail "TURBONOMIC_CA_FILE (--ca-file) names a file that cannot be read: $CA_FILE"
+  grep -qs -e '-----BEGIN .*CERTIFICATE' "$CA_FILE" ||
+    fail "$CA_FILE holds no PEM certificate. To convert a DER one: openssl x509 -inform der -in FILE -out ca.pem"
+}
+
+read_upstream() {
+  authority=${TURBONOMIC_URL#*://}
+  host=$(printf '%s\n' "$authority" | sed 's/:[0-9]*$//')
+  TLS_NAME=$(lower "${TURBONOMIC_TLS_NAME:-}")
+  matches "$TLS_NAME" "($host_pattern)?" ||
+    fail "TURBONOMIC_TLS_NAME (--tls-name) must be a host name alone, such as turbonomic.example.com, and is: $TLS_NAME"
+  TLS_NAME=${TLS_NAME:-$host}
+  UPSTREAM_HOST=$TLS_NAME${authority#"$host"}
+
+  # The API has two names, and a gateway puts its prefix before both.
+  prefix=$(printf '%s\n' "$API_BASE" | sed 's|/api/v3$||; s|/vmturbo/rest$||')
+  FORWARDED_PATTERN=$(printf '%s\n' "^($API_BASE/|$prefix/api/v3/|$prefix/vmturbo/rest/|$TOKEN_PATH\$)" | sed 's/\./[.]/g')
+
+  case $TURBONOMIC_URL in
+    https://*) read_trust ;;
+    *) matches "$host" 'localhost|127(\.[0-9]+){3}|\[::1\]' ||
+      fail "plain HTTP would expose passwords and secrets. Use https://$authority" ;;
+  esac
+}
+
+read_settings() {
+  LISTEN=$(trim "${LISTEN:-8080}")
+  matches "$LISTEN" '(([0-9.]+|\[[0-9a-f:]+\]):)?[^:]*' || fail "LISTEN must be PORT or ADDRESS:PORT, and is: $LISTEN"
+  check_port "LISTEN (--port)" "${LISTEN##*:}"
+  case $LISTEN in 127.0.0.1:*) IS_LOOPBACK=yes ;; *) IS_LOOPBACK= ;; esac
+
+  PANEL_STEM=$(read_path "PANEL_PATH (--panel-path)" "${PANEL_PATH:-}" /oauth-clients/)
+  PANEL_PATH=$PANEL_STEM/
+  API_BASE=$(read_path "API_BASE (--api-base)" "${API_BASE:-}" /api/v3)
+  TOKEN_PATH=$(read_path "TOKEN_PATH (--token-path)" "${TOKEN_PATH:-}" /oauth2/token)
+  if [ -z "$API_BASE" ] || [ -z "$TOKEN_PATH" ]; then fail "API_BASE and TOKEN_PATH must be more than a slash."; fi
+  if matches "$PANEL_PATH" "(/(api|app|assets|doc|healthz|oauth2|reports|swagger|vmturbo|ws)|$API_BASE)/.*"; then
+    fail "PANEL_PATH (--panel-path) $PANEL_PATH is taken by Turbonomic or the health check. Use another, such as /oauth-clients/."
+  fi
+
+  TURBONOMIC_URL=$(read_origin "Turbonomic's URL" "${TURBONOMIC_URL:-}")
+  INSTANCE_URL=$(read_origin INSTANCE_URL "${INSTANCE_URL:-$TURBONOMIC_URL}")
+  CA_FILE=
+  if [ "$TURBONOMIC_URL" ]; then read_upstream; fi
+  export LISTEN IS_LOOPBACK PANEL_STEM PANEL_PATH API_BASE TOKEN_PATH INSTANCE_URL
+  export TURBONOMIC_URL TLS_NAME UPSTREAM_HOST FORWARDED_PATTERN CA_FILE
+}

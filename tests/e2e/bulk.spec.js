@@ -1,0 +1,110 @@
+import { CLIENTS } from "./support/demo.js";
+import { expect, test } from "./support/fixtures.js";
+
+const DELETE = { method: "DELETE", path: CLIENTS };
+const deletes = (demo) => demo.requests("DELETE", CLIENTS);
+
+/** Selects `count` probes, and leaves out one client named "kept". */
+async function selectProbes(panel, demo, count) {
+  const probe = (_, index) => ({ id: `id-${index}.`, name: `probe-${index}`, role: "PROBE_ADMIN" });
+  await demo.only([...Array.from({ length: count }, probe), { name: "kept" }]);
+  await panel.open("#/?q=probe&sort=name");
+  await panel.field("Select this page").check();
+}
+
+test("all that match are listed, confirmed by count and deleted", async ({ panel, demo }) => {
+  await selectProbes(panel, demo, 30);
+  await panel.button("Select all 30 that match").click();
+  await panel.button("Delete selected").click();
+  const dialog = panel.dialog("Delete 30 clients");
+  await expect(dialog.getByRole("listitem")).toHaveCount(30);
+  await expect(dialog).toContainText("Probes that use these clients will disconnect");
+  await panel.field("Type the number of clients").fill("3");
+  await expect(panel.button("Delete 30 clients")).toBeDisabled();
+  await panel.button("Cancel").click();
+  expect(await deletes(demo)).toEqual([]);
+  await panel.confirmBulkDelete(30);
+  await expect(dialog).toContainText("30 clients deleted");
+  expect(await demo.names()).toEqual(["kept"]);
+});
+
+test("a row hidden by a later filter is not deleted", async ({ panel, demo }) => {
+  await selectProbes(panel, demo, 12);
+  await panel.field("Search clients").fill("probe-1");
+  await expect(panel.text("9 more, hidden by the filters, will not be deleted")).toBeVisible();
+  await panel.confirmBulkDelete(3);
+  await expect(panel.text("3 clients deleted")).toBeVisible();
+  expect(await demo.names()).toEqual([
+    ...[0, 2, 3, 4, 5, 6, 7, 8, 9].map((n) => `probe-${n}`),
+    "kept",
+  ]);
+});
+
+test("at most four are in flight, progress shows, and Stop leaves the rest", async ({
+  panel,
+  demo,
+}) => {
+  await selectProbes(panel, demo, 12);
+  await demo.fault({ ...DELETE, hold: true, skip: 2 });
+  await panel.confirmBulkDelete(12);
+  await expect(panel.text("2 of 12 done")).toBeVisible();
+  await demo.arrival(DELETE, 6);
+  await panel.page.keyboard.press("Escape");
+  await panel.button("Stop").click();
+  await demo.release();
+  await expect(panel.page.getByRole("dialog")).toContainText(
+    /6 clients deleted.*because you stopped: 6/,
+  );
+  expect(await deletes(demo)).toHaveLength(6);
+  await panel.button("Close").click();
+  await expect(panel.rows).toHaveCount(6);
+});
+
+test("failures are reported one by one, and only they are retried", async ({ panel, demo }) => {
+  await selectProbes(panel, demo, 8);
+  await demo.fault({
+    ...DELETE,
+    path: "id-2.",
+    status: 500,
+    body: '{"message": "Locked"}',
+    times: 1,
+  });
+  await demo.fault({ ...DELETE, path: "id-5.", drop: true, times: 1 });
+  await demo.fault({ ...DELETE, path: "id-6.", status: 404, afterEffect: true });
+  await panel.confirmBulkDelete(8);
+  await expect(panel.alert.getByRole("listitem")).toHaveText([
+    /probe-2.*Locked/,
+    /probe-5.*dropped/,
+  ]);
+  await expect(panel.page.getByRole("dialog")).toContainText(/5 clients deleted.*Already gone: 1/);
+  await panel.button("Retry 2 failed").click();
+  await expect(panel.text("2 clients deleted")).toBeVisible();
+  expect(await deletes(demo)).toHaveLength(10);
+  expect(await demo.names()).toEqual(["kept"]);
+});
+
+test("429 pauses every request for as long as Retry-After says", async ({ panel, page, demo }) => {
+  await page.clock.install();
+  await selectProbes(panel, demo, 8);
+  await demo.fault({ ...DELETE, status: 429, headers: { "Retry-After": "600" }, times: 4 });
+  await panel.confirmBulkDelete(8);
+  await expect(panel.text("The server asked for a pause")).toBeVisible();
+  await demo.arrival(DELETE, 4);
+  await page.clock.fastForward("08:00");
+  await expect(panel.text(/Going on in [12] minute/)).toBeVisible();
+  expect(await deletes(demo)).toHaveLength(4);
+  await page.clock.fastForward("10:00");
+  await expect(panel.text("8 clients deleted")).toBeVisible();
+});
+
+test("a session that expires halfway is resumed, and the run goes on", async ({ panel, demo }) => {
+  await selectProbes(panel, demo, 12);
+  await demo.fault({ ...DELETE, hold: true, times: 4 });
+  await panel.confirmBulkDelete(12);
+  await expect.poll(demo.names).toHaveLength(9);
+  await demo.expireSessions();
+  await demo.release();
+  await panel.signIn();
+  await expect(panel.text("12 clients deleted")).toBeVisible();
+  expect(await demo.names()).toEqual(["kept"]);
+});

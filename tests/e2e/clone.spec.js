@@ -1,0 +1,33 @@
+import { expect } from "./support/fixtures.js";
+import { test } from "./support/package.js";
+import { METHODS, Panel } from "./support/panel.js";
+import { ROOT, freePort, output, startServer } from "./support/processes.js";
+
+test("scripts/run in a clone of the last commit does the main job, both ways", async ({
+  page,
+  folder,
+  upstream,
+}) => {
+  test.setTimeout(20 * 60_000);
+  await output("git", ["clone", "--quiet", `file://${ROOT}`, `${folder}/clone`]);
+  // Compiled dependencies are borrowed from a copy, so that the clone cannot disturb other tests.
+  const built = process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`;
+  await output("cp", ["-Rp", built, `${folder}/clone/target`]);
+  const options = { cwd: folder, env: { CARGO_TARGET_DIR: undefined } };
+  for (const args of [
+    ["--clients", "3"],
+    ["--turbonomic", upstream.url, ...upstream.trust],
+  ]) {
+    const server = await startServer(
+      "clone/scripts/run",
+      [...args, "--port", String(await freePort())],
+      options,
+    );
+    try {
+      expect(server.log()).toContain(args[0] === "--clients" ? "siteadmin" : upstream.url);
+      await new Panel(page, server.url).doWholeJourney(METHODS[1]);
+    } finally {
+      await server.stop();
+    }
+  }
+});

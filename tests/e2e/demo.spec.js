@@ -1,0 +1,52 @@
+// The simulation itself, where the panel's journeys would not notice it going wrong.
+import { CLIENTS } from "./support/demo.js";
+import { expect, test } from "./support/fixtures.js";
+
+const creation = (role) => ({
+  clientName: "a",
+  grantTypes: ["client_credentials"],
+  scopes: [`role:${role}`],
+});
+
+test("the role rules hold, under both names of the API", async ({ demo, request }) => {
+  const create = async (data) =>
+    (await request.post(`${demo.origin}/vmturbo/rest${CLIENTS}`, { data })).status();
+  expect(await create(creation("OBSERVER"))).toBe(401);
+  for (const [username, role, status] of [
+    ["observer", "OBSERVER", 403],
+    ["siteadmin", "ADMINISTRATOR", 403],
+    ["siteadmin", "SITE_ADMIN", 200],
+    ["administrator", "ADMINISTRATOR", 200],
+    ["administrator", "observer", 400],
+  ]) {
+    await request.post(`${demo.origin}/api/v3/login`, { form: { username, password: username } });
+    expect(await create(creation(role)), `${username} creates ${role}`).toBe(status);
+  }
+  expect(await (await request.get(`${demo.origin}/api/v3${CLIENTS}`)).text()).not.toContain(
+    "clientSecret",
+  );
+});
+
+test("a token fails when forged, without a scope, expired or orphaned", async ({ demo }) => {
+  const client = await demo.add({});
+  const status = async (token) =>
+    (
+      await fetch(`${demo.origin}/api/v3/licenses`, {
+        headers: { Authorization: `Bearer ${token}` },
+      })
+    ).status;
+  const [token, other] = [await demo.token(client), await demo.token(client)];
+  expect(await status(token)).toBe(200);
+  expect(await status(token.replace(/[^.]*$/, other.split(".")[2]))).toBe(401);
+  expect(await status(await demo.token(client, ""))).toBe(401);
+  await demo.behave({ clockOffsetSeconds: 600 });
+  expect(await status(token)).toBe(401);
+  await demo.behave({ clockOffsetSeconds: 0 });
+  await demo.only([]);
+  expect(await status(token)).toBe(401);
+});
+
+test("the root leads to the panel", async ({ page, demo }) => {
+  await page.goto(demo.origin);
+  await expect(page).toHaveURL(demo.url);
+});

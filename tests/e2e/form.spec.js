@@ -1,0 +1,121 @@
+import { BASIC, CLIENTS, POST } from "./support/demo.js";
+import { expect, test } from "./support/fixtures.js";
+import { METHODS } from "./support/panel.js";
+
+const newest = async (demo) => (await demo.clients()).at(-1);
+
+test("the defaults are the least that works, and every role is offered", async ({
+  panel,
+  demo,
+}) => {
+  await panel.open("#/new");
+  await expect(panel.field("Role").locator("optgroup option")).toHaveCount(13);
+  await expect(panel.field("Role")).toHaveAccessibleDescription(/Sees the home page.*No actions/);
+  await panel.create({ name: "  tidy me " });
+  expect(await newest(demo)).toMatchObject({
+    name: "tidy me",
+    role: "OBSERVER",
+    methods: [BASIC],
+    ttlSeconds: 600,
+  });
+});
+
+test("errors stand at their fields, and nothing typed is lost", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  await panel.submitForm({ name: " ", role: "ADVISOR", methods: [], lifetime: "soon" });
+  await expect(panel.field("Name")).toHaveAccessibleDescription(/Enter a name/);
+  await expect(panel.field("Name")).toBeFocused();
+  await expect(panel.alert).toHaveText([/Enter a name/, /at least one method/, /Use numbers/]);
+  await expect(panel.field("Token lifetime")).toHaveValue("soon");
+  await expect(panel.field("Role")).toHaveValue("ADVISOR");
+  expect(await demo.requests("POST", CLIENTS)).toEqual([]);
+});
+
+test("a lifetime is read as meant, or refused with the reason", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  for (const [typed, echo] of [
+    ["700", "lasts 11 minutes 40 seconds"],
+    ["10m", "lasts 10 minutes"],
+    ["1h30m", "lasts 1 hour 30 minutes"],
+    ["10 min", "lasts 10 minutes"],
+    ["1.5h", "lasts 1 hour 30 minutes"],
+    ["2 Days", "lasts 2 days"],
+    [" 3600 ", "lasts 1 hour."],
+    ["0", "more than zero"],
+    ["-5", "cannot be negative"],
+    ["1,500", "ambiguous"],
+    ["2147483648", "2,147,483,647 seconds"],
+  ]) {
+    await panel.field("Token lifetime").fill(typed);
+    await expect(panel.field("Token lifetime")).toHaveAccessibleDescription(new RegExp(echo));
+  }
+  await panel.create({ lifetime: "1.5h" });
+  expect((await newest(demo)).ttlSeconds).toBe(5400);
+});
+
+test("a site admin cannot choose ADMINISTRATOR, and is told why", async ({ panel, demo }) => {
+  await panel.open("#/new", "siteadmin");
+  await expect(panel.page.getByRole("option", { name: "ADMINISTRATOR" })).toBeDisabled();
+  await expect(panel.field("Role")).toHaveAccessibleDescription(/Only an ADMINISTRATOR may/);
+  await panel.field("Role").selectOption("other");
+  await panel.field("Other role").fill("administrator");
+  await panel.submitForm();
+  await expect(panel.alert).toContainText("Only an ADMINISTRATOR may");
+  expect(await demo.requests("POST", CLIENTS)).toEqual([]);
+});
+
+test("a typed role is tidied and sent, and the server has the last word", async ({
+  panel,
+  demo,
+}) => {
+  await panel.open("#/new");
+  await panel.field("Role").selectOption("other");
+  await panel.field("Other role").fill(" role:cost analyst ");
+  await panel.submitForm({ name: "kept" });
+  await expect(panel.alert).toContainText("Unknown scope role:COST_ANALYST");
+  await expect(panel.field("Name")).toHaveValue("kept");
+  await panel.field("Other role").fill("parker automator");
+  await panel.create();
+  expect((await newest(demo)).role).toBe("PARKER_AUTOMATOR");
+});
+
+test("presets fill in settings that stay editable", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  for (const [purpose, role, method, lifetime] of [
+    ["Terraform", "OBSERVER", METHODS[0], "3600"],
+    ["Automation that executes actions", "AUTOMATOR", METHODS[0], "600"],
+    ["Read-only script", "OBSERVER", METHODS[0], "600"],
+    ["Kubeturbo or Prometurbo", "PROBE_ADMIN", METHODS[1], "600"],
+  ]) {
+    await panel.field(purpose).check();
+    await expect(panel.field("Role")).toHaveValue(role);
+    await expect(panel.field(method)).toBeChecked();
+    await expect(panel.field("Token lifetime")).toHaveValue(lifetime);
+  }
+  await panel.create({ lifetime: "5m" });
+  expect(await newest(demo)).toMatchObject({
+    role: "PROBE_ADMIN",
+    methods: [POST],
+    ttlSeconds: 300,
+  });
+});
+
+for (const [settings, warning] of [
+  [{ role: "SITE_ADMIN" }, "high-privilege role"],
+  [{ role: "REPORT_EDITOR" }, "only one REPORT_EDITOR"],
+  [{ name: " Nightly-Report" }, "already in use"],
+  [{ purpose: "Kubeturbo or Prometurbo", role: "OBSERVER" }, "they need the role PROBE_ADMIN"],
+  [{ role: "PROBE_ADMIN" }, "they send the secret in the request body"],
+  [{ purpose: "Terraform", role: "PARKER" }, "rejects the role PARKER"],
+  [{ purpose: "Terraform", lifetime: "5m" }, "never renews its token"],
+  [{ purpose: "Automation that executes actions", role: "ADVISOR" }, "cannot execute actions"],
+]) {
+  test(`the form warns, and still creates: ${warning}`, async ({ panel }) => {
+    await panel.open("#/new");
+    await expect(panel.text(warning)).toBeHidden();
+    await panel.fillForm(settings);
+    await expect(panel.text(warning)).toBeVisible();
+    await panel.button("Create client").click();
+    await expect(panel.credentials).toBeVisible();
+  });
+}

@@ -1,0 +1,126 @@
+// The static files, on any host. package.spec.js covers our own nginx.
+import { readFile, readdir } from "node:fs/promises";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "./support/fixtures.js";
+import { POLICY } from "./support/package.js";
+import { ROOT } from "./support/processes.js";
+
+/** docs/performance.md gives the current size. */
+const BUDGET_BYTES = 290_000;
+
+test("the site fits its gzipped budget", async () => {
+  const names = (await readdir(`${ROOT}/dist`)).filter((name) => !name.endsWith(".gz"));
+  expect(names.filter((name) => name.endsWith(".wasm"))).toHaveLength(1);
+  const files = await Promise.all(names.map((name) => readFile(`${ROOT}/dist/${name}`)));
+  const bytes = files.reduce((sum, file) => sum + gzipSync(file, { level: 9 }).length, 0);
+  expect(bytes).toBeLessThanOrEqual(BUDGET_BYTES);
+});
+
+test("it runs under the strict policy, and fetches each file once and no font", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  expect((await page.request.get(demo.url)).headers()["content-security-policy"]).toBe(POLICY);
+  await panel.open("index.html");
+  await expect(panel.rows).toHaveCount(12);
+  const endings = (await demo.requests("GET", "/oauth-clients/")).map(
+    ({ url }) => url.match(/\.(\w+)$/)?.[1],
+  );
+  expect(endings.filter((ending) => ending && ending !== "svg").sort()).toEqual([
+    "css",
+    "html",
+    "js",
+    "js",
+    "json",
+    "wasm",
+  ]);
+});
+
+test("it starts when the module is served as octet-stream", async ({ panel, page }) => {
+  await page.route("**/*.wasm", async (route) =>
+    route.fulfill({
+      body: await (await route.fetch()).body(),
+      contentType: "application/octet-stream",
+    }),
+  );
+  await panel.open();
+  await expect(panel.rows).toHaveCount(12);
+});
+
+for (const [what, fault, message] of [
+  ["a missing module", { path: ".wasm", status: 404 }, /could not start.*404/],
+  ["a damaged module", { path: ".wasm", status: 200, body: "<html>" }, /could not start/],
+  ["a missing script", { path: "/turbokeys-", skip: 1, status: 404 }, /could not start/],
+  [
+    "settings that are not JSON",
+    { path: "settings.json", status: 200, body: "{" },
+    /settings.json cannot be used/,
+  ],
+  [
+    "an API on another origin",
+    { path: "settings.json", status: 200, body: '{"apiBase": "//other.test/api"}' },
+    /apiBase must be a path on this origin/,
+  ],
+]) {
+  test(`${what} gives a message, not a blank page`, async ({ panel, demo }) => {
+    await demo.fault(fault);
+    await panel.goto();
+    await expect(panel.alert).toContainText(message);
+  });
+}
+
+test("without its loader it says so after a while", async ({ panel, page, demo }) => {
+  await demo.fault({ path: "boot.js", status: 404 });
+  await panel.goto();
+  await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
+  await expect(panel.text("the panel's files did not arrive")).toBeVisible();
+});
+
+test("without settings.json it uses the defaults, and the URL sets nothing", async ({
+  panel,
+  demo,
+}) => {
+  await demo.fault({ path: "settings.json", status: 404 });
+  await panel.open("?apiBase=/elsewhere#/?apiBase=/elsewhere");
+  await expect(panel.rows).toHaveCount(12);
+  expect(await demo.requests("GET", "/elsewhere/")).toEqual([]);
+});
+
+test("without WebAssembly it says so", async ({ panel, page }) => {
+  await page.addInitScript(() => delete window.WebAssembly);
+  await panel.goto();
+  await expect(panel.alert).toContainText("needs WebAssembly");
+});
+
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
+  test("it says so", async ({ panel, page }) => {
+    await panel.goto();
+    await expect(page.locator("noscript p")).toBeVisible();
+    await expect(page.locator("noscript p")).toHaveJSProperty(
+      "textContent",
+      "Turbokeys needs JavaScript. Allow it for this site, then reload.",
+    );
+  });
+});
+
+test.describe("when the code panics", () => {
+  test.use({ allowsPageErrors: true });
+  test("it says so, and an unsaved secret stays", async ({ panel, page }) => {
+    await panel.open("#/new");
+    const client = await panel.create();
+    // Leptos unwraps the result of this call, so the module really panics.
+    await page.evaluate(() => {
+      document.createElement = new Proxy(document.createElement, {
+        apply(create, self, [tag]) {
+          if (tag === "input") throw new Error("sabotage");
+          return create.call(self, tag);
+        },
+      });
+    });
+    await panel.field("Format").selectOption("Kubernetes Secret");
+    await expect(panel.credentials.getByRole("alert")).toContainText("hit a bug");
+    expect(await panel.shownCredentials()).toEqual(client);
+  });
+});

@@ -1,0 +1,73 @@
+import { CLIENTS } from "./support/demo.js";
+import { expect, test } from "./support/fixtures.js";
+import { METHODS } from "./support/panel.js";
+
+for (const method of METHODS) {
+  test(`the whole journey works with ${method}`, async ({ panel, demo }) => {
+    await panel.doWholeJourney(method);
+    expect(await demo.names()).not.toContain("journey");
+  });
+}
+
+test("the journey works with every unknown of the server the other way", async ({
+  panel,
+  demo,
+}) => {
+  await demo.behave({
+    opaqueTokens: true,
+    pageSize: 4,
+    basicChallenge: true,
+    deleteAnswers204: true,
+    missingRightAnswers401: true,
+    noSessionRedirects: true,
+    referenceQuirks: true,
+    omitUserRoles: true,
+  });
+  await panel.doWholeJourney(METHODS[0]);
+});
+
+test("a change names the panel's real origin, and no referrer", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  await panel.create();
+  const [{ headers }] = await demo.requests("POST", CLIENTS);
+  expect([headers.origin, headers.referer]).toEqual([demo.origin, undefined]);
+});
+
+test("the list shows the newest first, with local times and copyable IDs", async ({
+  panel,
+  demo,
+}) => {
+  const [old] = await demo.only([
+    { name: "old", createdAt: 1_700_000_000, ttlSeconds: 5400 },
+    { name: "newest" },
+    { name: "middle", createdAt: 1_750_000_000 },
+  ]);
+  await panel.open();
+  await expect(panel.names).toHaveText(["newest", "middle", "old"]);
+  await expect(panel.rows.last()).toContainText("1 hour 30 minutes");
+  await expect(panel.page.getByTitle("2023-11-14T22:13:20Z")).toHaveText("14 Nov 2023, 23:13");
+  await panel.button("Copy ID of old").click();
+  await expect.poll(panel.clipboard).toBe(old.id);
+
+  await demo.add({ name: "made elsewhere" });
+  await panel.button("Refresh").click();
+  await expect(panel.link("made elsewhere")).toBeVisible();
+});
+
+test("the empty list teaches the first step", async ({ panel, demo }) => {
+  await demo.only([]);
+  await panel.open();
+  await panel.link("Create your first client").click();
+  await panel.create({ name: "first" });
+  await panel.done();
+  await expect(panel.names).toHaveText(["first"]);
+});
+
+test("the user, the version and the list are asked for together", async ({ panel, demo }) => {
+  await demo.fault({ path: "/api/v3/", hold: true });
+  await panel.goto();
+  const asked = async () => (await demo.requests("GET", "/api/v3/")).map(({ url }) => url).sort();
+  await expect
+    .poll(asked)
+    .toEqual(["/api/v3/admin/versions", `/api/v3${CLIENTS}`, "/api/v3/users/me"]);
+});

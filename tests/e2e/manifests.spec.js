@@ -1,0 +1,61 @@
+import { expect, test } from "@playwright/test";
+import { readFile } from "node:fs/promises";
+import YAML from "yaml";
+import { ROOT, output, validateManifests } from "./support/processes.js";
+
+async function build(overlay) {
+  const text = await output("kubectl", ["kustomize", `deploy/kubernetes/${overlay}`]);
+  return YAML.parseAllDocuments(text).map((document) => document.toJS());
+}
+
+const find = (resources, kind) => resources.find((resource) => resource.kind === kind);
+
+for (const overlay of ["base", "ingress", "openshift"]) {
+  test(`the ${overlay} manifests pass kubernetes-validate, and fit together`, async () => {
+    const resources = await build(overlay);
+    // kubernetes-validate has no schema for OpenShift's own kinds.
+    const plain = resources.filter(({ kind }) => kind !== "Route");
+    await validateManifests(plain.map((resource) => YAML.stringify(resource)).join("---\n"));
+    expect(new Set(resources.map(({ metadata }) => metadata.namespace))).toEqual(
+      new Set(["turbonomic"]),
+    );
+
+    const pod = find(resources, "Deployment").spec.template;
+    const [container] = pod.spec.containers;
+    const [, version] = (await readFile(`${ROOT}/Cargo.toml`, "utf8")).match(/^version = "(.*)"/m);
+    expect(container.image.split(":")[1]).toBe(version);
+    expect(container.envFrom[0].configMapRef.name).toBe(find(resources, "ConfigMap").metadata.name);
+    expect(pod.metadata.labels).toMatchObject(find(resources, "Service").spec.selector);
+    expect(
+      pod.spec.securityContext.runAsNonRoot && container.securityContext.readOnlyRootFilesystem,
+    ).toBe(true);
+  });
+}
+
+test("both front doors send the panel's path to its Service", async () => {
+  const resources = await build("ingress");
+  const path = find(resources, "ConfigMap").data.PANEL_PATH.slice(0, -1);
+  const { metadata, spec } = find(resources, "Service");
+  const [name, port] = [metadata.name, spec.ports[0].name];
+  const rules = resources.filter(({ kind }) => kind === "Ingress").map(({ spec }) => spec.rules[0]);
+  expect(rules.map(({ http }) => http.paths[0])).toMatchObject([
+    { path, backend: { service: { name, port: { name: port } } } },
+    { path: "/", backend: { service: { name: "nginx", port: { name: "https-nginx" } } } },
+  ]);
+  expect(rules[0].host).toBe(rules[1].host);
+  expect(find(await build("openshift"), "Route").spec).toMatchObject({
+    path,
+    to: { name },
+    port: { targetPort: port },
+  });
+});
+
+test("the validator does refuse a bad manifest", async () => {
+  const service = {
+    apiVersion: "v1",
+    kind: "Service",
+    metadata: { name: "a" },
+    spec: { prots: [] },
+  };
+  await expect(validateManifests(YAML.stringify(service))).rejects.toThrow("prots");
+});
