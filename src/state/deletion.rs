@@ -1,8 +1,8 @@
 //! Deleting one client, or many.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use futures_util::future::join_all;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -104,12 +104,17 @@ impl Deletions {
     pub fn delete_many(self, run: BulkDelete) {
         self.is_pending.set(true);
         self.run.set(Some(run));
-        spawn_local(async move {
-            join_all((0..MAX_IN_FLIGHT).map(|_| self.work())).await;
-            // Once, at the end: each removal works the whole list out again.
-            self.clients.remove(&self.with_run(|run| run.gone.clone()).unwrap_or_default());
-            self.is_pending.set(false);
-        });
+        for worker in std::iter::repeat_n(Rc::new(()), MAX_IN_FLIGHT) {
+            spawn_local(async move {
+                self.work().await;
+                let is_last = Rc::into_inner(worker).is_some();
+                // Once, at the end: each removal works the whole list out again.
+                if is_last {
+                    self.clients.remove(&self.with_run(|run| run.gone.clone()).unwrap_or_default());
+                    self.is_pending.set(false);
+                }
+            });
+        }
     }
 
     /// Requests that were already sent still finish, and are reported.

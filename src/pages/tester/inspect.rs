@@ -38,7 +38,8 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>
     let has_expired =
         Memo::new(move |_| facts().expires_at.is_some_and(|expiry| expiry * 1000 <= now.get()));
     let diagnosis = Memo::new(move |_| {
-        has_expired.track();
+        // Read, and not only tracked: a memo that nobody reads never runs.
+        has_expired.get();
         let (facts, is_reading) = (facts(), clients.status.get().reads_in_flight > 0);
         let id = facts.client_id.as_deref().filter(|_| !is_reading);
         clients.judge(id, |listing| Diagnosis::of_token(&facts, listing, clock::now()))

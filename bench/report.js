@@ -1,0 +1,25 @@
+// What the benchmarks share: medians, tables and targets.
+import { cpus } from "node:os";
+
+/** @type {(values: number[]) => number} */
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** @type {(value: number, unit?: string) => string} */
+export const figure = (value, unit = "") =>
+  `${Math.round(value).toLocaleString("en")} ${unit}`.trim();
+
+/** @type {(browserVersion: string, heading: string[], rows: string[][]) => void} */
+export function printTable(browserVersion, heading, rows) {
+  console.log(`\nChromium ${browserVersion}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+  for (const cells of [heading, heading.map(() => "---"), ...rows]) {
+    console.log(`| ${cells.join(" | ")} |`);
+  }
+  console.log();
+}
+
+/** @type {(what: string, value: number, most: number) => void} */
+export function checkTarget(what, value, most) {
+  const isMet = value <= most;
+  console.log(`${isMet ? "met" : "MISSED"}: ${what}: ${+value.toFixed(2)}, at most ${most}`);
+  if (!isMet) process.exitCode = 1;
+}
