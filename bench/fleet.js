@@ -83,12 +83,14 @@ async function visit(browser, url) {
     sorts.push(await delay());
   }
   await panel.field("Search clients").focus();
-  for (const key of [..."kube-1", ...Array(6).fill("Backspace")]) {
+  // "q" leaves no rows, so the key after it has to build a whole page.
+  for (const key of [..."kube-1q", ...Array(7).fill("Backspace")]) {
     await page.keyboard.press(key);
     keystrokes.push(await delay());
   }
   const megabytes = await page.evaluate(() => window.wasmMemory.buffer.byteLength / 1e6);
   await page.close();
+  if (process.env.V) console.log(table|0, sorts.map(Math.round).join(), keystrokes.map(Math.round).join());
   return { table, keystrokes, sorts, megabytes };
 }
 

@@ -50,11 +50,10 @@ async function start() {
   addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
   const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};
   try {
-    const [bindings, response, settings] = await Promise.all([
-      import(js),
-      fetch(wasm),
-      readSettings(),
-    ]);
+    const arrivals = Promise.all([import(js), fetch(wasm), readSettings()]);
+    // The first formatter is slow to make, and the browser is idle during the download.
+    new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+    const [bindings, response, settings] = await arrivals;
     if (!response.ok) throw new Error(`its WebAssembly module answered ${response.status}`);
     document.getElementById("loader")?.setAttribute("data-settings", settings);
     await bindings.default({ module_or_path: response });

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::Timestamp;
 use super::client::Client;
 use super::finding::Finding;
+use super::order::{SortKey, sorted_by_key};
 use super::text::{LowerNfkd, fold, natural_key};
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
@@ -101,7 +102,7 @@ impl Fleet {
             *counts.entry(role.clone()).or_default() += 1;
         }
         let counts: Vec<_> = counts.into_iter().collect();
-        super::query::sorted_by(&counts, &|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)))
+        sorted_by_key(&counts, |(name, count)| SortKey::number(u64::MAX - *count as u64).then(name.as_bytes()))
     }
 }
 

@@ -11,6 +11,7 @@ pub mod fleet;
 pub mod instance;
 pub mod json_text;
 pub mod lifetime;
+mod order;
 pub mod purpose;
 pub mod query;
 pub mod role;

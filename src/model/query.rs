@@ -1,11 +1,11 @@
 //! The list's search, filters, order and page.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::client::Method;
 use super::finding::Finding;
 use super::fleet::{Entry, Fleet};
+use super::order::{SortKey, sorted_by_key};
 use super::text::{LowerNfkd, fold};
 
 pub const PAGE_SIZE: usize = 25;
@@ -47,14 +47,20 @@ impl Column {
         }
     }
 
-    fn compare(self, a: &Entry, b: &Entry) -> Ordering {
+    fn sort_key(self, entry: &Entry) -> SortKey<'_> {
+        let client = &entry.client;
         match self {
-            Self::Name => a.name_key.cmp(&b.name_key),
-            Self::Id => a.client.id.cmp(&b.client.id),
-            Self::Role => a.roles.cmp(&b.roles),
-            Self::Methods => a.client.methods.cmp(&b.client.methods),
-            Self::Lifetime => a.client.ttl_seconds.cmp(&b.client.ttl_seconds),
-            Self::Created => a.client.created_at.cmp(&b.client.created_at),
+            Self::Name => SortKey::text(&entry.name_key),
+            Self::Id => SortKey::text(client.id.as_bytes()),
+            Self::Role => SortKey::text(entry.roles.first().map_or(&[], String::as_bytes)),
+            Self::Methods => SortKey::number(match Method::ALL.map(|method| client.allows(method)) {
+                [false, false] => 0,
+                [true, false] => 1,
+                [true, true] => 2,
+                [false, true] => 3,
+            }),
+            Self::Lifetime => SortKey::number(client.ttl_seconds.unwrap_or(0)),
+            Self::Created => SortKey::number(client.created_at.unwrap_or(0).unsigned_abs()),
         }
     }
 }
@@ -80,28 +86,12 @@ impl Sort {
     }
 
     pub fn apply(self, fleet: &Fleet) -> Vec<Arc<Entry>> {
-        let mut entries = sorted_by(fleet.entries(), &|a, b| self.column.compare(a, b));
+        let mut entries = sorted_by_key(fleet.entries(), |entry| self.column.sort_key(entry));
         if self.descending {
             entries.reverse();
         }
         entries
     }
-}
-
-/// A stable sort. Every caller shares the one copy of the algorithm in `order`, which is large.
-pub(super) fn sorted_by<T: Clone>(items: &[T], compare: &dyn Fn(&T, &T) -> Ordering) -> Vec<T> {
-    fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-        let mut positions: Vec<usize> = (0..count).collect();
-        positions.sort_by(|a, b| compare(*a, *b));
-        positions
-    }
-    let by_position = |a: usize, b: usize| {
-        items.get(a).zip(items.get(b)).map_or(Ordering::Equal, |(a, b)| compare(a, b))
-    };
-    order(items.len(), &by_position)
-        .into_iter()
-        .filter_map(|position| items.get(position).cloned())
-        .collect()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -64,14 +64,14 @@ fn facts(client: &Client) -> AnyView {
     };
     let allows = client.roles().iter().map(|name| role::allows(name)).collect::<Vec<_>>().join(" ");
     let known = [
-        ("Client ID", copyable_id(client, "Copy client ID".into())),
-        ("Role", with_hint(values(client.roles()), allows)),
-        ("Scope", values(client.scopes.clone())),
-        ("Methods", with_hint(values(client.method_labels()), client.methods.join(", "))),
+        ("Client ID", copyable_id(client.id.clone().into(), "Copy client ID".into())),
+        ("Role", with_hint(values(&client.roles()), allows)),
+        ("Scope", values(&client.scopes)),
+        ("Methods", with_hint(values(&client.method_labels()), client.methods.join(", "))),
         (
             "Token lifetime",
             with_hint(
-                token_lifetime(client),
+                token_lifetime(client).into_any(),
                 client.ttl_seconds.map(|seconds| format!("{seconds} seconds")).unwrap_or_default(),
             ),
         ),
@@ -79,8 +79,8 @@ fn facts(client: &Client) -> AnyView {
             "Created",
             with_hint(created(client), client.created_at.map(iso_time).unwrap_or_default()),
         ),
-        ("Grant types", values(client.grant_types.clone())),
-        ("Audience", values(client.audience.clone())),
+        ("Grant types", values(&client.grant_types)),
+        ("Audience", values(&client.audience)),
     ];
     let other =
         client.other_fields.iter().map(|(name, value)| (name.as_str(), code(&value.to_string())));

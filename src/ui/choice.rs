@@ -5,7 +5,7 @@ use super::{Notes, unique_id};
 /// A checkbox, or a radio button where it has a `group`.
 #[component]
 pub fn Choice(
-    #[prop(into)] label: String,
+    #[prop(into)] label: Signal<String>,
     #[prop(into)] is_checked: Signal<bool>,
     #[prop(into)] on_change: Callback<bool>,
     #[prop(optional)] group: Option<&'static str>,
@@ -20,7 +20,7 @@ pub fn Choice(
                 id=id.clone()
                 type=if group.is_some() { "radio" } else { "checkbox" }
                 name=group
-                aria-label=hide_label.then(|| label.clone())
+                aria-label=hide_label.then_some(label)
                 aria-describedby=detail_id.clone()
                 prop:checked=is_checked
                 on:change=move |event| on_change.run(event_target_checked(&event))

@@ -15,7 +15,7 @@ const COPIED_SHOWN_MS: i32 = 2500;
 /// `.copyable` around it.
 #[component]
 pub fn CopyButton(
-    #[prop(into)] label: String,
+    #[prop(into)] label: Signal<String>,
     #[prop(into)] value: Signal<String>,
     #[prop(default = "icon-only")] look: &'static str,
     #[prop(optional, into)] on_refused: Option<Callback<()>>,
@@ -46,9 +46,9 @@ pub fn CopyButton(
         if look.contains("icon-only") { (Some(label), None) } else { (None, Some(label)) };
     view! {
         <span class="copy">
-            <button type="button" class=format!("button {look}") aria-label=name.clone() title=name on:click=copy>
+            <button type="button" class=format!("button {look}") aria-label=name title=name on:click=copy>
                 {Icon::Copy.view()}
-                {caption}
+                {caption.map(IntoAny::into_any)}
             </button>
             <span class="copy-result" aria-live="polite">{text(move || result.get())}</span>
         </span>

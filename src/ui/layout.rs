@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::{Icon, unique_id};
+use super::{Icon, NOT_GIVEN, text, unique_id};
 use crate::browser::{clock, focus, page};
 use crate::model::Timestamp;
 use crate::model::export::iso_time;
@@ -59,6 +59,8 @@ pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
 
 /// A time in the user's locale, with the exact time as its tooltip.
 #[component]
-pub fn Time(at: Timestamp) -> impl IntoView {
-    view! { <time datetime=iso_time(at) title=iso_time(at)>{clock::local(at)}</time> }
+pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
+    let exact = text(move || at.get().map(iso_time).unwrap_or_default());
+    let local = text(move || at.get().map_or_else(|| NOT_GIVEN.into(), clock::local));
+    view! { <time datetime=exact title=exact>{local}</time> }
 }

@@ -26,6 +26,9 @@ pub use notice::{ErrorNotice, Notice, Tone};
 pub use pager::Pager;
 pub use select::{Select, SelectOption};
 
+/// What stands in for a missing value.
+pub const NOT_GIVEN: &str = "Not given";
+
 /// An element ID that no other widget has.
 fn unique_id() -> String {
     use std::sync::atomic::{AtomicUsize, Ordering};

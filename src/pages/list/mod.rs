@@ -1,6 +1,7 @@
 //! `#/`: every client, to find, review, export and delete.
 
 mod filters;
+mod row;
 mod selection;
 mod summary;
 mod table;

@@ -2,23 +2,23 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::row::Row;
 use super::selection::Selection;
 use super::{Entries, amend};
-use crate::model::finding::Finding;
 use crate::model::fleet::Entry;
-use crate::model::query::Column;
-use crate::model::route::Route;
-use crate::pages::shared::client_facts::{copyable_id, created, token_lifetime, values};
+use crate::model::query::{Column, PAGE_SIZE};
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{Button, Choice, Icon, text};
+use crate::ui::{Button, Choice, Icon, When, text};
 
 #[component]
 pub fn Table(rows: Entries, selection: Selection) -> impl IntoView {
     let all_ticked =
         move || !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(entry));
-    // A client never changes on the server, but its findings depend on the others.
-    let key = |entry: &Arc<Entry>| format!("{:?}{}", entry.findings, entry.client.id);
+    let place = move |index: usize| {
+        // A row that is about to leave the page keeps its last entry.
+        let entry = Memo::new(move |last: Option<&Arc<Entry>>| rows.read().get(index).or(last).cloned().unwrap_or_default());
+        view! { <When is=move || { index < rows.read().len() }><Row entry selection /></When> }.into_any()
+    };
     view! {
         <table class="clients" aria-label="Clients" tabindex="-1" data-focus-fallback="">
             <thead>
@@ -30,9 +30,7 @@ pub fn Table(rows: Entries, selection: Selection) -> impl IntoView {
                     <th class="row-actions" scope="col"><span class="visually-hidden">"Actions"</span></th>
                 </tr>
             </thead>
-            <tbody>
-                <For each=move || rows.get() key=key children=move |entry| row(entry, selection) />
-            </tbody>
+            <tbody>{(0..PAGE_SIZE).map(place).collect::<Vec<_>>()}</tbody>
         </table>
     }
 }
@@ -52,44 +50,3 @@ fn heading(column: Column) -> AnyView {
     .into_any()
 }
 
-fn row(entry: Arc<Entry>, selection: Selection) -> AnyView {
-    let deletion = State::get().deletion;
-    let client = entry.client.clone();
-    let name = client.label().to_owned();
-    let mark = |finding: &Finding| {
-        view! { <span class="mark" title=finding.wording().why>{Icon::Warning.view()} {finding.wording().label}</span> }.into_any()
-    };
-    let cell = |column: Column, content: AnyView| {
-        view! { <td class=column.key()>{content}</td> }.into_any()
-    };
-    let title = view! {
-        <a href=Route::Client { id: client.id.clone() }.href() translate="no"><bdi>{name.clone()}</bdi></a>
-        <span class="marks">{entry.findings.iter().map(mark).collect::<Vec<_>>()}</span>
-    };
-    let cells = vec![
-        cell(Column::Name, title.into_any()),
-        cell(Column::Id, copyable_id(&client, format!("Copy ID of {name}"))),
-        cell(Column::Role, values(entry.roles.clone())),
-        cell(Column::Methods, values(client.method_labels())),
-        cell(Column::Lifetime, token_lifetime(&client)),
-        cell(Column::Created, created(&client)),
-    ];
-    let ticked = entry.clone();
-    view! {
-        <tr>
-            <td class="tick">
-                <Choice
-                    label=format!("Select {name}")
-                    hide_label=true
-                    is_checked=move || selection.has(&ticked)
-                    on_change=move |is_ticked| selection.set(std::slice::from_ref(&entry), is_ticked)
-                />
-            </td>
-            {cells}
-            <td class="row-actions">
-                <Button label=format!("Delete {name}") look="ghost icon-only small" icon=Icon::Trash on_click=move |()| deletion.ask(Target::One(client.clone())) />
-            </td>
-        </tr>
-    }
-    .into_any()
-}

@@ -4,48 +4,44 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::lifetime;
-use crate::ui::{CopyButton, Fact, Time};
-
-pub fn not_given() -> AnyView {
-    view! { <span class="muted">"Not given"</span> }.into_any()
-}
+use crate::ui::{CopyButton, Fact, NOT_GIVEN, Time};
 
 pub fn code(text: &str) -> AnyView {
     view! { <code translate="no" data-copy-source="">{text.to_owned()}</code> }.into_any()
 }
 
-/// Values that belong to the server, each on its own line.
-pub fn values(values: Vec<String>) -> AnyView {
-    if values.is_empty() {
-        return not_given();
-    }
-    let lines = values
-        .into_iter()
-        .map(|value| view! { <span class="value" translate="no">{value}</span> }.into_any());
-    lines.collect::<Vec<_>>().into_any()
+/// Each on its own line, in an element of the class "value".
+pub fn lines(values: &[String]) -> String {
+    if values.is_empty() { NOT_GIVEN.into() } else { values.join("\n") }
 }
 
-pub fn copyable_id(client: &Client, label: String) -> AnyView {
+/// Values that belong to the server.
+pub fn values(values: &[String]) -> AnyView {
+    view! { <span class="value" translate="no">{lines(values)}</span> }.into_any()
+}
+
+pub fn copyable_id(id: Signal<String>, label: Signal<String>) -> AnyView {
     view! {
         <span class="copyable inline">
-            {code(&client.id)} <CopyButton label value=client.id.clone() look="ghost icon-only small" />
+            <code translate="no" data-copy-source="">{id}</code>
+            <CopyButton label value=id look="ghost icon-only small" />
         </span>
     }
     .into_any()
 }
 
-pub fn token_lifetime(client: &Client) -> AnyView {
-    client.ttl_seconds.map_or_else(not_given, |seconds| lifetime::in_words(seconds).into_any())
+pub fn token_lifetime(client: &Client) -> String {
+    client.ttl_seconds.map_or_else(|| NOT_GIVEN.into(), lifetime::in_words)
 }
 
 pub fn created(client: &Client) -> AnyView {
-    client.created_at.map_or_else(not_given, |at| view! { <Time at /> }.into_any())
+    view! { <Time at=client.created_at /> }.into_any()
 }
 
 /// Enough to tell a client from another of the same name.
 pub fn identity(client: &Client) -> AnyView {
     let (name, id, roles, created) =
-        (client.label().to_owned(), code(&client.id), values(client.roles()), created(client));
+        (client.label().to_owned(), code(&client.id), values(&client.roles()), created(client));
     view! {
         <dl class="facts compact">
             <Fact term="Name">

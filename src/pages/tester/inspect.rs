@@ -57,13 +57,13 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>
 }
 
 fn moment(at: Timestamp, now_ms: Signal<i64>) -> AnyView {
-    view! { {text(move || lifetime::relative(at - now_ms.get() / 1000))} <span class="hint"><Time at /></span> }.into_any()
+    view! { {text(move || lifetime::relative(at - now_ms.get() / 1000))} <span class="hint"><Time at=Some(at) /></span> }.into_any()
 }
 
 fn details(value: &Secret, facts: TokenFacts, now_ms: Signal<i64>) -> AnyView {
     let fact = |term: &str, value: AnyView| view! { <Fact term>{value}</Fact> }.into_any();
     let mut known = Vec::new();
-    known.extend(facts.scopes.map(|scopes| fact("Scope", values(scopes))));
+    known.extend(facts.scopes.map(|scopes| fact("Scope", values(&scopes))));
     known.extend(facts.expires_at.map(|at| {
         fact("Expires", view! { <span role="timer">{moment(at, now_ms)}</span> }.into_any())
     }));
