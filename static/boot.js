@@ -38,6 +38,28 @@ async function readSettings() {
   return response.text();
 }
 
+/**
+ * Starts the panel's first three requests while its module is still on the way. Its `api::http`
+ * takes each reply over in place of asking again, so the options here must match those there.
+ * @param {string} settings
+ * @returns {void}
+ */
+function askEarly(settings) {
+  const { apiBase = "/api/v3" } = JSON.parse(settings);
+  // The module tidies or refuses anything less plain.
+  if (!/^(\/[\w-]+)+$/.test(apiBase)) return;
+  const signal = AbortSignal.timeout(30_000);
+  const headers = { Accept: "application/json, */*;q=0.5" };
+  /** @type {RequestInit} */
+  const options = { mode: "same-origin", redirect: "manual", cache: "no-store", headers, signal };
+  for (const path of ["/users/me", "/admin/versions", "/authorization/oauth2/clients"]) {
+    const reply = fetch(apiBase + path, options);
+    // The module reports a failure.
+    reply.catch(() => {});
+    window.earlyRequests.set(apiBase + path, [reply, signal]);
+  }
+}
+
 /** @returns {Promise<void>} */
 async function start() {
   if (typeof WebAssembly !== "object") {
@@ -50,7 +72,10 @@ async function start() {
   addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
   const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};
   try {
-    const arrivals = Promise.all([import(js), fetch(wasm), readSettings()]);
+    const settingsArrival = readSettings();
+    window.earlyRequests = new Map();
+    settingsArrival.then(askEarly).catch(() => {});
+    const arrivals = Promise.all([import(js), fetch(wasm), settingsArrival]);
     // The first formatter is slow to make, and the browser is idle during the download.
     new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
     const [bindings, response, settings] = await arrivals;

@@ -1,7 +1,7 @@
-//! The one place that calls `fetch`.
+//! The module's one place that calls `fetch`.
 
 use gloo_net::http::{Headers, Method, RequestBuilder, Response};
-use js_sys::Uint8Array;
+use js_sys::{Array, Map, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
@@ -16,6 +16,8 @@ pub struct Request {
     builder: RequestBuilder,
     body: JsValue,
     cut_at: Option<usize>,
+    /// The same request, where boot.js has sent it already, and its deadline.
+    early: Option<(Promise, AbortSignal)>,
 }
 
 pub struct Reply {
@@ -27,7 +29,8 @@ pub struct Reply {
 
 impl Request {
     pub fn with_cookies(method: Method, path: &str) -> Self {
-        Self::new(method, path, RequestCredentials::SameOrigin)
+        let early = (method == Method::GET).then(|| take_early_request(path)).flatten();
+        Self { early, ..Self::new(method, path, RequestCredentials::SameOrigin) }
     }
 
     /// The session then cannot make a bad token look good, and a Basic challenge opens no login box.
@@ -51,7 +54,7 @@ impl Request {
             .referrer("")
             .cache(RequestCache::NoStore)
             .header("Accept", "application/json, */*;q=0.5");
-        Self { builder, body: JsValue::NULL, cut_at: None }
+        Self { builder, body: JsValue::NULL, cut_at: None, early: None }
     }
 
     pub fn body(self, content_type: &str, body: &str) -> Self {
@@ -69,11 +72,16 @@ impl Request {
 
     /// Any status is a `Reply`. Nothing is ever retried here.
     pub async fn send(self) -> Result<Reply, ApiError> {
-        let deadline = AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000);
+        let (early_reply, deadline) = self.early.unzip();
+        let deadline = deadline.unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
         let failure = || if deadline.aborted() { ApiError::Timeout } else { ApiError::Network };
-        let request =
-            self.builder.abort_signal(Some(&deadline)).body(self.body).map_err(|_| failure())?;
-        let response = request.send().await.map_err(|_| failure())?;
+        let response = if let Some(reply) = early_reply {
+            let raw = JsFuture::from(reply).await.map_err(|_| failure())?;
+            Response::from(raw.unchecked_into::<web_sys::Response>())
+        } else {
+            let request = self.builder.abort_signal(Some(&deadline)).body(self.body);
+            request.map_err(|_| failure())?.send().await.map_err(|_| failure())?
+        };
         if response.type_() == ResponseType::Opaqueredirect {
             return Err(ApiError::Redirected);
         }
@@ -90,6 +98,15 @@ impl Request {
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         Ok(Reply { status: response.status(), body, is_cut, headers })
     }
+}
+
+fn take_early_request(path: &str) -> Option<(Promise, AbortSignal)> {
+    let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
+    let (requests, path) = (requests.dyn_ref::<Map>()?, path.into());
+    let pair: Array = requests.get(&path).unchecked_into();
+    let request = requests.delete(&path).then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
+    // On a very slow network the module can arrive after the deadline.
+    request.filter(|(_, deadline): &(Promise, AbortSignal)| !deadline.aborted())
 }
 
 /// Up to `limit` bytes, and whether there were more.

@@ -8,7 +8,7 @@ use super::fleet::{Entry, Fleet};
 use super::order::{SortKey, sorted_by_key};
 use super::text::{LowerNfkd, fold};
 
-pub const PAGE_SIZE: usize = 25;
+pub const PAGE_SIZE: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {

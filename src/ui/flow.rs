@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use leptos::either::Either;
 use leptos::prelude::*;
+use leptos::tachys::view::either::EitherKeepAlive;
 
 use crate::browser::clock;
 
@@ -34,6 +35,16 @@ fn remounting(build: ChildrenFn) -> AnyView {
 pub fn When(#[prop(into)] is: Signal<bool>, children: ChildrenFn) -> impl IntoView {
     let is = Memo::new(move |_| is.get());
     live(move || if is.get() { untrack(|| children()) } else { ().into_any() })
+}
+
+/// As `When`, for children that come and go often: they leave the page, and are kept for their return.
+#[component]
+pub fn KeptWhen(#[prop(into)] is: Signal<bool>, children: Children) -> impl IntoView {
+    let (mut gap, mut unbuilt) = (Some(().into_any()), Some(children()));
+    move || {
+        let is_shown = is.get();
+        EitherKeepAlive { a: gap.take(), b: unbuilt.take_if(|_| is_shown), show_b: is_shown }
+    }
 }
 
 /// The time in milliseconds, updated each second for as long as the caller is on screen.

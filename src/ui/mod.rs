@@ -19,7 +19,7 @@ pub use code::Code;
 pub use copy::CopyButton;
 pub use dialog::Dialog;
 pub use field::{Form, Kind, Notes, SecretField, TextField};
-pub use flow::{When, live, text, ticking_clock};
+pub use flow::{KeptWhen, When, live, text, ticking_clock};
 pub use icon::Icon;
 pub use layout::{Card, Fact, PageHeader, Time};
 pub use notice::{ErrorNotice, Notice, Tone};

@@ -8,16 +8,16 @@ use super::{Entries, amend};
 use crate::model::fleet::Entry;
 use crate::model::query::{Column, PAGE_SIZE};
 use crate::state::State;
-use crate::ui::{Button, Choice, Icon, When, text};
+use crate::ui::{Button, Choice, Icon, KeptWhen, text};
 
 #[component]
 pub fn Table(rows: Entries, selection: Selection) -> impl IntoView {
     let all_ticked =
         move || !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(entry));
     let place = move |index: usize| {
-        // A row that is about to leave the page keeps its last entry.
+        // A row that is off the page keeps its last entry.
         let entry = Memo::new(move |last: Option<&Arc<Entry>>| rows.read().get(index).or(last).cloned().unwrap_or_default());
-        view! { <When is=move || { index < rows.read().len() }><Row entry selection /></When> }.into_any()
+        view! { <KeptWhen is=move || { index < rows.read().len() }><Row entry selection /></KeptWhen> }.into_any()
     };
     view! {
         <table class="clients" aria-label="Clients" tabindex="-1" data-focus-fallback="">
