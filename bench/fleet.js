@@ -8,7 +8,8 @@ import { checkTarget, figure, median, printTable } from "./report.js";
 /**
  * @typedef {object} Figures
  * @property {number} table milliseconds from the end of the reply to the first rows
- * @property {number} keystroke milliseconds, for the slowest letter
+ * @property {number} keystroke milliseconds, for the slowest key
+ * @property {number} usualKeystroke milliseconds
  * @property {number} sort milliseconds, for the slowest column
  * @property {number} megabytes of WebAssembly memory, which never shrinks
  * @property {number} requests for the list
@@ -16,7 +17,7 @@ import { checkTarget, figure, median, printTable } from "./report.js";
  */
 
 const SIZES = [100, 1_000, 10_000, 100_000];
-const RUNS = 5;
+const RUNS = 7;
 const COLUMNS = ["Name", "Client ID", "Role", "Methods", "Token lifetime", "Created"];
 
 /**
@@ -48,9 +49,13 @@ function instrument() {
     observer.observe(document, { childList: true, subtree: true });
   });
   for (const type of ["keydown", "mouseup"]) {
-    addEventListener(type, ({ timeStamp }) => {
-      window.lastDelay = drawn().then((time) => time - timeStamp);
-    }, true);
+    addEventListener(
+      type,
+      ({ timeStamp }) => {
+        window.lastDelay = drawn().then((time) => time - timeStamp);
+      },
+      true,
+    );
   }
 }
 
@@ -83,6 +88,7 @@ async function visit(browser, url) {
     sorts.push(await delay());
   }
   await panel.field("Search clients").focus();
+  await delay();
   // "q" leaves no rows, so the key after it has to build a whole page.
   for (const key of [..."kube-1q", ...Array(7).fill("Backspace")]) {
     await page.keyboard.press(key);
@@ -90,7 +96,6 @@ async function visit(browser, url) {
   }
   const megabytes = await page.evaluate(() => window.wasmMemory.buffer.byteLength / 1e6);
   await page.close();
-  if (process.env.V) console.log(table|0, sorts.map(Math.round).join(), keystrokes.map(Math.round).join());
   return { table, keystrokes, sorts, megabytes };
 }
 
@@ -110,6 +115,7 @@ async function measure(browser, size) {
     return {
       table: median(runs.map((run) => run.table)),
       keystroke: slowestMedian(runs.map((run) => run.keystrokes)),
+      usualKeystroke: median(runs.flatMap((run) => run.keystrokes)),
       sort: slowestMedian(runs.map((run) => run.sorts)),
       megabytes: median(runs.map((run) => run.megabytes)),
       requests: unpaged / RUNS,
@@ -126,10 +132,21 @@ const results = [];
 for (const size of SIZES) results.push(await measure(browser, size));
 printTable(
   browser.version(),
-  ["Clients", "Requests, 1 page", "Requests, 10 pages", "Reply to table", "Keystroke", "Sort", "Memory"],
+  [
+    "Clients",
+    "Requests, 1 page",
+    "Requests, 10 pages",
+    "Reply to table",
+    "Median key",
+    "Slowest key",
+    "Slowest sort",
+    "Memory",
+  ],
   results.map((result, index) => [
     ...[SIZES[index], result.requests, result.pagedRequests].map((count) => figure(count)),
-    ...[result.table, result.keystroke, result.sort].map((time) => figure(time, "ms")),
+    ...[result.table, result.usualKeystroke, result.keystroke, result.sort].map((time) =>
+      figure(time, "ms"),
+    ),
     figure(result.megabytes, "MB"),
   ]),
 );

@@ -11,7 +11,12 @@ import { checkTarget, figure, median, printTable } from "./report.js";
 
 const RUNS = 9;
 const SWAGGER = "node_modules/swagger-ui-dist";
-const NETWORK = { offline: false, latency: 40, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6 };
+const NETWORK = {
+  offline: false,
+  latency: 40,
+  downloadThroughput: 1.25e6,
+  uploadThroughput: 1.25e6,
+};
 
 /**
  * Swagger UI as it ships, gzipped as the panel is, with only the three client operations to show.
@@ -21,12 +26,24 @@ async function prepareSwagger() {
   const site = await mkdtemp(`${tmpdir()}/swagger-`);
   await cp(SWAGGER, site, { recursive: true, filter: (path) => !path.endsWith(".map") });
   const operation = { responses: { 200: { description: "OK" } } };
-  const paths = { [CLIENTS]: { get: operation, post: operation }, [`${CLIENTS}/{id}`]: { delete: operation } };
-  await writeFile(`${site}/api.json`, JSON.stringify({ openapi: "3.0.0", info: { title: "Clients", version: "3" }, paths }));
+  const paths = {
+    [CLIENTS]: { get: operation, post: operation },
+    [`${CLIENTS}/{id}`]: { delete: operation },
+  };
+  await writeFile(
+    `${site}/api.json`,
+    JSON.stringify({ openapi: "3.0.0", info: { title: "Clients", version: "3" }, paths }),
+  );
   const initializer = await readFile(`${site}/swagger-initializer.js`, "utf8");
-  await writeFile(`${site}/swagger-initializer.js`, initializer.replace(/url: ".*"/, 'url: "api.json", validatorUrl: null'));
+  await writeFile(
+    `${site}/swagger-initializer.js`,
+    initializer.replace(/url: ".*"/, 'url: "api.json", validatorUrl: null'),
+  );
   for (const name of (await readdir(site)).filter((name) => /\.(css|html|js|json)$/.test(name))) {
-    await writeFile(`${site}/${name}.gz`, gzipSync(await readFile(`${site}/${name}`), { level: 9 }));
+    await writeFile(
+      `${site}/${name}.gz`,
+      gzipSync(await readFile(`${site}/${name}`), { level: 9 }),
+    );
   }
   return site;
 }
@@ -71,7 +88,11 @@ const swaggerSite = await prepareSwagger();
 const browser = await chromium.launch(launchOptions);
 const subjects = [
   { name: "Turbokeys", selector: "tbody tr", server: await startDemo(["--clients", "100"]) },
-  { name: `Swagger UI ${version}`, selector: ".opblock", server: await startDemo(["--site", swaggerSite]) },
+  {
+    name: `Swagger UI ${version}`,
+    selector: ".opblock",
+    server: await startDemo(["--site", swaggerSite]),
+  },
 ];
 /** @type {Load[][]} */
 const loads = [[], []];
@@ -94,7 +115,9 @@ printTable(
   subjects.map(({ name }, index) => [
     name,
     figure(bytes[index] / 1000, "KB"),
-    ...[median(times[index]), Math.min(...times[index]), Math.max(...times[index])].map((time) => figure(time, "ms")),
+    ...[median(times[index]), Math.min(...times[index]), Math.max(...times[index])].map((time) =>
+      figure(time, "ms"),
+    ),
   ]),
 );
 checkTarget("share of Swagger UI's bytes", bytes[0] / bytes[1], 0.5);

@@ -1,5 +1,8 @@
 //! Turbokeys. Imports run down this list and never back up: see docs/architecture.md.
 
+// The unit tests are native. Those for the browser are in `tests`.
+#![cfg(not(all(test, target_arch = "wasm32")))]
+
 #[cfg(target_arch = "wasm32")]
 pub mod app;
 

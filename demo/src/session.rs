@@ -36,9 +36,8 @@ pub fn describe(world: &World, user: &Caller) -> Map<String, Value> {
 
 fn open_session(world: &mut World, account: &'static Account) -> [(HeaderName, String); 1] {
     let id = random_text();
-    let secure = if world.behaviour.secure_cookie { "; Secure" } else { "" };
     world.sessions.insert(id.clone(), account);
-    [(header::SET_COOKIE, format!("JSESSIONID={id}; Path=/; HttpOnly{secure}"))]
+    [(header::SET_COOKIE, format!("JSESSIONID={id}; Path=/; HttpOnly"))]
 }
 
 fn account(username: &str) -> Option<&'static Account> {

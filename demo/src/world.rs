@@ -32,7 +32,6 @@ pub struct Behaviour {
     pub feature_off_status: Option<u16>,
     pub version: Option<String>,
     pub omit_user_roles: bool,
-    pub secure_cookie: bool,
     /// A password that every account accepts instead of its own.
     pub password: Option<String>,
     /// The ID and the secret of the next client.

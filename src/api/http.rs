@@ -49,9 +49,8 @@ impl Request {
             .mode(RequestMode::SameOrigin)
             // A redirect leads to a sign-in page, and following it could carry a secret there.
             .redirect(RequestRedirect::Manual)
-            // Under the page's own policy a POST would carry "Origin: null", which servers refuse.
-            .referrer_policy(ReferrerPolicy::SameOrigin)
-            .referrer("")
+            // With no referrer at all, Firefox sends "Origin: null", which servers refuse.
+            .referrer_policy(ReferrerPolicy::Origin)
             .cache(RequestCache::NoStore)
             .header("Accept", "application/json, */*;q=0.5");
         Self { builder, body: JsValue::NULL, cut_at: None, early: None }
@@ -73,7 +72,8 @@ impl Request {
     /// Any status is a `Reply`. Nothing is ever retried here.
     pub async fn send(self) -> Result<Reply, ApiError> {
         let (early_reply, deadline) = self.early.unzip();
-        let deadline = deadline.unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
+        let deadline =
+            deadline.unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
         let failure = || if deadline.aborted() { ApiError::Timeout } else { ApiError::Network };
         let response = if let Some(reply) = early_reply {
             let raw = JsFuture::from(reply).await.map_err(|_| failure())?;
@@ -104,7 +104,9 @@ fn take_early_request(path: &str) -> Option<(Promise, AbortSignal)> {
     let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
     let (requests, path) = (requests.dyn_ref::<Map>()?, path.into());
     let pair: Array = requests.get(&path).unchecked_into();
-    let request = requests.delete(&path).then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
+    let request = requests
+        .delete(&path)
+        .then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
     // On a very slow network the module can arrive after the deadline.
     request.filter(|(_, deadline): &(Promise, AbortSignal)| !deadline.aborted())
 }

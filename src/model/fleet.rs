@@ -102,7 +102,9 @@ impl Fleet {
             *counts.entry(role.clone()).or_default() += 1;
         }
         let counts: Vec<_> = counts.into_iter().collect();
-        sorted_by_key(&counts, |(name, count)| SortKey::number(u64::MAX - *count as u64).then(name.as_bytes()))
+        sorted_by_key(&counts, |(name, count)| {
+            SortKey::number(u64::MAX - *count as u64).then(name.as_bytes())
+        })
     }
 }
 

@@ -104,7 +104,8 @@ fn scale(number: &str, unit: u64) -> Result<u64, LifetimeError> {
     Ok(value(whole)?.saturating_mul(unit).saturating_add(part / divisor))
 }
 
-fn parts(seconds: u64) -> Vec<String> {
+/// "1 hour", "30 minutes"
+pub fn parts(seconds: u64) -> Vec<String> {
     let mut rest = seconds;
     let mut parts = Vec::new();
     for (size, noun) in [(DAY, "day"), (HOUR, "hour"), (MINUTE, "minute"), (1, "second")] {

@@ -29,7 +29,7 @@ pub fn sorted_by_key<'a, T: Clone>(items: &'a [T], key: impl Fn(&'a T) -> SortKe
 }
 
 fn sort(keys: &mut [(SortKey, usize)]) {
-    keys.sort_by(|(a, _), (b, _)| a.cmp(b));
+    keys.sort_by_key(|(key, _)| *key);
 }
 
 #[cfg(test)]

@@ -53,12 +53,14 @@ impl Column {
             Self::Name => SortKey::text(&entry.name_key),
             Self::Id => SortKey::text(client.id.as_bytes()),
             Self::Role => SortKey::text(entry.roles.first().map_or(&[], String::as_bytes)),
-            Self::Methods => SortKey::number(match Method::ALL.map(|method| client.allows(method)) {
-                [false, false] => 0,
-                [true, false] => 1,
-                [true, true] => 2,
-                [false, true] => 3,
-            }),
+            Self::Methods => {
+                SortKey::number(match Method::ALL.map(|method| client.allows(method)) {
+                    [false, false] => 0,
+                    [true, false] => 1,
+                    [true, true] => 2,
+                    [false, true] => 3,
+                })
+            }
             Self::Lifetime => SortKey::number(client.ttl_seconds.unwrap_or(0)),
             Self::Created => SortKey::number(client.created_at.unwrap_or(0).unsigned_abs()),
         }

@@ -48,7 +48,7 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
         match clients.iter().filter(|client| client.role().as_deref() == Some(PROBE_ADMIN)).count()
         {
             0 => String::new(),
-            probes => format!(" The list holds {} for probes.", counted(probes, "client")),
+            probes => format!(" This list has {}.", counted(probes, "probe client")),
         };
     let rows = clients.iter().map(|client| (client.clone(), client.roles().join(" "))).collect();
     let submit = move |()| {

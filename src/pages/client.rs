@@ -32,23 +32,15 @@ fn screen(entry: Arc<Entry>) -> AnyView {
     let findings: Vec<_> = entry.findings.iter().map(finding).collect();
     let (facts, doomed) = (facts(&client), client.clone());
     view! {
-        <PageHeader title=client.label() back=("All clients", router.list().href())>
+        <PageHeader title=client.short_label() back=("All clients", router.list().href())>
             <LinkButton label="Test" href=Route::Token { client: Some(id.clone()) }.href() />
             <LinkButton label="Duplicate" href=Route::New { duplicate_of: Some(id.clone()) }.href() />
             <LinkButton label="Replace" href=Route::Replace { id, twin: None }.href() />
             <Button label="Delete" look="danger-outline" icon=Icon::Trash on_click=move |()| deletion.ask(Target::One(doomed.clone())) />
         </PageHeader>
+        {(!findings.is_empty()).then(|| view! { <section class="findings" aria-label="Findings">{findings}</section> }.into_any())}
         <div class="columns">
-            <div class="stack">
-                <Card title="Details">{facts}</Card>
-                <Card title="Findings">
-                    {if findings.is_empty() {
-                        view! { <p class="note success">{Icon::Check.view()} <span>"Nothing to review."</span></p> }.into_any()
-                    } else {
-                        findings.into_any()
-                    }}
-                </Card>
-            </div>
+            <Card title="Details">{facts}</Card>
             <Card title="Snippets">
                 <p class="hint">"The secret was shown only once, so these read it from the environment or leave a placeholder. Lost it? Replace the client."</p>
                 <Snippets client />
@@ -64,6 +56,7 @@ fn facts(client: &Client) -> AnyView {
     };
     let allows = client.roles().iter().map(|name| role::allows(name)).collect::<Vec<_>>().join(" ");
     let known = [
+        ("Name", values(Some(client.name.clone()).filter(|name| !name.is_empty()).as_slice())),
         ("Client ID", copyable_id(client.id.clone().into(), "Copy client ID".into())),
         ("Role", with_hint(values(&client.roles()), allows)),
         ("Scope", values(&client.scopes)),

@@ -28,7 +28,7 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
     };
     view! {
         <PageHeader title />
-        <Notice tone=Tone::Error title=remedy message=error.to_string()>
+        <Notice tone=Tone::Error title=error.to_string() message=remedy>
             <Button label="Try again" look="small" on_click=move |()| session.check() />
         </Notice>
     }

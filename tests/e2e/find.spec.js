@@ -101,7 +101,7 @@ test.describe("with many clients", () => {
     );
     await page.reload();
     await expect(panel.text("60 of 240 clients")).toBeVisible();
-    await expect(panel.names.first()).toHaveText("kubeturbo-prod-west-6");
+    await expect(panel.names.first()).toHaveText("kubeturbo-prod-west");
     await expect(panel.field("Filter by role")).toHaveValue("PROBE_ADMIN");
     await page.goBack();
     await expect(panel.names.first()).toHaveText("kubeturbo-prod-east");
@@ -110,7 +110,7 @@ test.describe("with many clients", () => {
 
     await panel.goto("#/?finding=duplicate-name&page=99&sort=nonsense");
     await expect(panel.text("Page 2 of 2")).toBeVisible();
-    await expect(panel.rows).toHaveCount(15);
+    await expect(panel.rows).toHaveCount(20);
   });
 
   test("an export holds every match, not just the page", async ({ panel }) => {

@@ -26,11 +26,14 @@ test("the journey works with every unknown of the server the other way", async (
   await panel.doWholeJourney(METHODS[0]);
 });
 
-test("a change names the panel's real origin, and no referrer", async ({ panel, demo }) => {
+test("a change names the panel's origin, and nothing more of its address", async ({
+  panel,
+  demo,
+}) => {
   await panel.open("#/new");
   await panel.create();
   const [{ headers }] = await demo.requests("POST", CLIENTS);
-  expect([headers.origin, headers.referer]).toEqual([demo.origin, undefined]);
+  expect([headers.origin, headers.referer]).toEqual([demo.origin, `${demo.origin}/`]);
 });
 
 test("the list shows the newest first, with local times and copyable IDs", async ({

@@ -203,6 +203,13 @@ test("a lost request offers no older client of that name for deletion", async ({
   await expect(panel.button("Delete this client")).toBeHidden();
 });
 
+test("a failure after Enter is brought into view", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  await demo.fault({ ...CREATE, status: 500 });
+  await panel.field("Name").pressSequentially("a\n");
+  await expect(panel.alert).toBeInViewport({ ratio: 1 });
+});
+
 test("odd side fields in the reply do not hide the credentials", async ({ panel, demo }) => {
   await panel.open("#/new");
   const reply = {

@@ -70,7 +70,8 @@ reply=$(printf {piped} |
     --data grant_type=client_credentials --data-urlencode "scope=$scope") &&
   token=$(printf %s "$reply" | sed -n 's/.*"access_token" *: *"\([^"]*\)".*/\1/p') &&
   printf 'Authorization: Bearer %s' "$token" |
-  curl --fail --silent --show-error {flags}--header @- {api_url}
+  curl --fail --silent --show-error {flags}--header @- \
+    {api_url}
 "#
     )
 }

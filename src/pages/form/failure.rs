@@ -53,11 +53,13 @@ pub fn CreateFailure() -> impl IntoView {
             }
         };
         view! {
-            <Notice tone=Tone::Error title=format!("“{}” {verdict}", one_line(&name, 60)) message=advice>
-                <p>{error.to_string()}</p>
-                {offers}
-                <Button label="Dismiss" look="ghost small" on_click=move |()| creation.dismiss_failure() />
-            </Notice>
+            <div id="create-failure" tabindex="-1">
+                <Notice tone=Tone::Error title=format!("“{}” {verdict}", one_line(&name, 60)) message=advice>
+                    <p>{error.to_string()}</p>
+                    {offers}
+                    <Button label="Dismiss" look="small" on_click=move |()| creation.dismiss_failure() />
+                </Notice>
+            </div>
         }
         .into_any()
     })

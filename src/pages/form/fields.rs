@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use super::CreateFailure;
+use crate::browser::focus;
 use crate::model::client::Method;
 use crate::model::draft::{ADMINISTRATOR_ONLY, Draft, Messages};
 use crate::model::purpose::Purpose;
@@ -33,6 +34,13 @@ pub fn ClientForm(initial: Draft, #[prop(optional)] replaces: Option<String>) ->
             creation.create(client, draft.get().purpose, replaces.clone());
         }
     };
+    // After Enter in the first field, the failure would stand below the fold.
+    Effect::new(move || {
+        creation.failure.track();
+        focus::after_render(|| {
+            focus::first("#create-failure");
+        });
+    });
     let lacks_administrator = move || !session.user().may_create_administrators();
     let role_hint = move || {
         let allows = role::parse(&draft.get().role).map_or("", |name| role::allows(&name));

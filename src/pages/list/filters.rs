@@ -26,7 +26,7 @@ pub fn Filters() -> impl IntoView {
         &mut Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
     );
     let findings = with_any(
-        "With or without",
+        "All clients",
         &mut Finding::ALL
             .iter()
             .map(|finding| SelectOption::new(finding.wording().key, finding.wording().label)),

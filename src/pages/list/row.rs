@@ -42,7 +42,7 @@ pub fn Row(entry: Memo<Arc<Entry>>, selection: Selection) -> impl IntoView {
             </td>
             <td class="role value" translate="no">{read(|entry| lines(&entry.roles))}</td>
             <td class="methods value">{read(|entry| lines(&entry.client.method_labels()))}</td>
-            <td class="lifetime">{read(|entry| token_lifetime(&entry.client))}</td>
+            <td class="lifetime value">{read(|entry| token_lifetime(&entry.client))}</td>
             <td class="created"><Time at=move || entry.get().client.created_at /></td>
             <td class="row-actions">
                 <Button

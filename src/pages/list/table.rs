@@ -16,7 +16,9 @@ pub fn Table(rows: Entries, selection: Selection) -> impl IntoView {
         move || !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(entry));
     let place = move |index: usize| {
         // A row that is off the page keeps its last entry.
-        let entry = Memo::new(move |last: Option<&Arc<Entry>>| rows.read().get(index).or(last).cloned().unwrap_or_default());
+        let entry = Memo::new(move |last: Option<&Arc<Entry>>| {
+            rows.read().get(index).or(last).cloned().unwrap_or_default()
+        });
         view! { <KeptWhen is=move || { index < rows.read().len() }><Row entry selection /></KeptWhen> }.into_any()
     };
     view! {
@@ -49,4 +51,3 @@ fn heading(column: Column) -> AnyView {
     }
     .into_any()
 }
-

@@ -31,7 +31,7 @@ pub fn copyable_id(id: Signal<String>, label: Signal<String>) -> AnyView {
 }
 
 pub fn token_lifetime(client: &Client) -> String {
-    client.ttl_seconds.map_or_else(|| NOT_GIVEN.into(), lifetime::in_words)
+    lines(&client.ttl_seconds.map(lifetime::parts).unwrap_or_default())
 }
 
 pub fn created(client: &Client) -> AnyView {
