@@ -1,6 +1,6 @@
 // How the list copes with many clients. docs/performance.md gives the method.
 import { chromium } from "@playwright/test";
-import { launchOptions } from "../tests/e2e/support/browser.js";
+import { exposeWasmMemory, launchOptions } from "../tests/e2e/support/browser.js";
 import { CLIENTS, startDemo } from "../tests/e2e/support/demo.js";
 import { Panel } from "../tests/e2e/support/panel.js";
 import { checkTarget, figure, median, printTable } from "./report.js";
@@ -18,6 +18,7 @@ import { checkTarget, figure, median, printTable } from "./report.js";
 
 const SIZES = [100, 1_000, 10_000, 100_000];
 const RUNS = 7;
+const SETTLE_MS = 500;
 const COLUMNS = ["Name", "Client ID", "Role", "Methods", "Token lifetime", "Created"];
 
 /**
@@ -34,12 +35,6 @@ function instrument() {
         port2.postMessage(null);
       }),
     );
-  const instantiate = WebAssembly.instantiateStreaming;
-  WebAssembly.instantiateStreaming = async (...args) => {
-    const result = await instantiate(...args);
-    window.wasmMemory = result.instance.exports.memory;
-    return result;
-  };
   window.firstRows = new Promise((resolve) => {
     const observer = new MutationObserver(() => {
       if (!document.querySelector("tbody tr")) return;
@@ -61,15 +56,22 @@ function instrument() {
 
 /**
  * @param {import("@playwright/test").Browser} browser
- * @param {string} url
+ * @param {Awaited<ReturnType<typeof startDemo>>} demo
  * @returns {Promise<{table: number, keystrokes: number[], sorts: number[], megabytes: number}>}
  */
-async function visit(browser, url) {
+async function visit(browser, demo) {
+  const { url } = demo;
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  await page.addInitScript(exposeWasmMemory);
   await page.addInitScript(instrument);
   const form = { username: "administrator", password: "administrator" };
   await page.request.post(new URL("/api/v3/login", url).href, { form });
+  // The reply waits for the panel to start, which bench/load.js measures.
+  await demo.fault({ path: CLIENTS, hold: true, times: 1 });
   await page.goto(url);
+  await page.waitForFunction(() => document.querySelector(".skeleton"));
+  await page.waitForTimeout(SETTLE_MS);
+  await demo.release();
   const table = await page.evaluate(async (path) => {
     const shown = await window.firstRows;
     return shown - performance.getEntries().findLast(({ name }) => name.includes(path)).responseEnd;
@@ -83,6 +85,7 @@ async function visit(browser, url) {
     return milliseconds;
   };
   const [panel, sorts, keystrokes] = [new Panel(page, url), [], []];
+  await page.waitForTimeout(SETTLE_MS);
   for (const column of COLUMNS) {
     await panel.button(column, panel.table).click();
     sorts.push(await delay());
@@ -108,10 +111,10 @@ async function measure(browser, size) {
   const demo = await startDemo(["--clients", String(size)]);
   try {
     const runs = [];
-    for (let run = 0; run < RUNS; run++) runs.push(await visit(browser, demo.url));
+    for (let run = 0; run < RUNS; run++) runs.push(await visit(browser, demo));
     const unpaged = (await demo.requests("GET", CLIENTS)).length;
     await demo.behave({ pageSize: size / 10 });
-    await visit(browser, demo.url);
+    await visit(browser, demo);
     return {
       table: median(runs.map((run) => run.table)),
       keystroke: slowestMedian(runs.map((run) => run.keystrokes)),

@@ -72,6 +72,8 @@ test("focus enters a dialog and returns, also when its row is gone", async ({ pa
   await page.keyboard.press("Escape");
   await expect(panel.button("Delete weekend-parking")).toBeFocused();
   await panel.delete("weekend-parking");
+  await expect(panel.button("Delete prometurbo-prod")).toBeFocused();
+  await panel.delete("legacy-migration");
   await expect(panel.table).toBeFocused();
 });
 

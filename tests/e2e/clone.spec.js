@@ -1,3 +1,4 @@
+import { cp } from "node:fs/promises";
 import { expect } from "./support/fixtures.js";
 import { test } from "./support/package.js";
 import { METHODS, Panel } from "./support/panel.js";
@@ -12,7 +13,8 @@ test("scripts/run in a clone of the last commit does the main job, both ways", a
   await output("git", ["clone", "--quiet", `file://${ROOT}`, `${folder}/clone`]);
   // Compiled dependencies are borrowed from a copy, so that the clone cannot disturb other tests.
   const built = process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`;
-  await output("cp", ["-Rp", built, `${folder}/clone/target`]);
+  const filter = (path) => !/incremental|wasm32-unknown-unknown\/debug/.test(path);
+  await cp(built, `${folder}/clone/target`, { recursive: true, preserveTimestamps: true, filter });
   const options = { cwd: folder, env: { CARGO_TARGET_DIR: undefined } };
   for (const args of [
     ["--clients", "3"],
@@ -24,7 +26,7 @@ test("scripts/run in a clone of the last commit does the main job, both ways", a
       options,
     );
     try {
-      expect(server.log()).toContain(args[0] === "--clients" ? "siteadmin" : upstream.url);
+      await expect.poll(server.log).toContain(args[0] === "--clients" ? "siteadmin" : upstream.url);
       await new Panel(page, server.url).doWholeJourney(METHODS[1]);
     } finally {
       await server.stop();

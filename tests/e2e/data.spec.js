@@ -27,7 +27,7 @@ test("odd entries are listed with what is known, and unreadable ones counted", a
   await expect(panel.rows).toHaveText([
     /future.*NEW.*mtls/,
     /b.*Not given/,
-    /ADVISOR.*PARKER/,
+    /ADVISOR\sPARKER/,
     /none/,
   ]);
   await expect(panel.alert).toContainText("2 clients in the server's list could not be read");

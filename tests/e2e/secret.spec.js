@@ -1,4 +1,4 @@
-import { PLAIN_HOST } from "./support/browser.js";
+import { PLAIN_HOST, exposeWasmMemory } from "./support/browser.js";
 import { CLIENTS } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
@@ -92,13 +92,14 @@ for (const [status, afterwards] of [
   });
 }
 
-test("after Done it is in no node, URL, history state, storage or log", async ({
+test("after Done it is in no node, signal, URL, history state, storage or log", async ({
   panel,
   page,
   demo,
 }) => {
   const logged = [];
   page.on("console", (message) => logged.push(message.text()));
+  await page.addInitScript(exposeWasmMemory);
   await panel.open("#/new");
   const { id, secret } = await panel.create();
   await panel.button("Reveal secret").click();
@@ -108,12 +109,15 @@ test("after Done it is in no node, URL, history state, storage or log", async ({
     page.evaluate(async () =>
       JSON.stringify([
         document.documentElement.outerHTML,
+        // Freed memory is wiped, so a match here is a copy that something still holds.
+        new TextDecoder().decode(window.wasmMemory.buffer).match(/\w{43,}/g),
         [...document.querySelectorAll("input, textarea")].map((field) => field.value),
         [location.href, history.state, navigation.entries().map((entry) => entry.url)],
         [localStorage, sessionStorage, document.cookie, await indexedDB.databases()],
       ]),
     );
   expect(await everything()).toContain(secret);
+  await panel.button("Copy snippet").click();
   await panel.done();
   for (const hash of ["#/", `#/clients/${id}`, `#/token?client=${id}`, "#/new"]) {
     await panel.goto(hash);
