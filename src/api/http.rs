@@ -90,7 +90,8 @@ impl Request {
         let is_hopeless =
             self.cut_at.is_none() && declared.is_some_and(|length| length > MAX_REPLY_BYTES as u64);
         let limit = if is_hopeless { 0 } else { self.cut_at.unwrap_or(MAX_REPLY_BYTES) };
-        let (bytes, is_cut) = read(&response, limit).await.map_err(|_| failure())?;
+        let (bytes, is_cut) =
+            read(&response, limit, declared.unwrap_or(0)).await.map_err(|_| failure())?;
         if is_cut && self.cut_at.is_none() {
             return Err(ApiError::TooLarge);
         }
@@ -112,8 +113,12 @@ fn take_early_request(path: &str) -> Option<(Promise, AbortSignal)> {
 }
 
 /// Up to `limit` bytes, and whether there were more.
-async fn read(response: &Response, limit: usize) -> Result<(Vec<u8>, bool), JsValue> {
-    let mut bytes = Vec::new();
+async fn read(
+    response: &Response,
+    limit: usize,
+    declared: u64,
+) -> Result<(Vec<u8>, bool), JsValue> {
+    let mut bytes = Vec::with_capacity(declared.min(limit as u64) as usize);
     let Some(stream) = response.body() else { return Ok((bytes, false)) };
     let reader: ReadableStreamDefaultReader = stream.get_reader().unchecked_into();
     loop {

@@ -1,6 +1,7 @@
-//! All HTTP. `wire` and `error` are plain Rust, so they are tested natively.
+//! All HTTP. `wire`, `fields` and `error` are plain Rust, so they are tested natively.
 
 pub mod error;
+mod fields;
 pub mod wire;
 
 #[cfg(target_arch = "wasm32")]

@@ -2,20 +2,18 @@
 
 use serde::Serialize;
 use serde_json::value::RawValue;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::error::{ApiError, MAX_CLIENTS};
+use super::fields::{Fields, text, texts, timestamp, whole_number};
 use crate::model::client::{Client, NewCredentials};
 use crate::model::draft::NewClient;
-use crate::model::export::LAST_TIMESTAMP;
 use crate::model::secret::Secret;
 use crate::model::token::{self, IssuedToken, TokenFacts};
 use crate::model::token_request::TokenRequest;
 use crate::model::user::User;
 use crate::model::version::Version;
 use crate::model::{Timestamp, role};
-
-type Object = Map<String, Value>;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -42,84 +40,44 @@ pub fn create_request(client: &NewClient) -> String {
     serde_json::to_string(&request).unwrap_or_default()
 }
 
-fn object(json: &str) -> Option<Object> {
-    match serde_json::from_str(json) {
-        Ok(Value::Object(object)) => Some(object),
-        _ => None,
-    }
-}
-
-/// Removes and reads a field. One that cannot be read stays, to be shown as it came.
-fn take<T>(object: &mut Object, key: &str, read: fn(&Value) -> Option<T>) -> Option<T> {
-    let value = object.get(key)?;
-    let read = read(value);
-    if read.is_some() || value.is_null() {
-        object.remove(key);
-    }
-    read
-}
-
-fn text(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.clone()),
-        Value::Number(number) => Some(number.to_string()),
-        _ => None,
-    }
-}
-
-fn texts(value: &Value) -> Option<Vec<String>> {
-    match value {
-        Value::Array(values) => values.iter().filter(|value| !value.is_null()).map(text).collect(),
-        value => value.as_str().map(token::split_scopes),
-    }
-}
-
-fn whole_number(value: &Value) -> Option<u64> {
-    let number = value.as_f64().filter(|number| *number >= 0.0).map(|number| number as u64);
-    number.or_else(|| value.as_str()?.trim().parse().ok())
-}
-
-fn timestamp(value: &Value) -> Option<Timestamp> {
-    let number = Timestamp::try_from(whole_number(value)?).ok()?;
-    // No time in seconds is this large, so such a number is in milliseconds.
-    [number, number / 1000].into_iter().find(|seconds| *seconds <= LAST_TIMESTAMP)
-}
-
-/// Takes the lifetime from under `path`, and drops the objects that this leaves empty.
-fn take_ttl(object: &mut Object, path: &[&str]) -> Option<u64> {
-    let Some((key, rest)) = path.split_first() else {
-        return take(object, "ttlSeconds", whole_number)
-            .or_else(|| take(object, "ttlseconds", whole_number));
-    };
-    let inner = object.get_mut(*key)?.as_object_mut()?;
+/// Takes the lifetime from under `path`, and empties each object that holds nothing else.
+fn take_ttl(value: &mut Value, path: &[&str]) -> Option<u64> {
+    let Some((name, rest)) = path.split_first() else { return whole_number(value) };
+    let object = value.as_object_mut()?;
+    let (_, inner) = object.iter_mut().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
     let seconds = take_ttl(inner, rest);
-    if inner.is_empty() {
-        object.remove(*key);
+    if rest.is_empty() && seconds.is_some() {
+        *inner = Value::Null;
+    }
+    if object.values().all(Value::is_null) {
+        *value = Value::Null;
+    } else {
+        object.retain(|_, value| !value.is_null());
     }
     seconds
 }
 
 /// None without an ID. "." and ".." are no IDs: in a delete's path they would name another resource.
-fn client(mut object: Object) -> Option<Client> {
-    object.retain(|key, _| !key.eq_ignore_ascii_case("clientSecret"));
+fn client(mut fields: Fields) -> Option<Client> {
+    fields.forget("clientSecret");
     Some(Client {
-        id: take(&mut object, "clientId", text)
-            .filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
-        name: take(&mut object, "clientName", text).unwrap_or_default(),
-        scopes: take(&mut object, "scopes", texts).unwrap_or_default(),
-        methods: take(&mut object, "clientAuthenticationMethods", texts).unwrap_or_default(),
-        grant_types: take(&mut object, "grantTypes", texts).unwrap_or_default(),
-        audience: take(&mut object, "audience", texts).unwrap_or_default(),
-        ttl_seconds: take_ttl(&mut object, &["tokenSettings", "accessToken"]),
-        created_at: take(&mut object, "createdAt", timestamp),
-        // An emptied map keeps its allocation, which adds up over a large list.
-        other_fields: if object.is_empty() { Object::new() } else { object },
+        id: fields.take("clientId", text).filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
+        name: fields.take("clientName", text).unwrap_or_default(),
+        scopes: fields.take("scopes", texts).unwrap_or_default(),
+        methods: fields.take("clientAuthenticationMethods", texts).unwrap_or_default(),
+        grant_types: fields.take("grantTypes", texts).unwrap_or_default(),
+        audience: fields.take("audience", texts).unwrap_or_default(),
+        ttl_seconds: fields
+            .get_mut("tokenSettings")
+            .and_then(|settings| take_ttl(settings, &["accessToken", "ttlSeconds"])),
+        created_at: fields.take("createdAt", timestamp),
+        other_fields: fields.rest(),
     })
 }
 
 /// One page of the list, with None for each entry that cannot be read.
 pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
-    let read = |json: &str| client(object(json)?);
+    let read = |json: &str| client(Fields::parse(json)?);
     // Entries are parsed one at a time, so that one with a broken escape hides no other.
     match serde_json::from_str::<Vec<&RawValue>>(body) {
         Ok(entries) if entries.len() > MAX_CLIENTS => Err(ApiError::TooManyClients),
@@ -132,40 +90,39 @@ pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiEr
 }
 
 pub fn new_credentials(body: &str, asked: &NewClient) -> Option<NewCredentials> {
-    let mut object = object(body)?;
-    let secret = take(&mut object, "clientSecret", text).filter(|secret| !secret.is_empty())?;
-    let mut client = client(object)?;
+    let mut fields = Fields::parse(body)?;
+    let secret = fields.take("clientSecret", text).filter(|secret| !secret.is_empty())?;
+    let mut client = client(fields)?;
     asked.complete(&mut client);
     Some(NewCredentials { client, secret: Secret::new(secret) })
 }
 
 pub fn user(body: &str) -> Option<User> {
-    let mut object = object(body)?;
-    let roles = object.get("roles").and_then(Value::as_array).into_iter().flatten();
+    let mut fields = Fields::parse(body)?;
+    let roles = fields.get_mut("roles").and_then(|roles| roles.as_array()).into_iter().flatten();
     let names = roles.filter_map(|role| role.get("name").unwrap_or(role).as_str());
     Some(User {
         roles: names.map(|name| name.trim().to_ascii_uppercase()).collect(),
-        username: take(&mut object, "username", text).unwrap_or_default(),
-        display_name: take(&mut object, "displayName", text).unwrap_or_default(),
+        username: fields.take("username", text).unwrap_or_default(),
+        display_name: fields.take("displayName", text).unwrap_or_default(),
     })
 }
 
 pub fn version(body: &str) -> Option<Version> {
-    let object = object(body)?;
-    ["versionInfo", "version"].iter().find_map(|key| Version::find(object.get(*key)?.as_str()?))
+    let mut fields = Fields::parse(body)?;
+    ["versionInfo", "version"].iter().find_map(|key| Version::find(&fields.take(key, text)?))
 }
 
 pub fn issued_token(body: &str, request: &TokenRequest, now: Timestamp) -> Option<IssuedToken> {
-    let mut object = object(body)?;
-    let value = token::parse_pasted(&take(&mut object, "access_token", text)?).ok()?;
-    let expires_in = take(&mut object, "expires_in", whole_number)
-        .and_then(|seconds| u32::try_from(seconds).ok());
+    let mut fields = Fields::parse(body)?;
+    let value = token::parse_pasted(&fields.take("access_token", text)?).ok()?;
+    let expires_in =
+        fields.take("expires_in", whole_number).and_then(|seconds| u32::try_from(seconds).ok());
     let claimed_expiry = || TokenFacts::from_claims(&token::claims(&value)?).expires_at;
     let facts = TokenFacts {
         client_id: Some(request.client_id.clone()),
         // RFC 6749 section 5.1: a reply with no scope grants the one that was asked for.
-        scopes: take(&mut object, "scope", texts)
-            .or_else(|| Some(vec![role::scope(&request.role)])),
+        scopes: fields.take("scope", texts).or_else(|| Some(vec![role::scope(&request.role)])),
         expires_at: expires_in.map(|seconds| now + i64::from(seconds)).or_else(claimed_expiry),
         issued_here: true,
     };
@@ -178,6 +135,7 @@ mod tests {
 
     use super::*;
     use crate::model::client::Method;
+    use crate::model::export::LAST_TIMESTAMP;
     use crate::model::testing::seeded;
 
     fn asked() -> NewClient {
@@ -228,6 +186,17 @@ mod tests {
         assert_eq!(
             Value::Object(page[0].clone().unwrap().other_fields),
             json!({ "createdAt": "soon" })
+        );
+    }
+
+    #[test]
+    fn unknown_fields_survive_beside_the_lifetime() {
+        let body = r#"{"client\u0049d": "a", "tokenSettings": {"accessToken": {"ttlSeconds": 5, "format": "jwt"}}, "audience": ["x", {}]}"#;
+        let client = client_page(200, body).unwrap().remove(0).unwrap();
+        assert_eq!(client.ttl_seconds, Some(5));
+        assert_eq!(
+            Value::Object(client.other_fields),
+            json!({ "tokenSettings": { "accessToken": { "format": "jwt" } }, "audience": ["x", {}] })
         );
     }
 

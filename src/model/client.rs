@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::secret::Secret;
-use super::text::one_line;
+use super::text::{is_blank, one_line};
 use super::{Timestamp, role};
 
 /// How a client presents its secret to the token endpoint.
@@ -54,7 +54,7 @@ pub struct Client {
 impl Client {
     /// What to call the client: its name, or its ID where it has none.
     pub fn label(&self) -> &str {
-        if one_line(&self.name, 1).is_empty() { &self.id } else { &self.name }
+        if self.name.chars().all(is_blank) { &self.id } else { &self.name }
     }
 
     /// The label, cut to fit in a sentence.

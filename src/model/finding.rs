@@ -31,8 +31,7 @@ impl Finding {
         Self::ProbeMethod,
     ];
 
-    pub fn of(client: &Client, shares_name: bool, now: Timestamp) -> Vec<Self> {
-        let roles = client.roles();
+    pub fn of(client: &Client, roles: &[String], shares_name: bool, now: Timestamp) -> Vec<Self> {
         let applies = |finding: &Self| match finding {
             Self::HighPrivilege => {
                 roles.iter().any(|name| role::reach(name) == Some(Reach::Administers))
@@ -92,24 +91,22 @@ mod tests {
     use super::*;
     use crate::model::testing::{NOW, client};
 
+    fn findings(client: &Client, now: Timestamp) -> Vec<Finding> {
+        Finding::of(client, &client.roles(), false, now)
+    }
+
     #[test]
     fn limits_are_exclusive() {
         let mut client = client("1", "a", "OBSERVER");
         (client.ttl_seconds, client.created_at) = (Some(3600), Some(NOW - 365 * 86_400));
-        assert_eq!(Finding::of(&client, false, NOW), []);
+        assert_eq!(findings(&client, NOW), []);
         client.ttl_seconds = Some(3601);
-        assert_eq!(Finding::of(&client, false, NOW + 1), [Finding::Old, Finding::LongLifetime]);
+        assert_eq!(findings(&client, NOW + 1), [Finding::Old, Finding::LongLifetime]);
     }
 
     #[test]
     fn roles_are_read_in_any_case() {
-        assert_eq!(
-            Finding::of(&client("1", "a", "site_admin"), false, NOW),
-            [Finding::HighPrivilege]
-        );
-        assert_eq!(
-            Finding::of(&client("1", "a", "Probe_Admin"), false, NOW),
-            [Finding::ProbeMethod]
-        );
+        assert_eq!(findings(&client("1", "a", "site_admin"), NOW), [Finding::HighPrivilege]);
+        assert_eq!(findings(&client("1", "a", "Probe_Admin"), NOW), [Finding::ProbeMethod]);
     }
 }

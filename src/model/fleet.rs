@@ -47,11 +47,12 @@ impl Fleet {
         }
         for client in clients {
             let roles = client.roles();
-            let searchable = [client.name.as_str(), &client.id, &roles.join(" ")].join(" ");
+            let [name, id, role] = [client.label().trim(), &client.id, &roles.join(" ")]
+                .map(|text| fold(text, lower_nfkd));
             fleet.entries.push(Arc::new(Entry {
-                findings: Finding::of(&client, fleet.count_named(&client.name) > 1, now),
-                search_text: fold(&searchable, lower_nfkd),
-                name_key: natural_key(&fold(client.label().trim(), lower_nfkd)),
+                findings: Finding::of(&client, &roles, fleet.count_named(&client.name) > 1, now),
+                name_key: natural_key(&name),
+                search_text: [name, id, role].join(" "),
                 roles,
                 client,
             }));

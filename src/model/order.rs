@@ -23,13 +23,15 @@ impl<'a> SortKey<'a> {
 
 /// Stable.
 pub fn sorted_by_key<'a, T: Clone>(items: &'a [T], key: impl Fn(&'a T) -> SortKey<'a>) -> Vec<T> {
-    let mut keys: Vec<_> = items.iter().map(key).zip(0..).collect();
-    sort(&mut keys);
-    keys.iter().filter_map(|(_, position)| items.get(*position).cloned()).collect()
+    let keys: Vec<_> = items.iter().map(key).collect();
+    order_of(&keys).iter().filter_map(|position| items.get(*position).cloned()).collect()
 }
 
-fn sort(keys: &mut [(SortKey, usize)]) {
-    keys.sort_by_key(|(key, _)| *key);
+/// Positions are quicker to move than keys.
+fn order_of(keys: &[SortKey]) -> Vec<usize> {
+    let mut positions: Vec<_> = (0..keys.len()).collect();
+    positions.sort_by_key(|position| keys.get(*position));
+    positions
 }
 
 #[cfg(test)]

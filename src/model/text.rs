@@ -51,10 +51,13 @@ pub fn is_invisible(character: char) -> bool {
             | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || is_invisible(character)
+}
+
 /// One visible line of at most `limit` characters, with an ellipsis where it was cut.
 pub fn one_line(text: &str, limit: usize) -> String {
-    let words =
-        text.split(|c: char| c.is_whitespace() || is_invisible(c)).filter(|w| !w.is_empty());
+    let words = text.split(is_blank).filter(|w| !w.is_empty());
     let line = words.collect::<Vec<_>>().join(" ");
     let mut cut: String = line.chars().take(limit).collect();
     if cut.len() < line.len() {
@@ -67,7 +70,7 @@ pub fn one_line(text: &str, limit: usize) -> String {
 pub fn confirms(typed: &str, expected: &str, lower_nfkd: LowerNfkd) -> bool {
     let essence = |text: &str| {
         let mut folded = fold(text, lower_nfkd);
-        folded.retain(|c| !c.is_whitespace() && !is_invisible(c));
+        folded.retain(|c| !is_blank(c));
         folded
     };
     !typed.trim().is_empty() && essence(typed) == essence(expected)
