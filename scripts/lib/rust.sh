@@ -113,8 +113,6 @@ setup_wasm_bindgen() {
 # npm's build runs everywhere. Debian's is too old for Rust's output.
 setup_wasm_opt() {
   has_version wasm-opt $binaryen_version && return
-  want npm has npm
-  install_wanted
   say "Installing wasm-opt $binaryen_version (seconds)"
   npm install --silent --prefix "$tools/binaryen" binaryen@$binaryen_version.0.0
   hash -r
