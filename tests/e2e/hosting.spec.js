@@ -5,8 +5,8 @@ import { expect, test } from "./support/fixtures.js";
 import { POLICY } from "./support/package.js";
 import { ROOT } from "./support/processes.js";
 
-/** docs/performance.md gives the current size. */
-const BUDGET_BYTES = 290_000;
+/** Half of Swagger UI. docs/performance.md gives the current size. */
+const BUDGET_BYTES = 293_000;
 
 test("the site fits its gzipped budget", async () => {
   const names = (await readdir(`${ROOT}/dist`)).filter((name) => !name.endsWith(".gz"));
