@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Timestamp;
 use super::client::Client;
 use super::finding::Finding;
-use super::order::{SortKey, sorted_by_key};
+use super::order::{SortKey, order_of};
 use super::text::{LowerNfkd, fold, natural_key};
 
 #[derive(Debug, Default, PartialEq)]
@@ -103,9 +103,11 @@ impl Fleet {
             *counts.entry(role.clone()).or_default() += 1;
         }
         let counts: Vec<_> = counts.into_iter().collect();
-        sorted_by_key(&counts, |(name, count)| {
-            SortKey::number(u64::MAX - *count as u64).then(name.as_bytes())
-        })
+        let keys: Vec<_> = counts
+            .iter()
+            .map(|(name, count)| SortKey::number(u64::MAX - *count as u64).then(name.as_bytes()))
+            .collect();
+        order_of(&keys).iter().filter_map(|position| counts.get(*position).cloned()).collect()
     }
 }
 

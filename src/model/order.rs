@@ -21,14 +21,8 @@ impl<'a> SortKey<'a> {
     }
 }
 
-/// Stable.
-pub fn sorted_by_key<'a, T: Clone>(items: &'a [T], key: impl Fn(&'a T) -> SortKey<'a>) -> Vec<T> {
-    let keys: Vec<_> = items.iter().map(key).collect();
-    order_of(&keys).iter().filter_map(|position| items.get(*position).cloned()).collect()
-}
-
-/// Positions are quicker to move than keys.
-fn order_of(keys: &[SortKey]) -> Vec<usize> {
+/// The positions of the keys, in the keys' order. Equal keys keep theirs.
+pub fn order_of(keys: &[SortKey]) -> Vec<usize> {
     let mut positions: Vec<_> = (0..keys.len()).collect();
     positions.sort_by_key(|position| keys.get(*position));
     positions
@@ -45,7 +39,8 @@ mod tests {
         #![proptest_config(seeded())]
         #[test]
         fn text_keys_sort_as_their_text_does(mut texts in prop::collection::vec("a{0,20}[ab é]{0,4}", 0..30)) {
-            let by_key = sorted_by_key(&texts, |text| SortKey::text(text.as_bytes()));
+            let keys: Vec<_> = texts.iter().map(|text| SortKey::text(text.as_bytes())).collect();
+            let by_key: Vec<_> = order_of(&keys).iter().map(|position| texts[*position].clone()).collect();
             texts.sort();
             prop_assert_eq!(by_key, texts);
         }

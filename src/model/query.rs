@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::client::Method;
 use super::finding::Finding;
 use super::fleet::{Entry, Fleet};
-use super::order::{SortKey, sorted_by_key};
+use super::order::{SortKey, order_of};
 use super::text::{LowerNfkd, fold};
 
-pub const PAGE_SIZE: usize = 20;
+/// Drawing the rows is most of what a keystroke costs.
+pub const PAGE_SIZE: usize = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
@@ -87,12 +88,49 @@ impl Sort {
         Self { column, descending }
     }
 
-    pub fn apply(self, fleet: &Fleet) -> Vec<Arc<Entry>> {
-        let mut entries = sorted_by_key(fleet.entries(), |entry| self.column.sort_key(entry));
+    pub fn apply(self, fleet: Arc<Fleet>) -> Subset {
+        let keys: Vec<_> =
+            fleet.entries().iter().map(|entry| self.column.sort_key(entry)).collect();
+        let mut positions = order_of(&keys);
         if self.descending {
-            entries.reverse();
+            positions.reverse();
         }
-        entries
+        Subset { fleet, positions }
+    }
+}
+
+/// Some of the fleet, in some order. Positions are far quicker to copy and drop than entries.
+pub struct Subset {
+    fleet: Arc<Fleet>,
+    positions: Vec<usize>,
+}
+
+impl Subset {
+    pub fn count(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn entries(&self) -> Vec<Arc<Entry>> {
+        self.entries_at(&self.positions)
+    }
+
+    pub fn entries_on(&self, page: Page) -> Vec<Arc<Entry>> {
+        self.entries_at(page.of(&self.positions))
+    }
+
+    fn entries_at(&self, positions: &[usize]) -> Vec<Arc<Entry>> {
+        positions
+            .iter()
+            .filter_map(|position| self.fleet.entries().get(*position).cloned())
+            .collect()
+    }
+
+    fn keeping(&self, passes: impl Fn(&Entry) -> bool) -> Self {
+        // The fleet's own order is the order in memory, and so the quickest to read.
+        let verdicts: Vec<_> = self.fleet.entries().iter().map(|entry| passes(entry)).collect();
+        let mut positions = self.positions.clone();
+        positions.retain(|position| verdicts.get(*position) == Some(&true));
+        Self { fleet: self.fleet.clone(), positions }
     }
 }
 
@@ -107,20 +145,19 @@ pub struct Filter {
 
 impl Filter {
     /// The entries that pass every filter and hold every word of the search.
-    pub fn apply(&self, entries: &[Arc<Entry>], lower_nfkd: LowerNfkd) -> Vec<Arc<Entry>> {
+    pub fn apply(&self, subset: &Subset, lower_nfkd: LowerNfkd) -> Subset {
         let search = fold(&self.search, lower_nfkd);
         let words: Vec<_> = search
             .split_whitespace()
             .map(|word| word.strip_prefix("role:").unwrap_or(word))
             .collect();
-        let passes = |entry: &&Arc<Entry>| {
+        subset.keeping(|entry| {
             (self.role.is_empty()
                 || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
                 && self.method.is_none_or(|method| entry.client.allows(method))
                 && self.finding.is_none_or(|finding| entry.findings.contains(&finding))
                 && words.iter().all(|word| entry.search_text.contains(word))
-        };
-        entries.iter().filter(passes).cloned().collect()
+        })
     }
 }
 
@@ -156,28 +193,28 @@ mod tests {
     use super::*;
     use crate::model::testing::{client, fleet, lower_nfkd};
 
-    fn names(entries: &[Arc<Entry>]) -> Vec<&str> {
-        entries.iter().map(|entry| entry.client.name.as_str()).collect()
+    fn names(subset: &Subset) -> Vec<String> {
+        subset.entries().iter().map(|entry| entry.client.name.clone()).collect()
     }
 
-    fn sample() -> Fleet {
-        fleet(vec![
+    fn sample() -> Arc<Fleet> {
+        Arc::new(fleet(vec![
             client("aa-1", "probe-10", "PROBE_ADMIN"),
             client("bb-2", "Zürich", "SITE_ADMIN"),
             client("cc-3", "Probe-9", "OBSERVER"),
             client("dd-4", "Évry", "OBSERVER"),
-        ])
+        ]))
     }
 
     #[test]
     fn names_sort_naturally() {
-        let sorted = Sort::default().toggled(Column::Name).apply(&sample());
+        let sorted = Sort::default().toggled(Column::Name).apply(sample());
         assert_eq!(names(&sorted), ["Évry", "Probe-9", "probe-10", "Zürich"]);
     }
 
     #[test]
     fn of_clients_made_in_one_second_the_last_listed_is_newest() {
-        assert_eq!(names(&Sort::default().apply(&sample()))[0], "Évry");
+        assert_eq!(names(&Sort::default().apply(sample()))[0], "Évry");
     }
 
     #[test]
@@ -189,7 +226,7 @@ mod tests {
             ("role:observer evry", "Évry"),
         ] {
             let filter = Filter { search: search.into(), ..Filter::default() };
-            assert_eq!(names(&filter.apply(sample().entries(), lower_nfkd)), [found]);
+            assert_eq!(names(&filter.apply(&Sort::default().apply(sample()), lower_nfkd)), [found]);
         }
     }
 

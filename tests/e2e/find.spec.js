@@ -101,7 +101,7 @@ test.describe("with many clients", () => {
     );
     await page.reload();
     await expect(panel.text("60 of 240 clients")).toBeVisible();
-    await expect(panel.names.first()).toHaveText("kubeturbo-prod-west");
+    await expect(panel.names.first()).toHaveText("kubeturbo-prod-east-16");
     await expect(panel.field("Filter by role")).toHaveValue("PROBE_ADMIN");
     await page.goBack();
     await expect(panel.names.first()).toHaveText("kubeturbo-prod-east");
@@ -109,8 +109,8 @@ test.describe("with many clients", () => {
     await expect(panel.field("Search clients")).toHaveValue("");
 
     await panel.goto("#/?finding=duplicate-name&page=99&sort=nonsense");
-    await expect(panel.text("Page 2 of 2")).toBeVisible();
-    await expect(panel.rows).toHaveCount(20);
+    await expect(panel.text("Page 3 of 3")).toBeVisible();
+    await expect(panel.rows).toHaveCount(10);
   });
 
   test("an export holds every match, not just the page", async ({ panel }) => {

@@ -64,11 +64,11 @@ fn Browser() -> impl IntoView {
     // Each stage reruns only for its own part of the query, so a keystroke does not sort.
     let sort = Memo::new(move |_| router.query.get().sort);
     let filter = Memo::new(move |_| router.query.get().filter);
-    let sorted = entries(move || sort.get().apply(&clients.fleet.get()));
-    let matching = entries(move || filter.get().apply(&sorted.read(), lower_nfkd));
+    let sorted = long_list(move || sort.get().apply(clients.fleet.get()));
+    let matching = long_list(move || filter.get().apply(&sorted.read(), lower_nfkd));
     let page =
-        Memo::new(move |_| Page::new(router.query.get().page, PAGE_SIZE, matching.read().len()));
-    let rows = entries(move || page.get().of(&matching.read()).to_vec());
+        Memo::new(move |_| Page::new(router.query.get().page, PAGE_SIZE, matching.read().count()));
+    let rows = long_list(move || matching.read().entries_on(page.get()));
     let selection = selection::Selection::new(matching);
     view! {
         <summary::Summary />
@@ -90,7 +90,7 @@ fn Browser() -> impl IntoView {
 }
 
 /// Always counts as changed: comparing long lists would cost more than it saves.
-fn entries(compute: impl Fn() -> Vec<Arc<Entry>> + Send + Sync + 'static) -> Entries {
+fn long_list<T: Send + Sync + 'static>(compute: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
     Memo::new_with_compare(move |_| compute(), |_, _| true)
 }
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::{Entries, entries};
+use super::{Entries, long_list};
 use crate::model::fleet::Entry;
+use crate::model::query::Subset;
 use crate::state::State;
 
 #[derive(Clone, Copy)]
@@ -19,15 +20,18 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(matching: Entries) -> Self {
+    pub fn new(matching: Memo<Subset>) -> Self {
         let fleet = State::get().clients.fleet;
         let ids = RwSignal::new(HashSet::<String>::new());
         let ticked = move |among: &[Arc<Entry>]| {
             let ids = ids.read();
             among.iter().filter(|entry| ids.contains(&entry.client.id)).cloned().collect::<Vec<_>>()
         };
-        let visible = entries(move || ticked(&matching.read()));
-        let listed = entries(move || ticked(fleet.get().entries()));
+        // With nothing ticked, a keystroke need not go through the list.
+        let visible = long_list(move || {
+            if ids.read().is_empty() { Vec::new() } else { ticked(&matching.read().entries()) }
+        });
+        let listed = long_list(move || ticked(fleet.get().entries()));
         Self {
             ids,
             visible,

@@ -4,33 +4,34 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::clear_filters;
 use super::selection::Selection;
-use super::{Entries, clear_filters};
 use crate::browser::{clock, download};
 use crate::model::export;
 use crate::model::fleet::Entry;
-use crate::model::query::Filter;
+use crate::model::query::{Filter, Subset};
 use crate::model::text::{counted, grouped};
 use crate::state::State;
 use crate::state::deletion::Target;
 use crate::ui::{Button, Icon, When, text};
 
 #[component]
-pub fn Toolbar(matching: Entries) -> impl IntoView {
+pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
     let State { clients, router, toast, .. } = State::get();
     let is_filtered = move || router.query.get().filter != Filter::default();
     let is_reading = Signal::derive(move || clients.status.get().reads_in_flight > 0);
     let count = move || {
         let all = counted(clients.fleet.get().entries().len(), "client");
         if is_filtered() {
-            format!("{} of {all}", grouped(matching.read().len() as u64))
+            format!("{} of {all}", grouped(matching.read().count() as u64))
         } else {
             all
         }
     };
     let save = move |ending: &str, write: fn(&[Arc<Entry>]) -> String| {
         let today: String = export::iso_time(clock::now()).chars().take(10).collect();
-        let (name, entries) = (format!("oauth-clients-{today}.{ending}"), matching.read());
+        let (name, entries) =
+            (format!("oauth-clients-{today}.{ending}"), matching.read().entries());
         if download::save(&name, &write(&entries)) {
             toast.show(format!("Exported {} to {name}.", counted(entries.len(), "client")));
         }
@@ -54,7 +55,7 @@ pub fn Toolbar(matching: Entries) -> impl IntoView {
 
 /// It stands under the table and sticks to the window, so that ticking a row moves no other row.
 #[component]
-pub fn SelectionBar(matching: Entries, selection: Selection) -> impl IntoView {
+pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoView {
     let deletion = State::get().deletion;
     let count = move || selection.visible.read().len();
     let summary = move || match (count(), selection.hidden_count.get()) {
@@ -76,11 +77,11 @@ pub fn SelectionBar(matching: Entries, selection: Selection) -> impl IntoView {
             <p aria-live="polite">{text(summary)}</p>
             <When is=move || !summary().is_empty()>
                 <div class="actions">
-                    <When is=move || { count() < matching.read().len() }>
+                    <When is=move || { count() < matching.read().count() }>
                         <Button
-                            label=move || format!("Select all {} that match", grouped(matching.read().len() as u64))
+                            label=move || format!("Select all {} that match", grouped(matching.read().count() as u64))
                             look="ghost small"
-                            on_click=move |()| selection.set(&matching.read(), true)
+                            on_click=move |()| selection.set(&matching.read().entries(), true)
                         />
                     </When>
                     <Button label="Clear selection" look="ghost small" on_click=move |()| selection.clear() />
