@@ -1,5 +1,5 @@
 // How the list copes with many clients. docs/performance.md gives the method.
-import { chromium } from "@playwright/test";
+import { chromium, expect } from "@playwright/test";
 import { exposeWasmMemory, launchOptions } from "../tests/e2e/support/browser.js";
 import { CLIENTS, startDemo } from "../tests/e2e/support/demo.js";
 import { Panel } from "../tests/e2e/support/panel.js";
@@ -19,6 +19,8 @@ import { checkTarget, figure, median, printTable } from "./report.js";
 const SIZES = [100, 1_000, 10_000, 100_000];
 const RUNS = 7;
 const SETTLE_MS = 500;
+/** People hold a key or a button for about this long. */
+const PRESS_MS = 60;
 const COLUMNS = ["Name", "Client ID", "Role", "Methods", "Token lifetime", "Created"];
 
 /**
@@ -72,6 +74,7 @@ async function visit(browser, demo) {
   await page.waitForFunction(() => document.querySelector(".skeleton"));
   await page.waitForTimeout(SETTLE_MS);
   await demo.release();
+  await page.waitForTimeout(SETTLE_MS);
   const table = await page.evaluate(async (path) => {
     const shown = await window.firstRows;
     return shown - performance.getEntries().findLast(({ name }) => name.includes(path)).responseEnd;
@@ -79,22 +82,26 @@ async function visit(browser, demo) {
 
   /** @type {() => Promise<number>} */
   const delay = async () => {
-    const milliseconds = await page.evaluate(() => window.lastDelay);
-    // People pause between keys.
-    await page.waitForTimeout(100);
-    return milliseconds;
+    // Asking at once would put the benchmark's own work into the frame that it measures.
+    await page.waitForTimeout(150);
+    return page.evaluate(() => window.lastDelay);
   };
   const [panel, sorts, keystrokes] = [new Panel(page, url), [], []];
   await page.waitForTimeout(SETTLE_MS);
   for (const column of COLUMNS) {
-    await panel.button(column, panel.table).click();
+    const { x, y } = await panel.button(column, panel.table).boundingBox();
+    await page.mouse.click(x + 10, y + 10, { delay: PRESS_MS });
     sorts.push(await delay());
+    await expect(panel.table.getByRole("columnheader", { name: column })).not.toHaveAttribute(
+      "aria-sort",
+      "none",
+    );
   }
   await panel.field("Search clients").focus();
   await delay();
   // "q" leaves no rows, so the key after it has to build a whole page.
   for (const key of [..."kube-1q", ...Array(7).fill("Backspace")]) {
-    await page.keyboard.press(key);
+    await page.keyboard.press(key, { delay: PRESS_MS });
     keystrokes.push(await delay());
   }
   const megabytes = await page.evaluate(() => window.wasmMemory.buffer.byteLength / 1e6);
