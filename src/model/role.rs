@@ -17,8 +17,6 @@ pub enum Reach {
 }
 
 impl Reach {
-    pub const ALL: [Self; 4] = [Self::Reads, Self::Changes, Self::Special, Self::Administers];
-
     pub fn label(self) -> &'static str {
         match self {
             Self::Reads => "Sees data, executes nothing",

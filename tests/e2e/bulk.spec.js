@@ -87,9 +87,11 @@ test("429 pauses every request for as long as Retry-After says", async ({ panel,
   await page.clock.install();
   await selectProbes(panel, demo, 8);
   await demo.fault({ ...DELETE, status: 429, headers: { "Retry-After": "600" }, times: 4 });
+  let answered = 0;
+  page.on("requestfinished", (request) => (answered += request.method() === "DELETE"));
   await panel.confirmBulkDelete(8);
+  await expect.poll(() => answered).toBe(4);
   await expect(panel.text("The server asked for a pause")).toBeVisible();
-  await demo.arrival(DELETE, 4);
   await page.clock.fastForward("08:00");
   await expect(panel.text(/Going on in [12] minute/)).toBeVisible();
   expect(await deletes(demo)).toHaveLength(4);
