@@ -66,8 +66,8 @@ async function visit(browser, demo) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.addInitScript(exposeWasmMemory);
   await page.addInitScript(instrument);
-  const form = { username: "administrator", password: "administrator" };
-  await page.request.post(new URL("/api/v3/login", url).href, { form });
+  const panel = new Panel(page, url);
+  await panel.beginSession();
   // The reply waits for the panel to start, which bench/load.js measures.
   await demo.fault({ path: CLIENTS, hold: true, times: 1 });
   await page.goto(url);
@@ -86,7 +86,7 @@ async function visit(browser, demo) {
     await page.waitForTimeout(150);
     return page.evaluate(() => window.lastDelay);
   };
-  const [panel, sorts, keystrokes] = [new Panel(page, url), [], []];
+  const [sorts, keystrokes] = [[], []];
   await page.waitForTimeout(SETTLE_MS);
   for (const column of COLUMNS) {
     const { x, y } = await panel.button(column, panel.table).boundingBox();

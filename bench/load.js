@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../tests/e2e/support/browser.js";
 import { CLIENTS, startDemo } from "../tests/e2e/support/demo.js";
+import { Panel } from "../tests/e2e/support/panel.js";
 import { checkTarget, figure, median, printTable } from "./report.js";
 
 /** @typedef {{bytes: number, milliseconds: number}} Load */
@@ -67,8 +68,7 @@ function watchFor(selector) {
 async function loadCold(browser, url, selector) {
   // Swagger UI cannot run under the demo's security policy.
   const page = await browser.newPage({ bypassCSP: true, viewport: { width: 1366, height: 768 } });
-  const form = { username: "administrator", password: "administrator" };
-  await page.request.post(new URL("/api/v3/login", url).href, { form });
+  await new Panel(page, url).beginSession();
   await page.addInitScript(watchFor, selector);
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Network.enable");

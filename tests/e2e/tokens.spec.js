@@ -2,6 +2,12 @@ import { BASIC, POST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_SECRET, METHODS } from "./support/panel.js";
 
+/** The token requests, then the calls made with their tokens. */
+const consumerRequests = async (demo) => [
+  ...(await demo.requests("POST", "/oauth2/token")),
+  ...(await demo.requests("GET", "/licenses")),
+];
+
 test("a token shows its scope and counts down to its expiry", async ({ panel, page, demo }) => {
   const client = await demo.add({ role: "ADVISOR", methods: [POST] });
   await page.clock.install();
@@ -49,10 +55,7 @@ test("the session's cookie cannot make a bad token look good", async ({ panel, d
   await panel.field("Access token").fill("not-a-token");
   await panel.callApi();
   await expect(panel.response).toContainText("Status 401");
-  const sent = [
-    ...(await demo.requests("POST", "/oauth2/token")),
-    ...(await demo.requests("GET", "/licenses")),
-  ];
+  const sent = await consumerRequests(demo);
   expect(sent.map((request) => request.headers.cookie)).toEqual([undefined, undefined]);
 });
 
@@ -146,10 +149,7 @@ test("Test credentials reports each step of each method, without cookies", async
     await expect(panel.text(`${method}: got a token`)).toBeVisible();
     await expect(panel.text(`${method}: GET /vmturbo/rest/licenses answered 200`)).toBeVisible();
   }
-  const sent = [
-    ...(await demo.requests("POST", "/oauth2/token")),
-    ...(await demo.requests("GET", "/licenses")),
-  ];
+  const sent = await consumerRequests(demo);
   expect(sent.map(({ headers }) => [headers.authorization?.split(" ")[0], headers.cookie])).toEqual(
     ["Basic", undefined, "Bearer", "Bearer"].map((scheme) => [scheme, undefined]),
   );

@@ -7,7 +7,11 @@ use crate::model::lifetime;
 use crate::ui::{CopyButton, Fact, NOT_GIVEN, Time};
 
 pub fn code(text: &str) -> AnyView {
-    view! { <code translate="no" data-copy-source="">{text.to_owned()}</code> }.into_any()
+    as_code(text.to_owned().into_any())
+}
+
+fn as_code(text: AnyView) -> AnyView {
+    view! { <code translate="no" data-copy-source="">{text}</code> }.into_any()
 }
 
 /// Each on its own line, in an element of the class "value".
@@ -23,7 +27,7 @@ pub fn values(values: &[String]) -> AnyView {
 pub fn copyable_id(id: Signal<String>, label: Signal<String>) -> AnyView {
     view! {
         <span class="copyable inline">
-            <code translate="no" data-copy-source="">{id}</code>
+            {as_code(id.into_any())}
             <CopyButton label value=id look="ghost icon-only small" />
         </span>
     }

@@ -74,7 +74,7 @@ export const test = base.extend({
     const port = await listen(server);
     const url = `https://127.0.0.1:${port}`;
     const trust = ["--ca-file", caFile, "--tls-name", TLS_NAME];
-    await use({ url, port, caFile, trust, seen, stop: () => server.close() });
+    await use({ url, port, caFile, trust, seen });
     server.close();
   },
 

@@ -29,10 +29,15 @@ export class Panel {
   clipboard = () => this.page.evaluate(() => navigator.clipboard.readText());
   goto = (hash = "") => this.page.goto(this.url + hash);
 
-  /** Opens the panel with a session that began in Turbonomic. */
-  async open(hash = "", username = "administrator") {
+  /** Signs in to Turbonomic itself, and not through the panel. */
+  async beginSession(username = "administrator") {
     const form = { username, password: username };
     await this.page.request.post(new URL("/api/v3/login", this.url).href, { form });
+  }
+
+  /** Opens the panel with a session that began in Turbonomic. */
+  async open(hash = "", username = "administrator") {
+    await this.beginSession(username);
     await this.goto(hash);
     await expect(this.button("Sign out")).toBeVisible();
   }
