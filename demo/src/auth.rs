@@ -2,23 +2,11 @@
 
 use axum::http::{HeaderMap, HeaderName, StatusCode, header};
 
-use crate::tokens;
-use crate::world::{ApiError, World};
+use crate::error::ApiError;
+use crate::state::World;
+use crate::state::account::Account;
 
 pub const ADMINISTRATORS: [&str; 2] = ["ADMINISTRATOR", "SITE_ADMIN"];
-
-/// Its password is its username.
-pub struct Account {
-    pub username: &'static str,
-    pub display_name: &'static str,
-    pub role: &'static str,
-}
-
-pub static ACCOUNTS: [Account; 3] = [
-    Account { username: "administrator", display_name: "Administrator", role: "ADMINISTRATOR" },
-    Account { username: "siteadmin", display_name: "Site admin", role: "SITE_ADMIN" },
-    Account { username: "observer", display_name: "Observer", role: "OBSERVER" },
-];
 
 pub struct Caller {
     pub username: String,
@@ -60,7 +48,8 @@ pub fn caller(world: &World, headers: &HeaderMap) -> Result<Caller, ApiError> {
     let Some(token) = authorization(headers, "Bearer") else {
         return Err(ApiError::NoSession { redirects: world.behaviour.no_session_redirects });
     };
-    let client = tokens::client_of(world, token)
+    let client = world
+        .client_of(token)
         .ok_or_else(|| ApiError::new(StatusCode::UNAUTHORIZED, "The token is not valid."))?;
     Ok(Caller {
         username: client.id.clone(),

@@ -2,15 +2,9 @@
 //! documentation cannot pass on both sides. docs/demo.md says where it has to guess.
 
 mod auth;
-mod clients;
-mod controls;
-mod faults;
-mod resources;
-mod seed;
-mod session;
-mod site;
-mod tokens;
-mod world;
+mod error;
+mod routes;
+mod state;
 
 use std::net::Ipv4Addr;
 use std::path::PathBuf;
@@ -20,7 +14,9 @@ use axum::{Router, middleware};
 use clap::Parser;
 use tokio::net::TcpListener;
 
-use crate::world::Shared;
+use crate::routes::{clients, controls, faults, resources, session, site, tokens};
+use crate::state::account::ACCOUNTS;
+use crate::state::{Shared, seed};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -82,7 +78,7 @@ async fn serve(options: Options) -> Result<(), String> {
         })?;
     let address = listener.local_addr().map_err(|error| error.to_string())?;
     let app = app(&options);
-    let logins: String = auth::ACCOUNTS
+    let logins: String = ACCOUNTS
         .iter()
         .map(|account| {
             format!("  {:<15}{:<15}{}\n", account.username, account.username, account.role)

@@ -8,84 +8,11 @@ use axum::routing::{delete, get};
 use axum::{Json, Router};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use uuid::Uuid;
 
 use crate::auth::{self, ADMINISTRATORS, Caller};
-use crate::world::{ApiError, Shared, World, random_text};
-
-pub const BASIC: &str = "client_secret_basic";
-pub const POST: &str = "client_secret_post";
-
-const ROLES: [&str; 13] = [
-    "ADMINISTRATOR",
-    "SITE_ADMIN",
-    "AUTOMATOR",
-    "DEPLOYER",
-    "PARKER",
-    "PARKER_AUTOMATOR",
-    "ADVISOR",
-    "OBSERVER",
-    "OPERATIONAL_OBSERVER",
-    "SHARED_ADVISOR",
-    "SHARED_OBSERVER",
-    "REPORT_EDITOR",
-    "PROBE_ADMIN",
-];
-
-#[derive(Clone, Deserialize)]
-#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-pub struct Client {
-    pub id: String,
-    pub secret: String,
-    pub name: String,
-    pub role: String,
-    pub methods: Vec<String>,
-    pub ttl_seconds: i32,
-    pub created_at: i64,
-    /// What the list says instead of the truth, for tests of odd entries.
-    pub listed_as: Option<Value>,
-}
-
-impl Default for Client {
-    fn default() -> Self {
-        Self {
-            id: Uuid::new_v4().to_string(),
-            secret: random_text(),
-            name: "client".into(),
-            role: "OBSERVER".into(),
-            methods: vec![BASIC.into()],
-            ttl_seconds: 600,
-            created_at: crate::world::real_now(),
-            listed_as: None,
-        }
-    }
-}
-
-impl Client {
-    pub fn scope(&self) -> String {
-        format!("role:{}", self.role)
-    }
-
-    fn describe(&self, quirks: bool) -> Value {
-        let (grant, ttl_key) = if quirks {
-            ("client_secret", "ttlseconds")
-        } else {
-            ("client_credentials", "ttlSeconds")
-        };
-        self.listed_as.clone().unwrap_or_else(|| {
-            json!({
-                "clientId": self.id,
-                "clientName": self.name,
-                "grantTypes": [grant],
-                "clientAuthenticationMethods": self.methods,
-                "scopes": [self.scope()],
-                "audience": ["turbonomic"],
-                "createdAt": self.created_at,
-                "tokenSettings": { "accessToken": { ttl_key: self.ttl_seconds } },
-            })
-        })
-    }
-}
+use crate::error::ApiError;
+use crate::state::client::{BASIC, Client, POST};
+use crate::state::{Shared, World};
 
 pub fn routes() -> Router<Shared> {
     Router::new()
@@ -120,7 +47,11 @@ async fn list(
     let page: Vec<_> = page.map(|client| client.describe(quirks)).collect();
     let end = start + page.len();
     let cursor = page_size.map(|_| {
-        [("X-Next-Cursor", if end < world.clients.len() { end.to_string() } else { String::new() })]
+        let total = world.clients.len();
+        [
+            ("X-Next-Cursor", if end < total { end.to_string() } else { String::new() }),
+            ("X-Total-Record-Count", total.to_string()),
+        ]
     });
     Ok(match page.as_slice() {
         [only] if quirks => (cursor, Json(only)).into_response(),
@@ -140,7 +71,7 @@ struct Creation {
 }
 
 impl Creation {
-    fn into_client(self) -> Result<Client, String> {
+    fn into_client(self, world: &World) -> Result<Client, String> {
         let mut client = Client { name: self.client_name, ..Client::default() };
         if client.name.trim().is_empty() {
             return Err("clientName is required.".into());
@@ -153,7 +84,7 @@ impl Creation {
         };
         client.role = scope
             .strip_prefix("role:")
-            .filter(|role| ROLES.contains(role))
+            .filter(|role| world.roles().any(|known| known == *role))
             .ok_or(format!("Unknown scope {scope}."))?
             .into();
         client.methods = self.client_authentication_methods.unwrap_or(client.methods);
@@ -184,7 +115,7 @@ async fn create(
     let caller = administrator(&world, &headers)?;
     let creation = body.map_err(|rejection| rejection.body_text());
     let mut client = creation
-        .and_then(|Json(creation)| creation.into_client())
+        .and_then(|Json(creation)| creation.into_client(&world))
         .map_err(|message| ApiError::new(StatusCode::BAD_REQUEST, message))?;
     auth::require(&world, client.role != "ADMINISTRATOR" || caller.role == "ADMINISTRATOR")?;
     client.created_at = world.now();

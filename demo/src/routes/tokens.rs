@@ -1,32 +1,22 @@
-//! `/oauth2/token`, and checking the tokens that it issues.
+//! `/oauth2/token`
 
-use axum::extract::{Form, State};
+use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::post;
 use axum::{Json, Router};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use jsonwebtoken::{DecodingKey, EncodingKey, Header, Validation};
 use percent_encoding::percent_decode_str;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
+use super::form::AnyForm;
 use crate::auth;
-use crate::clients::{BASIC, Client, POST};
-use crate::world::{Shared, World, random_text};
-
-#[derive(Clone, Deserialize, Serialize)]
-pub struct Claims {
-    sub: String,
-    aud: String,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    scope: Vec<String>,
-    iat: i64,
-    exp: i64,
-    jti: String,
-}
+use crate::state::client::{BASIC, POST};
+use crate::state::token::Claims;
+use crate::state::{Shared, World};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -44,7 +34,7 @@ pub fn routes() -> Router<Shared> {
 async fn token(
     State(world): State<Shared>,
     headers: HeaderMap,
-    Form(form): Form<TokenForm>,
+    AnyForm(form): AnyForm<TokenForm>,
 ) -> Response {
     let mut world = world.lock();
     match issue(&mut world, &headers, form) {
@@ -100,33 +90,15 @@ fn issue(
         jti: Uuid::new_v4().to_string(),
     };
     let token = if world.behaviour.opaque_tokens {
-        let token = random_text();
-        world.opaque_tokens.insert(token.clone(), claims);
-        token
+        world.tokens.issue_opaque(claims)
     } else {
-        jsonwebtoken::encode(
-            &Header::default(),
-            &claims,
-            &EncodingKey::from_secret(world.signing_key.as_bytes()),
-        )
-        .map_err(|_| (StatusCode::INTERNAL_SERVER_ERROR, "server_error"))?
+        world
+            .tokens
+            .issue_jwt(&claims)
+            .ok_or((StatusCode::INTERNAL_SERVER_ERROR, "server_error"))?
     };
     // The reference's example gives 599 for a lifetime of 600.
     Ok(
         json!({ "access_token": token, "scope": form.scope, "token_type": "Bearer", "expires_in": (ttl - 1).max(1) }),
     )
-}
-
-/// The client that a token speaks for, if the token is genuine, current and has its scope.
-pub fn client_of<'a>(world: &'a World, token: &str) -> Option<&'a Client> {
-    let mut validation = Validation::default();
-    // Expiry is checked below, by the simulation's own clock.
-    validation.validate_exp = false;
-    validation.set_audience(&["turbonomic"]);
-    let key = DecodingKey::from_secret(world.signing_key.as_bytes());
-    let signed = || jsonwebtoken::decode(token, &key, &validation).ok().map(|token| token.claims);
-    let claims = world.opaque_tokens.get(token).cloned().or_else(signed)?;
-    world
-        .client(&claims.sub)
-        .filter(|client| world.now() < claims.exp && claims.scope == [client.scope()])
 }

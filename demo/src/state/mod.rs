@@ -1,20 +1,22 @@
-//! Everything that the simulation remembers.
+//! Everything that the simulation remembers. It knows nothing of the routes.
+
+pub mod account;
+pub mod basics;
+pub mod client;
+pub mod script;
+pub mod seed;
+pub mod token;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{SystemTime, UNIX_EPOCH};
 
-use axum::Json;
-use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
-use rand::distr::{Alphanumeric, SampleString};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
-use crate::auth::Account;
-use crate::clients::Client;
-use crate::faults::Script;
-use crate::tokens::Claims;
+use self::account::Account;
+use self::basics::{random_text, real_now};
+use self::client::Client;
+use self::script::Script;
+use self::token::Tokens;
 
 /// One switch for each thing that is unknown of the real server.
 #[derive(Clone, Default, Deserialize, Serialize)]
@@ -36,7 +38,12 @@ pub struct Behaviour {
     pub password: Option<String>,
     /// The ID and the secret of the next client.
     pub next_credentials: Option<(String, String)>,
+    /// Moves the times in clients, tokens and the `Date` header alike.
     pub clock_offset_seconds: i64,
+    /// Roles of a later version, which `/roles` lists and a client may have.
+    pub extra_roles: Vec<String>,
+    /// Single sign-on only, as with SAML or OpenID.
+    pub refuses_passwords: bool,
 }
 
 #[derive(Default)]
@@ -44,8 +51,7 @@ pub struct World {
     pub behaviour: Behaviour,
     pub clients: Vec<Client>,
     pub sessions: HashMap<String, &'static Account>,
-    pub opaque_tokens: HashMap<String, Claims>,
-    pub signing_key: String,
+    pub tokens: Tokens,
     pub script: Script,
 }
 
@@ -57,6 +63,17 @@ impl World {
     pub fn client(&self, id: &str) -> Option<&Client> {
         self.clients.iter().find(|client| client.id == id)
     }
+
+    pub fn roles(&self) -> impl Iterator<Item = &str> {
+        client::ROLES.into_iter().chain(self.behaviour.extra_roles.iter().map(String::as_str))
+    }
+
+    /// The client that a token speaks for, if the token is genuine, current and has its scope.
+    pub fn client_of(&self, token: &str) -> Option<&Client> {
+        let claims = self.tokens.read(token)?;
+        self.client(&claims.sub)
+            .filter(|client| self.now() < claims.exp && claims.scope == [client.scope()])
+    }
 }
 
 #[derive(Clone)]
@@ -66,46 +83,12 @@ impl Shared {
     pub fn new(clients: Vec<Client>) -> Self {
         Self(Arc::new(Mutex::new(World {
             clients,
-            signing_key: random_text(),
+            tokens: Tokens::signed_with(random_text()),
             ..World::default()
         })))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, World> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-pub fn real_now() -> i64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs() as i64)
-}
-
-pub fn random_text() -> String {
-    Alphanumeric.sample_string(&mut rand::rng(), 43)
-}
-
-pub enum ApiError {
-    Json(StatusCode, String),
-    /// The body is not JSON, and a gateway may redirect instead.
-    NoSession {
-        redirects: bool,
-    },
-}
-
-impl ApiError {
-    pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
-        Self::Json(status, message.into())
-    }
-}
-
-impl IntoResponse for ApiError {
-    fn into_response(self) -> Response {
-        match self {
-            Self::Json(status, message) => {
-                (status, Json(json!({ "type": status.as_u16(), "exception": "SimulatedException", "message": message }))).into_response()
-            }
-            Self::NoSession { redirects: true } => axum::response::Redirect::to("/app/").into_response(),
-            Self::NoSession { redirects: false } => (StatusCode::UNAUTHORIZED, "Unauthorized").into_response(),
-        }
     }
 }

@@ -1,4 +1,4 @@
-//! The version, and a few things to call with a token. Their contents are placeholders.
+//! The version, the roles, and a few things to call with a token. Their contents are placeholders.
 
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode};
@@ -6,16 +6,19 @@ use axum::routing::get;
 use axum::{Json, Router};
 use serde_json::{Value, json};
 
-use crate::auth::{self, ACCOUNTS, ADMINISTRATORS};
-use crate::session::describe;
-use crate::world::{ApiError, Shared};
+use super::session::describe;
+use crate::auth::{self, ADMINISTRATORS};
+use crate::error::ApiError;
+use crate::state::Shared;
+use crate::state::account::ACCOUNTS;
 
 pub fn routes() -> Router<Shared> {
     Router::new()
         .route("/admin/versions", get(versions))
         .route("/licenses", get(licenses))
+        .route("/roles", get(roles))
         .route("/users", get(users))
-        .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "The simulation has only /licenses, /users, /users/me, /admin/versions and the clients."))
+        .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "The simulation has only /licenses, /roles, /users, /users/me, /admin/versions and the clients."))
 }
 
 async fn versions(State(world): State<Shared>) -> Json<Value> {
@@ -38,6 +41,14 @@ async fn licenses(
     Ok(Json(
         json!([{ "uuid": "simulated-license", "licenseOwner": "Turbokeys demo", "edition": "Simulation", "isValid": true }]),
     ))
+}
+
+async fn roles(State(world): State<Shared>, headers: HeaderMap) -> Result<Json<Value>, ApiError> {
+    let world = world.lock();
+    auth::caller(&world, &headers)?;
+    let describe =
+        |name| json!({ "uuid": name, "name": name, "displayName": name, "description": "" });
+    Ok(Json(world.roles().map(describe).collect()))
 }
 
 async fn users(State(world): State<Shared>, headers: HeaderMap) -> Result<Json<Value>, ApiError> {

@@ -1,6 +1,6 @@
 //! Signing in and out, by password or through a stand-in identity provider.
 
-use axum::extract::{Form, Query, State};
+use axum::extract::{Query, State};
 use axum::http::{HeaderMap, HeaderName, StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
@@ -8,8 +8,12 @@ use axum::{Json, Router};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::auth::{self, ACCOUNTS, Account, Caller};
-use crate::world::{ApiError, Shared, World, random_text};
+use super::form::AnyForm;
+use crate::auth::{self, Caller};
+use crate::error::ApiError;
+use crate::state::account::{ACCOUNTS, Account};
+use crate::state::basics::random_text;
+use crate::state::{Shared, World};
 
 pub fn routes() -> Router<Shared> {
     Router::new()
@@ -53,10 +57,11 @@ struct Login {
 
 async fn login(
     State(world): State<Shared>,
-    Form(login): Form<Login>,
+    AnyForm(login): AnyForm<Login>,
 ) -> Result<Response, ApiError> {
     let mut world = world.lock();
     let account = account(&login.username)
+        .filter(|_| !world.behaviour.refuses_passwords)
         .filter(|account| {
             login.password == world.behaviour.password.as_deref().unwrap_or(account.username)
         })

@@ -1,7 +1,7 @@
 //! Believable clients to start with, among them one or more for each finding.
 
-use crate::clients::{BASIC, Client, POST};
-use crate::world::real_now;
+use super::basics::real_now;
+use super::client::{BASIC, Client, POST};
 
 /// Name, role, methods, lifetime in seconds, age in days.
 const EXAMPLES: [(&str, &str, &[&str], i32, i64); 12] = [

@@ -6,9 +6,9 @@ use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde_json::{Map, Value, json};
 
-use crate::clients::Client;
-use crate::faults::Fault;
-use crate::world::Shared;
+use crate::state::Shared;
+use crate::state::client::Client;
+use crate::state::script::Fault;
 
 pub fn routes() -> Router<Shared> {
     Router::new()

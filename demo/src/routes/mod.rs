@@ -1,0 +1,10 @@
+//! What answers each path.
+
+pub mod clients;
+pub mod controls;
+pub mod faults;
+mod form;
+pub mod resources;
+pub mod session;
+pub mod site;
+pub mod tokens;
