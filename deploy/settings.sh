@@ -67,6 +67,25 @@ read_trust() {
     fail "$CA_FILE holds no PEM certificate. To convert a DER one: openssl x509 -inform der -in FILE -out ca.pem"
 }
 
+# The session cookie, and any other that was named, each under a name that only this proxy uses.
+read_cookies() {
+  tag=$(printf %s "$LISTEN $TURBONOMIC_URL" | cksum | cut -d ' ' -f 1)
+  names=$(trim "${TURBONOMIC_COOKIES:-}" | tr , ' ')
+  matches "$names" '[A-Za-z0-9_ ]*' ||
+    fail "TURBONOMIC_COOKIES (--cookies) must be names of letters, digits and underscores, and is: $names"
+  count=0
+  for name in JSESSIONID $names; do
+    count=$((count + 1))
+    own=turbokeys_${tag}_$count
+    # Not Secure: Safari keeps no such cookie from plain HTTP, even on loopback.
+    COOKIE_MAPS="$COOKIE_MAPS
+    map \$upstream_cookie_$name \$set_$count { \"~.\" \"$own=\$upstream_cookie_$name; Path=/; HttpOnly; SameSite=Strict\"; }
+    map \$cookie_$own \$sent_$count { \"~.\" \"$name=\$cookie_$own; \"; }"
+    COOKIES_SET="$COOKIES_SET add_header Set-Cookie \$set_$count always;"
+    COOKIES_SENT="$COOKIES_SENT\$sent_$count"
+  done
+}
+
 read_upstream() {
   authority=${TURBONOMIC_URL#*://}
   host=$(printf '%s\n' "$authority" | sed 's/:[0-9]*$//')
@@ -80,6 +99,7 @@ read_upstream() {
   prefix=$(printf '%s\n' "$API_BASE" | sed 's|/api/v3$||; s|/vmturbo/rest$||')
   FORWARDED_PATTERN=$(printf '%s\n' "^($API_BASE/|$prefix/api/v3/|$prefix/vmturbo/rest/|$TOKEN_PATH\$)" | sed 's/\./[.]/g')
 
+  if [ "$IS_LOOPBACK" ]; then read_cookies; fi
   case $TURBONOMIC_URL in
     https://*) read_trust ;;
     *) matches "$host" 'localhost|127(\.[0-9]+){3}|\[::1\]' ||
@@ -104,8 +124,8 @@ read_settings() {
 
   TURBONOMIC_URL=$(read_origin "Turbonomic's URL" "${TURBONOMIC_URL:-}")
   INSTANCE_URL=$(read_origin INSTANCE_URL "${INSTANCE_URL:-$TURBONOMIC_URL}")
-  CA_FILE=
+  CA_FILE='' COOKIE_MAPS='' COOKIES_SET='' COOKIES_SENT=''
   if [ "$TURBONOMIC_URL" ]; then read_upstream; fi
   export LISTEN IS_LOOPBACK PANEL_STEM PANEL_PATH API_BASE TOKEN_PATH INSTANCE_URL
-  export TURBONOMIC_URL TLS_NAME UPSTREAM_HOST FORWARDED_PATTERN CA_FILE
+  export TURBONOMIC_URL TLS_NAME UPSTREAM_HOST FORWARDED_PATTERN CA_FILE COOKIE_MAPS COOKIES_SET COOKIES_SENT
 }

@@ -1,3 +1,4 @@
+# For ingress-nginx, which was retired in March 2026. On a new cluster, use ../gateway.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: turbonomic

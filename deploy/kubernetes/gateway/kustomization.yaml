@@ -1,0 +1,20 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: turbonomic
+resources:
+  - ../base
+  - panel.yaml
+  # Remove this line if an HTTPRoute already sends this host to Turbonomic.
+  - turbonomic.yaml
+
+# Name your Gateway, and Turbonomic's host. The panel shares the session only on the same host.
+patches:
+  - target:
+      kind: HTTPRoute
+    patch: |
+      - op: add
+        path: /spec/parentRefs
+        value: [{ name: gateway, namespace: gateway-system, sectionName: https }]
+      - op: add
+        path: /spec/hostnames
+        value: [turbonomic.example.com]
