@@ -7,10 +7,10 @@ use gloo_net::http::Method;
 use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES};
 use super::session::{request, send};
 use super::{ApiError, wire};
+use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, NewCredentials};
-use crate::model::draft::NewClient;
 use crate::model::instance::Instance;
-use crate::model::route::escape;
+use crate::model::text::url::escape;
 
 const PATH: &str = "/authorization/oauth2/clients";
 /// A server that sends this many pages in a row with nothing new is going in circles.

@@ -7,8 +7,9 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
-use crate::model::export::LAST_TIMESTAMP;
-use crate::model::{Timestamp, token};
+use crate::model::Timestamp;
+use crate::model::text::time::LAST_TIMESTAMP;
+use crate::model::token;
 
 /// A flat list with borrowed keys, because a map for each client would slow a large list down.
 pub struct Fields<'a>(Vec<(Key<'a>, Value)>);

@@ -4,12 +4,12 @@ use gloo_net::http::Method;
 
 use super::http::{Reply, Request};
 use super::{ApiError, wire};
+use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
-use crate::model::route::escape;
-use crate::model::secret::Secret;
-use crate::model::token_request::FORM;
-use crate::model::user::User;
-use crate::model::version::Version;
+use crate::model::instance::user::User;
+use crate::model::instance::version::Version;
+use crate::model::text::url::escape;
+use crate::model::token::request::FORM;
 
 pub(super) fn request(instance: &Instance, method: Method, path: &str) -> Request {
     Request::with_cookies(method, &format!("{}{path}", instance.api_base))

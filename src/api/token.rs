@@ -5,10 +5,10 @@ use gloo_net::http::Method;
 use super::http::Request;
 use super::{ApiError, wire};
 use crate::browser::clock;
+use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
-use crate::model::secret::Secret;
 use crate::model::token::IssuedToken;
-use crate::model::token_request::{FORM, TokenRequest};
+use crate::model::token::request::{FORM, TokenRequest};
 
 pub const SHOWN_KILOBYTES: usize = 100;
 

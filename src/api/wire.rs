@@ -6,14 +6,15 @@ use serde_json::{Value, json};
 
 use super::error::{ApiError, MAX_CLIENTS};
 use super::fields::{Fields, text, texts, timestamp, whole_number};
+use crate::model::Timestamp;
+use crate::model::client::draft::NewClient;
+use crate::model::client::role;
+use crate::model::client::secret::Secret;
 use crate::model::client::{Client, NewCredentials};
-use crate::model::draft::NewClient;
-use crate::model::secret::Secret;
+use crate::model::instance::user::User;
+use crate::model::instance::version::Version;
+use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenFacts};
-use crate::model::token_request::TokenRequest;
-use crate::model::user::User;
-use crate::model::version::Version;
-use crate::model::{Timestamp, role};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -135,8 +136,8 @@ mod tests {
 
     use super::*;
     use crate::model::client::Method;
-    use crate::model::export::LAST_TIMESTAMP;
     use crate::model::testing::seeded;
+    use crate::model::text::time::LAST_TIMESTAMP;
 
     fn asked() -> NewClient {
         NewClient {

@@ -1,8 +1,8 @@
 //! What a client is for: the presets, and what each consumer rejects.
 
-use super::client::Method;
-use super::lifetime::{DEFAULT_SECONDS, HOUR, MINUTE};
-use super::role::{self, AUTOMATOR, OBSERVER, PROBE_ADMIN, Reach};
+use crate::model::client::Method;
+use crate::model::client::lifetime::{DEFAULT_SECONDS, HOUR, MINUTE};
+use crate::model::client::role::{self, AUTOMATOR, OBSERVER, PROBE_ADMIN, Reach};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {

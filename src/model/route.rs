@@ -1,17 +1,11 @@
 //! The URL's hash. Routes and their parameters are a public interface: see docs/reference.md.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 
-use super::client::Method;
-use super::finding::Finding;
-use super::query::{Column, Filter, Query, Sort};
-
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
-/// Escapes text for one segment of a path, or one value of a query.
-pub fn escape(text: &str) -> String {
-    utf8_percent_encode(text, RESERVED).to_string()
-}
+use crate::model::client::Method;
+use crate::model::fleet::finding::Finding;
+use crate::model::fleet::query::{Column, Filter, Query, Sort};
+pub use crate::model::text::url::escape;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Route {

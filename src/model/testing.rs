@@ -4,9 +4,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use unicode_normalization::UnicodeNormalization;
 
-use super::Timestamp;
-use super::client::{Client, Method};
-use super::fleet::Fleet;
+use crate::model::Timestamp;
+use crate::model::client::{Client, Method};
+use crate::model::fleet::Fleet;
 
 pub const NOW: Timestamp = 1_800_000_000;
 

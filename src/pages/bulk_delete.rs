@@ -6,11 +6,11 @@ use leptos::prelude::*;
 
 use super::shared::client_facts::code;
 use crate::browser::focus;
-use crate::model::bulk::BulkDelete;
 use crate::model::client::Client;
-use crate::model::lifetime;
-use crate::model::query::Page;
-use crate::model::role::PROBE_ADMIN;
+use crate::model::client::lifetime;
+use crate::model::client::role::PROBE_ADMIN;
+use crate::model::fleet::bulk::BulkDelete;
+use crate::model::fleet::query::Page;
 use crate::model::text::{confirms_count, counted, grouped};
 use crate::state::State;
 use crate::ui::{

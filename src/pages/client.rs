@@ -8,11 +8,11 @@ use super::shared::client_facts::{code, copyable_id, created, token_lifetime, va
 use super::shared::list_gate::with_client;
 use super::shared::snippets::Snippets;
 use crate::model::client::Client;
-use crate::model::export::iso_time;
-use crate::model::finding::Finding;
+use crate::model::client::role;
 use crate::model::fleet::Entry;
-use crate::model::role;
+use crate::model::fleet::finding::Finding;
 use crate::model::route::Route;
+use crate::model::text::time::iso_time;
 use crate::state::State;
 use crate::state::deletion::Target;
 use crate::ui::{Button, Card, Fact, Icon, LinkButton, Notice, PageHeader, Tone};

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::shared::client_facts::identity;
 use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
-use crate::model::role::PROBE_ADMIN;
+use crate::model::client::role::PROBE_ADMIN;
 use crate::model::text::confirms;
 use crate::state::State;
 use crate::ui::{Button, Dialog, ErrorNotice, Form, Notes, TextField};

@@ -8,7 +8,7 @@ use super::form::ClientForm;
 use super::shared::client_facts::identity;
 use super::shared::list_gate::with_client;
 use crate::model::client::Client;
-use crate::model::draft::Draft;
+use crate::model::client::draft::Draft;
 use crate::model::route::Route;
 use crate::state::State;
 use crate::state::deletion::Target;

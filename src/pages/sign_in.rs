@@ -8,7 +8,7 @@ use leptos::task::spawn_local;
 
 use super::header::version_text;
 use crate::browser::focus;
-use crate::model::secret::Secret;
+use crate::model::client::secret::Secret;
 use crate::state::State;
 use crate::ui::{
     Button, Dialog, ErrorNotice, Form, Kind, Notes, Notice, PageHeader, TextField, Tone, text,

@@ -11,8 +11,8 @@ use crate::api::clients::Gaps;
 use crate::api::{self, ApiError};
 use crate::browser::{clock, text::lower_nfkd};
 use crate::model::client::Client;
-use crate::model::diagnosis::Listing;
 use crate::model::fleet::Fleet;
+use crate::model::token::diagnosis::Listing;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListStatus {

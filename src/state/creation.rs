@@ -12,8 +12,8 @@ use super::router::Router;
 use super::session::Session;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
+use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, NewCredentials};
-use crate::model::draft::NewClient;
 use crate::model::purpose::Purpose;
 use crate::model::route::Route;
 

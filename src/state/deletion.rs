@@ -13,8 +13,8 @@ use super::toast::Toast;
 use crate::api::clients::Deletion;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
-use crate::model::bulk::{BulkDelete, MAX_IN_FLIGHT, Outcome};
 use crate::model::client::Client;
+use crate::model::fleet::bulk::{BulkDelete, MAX_IN_FLIGHT, Outcome};
 use crate::model::route::Route;
 
 const PAUSE_CHECK_MS: i32 = 100;

@@ -4,7 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use crate::browser::page;
-use crate::model::query::Query;
+use crate::model::fleet::query::Query;
 use crate::model::route::Route;
 
 #[derive(Clone, Copy)]

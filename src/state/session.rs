@@ -6,10 +6,10 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::api::{self, ApiError};
+use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
-use crate::model::secret::Secret;
-use crate::model::user::User;
-use crate::model::version::Version;
+use crate::model::instance::user::User;
+use crate::model::instance::version::Version;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {

@@ -7,10 +7,10 @@ use super::session::Session;
 use crate::api::token::ApiReply;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
-use crate::model::diagnosis::Diagnosis;
-use crate::model::secret::{MASK, Secret};
+use crate::model::client::secret::{MASK, Secret};
+use crate::model::token::diagnosis::Diagnosis;
+use crate::model::token::request::TokenRequest;
 use crate::model::token::{IssuedToken, TokenFacts};
-use crate::model::token_request::TokenRequest;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {

@@ -3,8 +3,8 @@ use leptos::prelude::*;
 use super::{Icon, NOT_GIVEN, text, unique_id};
 use crate::browser::{clock, focus, page};
 use crate::model::Timestamp;
-use crate::model::export::iso_time;
 use crate::model::text::one_line;
+use crate::model::text::time::iso_time;
 
 /// A screen's heading, which is also the page's title. Its children are the screen's actions.
 #[component]

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{Button, Icon, When, text};
-use crate::model::query::Page;
+use crate::model::fleet::query::Page;
 use crate::model::text::grouped;
 
 /// Absent while there is only one page.

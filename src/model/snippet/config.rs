@@ -1,7 +1,7 @@
 //! Snippets that another program reads.
 
 use super::{SECRET_PLACEHOLDER, SECRET_VARIABLE, Snippet, quote};
-use crate::model::role;
+use crate::model::client::role;
 
 pub fn kubernetes_secret(snippet: &Snippet) -> String {
     let (title, url) = (snippet.title(), &snippet.instance.url);

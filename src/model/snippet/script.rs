@@ -2,7 +2,7 @@
 
 use super::{SECRET_VARIABLE, Snippet, quote};
 use crate::model::client::Method;
-use crate::model::role;
+use crate::model::client::role;
 
 /// The values that every script starts with, as literals of its language.
 struct Values {

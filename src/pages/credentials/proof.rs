@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::model::client::NewCredentials;
-use crate::model::diagnosis::Cause;
-use crate::model::token_request::TokenRequest;
+use crate::model::token::diagnosis::Cause;
+use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::trial::{Call, Problem};

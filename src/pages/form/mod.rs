@@ -8,7 +8,7 @@ pub use fields::ClientForm;
 use leptos::prelude::*;
 
 use super::shared::list_gate::with_client;
-use crate::model::draft::Draft;
+use crate::model::client::draft::Draft;
 use crate::state::State;
 use crate::ui::PageHeader;
 

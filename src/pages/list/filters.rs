@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use super::amend;
 use crate::browser::focus;
 use crate::model::client::Method;
-use crate::model::finding::Finding;
+use crate::model::fleet::finding::Finding;
 use crate::state::State;
 use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
 

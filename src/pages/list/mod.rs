@@ -14,7 +14,7 @@ use leptos::prelude::*;
 use super::shared::list_gate::{ListTrouble, Loading};
 use crate::browser::text::lower_nfkd;
 use crate::model::fleet::Entry;
-use crate::model::query::{Filter, PAGE_SIZE, Page, Query};
+use crate::model::fleet::query::{Filter, PAGE_SIZE, Page, Query};
 use crate::model::route::Route;
 use crate::state::State;
 use crate::state::router::Router;

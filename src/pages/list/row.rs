@@ -6,8 +6,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::selection::Selection;
-use crate::model::finding::Wording;
 use crate::model::fleet::Entry;
+use crate::model::fleet::finding::Wording;
 use crate::model::route::Route;
 use crate::pages::shared::client_facts::{copyable_id, lines, token_lifetime};
 use crate::state::State;

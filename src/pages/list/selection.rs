@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use super::{Entries, long_list};
 use crate::model::fleet::Entry;
-use crate::model::query::Subset;
+use crate::model::fleet::query::Subset;
 use crate::state::State;
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::amend;
-use crate::model::finding::Finding;
+use crate::model::fleet::finding::Finding;
 use crate::model::text::grouped;
 use crate::state::State;
 use crate::ui::{Card, Icon, live, text};

@@ -6,7 +6,7 @@ use super::row::Row;
 use super::selection::Selection;
 use super::{Entries, amend};
 use crate::model::fleet::Entry;
-use crate::model::query::{Column, PAGE_SIZE};
+use crate::model::fleet::query::{Column, PAGE_SIZE};
 use crate::state::State;
 use crate::ui::{Button, Choice, Icon, KeptWhen, text};
 

@@ -7,9 +7,9 @@ use leptos::prelude::*;
 use super::clear_filters;
 use super::selection::Selection;
 use crate::browser::{clock, download};
-use crate::model::export;
 use crate::model::fleet::Entry;
-use crate::model::query::{Filter, Subset};
+use crate::model::fleet::export;
+use crate::model::fleet::query::{Filter, Subset};
 use crate::model::text::{counted, grouped};
 use crate::state::State;
 use crate::state::deletion::Target;
@@ -29,7 +29,8 @@ pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
         }
     };
     let save = move |ending: &str, write: fn(&[Arc<Entry>]) -> String| {
-        let today: String = export::iso_time(clock::now()).chars().take(10).collect();
+        let today: String =
+            crate::model::text::time::iso_time(clock::now()).chars().take(10).collect();
         let (name, entries) =
             (format!("oauth-clients-{today}.{ending}"), matching.read().entries());
         if download::save(&name, &write(&entries)) {

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::model::client::Client;
-use crate::model::lifetime;
+use crate::model::client::lifetime;
 use crate::ui::{CopyButton, Fact, NOT_GIVEN, Time};
 
 pub fn code(text: &str) -> AnyView {

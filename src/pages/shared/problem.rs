@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use crate::model::diagnosis::Cause;
+use crate::model::token::diagnosis::Cause;
 use crate::state::trial::Problem;
 use crate::ui::{Notice, Tone};
 

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use crate::model::role::{self, ADMINISTRATOR, KnownRole};
+use crate::model::client::role::{self, ADMINISTRATOR, KnownRole};
 use crate::ui::{Kind, Notes, Select, SelectOption, TextField, When, text};
 
 const OTHER: &str = "other";

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::browser::download;
 use crate::model::client::Client;
+use crate::model::client::secret::Secret;
 use crate::model::purpose::Purpose;
-use crate::model::secret::Secret;
 use crate::model::snippet::{DEFAULT_NAMESPACE, Format, SecretSource, Snippet, parse_namespace};
 use crate::state::State;
 use crate::ui::{

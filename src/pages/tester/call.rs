@@ -3,8 +3,9 @@ use leptos::task::spawn_local;
 
 use super::{SentRequest, current_token};
 use crate::api::token::{ApiReply, SHOWN_KILOBYTES};
-use crate::model::token_request::masked_bearer_request;
-use crate::model::{api_path, json_text};
+use crate::model::instance::api_path;
+use crate::model::text::json;
+use crate::model::token::request::masked_bearer_request;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::trial::Call;
@@ -76,7 +77,7 @@ fn outcome(Call { reply, problem }: Call) -> AnyView {
             format!("The reply is large, so it is cut after the first {SHOWN_KILOBYTES} KB.");
         view! {
             {is_cut.then(|| view! { <Notice tone=Tone::Info message=notice /> }.into_any())}
-            <Code label="Reply" text=json_text::indent_if_json(&body) />
+            <Code label="Reply" text=json::indent_if_json(&body) />
         }
         .into_any()
     };

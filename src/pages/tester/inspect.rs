@@ -3,10 +3,11 @@ use serde_json::Value;
 
 use super::current_token;
 use crate::browser::clock;
-use crate::model::diagnosis::{Diagnosis, Listing};
-use crate::model::secret::Secret;
+use crate::model::Timestamp;
+use crate::model::client::lifetime;
+use crate::model::client::secret::Secret;
+use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::{self, TokenFacts};
-use crate::model::{Timestamp, lifetime};
 use crate::pages::shared::client_facts::{code, values};
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;

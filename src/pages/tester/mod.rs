@@ -6,7 +6,7 @@ mod request;
 
 use leptos::prelude::*;
 
-use crate::model::secret::Secret;
+use crate::model::client::secret::Secret;
 use crate::model::token::{self, TokenFacts};
 use crate::state::trial::Trial;
 use crate::ui::{Card, Code, PageHeader, When};

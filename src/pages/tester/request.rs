@@ -3,9 +3,9 @@ use leptos::task::spawn_local;
 
 use super::SentRequest;
 use crate::model::client::Method;
-use crate::model::role::{self, OBSERVER};
-use crate::model::secret::Secret;
-use crate::model::token_request::TokenRequest;
+use crate::model::client::role::{self, OBSERVER};
+use crate::model::client::secret::Secret;
+use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;

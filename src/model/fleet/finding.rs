@@ -1,9 +1,9 @@
 //! Reasons to take a second look at a client.
 
-use super::Timestamp;
-use super::client::{Client, Method};
-use super::lifetime::{DAY, HOUR};
-use super::role::{self, PROBE_ADMIN, Reach};
+use crate::model::Timestamp;
+use crate::model::client::lifetime::{DAY, HOUR};
+use crate::model::client::role::{self, PROBE_ADMIN, Reach};
+use crate::model::client::{Client, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {

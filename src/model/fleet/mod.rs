@@ -1,21 +1,27 @@
 //! All the clients, with what searching, sorting and reviewing need worked out once.
 
+pub(crate) mod bulk;
+pub(crate) mod export;
+pub(crate) mod finding;
+pub(crate) mod order;
+pub(crate) mod query;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Timestamp;
-use super::client::Client;
-use super::finding::Finding;
-use super::order::{SortKey, order_of};
-use super::text::{LowerNfkd, fold, natural_key};
+use crate::model::Timestamp;
+use crate::model::client::Client;
+use crate::model::fleet::finding::Finding;
+use crate::model::fleet::order::{SortKey, order_of};
+use crate::model::text::{LowerNfkd, fold, natural_key};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
     pub findings: Vec<Finding>,
-    pub(super) search_text: String,
-    pub(super) name_key: Vec<u8>,
+    search_text: String,
+    name_key: Vec<u8>,
 }
 
 #[derive(Debug, Default)]

@@ -1,6 +1,6 @@
 //! Token lifetimes, as people type and read them.
 
-use super::text::counted;
+use crate::model::text::counted;
 
 pub const DEFAULT_SECONDS: u64 = 600;
 pub const MINUTE: u64 = 60;

@@ -3,10 +3,10 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::client::Method;
-use super::role;
-use super::route::escape;
-use super::secret::{MASK, Secret};
+use crate::model::client::Method;
+use crate::model::client::role;
+use crate::model::client::secret::{MASK, Secret};
+use crate::model::text::url::escape;
 
 pub const FORM: &str = "application/x-www-form-urlencoded";
 

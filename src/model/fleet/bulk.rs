@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::client::Client;
+use crate::model::client::Client;
 
 pub const MAX_IN_FLIGHT: usize = 4;
 /// A server that refuses one client this often is not just busy.

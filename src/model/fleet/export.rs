@@ -1,24 +1,15 @@
 //! The list as a file. Columns and keys are a public interface: see docs/reference.md.
 
 use std::sync::Arc;
-use std::time::{Duration, UNIX_EPOCH};
 
 use serde_json::{Value, json};
 
-use super::fleet::Entry;
-use super::{Timestamp, json_text};
-
-/// The last second of the year 9999, where ISO 8601's plain form ends.
-pub const LAST_TIMESTAMP: Timestamp = 253_402_300_799;
+use crate::model::fleet::Entry;
+use crate::model::text::json::indent;
+use crate::model::text::time::iso_time;
 
 const COLUMNS: &str =
     "clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings";
-
-/// "2027-01-15T08:00:00Z"
-pub fn iso_time(time: Timestamp) -> String {
-    let seconds = time.clamp(0, LAST_TIMESTAMP).unsigned_abs();
-    humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
-}
 
 fn finding_keys(entry: &Entry) -> Vec<String> {
     entry.findings.iter().map(|finding| finding.wording().key.into()).collect()
@@ -59,7 +50,7 @@ fn cell(text: &str) -> String {
 /// The API's own field names, and `findings`.
 pub fn json(entries: &[Arc<Entry>]) -> String {
     let records: Vec<String> = entries.iter().map(|entry| record(entry).to_string()).collect();
-    json_text::indent(&format!("[{}]", records.join(","))) + "\n"
+    indent(&format!("[{}]", records.join(","))) + "\n"
 }
 
 fn record(entry: &Entry) -> Value {

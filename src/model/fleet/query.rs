@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::client::Method;
-use super::finding::Finding;
-use super::fleet::{Entry, Fleet};
-use super::order::{SortKey, order_of};
-use super::text::{LowerNfkd, fold};
+use crate::model::client::Method;
+use crate::model::fleet::finding::Finding;
+use crate::model::fleet::order::{SortKey, order_of};
+use crate::model::fleet::{Entry, Fleet};
+use crate::model::text::{LowerNfkd, fold};
 
 /// Drawing the rows is most of what a keystroke costs.
 pub const PAGE_SIZE: usize = 15;

@@ -1,9 +1,11 @@
 //! Why a token request or an API call failed. Where the evidence allows several causes, all are listed.
 
-use super::client::{Client, Method};
-use super::token::TokenFacts;
-use super::token_request::TokenRequest;
-use super::{Timestamp, lifetime, role};
+use crate::model::Timestamp;
+use crate::model::client::lifetime;
+use crate::model::client::role;
+use crate::model::client::{Client, Method};
+use crate::model::token::TokenFacts;
+use crate::model::token::request::TokenRequest;
 
 /// What the client list says of an ID.
 #[derive(Clone, Copy, Debug)]
@@ -229,7 +231,7 @@ fn wrong_scope(client: &Client, scopes: &[String]) -> Option<Cause> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::secret::Secret;
+    use crate::model::client::secret::Secret;
     use crate::model::testing::{NOW, client};
 
     fn refused(method: Method, role: &str, listing: Listing) -> Diagnosis {

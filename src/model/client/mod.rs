@@ -1,10 +1,15 @@
 //! An OAuth client as the server describes it.
 
+pub(crate) mod draft;
+pub(crate) mod lifetime;
+pub(crate) mod role;
+pub(crate) mod secret;
+
 use serde_json::{Map, Value};
 
-use super::secret::Secret;
-use super::text::{is_blank, one_line};
-use super::{Timestamp, role};
+use crate::model::Timestamp;
+use crate::model::client::secret::Secret;
+use crate::model::text::{is_blank, one_line};
 
 /// How a client presents its secret to the token endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

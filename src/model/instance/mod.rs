@@ -1,8 +1,11 @@
 //! Where Turbonomic is. The operator's `settings.json` decides this, and never the page's URL.
 
+pub(crate) mod api_path;
+pub(crate) mod user;
+pub(crate) mod version;
+
 use serde_json::Value;
 
-use super::api_path;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {

@@ -1,5 +1,9 @@
 //! Folding, ordering and tidying of text that people typed.
 
+pub(crate) mod json;
+pub(crate) mod time;
+pub(crate) mod url;
+
 /// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because
 /// Unicode's tables would outweigh the rest of the model.
 pub type LowerNfkd = fn(&str) -> String;

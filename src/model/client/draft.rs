@@ -1,11 +1,11 @@
 //! The new-client form's values: what is wrong with them, and what deserves a warning.
 
-use super::client::{Client, Method};
-use super::fleet::Fleet;
-use super::lifetime::{self, DEFAULT_SECONDS, HOUR};
-use super::purpose::Purpose;
-use super::role::{self, ADMINISTRATOR, OBSERVER, REPORT_EDITOR, Reach};
-use super::user::User;
+use crate::model::client::lifetime::{self, DEFAULT_SECONDS, HOUR};
+use crate::model::client::role::{self, ADMINISTRATOR, OBSERVER, REPORT_EDITOR, Reach};
+use crate::model::client::{Client, Method};
+use crate::model::fleet::Fleet;
+use crate::model::instance::user::User;
+use crate::model::purpose::Purpose;
 
 pub const ADMINISTRATOR_ONLY: &str = "Only an ADMINISTRATOR may create an ADMINISTRATOR client.";
 

@@ -1,12 +1,15 @@
 //! Access tokens: tidying a pasted one, and reading what it says of itself.
 
+pub(crate) mod diagnosis;
+pub(crate) mod request;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
-use super::Timestamp;
-use super::export::LAST_TIMESTAMP;
-use super::secret::Secret;
+use crate::model::Timestamp;
+use crate::model::client::secret::Secret;
+use crate::model::text::time::LAST_TIMESTAMP;
 
 const MAX_PASTED_BYTES: usize = 64 * 1024;
 

@@ -1,6 +1,6 @@
 //! The signed-in user, and what their role lets them do here.
 
-use super::role::{ADMINISTRATOR, SITE_ADMIN};
+use crate::model::client::role::{ADMINISTRATOR, SITE_ADMIN};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct User {

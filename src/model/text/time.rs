@@ -1,0 +1,14 @@
+//! Times as text.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use crate::model::Timestamp;
+
+/// The last second of the year 9999, where ISO 8601's plain form ends.
+pub const LAST_TIMESTAMP: Timestamp = 253_402_300_799;
+
+/// "2027-01-15T08:00:00Z"
+pub fn iso_time(time: Timestamp) -> String {
+    let seconds = time.clamp(0, LAST_TIMESTAMP).unsigned_abs();
+    humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
+}
