@@ -5,6 +5,7 @@ wasm_target=wasm32-unknown-unknown
 # Trunk 0.22 needs a newer compiler than Debian's.
 trunk_version=0.21.14
 binaryen_version=132
+leptosfmt_version=0.1.33
 
 has_wasm_target() {
   compgen -G "$(rustc --print target-libdir --target $wasm_target 2>/dev/null)/libstd-*.rlib" >/dev/null
@@ -17,11 +18,22 @@ is_rust_recent() {
   ((have >= need)) || fail "Rust 1.$need or later is needed, and this is $(rustc --version). Run: rustup update"
 }
 
+install_rustup() {
+  local system=unknown-linux-gnu url work
+  [[ $(uname) != Darwin ]] || system=apple-darwin
+  url=https://static.rust-lang.org/rustup/dist/$(uname -m | sed s/arm64/aarch64/)-$system/rustup-init
+  work=$(mktemp -d)
+  download_checked "$url" "$url.sha256" "$work/rustup-init" &&
+    chmod +x "$work/rustup-init" &&
+    "$work/rustup-init" -y --quiet --no-modify-path --profile minimal >&2
+  rm -rf "$work"
+}
+
 setup_rust() {
   if ! has_wasm_target; then
     if ! has rustup; then
       say "Installing Rust with rustup, in ~/.cargo and ~/.rustup (about 1 minute)"
-      download https://sh.rustup.rs | sh -s -- -y --quiet --no-modify-path --profile minimal >&2 || true
+      install_rustup || true
     fi
     say "Adding Rust's WebAssembly target (under 1 minute)"
     # With no route to its server, rustup waits for a very long time.
@@ -68,13 +80,13 @@ setup_rust_linters() {
 
 has_version() { "$1" --version 2>/dev/null | grep -qF " $2"; }
 
-# unpack_prebuilt URL PROGRAM...: takes the programs from a release archive.
+# unpack_prebuilt URL CHECKSUM_ENDING PROGRAM...: takes the programs from a release archive.
 unpack_prebuilt() {
   local work program status=0
   work=$(mktemp -d)
   mkdir -p "$tools/bin"
-  download --output "$work/archive" "$1" && tar -xzf "$work/archive" -C "$work" || status=1
-  for program in "${@:2}"; do
+  download_checked "$1" "$1$2" "$work/archive" && tar -xzf "$work/archive" -C "$work" || status=1
+  for program in "${@:3}"; do
     ((status)) || find "$work" -type f -name "$program" -exec cp {} "$tools/bin/" \;
   done
   rm -rf "$work"
@@ -94,7 +106,7 @@ setup_trunk() {
   say "Installing Trunk $trunk_version (seconds)"
   local host
   host=$(rustc -vV | sed -n 's/^host: //p')
-  unpack_prebuilt "https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$host.tar.gz" trunk || true
+  unpack_prebuilt "https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$host.tar.gz" .sha256 trunk || true
   has_version trunk $trunk_version || compile_tool 8 --locked trunk@$trunk_version
 }
 
@@ -105,9 +117,15 @@ setup_wasm_bindgen() {
   say "Installing wasm-bindgen $version (seconds)"
   host=$(rustc -vV | sed -n 's/^host: //p' | sed 's/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl/')
   unpack_prebuilt "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$host.tar.gz" \
-    wasm-bindgen wasm-bindgen-test-runner || true
+    .sha256sum wasm-bindgen wasm-bindgen-test-runner || true
   # Not --locked: some mirrors lack one of the locked dependencies.
   has_version wasm-bindgen "$version" || compile_tool 4 "wasm-bindgen-cli@$version"
+}
+
+setup_leptosfmt() {
+  has_version leptosfmt $leptosfmt_version && return
+  say "Installing leptosfmt $leptosfmt_version"
+  compile_tool 1 --locked leptosfmt@$leptosfmt_version
 }
 
 # npm's build runs everywhere. Debian's is too old for Rust's output.

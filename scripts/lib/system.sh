@@ -33,3 +33,21 @@ within() {
 }
 
 download() { curl --fail --silent --location --proto '=https' --connect-timeout 10 --max-time 300 "$@"; }
+
+# download_checked URL CHECKSUM_URL FILE: leaves the file only if it matches its published SHA-256.
+download_checked() {
+  local published actual
+  published=$(download "$2") && download --output "$3" "$1" || return
+  actual=$(sha256 <"$3")
+  [[ ${published:0:64} == "${actual:0:64}" ]] && return
+  rm -f "$3"
+  fail "$1 does not match its published checksum, so it was not used. Try again, or check your proxy."
+}
+
+# create_tarball FILE FOLDER NAME: with nothing of the builder's account or file attributes in it.
+create_tarball() {
+  local options=(--owner 0 --group 0)
+  # macOS has bsdtar, which spells these differently.
+  [[ $(tar --version) != *bsdtar* ]] || options=(--uid 0 --gid 0 --no-xattrs)
+  COPYFILE_DISABLE=1 tar --numeric-owner "${options[@]}" -czf "$1" -C "$2" "$3"
+}

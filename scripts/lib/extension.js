@@ -1,0 +1,28 @@
+// Makes the built panel an unpacked extension:  extension.js chromium|firefox FOLDER
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+
+/** @type {Record<string, object>} */
+const DIFFERENCES = {
+  chromium: { background: { service_worker: "background.js" }, minimum_chrome_version: "120" },
+  firefox: {
+    background: { scripts: ["background.js"] },
+    browser_specific_settings: {
+      gecko: {
+        id: "{5d0c1c0e-7b0a-4f43-9a57-6c2f3e8b41d7}",
+        strict_min_version: "140.0",
+        data_collection_permissions: { required: ["none"] },
+      },
+    },
+  },
+};
+
+const [browser, folder] = process.argv.slice(2);
+const version = readFileSync("Cargo.toml", "utf8").match(/^version = "(.*)"/m)[1];
+const shared = JSON.parse(readFileSync("extension/manifest.json", "utf8"));
+rmSync(folder, { recursive: true, force: true });
+cpSync("dist", folder, { recursive: true, filter: (path) => !/\.(br|gz)$/.test(path) });
+cpSync("extension", folder, { recursive: true });
+writeFileSync(
+  `${folder}/manifest.json`,
+  JSON.stringify({ ...shared, version, ...DIFFERENCES[browser] }, null, 2) + "\n",
+);
