@@ -2,6 +2,10 @@
 
 // The unit tests are native. Those for the browser are in `tests`.
 #![cfg(not(all(test, target_arch = "wasm32")))]
+#![cfg_attr(
+    not(target_arch = "wasm32"),
+    expect(dead_code, reason = "the screens are absent here; the wasm build finds what is unused")
+)]
 
 #[cfg(target_arch = "wasm32")]
 pub mod app;

@@ -48,6 +48,8 @@ function askEarly(settings) {
   const { apiBase = "/api/v3" } = JSON.parse(settings);
   // The module tidies or refuses anything less plain.
   if (!/^(\/[\w-]+)+$/.test(apiBase)) return;
+  // In the extension, nothing is sent until the module has checked the tab's instance.
+  if (!location.protocol.startsWith("http")) return;
   const signal = AbortSignal.timeout(30_000);
   const headers = { Accept: "application/json, */*;q=0.5" };
   /** @type {RequestInit} */
@@ -56,7 +58,7 @@ function askEarly(settings) {
     const reply = fetch(apiBase + path, options);
     // The module reports a failure.
     reply.catch(() => {});
-    window.earlyRequests.set(apiBase + path, [reply, signal]);
+    window.earlyRequests.set(location.origin + apiBase + path, [reply, signal]);
   }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use gloo_net::http::Method;
+use web_sys::{AbortController, AbortSignal};
 
 use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES};
 use super::session::{request, send};
@@ -24,8 +25,19 @@ pub struct Gaps {
     pub cursor_repeated: bool,
 }
 
+pub(crate) struct List {
+    pub clients: Vec<Client>,
+    pub gaps: Gaps,
+    /// How many more entries the server counted than it sent.
+    pub withheld: usize,
+}
+
 pub async fn list(instance: &Instance) -> Result<(Vec<Client>, Gaps), ApiError> {
-    let (mut clients, mut gaps) = (Vec::new(), Gaps::default());
+    read_list(instance).await.map(|list| (list.clients, list.gaps))
+}
+
+pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
+    let (mut clients, mut gaps, mut total) = (Vec::new(), Gaps::default(), 0usize);
     let (mut ids, mut cursors) = (HashSet::new(), HashSet::new());
     let (mut path, mut bytes, mut fruitless_pages) = (PATH.to_owned(), 0, 0);
     loop {
@@ -49,17 +61,32 @@ pub async fn list(instance: &Instance) -> Result<(Vec<Client>, Gaps), ApiError> 
         if clients.len() + gaps.unreadable > MAX_CLIENTS {
             return Err(ApiError::TooManyClients);
         }
-        let Some(cursor) = reply.header("X-Next-Cursor") else { return Ok((clients, gaps)) };
+        let counted = reply.header("X-Total-Record-Count").and_then(|count| count.parse().ok());
+        total = total.max(counted.unwrap_or(0));
+        let Some(cursor) = reply.header("X-Next-Cursor") else { break };
         path = format!("{PATH}?cursor={}", escape(&cursor));
         if !cursors.insert(cursor) || fruitless_pages >= MAX_FRUITLESS_PAGES {
-            return Ok((clients, Gaps { cursor_repeated: true, ..gaps }));
+            gaps.cursor_repeated = true;
+            break;
         }
     }
+    Ok(List { withheld: total.saturating_sub(clients.len() + gaps.unreadable), clients, gaps })
 }
 
 pub async fn create(instance: &Instance, client: &NewClient) -> Result<NewCredentials, ApiError> {
+    let never = AbortController::new().map_err(|_| ApiError::Network)?;
+    create_until(instance, client, never.signal()).await
+}
+
+/// It has no time-out, because its reply holds the only copy of the secret.
+pub(crate) async fn create_until(
+    instance: &Instance,
+    client: &NewClient,
+    stop: AbortSignal,
+) -> Result<NewCredentials, ApiError> {
     let request = request(instance, Method::POST, PATH)
-        .body("application/json", &wire::create_request(client));
+        .body("application/json", &wire::create_request(client))
+        .until(stop);
     let reply = send(instance, request).await?;
     wire::new_credentials(&reply.body, client).ok_or_else(|| reply.unreadable())
 }
@@ -70,11 +97,17 @@ pub enum Deletion {
     AlreadyGone,
 }
 
+/// What the reply says. Only the list confirms it: see `model::client::outcome`.
 pub async fn delete(instance: &Instance, id: &str) -> Result<Deletion, ApiError> {
-    match send(instance, request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)))).await
-    {
-        Ok(_) => Ok(Deletion::Deleted),
+    match request_deletion(instance, id).await {
+        Ok(()) => Ok(Deletion::Deleted),
         Err(error) if error.status() == Some(404) => Ok(Deletion::AlreadyGone),
         Err(error) => Err(error),
     }
+}
+
+pub(crate) async fn request_deletion(instance: &Instance, id: &str) -> Result<(), ApiError> {
+    send(instance, request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id))))
+        .await
+        .map(drop)
 }

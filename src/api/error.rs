@@ -1,8 +1,9 @@
 //! `ApiError` is whatever goes wrong between the browser and the server. What is wrong with typed
-//! input is `model`'s to say, and so is the explanation of a refused token (`model::diagnosis`).
+//! input is `model`'s to say, and so is the explanation of a refused token (`model::token`).
 
 use serde_json::Value;
 
+use crate::model::client::outcome::{Answer, Reply};
 use crate::model::text::one_line;
 
 pub const TIMEOUT_SECONDS: u32 = 30;
@@ -11,7 +12,7 @@ pub const MAX_CLIENTS: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ApiError {
-    #[error("Your session had ended, so nothing was changed. Once you are signed in, try again.")]
+    #[error("Your session had ended. Once you are signed in, try again.")]
     SessionEnded,
     #[error("The server answered {}{}{}", .0.status, meaning(.0.status), quoted(&.0.words))]
     Refused(Refusal),
@@ -58,8 +59,19 @@ impl ApiError {
 
     /// Whether the server may have done what was asked, although we saw no success.
     pub fn leaves_outcome_unknown(&self) -> bool {
-        matches!(self, Self::Network | Self::Timeout | Self::TooLarge | Self::Unreadable { .. })
-            || matches!(self.status(), Some(502 | 504))
+        matches!(self.answer().reply, Reply::Unclear | Reply::Overloaded)
+    }
+
+    /// What this failure says of a write.
+    pub(crate) fn answer(&self) -> Answer {
+        let (reply, retry_after_seconds) = match self {
+            Self::SessionEnded => (Reply::SessionEnded, None),
+            Self::Refused(refusal) => {
+                (Reply::of_status(refusal.status), refusal.retry_after_seconds)
+            }
+            _ => (Reply::Unclear, None),
+        };
+        Answer { reply, words: self.to_string(), retry_after_seconds }
     }
 }
 

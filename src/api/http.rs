@@ -10,12 +10,15 @@ use web_sys::{
 };
 
 use super::error::{ApiError, MAX_REPLY_BYTES, Refusal, TIMEOUT_SECONDS};
-use crate::browser::clock;
+use crate::browser::{clock, extension};
 
 pub struct Request {
+    url: String,
     builder: RequestBuilder,
     body: JsValue,
     cut_at: Option<usize>,
+    /// What ends the wait, in place of the usual time-out.
+    stop: Option<AbortSignal>,
     /// The same request, where boot.js has sent it already, and its deadline.
     early: Option<(Promise, AbortSignal)>,
 }
@@ -28,32 +31,40 @@ pub struct Reply {
 }
 
 impl Request {
-    pub fn with_cookies(method: Method, path: &str) -> Self {
-        let early = (method == Method::GET).then(|| take_early_request(path)).flatten();
-        Self { early, ..Self::new(method, path, RequestCredentials::SameOrigin) }
+    pub fn with_cookies(method: Method, url: &str) -> Self {
+        let early = (method == Method::GET).then(|| take_early_request(url)).flatten();
+        Self { early, ..Self::new(method, url, RequestCredentials::Include) }
     }
 
     /// The session then cannot make a bad token look good, and a Basic challenge opens no login box.
-    pub fn without_cookies(method: Method, path: &str, authorization: Option<&str>) -> Self {
-        let mut request = Self::new(method, path, RequestCredentials::Omit);
+    pub fn without_cookies(method: Method, url: &str, authorization: Option<&str>) -> Self {
+        let mut request = Self::new(method, url, RequestCredentials::Omit);
         if let Some(authorization) = authorization {
             request.builder = request.builder.header("Authorization", authorization);
         }
         request
     }
 
-    fn new(method: Method, path: &str, credentials: RequestCredentials) -> Self {
-        let builder = RequestBuilder::new(path)
+    fn new(method: Method, url: &str, credentials: RequestCredentials) -> Self {
+        let builder = RequestBuilder::new(url)
             .method(method)
             .credentials(credentials)
-            .mode(RequestMode::SameOrigin)
+            // On the web, the browser itself then refuses any other origin.
+            .mode(if extension::is_here() { RequestMode::Cors } else { RequestMode::SameOrigin })
             // A redirect leads to a sign-in page, and following it could carry a secret there.
             .redirect(RequestRedirect::Manual)
             // With no referrer at all, Firefox sends "Origin: null", which servers refuse.
             .referrer_policy(ReferrerPolicy::Origin)
             .cache(RequestCache::NoStore)
             .header("Accept", "application/json, */*;q=0.5");
-        Self { builder, body: JsValue::NULL, cut_at: None, early: None }
+        Self {
+            url: url.into(),
+            builder,
+            body: JsValue::NULL,
+            cut_at: None,
+            stop: None,
+            early: None,
+        }
     }
 
     pub fn body(self, content_type: &str, body: &str) -> Self {
@@ -69,11 +80,21 @@ impl Request {
         Self { cut_at: Some(bytes), ..self }
     }
 
+    /// Waits until `stop`, however long that is.
+    pub fn until(self, stop: AbortSignal) -> Self {
+        Self { stop: Some(stop), ..self }
+    }
+
     /// Any status is a `Reply`. Nothing is ever retried here.
     pub async fn send(self) -> Result<Reply, ApiError> {
+        // A permission can go at any time, and the browser would still send a simple request.
+        if extension::is_here() && !extension::is_allowed(&self.url).await {
+            return Err(ApiError::Network);
+        }
         let (early_reply, deadline) = self.early.unzip();
-        let deadline =
-            deadline.unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
+        let deadline = deadline
+            .or(self.stop)
+            .unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
         let failure = || if deadline.aborted() { ApiError::Timeout } else { ApiError::Network };
         let response = if let Some(reply) = early_reply {
             let raw = JsFuture::from(reply).await.map_err(|_| failure())?;
@@ -86,6 +107,12 @@ impl Request {
             return Err(ApiError::Redirected);
         }
         let headers = response.headers();
+        // An error may be a gateway's, with the gateway's clock.
+        if response.ok()
+            && let Some(date) = headers.get("Date")
+        {
+            clock::follow_server(&date);
+        }
         let declared = headers.get("Content-Length").and_then(|length| length.parse::<u64>().ok());
         let is_hopeless =
             self.cut_at.is_none() && declared.is_some_and(|length| length > MAX_REPLY_BYTES as u64);
@@ -101,13 +128,12 @@ impl Request {
     }
 }
 
-fn take_early_request(path: &str) -> Option<(Promise, AbortSignal)> {
+fn take_early_request(url: &str) -> Option<(Promise, AbortSignal)> {
     let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
-    let (requests, path) = (requests.dyn_ref::<Map>()?, path.into());
-    let pair: Array = requests.get(&path).unchecked_into();
-    let request = requests
-        .delete(&path)
-        .then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
+    let (requests, url) = (requests.dyn_ref::<Map>()?, url.into());
+    let pair: Array = requests.get(&url).unchecked_into();
+    let request =
+        requests.delete(&url).then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
     // On a very slow network the module can arrive after the deadline.
     request.filter(|(_, deadline): &(Promise, AbortSignal)| !deadline.aborted())
 }

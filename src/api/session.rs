@@ -12,7 +12,7 @@ use crate::model::text::url::escape;
 use crate::model::token::request::FORM;
 
 pub(super) fn request(instance: &Instance, method: Method, path: &str) -> Request {
-    Request::with_cookies(method, &format!("{}{path}", instance.api_base))
+    Request::with_cookies(method, &instance.request_url(&format!("{}{path}", instance.api_base)))
 }
 
 fn turns_away(error: &ApiError) -> bool {
@@ -62,4 +62,10 @@ pub async fn version(instance: &Instance) -> Option<Version> {
     wire::version(
         &request(instance, Method::GET, "/admin/versions").send().await.ok()?.success().ok()?.body,
     )
+}
+
+/// Empty on any failure: the panel's own list then stands alone.
+pub(crate) async fn roles(instance: &Instance) -> Vec<String> {
+    let reply = request(instance, Method::GET, "/roles").send().await.and_then(Reply::success);
+    reply.map(|reply| wire::roles(&reply.body)).unwrap_or_default()
 }

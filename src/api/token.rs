@@ -8,18 +8,28 @@ use crate::browser::clock;
 use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
 use crate::model::token::IssuedToken;
+use crate::model::token::explanation::Body;
 use crate::model::token::request::{FORM, TokenRequest};
 
 pub const SHOWN_KILOBYTES: usize = 100;
 
 pub async fn request(instance: &Instance, request: &TokenRequest) -> Result<IssuedToken, ApiError> {
-    let sent = Request::without_cookies(
-        Method::POST,
-        &instance.token_path,
-        request.authorization().as_deref(),
-    );
-    let reply = sent.body(FORM, &request.body()).send().await?.success()?;
-    wire::issued_token(&reply.body, request, clock::now()).ok_or_else(|| reply.unreadable())
+    attempt(instance, request).await.map_err(|(error, _)| error)
+}
+
+/// As `request`, and a failure tells what kind of body it had.
+pub(crate) async fn attempt(
+    instance: &Instance,
+    request: &TokenRequest,
+) -> Result<IssuedToken, (ApiError, Body)> {
+    let url = instance.request_url(&instance.token_path);
+    let sent = Request::without_cookies(Method::POST, &url, request.authorization().as_deref());
+    let reply =
+        sent.body(FORM, &request.body()).send().await.map_err(|error| (error, Body::Other))?;
+    let body = Body::of(&reply.body);
+    let reply = reply.success().map_err(|error| (error, body))?;
+    wire::issued_token(&reply.body, request, clock::server_now())
+        .ok_or_else(|| (reply.unreadable(), body))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +40,7 @@ pub struct ApiReply {
     pub is_cut: bool,
 }
 
-/// `path` must come from `model::api_path`.
+/// `path` must come from `model::api_path`, with or without the instance's origin.
 pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
     let started = clock::now_ms();
     let request =

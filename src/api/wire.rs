@@ -100,6 +100,8 @@ pub fn new_credentials(body: &str, asked: &NewClient) -> Option<NewCredentials> 
 
 pub fn user(body: &str) -> Option<User> {
     let mut fields = Fields::parse(body)?;
+    // Another server's JSON is no user.
+    ["uuid", "username", "displayName"].iter().find(|key| fields.get_mut(key).is_some())?;
     let roles = fields.get_mut("roles").and_then(|roles| roles.as_array()).into_iter().flatten();
     let names = roles.filter_map(|role| role.get("name").unwrap_or(role).as_str());
     Some(User {
@@ -107,6 +109,14 @@ pub fn user(body: &str) -> Option<User> {
         username: fields.take("username", text).unwrap_or_default(),
         display_name: fields.take("displayName", text).unwrap_or_default(),
     })
+}
+
+/// The names in `GET /roles`, as a scope would spell them.
+pub(crate) fn roles(body: &str) -> Vec<String> {
+    let roles: Value = serde_json::from_str(body).unwrap_or_default();
+    let names =
+        roles.as_array().into_iter().flatten().filter_map(|role| role.get("name")?.as_str());
+    names.filter_map(|name| role::parse(name).ok()).collect()
 }
 
 pub fn version(body: &str) -> Option<Version> {

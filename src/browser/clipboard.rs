@@ -45,3 +45,9 @@ pub fn select(element: &Element) {
         let _ = selection.select_all_children(element);
     }
 }
+
+/// The text that is selected outside any field.
+pub(crate) fn selection() -> String {
+    let selection = document().and_then(|document| document.get_selection().ok()?);
+    selection.map(|selection| selection.to_string().into()).unwrap_or_default()
+}

@@ -1,10 +1,19 @@
-//! The time, and its spelling in the user's locale.
+//! The time, here and on the server, and its spelling in the user's locale.
 
+use std::cell::Cell;
+
+use futures::channel::oneshot;
+use futures::future::select;
 use js_sys::{Array, Date, Function, Intl, JSON, Promise};
 use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::model::Timestamp;
+
+thread_local! {
+    /// How far the server's clock is ahead of this computer's. None until a reply tells.
+    static SERVER_LEAD_MS: Cell<Option<i64>> = const { Cell::new(None) };
+}
 
 pub fn now_ms() -> i64 {
     Date::now() as i64
@@ -12,6 +21,23 @@ pub fn now_ms() -> i64 {
 
 pub fn now() -> Timestamp {
     now_ms() / 1000
+}
+
+/// Takes the server's time from the `Date` of a reply that has just come.
+pub(crate) fn follow_server(date: &str) {
+    if let Some(seconds) = parse(date) {
+        SERVER_LEAD_MS.set(Some(seconds * 1000 - now_ms()));
+    }
+}
+
+/// What the server's clock showed at this moment of the computer's, if that is known.
+pub(crate) fn on_server(local_ms: i64) -> Option<Timestamp> {
+    SERVER_LEAD_MS.get().map(|lead| (local_ms + lead) / 1000)
+}
+
+/// The time that dates and expiries are judged by.
+pub(crate) fn server_now() -> Timestamp {
+    on_server(now_ms()).unwrap_or_else(now)
 }
 
 /// Reads an HTTP date.
@@ -27,6 +53,28 @@ pub async fn sleep(milliseconds: i32) {
         }
     });
     let _ = JsFuture::from(timer).await;
+}
+
+/// Starts `work`, and waits for it no longer than `milliseconds`. It then goes on by itself.
+pub(crate) async fn wait_at_most(milliseconds: i32, work: impl Future<Output = ()> + 'static) {
+    let (tell, done) = oneshot::channel();
+    spawn_local(async move {
+        work.await;
+        let _ = tell.send(());
+    });
+    select(done, std::pin::pin!(sleep(milliseconds))).await;
+}
+
+/// The year, month and day on this computer.
+pub(crate) fn date() -> [u16; 3] {
+    let now = Date::new_0();
+    [now.get_full_year(), now.get_month() + 1, now.get_date()].map(|number| number as u16)
+}
+
+/// For a file's name: "2027-01-15".
+pub(crate) fn today() -> String {
+    let [year, month, day] = date();
+    format!("{year}-{month:02}-{day:02}")
 }
 
 /// "15 Jan 2027, 08:00"

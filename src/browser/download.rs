@@ -1,7 +1,7 @@
-//! Saving text as a file.
+//! Saving a file.
 
-use js_sys::Array;
-use wasm_bindgen::JsCast;
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
 
@@ -9,14 +9,18 @@ use super::{clock, document};
 
 /// Whether the download started.
 pub fn save(file_name: &str, text: &str) -> bool {
-    start(file_name, text).is_some()
+    start(file_name, &text.into()).is_some()
 }
 
-fn start(file_name: &str, text: &str) -> Option<()> {
+pub(crate) fn save_bytes(file_name: &str, bytes: &[u8]) -> bool {
+    start(file_name, &Uint8Array::from(bytes)).is_some()
+}
+
+fn start(file_name: &str, content: &JsValue) -> Option<()> {
     let options = BlobPropertyBag::new();
     // With a text type, browsers add ".txt" to names such as "x.tf".
     options.set_type("application/octet-stream");
-    let blob = Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options).ok()?;
+    let blob = Blob::new_with_str_sequence_and_options(&Array::of1(content), &options).ok()?;
     let link: HtmlAnchorElement = document()?.create_element("a").ok()?.unchecked_into();
     let url = Url::create_object_url_with_blob(&blob).ok()?;
     link.set_href(&url);

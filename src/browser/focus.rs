@@ -2,7 +2,7 @@
 
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{Element, HtmlElement};
+use web_sys::{Element, HtmlElement, HtmlTableCellElement};
 
 use super::{active_layer, clock, document};
 
@@ -31,13 +31,15 @@ pub fn restore(element: Option<&Element>) {
     }
 }
 
-/// Runs `action` once the page shows the changes made so far.
-pub fn after_render(action: impl FnOnce() + 'static) {
-    let action: Box<dyn FnOnce()> = Box::new(action);
-    defer(action);
+/// The control below `element` in a table, which can take the focus if its row goes.
+pub(crate) fn below(element: &Element) -> Option<Element> {
+    let cell: HtmlTableCellElement = element.closest("td").ok()??.unchecked_into();
+    let selector = format!(":nth-child({}) > button", cell.cell_index() + 1);
+    cell.parent_element()?.next_element_sibling()?.query_selector(&selector).ok()?
 }
 
-fn defer(action: Box<dyn FnOnce()>) {
+/// Runs `action` once the page shows the changes made so far.
+pub fn after_render(action: impl FnOnce() + 'static) {
     spawn_local(async move {
         clock::sleep(0).await;
         action();

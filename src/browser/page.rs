@@ -14,6 +14,33 @@ pub fn hash() -> String {
     window().and_then(|window| window.location().hash().ok()).unwrap_or_default()
 }
 
+/// "?a=1", or empty.
+pub(crate) fn query() -> String {
+    window().and_then(|window| window.location().search().ok()).unwrap_or_default()
+}
+
+/// Loads the page anew with this query, on the same route.
+pub(crate) fn load_with(query: &str) {
+    let Some(location) = window().map(|window| window.location()) else { return };
+    // An address that differs in no more than its hash would not load.
+    let _ = if query == self::query() { location.reload() } else { location.set_search(query) };
+}
+
+/// Calls `returned` when the user comes back to this tab or window.
+pub(crate) fn on_return(returned: impl Fn() + 'static) {
+    let (Some(window), Some(document)) = (window(), document()) else { return };
+    let page = document.clone();
+    let listener = Closure::<dyn Fn()>::new(move || {
+        if !page.hidden() {
+            returned()
+        }
+    })
+    .into_js_value();
+    let _ = window.add_event_listener_with_callback("focus", listener.unchecked_ref());
+    // It also fires when Back revives the page.
+    let _ = document.add_event_listener_with_callback("visibilitychange", listener.unchecked_ref());
+}
+
 /// Changes the hash without a `hashchange` event.
 pub fn set_hash(hash: &str, add_to_history: bool) {
     let Some(history) = window().and_then(|window| window.history().ok()) else { return };

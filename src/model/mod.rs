@@ -2,10 +2,10 @@
 
 pub mod client;
 pub mod fleet;
+pub(crate) mod handover;
 pub mod instance;
-pub mod purpose;
-pub mod route;
-pub mod snippet;
+pub(crate) mod navigation;
+pub(crate) mod plan;
 pub mod text;
 pub mod token;
 

@@ -1,14 +1,16 @@
 //! One screen or dialog for each module. `shared` holds the parts that several of them use.
 
-pub mod bulk_delete;
 pub mod client;
+pub mod connect;
 pub mod credentials;
 pub mod delete;
 pub mod form;
 pub mod header;
 pub mod list;
+pub mod plan;
 pub mod replace;
 mod shared;
 pub mod sign_in;
 pub mod tester;
+pub mod toast;
 pub mod unavailable;

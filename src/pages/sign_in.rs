@@ -1,20 +1,18 @@
 //! Signing in: as a page at first, and as a dialog over the user's work when the session expires.
 
-use std::time::Duration;
-
-use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::connect::OtherInstanceLink;
 use super::header::version_text;
-use crate::browser::focus;
+use super::shared::progress::StopAndSave;
+use crate::browser::{extension, focus};
 use crate::model::client::secret::Secret;
+use crate::model::text::tidy;
 use crate::state::State;
 use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Kind, Notes, Notice, PageHeader, TextField, Tone, text,
+    Button, Dialog, ErrorNotice, Form, Kind, Notes, Notice, PageHeader, TextField, Tone, text_if,
 };
-
-const SESSION_POLL: Duration = Duration::from_secs(2);
 
 #[component]
 pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
@@ -24,10 +22,18 @@ pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
     });
     view! {
         <div class="sign-in card stack">
-            <PageHeader title="Sign in" lead="Manage OAuth clients with your Turbonomic account. It needs the role ADMINISTRATOR or SITE_ADMIN." />
-            {has_signed_out.then(|| view! { <Notice tone=Tone::Success message="You are signed out, of Turbonomic too." /> }.into_any())}
+            <PageHeader
+                title="Sign in"
+                lead="Manage OAuth clients with your Turbonomic account. It needs the role ADMINISTRATOR or SITE_ADMIN."
+            />
+            {has_signed_out
+                .then(|| view! { <Notice tone=Tone::Success message="You are signed out." /> })}
             <SignInForm />
-            <p class="sign-in-instance" translate="no"><span>{host}</span> <span>{version_text()}</span></p>
+            <p class="sign-in-instance" translate="no">
+                <span>{host}</span>
+                <span prop:textContent=version_text()></span>
+            </p>
+            <OtherInstanceLink />
         </div>
     }
 }
@@ -37,8 +43,9 @@ pub fn SignInAgainDialog() -> impl IntoView {
     view! {
         <Dialog title="Your session has ended" class="narrow">
             <div class="dialog-body stack">
-                <p>"Sign in again to carry on. What you typed is still here."</p>
+                <p>"Sign in again to carry on. For the same user, forms stay as they were."</p>
                 <SignInForm />
+                <StopAndSave />
             </div>
         </Dialog>
     }
@@ -49,14 +56,14 @@ fn SignInForm() -> impl IntoView {
     let session = State::get().session;
     let [username, password, error] = [(); 3].map(|()| RwSignal::new(String::new()));
     let (is_pending, was_submitted) = (RwSignal::new(false), RwSignal::new(false));
-    let required = move |value: RwSignal<String>, message: &'static str| {
-        Notes::default().error(text(move || {
-            if was_submitted.get() && value.get().is_empty() { message } else { "" }.into()
-        }))
-    };
+    let required =
+        move |value: RwSignal<String>, is_missing: fn(&str) -> bool, message: &'static str| {
+            Notes::default()
+                .error(text_if(message, move || was_submitted.get() && is_missing(&value.read())))
+        };
     let submit = move |()| {
         was_submitted.set(true);
-        let (username, password) = (username.get(), Secret::new(password.get()));
+        let (username, password) = (tidy(&username.get()), Secret::new(password.get()));
         // An attempt that cannot succeed would still count towards locking the account.
         if is_pending.get() || username.is_empty() || password.expose().is_empty() {
             return;
@@ -64,7 +71,7 @@ fn SignInForm() -> impl IntoView {
         is_pending.set(true);
         error.set(String::new());
         spawn_local(async move {
-            if let Err(message) = session.sign_in(username.trim(), &password).await {
+            if let Err(message) = session.sign_in(&username, &password).await {
                 error.try_set(message);
             }
             is_pending.try_set(false);
@@ -72,8 +79,20 @@ fn SignInForm() -> impl IntoView {
     };
     view! {
         <Form on_submit=submit>
-            <TextField label="Username" kind=Kind::Username value=username on_input=move |typed| username.set(typed) notes=required(username, "Enter your username.") />
-            <TextField label="Password" kind=Kind::Password value=password on_input=move |typed| password.set(typed) notes=required(password, "Enter your password.") />
+            <TextField
+                label="Username"
+                kind=Kind::Username
+                value=username
+                on_input=move |typed| username.set(typed)
+                notes=required(username, |typed| tidy(typed).is_empty(), "Enter your username.")
+            />
+            <TextField
+                label="Password"
+                kind=Kind::Password
+                value=password
+                on_input=move |typed| password.set(typed)
+                notes=required(password, str::is_empty, "Enter your password.")
+            />
             <ErrorNotice message=error />
             <Button label="Sign in" look="primary" is_busy=is_pending />
         </Form>
@@ -81,35 +100,26 @@ fn SignInForm() -> impl IntoView {
     }
 }
 
-/// Opens Turbonomic in another tab, so that this one keeps its state, and watches for the session.
+/// Opens Turbonomic in another tab, so that this one keeps its state. Coming back finds the session.
 #[component]
 fn SingleSignOn() -> impl IntoView {
-    let session = State::get().session;
-    let instance = session.instance();
+    let instance = State::get().session.instance();
     let Some(path) = instance.single_sign_on_path() else {
         let why = format!(
-            "Single sign-on cannot work through this proxy, because its session belongs to {}. Use an account that has a password.",
+            "Single sign-on cannot work through this proxy, because its session belongs to {}. Use the Turbokeys browser extension, which comes with each release, or an account that has a password.",
             instance.host()
         );
         return view! { <p class="hint">{why}</p> }.into_any();
     };
-    let was_opened = RwSignal::new(false);
-    let on_return = window_event_listener(ev::focus, move |_| session.look_for_session());
-    // Two windows side by side give no focus event.
-    let poll = move || {
-        if was_opened.get_untracked() {
-            session.look_for_session();
-        }
-    };
-    let timer = set_interval_with_handle(poll, SESSION_POLL).ok();
-    on_cleanup(move || {
-        on_return.remove();
-        timer.inspect(IntervalHandle::clear);
-    });
+    let href = if extension::is_here() { instance.url_of(&path) } else { path };
     view! {
         <p class="single-sign-on">
-            <a href=path target="_blank" rel="noopener" on:click=move |_| was_opened.set(true)>"Sign in through Turbonomic"</a>
-            <span class="hint">"For single sign-on. It opens in a new tab; come back here afterwards."</span>
+            <a href=href target="_blank" rel="noopener">
+                "Sign in through Turbonomic"
+            </a>
+            <span class="hint">
+                "For single sign-on. It opens in a new tab; come back here afterwards."
+            </span>
         </p>
     }
     .into_any()

@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 
+use super::connect::OtherInstanceLink;
 use crate::api::ApiError;
-use crate::model::route::Route;
+use crate::browser::extension;
+use crate::model::navigation::Route;
 use crate::state::State;
 use crate::ui::{Button, LinkButton, Notice, PageHeader, Tone};
 
@@ -13,24 +15,39 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
     let instance = session.instance();
     let is_something_else =
         matches!(error, ApiError::Unreadable { .. }) || matches!(error.status(), Some(404 | 405));
-    let (title, remedy) = if is_something_else {
-        let remedy = format!(
-            "Nothing answers as Turbonomic at {}{}. Serve the panel on Turbonomic's own origin, or behind its proxy: \
-             deploy/serve https://your-instance. If the API has a prefix, set API_BASE.",
-            instance.origin, instance.api_base
-        );
-        ("No Turbonomic at this address", remedy)
-    } else {
-        (
-            "Turbonomic is not answering",
-            "Check that Turbonomic, and any proxy in front of it, is running.".into(),
-        )
+    let api = instance.request_url(&instance.api_base);
+    let (title, remedy) = match (is_something_else, extension::is_here()) {
+        (true, true) => ("No Turbonomic at this address", format!("Nothing answers as Turbonomic at {api}. Check the address, or connect again with an API prefix.")),
+        (true, false) => (
+            "No Turbonomic at this address",
+            format!(
+                "Nothing answers as Turbonomic at {api}. Use the browser extension, or serve the panel on Turbonomic's own origin, \
+                 or behind its proxy: deploy/serve https://your-instance. If the API has a prefix, set API_BASE."
+            ),
+        ),
+        // The browser tells an extension nothing of why a connection failed.
+        (false, true) if error == ApiError::Network => (
+            "Turbonomic cannot be reached",
+            "Either the address is unreachable, or the browser has not accepted its certificate yet. Open the instance, check any warning there, then come back.".into(),
+        ),
+        (false, _) => ("Turbonomic is not answering", "Check that Turbonomic, and any proxy in front of it, is running.".into()),
     };
+    let link = extension::is_here().then(|| {
+        view! {
+            <a href=instance.url_of("/") target="_blank" rel="noopener">
+                {format!("Open {}", instance.host())}
+            </a>
+        }
+    });
     view! {
         <PageHeader title />
         <Notice tone=Tone::Error title=error.to_string() message=remedy>
-            <Button label="Try again" look="small" on_click=move |()| session.check() />
+            <div class="actions">
+                <Button label="Try again" look="small" on_click=move |()| session.start() />
+                {link}
+            </div>
         </Notice>
+        <OtherInstanceLink />
     }
 }
 
@@ -38,7 +55,11 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
 pub fn BadSettings(reason: String) -> impl IntoView {
     view! {
         <PageHeader title="The panel is not set up correctly" />
-        <Notice tone=Tone::Error title=format!("settings.json cannot be used: {reason}.") message="Correct the setting where the panel is hosted, then reload." />
+        <Notice
+            tone=Tone::Error
+            title=format!("settings.json cannot be used: {reason}.")
+            message="Correct the setting where the panel is hosted, then reload."
+        />
     }
 }
 
@@ -50,7 +71,9 @@ pub fn RoleTooLow() -> impl IntoView {
         <Notice
             tone=Tone::Error
             title="Managing clients needs the role ADMINISTRATOR or SITE_ADMIN"
-            message=format!("Your role is {roles}. Sign out and use another account, or ask an administrator. The token tester works with any role.")
+            message=format!(
+                "Your role is {roles}. Sign out and use another account, or ask an administrator. The token tester works with any role.",
+            )
         />
     }
 }
@@ -59,6 +82,8 @@ pub fn RoleTooLow() -> impl IntoView {
 pub fn NotFound() -> impl IntoView {
     view! {
         <PageHeader title="Page not found" lead="The panel has no screen at this address." />
-        <div><LinkButton label="Go to the clients" href=Route::home().href() look="primary" /></div>
+        <div>
+            <LinkButton label="Go to the clients" href=Route::home().href() look="primary" />
+        </div>
     }
 }

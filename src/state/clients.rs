@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::session::Session;
-use crate::api::clients::Gaps;
+use crate::api::clients::{Gaps, List};
 use crate::api::{self, ApiError};
 use crate::browser::{clock, text::lower_nfkd};
 use crate::model::client::Client;
+use crate::model::client::outcome::Snapshot;
 use crate::model::fleet::Fleet;
 use crate::model::token::diagnosis::Listing;
 
@@ -21,6 +21,19 @@ pub struct ListStatus {
     /// Of the latest read. An earlier list may still be on screen.
     pub error: Option<ApiError>,
     pub gaps: Gaps,
+    /// How many more clients the server counted than it sent.
+    pub withheld: usize,
+}
+
+impl ListStatus {
+    fn is_current(&self) -> bool {
+        self.is_loaded && self.error.is_none()
+    }
+
+    /// Whether a client that the list lacks is really absent.
+    pub fn is_whole(&self) -> bool {
+        self.is_current() && self.gaps == Gaps::default() && self.withheld == 0
+    }
 }
 
 #[derive(Default)]
@@ -28,7 +41,7 @@ struct History {
     reads_started: u32,
     /// Reads up to this one know less than the screen does.
     outdated_through: u32,
-    deleted_ids: Vec<String>,
+    deleted_ids: HashSet<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +49,10 @@ pub struct Clients {
     session: Session,
     pub fleet: RwSignal<Arc<Fleet>>,
     pub status: RwSignal<ListStatus>,
+    /// The newest read that succeeded.
+    pub(super) latest: RwSignal<Option<Snapshot>>,
+    /// The clients whose secret this page has received.
+    pub created_ids: RwSignal<HashSet<String>>,
     history: StoredValue<History>,
 }
 
@@ -45,69 +62,68 @@ impl Clients {
             session,
             fleet: RwSignal::default(),
             status: RwSignal::default(),
+            latest: RwSignal::default(),
+            created_ids: RwSignal::default(),
             history: StoredValue::default(),
         }
     }
 
-    pub fn refresh(self) {
-        spawn_local(async move {
-            self.read().await;
-        });
-    }
-
-    /// Reads the list, and says whether that worked.
-    pub async fn read(self) -> bool {
-        let (number, deleted_before) = {
-            let mut history = self.history.write_value();
-            history.reads_started += 1;
-            (history.reads_started, history.deleted_ids.len())
-        };
+    /// The result is this very read's, even where a newer one is on screen.
+    pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
+        self.history.write_value().reads_started += 1;
+        let number = self.history.read_value().reads_started;
         self.status.write().reads_in_flight += 1;
-        let result = api::clients::list(&self.session.instance()).await;
+        let result = api::clients::read_list(&self.session.instance()).await;
         self.status.write().reads_in_flight -= 1;
-        let succeeded = result.is_ok();
-        if number <= self.history.read_value().outdated_through {
-            return succeeded;
-        }
+        let is_wanted = number > self.history.read_value().outdated_through;
         match result {
-            Ok((clients, gaps)) => {
-                self.history.write_value().outdated_through = number;
-                let history = self.history.read_value();
-                let deleted_since = history.deleted_ids.get(deleted_before..).unwrap_or_default();
-                self.show(clients.into_iter().map(Arc::new).collect(), deleted_since);
-                self.status.update(|status| {
-                    (status.is_loaded, status.error, status.gaps) = (true, None, gaps)
-                });
+            Ok(List { clients, gaps, withheld }) => {
+                let fleet = fleet_of(clients.into_iter().map(Arc::new).collect());
+                let snapshot =
+                    Snapshot { fleet, is_whole: gaps == Gaps::default() && withheld == 0 };
+                if is_wanted {
+                    self.history.write_value().outdated_through = number;
+                    self.fleet.set(snapshot.fleet.clone());
+                    self.latest.set(Some(snapshot.clone()));
+                    self.status.update(|status| {
+                        *status =
+                            ListStatus { is_loaded: true, error: None, gaps, withheld, ..*status }
+                    });
+                }
+                Ok(snapshot)
             }
-            // A newer read has the last word, as after a sign-in.
-            Err(_) if number < self.history.read_value().reads_started => {}
             Err(error) => {
-                self.session.notice(&error);
-                self.status.write().error =
-                    Some(error).filter(|error| *error != ApiError::SessionEnded);
+                // A newer read has the last word, as after a sign-in.
+                if is_wanted && number == self.history.read_value().reads_started {
+                    self.session.notice(&error);
+                    self.status.write().error =
+                        Some(error.clone()).filter(|error| *error != ApiError::SessionEnded);
+                }
+                Err(error)
             }
         }
-        succeeded
     }
 
-    /// Lists a client that was just created, ahead of the next read.
-    pub fn add(self, client: Client) {
+    /// Lists clients that were just created, ahead of the next read.
+    pub(super) fn add(self, created: Vec<Client>) {
         self.outdate_reads();
-        let mut clients = self.all();
-        clients.retain(|listed| listed.id != client.id);
-        clients.push(Arc::new(client));
-        self.show(clients, &[]);
-        self.refresh();
+        self.created_ids.write().extend(created.iter().map(|client| client.id.clone()));
+        let fleet = self.fleet.get_untracked();
+        let unlisted = created.into_iter().filter(|client| fleet.get(&client.id).is_none());
+        self.fleet.set(fleet_of(fleet.clients().cloned().chain(unlisted.map(Arc::new)).collect()));
     }
 
-    pub fn remove(self, ids: &[String]) {
-        self.history.write_value().deleted_ids.extend_from_slice(ids);
-        self.show(self.all(), ids);
+    /// For a delete that the list has confirmed.
+    pub(super) fn note_deleted(self, id: &str) {
+        self.history.write_value().deleted_ids.insert(id.into());
     }
 
-    pub fn clear(self) {
+    pub(super) fn clear(self) {
         self.outdate_reads();
-        self.show(Vec::new(), &[]);
+        self.history.write_value().deleted_ids.clear();
+        self.fleet.set(Arc::default());
+        self.latest.set(None);
+        self.created_ids.write().clear();
         self.status.update(|status| {
             *status =
                 ListStatus { reads_in_flight: status.reads_in_flight, ..ListStatus::default() }
@@ -116,31 +132,26 @@ impl Clients {
 
     /// Judges by what the list says of `id`. An absence counts only when the list is whole.
     pub fn judge<T>(self, id: Option<&str>, judge: impl FnOnce(Listing) -> T) -> T {
-        let (fleet, status) = (self.fleet.get(), self.status.get());
-        let is_current = status.is_loaded && status.error.is_none() && !self.session.is_expired();
+        let (fleet, status, is_usable) =
+            (self.fleet.get(), self.status.get(), self.session.is_usable());
         judge(match id.map(|id| (id, fleet.get(id))) {
-            Some((_, Some(entry))) if is_current => Listing::Listed(&entry.client),
-            Some((id, None))
-                if self.history.read_value().deleted_ids.iter().any(|gone| gone == id) =>
-            {
+            Some((_, Some(entry))) if is_usable && status.is_current() => {
+                Listing::Listed(&entry.client)
+            }
+            Some((id, None)) if self.history.read_value().deleted_ids.contains(id) => {
                 Listing::Deleted
             }
-            Some(_) if is_current && status.gaps == Gaps::default() => Listing::Absent,
+            Some(_) if is_usable && status.is_whole() => Listing::Absent,
             _ => Listing::Unknown,
         })
     }
 
-    fn all(self) -> Vec<Arc<Client>> {
-        self.fleet.get_untracked().clients().cloned().collect()
-    }
-
-    fn outdate_reads(self) {
+    /// After a write, the reads that were under way may not know of it.
+    pub(super) fn outdate_reads(self) {
         self.history.update_value(|history| history.outdated_through = history.reads_started);
     }
+}
 
-    fn show(self, mut clients: Vec<Arc<Client>>, without: &[String]) {
-        let without: HashSet<String> = without.iter().cloned().collect();
-        clients.retain(|client| !without.contains(&client.id));
-        self.fleet.set(Arc::new(Fleet::new(clients, clock::now(), lower_nfkd)));
-    }
+fn fleet_of(clients: Vec<Arc<Client>>) -> Arc<Fleet> {
+    Arc::new(Fleet::new(clients, clock::server_now(), lower_nfkd))
 }

@@ -1,23 +1,21 @@
-//! Deleting one client, or many.
+//! Deleting one client, or many. A client is gone when a fresh list says so.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
+use futures::FutureExt;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::clients::Clients;
+use super::freshness::Freshness;
 use super::router::Router;
+use super::runner::Runner;
 use super::session::Session;
 use super::toast::Toast;
-use crate::api::clients::Deletion;
-use crate::api::{self, ApiError};
-use crate::browser::clock;
+use crate::api;
 use crate::model::client::Client;
-use crate::model::fleet::bulk::{BulkDelete, MAX_IN_FLIGHT, Outcome};
-use crate::model::route::Route;
-
-const PAUSE_CHECK_MS: i32 = 100;
+use crate::model::client::outcome::{Answer, Deleted, Reply, Snapshot};
+use crate::model::navigation::Route;
 
 /// What the user is being asked to confirm.
 #[derive(Clone, Debug)]
@@ -26,41 +24,125 @@ pub enum Target {
     Many(Arc<[Arc<Client>]>),
 }
 
+/// How a bulk delete ended.
+#[derive(Clone, Default)]
+pub struct Report {
+    pub deleted: usize,
+    pub already_gone: usize,
+    pub untouched: usize,
+    pub failures: Vec<(Arc<Client>, String)>,
+}
+
+#[derive(Clone)]
+pub enum Stage {
+    Asking,
+    Running,
+    Ended(Report),
+}
+
 #[derive(Clone, Copy)]
 pub struct Deletions {
     session: Session,
     clients: Clients,
+    freshness: Freshness,
     router: Router,
     toast: Toast,
+    pub runner: Runner,
     pub target: RwSignal<Option<Target>>,
+    /// The clients that take the target's place. Without every one of them, nothing is deleted.
+    successors: StoredValue<Vec<Arc<Client>>>,
+    /// Why a retirement was called off.
+    pub withdrawal: RwSignal<String>,
     pub is_pending: RwSignal<bool>,
-    /// From the confirmation of a bulk delete until its report is closed.
-    pub run: RwSignal<Option<BulkDelete>>,
+    /// Of a bulk delete.
+    pub stage: RwSignal<Stage>,
 }
 
 impl Deletions {
-    pub fn new(session: Session, clients: Clients, router: Router, toast: Toast) -> Self {
+    pub fn new(
+        session: Session,
+        clients: Clients,
+        freshness: Freshness,
+        router: Router,
+        toast: Toast,
+    ) -> Self {
         let deletions = Self {
             session,
             clients,
+            freshness,
             router,
             toast,
+            runner: Runner::new(Some(session)),
             target: RwSignal::new(None),
+            successors: StoredValue::default(),
+            withdrawal: RwSignal::default(),
             is_pending: RwSignal::new(false),
-            run: RwSignal::new(None),
+            stage: RwSignal::new(Stage::Asking),
+        };
+        let is_asking = move || {
+            !deletions.is_running() && matches!(*deletions.stage.read_untracked(), Stage::Asking)
         };
         // Back withdraws the question. Work that has begun stays on screen.
         Effect::new(move || {
             router.screen.track();
-            if deletions.run.read_untracked().is_none() {
+            deletions.withdrawal.set(String::new());
+            if is_asking() {
                 deletions.close();
+            }
+        });
+        Effect::new(move || {
+            if let Some(list) = clients.latest.get().filter(|_| is_asking()) {
+                deletions.keeps_successors(Some(&list));
             }
         });
         deletions
     }
 
     pub fn ask(self, target: Target) {
+        self.withdrawal.set(String::new());
         self.target.set(Some(target));
+    }
+
+    /// As `ask`, for clients that may go only because `successors` exist.
+    pub fn ask_to_retire(self, target: Target, successors: Vec<Arc<Client>>) {
+        if successors.is_empty() {
+            return self.ask(target);
+        }
+        let screen = self.router.screen.get_untracked();
+        spawn_local(async move {
+            let list = self.freshness.read().await.ok();
+            if self.router.screen.get_untracked() == screen
+                && self.target.read_untracked().is_none()
+            {
+                self.successors.set_value(successors);
+                if self.keeps_successors(list.as_ref()) {
+                    self.ask(target);
+                }
+            }
+        });
+    }
+
+    /// Calls the retirement off unless the list has every successor.
+    fn keeps_successors(self, list: Option<&Snapshot>) -> bool {
+        let is_missing =
+            |client: &&Arc<Client>| list.is_none_or(|list| list.fleet.get(&client.id).is_none());
+        let Some(name) =
+            self.successors.read_value().iter().find(is_missing).map(|client| client.short_label())
+        else {
+            return true;
+        };
+        self.withdrawal.set(match list {
+            Some(_) => format!("The successor “{name}” is no longer in the list."),
+            None => format!("The list could not be read, so the successor “{name}” may be gone."),
+        });
+        self.is_pending.set(false);
+        self.close();
+        false
+    }
+
+    async fn may_begin(self) -> bool {
+        let is_retirement = !self.successors.read_value().is_empty();
+        !is_retirement || self.keeps_successors(self.freshness.read().await.ok().as_ref())
     }
 
     pub fn is_running(self) -> bool {
@@ -69,98 +151,100 @@ impl Deletions {
 
     pub fn close(self) {
         if !self.is_running() {
-            self.target.set(None);
-            self.run.set(None);
+            self.dismiss();
         }
     }
 
-    async fn send(self, client: &Client) -> Result<Deletion, ApiError> {
-        api::clients::delete(&self.session.instance(), &client.id)
-            .await
-            .inspect_err(|error| self.session.notice(error))
+    /// Sends no more, and shows nothing of what is still under way.
+    pub(super) fn dismiss(self) {
+        self.runner.stop();
+        self.target.set(None);
+        self.stage.set(Stage::Asking);
+        self.successors.set_value(Vec::new());
     }
 
-    pub fn delete_one(self, client: Arc<Client>, error_message: RwSignal<String>) {
+    async fn send(self, client: &Client) -> Answer {
+        let result = api::clients::request_deletion(&self.session.instance(), &client.id).await;
+        result
+            .inspect_err(|error| self.session.notice(error))
+            .map_or_else(|error| error.answer(), |()| Reply::Accepted.into())
+    }
+
+    fn judge(self, client: &Client, answer: &Answer, list: Option<&Snapshot>) -> Deleted {
+        let verdict = Deleted::judge(&client.id, answer.reply, list);
+        if verdict.is_gone() {
+            self.clients.note_deleted(&client.id);
+        }
+        verdict
+    }
+
+    pub fn delete_one(self, client: Arc<Client>, trouble: RwSignal<String>) {
         self.is_pending.set(true);
-        error_message.set(String::new());
+        trouble.set(String::new());
         spawn_local(async move {
-            let result = self.send(&client).await;
+            if !self.may_begin().await {
+                return;
+            }
+            let answer = self.send(&client).await;
+            let verdict = self.judge(&client, &answer, self.freshness.read().await.ok().as_ref());
             self.is_pending.set(false);
-            let verdict = match result {
-                Ok(Deletion::Deleted) => "was deleted. Its tokens have stopped working.",
-                Ok(Deletion::AlreadyGone) => "was already gone.",
-                Err(error) => return error_message.set(failure_message(&error)),
-            };
+            if let Some(message) = verdict.trouble(&answer) {
+                trouble.try_set(message);
+                return;
+            }
             self.close();
             if matches!(self.router.screen.get_untracked(), Route::Client { id } | Route::Replace { id, .. } if id == client.id)
             {
                 self.router.replace(self.router.list());
             }
-            self.clients.remove(std::slice::from_ref(&client.id));
-            self.toast.show(format!("“{}” {verdict}", client.short_label()));
+            let ending = if verdict == Deleted::Yes { "was deleted." } else { "was already gone." };
+            self.toast.show(format!("“{}” {ending}", client.short_label()));
         });
     }
 
-    pub fn delete_many(self, run: BulkDelete) {
+    pub fn delete_many(self, clients: Vec<Arc<Client>>) {
         self.is_pending.set(true);
-        self.run.set(Some(run));
-        for worker in std::iter::repeat_n(Rc::new(()), MAX_IN_FLIGHT) {
-            spawn_local(async move {
-                self.work().await;
-                let is_last = Rc::into_inner(worker).is_some();
-                // Once, at the end: each removal works the whole list out again.
-                if is_last {
-                    self.clients.remove(&self.with_run(|run| run.gone.clone()).unwrap_or_default());
-                    self.is_pending.set(false);
+        self.stage.set(Stage::Running);
+        self.runner.begin(clients.len(), true);
+        spawn_local(async move {
+            if !self.may_begin().await {
+                return;
+            }
+            let clients = &clients;
+            let send = |job: usize| {
+                async move {
+                    match clients.get(job) {
+                        Some(client) => self.send(client).await,
+                        None => Reply::Refused.into(),
+                    }
                 }
-            });
-        }
-    }
-
-    /// Requests that were already sent still finish, and are reported.
-    pub fn stop(self) {
-        self.with_run(|run| run.stopped = true);
-    }
-
-    fn with_run<T>(self, change: impl FnOnce(&mut BulkDelete) -> T) -> Option<T> {
-        self.run.write().as_mut().map(change)
-    }
-
-    async fn work(self) {
-        while self.with_run(|run| run.has_work()) == Some(true) {
-            let job = if untrack(|| self.session.is_expired()) {
-                None
-            } else {
-                self.with_run(|run| run.take(clock::now_ms())).flatten()
+                .boxed_local()
             };
-            let Some(job) = job else {
-                clock::sleep(PAUSE_CHECK_MS).await;
+            self.runner.drain(&send).await;
+            let report = self.report(clients, self.runner.confirm(self.freshness).await.as_ref());
+            self.is_pending.set(false);
+            if self.target.read_untracked().is_some() {
+                self.stage.set(Stage::Ended(report));
+            }
+        });
+    }
+
+    fn report(self, clients: &[Arc<Client>], list: Option<&Snapshot>) -> Report {
+        let (run, mut report) = (self.runner.run.read_untracked(), Report::default());
+        for (job, client) in clients.iter().enumerate() {
+            let Some(answer) = run.answer(job) else {
+                report.untouched += 1;
                 continue;
             };
-            let outcome = outcome(self.send(&job.client).await);
-            self.with_run(|run| run.record(job, outcome, clock::now_ms()));
+            match self.judge(client, answer, list) {
+                Deleted::Yes => report.deleted += 1,
+                Deleted::AlreadyGone => report.already_gone += 1,
+                Deleted::StillListed if !run.is_settled(job) => report.untouched += 1,
+                verdict => {
+                    report.failures.extend(verdict.trouble(answer).map(|why| (client.clone(), why)))
+                }
+            }
         }
+        report
     }
-}
-
-fn outcome(result: Result<Deletion, ApiError>) -> Outcome {
-    match &result {
-        Ok(Deletion::Deleted) => Outcome::Deleted,
-        Ok(Deletion::AlreadyGone) => Outcome::AlreadyGone,
-        Err(ApiError::SessionEnded) => Outcome::SessionEnded,
-        Err(error @ ApiError::Refused(refusal)) if refusal.status == 429 => Outcome::RateLimited {
-            retry_after_seconds: refusal.retry_after_seconds,
-            message: error.to_string(),
-        },
-        Err(error) => Outcome::Failed(failure_message(error)),
-    }
-}
-
-fn failure_message(error: &ApiError) -> String {
-    let doubt = if error.leaves_outcome_unknown() {
-        " The client may be gone all the same; trying again is safe."
-    } else {
-        ""
-    };
-    format!("{error}{doubt}")
 }

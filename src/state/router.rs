@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use crate::browser::page;
 use crate::model::fleet::query::Query;
-use crate::model::route::Route;
+use crate::model::navigation::Route;
 
 #[derive(Clone, Copy)]
 pub struct Router {

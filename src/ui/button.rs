@@ -42,7 +42,7 @@ pub fn Button(
             on:click=click
         >
             {icon.map(Icon::view)}
-            {(!is_icon_only).then(|| label.into_any())}
+            {(!is_icon_only).then(|| view! { <span prop:textContent=label></span> })}
         </button>
     }
 }
@@ -54,5 +54,10 @@ pub fn LinkButton(
     #[prop(optional)] look: &'static str,
     #[prop(optional)] icon: Option<Icon>,
 ) -> impl IntoView {
-    view! { <a class=format!("button {look}") href=href>{icon.map(Icon::view)} {label}</a> }
+    view! {
+        <a class=format!("button {look}") href=href>
+            {icon.map(Icon::view)}
+            {label}
+        </a>
+    }
 }

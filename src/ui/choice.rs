@@ -25,8 +25,17 @@ pub fn Choice(
                 prop:checked=is_checked
                 on:change=move |event| on_change.run(event_target_checked(&event))
             />
-            {(!hide_label).then(|| view! { <label for=id>{label}</label> }.into_any())}
-            {detail_id.map(|id| view! { <span id=id class="hint">{detail}</span> }.into_any())}
+            {(!hide_label)
+                .then(|| view! { <label for=id prop:textContent=label></label> }.into_any())}
+            {detail_id
+                .map(|id| {
+                    view! {
+                        <span id=id class="hint">
+                            {detail}
+                        </span>
+                    }
+                        .into_any()
+                })}
         </div>
     }
 }

@@ -1,7 +1,60 @@
+use leptos::ev;
 use leptos::prelude::*;
+
+use super::ErrorNotice;
+use crate::browser::clipboard;
+use crate::model::client::secret::{MASK, unmask};
+
+const NOT_COPIED: &str = "Nothing was copied: the selection had only a part of the masked secret. \
+    It is revealed now, so select it again.";
 
 /// A block of code. It takes the focus, so that the keyboard can scroll it.
 #[component]
 pub fn Code(label: &'static str, #[prop(into)] text: Signal<String>) -> impl IntoView {
-    view! { <pre class="code-block" role="group" aria-label=label tabindex="0" translate="no" data-copy-source="">{text}</pre> }
+    view! {
+        <pre
+            class="code-block"
+            role="group"
+            aria-label=label
+            tabindex="0"
+            translate="no"
+            data-copy-source=""
+            prop:textContent=text
+        ></pre>
+    }
+}
+
+/// Code with a secret in it. Copied by hand, it gives the secret and never the mask.
+#[component]
+pub fn MaskedCode(
+    label: &'static str,
+    #[prop(into)] masked: Signal<String>,
+    #[prop(into)] whole: Signal<String>,
+    is_revealed: RwSignal<bool>,
+) -> impl IntoView {
+    let error = RwSignal::new(String::new());
+    let listener = window_event_listener(ev::copy, move |event| {
+        error.set(String::new());
+        let (selected, masked) = (clipboard::selection(), masked.get_untracked());
+        if is_revealed.get_untracked()
+            || !masked.contains(MASK)
+            || !selected.contains(|c| MASK.contains(c))
+        {
+            return;
+        }
+        event.prevent_default();
+        let real = unmask(&selected, &masked, &whole.get_untracked()).zip(event.clipboard_data());
+        if real.is_none_or(|(text, clipboard)| clipboard.set_data("text/plain", &text).is_err()) {
+            is_revealed.set(true);
+            error.set(NOT_COPIED.into());
+        }
+    });
+    on_cleanup(move || listener.remove());
+    view! {
+        <ErrorNotice message=error />
+        <Code
+            label
+            text=super::text(move || if is_revealed.get() { whole.get() } else { masked.get() })
+        />
+    }
 }

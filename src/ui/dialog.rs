@@ -16,6 +16,7 @@ pub fn Dialog(
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
     let opener = StoredValue::new_local(focus::current());
+    let neighbour = StoredValue::new_local(focus::current().as_ref().and_then(focus::below));
     let show = move || {
         if let Some(dialog) = dialog.try_get_untracked().flatten().filter(|dialog| !dialog.open()) {
             let _ = dialog.show_modal();
@@ -24,14 +25,22 @@ pub fn Dialog(
     };
     Effect::new(show);
     on_cleanup(move || {
-        let opener = opener.try_get_value().flatten();
-        focus::after_render(move || focus::restore(opener.as_ref()));
+        let heirs = [opener, neighbour].map(|element| element.try_get_value().flatten());
+        focus::after_render(move || {
+            focus::restore(heirs.iter().flatten().find(|heir| heir.is_connected()))
+        });
     });
     let dismiss = move |event: &Event| {
         event.prevent_default();
         if let Some(on_dismiss) = on_dismiss {
             on_dismiss.run(());
         }
+    };
+    let escape = move |event: KeyboardEvent| match event.key().as_str() {
+        // That Escape is the input method's. Safari tells it only by the key code.
+        "Escape" if event.is_composing() || event.key_code() == 229 => event.prevent_default(),
+        "Escape" => dismiss(&event),
+        _ => {}
     };
     let title_id = unique_id();
     // Browsers let a second Escape through a cancelled `cancel`, hence `keydown` and `close` too.
@@ -40,11 +49,13 @@ pub fn Dialog(
             node_ref=dialog
             class=format!("dialog {class}")
             aria-labelledby=title_id.clone()
-            on:keydown=move |event: KeyboardEvent| if event.key() == "Escape" { dismiss(&event) }
+            on:keydown=escape
             on:cancel=move |event: Event| dismiss(&event)
             on:close=move |_| show()
         >
-            <h2 id=title_id.clone() tabindex="-1">{title}</h2>
+            <h2 id=title_id.clone() tabindex="-1">
+                {title}
+            </h2>
             {children()}
         </dialog>
     }

@@ -1,8 +1,7 @@
-use leptos::ev::{Event, KeyboardEvent, SubmitEvent};
+use leptos::ev::Event;
 use leptos::prelude::*;
 
-use super::{Button, Icon, Tone, aria_flag, live, text, unique_id};
-use crate::browser::focus;
+use super::{Icon, Tone, aria_flag, live, text, unique_id};
 
 /// What stands under a control. Each is hidden while it is empty.
 #[derive(Clone, Copy, Default)]
@@ -34,19 +33,20 @@ impl Notes {
             // An unchanged message must not be announced again on every keystroke.
             let message = Memo::new(move |_| message.get());
             live(move || {
-                match message.get() {
-                message if message.is_empty() => ().into_any(),
-                message => view! {
-                    <p class=format!("note {}", tone.class()) role=tone.role()>{tone.icon().view()} <span>{message}</span></p>
-                }
-                .into_any(),
-            }
+                Some(message.get()).filter(|message| !message.is_empty()).map(|message| {
+                    view! {
+                        <p class=format!("note {}", tone.class()) role=tone.role()>
+                            {tone.icon().view()}
+                            <span>{message}</span>
+                        </p>
+                    }
+                })
             })
         };
         view! {
             <div id=id class="notes">
                 {note(self.error, Tone::Error)}
-                <p class="hint">{self.hint}</p>
+                <p class="hint" prop:textContent=text(move || self.hint.get())></p>
                 <div aria-live="polite">{note(self.warning, Tone::Warning)}</div>
             </div>
         }
@@ -130,76 +130,9 @@ pub fn TextField(
             <label for=id>{label}</label>
             <div class="control">
                 {(kind == Kind::Search).then(|| Icon::Search.view())}
-                {control.add_any_attr(attributes)}
-                {children.map(|children| children())}
+                {control.add_any_attr(attributes)} {children.map(|children| children())}
             </div>
             {notes.view(notes_id.clone())}
         </div>
-    }
-}
-
-/// A field that is masked until `is_revealed`, with the button that reveals it.
-#[component]
-pub fn SecretField(
-    label: &'static str,
-    #[prop(into)] value: Signal<String>,
-    is_revealed: RwSignal<bool>,
-    #[prop(optional, into)] on_input: Option<Callback<String>>,
-    #[prop(optional)] notes: Notes,
-    #[prop(optional)] children: Option<Children>,
-) -> impl IntoView {
-    let buttons: Children = Box::new(move || {
-        view! {
-            <Button
-                label=move || if is_revealed.get() { "Hide secret" } else { "Reveal secret" }
-                look="icon-only"
-                icon=Icon::Eye
-                on_click=move |()| is_revealed.set(!is_revealed.get())
-            />
-            {children.map(|children| children())}
-        }
-        .into_any()
-    });
-    let is_masked = Signal::derive(move || !is_revealed.get());
-    TextField(TextFieldProps {
-        label,
-        value,
-        on_input,
-        kind: Kind::Secret,
-        notes,
-        placeholder: None,
-        is_masked,
-        children: Some(buttons),
-    })
-}
-
-/// Submits once for each press of Enter, and moves the focus to the first field in error.
-#[component]
-pub fn Form(
-    #[prop(into)] on_submit: Callback<()>,
-    #[prop(optional)] class: &'static str,
-    children: Children,
-) -> impl IntoView {
-    let id = unique_id();
-    let invalid = format!(
-        "#{id} :is(input, select, textarea)[aria-invalid=true], #{id} [data-invalid=true] input"
-    );
-    let submit = move |event: SubmitEvent| {
-        event.prevent_default();
-        on_submit.run(());
-        let invalid = invalid.clone();
-        focus::after_render(move || {
-            focus::first(&invalid);
-        });
-    };
-    let ignore_held_enter = |event: KeyboardEvent| {
-        if event.repeat() && event.key() == "Enter" {
-            event.prevent_default();
-        }
-    };
-    view! {
-        <form id=id class=format!("stack {class}") novalidate on:submit=submit on:keydown=ignore_held_enter>
-            {children()}
-        </form>
     }
 }

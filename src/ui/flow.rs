@@ -1,5 +1,5 @@
-//! Reactive building blocks. Leptos compiles its rendering code anew for each closure's type, so
-//! views pass their closures through these, which all share one type and one copy of that code.
+//! Changing content. A browser's translator swaps each text node for elements of its own, so a
+//! text node that Leptos goes on to change is no longer on screen. Nothing here changes one.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,19 +10,28 @@ use leptos::tachys::view::either::EitherKeepAlive;
 
 use crate::browser::clock;
 
-/// Text, or an attribute's value, that follows the signals it reads.
+/// Changing text, for `prop:textContent`, which replaces whatever the translator left in the
+/// element. Unchanged text is not set again, so it stays translated and is not announced twice.
 pub fn text(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String> {
-    Signal::derive(read)
+    Memo::new(move |_| read()).into()
 }
 
-/// A view that is built afresh whenever a signal that `build` reads changes.
-pub fn live(build: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
-    remounting(Arc::new(build))
+/// `words` for as long as `applies`, and otherwise nothing.
+pub(crate) fn text_if(
+    words: &'static str,
+    applies: impl Fn() -> bool + Send + Sync + 'static,
+) -> Signal<String> {
+    text(move || if applies() { words } else { "" }.into())
+}
+
+/// A view that is built afresh, and never patched, whenever a signal that `build` reads changes.
+pub fn live<V: IntoView + 'static>(build: impl Fn() -> V + Send + Sync + 'static) -> AnyView {
+    remounting(Arc::new(move || build().into_any()))
 }
 
 fn remounting(build: ChildrenFn) -> AnyView {
     let mut is_left = false;
-    // Changing sides stops Leptos from patching the old elements, which could keep their state.
+    // Leptos patches a view only while it stays on the same side.
     (move || {
         is_left = !is_left;
         if is_left { Either::Left(build()) } else { Either::Right(build()) }
@@ -30,11 +39,10 @@ fn remounting(build: ChildrenFn) -> AnyView {
     .into_any()
 }
 
-/// Shows its children while `is` holds, and rebuilds them only when that changes.
+/// Leptos's `Show`, for a condition that is a signal.
 #[component]
 pub fn When(#[prop(into)] is: Signal<bool>, children: ChildrenFn) -> impl IntoView {
-    let is = Memo::new(move |_| is.get());
-    live(move || if is.get() { untrack(|| children()) } else { ().into_any() })
+    view! { <Show when=move || is.get()>{untrack(|| children())}</Show> }
 }
 
 /// As `When`, for children that come and go often: they leave the page, and are kept for their return.

@@ -26,9 +26,18 @@ pub fn PageHeader(
     view! {
         <div class="page-header">
             <div>
-                {back.map(|(label, href)| view! { <a class="back" href=href>{Icon::Previous.view()} {label}</a> }.into_any())}
-                <h1 tabindex="-1"><bdi>{title}</bdi></h1>
-                <p class="lead">{lead}</p>
+                {back
+                    .map(|(label, href)| {
+                        view! {
+                            <a class="back" href=href>
+                                {Icon::Previous.view()}
+                                {label}
+                            </a>
+                        }
+                            .into_any()
+                    })} <h1 tabindex="-1">
+                    <bdi>{title}</bdi>
+                </h1> <p class="lead">{lead}</p>
             </div>
             <div class="actions">{children.map(|children| children())}</div>
         </div>
@@ -54,7 +63,12 @@ pub fn Card(
 /// One entry of a `<dl class="facts">`.
 #[component]
 pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
-    view! { <div><dt>{term}</dt><dd>{children()}</dd></div> }
+    view! {
+        <div>
+            <dt>{term}</dt>
+            <dd>{children()}</dd>
+        </div>
+    }
 }
 
 /// A time in the user's locale, with the exact time as its tooltip.
@@ -62,5 +76,5 @@ pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
 pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
     let exact = text(move || at.get().map(iso_time).unwrap_or_default());
     let local = text(move || at.get().map_or_else(|| NOT_GIVEN.into(), clock::local));
-    view! { <time datetime=exact title=exact>{local}</time> }
+    view! { <time datetime=exact title=exact prop:textContent=local></time> }
 }

@@ -4,26 +4,37 @@ mod button;
 mod choice;
 mod code;
 mod copy;
+mod count_filter;
 mod dialog;
 mod field;
+mod file_field;
 mod flow;
+mod form;
 mod icon;
 mod layout;
 mod notice;
 mod pager;
+mod secret_field;
 mod select;
 
 pub use button::{Button, LinkButton};
 pub use choice::{Choice, ChoiceGroup};
 pub use code::Code;
+pub(crate) use code::MaskedCode;
 pub use copy::CopyButton;
+pub(crate) use copy::{COPY_BY_HAND, copy};
+pub(crate) use count_filter::CountFilter;
 pub use dialog::Dialog;
-pub use field::{Form, Kind, Notes, SecretField, TextField};
+pub use field::{Kind, Notes, TextField};
+pub(crate) use file_field::FileField;
+pub(crate) use flow::text_if;
 pub use flow::{KeptWhen, When, live, text, ticking_clock};
+pub use form::Form;
 pub use icon::Icon;
 pub use layout::{Card, Fact, PageHeader, Time};
 pub use notice::{ErrorNotice, Notice, Tone};
 pub use pager::Pager;
+pub use secret_field::SecretField;
 pub use select::{Select, SelectOption};
 
 /// What stands in for a missing value.
@@ -39,5 +50,5 @@ fn unique_id() -> String {
 /// ARIA spells its booleans out.
 fn aria_flag(flag: leptos::prelude::Signal<bool>) -> leptos::prelude::Signal<String> {
     use leptos::prelude::Get;
-    text(move || flag.get().to_string())
+    leptos::prelude::Signal::derive(move || flag.get().to_string())
 }

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::{Button, Icon, When, text};
+use super::{Button, Icon, text};
 use crate::model::fleet::query::Page;
 use crate::model::text::grouped;
 
@@ -16,9 +16,9 @@ pub fn Pager(
         format!("Page {} of {}", grouped(page.index as u64 + 1), grouped(page.count as u64))
     };
     view! {
-        <When is=move || { page.get().count > 1 }>
+        <Show when=move || { page.get().count > 1 }>
             <nav class="pager" aria-label=label>
-                <span aria-live="polite">{text(position)}</span>
+                <span aria-live="polite" prop:textContent=text(position)></span>
                 <Button
                     label="Previous page"
                     look="ghost icon-only"
@@ -34,6 +34,6 @@ pub fn Pager(
                     on_click=move |()| on_turn.run(page.get().index + 1)
                 />
             </nav>
-        </When>
+        </Show>
     }
 }

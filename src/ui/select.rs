@@ -26,12 +26,21 @@ pub fn Select(
     #[prop(optional)] notes: Notes,
 ) -> impl IntoView {
     let id = unique_id();
+    // An open list must not be rebuilt under the pointer by a refresh that changed nothing.
+    let options = Memo::new(move |_| options.get());
     let notes_id = format!("{id}-notes");
     let option = move |option: &SelectOption| {
         let own = option.value.clone();
         let is_selected: Signal<bool> = Signal::derive(move || value.get() == own);
         view! {
-            <option value=option.value.clone() disabled=option.is_disabled prop:selected=is_selected>{option.label.clone()}</option>
+            <option
+                value=option.value.clone()
+                translate=(option.value == option.label).then_some("no")
+                disabled=option.is_disabled
+                prop:selected=is_selected
+            >
+                {option.label.clone()}
+            </option>
         }
         .into_any()
     };
@@ -48,12 +57,18 @@ pub fn Select(
             <select
                 id=id
                 class="input"
-                translate="no"
                 aria-describedby=notes_id.clone()
                 aria-invalid=notes.aria_invalid()
                 on:change=move |event| on_change.run(event_target_value(&event))
             >
-                {live(move || options.get().chunk_by(|a, b| a.group == b.group).map(group).collect::<Vec<_>>().into_any())}
+                {live(move || {
+                    options
+                        .get()
+                        .chunk_by(|a, b| a.group == b.group)
+                        .map(group)
+                        .collect::<Vec<_>>()
+                        .into_any()
+                })}
             </select>
             {notes.view(notes_id.clone())}
         </div>

@@ -60,7 +60,7 @@ fn scripted_response(fault: &Fault) -> Option<Response> {
     let start = stream::iter([Ok(Bytes::from(fault.body.clone()))]);
     let padding =
         stream::repeat(Bytes::from(vec![b' '; 1024 * 1024])).take(fault.pad_megabytes).map(Ok);
-    // The headers go out first. With no reply at all, a browser would resend the request itfault.
+    // The headers go out first. With no reply at all, a browser would resend the request itself.
     let breakage = stream::once(async {
         tokio::time::sleep(Duration::from_millis(50)).await;
         Err(io::Error::other("dropped on purpose"))

@@ -4,13 +4,16 @@ use crate::model::client::lifetime::{self, DEFAULT_SECONDS, HOUR};
 use crate::model::client::role::{self, ADMINISTRATOR, OBSERVER, REPORT_EDITOR, Reach};
 use crate::model::client::{Client, Method};
 use crate::model::fleet::Fleet;
+use crate::model::handover::Consumer;
 use crate::model::instance::user::User;
 use crate::model::purpose::Purpose;
+use crate::model::text::tidy;
 
 pub const ADMINISTRATOR_ONLY: &str = "Only an ADMINISTRATOR may create an ADMINISTRATOR client.";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draft {
+    /// For `apply` and `warnings`. The panel keeps a `Consumer` beside the draft.
     pub purpose: Option<Purpose>,
     pub name: String,
     pub role: String,
@@ -65,19 +68,17 @@ impl Draft {
         }
     }
 
-    pub fn apply(&mut self, purpose: Option<Purpose>) {
-        self.purpose = purpose;
-        if let Some((role, method, seconds)) = purpose.map(Purpose::preset) {
-            self.role = role.into();
-            self.basic = method == Method::Basic;
-            self.post = method == Method::Post;
-            self.lifetime = seconds.to_string();
-        }
+    pub(crate) fn take_preset(&mut self, consumer: &Consumer) {
+        let (role, method, seconds) = consumer.preset;
+        self.role = role.into();
+        self.basic = method == Method::Basic;
+        self.post = method == Method::Post;
+        self.lifetime = seconds.to_string();
     }
 
     pub fn validate(&self, user: &User) -> Result<NewClient, Messages> {
         let mut errors = Messages::default();
-        let name = self.name.trim().to_owned();
+        let name = tidy(&self.name);
         if name.is_empty() {
             errors.name = "Enter a name that says what uses this client.".into();
         }
@@ -106,26 +107,27 @@ impl Draft {
     }
 
     /// What is allowed, but probably not meant.
-    pub fn warnings(&self, fleet: &Fleet) -> Messages {
+    pub(crate) fn warnings_for(&self, consumer: Option<&Consumer>, fleet: &Fleet) -> Messages {
         let role = role::parse(&self.role).unwrap_or_default();
-        let purpose = self.purpose.or(Purpose::implied_by(&role));
+        let consumer = consumer.or(Consumer::implied_by(&role));
         let mut warnings = Messages::default();
         if fleet.has_name(&self.name) {
             warnings.name = "This name is already in use. You can use it again, but only the IDs will tell the clients apart.".into();
         }
-        let objection = purpose.and_then(|purpose| purpose.role_objection(&role));
+        let objection = consumer.and_then(|consumer| (consumer.role_objection)(&role));
         warnings.role = [objection.as_deref(), role_caution(&role)]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>()
             .join(" ");
-        warnings.methods = purpose
-            .and_then(|purpose| purpose.method_objection(self.post))
+        warnings.methods = consumer
+            .and_then(|consumer| consumer.method_objection)
+            .filter(|_| !self.post)
             .unwrap_or_default()
             .into();
         warnings.lifetime = match lifetime::parse(&self.lifetime) {
             Ok(seconds) if seconds > HOUR => "That is over an hour. A leaked token works until it expires or its client is deleted.",
-            Ok(seconds) => purpose.and_then(|purpose| purpose.lifetime_objection(seconds)).unwrap_or_default(),
+            Ok(seconds) => consumer.and_then(|consumer| (consumer.lifetime_objection)(seconds)).unwrap_or_default(),
             Err(_) => "",
         }
         .into();

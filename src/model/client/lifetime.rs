@@ -1,6 +1,6 @@
 //! Token lifetimes, as people type and read them.
 
-use crate::model::text::counted;
+use crate::model::text::{counted, tidy_ascii};
 
 pub const DEFAULT_SECONDS: u64 = 600;
 pub const MINUTE: u64 = 60;
@@ -34,7 +34,7 @@ pub enum LifetimeError {
 
 /// Reads "700", "10 min", "1h30m" or "1.5h" as seconds.
 pub fn parse(typed: &str) -> Result<u64, LifetimeError> {
-    let text = typed.trim().to_ascii_lowercase().replace(", ", " ").replace(" and ", " ");
+    let text = tidy_ascii(typed).to_ascii_lowercase().replace(", ", " ").replace(" and ", " ");
     if text.is_empty() {
         return Err(LifetimeError::Empty);
     }
@@ -154,6 +154,8 @@ mod tests {
             ("0.125h", 450),
             ("2 Days", 172_800),
             (" 3600 ", 3600),
+            ("\u{200b}６００", 600),
+            ("１０　ｍ", 600),
             ("1 hour, 5 mins and 3s", 3903),
             ("2147483647", MAX_SECONDS),
         ] {

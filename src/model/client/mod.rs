@@ -2,8 +2,10 @@
 
 pub(crate) mod draft;
 pub(crate) mod lifetime;
+pub(crate) mod outcome;
 pub(crate) mod role;
 pub(crate) mod secret;
+pub(crate) mod task;
 
 use serde_json::{Map, Value};
 

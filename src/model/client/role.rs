@@ -1,5 +1,7 @@
 //! Turbonomic's roles. They vary by version, so a role is a name and this table is only advice.
 
+use crate::model::text::tidy_ascii;
+
 pub const ADMINISTRATOR: &str = "ADMINISTRATOR";
 pub const SITE_ADMIN: &str = "SITE_ADMIN";
 pub const AUTOMATOR: &str = "AUTOMATOR";
@@ -89,7 +91,7 @@ pub fn from_scope(scope: &str) -> String {
 
 /// Reads a typed role, such as " role:cost analyst ".
 pub fn parse(typed: &str) -> Result<String, &'static str> {
-    let name = from_scope(typed.trim()).to_ascii_uppercase();
+    let name = from_scope(&tidy_ascii(typed)).to_ascii_uppercase();
     let name = name.split_whitespace().collect::<Vec<_>>().join("_").replace('-', "_");
     if name.is_empty() {
         Err("Choose a role, or type its name.")

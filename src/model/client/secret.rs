@@ -24,9 +24,26 @@ impl fmt::Debug for Secret {
     }
 }
 
+/// `selected`, with what the mask hides put back. `masked` and `whole` are one text, with the mask
+/// and with the secret. None if the selection has only a part of what stands in for the secret.
+pub(crate) fn unmask(selected: &str, masked: &str, whole: &str) -> Option<String> {
+    let (before, after) = masked.rsplit_once(MASK)?;
+    let (before, after) = (before.strip_suffix('"')?, after.strip_prefix('"')?);
+    let literal = whole.strip_prefix(before)?.strip_suffix(after)?;
+    let (start, end) = selected.rsplit_once(&format!("\"{MASK}\""))?;
+    Some(format!("{start}{literal}{end}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_selection_gets_the_secret_or_nothing() {
+        let (masked, whole) = (format!("a=1\nb=\"{MASK}\"\nc"), "a=1\nb='s'\nc");
+        assert_eq!(unmask(&format!("b=\"{MASK}\"\n"), &masked, whole).unwrap(), "b='s'\n");
+        assert_eq!(unmask("b=\"•••", &masked, whole), None);
+    }
 
     #[test]
     fn debug_output_hides_the_value() {

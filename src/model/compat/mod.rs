@@ -1,11 +1,13 @@
 //! The public paths and types of version 0.1, which stay as they are. The panel uses none of this.
 
+pub mod bulk;
+pub mod purpose;
+pub mod query;
+pub mod route;
+pub mod snippet;
+
 pub mod api_path {
     pub use crate::model::instance::api_path::*;
-}
-
-pub mod bulk {
-    pub use crate::model::fleet::bulk::*;
 }
 
 pub mod diagnosis {
@@ -31,10 +33,6 @@ pub mod json_text {
 
 pub mod lifetime {
     pub use crate::model::client::lifetime::*;
-}
-
-pub mod query {
-    pub use crate::model::fleet::query::*;
 }
 
 pub mod role {

@@ -1,50 +1,44 @@
-//! The bookkeeping of a bulk delete: what to send next, and what became of each client.
+//! The bookkeeping of bulk work: which job to send next, when, and how each was answered.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use crate::model::client::Client;
+use crate::model::client::outcome::{Answer, Reply};
 
 pub const MAX_IN_FLIGHT: usize = 4;
-/// A server that refuses one client this often is not just busy.
-const MAX_RATE_LIMITS: u32 = 6;
+/// A server that turns one job away this often is not just busy.
+const MAX_PAUSES: u32 = 6;
 
-#[derive(Debug)]
-pub struct Job {
-    pub client: Arc<Client>,
-    rate_limits: u32,
+#[derive(Clone, Debug, Default)]
+struct Job {
+    pauses: u32,
+    answer: Option<Answer>,
+    is_settled: bool,
 }
 
-#[derive(Debug)]
-pub enum Outcome {
-    Deleted,
-    AlreadyGone,
-    RateLimited { retry_after_seconds: Option<u32>, message: String },
-    SessionEnded,
-    Failed(String),
-}
-
+/// Jobs are numbered from zero.
 #[derive(Debug, Default)]
-pub struct BulkDelete {
-    queue: VecDeque<Job>,
+pub struct Run {
+    jobs: Vec<Job>,
+    queue: VecDeque<usize>,
     resume_at_ms: i64,
-    pub total: usize,
-    /// The IDs that are gone, whether we deleted them or someone had already.
-    pub gone: Vec<String>,
-    pub already_gone: usize,
-    pub failures: Vec<(Arc<Client>, String)>,
-    pub stopped: bool,
+    /// Doing a job twice does no harm, so it may be sent again after a 503.
+    is_repeatable: bool,
+    pub is_stopped: bool,
 }
 
-impl BulkDelete {
-    pub fn new(clients: Vec<Arc<Client>>) -> Self {
-        let queue: VecDeque<_> =
-            clients.into_iter().map(|client| Job { client, rate_limits: 0 }).collect();
-        Self { total: queue.len(), queue, ..Self::default() }
+impl Run {
+    pub fn new(count: usize, is_repeatable: bool) -> Self {
+        let (jobs, queue) = (vec![Job::default(); count], (0..count).collect());
+        Self { jobs, queue, is_repeatable, ..Self::default() }
+    }
+
+    /// Keeps a pause that the server asked of an earlier run.
+    pub fn after(self, earlier: &Self) -> Self {
+        Self { resume_at_ms: earlier.resume_at_ms, ..self }
     }
 
     pub fn has_work(&self) -> bool {
-        !self.stopped && !self.queue.is_empty()
+        !self.is_stopped && !self.queue.is_empty()
     }
 
     /// How long the server asked us to hold off. It holds for every request, not just the refused one.
@@ -52,89 +46,112 @@ impl BulkDelete {
         (self.resume_at_ms - now_ms).max(0).unsigned_abs()
     }
 
-    pub fn settled(&self) -> usize {
-        self.gone.len() + self.failures.len()
+    pub fn total(&self) -> usize {
+        self.jobs.len()
     }
 
-    /// The next client to delete, if one may be sent now.
-    pub fn take(&mut self, now_ms: i64) -> Option<Job> {
-        if self.stopped || self.pause_ms(now_ms) > 0 {
+    pub fn settled(&self) -> usize {
+        self.jobs.iter().filter(|job| job.is_settled).count()
+    }
+
+    /// False for a job that a stop left waiting.
+    pub fn is_settled(&self, job: usize) -> bool {
+        self.jobs.get(job).is_some_and(|job| job.is_settled)
+    }
+
+    /// The job's latest answer, if it was ever sent.
+    pub fn answer(&self, job: usize) -> Option<&Answer> {
+        self.jobs.get(job)?.answer.as_ref()
+    }
+
+    /// The next job, if one may be sent now.
+    pub fn take(&mut self, now_ms: i64) -> Option<usize> {
+        if self.is_stopped || self.pause_ms(now_ms) > 0 {
             return None;
         }
         self.queue.pop_front()
     }
 
-    pub fn record(&mut self, mut job: Job, outcome: Outcome, now_ms: i64) {
-        match outcome {
-            Outcome::Deleted => self.gone.push(job.client.id.clone()),
-            Outcome::AlreadyGone => {
-                self.gone.push(job.client.id.clone());
-                self.already_gone += 1;
-            }
-            Outcome::RateLimited { retry_after_seconds, message } => {
-                let seconds = retry_after_seconds.unwrap_or(1 << job.rate_limits).max(1);
+    pub fn record(&mut self, number: usize, answer: Answer, now_ms: i64) {
+        let Some(job) = self.jobs.get_mut(number) else { return };
+        let goes_again = match answer.reply {
+            Reply::SessionEnded => true,
+            reply @ (Reply::TooManyRequests | Reply::Overloaded) => {
+                let seconds = answer.retry_after_seconds.unwrap_or(1 << job.pauses).max(1);
                 self.resume_at_ms = self.resume_at_ms.max(now_ms + i64::from(seconds) * 1000);
-                job.rate_limits += 1;
-                if job.rate_limits < MAX_RATE_LIMITS {
-                    self.queue.push_front(job);
-                } else {
-                    self.failures.push((job.client, message));
-                }
+                job.pauses += 1;
+                job.pauses < MAX_PAUSES && (self.is_repeatable || reply == Reply::TooManyRequests)
             }
-            Outcome::SessionEnded => self.queue.push_front(job),
-            Outcome::Failed(message) => self.failures.push((job.client, message)),
+            _ => false,
+        };
+        (job.answer, job.is_settled) = (Some(answer), !goes_again);
+        if goes_again {
+            self.queue.push_front(number);
         }
     }
 
-    /// A new run over the failures alone, which still honours a pause that the server asked for.
-    pub fn retry(&self) -> Self {
-        let failed = self.failures.iter().map(|(client, _)| client.clone()).collect();
-        Self { resume_at_ms: self.resume_at_ms, ..Self::new(failed) }
+    /// Queues each job that met a 503 again, once the list shows that it was not done.
+    pub fn requeue_overloaded(&mut self, was_not_done: impl Fn(usize) -> bool) {
+        for (number, job) in self.jobs.iter_mut().enumerate() {
+            let met_503 =
+                job.answer.as_ref().is_some_and(|answer| answer.reply == Reply::Overloaded);
+            if met_503 && job.is_settled && job.pauses < MAX_PAUSES && was_not_done(number) {
+                job.is_settled = false;
+                self.queue.push_back(number);
+            }
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::testing::client;
-
-    fn run(ids: &[&str]) -> BulkDelete {
-        BulkDelete::new(ids.iter().map(|id| Arc::new(client(id, id, "OBSERVER"))).collect())
-    }
-
-    fn limited(retry_after_seconds: Option<u32>) -> Outcome {
-        Outcome::RateLimited { retry_after_seconds, message: "429".into() }
-    }
 
     #[test]
     fn retry_after_pauses_every_request() {
-        let mut run = run(&["a", "b"]);
+        let mut run = Run::new(2, false);
         let job = run.take(0).unwrap();
-        run.record(job, limited(Some(5)), 100);
-        assert!(run.take(5099).is_none());
-        assert_eq!(run.take(5100).unwrap().client.id, "a");
+        run.record(
+            job,
+            Answer { retry_after_seconds: Some(5), ..Reply::TooManyRequests.into() },
+            100,
+        );
+        assert_eq!((run.take(5099), run.take(5100)), (None, Some(0)));
     }
 
     #[test]
     fn endless_rate_limits_back_off_and_then_fail() {
-        let (mut run, mut now, mut pauses) = (run(&["a"]), 0, Vec::new());
-        while let Some(job) = run.take(now) {
-            run.record(job, limited(None), now);
-            pauses.push(run.pause_ms(now) / 1000);
-            now += run.pause_ms(now) as i64;
+        for reply in [Reply::TooManyRequests, Reply::Overloaded] {
+            let (mut run, mut now, mut pauses) = (Run::new(1, true), 0, Vec::new());
+            while let Some(job) = run.take(now) {
+                run.record(job, reply.into(), now);
+                pauses.push(run.pause_ms(now) / 1000);
+                now += run.pause_ms(now) as i64;
+            }
+            assert_eq!((pauses, run.settled()), (vec![1, 2, 4, 8, 16, 32], 1));
+            assert_eq!(Run::new(1, true).after(&run).take(now - 1), None);
         }
-        assert_eq!(pauses, [1, 2, 4, 8, 16, 32]);
-        assert_eq!(run.failures.len(), 1);
-        assert!(run.retry().take(now - 1).is_none());
+    }
+
+    #[test]
+    fn a_create_goes_again_only_after_a_503_that_the_list_has_cleared() {
+        let mut run = Run::new(3, false);
+        for reply in [Reply::Unclear, Reply::Overloaded, Reply::Overloaded] {
+            let job = run.take(9000).unwrap();
+            run.record(job, reply.into(), 0);
+        }
+        assert!(!run.has_work());
+        run.requeue_overloaded(|job| job != 1);
+        assert_eq!((run.take(9000), run.take(9000)), (Some(2), None));
     }
 
     #[test]
     fn stopping_still_records_what_was_in_flight() {
-        let mut run = run(&["a", "b"]);
+        let mut run = Run::new(2, true);
         let job = run.take(0).unwrap();
-        run.stopped = true;
+        run.is_stopped = true;
         assert!(run.take(0).is_none() && !run.has_work());
-        run.record(job, Outcome::Deleted, 0);
-        assert_eq!(run.gone, ["a"]);
+        run.record(job, Reply::Accepted.into(), 0);
+        assert!(run.is_settled(0) && !run.is_settled(1));
     }
 }

@@ -5,46 +5,38 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::model::fleet::Entry;
+use crate::model::text::csv::sheet;
 use crate::model::text::json::indent;
 use crate::model::text::time::iso_time;
 
-const COLUMNS: &str =
-    "clientName,clientId,role,clientAuthenticationMethods,ttlSeconds,createdAt,findings";
+const COLUMNS: [&str; 7] = [
+    "clientName",
+    "clientId",
+    "role",
+    "clientAuthenticationMethods",
+    "ttlSeconds",
+    "createdAt",
+    "findings",
+];
 
 fn finding_keys(entry: &Entry) -> Vec<String> {
-    entry.findings.iter().map(|finding| finding.wording().key.into()).collect()
+    entry.flags().map(|flag| flag.wording().key.into()).collect()
 }
 
-/// RFC 4180, with the byte-order mark that makes Excel read UTF-8.
 pub fn csv(entries: &[Arc<Entry>]) -> String {
-    let mut out = format!("\u{feff}{COLUMNS}\r\n");
-    for entry in entries {
+    let row = |entry: &Arc<Entry>| {
         let client = &entry.client;
-        let cells = [
-            &client.name,
-            &client.id,
-            &entry.roles.join(" "),
-            &client.methods.join(" "),
-            &client.ttl_seconds.map(|seconds| seconds.to_string()).unwrap_or_default(),
-            &client.created_at.map(iso_time).unwrap_or_default(),
-            &finding_keys(entry).join(" "),
-        ];
-        out.push_str(&cells.map(|text| cell(text)).join(","));
-        out.push_str("\r\n");
-    }
-    out
-}
-
-fn cell(text: &str) -> String {
-    let is_formula = text.starts_with(['\t', '\r', '\n'])
-        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let inert = if is_formula { format!("'{text}") } else { text.to_owned() };
-    // Some locales split on semicolons or tabs, which would start a cell mid-text.
-    if inert.contains([',', '"', '\r', '\n', ';', '\t']) {
-        format!("\"{}\"", inert.replace('"', "\"\""))
-    } else {
-        inert
-    }
+        [
+            client.name.clone(),
+            client.id.clone(),
+            entry.roles.join(" "),
+            client.methods.join(" "),
+            client.ttl_seconds.map(|seconds| seconds.to_string()).unwrap_or_default(),
+            client.created_at.map(iso_time).unwrap_or_default(),
+            finding_keys(entry).join(" "),
+        ]
+    };
+    sheet(COLUMNS, entries.iter().map(row))
 }
 
 /// The API's own field names, and `findings`.

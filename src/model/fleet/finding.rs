@@ -40,7 +40,9 @@ impl Finding {
             Self::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
             Self::DuplicateName => shares_name,
             Self::ProbeMethod => {
-                roles.iter().any(|name| name == PROBE_ADMIN) && !client.allows(Method::Post)
+                // A list that names no methods does not say that this one is missing.
+                let lacks_post = !client.methods.is_empty() && !client.allows(Method::Post);
+                lacks_post && roles.iter().any(|name| name == PROBE_ADMIN)
             }
         };
         Self::ALL.into_iter().filter(applies).collect()
@@ -61,7 +63,7 @@ impl Finding {
             Self::Old => &Wording {
                 key: "older-than-a-year",
                 label: "Older than a year",
-                why: "The longer a secret is in use, the more places and people it has passed through.",
+                why: "The longer a secret is in use, the more places and people it may have passed through.",
                 remedy: "Replace the client, or delete it if nothing uses it.",
             },
             Self::LongLifetime => &Wording {

@@ -1,15 +1,15 @@
 //! The list's search, filters, order and page.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::model::client::Method;
-use crate::model::fleet::finding::Finding;
-use crate::model::fleet::order::{SortKey, order_of};
-use crate::model::fleet::{Entry, Fleet};
-use crate::model::text::{LowerNfkd, fold};
+use super::flag::Flag;
+use super::{Entry, Fleet};
+use crate::model::client::{Client, Method};
+use crate::model::text::{LowerNfkd, fold, tidy};
 
-/// Drawing the rows is most of what a keystroke costs.
-pub const PAGE_SIZE: usize = 15;
+pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
+pub const DEFAULT_PAGE_SIZE: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
@@ -48,23 +48,25 @@ impl Column {
         }
     }
 
-    fn sort_key(self, entry: &Entry) -> SortKey<'_> {
-        let client = &entry.client;
+    fn compare(self, a: &Entry, b: &Entry) -> Ordering {
         match self {
-            Self::Name => SortKey::text(&entry.name_key),
-            Self::Id => SortKey::text(client.id.as_bytes()),
-            Self::Role => SortKey::text(entry.roles.first().map_or(&[], String::as_bytes)),
-            Self::Methods => {
-                SortKey::number(match Method::ALL.map(|method| client.allows(method)) {
-                    [false, false] => 0,
-                    [true, false] => 1,
-                    [true, true] => 2,
-                    [false, true] => 3,
-                })
-            }
-            Self::Lifetime => SortKey::number(client.ttl_seconds.unwrap_or(0)),
-            Self::Created => SortKey::number(client.created_at.unwrap_or(0).unsigned_abs()),
+            Self::Name => a.name_key.cmp(&b.name_key),
+            Self::Id => a.client.id.cmp(&b.client.id),
+            Self::Role => a.roles.first().cmp(&b.roles.first()),
+            Self::Methods => method_rank(&a.client).cmp(&method_rank(&b.client)),
+            Self::Lifetime => a.client.ttl_seconds.cmp(&b.client.ttl_seconds),
+            Self::Created => a.client.created_at.cmp(&b.client.created_at),
         }
+    }
+}
+
+/// In the order of their labels.
+fn method_rank(client: &Client) -> u8 {
+    match Method::ALL.map(|method| client.allows(method)) {
+        [false, false] => 0,
+        [true, false] => 1,
+        [true, true] => 2,
+        [false, true] => 3,
     }
 }
 
@@ -89,48 +91,38 @@ impl Sort {
     }
 
     pub fn apply(self, fleet: Arc<Fleet>) -> Subset {
-        let keys: Vec<_> =
-            fleet.entries().iter().map(|entry| self.column.sort_key(entry)).collect();
-        let mut positions = order_of(&keys);
+        let mut entries = fleet.entries().to_vec();
+        entries.sort_by(|a, b| self.column.compare(a, b));
         if self.descending {
-            positions.reverse();
+            entries.reverse();
         }
-        Subset { fleet, positions }
+        Subset(entries)
     }
 }
 
-/// Some of the fleet, in some order. Positions are far quicker to copy and drop than entries.
-pub struct Subset {
-    fleet: Arc<Fleet>,
-    positions: Vec<usize>,
-}
+/// Some of the fleet, in some order.
+#[derive(PartialEq)]
+pub struct Subset(Vec<Arc<Entry>>);
 
 impl Subset {
     pub fn count(&self) -> usize {
-        self.positions.len()
+        self.0.len()
     }
 
     pub fn entries(&self) -> Vec<Arc<Entry>> {
-        self.entries_at(&self.positions)
+        self.0.clone()
     }
 
     pub fn entries_on(&self, page: Page) -> Vec<Arc<Entry>> {
-        self.entries_at(page.of(&self.positions))
+        page.of(&self.0).to_vec()
     }
 
-    fn entries_at(&self, positions: &[usize]) -> Vec<Arc<Entry>> {
-        positions
-            .iter()
-            .filter_map(|position| self.fleet.entries().get(*position).cloned())
-            .collect()
+    pub(crate) fn position(&self, id: &str) -> Option<usize> {
+        self.0.iter().position(|entry| entry.client.id == id)
     }
 
     fn keeping(&self, passes: impl Fn(&Entry) -> bool) -> Self {
-        // The fleet's own order is the order in memory, and so the quickest to read.
-        let verdicts: Vec<_> = self.fleet.entries().iter().map(|entry| passes(entry)).collect();
-        let mut positions = self.positions.clone();
-        positions.retain(|position| verdicts.get(*position) == Some(&true));
-        Self { fleet: self.fleet.clone(), positions }
+        Self(self.0.iter().filter(|entry| passes(entry)).cloned().collect())
     }
 }
 
@@ -140,13 +132,13 @@ pub struct Filter {
     /// Empty for any role.
     pub role: String,
     pub method: Option<Method>,
-    pub finding: Option<Finding>,
+    pub flag: Option<Flag>,
 }
 
 impl Filter {
     /// The entries that pass every filter and hold every word of the search.
     pub fn apply(&self, subset: &Subset, lower_nfkd: LowerNfkd) -> Subset {
-        let search = fold(&self.search, lower_nfkd);
+        let search = fold(&tidy(&self.search), lower_nfkd);
         let words: Vec<_> = search
             .split_whitespace()
             .map(|word| word.strip_prefix("role:").unwrap_or(word))
@@ -155,18 +147,26 @@ impl Filter {
             (self.role.is_empty()
                 || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
                 && self.method.is_none_or(|method| entry.client.allows(method))
-                && self.finding.is_none_or(|finding| entry.findings.contains(&finding))
+                && self.flag.is_none_or(|flag| entry.has(flag))
                 && words.iter().all(|word| entry.search_text.contains(word))
         })
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Query {
     pub filter: Filter,
     pub sort: Sort,
     /// From zero. It may lie past the end, as after a delete: see `Page`.
     pub page: usize,
+    /// One of `PAGE_SIZES`.
+    pub size: usize,
+}
+
+impl Default for Query {
+    fn default() -> Self {
+        Self { filter: Filter::default(), sort: Sort::default(), page: 0, size: DEFAULT_PAGE_SIZE }
+    }
 }
 
 /// One page of a list, moved back to the last page where it asked for one beyond it.

@@ -1,11 +1,13 @@
 //! Typed API paths. A bearer token must never follow one to another origin.
 
+use crate::model::text::tidy;
+
 const LEAVES_ORIGIN: &str = "Nothing was sent: that address leaves this instance, and the token would go with it. Enter a path, such as /api/v3/targets.";
 
 /// A path that starts with exactly one slash. A full URL is accepted only on `origin`.
 pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {
-    let typed = typed.trim();
-    let typed = typed.strip_prefix("GET ").unwrap_or(typed).trim_start();
+    let typed = tidy(typed);
+    let typed = typed.strip_prefix("GET ").unwrap_or(&typed).trim_start();
     let path = typed.strip_prefix(origin).filter(|rest| rest.starts_with('/')).unwrap_or(typed);
     let path = path.split('#').next().unwrap_or_default();
     if path.is_empty() {

@@ -1,15 +1,16 @@
-//! Where Turbonomic is. The operator's `settings.json` decides this, and never the page's URL.
+//! Where Turbonomic is. On the web, the operator's `settings.json` decides this, and never the
+//! page's URL. In the extension it is an `address` that the user has allowed.
 
+pub(crate) mod address;
 pub(crate) mod api_path;
 pub(crate) mod user;
 pub(crate) mod version;
 
 use serde_json::Value;
 
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
-    /// The page's origin, where every request goes.
+    /// Where every request goes: the page's own origin, except in the extension.
     pub origin: String,
     /// The address for consumers. It differs from `origin` behind the panel's own proxy.
     pub url: String,
@@ -78,6 +79,11 @@ impl Instance {
     pub fn single_sign_on_path(&self) -> Option<String> {
         (self.url == self.origin)
             .then(|| format!("{}/app/", self.gateway_prefix().unwrap_or_default()))
+    }
+
+    /// Where the panel itself sends a request for `path`.
+    pub(crate) fn request_url(&self, path: &str) -> String {
+        format!("{}{path}", self.origin)
     }
 
     pub fn url_of(&self, path: &str) -> String {

@@ -22,7 +22,11 @@ impl Version {
     }
 
     pub fn has_oauth(&self) -> bool {
-        self.numbers >= FIRST_WITH_OAUTH
+        !self.is_before(FIRST_WITH_OAUTH)
+    }
+
+    pub(crate) fn is_before(&self, numbers: [u32; 3]) -> bool {
+        self.numbers < numbers
     }
 }
 

@@ -1,5 +1,7 @@
 //! Folding, ordering and tidying of text that people typed.
 
+pub(crate) mod csv;
+pub(crate) mod encoding;
 pub(crate) mod json;
 pub(crate) mod time;
 pub(crate) mod url;
@@ -51,12 +53,41 @@ pub fn natural_key(text: &str) -> Vec<u8> {
 /// Controls, line separators and direction marks: nobody can see them or type them back.
 pub fn is_invisible(character: char) -> bool {
     character.is_control()
-        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
+        || matches!(character, '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
             | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
 pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || is_invisible(character)
+}
+
+/// The one step that every field but a password is read through: spaces and invisible characters
+/// at the ends go, and full-width digits become digits.
+pub(crate) fn tidy(typed: &str) -> String {
+    let digit = |character| {
+        if ('０'..='９').contains(&character) { narrow(character) } else { character }
+    };
+    typed.trim_matches(is_blank).chars().map(digit).collect()
+}
+
+/// As `tidy`, for what can only be ASCII, such as a role or a host: any full-width form is narrowed.
+pub(crate) fn tidy_ascii(typed: &str) -> String {
+    tidy(typed).chars().map(narrow).collect()
+}
+
+/// A word of ours as people spell it: "Client ID", "client_id" and "clientId" are all "clientid".
+pub(crate) fn keyword(typed: &str) -> String {
+    let mut word = tidy_ascii(typed).to_ascii_lowercase();
+    word.retain(char::is_alphanumeric);
+    word
+}
+
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((u32::from(character) - 0xfee0) as u8),
+        '\u{a0}' | '\u{202f}' | '\u{3000}' => ' ',
+        other => other,
+    }
 }
 
 /// One visible line of at most `limit` characters, with an ellipsis where it was cut.
@@ -77,12 +108,12 @@ pub fn confirms(typed: &str, expected: &str, lower_nfkd: LowerNfkd) -> bool {
         folded.retain(|c| !is_blank(c));
         folded
     };
-    !typed.trim().is_empty() && essence(typed) == essence(expected)
+    !tidy(typed).is_empty() && essence(typed) == essence(expected)
 }
 
 /// Whether `typed` is `count`, with or without thousands separators.
 pub fn confirms_count(typed: &str, count: usize) -> bool {
-    let mut digits = typed.to_owned();
+    let mut digits = tidy_ascii(typed);
     let is_separator = |c: char| c.is_whitespace() || (count >= 1000 && matches!(c, ',' | '.'));
     digits.retain(|c| !is_separator(c));
     digits == count.to_string()
@@ -128,6 +159,13 @@ mod tests {
     }
 
     #[test]
+    fn tidying_touches_only_the_ends_and_the_digits() {
+        assert_eq!(tidy("\u{200b} ａ\u{200d}b ６００\u{feff}\u{a0}\n"), "ａ\u{200d}b 600");
+        assert_eq!(tidy_ascii("\u{202a}１．５ｈ\u{202c}"), "1.5h");
+        assert!(confirms_count("\u{200b}１２", 12));
+    }
+
+    #[test]
     fn a_count_may_have_separators() {
         assert!(confirms_count(" 1,200 ", 1200));
         assert!(!confirms_count("1.2", 12));
@@ -142,6 +180,11 @@ mod tests {
         fn numbers_in_names_order_by_value(a: u64, b: u64, zeros in 0..3usize) {
             let left = natural_key(&format!("probe-{}{a}x", "0".repeat(zeros)));
             prop_assert_eq!(left.cmp(&natural_key(&format!("probe-{b}x"))), a.cmp(&b));
+        }
+
+        #[test]
+        fn tidying_twice_changes_nothing(text in awkward_text()) {
+            prop_assert_eq!(tidy(&format!("\u{200b} {}\u{2060}", tidy(&text))), tidy(&text));
         }
 
         #[test]

@@ -1,6 +1,7 @@
 //! Access tokens: tidying a pasted one, and reading what it says of itself.
 
 pub(crate) mod diagnosis;
+pub(crate) mod explanation;
 pub(crate) mod request;
 
 use base64::Engine;
@@ -10,6 +11,7 @@ use serde_json::{Map, Value};
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
 use crate::model::text::time::LAST_TIMESTAMP;
+use crate::model::text::{is_blank, tidy};
 
 const MAX_PASTED_BYTES: usize = 64 * 1024;
 
@@ -18,6 +20,7 @@ pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
         return Err("That is over 64 KB, the limit for a pasted token.");
     }
+    let pasted = &tidy(pasted);
     let reply: Value = serde_json::from_str(pasted).unwrap_or_default();
     let mut token = reply.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
     for prefix in ["authorization:", "bearer "] {
@@ -28,7 +31,7 @@ pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
         }
     }
     // Terminals and mail wrap long tokens, and no token holds white space.
-    let token: String = unquote(token).split_whitespace().collect();
+    let token: String = unquote(token).split(is_blank).collect();
     if token.is_empty() {
         Err("Request a token, or paste one.")
     } else if token.bytes().all(|byte| byte.is_ascii_graphic()) {
@@ -41,7 +44,7 @@ pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
 }
 
 fn unquote(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || "\"'`“”‘’,;".contains(c))
+    text.trim_matches(|c: char| is_blank(c) || "\"'`“”‘’,;".contains(c))
 }
 
 /// A JWT's claims, with the signature unchecked. None for an opaque token.
@@ -163,7 +166,7 @@ mod tests {
 
         #[test]
         fn wrapping_is_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
-            for wrapping in [" @\n", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
+            for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
                 prop_assert_eq!(parse_pasted(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
             }
         }

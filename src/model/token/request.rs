@@ -3,9 +3,9 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use crate::model::client::Method;
 use crate::model::client::role;
 use crate::model::client::secret::{MASK, Secret};
+use crate::model::client::{Client, Method};
 use crate::model::text::url::escape;
 
 pub const FORM: &str = "application/x-www-form-urlencoded";
@@ -19,6 +19,16 @@ pub struct TokenRequest {
 }
 
 impl TokenRequest {
+    /// What the client's own consumer would ask.
+    pub(crate) fn of(client: &Client, secret: &Secret, method: Method) -> Self {
+        Self {
+            client_id: client.id.clone(),
+            secret: secret.clone(),
+            role: client.role().unwrap_or_default(),
+            method,
+        }
+    }
+
     /// RFC 6749 section 2.3.1: both parts are form-encoded before base64.
     pub fn authorization(&self) -> Option<String> {
         let pair = format!("{}:{}", escape(&self.client_id), escape(self.secret.expose()));

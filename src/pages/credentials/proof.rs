@@ -4,7 +4,6 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::model::client::NewCredentials;
-use crate::model::token::diagnosis::Cause;
 use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
@@ -37,13 +36,7 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
                         steps.push(Step { title: format!("{}: {what}", method.label()), problem })
                     })
                 };
-                let request = TokenRequest {
-                    client_id: client.id.clone(),
-                    secret: secret.clone(),
-                    role: client.role().unwrap_or_default(),
-                    method,
-                };
-                match trial.request_token(&request).await {
+                match trial.request_token(&TokenRequest::of(&client, &secret, method)).await {
                     Err(problem) => report("no token".into(), Some(problem)),
                     Ok(token) => {
                         report("got a token".into(), None);
@@ -71,9 +64,11 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
         <div class="proof">
             <div class="actions">
                 <Button label="Test credentials" is_busy=is_running on_click=test />
-                <span class="hint">{text(hint)}</span>
+                <span class="hint" prop:textContent=text(hint)></span>
             </div>
-            <div class="steps" role="status">{live(move || steps.get().into_iter().map(step).collect::<Vec<_>>().into_any())}</div>
+            <div class="steps" role="status">
+                {live(move || steps.get().into_iter().map(step).collect_view())}
+            </div>
         </div>
     }
 }
@@ -84,7 +79,13 @@ fn step(Step { title, problem }: Step) -> AnyView {
             .into_any();
     };
     // Not every role may read the example, which is no fault of the credentials.
-    let is_only_the_role =
-        matches!(problem.diagnosis.causes.as_slice(), [Cause::RoleMayNotCall { .. }]);
-    view! { <ProblemNotice title problem tone=if is_only_the_role { Tone::Warning } else { Tone::Error } /> }.into_any()
+    let is_only_the_role = problem.explanation.blames_only_the_role();
+    view! {
+        <ProblemNotice
+            title
+            problem
+            tone=if is_only_the_role { Tone::Warning } else { Tone::Error }
+        />
+    }
+    .into_any()
 }

@@ -1,11 +1,12 @@
 //! `#/new`, and the form that the replacement guide shares with it.
 
-mod failure;
 mod fields;
+mod least_role;
+mod verdicts;
 
-pub use failure::CreateFailure;
 pub use fields::ClientForm;
 use leptos::prelude::*;
+pub use verdicts::Verdicts;
 
 use super::shared::list_gate::with_client;
 use crate::model::client::draft::Draft;
@@ -27,12 +28,10 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
             Draft::default(),
             "Turbonomic makes the ID and the secret. A client cannot be edited afterwards.".into(),
         ),
-        Some(id) => with_client(id, move |entry| {
-            let lead = format!(
-                "With the settings of “{}”, which stays as it is.",
-                entry.client.short_label()
-            );
-            page(Draft::twin_of(&entry.client, &clients.fleet.get()), lead)
+        Some(id) => with_client(id, true, move |client| {
+            let lead =
+                format!("With the settings of “{}”, which stays as it is.", client.short_label());
+            page(Draft::twin_of(&client, &clients.fleet.get()), lead)
         }),
     }
 }

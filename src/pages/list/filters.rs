@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use super::amend;
 use crate::browser::focus;
 use crate::model::client::Method;
-use crate::model::fleet::finding::Finding;
+use crate::model::fleet::flag::Flag;
 use crate::state::State;
 use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
 
@@ -13,22 +13,20 @@ pub fn Filters() -> impl IntoView {
     let State { clients, router, .. } = State::get();
     let filter = move || router.query.get().filter;
     let role = Memo::new(move |_| filter().role);
-    let finding = Memo::new(move |_| filter().finding);
     let roles = move || {
         let mut names: Vec<_> =
             clients.fleet.get().role_counts().into_iter().map(|(name, _)| name).collect();
         // A shared link may name a role that no client has.
         names.extend(Some(role.get()).filter(|role| !role.is_empty() && !names.contains(role)));
-        with_any("All roles", &mut names.iter().map(|name| SelectOption::new(name, name)))
+        with_any("All roles", names.iter().map(|name| SelectOption::new(name, name)))
     };
     let methods = with_any(
         "All methods",
-        &mut Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
+        Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
     );
     let findings = with_any(
-        "All clients",
-        &mut Finding::ALL
-            .iter()
+        "Any or no finding",
+        Flag::all()
             .map(|finding| SelectOption::new(finding.wording().key, finding.wording().label)),
     );
     let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
@@ -38,37 +36,59 @@ pub fn Filters() -> impl IntoView {
             <TextField
                 label="Search clients"
                 kind=Kind::Search
-                placeholder="Name, ID or role"
+                placeholder="Search by name, ID or role"
                 value=move || filter().search
-                on_input=move |typed: String| amend(router, &|query| query.filter.search.clone_from(&typed))
+                on_input=move |typed: String| amend(router, |query| query.filter.search = typed)
             >
                 <kbd aria-hidden="true">"/"</kbd>
             </TextField>
-            <Select label="Filter by role" options=roles value=role on_change=move |name: String| amend(router, &|query| query.filter.role.clone_from(&name)) />
+            <Select
+                label="Filter by role"
+                options=roles
+                value=role
+                on_change=move |name: String| amend(router, |query| query.filter.role = name)
+            />
             <Select
                 label="Filter by method"
                 options=methods
                 value=move || filter().method.map_or("", Method::wire_name)
-                on_change=move |name: String| amend(router, &|query| query.filter.method = Method::from_wire(&name))
+                on_change=move |name: String| amend(
+                    router,
+                    |query| query.filter.method = Method::from_wire(&name),
+                )
             />
             <Select
                 label="Filter by finding"
                 options=findings
-                value=move || finding.get().map_or("", |finding| finding.wording().key)
-                on_change=move |key: String| amend(router, &|query| query.filter.finding = Finding::from_key(&key))
+                value=move || filter().flag.map_or("", |finding| finding.wording().key)
+                on_change=move |key: String| amend(
+                    router,
+                    |query| query.filter.flag = Flag::from_key(&key),
+                )
             />
-        </div>
-        <div aria-live="polite">
-            {live(move || {
-                finding.get().map(Finding::wording).map(|wording| {
-                    view! { <Notice tone=Tone::Info title=wording.label message=format!("{} {}", wording.why, wording.remedy) /> }.into_any()
-                }).into_any()
-            })}
         </div>
     }
 }
 
-fn with_any(label: &str, options: &mut dyn Iterator<Item = SelectOption>) -> Vec<SelectOption> {
+/// Of the finding that the list is filtered by.
+#[component]
+pub fn FindingExplanation() -> impl IntoView {
+    let router = State::get().router;
+    let flag = Memo::new(move |_| router.query.read().filter.flag);
+    let notice = move || {
+        let wording = flag.get()?.wording();
+        Some(view! {
+            <Notice
+                tone=Tone::Info
+                title=wording.label
+                message=format!("{} {}", wording.why, wording.remedy)
+            />
+        })
+    };
+    view! { <div aria-live="polite">{live(notice)}</div> }
+}
+
+fn with_any(label: &str, options: impl Iterator<Item = SelectOption>) -> Vec<SelectOption> {
     [SelectOption::new("", label)].into_iter().chain(options).collect()
 }
 

@@ -1,62 +1,115 @@
-//! One place in the table. It keeps its elements and changes their text, because building a page
-//! of rows anew takes longer than the two frames that a keystroke or a sort may.
+//! One client. A page has up to a hundred of these, so its icons are drawn by the stylesheet.
 
 use std::sync::Arc;
 
+use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 
-use super::selection::Selection;
-use crate::model::fleet::Entry;
+use crate::browser::clock;
+use crate::model::client::Client;
 use crate::model::fleet::finding::Wording;
-use crate::model::route::Route;
-use crate::pages::shared::client_facts::{copyable_id, lines, token_lifetime};
+use crate::model::fleet::flag::Flag;
+use crate::model::navigation::Route;
+use crate::model::text::time::iso_time;
+use crate::pages::shared::client_facts::{lines, token_lifetime};
+use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
 use crate::state::deletion::Target;
-use crate::ui::{Button, Choice, Icon, Time, text};
+use crate::ui::{COPY_BY_HAND, NOT_GIVEN, copy};
 
+/// A client never changes. Its findings do, with the other clients.
 #[component]
-pub fn Row(entry: Memo<Arc<Entry>>, selection: Selection) -> impl IntoView {
-    let deletion = State::get().deletion;
-    let read = move |spell: fn(&Entry) -> String| text(move || spell(&entry.get()));
+pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
+    let State { clients, deletion, toast, .. } = State::get();
+    let own = StoredValue::new(client.clone());
+    let flags = Memo::new(move |_| {
+        clients
+            .fleet
+            .read()
+            .get(&own.read_value().id)
+            .map(|entry| entry.flags().collect::<Vec<_>>())
+            .unwrap_or_default()
+    });
+    let copy_id = move |event: MouseEvent| {
+        let client = own.get_value();
+        copy(&event, client.id.clone(), move |is_copied| match is_copied {
+            true => toast.show(format!("Copied the ID of “{}”.", client.short_label())),
+            false => toast.show_error(COPY_BY_HAND.into()),
+        });
+    };
+    let (label, roles) = (client.label(), lines(&client.roles()).replace('\n', ", "));
+    let is_new = clients.created_ids.read_untracked().contains(&client.id);
     view! {
-        <tr>
+        <tr class:new=is_new>
             <td class="tick">
-                <Choice
-                    label=read(|entry| format!("Select {}", entry.client.label()))
-                    hide_label=true
-                    is_checked=move || selection.has(&entry.get())
-                    on_change=move |is_ticked| selection.set(&[entry.get()], is_ticked)
+                <input
+                    type="checkbox"
+                    aria-label=format!("Select {label}")
+                    prop:checked=move || ticks.has(&own.read_value().id)
+                    on:change=move |event| {
+                        ticks.set([&own.read_value().id], event_target_checked(&event))
+                    }
                 />
             </td>
             <td class="name">
-                <a href=read(|entry| Route::Client { id: entry.client.id.clone() }.href()) translate="no" dir="auto">
-                    {read(|entry| entry.client.label().into())}
+                <a
+                    href=Route::Client {
+                        id: client.id.clone(),
+                    }
+                        .href()
+                    translate="no"
+                    dir="auto"
+                    title=label.to_owned()
+                >
+                    {label.to_owned()}
                 </a>
-                <span class="marks" title=read(|entry| findings(entry, |wording| wording.why, "\n"))>
-                    {Icon::Warning.view()}
-                    {read(|entry| findings(entry, |wording| wording.label, " · "))}
-                </span>
+                {is_new.then(|| view! { <span class="tag is-create">"New"</span> })}
+                <span
+                    class="marks"
+                    title=move || spell(&flags.read(), |wording| wording.why, "\n")
+                    prop:textContent=move || spell(&flags.read(), |wording| wording.label, " · ")
+                ></span>
             </td>
-            <td class="id">
-                {copyable_id(read(|entry| entry.client.id.clone()), read(|entry| format!("Copy ID of {}", entry.client.label())))}
+            <td class="id copyable">
+                <code translate="no" data-copy-source="">
+                    {client.id.clone()}
+                </code>
+                <button
+                    type="button"
+                    class="glyph copy-glyph"
+                    aria-label=format!("Copy ID of {label}")
+                    title="Copy the ID"
+                    on:click=copy_id
+                ></button>
             </td>
-            <td class="role value" translate="no">{read(|entry| lines(&entry.roles))}</td>
-            <td class="methods value">{read(|entry| lines(&entry.client.method_labels()))}</td>
-            <td class="lifetime value">{read(|entry| token_lifetime(&entry.client))}</td>
-            <td class="created"><Time at=move || entry.get().client.created_at /></td>
+            <td class="role" translate="no" title=roles.clone()>
+                {roles.clone()}
+            </td>
+            <td class="methods">{methods(&client)}</td>
+            <td class="lifetime" title=token_lifetime(&client)>
+                {token_lifetime(&client)}
+            </td>
+            <td class="created" title=client.created_at.map(iso_time)>
+                {client.created_at.map_or(NOT_GIVEN.into(), clock::local)}
+            </td>
             <td class="row-actions">
-                <Button
-                    label=read(|entry| format!("Delete {}", entry.client.label()))
-                    look="ghost icon-only small"
-                    icon=Icon::Trash
-                    on_click=move |()| deletion.ask(Target::One(entry.get().client.clone()))
-                />
+                <button
+                    type="button"
+                    class="glyph delete-glyph"
+                    aria-label=format!("Delete {label}")
+                    title="Delete"
+                    on:click=move |_| deletion.ask(Target::One(own.get_value()))
+                ></button>
             </td>
         </tr>
     }
 }
 
-fn findings(entry: &Entry, part: fn(&Wording) -> &str, separator: &str) -> String {
-    let parts: Vec<_> = entry.findings.iter().map(|finding| part(finding.wording())).collect();
-    parts.join(separator)
+/// On two lines at most, so that every row has one height.
+fn methods(client: &Client) -> String {
+    lines(&client.method_labels()).replace('\n', ", ").replacen(", ", "\n", 1)
+}
+
+fn spell(flags: &[Flag], part: fn(&Wording) -> &str, separator: &str) -> String {
+    flags.iter().map(|flag| part(flag.wording())).collect::<Vec<_>>().join(separator)
 }

@@ -1,76 +1,104 @@
-//! Clients by role and by finding. Each count is a filter.
+//! One line of counts: the clients and their findings, with the roles a click away. Each is a filter.
 
 use leptos::prelude::*;
 
-use super::amend;
-use crate::model::fleet::finding::Finding;
-use crate::model::text::grouped;
+use super::{amend, clear_filters};
+use crate::model::fleet::flag::Flag;
+use crate::model::fleet::query::{Filter, Subset};
+use crate::model::text::{counted, grouped};
 use crate::state::State;
-use crate::ui::{Card, Icon, live, text};
+use crate::ui::{Button, CountFilter, Icon, live, text};
 
-/// Three columns of five. The role filter offers any beyond these.
-const MAX_BARS: usize = 15;
+/// The role filter offers any beyond these.
+const MAX_BARS: usize = 16;
 
 #[component]
-pub fn Summary() -> impl IntoView {
+pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
-    let role_counts = Memo::new(move |_| clients.fleet.get().role_counts());
-    let bars = move || {
-        let counts = role_counts.get();
-        let most = counts.first().map_or(1, |(_, count)| *count);
-        let bar = |(name, count): (String, usize)| {
-            let role = StoredValue::new(name.clone());
-            let is_on = Signal::derive(move || router.query.get().filter.role == role.get_value());
-            let toggle = move |()| {
-                amend(router, &|query| {
-                    query.filter.role = if is_on.get() { String::new() } else { role.get_value() }
-                })
-            };
-            let label = view! {
-                <span class="label" translate="no">{name}</span>
-                <span class="bar"><span style:width=format!("{}%", count * 100 / most)></span></span>
-            };
-            count_filter(label.into_any(), Signal::stored(count), is_on, Callback::new(toggle))
-        };
-        counts.into_iter().take(MAX_BARS).map(bar).collect::<Vec<_>>().into_any()
+    let shows_chart = RwSignal::new(false);
+    let is_filtered = move || router.query.read().filter != Filter::default();
+    let total = move || {
+        let all = counted(clients.fleet.read().entries().len(), "client");
+        if is_filtered() {
+            format!("{} of {all}", grouped(matching.read().count() as u64))
+        } else {
+            all
+        }
     };
-    let finding = move |finding: Finding| {
-        let count = Signal::derive(move || clients.fleet.get().count_with(finding));
-        let is_on = Signal::derive(move || router.query.get().filter.finding == Some(finding));
-        let toggle = move |()| {
-            amend(router, &|query| query.filter.finding = (!is_on.get()).then_some(finding))
-        };
-        let label = view! {
-            {live(move || if count.get() == 0 { Icon::Check } else { Icon::Warning }.view())}
-            <span class="label">{finding.wording().label}</span>
-        };
-        count_filter(label.into_any(), count, is_on, Callback::new(toggle))
+    let finding = move |flag: Flag| {
+        view! {
+            <CountFilter
+                count=Memo::new(move |_| clients.fleet.read().count_flagged(flag))
+                is_on=move || router.query.read().filter.flag == Some(flag)
+                on_change=move |is_on: bool| amend(
+                    router,
+                    |query| query.filter.flag = is_on.then_some(flag),
+                )
+            >
+                {Icon::Warning.view()}
+                {flag.wording().label}
+            </CountFilter>
+        }
     };
     view! {
         <div class="summary">
-            <Card title="Clients by role"><ul class="chart">{live(bars)}</ul></Card>
-            <Card title="Findings"><ul class="finding-counts">{Vec::from(Finding::ALL.map(finding))}</ul></Card>
+            <p class="total" role="status" prop:textContent=text(total)></p>
+            <ul class="counts" aria-label="Findings">
+                {Flag::all().map(finding).collect_view()}
+            </ul>
+            <Show when=is_filtered>
+                <Button
+                    label="Clear filters"
+                    look="ghost small"
+                    on_click=move |()| clear_filters(router)
+                />
+            </Show>
+            <button
+                type="button"
+                class="button ghost small disclosure"
+                aria-expanded=move || shows_chart.get().to_string()
+                on:click=move |_| shows_chart.set(!shows_chart.get())
+            >
+                "Clients by role"
+                {Icon::Next.view()}
+            </button>
         </div>
+        <Show when=move || shows_chart.get()>
+            <RoleChart />
+        </Show>
     }
 }
 
-fn count_filter(
-    label: AnyView,
-    count: Signal<usize>,
-    is_on: Signal<bool>,
-    toggle: Callback<()>,
-) -> AnyView {
-    view! {
-        <li>
-            <button
-                type="button"
-                class=text(move || if count.get() == 0 { "count-filter none" } else { "count-filter" }.into())
-                aria-pressed=text(move || is_on.get().to_string())
-                on:click=move |_| toggle.run(())
+#[component]
+fn RoleChart() -> impl IntoView {
+    let State { clients, router, .. } = State::get();
+    let counts = Memo::new(move |_| clients.fleet.read().role_counts());
+    let bar = move |(name, count): (String, usize)| {
+        let most = counts.read().first().map_or(1, |(_, count)| *count);
+        let role = StoredValue::new(name.clone());
+        let filter = move |is_on: bool| {
+            amend(router, |query| {
+                query.filter.role = if is_on { role.get_value() } else { String::new() }
+            })
+        };
+        view! {
+            <CountFilter
+                count
+                is_on=move || router.query.read().filter.role == role.get_value()
+                on_change=filter
             >
-                {label} " " <span class="count">{text(move || grouped(count.get() as u64))}</span>
-            </button>
-        </li>
+                <span class="label" translate="no">
+                    {name}
+                </span>
+                <span class="bar">
+                    <span style:width=format!("{}%", count * 100 / most)></span>
+                </span>
+            </CountFilter>
+        }
+    };
+    view! {
+        <ul class="chart" aria-label="Clients by role">
+            {live(move || counts.get().into_iter().take(MAX_BARS).map(bar).collect_view())}
+        </ul>
     }
-    .into_any()
 }

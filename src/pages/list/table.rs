@@ -2,52 +2,75 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::amend;
 use super::row::Row;
-use super::selection::Selection;
-use super::{Entries, amend};
 use crate::model::fleet::Entry;
-use crate::model::fleet::query::{Column, PAGE_SIZE};
+use crate::model::fleet::query::Column;
+use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
-use crate::ui::{Button, Choice, Icon, KeptWhen, text};
+use crate::ui::{Button, Choice, Icon};
 
 #[component]
-pub fn Table(rows: Entries, selection: Selection) -> impl IntoView {
-    let all_ticked =
-        move || !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(entry));
-    let place = move |index: usize| {
-        // A row that is off the page keeps its last entry.
-        let entry = Memo::new(move |last: Option<&Arc<Entry>>| {
-            rows.read().get(index).or(last).cloned().unwrap_or_default()
-        });
-        view! { <KeptWhen is=move || { index < rows.read().len() }><Row entry selection /></KeptWhen> }.into_any()
+pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
+    let are_all_ticked = move || {
+        !rows.read().is_empty() && rows.read().iter().all(|entry| ticks.has(&entry.client.id))
+    };
+    let tick_all =
+        move |is_ticked| ticks.set(rows.read().iter().map(|entry| &entry.client.id), is_ticked);
+    // The fields join the ID because a list may correct what a create's reply said.
+    let key = |entry: &Arc<Entry>| {
+        let client = &entry.client;
+        (
+            client.id.clone(),
+            client.name.clone(),
+            client.scopes.clone(),
+            client.methods.clone(),
+            client.ttl_seconds,
+            client.created_at,
+        )
     };
     view! {
         <table class="clients" aria-label="Clients" tabindex="-1" data-focus-fallback="">
             <thead>
                 <tr>
                     <td class="tick">
-                        <Choice label="Select this page" hide_label=true is_checked=all_ticked on_change=move |is_ticked| selection.set(&rows.read(), is_ticked) />
+                        <Choice
+                            label="Select this page"
+                            hide_label=true
+                            is_checked=are_all_ticked
+                            on_change=tick_all
+                        />
                     </td>
-                    {Vec::from(Column::ALL.map(heading))}
-                    <th class="row-actions" scope="col"><span class="visually-hidden">"Actions"</span></th>
+                    {Column::ALL.map(heading).collect_view()}
+                    <th class="row-actions" scope="col">
+                        <span class="visually-hidden">"Actions"</span>
+                    </th>
                 </tr>
             </thead>
-            <tbody>{(0..PAGE_SIZE).map(place).collect::<Vec<_>>()}</tbody>
+            <tbody>
+                <For each=move || rows.get() key let:entry>
+                    <Row client=entry.client.clone() ticks />
+                </For>
+            </tbody>
         </table>
     }
 }
 
-fn heading(column: Column) -> AnyView {
+fn heading(column: Column) -> impl IntoView {
     let router = State::get().router;
-    let order = move || match router.query.get().sort {
-        sort if sort.column != column => "none".into(),
-        sort if sort.descending => "descending".into(),
-        _ => "ascending".into(),
+    let order = move || match router.query.read().sort {
+        sort if sort.column != column => "none",
+        sort if sort.descending => "descending",
+        _ => "ascending",
     };
     view! {
-        <th scope="col" class=column.key() aria-sort=text(order)>
-            <Button label=column.label() look="sort" icon=Icon::Next on_click=move |()| amend(router, &|query| query.sort = query.sort.toggled(column)) />
+        <th scope="col" class=column.key() aria-sort=order>
+            <Button
+                label=column.label()
+                look="sort"
+                icon=Icon::Next
+                on_click=move |()| amend(router, |query| query.sort = query.sort.toggled(column))
+            />
         </th>
     }
-    .into_any()
 }

@@ -6,10 +6,10 @@ use leptos::prelude::*;
 
 use crate::api::ApiError;
 use crate::api::clients::Gaps;
-use crate::model::fleet::Entry;
+use crate::model::client::Client;
 use crate::model::text::counted;
 use crate::state::State;
-use crate::ui::{Button, Notice, PageHeader, Tone, When, live};
+use crate::ui::{Button, Notice, PageHeader, Tone, live};
 
 /// The status with which a switched-off feature answers is unknown, so every refusal mentions it.
 fn remedy(error: &ApiError, knows_role: bool) -> String {
@@ -27,42 +27,34 @@ fn remedy(error: &ApiError, knows_role: bool) -> String {
     }
 }
 
-fn gap_notices(gaps: Gaps) -> AnyView {
-    let unreadable = format!(
-        "{} in the server's list could not be read, and cannot be shown.",
-        counted(gaps.unreadable, "client")
-    );
-    let repeated =
-        "The server's paging went in circles and repeated a cursor, so the read was stopped.";
-    let notices = [(gaps.unreadable > 0, unreadable.as_str()), (gaps.cursor_repeated, repeated)]
-        .into_iter()
-        .filter(|(applies, _)| *applies);
-    notices
-        .map(|(_, message)| {
-            view! { <Notice tone=Tone::Error title="The list may be incomplete" message /> }
-                .into_any()
-        })
-        .collect::<Vec<_>>()
-        .into_any()
+fn gap_notice(gaps: Gaps, withheld: usize) -> impl IntoView {
+    let reasons = [
+        (gaps.unreadable > 0).then(|| format!("{} in the server's list could not be read, and cannot be shown.", counted(gaps.unreadable, "client"))),
+        gaps.cursor_repeated.then(|| "The server's paging went in circles and repeated a cursor, so the read was stopped.".into()),
+        (withheld > 0).then(|| format!("The server counts {} more than it sent. Refresh to read the list again.", counted(withheld, "client"))),
+    ];
+    let message = reasons.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    (!message.is_empty())
+        .then(|| view! { <Notice tone=Tone::Error title="The list may be incomplete" message /> })
 }
 
 /// Why the list is missing, old or incomplete.
 #[component]
 pub fn ListTrouble() -> impl IntoView {
-    let State { clients, session, .. } = State::get();
+    let State { clients, session, freshness, .. } = State::get();
     let trouble = Memo::new(move |_| {
         let status = clients.status.get();
-        (status.error, status.is_loaded, status.gaps)
+        (status.error, status.is_loaded, status.gaps, status.withheld)
     });
     live(move || {
-        let (error, is_loaded, gaps) = trouble.get();
-        let Some(error) = error else { return gap_notices(gaps) };
+        let (error, is_loaded, gaps, withheld) = trouble.get();
+        let Some(error) = error else { return gap_notice(gaps, withheld).into_any() };
         let title = if is_loaded {
             "The list could not be refreshed, and may be out of date"
         } else {
             "The clients could not be read"
         };
-        let remedy = remedy(&error, !session.user().roles.is_empty());
+        let remedy = remedy(&error, !untrack(|| session.user()).roles.is_empty());
         view! {
             <Notice tone=Tone::Error title message=error.to_string()>
                 <p>{remedy}</p>
@@ -70,7 +62,7 @@ pub fn ListTrouble() -> impl IntoView {
                     label="Try again"
                     look="small"
                     is_busy=move || { clients.status.get().reads_in_flight > 0 }
-                    on_click=move |()| clients.refresh()
+                    on_click=move |()| freshness.refresh()
                 />
             </Notice>
         }
@@ -82,35 +74,52 @@ pub fn ListTrouble() -> impl IntoView {
 pub fn Loading() -> impl IntoView {
     let clients = State::get().clients;
     view! {
-        <When is=move || !clients.status.get().is_loaded && clients.status.get().error.is_none()>
-            <div class="skeleton" role="status"><span>"Loading clients…"</span></div>
-        </When>
+        <Show when=move || !clients.status.get().is_loaded && clients.status.get().error.is_none()>
+            <div class="skeleton" role="status">
+                <span>"Loading clients…"</span>
+            </div>
+        </Show>
     }
 }
 
-/// Shows `screen` for the client with this ID, or says why there is none.
-pub fn with_client(
+/// Shows `screen` for the client with this ID, or says why there is none. A form that `stays` is
+/// kept, with what was typed there, even if its client is then deleted elsewhere.
+pub fn with_client<V: IntoView + 'static>(
     id: String,
-    screen: impl Fn(Arc<Entry>) -> AnyView + Send + Sync + 'static,
+    stays: bool,
+    screen: impl Fn(Arc<Client>) -> V + Send + Sync + 'static,
 ) -> AnyView {
-    let State { clients, router, .. } = State::get();
-    // A refresh must not rebuild the screen, and lose what was typed there.
-    let is_listed = {
-        let id = id.clone();
-        Memo::new(move |_| clients.fleet.get().get(&id).is_some())
-    };
-    let is_loaded = Memo::new(move |_| clients.status.get().is_loaded);
+    let State { clients, router, freshness, .. } = State::get();
+    let id = StoredValue::new(id);
+    let client = Memo::new(move |last: Option<&Option<Arc<Client>>>| match last {
+        Some(Some(client)) if stays => Some(client.clone()),
+        _ => Some(clients.fleet.read().get(&id.read_value())?.client.clone()),
+    });
+    // The client may be newer than the list.
+    let has_looked =
+        if client.read_untracked().is_some() { true.into() } else { freshness.read_for_screen() };
+    let is_absent = Memo::new(move |_| has_looked.get() && clients.status.read().is_whole());
     live(move || {
-        if let Some(entry) =
-            is_listed.get().then(|| clients.fleet.get_untracked().get(&id).cloned()).flatten()
-        {
-            return untrack(|| screen(entry));
+        if let Some(client) = client.get() {
+            return untrack(|| screen(client)).into_any();
         }
-        let (title, lead) = if is_loaded.get() {
-            ("Client not found", format!("No client has the ID {id}. It may have been deleted."))
+        let (title, lead) = if is_absent.get() {
+            (
+                "Client not found",
+                format!("No client has the ID {}. It may have been deleted.", id.get_value()),
+            )
         } else {
             ("Client", String::new())
         };
-        view! { <PageHeader title lead back=("All clients", router.list().href()) /> <ListTrouble /> <Loading /> }.into_any()
+        view! {
+            <PageHeader title lead back=("All clients", router.list().href()) />
+            <ListTrouble />
+            <Show when=move || !has_looked.get()>
+                <p class="loading" role="status">
+                    "Loading clients…"
+                </p>
+            </Show>
+        }
+        .into_any()
     })
 }

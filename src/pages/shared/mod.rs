@@ -1,5 +1,8 @@
 pub mod client_facts;
+pub mod format_choices;
 pub mod list_gate;
 pub mod problem;
+pub mod progress;
 pub mod role_select;
 pub mod snippets;
+pub mod ticks;

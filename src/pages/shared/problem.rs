@@ -1,6 +1,5 @@
 use leptos::prelude::*;
 
-use crate::model::token::diagnosis::Cause;
 use crate::state::trial::Problem;
 use crate::ui::{Notice, Tone};
 
@@ -11,16 +10,22 @@ pub fn ProblemNotice(
     problem: Problem,
     #[prop(default = Tone::Error)] tone: Tone,
 ) -> impl IntoView {
-    let Problem { evidence, diagnosis } = problem;
-    let cause = |cause: &Cause| {
-        let (cause, remedy) = cause.wording();
-        view! { <li><strong>{cause}</strong> " " {remedy}</li> }.into_any()
+    let Problem { evidence, explanation } = problem;
+    let cause = |(cause, remedy): (String, String)| {
+        view! {
+            <li>
+                <strong>{cause}</strong>
+                " "
+                {remedy}
+            </li>
+        }
     };
-    let causes: Vec<_> = diagnosis.causes.iter().map(cause).collect();
-    let message = if diagnosis.alternatives { "Any of these could be the cause:" } else { "" };
+    let causes: Vec<_> = explanation.wordings().into_iter().map(cause).collect();
+    let message =
+        if explanation.has_alternatives() { "Any of these could be the cause:" } else { "" };
     view! {
         <Notice tone title message>
-            {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> }.into_any())}
+            {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> })}
             <p class="muted">{evidence}</p>
         </Notice>
     }

@@ -1,11 +1,14 @@
+use std::collections::BTreeSet;
+
 use leptos::prelude::*;
 
 use crate::model::client::role::{self, ADMINISTRATOR, KnownRole};
-use crate::ui::{Kind, Notes, Select, SelectOption, TextField, When, text};
+use crate::state::State;
+use crate::ui::{Kind, Notes, Select, SelectOption, TextField, text};
 
 const OTHER: &str = "other";
 
-/// The known roles by how much they allow, and a field for any other.
+/// The known roles by how much they allow, the instance's own, and a field for any other.
 #[component]
 pub fn RoleSelect(
     #[prop(into)] value: Signal<String>,
@@ -14,10 +17,14 @@ pub fn RoleSelect(
     #[prop(optional)] notes: Notes,
     #[prop(optional, into)] lacks_administrator: Signal<bool>,
 ) -> impl IntoView {
+    let session = State::get().session;
+    session.read_roles();
+    let is_offered =
+        move |name: &String| role::is_known(name) || session.roles.read().contains(name);
     // Typing "PARKER" on the way to a longer name must not close the field.
     let typed = RwSignal::new(None::<String>);
     let is_other =
-        Memo::new(move |_| !role::is_known(&value.get()) || typed.get() == Some(value.get()));
+        Memo::new(move |_| !is_offered(&value.get()) || typed.get() == Some(value.get()));
     let lacks_administrator = Memo::new(move |_| lacks_administrator.get());
     let options = move || {
         let option = |known: &KnownRole| SelectOption {
@@ -25,9 +32,15 @@ pub fn RoleSelect(
             is_disabled: known.name == ADMINISTRATOR && lacks_administrator.get(),
             ..SelectOption::new(known.name, known.name)
         };
+        let own: BTreeSet<_> =
+            session.roles.get().into_iter().filter(|name| !role::is_known(name)).collect();
         role::KNOWN
             .iter()
             .map(option)
+            .chain(own.iter().map(|name| SelectOption {
+                group: "Also on this instance",
+                ..SelectOption::new(name, name)
+            }))
             .chain([SelectOption::new(OTHER, "Another role…")])
             .collect::<Vec<_>>()
     };
@@ -45,16 +58,19 @@ pub fn RoleSelect(
             options
             value=move || if is_other.get() { OTHER.into() } else { value.get() }
             on_change=choose
-            notes=notes.error(text(move || if is_other.get() { String::new() } else { error.get() }))
+            notes=notes
+                .error(text(move || if is_other.get() { String::new() } else { error.get() }))
         />
-        <When is=is_other>
+        <Show when=move || is_other.get()>
             <TextField
                 label="Other role"
                 kind=Kind::Code
                 value
                 on_input=type_name
-                notes=Notes::default().hint("For a role that a newer Turbonomic has added.").error(error)
+                notes=Notes::default()
+                    .hint("For a role that a newer Turbonomic has added.")
+                    .error(error)
             />
-        </When>
+        </Show>
     }
 }

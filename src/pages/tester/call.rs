@@ -12,7 +12,7 @@ use crate::state::trial::Call;
 use crate::ui::{Button, Code, Form, Kind, Notes, Notice, TextField, Tone, live, text};
 
 #[component]
-pub fn CallForm(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>) -> impl IntoView {
+pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
     let State { trial, session, .. } = State::get();
     let path = RwSignal::new(session.instance().example_path());
     let (path_error, sent) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
@@ -20,7 +20,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>)
     let forget_call = move || {
         call.set(None);
         sent.set(String::new());
-        has_call_problem.set(false);
+        has_reply.set(false);
     };
     // A reply belongs to the token that it was asked with.
     Effect::new(move || {
@@ -42,7 +42,12 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>)
         spawn_local(async move {
             let result = trial.call_api(&path, &token, &facts).await;
             if is_pending.try_set(false).is_none() && !sent.get_untracked().is_empty() {
-                has_call_problem.set(result.problem.is_some());
+                has_reply.set(
+                    result
+                        .reply
+                        .as_ref()
+                        .is_some_and(|reply| matches!(reply.status, 200..300 | 401 | 403)),
+                );
                 call.set(Some(result));
             }
         });
@@ -59,31 +64,39 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>)
     };
     view! {
         <Form on_submit=submit>
-            <TextField label="API path" kind=Kind::Code value=path on_input=type_path notes=Notes::default().hint("Any GET on this instance.").error(path_error)>
+            <TextField
+                label="API path"
+                kind=Kind::Code
+                value=path
+                on_input=type_path
+                notes=Notes::default().hint("Any GET on this instance.").error(path_error)
+            >
                 <Button label="Call the API" look="primary" is_busy=is_pending />
             </TextField>
         </Form>
         <section class="stack" aria-label="API response">
-            <p class=text(move || if sent.get().is_empty() { "muted" } else { "reply-status" }.into()) role="status">{text(status)}</p>
-            {live(move || call.get().map_or_else(|| ().into_any(), outcome))}
+            <p
+                class=move || if sent.read().is_empty() { "muted" } else { "reply-status" }
+                role="status"
+                prop:textContent=text(status)
+            ></p>
+            {live(move || call.get().map(outcome))}
         </section>
         <SentRequest label="API request" sent />
     }
 }
 
-fn outcome(Call { reply, problem }: Call) -> AnyView {
+fn outcome(Call { reply, problem }: Call) -> impl IntoView {
     let body = |ApiReply { body, is_cut, .. }| {
         let notice =
             format!("The reply is large, so it is cut after the first {SHOWN_KILOBYTES} KB.");
         view! {
-            {is_cut.then(|| view! { <Notice tone=Tone::Info message=notice /> }.into_any())}
+            {is_cut.then(|| view! { <Notice tone=Tone::Info message=notice /> })}
             <Code label="Reply" text=json::indent_if_json(&body) />
         }
-        .into_any()
     };
     view! {
-        {problem.map(|problem| view! { <ProblemNotice title="The call failed" problem /> }.into_any())}
+        {problem.map(|problem| view! { <ProblemNotice title="The call failed" problem /> })}
         {reply.filter(|reply| !reply.body.is_empty()).map(body)}
     }
-    .into_any()
 }

@@ -6,6 +6,7 @@ use crate::browser::clock;
 use crate::model::Timestamp;
 use crate::model::client::lifetime;
 use crate::model::client::secret::Secret;
+use crate::model::text::tidy;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::{self, TokenFacts};
 use crate::pages::shared::client_facts::{code, values};
@@ -15,15 +16,19 @@ use crate::state::trial::Problem;
 use crate::ui::{CopyButton, Fact, Kind, Notes, TextField, Time, live, text, ticking_clock};
 
 #[component]
-pub fn Inspector(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>) -> impl IntoView {
-    let State { trial, clients, .. } = State::get();
+pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
+    let State { trial, clients, freshness, .. } = State::get();
     let token = Memo::new(move |_| current_token(trial));
-    let now = ticking_clock();
+    let tick = ticking_clock();
+    let now = Signal::derive(move || {
+        tick.track();
+        clock::server_now()
+    });
     let error = move || {
         token
             .get()
             .err()
-            .filter(|_| was_submitted.get() || !trial.token_text.read().trim().is_empty())
+            .filter(|_| was_submitted.get() || !tidy(&trial.token_text.read()).is_empty())
             .unwrap_or_default()
             .into()
     };
@@ -32,55 +37,97 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_call_problem: RwSignal<bool>
     Effect::new(move || {
         let id = facts().client_id;
         if untrack(|| clients.judge(id.as_deref(), |listing| matches!(listing, Listing::Absent))) {
-            clients.refresh();
+            freshness.refresh();
         }
     });
     // The alert changes when the token expires, and not with every second after that.
     let has_expired =
-        Memo::new(move |_| facts().expires_at.is_some_and(|expiry| expiry * 1000 <= now.get()));
+        Memo::new(move |_| facts().expires_at.is_some_and(|expiry| expiry <= now.get()));
     let diagnosis = Memo::new(move |_| {
         // Read, and not only tracked: a memo that nobody reads never runs.
         has_expired.get();
         let (facts, is_reading) = (facts(), clients.status.get().reads_in_flight > 0);
         let id = facts.client_id.as_deref().filter(|_| !is_reading);
-        clients.judge(id, |listing| Diagnosis::of_token(&facts, listing, clock::now()))
+        clients.judge(id, |listing| Diagnosis::of_token(&facts, listing, clock::server_now()))
     });
     view! {
-        <TextField label="Access token" kind=Kind::LongCode value=trial.token_text on_input=move |typed| trial.token_text.set(typed) notes=Notes::default().error(text(error))>
-            <CopyButton label="Copy access token" value=move || token.get().map_or_else(|_| trial.token_text.get(), |(value, _)| value.expose().into()) />
+        <TextField
+            label="Access token"
+            kind=Kind::LongCode
+            value=trial.token_text
+            on_input=move |typed| trial.token_text.set(typed)
+            notes=Notes::default().error(text(error))
+        >
+            <CopyButton
+                label="Copy access token"
+                value=move || {
+                    token
+                        .get()
+                        .map_or_else(|_| trial.token_text.get(), |(value, _)| value.expose().into())
+                }
+            />
         </TextField>
-        {live(move || match diagnosis.get() {
-            diagnosis if diagnosis.causes.is_empty() || has_call_problem.get() => ().into_any(),
-            diagnosis => view! { <ProblemNotice title="This token will be refused" problem=Problem { evidence: String::new(), diagnosis } /> }.into_any(),
+        {live(move || {
+            let diagnosis = Some(diagnosis.get())
+                .filter(|diagnosis| !diagnosis.causes.is_empty() && !has_reply.get())?;
+            Some(
+                view! {
+                    <ProblemNotice
+                        title="This token will probably be refused"
+                        problem=Problem {
+                            evidence: String::new(),
+                            explanation: diagnosis.into(),
+                        }
+                    />
+                },
+            )
         })}
-        {live(move || token.get().map_or_else(|_| ().into_any(), |(value, facts)| details(&value, facts, now)))}
+        {live(move || token.get().ok().map(|(value, facts)| details(&value, facts, now)))}
     }
 }
 
-fn moment(at: Timestamp, now_ms: Signal<i64>) -> AnyView {
-    view! { {text(move || lifetime::relative(at - now_ms.get() / 1000))} <span class="hint"><Time at=Some(at) /></span> }.into_any()
+fn moment(at: Timestamp, now: Signal<Timestamp>) -> AnyView {
+    view! {
+        <span prop:textContent=text(move || lifetime::relative(at - now.get()))></span>
+        <span class="hint">
+            <Time at=Some(at) />
+        </span>
+    }
+    .into_any()
 }
 
-fn details(value: &Secret, facts: TokenFacts, now_ms: Signal<i64>) -> AnyView {
+fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl IntoView + use<> {
     let fact = |term: &str, value: AnyView| view! { <Fact term>{value}</Fact> }.into_any();
     let mut known = Vec::new();
-    known.extend(facts.scopes.map(|scopes| fact("Scope", values(&scopes))));
+    known.extend(facts.scopes.map(|scopes| fact("Scope", values(&scopes).into_any())));
     known.extend(facts.expires_at.map(|at| {
-        fact("Expires", view! { <span role="timer">{moment(at, now_ms)}</span> }.into_any())
+        fact("Expires", view! { <span role="timer">{moment(at, now)}</span> }.into_any())
     }));
     let claim = |(name, value): (&String, &Value)| {
-        let plain = || code(&value.as_str().map_or_else(|| value.to_string(), str::to_owned));
-        fact(name, token::claim_time(name, value).map_or_else(plain, |at| moment(at, now_ms)))
+        let plain =
+            || code(&value.as_str().map_or_else(|| value.to_string(), str::to_owned)).into_any();
+        fact(name, token::claim_time(name, value).map_or_else(plain, |at| moment(at, now)))
     };
     let claims = match token::claims(value) {
-        None => view! { <p class="hint">"This token is opaque, not a JWT, so it has no claims to read. You can still use it below."</p> }.into_any(),
+        None => view! {
+            <p class="hint">
+                "This token is opaque, not a JWT, so it has no claims to read. You can still use it below."
+            </p>
+        }.into_any(),
         Some(claims) => view! {
             <details open=!facts.issued_here>
-                <summary>"JWT claims " <span class="muted">"(the signature is not checked)"</span></summary>
-                <dl class="facts compact" translate="no">{claims.iter().map(claim).collect::<Vec<_>>()}</dl>
+                <summary>
+                    "JWT claims " <span class="muted">"(the signature is not checked)"</span>
+                </summary>
+                <dl class="facts compact" translate="no">
+                    {claims.iter().map(claim).collect::<Vec<_>>()}
+                </dl>
             </details>
         }
         .into_any(),
     };
-    view! { <dl class="facts compact">{known}</dl> {claims} }.into_any()
+    view! {
+        <dl class="facts compact">{known}</dl>
+        {claims}
+    }
 }

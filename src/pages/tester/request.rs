@@ -5,20 +5,22 @@ use super::SentRequest;
 use crate::model::client::Method;
 use crate::model::client::role::{self, OBSERVER};
 use crate::model::client::secret::Secret;
+use crate::model::text::tidy;
 use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;
 use crate::state::trial::Problem;
 use crate::ui::{
-    Button, Choice, ChoiceGroup, Form, Kind, Notes, SecretField, TextField, live, text,
+    Button, Choice, ChoiceGroup, Form, Kind, Notes, SecretField, TextField, live, text, text_if,
 };
 
 #[component]
 pub fn RequestForm(client: Option<String>) -> impl IntoView {
     let State { trial, clients, session, .. } = State::get();
     let (id, secret) = (RwSignal::new(client.unwrap_or_default()), RwSignal::new(String::new()));
-    let listed = Memo::new(move |_| Some(clients.fleet.get().get(id.get().trim())?.client.clone()));
+    let listed =
+        Memo::new(move |_| Some(clients.fleet.get().get(&tidy(&id.read()))?.client.clone()));
     // Role and method follow the listed client until the user chooses for themselves.
     let (chosen_role, chosen_method) =
         (RwSignal::new(None::<String>), RwSignal::new(None::<Method>));
@@ -36,16 +38,15 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
         (RwSignal::new(String::new()), RwSignal::new(None::<Result<(), Problem>>));
 
     let required = move |value: RwSignal<String>, message: &'static str| {
-        Notes::default().error(text(move || {
-            if was_submitted.get() && value.get().trim().is_empty() { message } else { "" }.into()
-        }))
+        Notes::default()
+            .error(text_if(message, move || was_submitted.get() && tidy(&value.read()).is_empty()))
     };
     let submit = move |()| {
         was_submitted.set(true);
         let Ok(role) = role::parse(&role.get()) else { return };
         let request = TokenRequest {
-            client_id: id.get().trim().into(),
-            secret: Secret::new(secret.get().trim()),
+            client_id: tidy(&id.read()),
+            secret: Secret::new(tidy(&secret.read())),
             role,
             method: method(),
         };
@@ -55,7 +56,7 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
         is_pending.set(true);
         outcome.set(None);
         // A token from before must not pass for this request's.
-        trial.clear();
+        trial.drop_token();
         sent.set(request.masked(&session.instance().token_path));
         spawn_local(async move {
             let result = trial.request_token(&request).await;
@@ -65,7 +66,14 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
         });
     };
     let method_choice = move |choice: Method| {
-        view! { <Choice group="method" label=choice.label() is_checked=move || method() == choice on_change=move |_| chosen_method.set(Some(choice)) /> }.into_any()
+        view! {
+            <Choice
+                group="method"
+                label=choice.label()
+                is_checked=move || method() == choice
+                on_change=move |_| chosen_method.set(Some(choice))
+            />
+        }
     };
     let listed_hint = move || {
         listed
@@ -73,28 +81,49 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             .map(|client| format!("This is “{}”.", client.short_label()))
             .unwrap_or_default()
     };
+    let status = move || match outcome.get() {
+        _ if is_pending.get() => "Requesting…".into(),
+        Some(Ok(())) => "Got a token.".into(),
+        _ => String::new(),
+    };
     view! {
         <Form on_submit=submit>
-            <TextField label="Client ID" kind=Kind::Code value=id on_input=move |typed| id.set(typed) notes=required(id, "Enter the client ID.").hint(text(listed_hint)) />
-            <SecretField label="Client secret" value=secret is_revealed=RwSignal::new(false) on_input=move |typed| secret.set(typed) notes=required(secret, "Enter the client secret.") />
+            <TextField
+                label="Client ID"
+                kind=Kind::Code
+                value=id
+                on_input=move |typed| id.set(typed)
+                notes=required(id, "Enter the client ID.").hint(text(listed_hint))
+            />
+            <SecretField
+                label="Client secret"
+                value=secret
+                is_revealed=RwSignal::new(false)
+                on_input=move |typed| secret.set(typed)
+                notes=required(secret, "Enter the client secret.")
+            />
             <RoleSelect
                 value=role
                 on_change=move |name| chosen_role.set(Some(name))
-                error=move || role::parse(&role.get()).err().filter(|_| was_submitted.get()).unwrap_or_default()
+                error=move || {
+                    role::parse(&role.get())
+                        .err()
+                        .filter(|_| was_submitted.get())
+                        .unwrap_or_default()
+                }
                 notes=Notes::default().hint("Sent as the scope. It must be the client's own role.")
             />
-            <ChoiceGroup legend="Method">{Vec::from(Method::ALL.map(method_choice))}</ChoiceGroup>
+            <ChoiceGroup legend="Method">
+                {Method::ALL.map(method_choice).collect_view()}
+            </ChoiceGroup>
             <div class="actions">
                 <Button label="Request token" look="primary" is_busy=is_pending />
-                <span class="muted" role="status">
-                    {text(move || if is_pending.get() { "Requesting…" } else if outcome.get() == Some(Ok(())) { "Got a token." } else { "" }.into())}
-                </span>
+                <span class="muted" role="status" prop:textContent=text(status)></span>
             </div>
         </Form>
-        {live(move || match outcome.get() {
-            Some(Err(problem)) => view! { <ProblemNotice title="No token" problem /> }.into_any(),
-            _ => ().into_any(),
-        })}
+        {live(move || Some(
+            view! { <ProblemNotice title="No token" problem=outcome.get()?.err()? /> },
+        ))}
         <SentRequest label="Token request" sent />
     }
 }

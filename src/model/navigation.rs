@@ -2,18 +2,33 @@
 
 use percent_encoding::percent_decode_str;
 
-use crate::model::client::Method;
-use crate::model::fleet::finding::Finding;
-use crate::model::fleet::query::{Column, Filter, Query, Sort};
-pub use crate::model::text::url::escape;
+use super::client::Method;
+use super::fleet::flag::Flag;
+use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
+use super::text::url::{self, escape};
+
+/// What a link with `page` and no `size` means, so that a saved one keeps its rows.
+pub const IMPLIED_PAGE_SIZE: usize = 15;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Route {
     Clients(Query),
-    Client { id: String },
-    New { duplicate_of: Option<String> },
-    Replace { id: String, twin: Option<String> },
-    Token { client: Option<String> },
+    Client {
+        id: String,
+    },
+    New {
+        duplicate_of: Option<String>,
+    },
+    Replace {
+        id: String,
+        twin: Option<String>,
+    },
+    Token {
+        client: Option<String>,
+    },
+    Import,
+    /// The plan for the clients that were ticked.
+    Rotate,
     NotFound,
 }
 
@@ -26,11 +41,7 @@ impl Route {
     pub fn parse(hash: &str) -> Self {
         let hash = hash.strip_prefix('#').unwrap_or(hash);
         let (path, query) = hash.split_once('?').unwrap_or((hash, ""));
-        let parameter = |name: &str| {
-            let pair = form_urlencoded::parse(query.as_bytes())
-                .find(|(key, value)| key == name && !value.is_empty());
-            pair.map(|(_, value)| value.into_owned())
-        };
+        let parameter = |name: &str| url::parameter(query, name);
         let decode = |segment: &str| percent_decode_str(segment).decode_utf8_lossy().into_owned();
         match path.split('/').filter(|segment| !segment.is_empty()).collect::<Vec<_>>().as_slice() {
             [] | ["clients"] => {
@@ -40,6 +51,8 @@ impl Route {
             ["clients", id, "replace"] => Self::Replace { id: decode(id), twin: parameter("with") },
             ["new"] => Self::New { duplicate_of: parameter("from") },
             ["token"] => Self::Token { client: parameter("client") },
+            ["import"] => Self::Import,
+            ["rotate"] => Self::Rotate,
             _ => Self::NotFound,
         }
     }
@@ -55,19 +68,11 @@ impl Route {
             }
             Self::New { duplicate_of } => ("new".into(), optional("from", duplicate_of)),
             Self::Token { client } => ("token".into(), optional("client", client)),
+            Self::Import => ("import".into(), Vec::new()),
+            Self::Rotate => ("rotate".into(), Vec::new()),
             Self::NotFound => ("not-found".into(), Vec::new()),
         };
-        let mut href = format!("#/{path}");
-        for (index, (name, value)) in
-            parameters.iter().filter(|(_, value)| !value.is_empty()).enumerate()
-        {
-            href.push_str(&format!(
-                "{}{name}={}",
-                if index == 0 { '?' } else { '&' },
-                escape(value)
-            ));
-        }
-        href
+        format!("#/{path}{}", url::query(&parameters))
     }
 
     /// The route without the list's query, which changes within one screen.
@@ -80,30 +85,35 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
     let sort = parameter("sort").to_ascii_lowercase();
     let column =
         Column::ALL.into_iter().find(|column| column.key() == sort.trim_start_matches('-'));
+    let page = parameter("page").parse::<usize>().ok();
+    let size = parameter("size").parse().ok().filter(|size| PAGE_SIZES.contains(size));
     Query {
         filter: Filter {
             search: parameter("q"),
             role: parameter("role"),
             method: Method::from_wire(&parameter("method")),
-            finding: Finding::from_key(&parameter("finding")),
+            flag: Flag::from_key(&parameter("finding")),
         },
         sort: column.map_or_else(Sort::default, |column| Sort {
             column,
             descending: sort.starts_with('-'),
         }),
-        page: parameter("page").parse::<usize>().map_or(0, |page| page.saturating_sub(1)),
+        page: page.map_or(0, |page| page.saturating_sub(1)),
+        size: size.unwrap_or(if page.is_some() { IMPLIED_PAGE_SIZE } else { DEFAULT_PAGE_SIZE }),
     }
 }
 
-fn query_parameters(Query { filter, sort, page }: &Query) -> Vec<(&'static str, String)> {
+fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static str, String)> {
     let sort_key = format!("{}{}", if sort.descending { "-" } else { "" }, sort.column.key());
+    let implied_size = if *page == 0 { DEFAULT_PAGE_SIZE } else { IMPLIED_PAGE_SIZE };
     vec![
         ("q", filter.search.clone()),
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
-        ("finding", filter.finding.map_or("", |finding| finding.wording().key).into()),
+        ("finding", filter.flag.map_or("", |flag| flag.wording().key).into()),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
+        ("size", if *size == implied_size { String::new() } else { size.to_string() }),
     ]
 }
 
@@ -120,6 +130,9 @@ mod tests {
             "#/",
             "#/new",
             "#/new?from=a",
+            "#/import",
+            "#/?finding=has-successor&size=100",
+            "#/?page=2&size=50",
             "#/token",
             "#/token?client=a",
             "#/clients/a%2Fb",
@@ -128,6 +141,18 @@ mod tests {
             "#/?q=a%20b&role=OBSERVER&method=client_secret_post&finding=long-lifetime&sort=-name&page=3",
         ] {
             assert_eq!(Route::parse(href).href(), href);
+        }
+    }
+
+    #[test]
+    fn a_page_without_a_size_has_fifteen_rows() {
+        for (href, size) in
+            [("#/", 50), ("#/?page=1", 15), ("#/?page=2&size=100", 100), ("#/?size=7", 50)]
+        {
+            assert!(
+                matches!(Route::parse(href), Route::Clients(query) if query.size == size),
+                "{href}"
+            );
         }
     }
 

@@ -1,0 +1,109 @@
+//! What the panel asks of the browser when it runs as an extension: permission for a host.
+
+use std::hash::{DefaultHasher, Hasher};
+
+use js_sys::{Array, Function, JSON, Promise, Reflect};
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+use super::page;
+use crate::model::instance::address::{split_link, split_port};
+
+#[wasm_bindgen(js_namespace = ["chrome", "permissions"])]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    fn contains(permissions: &JsValue) -> Result<Promise, JsValue>;
+    #[wasm_bindgen(catch)]
+    fn request(permissions: &JsValue) -> Result<Promise, JsValue>;
+    #[wasm_bindgen(catch)]
+    fn remove(permissions: &JsValue) -> Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, js_name = getAll)]
+    fn get_all() -> Result<Promise, JsValue>;
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = ["chrome", "permissions", "onAdded"], js_name = addListener)]
+    fn on_added(listener: &Function);
+    #[wasm_bindgen(js_namespace = ["chrome", "permissions", "onRemoved"], js_name = addListener)]
+    fn on_removed(listener: &Function);
+    #[wasm_bindgen(catch, js_namespace = ["chrome", "declarativeNetRequest"], js_name = updateSessionRules)]
+    fn update_session_rules(changes: &JsValue) -> Result<Promise, JsValue>;
+}
+
+pub fn is_here() -> bool {
+    page::origin().contains("-extension://")
+}
+
+fn to_js(value: &Value) -> JsValue {
+    JSON::parse(&value.to_string()).unwrap_or_default()
+}
+
+async fn result(call: Result<Promise, JsValue>) -> Option<JsValue> {
+    JsFuture::from(call.ok()?).await.ok()
+}
+
+async fn is_true(call: Result<Promise, JsValue>) -> bool {
+    result(call).await.is_some_and(|answer| answer.is_truthy())
+}
+
+/// The permission for the host of `url`. It names nothing that could be granted if `url` is bad.
+fn permission(url: &str) -> JsValue {
+    let (origin, _) = split_link(url).unwrap_or_default();
+    // Firefox's patterns have no port.
+    let is_firefox = page::origin().starts_with("moz-");
+    let host = if is_firefox { split_port(&origin).0 } else { &origin };
+    to_js(&json!({ "origins": [format!("{host}/*")] }))
+}
+
+pub async fn is_allowed(url: &str) -> bool {
+    is_true(contains(&permission(url))).await
+}
+
+/// Asks at once, since a browser asks only during the user's own click.
+pub fn ask_for(origin: &str) -> impl Future<Output = bool> + use<> {
+    is_true(request(&permission(origin)))
+}
+
+pub async fn forget(origin: &str) -> bool {
+    is_true(remove(&permission(origin))).await
+}
+
+pub async fn allowed_origins() -> Vec<String> {
+    let patterns =
+        result(get_all()).await.and_then(|all| Reflect::get(&all, &"origins".into()).ok());
+    let patterns =
+        patterns.and_then(|patterns| patterns.dyn_into::<Array>().ok()).unwrap_or_default();
+    patterns.iter().filter_map(|pattern| Some(split_link(&pattern.as_string()?).ok()?.0)).collect()
+}
+
+pub fn on_permission_change(changed: impl Fn() + 'static) {
+    let listener: Function = Closure::<dyn Fn()>::new(changed).into_js_value().unchecked_into();
+    on_added(&listener);
+    on_removed(&listener);
+}
+
+/// Makes this extension's requests to `origin` name that origin, as Turbonomic's own pages do.
+/// Any wider rule would switch off Turbonomic's defence against other sites.
+pub async fn speak_as(origin: &str) -> bool {
+    // One rule for each instance, which all its tabs share.
+    let mut hasher = DefaultHasher::new();
+    hasher.write(origin.as_bytes());
+    let id = (hasher.finish() >> 34) + 1;
+    let own_origin = page::origin();
+    let rule = json!({
+        "id": id,
+        "action": {
+            "type": "modifyHeaders",
+            "requestHeaders": [{ "header": "Origin", "operation": "set", "value": origin }],
+        },
+        "condition": {
+            "urlFilter": format!("|{origin}/"),
+            "initiatorDomains": [own_origin.rsplit('/').next()],
+            "resourceTypes": ["xmlhttprequest"],
+        },
+    });
+    let changes = json!({ "removeRuleIds": [id], "addRules": [rule] });
+    result(update_session_rules(&to_js(&changes))).await.is_some()
+}

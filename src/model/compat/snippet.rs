@@ -1,0 +1,115 @@
+//! The first eight formats as an enum, on top of `handover`.
+
+use super::purpose::Purpose;
+use crate::model::client::Client;
+use crate::model::client::secret::Secret;
+pub use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, parse_namespace};
+use crate::model::handover::{self, Options, Setting, probe, script, terraform};
+use crate::model::instance::Instance;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Curl,
+    PowerShell,
+    Python,
+    KubernetesSecret,
+    HelmValues,
+    Terraform,
+    Env,
+    Json,
+}
+
+impl Format {
+    pub const ALL: [Self; 8] = [
+        Self::Curl,
+        Self::PowerShell,
+        Self::Python,
+        Self::KubernetesSecret,
+        Self::HelmValues,
+        Self::Terraform,
+        Self::Env,
+        Self::Json,
+    ];
+
+    fn current(self) -> &'static handover::Format {
+        match self {
+            Self::Curl => &script::curl::CURL,
+            Self::PowerShell => &script::powershell::POWERSHELL,
+            Self::Python => &script::python::PYTHON,
+            Self::KubernetesSecret => &probe::SECRET,
+            Self::HelmValues => &probe::HELM_VALUES,
+            Self::Terraform => &terraform::CONFIGURATION,
+            Self::Env => &script::settings::ENV,
+            Self::Json => &script::settings::JSON,
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        self.current().label
+    }
+
+    pub fn best_for(purpose: Option<Purpose>, client: &Client) -> Self {
+        let purpose = purpose.or_else(|| Purpose::implied_by(&client.role()?));
+        let best = handover::Format::best_for(purpose.map(Purpose::consumer));
+        Self::ALL.into_iter().find(|format| best == format.current()).unwrap_or(Self::Curl)
+    }
+
+    pub fn connects(self) -> bool {
+        self.current().has(Setting::CertificateCheck)
+    }
+
+    pub fn file_name(self, client: &Client) -> String {
+        self.current().file_name(client)
+    }
+
+    /// curl's first line is a part of what `render` gives.
+    pub fn file_prefix(self) -> &'static str {
+        if self == Self::Curl { "" } else { self.current().file_prefix }
+    }
+
+    pub fn obstacles(self, client: &Client, instance: &Instance) -> String {
+        self.current().obstacles(&handover::Snippet::new(instance, client, &Options::default()))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum SecretSource<'a> {
+    Value(&'a Secret),
+    Masked,
+    Absent,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Snippet<'a> {
+    pub instance: &'a Instance,
+    pub client: &'a Client,
+    pub secret: SecretSource<'a>,
+    pub namespace: &'a str,
+    pub skip_certificate_check: bool,
+}
+
+impl Snippet<'_> {
+    pub fn render(&self, format: Format) -> String {
+        let options = Options {
+            namespace: self.namespace.into(),
+            skips_certificate_check: self.skip_certificate_check,
+            ..Options::default()
+        };
+        let hidden = Secret::new("");
+        let (secret, is_masked) = match self.secret {
+            SecretSource::Value(secret) => (Some(secret), false),
+            SecretSource::Masked => (Some(&hidden), true),
+            SecretSource::Absent => (None, false),
+        };
+        let snippet = handover::Snippet {
+            secret,
+            is_masked,
+            ..handover::Snippet::new(self.instance, self.client, &options)
+        };
+        if format == Format::Curl {
+            format.current().file(&snippet)
+        } else {
+            (format.current().render)(&snippet)
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The names that say where a probe's Secret goes.
+
+use crate::model::text::tidy_ascii;
+
+pub const DEFAULT_NAMESPACE: &str = "turbonomic";
+pub const DEFAULT_SECRET_NAME: &str = "turbonomic-credentials";
+
+fn is_dns_label(name: &str) -> bool {
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    is_plain && !name.is_empty() && name.trim_matches('-') == name
+}
+
+/// Reads a Kubernetes namespace, which is a DNS label.
+pub fn parse_namespace(typed: &str) -> Result<String, &'static str> {
+    match tidy_ascii(typed).to_ascii_lowercase() {
+        name if name.is_empty() => Ok(DEFAULT_NAMESPACE.into()),
+        name if name.len() <= 63 && is_dns_label(&name) => Ok(name),
+        _ => Err(
+            "A namespace has up to 63 letters, digits and hyphens, with no hyphen at either end.",
+        ),
+    }
+}
+
+/// Reads a Secret's name, which is a DNS subdomain.
+pub fn parse_secret_name(typed: &str) -> Result<String, &'static str> {
+    match tidy_ascii(typed).to_ascii_lowercase() {
+        name if name.is_empty() => Ok(DEFAULT_SECRET_NAME.into()),
+        name if name.len() <= 253 && name.split('.').all(is_dns_label) => Ok(name),
+        _ => Err(
+            "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter or digit at each end and beside each dot.",
+        ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_tidied_or_refused() {
+        assert_eq!(parse_namespace(" Turbo-２ ").unwrap(), "turbo-2");
+        assert_eq!(parse_secret_name("\u{200b}East.Probe ").unwrap(), "east.probe");
+        for typed in ["a b", "-a", "a_b", "a.b", &"a".repeat(64)] {
+            assert!(parse_namespace(typed).is_err(), "{typed}");
+        }
+        for typed in ["a b", "a-", "a..b", "a/b", &"a".repeat(254)] {
+            assert!(parse_secret_name(typed).is_err(), "{typed}");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The standard library only. The name stands below line two, where Python would read
+//! "coding: x" in it as the file's encoding.
+
+use super::{Values, values};
+use crate::model::client::Method;
+use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
+
+pub static PYTHON: Format = Format {
+    label: "Python",
+    file_ending: ".py",
+    file_prefix: "",
+    reader: None,
+    settings: &[Setting::CertificateCheck],
+    render,
+    objection: |_| None,
+    next_step: |_, file| NextStep {
+        words: "Run it with Python 3; it needs no packages. To trust a private CA, name its file in SSL_CERT_FILE.",
+        command: format!("python3 {file}"),
+    },
+};
+
+const VERIFIED: &str = "# Python 3.13 refuses a CA from a plain `openssl req -x509`. The chain and host are still checked.
+tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
+const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
+
+fn render(snippet: &Snippet) -> String {
+    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::double);
+    let (import_os, secret) = match snippet.secret_as(quote::double) {
+        Some(secret) => ("", secret),
+        None => (
+            "import os\n",
+            format!(
+                "os.environ.get(\"{SECRET_VARIABLE}\") or sys.exit(\"Set {SECRET_VARIABLE} to the client secret.\")"
+            ),
+        ),
+    };
+    let checks = if snippet.options.skips_certificate_check { UNVERIFIED } else { VERIFIED };
+    let (import_base64, credentials) = match snippet.client.preferred_method() {
+        Method::Basic => (
+            "import base64\n",
+            r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
+headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#,
+        ),
+        Method::Post => {
+            ("", "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}")
+        }
+    };
+    format!(
+        r#"#!/usr/bin/env python3
+{import_base64}import json
+{import_os}import ssl
+import sys
+import urllib.error
+import urllib.parse
+import urllib.request
+
+# {title}
+CLIENT_ID = {id}
+CLIENT_SECRET = {secret}
+TOKEN_URL = {token_url}
+API_URL = {api_url}
+
+tls = ssl.create_default_context()
+{checks}
+
+
+class NoRedirects(urllib.request.HTTPRedirectHandler):
+    def redirect_request(self, *_):
+        return None  # Following one would take the credentials along.
+
+
+def send(url, headers, data=None):
+    opener = urllib.request.build_opener(NoRedirects, urllib.request.HTTPSHandler(context=tls))
+    try:
+        with opener.open(urllib.request.Request(url, data, headers), timeout=30) as reply:
+            return reply.read().decode(errors="replace")
+    except urllib.error.HTTPError as error:
+        if error.code < 400:
+            sys.exit(f"{{url}} answered with a redirect, which was not followed: {{error.code}} {{error.headers['Location']}}")
+        sys.exit(f"{{url}} answered {{error.code}} {{error.read().decode(errors='replace')}}")
+    except OSError as error:
+        sys.exit(f"{{url}} could not be reached: {{error}}")
+
+
+form = {{"grant_type": "client_credentials", "scope": {scope}}}
+{credentials}
+reply = send(TOKEN_URL, headers, urllib.parse.urlencode(form).encode())
+try:
+    token = json.loads(reply)["access_token"]
+except (ValueError, KeyError, TypeError):
+    sys.exit(f"The reply holds no token: {{reply}}")
+
+print(send(API_URL, {{"Authorization": "Bearer " + token}}))
+"#
+    )
+}

@@ -1,0 +1,76 @@
+//! The settings that a script needs, for it to read.
+
+use crate::model::client::role;
+use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::{Format, NextStep, Snippet, quote};
+
+const ONLY_FOR_A_SHELL: &str = "This file is for a shell: no spelling of these values also suits python-dotenv and Node. Give them the JSON format.";
+
+pub static ENV: Format = Format {
+    label: ".env",
+    file_ending: ".env",
+    file_prefix: "",
+    reader: None,
+    settings: &[],
+    render: env,
+    objection: |snippet| (!is_portable(snippet)).then(|| ONLY_FOR_A_SHELL.into()),
+    next_step: |_, file| NextStep {
+        words: "Load it before your program starts, and keep it out of Git.",
+        command: format!("set -a; . ./{file}; set +a"),
+    },
+};
+
+pub static JSON: Format = Format {
+    label: "JSON",
+    file_ending: ".json",
+    file_prefix: "",
+    reader: None,
+    settings: &[],
+    render: json,
+    objection: |_| None,
+    next_step: |_, _| NextStep {
+        words: "Put it in your secret store, or where only your program can read it.",
+        command: String::new(),
+    },
+};
+
+/// One `line` for each setting, given its variable, its JSON key and its literal.
+fn settings(
+    snippet: &Snippet,
+    quote: fn(&str) -> String,
+    line: fn(&str, &str, &str) -> String,
+) -> Vec<String> {
+    let (instance, role) = (snippet.instance, snippet.role());
+    let method = snippet.client.preferred_method().wire_name();
+    vec![
+        line("TURBO_HOSTNAME", "hostname", &quote(instance.host())),
+        line("TURBO_CLIENT_ID", "clientId", &quote(&snippet.client.id)),
+        line(SECRET_VARIABLE, "clientSecret", &snippet.secret_or_placeholder(quote)),
+        line("TURBO_ROLE", "role", &quote(&role)),
+        line("TURBO_SCOPE", "scope", &quote(&role::scope(&role))),
+        line("TURBO_AUTH_METHOD", "authMethod", &quote(method)),
+        line("TURBO_TOKEN_URL", "tokenUrl", &quote(&snippet.token_url())),
+        line("TURBO_API_URL", "apiUrl", &quote(&instance.url_of(&instance.api_base))),
+    ]
+}
+
+fn is_portable(snippet: &Snippet) -> bool {
+    let secret = snippet.secret.map_or("", |secret| secret.expose());
+    [&snippet.client.id, secret].into_iter().all(|value| quote::portable_env(value).is_some())
+}
+
+fn env(snippet: &Snippet) -> String {
+    let lines = settings(snippet, quote::env, |variable, _, value| format!("{variable}={value}"));
+    let caveat =
+        if is_portable(snippet) { String::new() } else { format!("# {ONLY_FOR_A_SHELL}\n") };
+    format!("# {}\n{caveat}{}\n", snippet.title(), lines.join("\n"))
+}
+
+fn json(snippet: &Snippet) -> String {
+    let lines = settings(snippet, quote::double, |_, key, value| format!("  \"{key}\": {value}"));
+    format!(
+        "{{\n  \"clientName\": {},\n{}\n}}\n",
+        quote::double(&snippet.client.name),
+        lines.join(",\n")
+    )
+}

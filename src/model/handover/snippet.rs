@@ -1,0 +1,93 @@
+//! All that a format is written from.
+
+use super::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
+use super::quote;
+use super::sealing::Sealed;
+use crate::model::client::Client;
+use crate::model::client::secret::{MASK, Secret};
+use crate::model::instance::Instance;
+use crate::model::instance::version::Version;
+use crate::model::text::one_line;
+
+/// The name that the Terraform provider reads, so one variable serves every format.
+pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
+pub const SECRET_PLACEHOLDER: &str = "PASTE_THE_CLIENT_SECRET_HERE";
+const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
+
+/// What the user chose for each `Setting`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub namespace: String,
+    pub secret_name: String,
+    pub skips_certificate_check: bool,
+    pub declares_provider: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            namespace: DEFAULT_NAMESPACE.into(),
+            secret_name: DEFAULT_SECRET_NAME.into(),
+            skips_certificate_check: false,
+            declares_provider: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Snippet<'a> {
+    pub instance: &'a Instance,
+    pub version: Option<&'a Version>,
+    pub client: &'a Client,
+    /// Without it, a snippet reads the environment or leaves a placeholder.
+    pub secret: Option<&'a Secret>,
+    /// Dots stand in for the secret's literal, and nothing else changes.
+    pub is_masked: bool,
+    pub options: &'a Options,
+    pub sealed: Option<&'a Sealed>,
+}
+
+impl<'a> Snippet<'a> {
+    pub fn new(instance: &'a Instance, client: &'a Client, options: &'a Options) -> Self {
+        Self {
+            instance,
+            version: None,
+            client,
+            secret: None,
+            is_masked: false,
+            options,
+            sealed: None,
+        }
+    }
+
+    /// The secret as `write` spells it, or None where it is not at hand.
+    pub(super) fn secret_as(&self, write: fn(&str) -> String) -> Option<String> {
+        self.secret.map(
+            |secret| if self.is_masked { format!("\"{MASK}\"") } else { write(secret.expose()) },
+        )
+    }
+
+    pub(super) fn secret_or_placeholder(&self, write: fn(&str) -> String) -> String {
+        self.secret_as(write).unwrap_or_else(|| write(SECRET_PLACEHOLDER))
+    }
+
+    /// One line, with the name quoted for a shell.
+    pub(super) fn title(&self) -> String {
+        format!("Turbonomic client {}", quote::shell(&one_line(self.client.label(), 80)))
+    }
+
+    pub(super) fn role(&self) -> String {
+        self.client.role().unwrap_or_else(|| ROLE_PLACEHOLDER.into())
+    }
+
+    pub(super) fn token_url(&self) -> String {
+        self.instance.url_of(&self.instance.token_path)
+    }
+
+    /// For a consumer that is given a host and nothing more.
+    pub(super) fn prefix_objection(&self, consumer: &str) -> Option<String> {
+        (!self.instance.has_usual_paths()).then(|| {
+            format!("{consumer} takes only a host name, and this instance's API has a prefix.")
+        })
+    }
+}

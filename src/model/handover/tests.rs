@@ -1,0 +1,131 @@
+//! The text of each snippet. The journeys in tests/e2e give them to their real readers.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::model::client::role;
+use crate::model::client::secret::{Secret, unmask};
+use crate::model::instance::Instance;
+use crate::model::instance::version::Version;
+use crate::model::testing::{awkward_text, client, seeded};
+use crate::model::text::file_stem;
+
+fn instance(settings: &str) -> Instance {
+    Instance::from_settings(settings, "https://turbo.example.com").unwrap()
+}
+
+fn render(
+    format: &Format,
+    client: &Client,
+    secret: Option<&Secret>,
+    is_masked: bool,
+    options: &Options,
+) -> String {
+    format.file(&Snippet { secret, is_masked, ..Snippet::new(&instance("{}"), client, options) })
+}
+
+fn other_options() -> Options {
+    Options {
+        namespace: "turbo".into(),
+        secret_name: "east".into(),
+        skips_certificate_check: true,
+        declares_provider: true,
+    }
+}
+
+#[test]
+fn snapshots() {
+    let secret = Secret::new("p+q%:&=/$'\"\\` é’${x}");
+    let basic = client("the-id", "nightly 'report'\n$(x)", "OBSERVER");
+    let post = Client { methods: vec!["client_secret_post".into()], ..basic.clone() };
+    for format in Format::all_for(None) {
+        let variants = [
+            render(format, &basic, Some(&secret), false, &Options::default()),
+            render(format, &post, None, false, &other_options()),
+        ];
+        insta::with_settings!({ prepend_module_to_snapshot => false }, {
+            insta::assert_snapshot!(file_stem(format.label), variants.join("\n-----\n\n"));
+        });
+    }
+}
+
+#[test]
+fn certificate_checks_go_off_only_when_asked() {
+    let flags =
+        ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify", "insecureClient: true"];
+    for format in Format::all_for(None) {
+        let skips = |options| {
+            let text = render(format, &client("id", "a", "OBSERVER"), None, false, &options);
+            flags.iter().any(|flag| text.contains(flag))
+        };
+        assert!(!skips(Options::default()), "{}", format.label);
+        assert_eq!(
+            skips(other_options()),
+            format.has(Setting::CertificateCheck),
+            "{}",
+            format.label
+        );
+    }
+}
+
+#[test]
+fn a_format_that_cannot_work_says_why() {
+    let obstacles = |format: &Format, role: &str, settings: &str, version: &str| {
+        let (instance, client, options) =
+            (instance(settings), client("id", "a", role), Options::default());
+        format.obstacles(&Snippet {
+            version: Version::find(version).as_ref(),
+            ..Snippet::new(&instance, &client, &options)
+        })
+    };
+    let prefixed = r#"{"apiBase": "/turbonomic/api/v3"}"#;
+    assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "").contains("request body"));
+    assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "8.20.0").contains("8.20.1"));
+    assert!(!obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "8.20.1").contains("8.20.1"));
+    assert!(obstacles(&probe::SECRET, "OBSERVER", "{}", "").contains("PROBE_ADMIN"));
+    assert!(obstacles(&kubecost::VALUES, "OBSERVER", "{}", "").contains("ADVISOR"));
+    assert!(obstacles(&terraform::CONFIGURATION, "COST_ANALYST", "{}", "").contains("rejects"));
+    assert!(obstacles(&terraform::CONFIGURATION, "OBSERVER", prefixed, "").contains("prefix"));
+    assert_eq!(obstacles(&script::curl::CURL, "PROBE_ADMIN", prefixed, ""), "");
+}
+
+#[test]
+fn no_preset_objects_to_itself() {
+    for consumer in CONSUMERS {
+        let (role, method, seconds) = consumer.preset;
+        assert_eq!((consumer.role_objection)(role), None);
+        assert!(consumer.method_objection.is_none() || method == Method::Post);
+        assert_eq!((consumer.lifetime_objection)(seconds), None);
+        assert_eq!(Consumer::named(&consumer.label.to_uppercase()), Some(consumer));
+    }
+}
+
+#[test]
+fn terraform_rejects_three_of_the_known_roles() {
+    let names = role::KNOWN.iter().map(|role| role.name);
+    let rejected: Vec<_> =
+        names.filter(|name| (terraform::TERRAFORM.role_objection)(name).is_some()).collect();
+    assert_eq!(rejected, ["PARKER_AUTOMATOR", "PARKER", "PROBE_ADMIN"]);
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_name_changes_one_line_and_no_more(name in awkward_text()) {
+        for format in Format::all_for(None) {
+            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &Options::default()));
+            prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
+            prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), 1);
+        }
+    }
+
+    #[test]
+    fn a_masked_snippet_that_is_copied_by_hand_is_the_whole_one(secret in awkward_text()) {
+        let secret = Secret::new(secret);
+        for format in Format::all_for(None).into_iter().filter(|format| !format.has(Setting::SealingCertificate)) {
+            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), Some(&secret), is_masked, &Options::default()));
+            prop_assert_eq!(unmask(&masked, &masked, &whole), Some(whole));
+        }
+    }
+}

@@ -1,0 +1,127 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::model::client::Method;
+use crate::model::client::draft::NewClient;
+use crate::model::plan::report::template;
+use crate::model::testing::{awkward_text, seeded};
+
+fn clients(text: &str) -> Vec<NewClient> {
+    Sheet::from_text(text).unwrap().rows.into_iter().map(|row| row.order.unwrap().client).collect()
+}
+
+fn errors(text: &str) -> Vec<String> {
+    Sheet::from_text(text)
+        .unwrap()
+        .rows
+        .into_iter()
+        .filter_map(|row| row.order.err())
+        .flatten()
+        .collect()
+}
+
+#[test]
+fn every_way_of_writing_a_client_reads_alike() {
+    let wanted = [NewClient {
+        name: "zürich".into(),
+        role: "SITE_ADMIN".into(),
+        methods: Method::ALL.into(),
+        ttl_seconds: 5400,
+    }];
+    for text in [
+        "name,role,methods,ttl\nzürich,SITE_ADMIN,basic post,5400",
+        "\u{feff}sep=;\r\nOur clients;;\r\n;;\r\nNAME;Scope;Method;Token lifetime\r\n zürich ;role:site admin;post, Basic;1,5h\r\n;;;\r\n",
+        "Client name\tRole\tMethods\tLifetime\t\rzürich\tsite-admin\tBasic auth header + Request body\t９０ min\t\r\u{1a}",
+        "[draft]\nclient_name, \"role\", ttlSeconds, clientAuthenticationMethods\n \"zürich\", SITE_ADMIN, 5400.0, both",
+        r#"{"clientName": "zürich", "scopes": ["role:SITE_ADMIN"], "grantTypes": ["client_credentials"],
+            "clientAuthenticationMethods": ["client_secret_post", "client_secret_basic"],
+            "tokenSettings": {"accessToken": {"ttlseconds": 5400}}}"#,
+        r#"[{"name": "zürich", "role": "site_admin", "scope": "role:SITE_ADMIN", "methods": "basic,post", "ttl": "1h30m"}]"#,
+    ] {
+        assert_eq!(clients(text), wanted, "{text}");
+        assert!(Sheet::from_text(text).unwrap().unknown.is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn a_purpose_fills_in_what_the_row_leaves_out() {
+    let settings: Vec<_> = clients(&template())
+        .into_iter()
+        .map(|client| (client.role, client.methods, client.ttl_seconds))
+        .collect();
+    assert_eq!(
+        settings,
+        [
+            ("PROBE_ADMIN".into(), vec![Method::Post], 600),
+            ("OBSERVER".into(), vec![Method::Basic], 7200),
+            ("OBSERVER".into(), Method::ALL.into(), 600)
+        ]
+    );
+}
+
+#[test]
+fn an_error_names_its_line_and_column() {
+    for (text, start) in [
+        (
+            "title\r\n\r\nname,role,ttl\r\n\"a\r\nb\",X,1\r\n\r\nc,X,soon",
+            "Line 7, column 3 (ttl): “soon”",
+        ),
+        ("name;role;ttl\na;X;1,500", "Line 2, column 3 (ttl): “1,500”. That is ambiguous"),
+        ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
+        ("name,role\na", "Line 2, column 2 (role): A role or a purpose"),
+        ("name,purpose\na,coffee", "Line 2, column 2 (purpose): “coffee”"),
+        ("name,role,method\na,X,mtls", "Line 2, column 3 (method): “mtls”"),
+        ("name,role,ttl\na,X,1,5h", "Line 2, column 4: The row has more cells"),
+        ("name,role\n\"a,X\n\"b\",X", "Line 2, column 1: A quote is not closed"),
+        ("name,role\na,\"X", "Line 2, column 2: A quote is not closed"),
+        ("name,role,scope\na,X,Y", "Line 2, column 2 (role): It contradicts column 3"),
+        ("[\n{\"name\": \"a\", \"role\": \"X\"},\n7]", "Line 3: Each client must be an object"),
+        ("[\n{\"name\": \"a\", \"scopes\": [\"role:X\", \"role:Y\"]}]", "Line 2, key scopes:"),
+    ] {
+        assert!(
+            matches!(errors(text).as_slice(), [only] if only.starts_with(start)),
+            "{:?}",
+            errors(text)
+        );
+    }
+}
+
+#[test]
+fn unknown_columns_are_reported() {
+    let unknown = |text| Vec::from_iter(Sheet::from_text(text).unwrap().unknown);
+    assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4, with no heading"]);
+    assert_eq!(
+        unknown(r#"{"name": "a", "role": "X", "tokenSettings": {"x": 1}}"#),
+        ["tokenSettings.x"]
+    );
+}
+
+#[test]
+fn what_is_no_list_of_clients_is_refused_with_the_cause() {
+    let refusal = |bytes: &[u8]| Sheet::from_bytes(bytes, |_, _| String::new()).unwrap_err();
+    assert_eq!(refusal(b"PK\x03\x04"), FileError::Workbook);
+    assert_eq!(refusal(&vec![b'a'; MAX_BYTES + 1]), FileError::TooLarge);
+    assert_eq!(
+        refusal(format!("name,role\n{}", "a,X\n".repeat(MAX_ROWS + 1)).as_bytes()),
+        FileError::TooManyRows
+    );
+    assert_eq!(refusal(b"a,OBSERVER"), FileError::NoHeader);
+    assert_eq!(refusal(b"name,role\n"), FileError::Empty);
+    assert!(refusal(b"name,rolle\na,X").to_string().contains("no column “role”"));
+    assert!(refusal(b"[\n{\"name\" 1}]").to_string().contains("line 2 column 9"));
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_name_survives_any_delimiter(name in awkward_text(), delimiter in prop::sample::select(&b",;\t"[..])) {
+        let name = format!("a{name}z").replace('\r', "");
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        for row in [["role", "name"], ["X", &name]] {
+            writer.write_record(row).unwrap();
+        }
+        let read = clients(&String::from_utf8(writer.into_inner().unwrap()).unwrap());
+        prop_assert_eq!(read.into_iter().map(|client| client.name).collect::<Vec<_>>(), [crate::model::text::tidy(&name)]);
+    }
+}

@@ -1,0 +1,165 @@
+use proptest::prelude::*;
+
+use super::Action::*;
+use super::file::Sheet;
+use super::*;
+use crate::model::client::Client;
+use crate::model::fleet::export;
+use crate::model::instance::user::User;
+use crate::model::testing::{awkward_text, client, fleet, seeded};
+
+fn plan_as(role: &str, text: &str, clients: &[Client]) -> Plan {
+    let user = User { roles: vec![role.into()], ..User::default() };
+    Plan::of_file(&Sheet::from_text(text).unwrap(), &fleet(clients.to_vec()), &user)
+}
+
+/// `clients` are "id name role".
+fn plan(rows: &str, clients: &[&str]) -> Plan {
+    let parse = |text: &&str| {
+        let words: Vec<_> = text.split(' ').collect();
+        client(words[0], words[1], words[2])
+    };
+    plan_as(
+        "SITE_ADMIN",
+        &format!("name,role,id\n{rows}"),
+        &clients.iter().map(parse).collect::<Vec<_>>(),
+    )
+}
+
+fn actions(plan: &Plan) -> Vec<Action> {
+    plan.steps.iter().map(|step| step.action).collect()
+}
+
+fn apply(plan: &Plan, clients: &mut Vec<Client>) {
+    for order in plan.orders() {
+        let mut created = Client { id: format!("new-{}", clients.len()), ..Client::default() };
+        order.client.complete(&mut created);
+        clients.push(created);
+    }
+}
+
+#[test]
+fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
+    for (rows, clients, expected) in [
+        ("a,X", &["1 b X"][..], &[Create, NotInFile][..]),
+        ("A,X,elsewhere", &["1 a X"], &[Unchanged]),
+        ("a,Y", &["1 a X"], &[Replace]),
+        ("a,Y,1", &["1 a X", "2 a-v2 Y"], &[Unchanged, Superseded]),
+        ("a,X,1", &["1 a X", "2 a-v2 X"], &[Unchanged, Superseded]),
+        ("b,X,1", &["1 a X"], &[Replace]),
+        ("a,X", &["1 a X", "2 a Y"], &[Ambiguous]),
+        ("a,X,1", &["1 a X", "2 a Y"], &[Unchanged, NotInFile]),
+        ("a,X\na,X", &["1 a X"], &[Ambiguous, Ambiguous]),
+        ("a,X,1\nb,X,1", &["1 a X"], &[Ambiguous, Ambiguous]),
+        ("a,X\na-v2,X", &["1 a X"], &[Unchanged, Create]),
+        ("a,Y\na-v2,X", &["1 a X", "2 a-v2 X"], &[Ambiguous, Unchanged]),
+        ("a,?", &["1 a X"], &[Error]),
+        ("a,ADMINISTRATOR", &["1 a X"], &[Error]),
+        ("a,ADMINISTRATOR", &["1 a ADMINISTRATOR"], &[Unchanged]),
+    ] {
+        assert_eq!(actions(&plan(rows, clients)), expected, "{rows:?} against {clients:?}");
+    }
+}
+
+#[test]
+fn a_replacement_names_what_differs_and_its_twin() {
+    let clients = [client("1", "a", "OBSERVER"), client("2", "a-v4", "OBSERVER")];
+    let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
+    assert_eq!(
+        plan.steps[0].details,
+        [
+            "Methods: Basic auth header → Request body",
+            "Token lifetime: 10 minutes → 2 hours",
+            "The twin is named “a-v5”."
+        ]
+    );
+    assert!(plan.steps[0].warnings[0].contains("over an hour"));
+}
+
+#[test]
+fn methods_are_sets_and_defaults_are_filled_in() {
+    let both = Client {
+        methods: vec!["CLIENT_SECRET_POST".into(), "client_secret_basic".into()],
+        ..client("1", "a", "X")
+    };
+    let bare = Client { methods: Vec::new(), ttl_seconds: None, ..client("2", "b", "X") };
+    let plan = plan_as(
+        "SITE_ADMIN",
+        "name,role,methods,ttl\na,X,basic post,\nb,X,basic,10m",
+        &[both, bare],
+    );
+    assert_eq!(actions(&plan), [Unchanged, Unchanged]);
+}
+
+#[test]
+fn a_rotation_makes_one_twin_for_each_client_however_often_it_is_applied() {
+    let mut clients = vec![client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")];
+    let rotate = |clients: &[Client]| {
+        Plan::of_rotation(&["1".into(), "2".into()], &fleet(clients.to_vec()), &User::default())
+    };
+    apply(&rotate(&clients), &mut clients);
+    assert_eq!(
+        clients[3..]
+            .iter()
+            .map(|twin| (twin.name.as_str(), twin.scopes[0].as_str()))
+            .collect::<Vec<_>>(),
+        [("a-v2", "role:X"), ("b-v4", "role:Y")]
+    );
+    assert_eq!(actions(&rotate(&clients)), [Superseded, Superseded]);
+}
+
+const RELATED_NAME: &str = "[abA](-v[1-4])?";
+
+fn odd_client() -> impl Strategy<Value = Client> {
+    let scopes = prop::collection::vec("role:[A-Ca]{1,2}|role:ADMINISTRATOR|openid", 0..3);
+    let methods = prop::collection::vec("client_secret_basic|client_secret_post|mtls", 0..3);
+    let seconds = prop::option::of(prop_oneof![Just(0), Just(600), any::<u64>()]);
+    (prop_oneof![RELATED_NAME.boxed(), awkward_text().boxed()], scopes, methods, seconds).prop_map(
+        |(name, scopes, methods, ttl_seconds)| Client {
+            name,
+            scopes,
+            methods,
+            ttl_seconds,
+            ..Client::default()
+        },
+    )
+}
+
+fn numbered(clients: Vec<Client>) -> Vec<Client> {
+    clients
+        .into_iter()
+        .zip(0..)
+        .map(|(client, id)| Client { id: format!("-{id}"), ..client })
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 600, ..seeded() })]
+
+    #[test]
+    fn an_export_imports_as_all_unchanged(clients in prop::collection::vec(odd_client(), 1..8).prop_map(numbered)) {
+        for write in [export::csv, export::json] {
+            let plan = plan_as("SITE_ADMIN", &write(fleet(clients.clone()).entries()), &clients);
+            prop_assert_eq!(actions(&plan), vec![Unchanged; clients.len()]);
+        }
+    }
+
+    #[test]
+    fn after_an_apply_the_same_file_creates_nothing(
+        existing in prop::collection::vec((RELATED_NAME, "[XY]"), 0..6),
+        rows in prop::collection::vec((RELATED_NAME, "[XYY?]", "(-[0-6])?"), 1..6),
+    ) {
+        let mut clients = numbered(existing.iter().map(|(name, role)| client("", name, role)).collect());
+        let lines: Vec<_> = rows.iter().map(|(name, role, id)| format!("{name},{role},{id}")).collect();
+        let text = format!("name,role,id\n{}", lines.join("\n"));
+        let first = plan_as("SITE_ADMIN", &text, &clients);
+        apply(&first, &mut clients);
+        let second = plan_as("SITE_ADMIN", &text, &clients);
+        prop_assert_eq!(second.orders().count(), 0);
+        for (before, after) in first.steps.iter().zip(&second.steps).take(rows.len()) {
+            if before.order.is_some() || before.action == Unchanged {
+                prop_assert_eq!(after.action, Unchanged);
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::SavedFooter;
+use super::proof::Proof;
+use crate::pages::form::Verdicts;
+use crate::pages::shared::snippets::Snippets;
+use crate::state::State;
+use crate::state::creation::Handover;
+use crate::ui::{CopyButton, Dialog, Kind, SecretField, TextField};
+
+#[component]
+pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
+    let creation = State::get().creation;
+    let credentials = handover.credentials.clone();
+    let (id, secret) = (
+        Signal::stored(credentials.client.id.clone()),
+        Signal::stored(credentials.secret.expose().to_owned()),
+    );
+    let is_revealed = RwSignal::new(false);
+    let name = credentials.client.short_label();
+    let replacement_note = if handover.is_replacement {
+        "Step 2 of 3. The old client has not been touched. The consumer needs both values, because the ID changes too."
+    } else {
+        ""
+    };
+    view! {
+        <Dialog title="Save the client secret" class="wide">
+            <div class="dialog-body stack">
+                <p>
+                    "“" <bdi translate="no">{name}</bdi> "” was created. "
+                    <strong>"Turbonomic never shows this secret again."</strong> " "
+                    {replacement_note}
+                </p>
+                <TextField label="Client ID" kind=Kind::Code value=id>
+                    <CopyButton label="Copy client ID" value=id />
+                </TextField>
+                <SecretField label="Client secret" value=secret is_revealed>
+                    <CopyButton
+                        label="Copy client secret"
+                        value=secret
+                        on_refused=move |()| is_revealed.set(true)
+                    />
+                </SecretField>
+                <Verdicts />
+                <Proof credentials=credentials.clone() />
+                <h3>"Hand it over"</h3>
+                <Snippets
+                    client=Arc::new(credentials.client)
+                    secret=credentials.secret
+                    consumer=handover.consumer
+                    is_revealed
+                />
+            </div>
+            <SavedFooter label="I have saved the secret" on_done=move |()| creation.finish() />
+        </Dialog>
+    }
+}

@@ -1,0 +1,7 @@
+//! The dialogs for deleting.
+
+mod many;
+mod one;
+
+pub use many::BulkDeleteDialog;
+pub use one::DeleteDialog;

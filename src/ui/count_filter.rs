@@ -1,0 +1,31 @@
+use leptos::prelude::*;
+
+use super::{aria_flag, text};
+use crate::model::text::grouped;
+
+/// An item of a list of counts, each of which filters. Its children are its label.
+#[component]
+pub fn CountFilter(
+    #[prop(into)] count: Signal<usize>,
+    #[prop(into)] is_on: Signal<bool>,
+    #[prop(into)] on_change: Callback<bool>,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <li hidden=move || count.get() == 0 && !is_on.get()>
+            <button
+                type="button"
+                class="count-filter"
+                aria-pressed=aria_flag(is_on)
+                on:click=move |_| on_change.run(!is_on.get())
+            >
+                {children()}
+                " "
+                <span
+                    class="count"
+                    prop:textContent=text(move || grouped(count.get() as u64))
+                ></span>
+            </button>
+        </li>
+    }
+}

@@ -1,0 +1,42 @@
+use leptos::ev::{KeyboardEvent, SubmitEvent};
+use leptos::prelude::*;
+
+use super::unique_id;
+use crate::browser::focus;
+
+/// Submits once for each press of Enter, and moves the focus to the first field in error.
+#[component]
+pub fn Form(
+    #[prop(into)] on_submit: Callback<()>,
+    #[prop(optional)] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let id = unique_id();
+    let invalid = format!(
+        "#{id} :is(input, select, textarea)[aria-invalid=true], #{id} [data-invalid=true] input"
+    );
+    let submit = move |event: SubmitEvent| {
+        event.prevent_default();
+        on_submit.run(());
+        let invalid = invalid.clone();
+        focus::after_render(move || {
+            focus::first(&invalid);
+        });
+    };
+    let ignore_held_enter = |event: KeyboardEvent| {
+        if event.repeat() && event.key() == "Enter" {
+            event.prevent_default();
+        }
+    };
+    view! {
+        <form
+            id=id
+            class=format!("stack {class}")
+            novalidate
+            on:submit=submit
+            on:keydown=ignore_held_enter
+        >
+            {children()}
+        </form>
+    }
+}

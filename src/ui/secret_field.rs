@@ -1,0 +1,75 @@
+use leptos::ev::{Event, KeyboardEvent};
+use leptos::prelude::*;
+
+use super::copy::CopyResult;
+use super::field::TextFieldProps;
+use super::{Button, Icon, Kind, Notes, TextField};
+
+/// A field that is masked until `is_revealed`, with the button that reveals it.
+#[component]
+pub fn SecretField(
+    label: &'static str,
+    #[prop(into)] value: Signal<String>,
+    is_revealed: RwSignal<bool>,
+    #[prop(optional, into)] on_input: Option<Callback<String>>,
+    #[prop(optional)] notes: Notes,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    // Browsers copy nothing from a masked field, and say nothing of it.
+    let result = CopyResult::default();
+    let reveal = Callback::new(move |()| is_revealed.set(true));
+    let copy = move |event: &Event| {
+        let is_in_field = event_target::<web_sys::Element>(event).tag_name() == "INPUT";
+        if is_in_field && !is_revealed.get_untracked() && !value.read_untracked().is_empty() {
+            event.prevent_default();
+            result.copy(event, value.get_untracked(), Some(reveal));
+        }
+    };
+    let buttons: Children = Box::new(move || {
+        view! {
+            <span class="copy">{result.view()}</span>
+            <Button
+                label=move || if is_revealed.get() { "Hide secret" } else { "Reveal secret" }
+                look="icon-only"
+                icon=Icon::Eye
+                on_click=move |()| is_revealed.set(!is_revealed.get())
+            />
+            {children.map(|children| children())}
+        }
+        .into_any()
+    });
+    let is_masked = Signal::derive(move || !is_revealed.get());
+    let field = TextField(TextFieldProps {
+        label,
+        value,
+        on_input,
+        kind: Kind::Secret,
+        notes,
+        placeholder: None,
+        is_masked,
+        children: Some(buttons),
+    });
+    view! {
+        <div
+            on:keydown=move |event| {
+                if is_copy_shortcut(&event) {
+                    copy(&event)
+                }
+            }
+            on:copy=move |event| copy(&event)
+        >
+            {field}
+        </div>
+    }
+}
+
+fn is_copy_shortcut(event: &KeyboardEvent) -> bool {
+    let key = event.key().to_ascii_lowercase();
+    // On a Cyrillic or Greek layout, the shortcut goes by the key's place.
+    let is_c_or_x = if key.is_ascii() {
+        matches!(key.as_str(), "c" | "x" | "insert")
+    } else {
+        matches!(event.code().as_str(), "KeyC" | "KeyX")
+    };
+    (event.ctrl_key() || event.meta_key()) && !event.shift_key() && !event.alt_key() && is_c_or_x
+}
