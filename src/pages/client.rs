@@ -14,7 +14,7 @@ use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;
 use crate::state::State;
 use crate::state::deletion::Target;
-use crate::ui::{Button, Card, Fact, Icon, LinkButton, Notice, PageHeader, Time, Tone};
+use crate::ui::{Button, Card, Fact, Icon, LinkButton, Notice, PageHeader, Time, Tone, live};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -82,7 +82,7 @@ fn Findings(id: String) -> impl IntoView {
     view! {
         <Show when=move || !flags.read().is_empty()>
             <section class="findings" aria-label="Findings">
-                <For each=move || flags.get() key=|flag| flag.wording().key children=notice />
+                {live(move || flags.get().into_iter().map(notice).collect_view())}
             </section>
         </Show>
     }

@@ -8,7 +8,7 @@ use crate::browser::{extension, focus, page};
 use crate::model::instance::address::{Address, parse_path, parse_prefix, split_link};
 use crate::state::State;
 use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Icon, Kind, Notes, PageHeader, TextField, text,
+    Button, Dialog, ErrorNotice, Form, Icon, Kind, Notes, PageHeader, TextField, live, text,
 };
 
 const REFUSED: &str = "The browser did not give the permission, and the panel can reach no host without it. \
@@ -126,9 +126,7 @@ fn AllowedHosts() -> impl IntoView {
         <Show when=move || !origins.read().is_empty()>
             <section class="allowed-hosts" aria-labelledby="allowed-hosts">
                 <h2 id="allowed-hosts">"Allowed hosts"</h2>
-                <ul>
-                    <For each=move || origins.get() key=String::clone children=item />
-                </ul>
+                <ul>{live(move || origins.get().into_iter().map(item).collect_view())}</ul>
             </section>
         </Show>
         <ErrorNotice message=error />

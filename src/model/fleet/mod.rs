@@ -26,7 +26,7 @@ pub struct Entry {
     /// The client whose name is the newest version of this one's.
     pub(crate) successor: Option<Arc<Client>>,
     search_text: String,
-    pub(crate) name_key: Vec<u8>,
+    name_key: Vec<u8>,
 }
 
 impl Entry {

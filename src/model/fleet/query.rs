@@ -91,6 +91,10 @@ impl Sort {
     }
 
     pub fn apply(self, fleet: Arc<Fleet>) -> Subset {
+        self.of(&fleet)
+    }
+
+    pub(crate) fn of(self, fleet: &Fleet) -> Subset {
         let mut entries = fleet.entries().to_vec();
         entries.sort_by(|a, b| self.column.compare(a, b));
         if self.descending {

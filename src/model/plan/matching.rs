@@ -13,6 +13,7 @@ use super::{Action, Order, Plan, Step};
 use crate::model::client::draft::ADMINISTRATOR_ONLY;
 use crate::model::client::role::ADMINISTRATOR;
 use crate::model::fleet::name::Name;
+use crate::model::fleet::query::{Column, Sort};
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::instance::user::User;
 use crate::model::text::tidy;
@@ -77,13 +78,9 @@ impl Plan {
             steps.push(Arc::new(Step { line: Some(wanted.row.line), ..step }));
             claimed.extend(claims.into_iter().map(|entry| entry.client.id.as_str()));
         }
-        let mut left: Vec<_> = fleet
-            .entries()
-            .iter()
-            .filter(|entry| !claimed.contains(entry.client.id.as_str()))
-            .collect();
-        left.sort_by_key(|entry| (&entry.name_key, &entry.client.id));
-        steps.extend(left.into_iter().map(|entry| Arc::new(Step::left_over(entry))));
+        let by_name = Sort { column: Column::Name, descending: false }.of(fleet).entries();
+        let left = by_name.iter().filter(|entry| !claimed.contains(entry.client.id.as_str()));
+        steps.extend(left.map(|entry| Arc::new(Step::left_over(entry))));
         Self { steps }
     }
 }

@@ -136,10 +136,12 @@ fn described(wanted: &NewClient) -> Client {
 
 /// In one spelling, with the server's defaults filled in.
 fn settings_of(client: &Client) -> [String; 3] {
-    let mut methods = client.method_labels();
-    methods.extend(methods.is_empty().then(|| Method::Basic.label().into()));
-    methods.sort_unstable();
-    methods.dedup();
+    let allowed = Method::ALL.into_iter().filter(|method| client.allows(*method));
+    let default = client.methods.is_empty().then_some(Method::Basic);
+    let mut methods: Vec<&str> = allowed.chain(default).map(Method::label).collect();
+    methods.extend(
+        client.methods.iter().map(String::as_str).filter(|name| Method::from_wire(name).is_none()),
+    );
     let roles = if client.scopes.is_empty() { "none".into() } else { client.roles().join(", ") };
     [roles, methods.join(", "), lifetime::in_words(client.ttl_seconds.unwrap_or(DEFAULT_SECONDS))]
 }

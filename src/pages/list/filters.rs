@@ -25,7 +25,7 @@ pub fn Filters() -> impl IntoView {
         Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
     );
     let findings = with_any(
-        "Any or no finding",
+        "Findings",
         Flag::all()
             .map(|finding| SelectOption::new(finding.wording().key, finding.wording().label)),
     );

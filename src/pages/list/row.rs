@@ -6,7 +6,7 @@ use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 
 use crate::browser::clock;
-use crate::model::client::Client;
+use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::Wording;
 use crate::model::fleet::flag::Flag;
 use crate::model::navigation::Route;
@@ -85,9 +85,9 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
             <td class="role" translate="no" title=roles.clone()>
                 {roles.clone()}
             </td>
-            <td class="methods">{methods(&client)}</td>
+            <td class="methods">{two_lines(&client.method_labels())}</td>
             <td class="lifetime" title=token_lifetime(&client)>
-                {token_lifetime(&client)}
+                {two_lines(&client.ttl_seconds.map(lifetime::parts).unwrap_or_default())}
             </td>
             <td class="created" title=client.created_at.map(iso_time)>
                 {client.created_at.map_or(NOT_GIVEN.into(), clock::local)}
@@ -105,9 +105,9 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
     }
 }
 
-/// On two lines at most, so that every row has one height.
-fn methods(client: &Client) -> String {
-    lines(&client.method_labels()).replace('\n', ", ").replacen(", ", "\n", 1)
+/// No more, so that every row has one height.
+fn two_lines(values: &[String]) -> String {
+    lines(values).replace('\n', ", ").replacen(", ", "\n", 1)
 }
 
 fn spell(flags: &[Flag], part: fn(&Wording) -> &str, separator: &str) -> String {

@@ -12,7 +12,7 @@ use super::shared::list_gate::{ListTrouble, Loading};
 use crate::browser::download;
 use crate::model::plan::file::Sheet;
 use crate::model::plan::{Plan, report};
-use crate::model::text::{counted, one_line};
+use crate::model::text::one_line;
 use crate::state::State;
 use crate::ui::{
     Button, FileField, Icon, Kind, LinkButton, Notes, Notice, PageHeader, TextField, Tone, live,
@@ -86,11 +86,11 @@ pub fn ImportPage() -> impl IntoView {
 }
 
 fn remarks(sheet: &Sheet) -> impl IntoView + use<> {
-    let names = one_line(&Vec::from_iter(sheet.unknown.iter().cloned()).join(", "), 500);
+    let names = one_line(&sheet.unknown.join(", "), 500);
     let unknown = (!sheet.unknown.is_empty()).then(|| view! {
         <Notice
             tone=Tone::Warning
-            title=format!("{} not used: {names}", counted(sheet.unknown.len(), "unknown column"))
+            title=format!("Unknown, and not used: {names}")
             message="The panel reads name, role, purpose, methods, lifetime, clientId, namespace and secretName."
         />
     });

@@ -39,11 +39,11 @@ impl Choices {
     pub fn new(consumer: Option<&'static Consumer>, client: &Client) -> Self {
         let consumer = consumer.or_else(|| Consumer::implied_by(&client.role()?));
         let own = consumer.map_or(&[][..], |consumer| consumer.formats);
-        let mut formats: Vec<_> = Format::all_for(consumer)
+        let rated = Format::all_for(consumer)
             .into_iter()
-            .map(|format| (format, own.contains(&format) || format.suits(client)))
-            .collect();
-        formats.sort_by_key(|(_, suits)| !suits);
+            .map(|format| (format, own.contains(&format) || format.suits(client)));
+        let (mut formats, others): (Vec<_>, Vec<_>) = rated.partition(|(_, suits)| *suits);
+        formats.extend(others);
         let pem = RwSignal::new(String::new());
         let certificate = Memo::new(move |_| match tidy(&pem.read()) {
             _ if !crypto::is_available() => Some(Err(SealingError::PlainHttp)),

@@ -1,5 +1,3 @@
-use std::collections::BTreeSet;
-
 use leptos::prelude::*;
 
 use crate::model::client::role::{self, ADMINISTRATOR, KnownRole};
@@ -32,7 +30,7 @@ pub fn RoleSelect(
             is_disabled: known.name == ADMINISTRATOR && lacks_administrator.get(),
             ..SelectOption::new(known.name, known.name)
         };
-        let own: BTreeSet<_> =
+        let own: Vec<_> =
             session.roles.get().into_iter().filter(|name| !role::is_known(name)).collect();
         role::KNOWN
             .iter()

@@ -47,7 +47,7 @@ fn add_members(object: &Map<String, Value>, prefix: &str, record: &mut Record, s
                 }
             }
             (None, Value::Object(inner)) => add_members(inner, &format!("{path}."), record, sheet),
-            (None, _) => drop(sheet.unknown.insert(one_line(&path, 60))),
+            (None, _) => sheet.note_unknown(one_line(&path, 60)),
         }
     }
 }

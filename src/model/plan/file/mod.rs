@@ -6,8 +6,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeSet;
-
 pub use column::Field;
 
 use super::row::Row;
@@ -16,6 +14,8 @@ use crate::model::text::is_blank;
 
 pub const MAX_BYTES: usize = 20 * 1024 * 1024;
 const MAX_ROWS: usize = 100_000;
+/// More than a notice can show.
+const MAX_UNKNOWN: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
@@ -47,7 +47,7 @@ pub enum FileError {
 pub struct Sheet {
     pub rows: Vec<Row>,
     /// Columns and keys that mean nothing to the panel.
-    pub unknown: BTreeSet<String>,
+    pub unknown: Vec<String>,
     /// The file was not Unicode, so its encoding is a guess.
     pub is_legacy: bool,
 }
@@ -66,6 +66,12 @@ impl Sheet {
 
     pub fn from_text(text: &str) -> Result<Self, FileError> {
         if text.len() > MAX_BYTES { Err(FileError::TooLarge) } else { Self::read(text) }
+    }
+
+    fn note_unknown(&mut self, name: String) {
+        if self.unknown.len() < MAX_UNKNOWN && !self.unknown.contains(&name) {
+            self.unknown.push(name);
+        }
     }
 
     fn read(text: &str) -> Result<Self, FileError> {

@@ -85,7 +85,7 @@ pub fn read(text: &str) -> Result<Sheet, FileError> {
         .iter()
         .zip(&header.fields)
         .filter(|(heading, field)| field.is_none() && !heading.is_empty());
-    sheet.unknown.extend(unknown.map(|(heading, _)| heading.clone()));
+    unknown.for_each(|(heading, _)| sheet.note_unknown(heading.clone()));
     // Files that were joined repeat their header.
     let below = lines(text, header.delimiter).filter(|line| {
         line.number > header.line.number && !line.cells.iter().eq(&header.line.cells)
@@ -100,7 +100,7 @@ pub fn read(text: &str) -> Result<Sheet, FileError> {
             match field {
                 Some(field) => record.add(*field, place, cell),
                 None if !cell.is_empty() && headings.get(column).is_some_and(String::is_empty) => {
-                    sheet.unknown.insert(format!("column {}, with no heading", column + 1));
+                    sheet.note_unknown(format!("column {}, with no heading", column + 1));
                 }
                 None => {}
             }

@@ -88,7 +88,7 @@ fn an_error_names_its_line_and_column() {
 
 #[test]
 fn unknown_columns_are_reported() {
-    let unknown = |text| Vec::from_iter(Sheet::from_text(text).unwrap().unknown);
+    let unknown = |text| Sheet::from_text(text).unwrap().unknown;
     assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4, with no heading"]);
     assert_eq!(
         unknown(r#"{"name": "a", "role": "X", "tokenSettings": {"x": 1}}"#),
