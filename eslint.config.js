@@ -5,7 +5,10 @@ export default [
   { ignores: ["dist/", "dist-extension/", "release/", "target/", "test-results/"] },
   js.configs.recommended,
   { files: ["static/**"], languageOptions: { globals: globals.browser } },
-  { files: ["extension/**"], languageOptions: { globals: globals.webextensions } },
+  {
+    files: ["extension/**", "tests/e2e/**/extension*"],
+    languageOptions: { globals: globals.webextensions },
+  },
   // Tests and benchmarks run in Node, and hand some of their functions to a page.
   { ignores: ["static/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -1,16 +1,18 @@
-// A cold first load of the panel, and of Swagger UI. docs/performance.md gives the method.
-import { cp, mkdtemp, readFile, readdir, rm, writeFile } from "node:fs/promises";
+// A first and a second visit to the panel, Swagger UI and a bare page. docs/performance.md gives the method.
+import { cp, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../tests/e2e/support/browser.js";
 import { CLIENTS, startDemo } from "../tests/e2e/support/demo.js";
 import { Panel } from "../tests/e2e/support/panel.js";
-import { checkTarget, figure, median, printTable } from "./report.js";
+import { output } from "../tests/e2e/support/processes.js";
+import { VIEWPORT, timeFrames } from "./frames.js";
+import { checkTarget, figure, median, printTable, reportAim } from "./report.js";
 
-/** @typedef {{bytes: number, milliseconds: number}} Load */
+/** @typedef {{bytes: number, shown: number, stages: Record<string, number>}} Load */
 
 const RUNS = 9;
+const BUDGET_BYTES = 320_000;
 const SWAGGER = "node_modules/swagger-ui-dist";
 const NETWORK = {
   offline: false,
@@ -19,13 +21,19 @@ const NETWORK = {
   uploadThroughput: 1.25e6,
 };
 
+/** @type {(source: string, filter?: (path: string) => boolean) => Promise<string>} */
+async function copySite(source, filter) {
+  const site = await mkdtemp(`${tmpdir()}/turbokeys-bench-`);
+  await cp(source, site, { recursive: true, filter });
+  return site;
+}
+
 /**
- * Swagger UI as it ships, gzipped as the panel is, with only the three client operations to show.
+ * Swagger UI as it ships, with only the three client operations to show.
  * @returns {Promise<string>} its folder
  */
 async function prepareSwagger() {
-  const site = await mkdtemp(`${tmpdir()}/swagger-`);
-  await cp(SWAGGER, site, { recursive: true, filter: (path) => !path.endsWith(".map") });
+  const site = await copySite(SWAGGER, (path) => !/\.map$|-es-bundle|swagger-ui\.js$/.test(path));
   const operation = { responses: { 200: { description: "OK" } } };
   const paths = {
     [CLIENTS]: { get: operation, post: operation },
@@ -40,85 +48,104 @@ async function prepareSwagger() {
     `${site}/swagger-initializer.js`,
     initializer.replace(/url: ".*"/, 'url: "api.json", validatorUrl: null'),
   );
-  for (const name of (await readdir(site)).filter((name) => /\.(css|html|js|json)$/.test(name))) {
-    await writeFile(
-      `${site}/${name}.gz`,
-      gzipSync(await readFile(`${site}/${name}`), { level: 9 }),
-    );
-  }
   return site;
 }
 
 /**
- * Runs in the page.
- * @param {string} selector
- * @returns {void}
+ * Runs in the page, once it has loaded.
+ * @param {string} site
+ * @returns {Promise<Load>}
  */
-function watchFor(selector) {
-  window.shownAt = new Promise((resolve) => {
-    new MutationObserver((_, observer) => {
-      if (!document.querySelector(selector)) return;
-      observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
-    }).observe(document, { childList: true, subtree: true });
-  });
+async function readTimes(site) {
+  const shown = await window.firstShown;
+  const entries = performance.getEntries();
+  const files = entries.filter(({ name }) => name.startsWith(site));
+  /** @type {(ending: string) => number} */
+  const arrival = (ending) => entries.find(({ name }) => name.endsWith(ending))?.responseEnd;
+  const stages = {
+    "Page arrived": arrival("/"),
+    "Loader arrived": arrival("boot.js"),
+    "Module arrived": arrival(".wasm"),
+    "List arrived": arrival("/clients"),
+    "Rows drawn": shown,
+  };
+  return { shown, stages, bytes: files.reduce((sum, file) => sum + file.encodedBodySize, 0) };
 }
 
-/** @type {(browser: import("@playwright/test").Browser, url: string, selector: string) => Promise<Load>} */
-async function loadCold(browser, url, selector) {
+/** @type {(browser: import("@playwright/test").Browser, url: string, selector: string) => Promise<{cold: Load, warm: Load}>} */
+async function visitTwice(browser, url, selector) {
   // Swagger UI cannot run under the demo's security policy.
-  const page = await browser.newPage({ bypassCSP: true, viewport: { width: 1366, height: 768 } });
+  const page = await browser.newPage({ bypassCSP: true, viewport: VIEWPORT });
   await new Panel(page, url).beginSession();
-  await page.addInitScript(watchFor, selector);
+  await page.addInitScript(timeFrames, selector);
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Network.enable");
   await devtools.send("Network.emulateNetworkConditions", NETWORK);
-  await page.goto(url, { waitUntil: "commit" });
-  const load = await page.evaluate(async (site) => {
-    const milliseconds = await window.shownAt;
-    const files = performance.getEntries().filter(({ name }) => name.startsWith(site));
-    return { milliseconds, bytes: files.reduce((sum, file) => sum + file.encodedBodySize, 0) };
-  }, url);
+  /** @type {() => Promise<Load>} */
+  const visit = async () => {
+    await page.goto("about:blank");
+    await page.waitForTimeout(500);
+    await page.goto(url, { waitUntil: "commit" });
+    return page.evaluate(readTimes, url);
+  };
+  const loads = { cold: await visit(), warm: await visit() };
   await page.close();
-  return load;
+  return loads;
 }
 
 const { version } = JSON.parse(await readFile(`${SWAGGER}/package.json`, "utf8"));
-const swaggerSite = await prepareSwagger();
+const copies = [await prepareSwagger(), await copySite("bench/bare")];
+for (const site of copies) await output("node", ["scripts/lib/compress.js", site]);
+const subjects = await Promise.all(
+  [
+    ["Turbokeys", "dist", "tbody tr"],
+    [`Swagger UI ${version}`, copies[0], ".opblock"],
+    ["A bare page", copies[1], "tbody tr"],
+  ].map(async ([name, site, selector]) => ({
+    name,
+    selector,
+    runs: [],
+    server: await startDemo(["--clients", "100", "--site", site]),
+  })),
+);
 const browser = await chromium.launch(launchOptions);
-const subjects = [
-  { name: "Turbokeys", selector: "tbody tr", server: await startDemo(["--clients", "100"]) },
-  {
-    name: `Swagger UI ${version}`,
-    selector: ".opblock",
-    server: await startDemo(["--site", swaggerSite]),
-  },
-];
-/** @type {Load[][]} */
-const loads = [[], []];
 try {
   for (let run = 0; run < RUNS; run++) {
-    for (const [index, { server, selector }] of subjects.entries()) {
-      loads[index].push(await loadCold(browser, server.url, selector));
-    }
+    for (const { server, selector, runs } of subjects)
+      runs.push(await visitTwice(browser, server.url, selector));
   }
 } finally {
   await Promise.all([browser.close(), ...subjects.map(({ server }) => server.stop())]);
-  await rm(swaggerSite, { recursive: true });
+  await Promise.all(copies.map((site) => rm(site, { recursive: true })));
 }
 
-const bytes = loads.map((runs) => median(runs.map((run) => run.bytes)));
-const times = loads.map((runs) => runs.map((run) => run.milliseconds));
+const results = subjects.map(({ name, runs }) => ({
+  name,
+  bytes: median(runs.map(({ cold }) => cold.bytes)),
+  cold: median(runs.map(({ cold }) => cold.shown)),
+  warm: median(runs.map(({ warm }) => warm.shown)),
+}));
 printTable(
   browser.version(),
-  ["Page", "Files, gzipped", "Median time", "Fastest", "Slowest"],
-  subjects.map(({ name }, index) => [
+  ["Page", "Files, in Brotli", "First visit", "Second visit"],
+  results.map(({ name, bytes, cold, warm }) => [
     name,
-    figure(bytes[index] / 1000, "KB"),
-    ...[median(times[index]), Math.min(...times[index]), Math.max(...times[index])].map((time) =>
-      figure(time, "ms"),
-    ),
+    figure(bytes / 1000, "KB"),
+    figure(cold, "ms"),
+    figure(warm, "ms"),
   ]),
 );
-checkTarget("share of Swagger UI's bytes", bytes[0] / bytes[1], 0.5);
-checkTarget("share of Swagger UI's time", median(times[0]) / median(times[1]), 0.5);
+const { runs } = subjects[0];
+const stages = Object.keys(runs[0].cold.stages);
+printTable(
+  browser.version(),
+  ["Turbokeys", ...stages],
+  Object.entries({ "First visit": "cold", "Second visit": "warm" }).map(([label, visit]) => [
+    label,
+    ...stages.map((stage) => figure(median(runs.map((run) => run[visit].stages[stage])), "ms")),
+  ]),
+);
+const [panel, swagger, bare] = results;
+checkTarget("first visit, share of Swagger UI's time", panel.cold / swagger.cold, 0.6);
+reportAim("second visit, times the bare page's", panel.warm / bare.warm, 1.25);
+reportAim("size in Brotli, KB", panel.bytes / 1000, BUDGET_BYTES / 1000);

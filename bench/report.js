@@ -17,9 +17,21 @@ export function printTable(browserVersion, heading, rows) {
   console.log();
 }
 
-/** @type {(what: string, value: number, most: number) => void} */
+/**
+ * Prints a figure beside its limit, and says whether it is within it.
+ * @type {(what: string, value: number, most: number) => boolean}
+ */
+export function reportAim(what, value, most) {
+  console.log(
+    `${value <= most ? "met" : "MISSED"}: ${what}: ${+value.toFixed(2)}, at most ${most}`,
+  );
+  return value <= most;
+}
+
+/**
+ * As `reportAim`, and a miss fails the run.
+ * @type {(what: string, value: number, most: number) => void}
+ */
 export function checkTarget(what, value, most) {
-  const isMet = value <= most;
-  console.log(`${isMet ? "met" : "MISSED"}: ${what}: ${+value.toFixed(2)}, at most ${most}`);
-  if (!isMet) process.exitCode = 1;
+  if (!reportAim(what, value, most)) process.exitCode = 1;
 }

@@ -58,8 +58,15 @@ async fn text_can_be_selected_for_copying_by_hand() {
 
 #[wasm_bindgen_test]
 async fn a_dialog_takes_the_focus_and_reopens_when_the_browser_closes_it() {
-    let _shown =
-        show(|| view! { <Dialog title="Stay"><input id="inside" /></Dialog> }.into_any()).await;
+    let _shown = show(|| {
+        view! {
+            <Dialog title="Stay">
+                <input id="inside" />
+            </Dialog>
+        }
+        .into_any()
+    })
+    .await;
     assert_eq!(focus::current().unwrap().id(), "inside");
     let dialog: HtmlDialogElement = find("dialog").unwrap().unchecked_into();
     dialog.close();
@@ -103,8 +110,15 @@ async fn a_fields_error_is_an_alert_that_describes_it() {
 #[wasm_bindgen_test]
 async fn kept_children_return_as_the_same_elements_and_up_to_date() {
     let (is, words) = (RwSignal::new(true), RwSignal::new("old"));
-    let _shown =
-        show(move || view! { <KeptWhen is><p id="kept">{words}</p></KeptWhen> }.into_any()).await;
+    let _shown = show(move || {
+        view! {
+            <KeptWhen is>
+                <p id="kept">{words}</p>
+            </KeptWhen>
+        }
+        .into_any()
+    })
+    .await;
     let first = find("#kept").unwrap();
     is.set(false);
     settle().await;

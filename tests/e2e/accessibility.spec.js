@@ -1,29 +1,12 @@
-import AxeBuilder from "@axe-core/playwright";
+import { expectAccessible } from "./support/axe.js";
 import { CLIENTS } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { SCENES, VIEWS, showAs } from "./support/scenes.js";
 
-const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-
 for (const [name, show] of Object.entries(SCENES)) {
-  test(`axe finds nothing, and nothing scrolls sideways: ${name}`, async ({
-    panel,
-    page,
-    demo,
-  }) => {
+  test(`axe finds nothing, and nothing scrolls sideways: ${name}`, async ({ panel, demo }) => {
     await show(panel, demo);
-    for (const view of VIEWS) {
-      await showAs(page, view);
-      const { violations } = await new AxeBuilder({ page })
-        .withTags(RULES)
-        .setLegacyMode()
-        .analyze();
-      const found = violations.flatMap(({ id, nodes }) =>
-        nodes.map((node) => `${id}: ${node.html}`),
-      );
-      expect(found, view.name).toEqual([]);
-      await panel.expectNoSidewaysScroll();
-    }
+    await expectAccessible(panel);
   });
 }
 
@@ -117,6 +100,7 @@ test("reduced motion stops every animation", async ({ panel, page, demo }) => {
 test("forced colours keep the chart and the chosen filter visible", async ({ panel, page }) => {
   await page.emulateMedia({ forcedColors: "active" });
   await panel.open("#/?role=PROBE_ADMIN");
+  await panel.button("Clients by role").click();
   await expect(panel.button("PROBE_ADMIN 4")).toHaveCSS("text-decoration-line", "underline");
   await expect(page.locator(".bar > span").first()).toHaveCSS("background-color", "rgb(0, 0, 0)");
 });
@@ -130,7 +114,7 @@ for (const view of VIEWS.slice(0, 2)) {
     await expect(panel.text("Loading clients")).toBeVisible();
     await demo.release();
     await expect(panel.rows).toHaveCount(12);
-    await expect(panel.text("8.14.3")).toBeVisible();
+    await expect(panel.text("8.14.3")).toBeAttached();
     const shift = await page.evaluate(async () => {
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       const observer = new PerformanceObserver(() => {});

@@ -1,14 +1,14 @@
-import { CLIENTS } from "./support/demo.js";
+import { CLIENTS, DELETE, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
+import { Panel } from "./support/panel.js";
 
-const DELETE = { method: "DELETE", path: CLIENTS };
 const deletes = (demo) => demo.requests("DELETE", CLIENTS);
 
 /** Selects `count` probes, and leaves out one client named "kept". */
 async function selectProbes(panel, demo, count) {
   const probe = (_, index) => ({ id: `id-${index}.`, name: `probe-${index}`, role: "PROBE_ADMIN" });
   await demo.only([...Array.from({ length: count }, probe), { name: "kept" }]);
-  await panel.open("#/?q=probe&sort=name");
+  await panel.open("#/?q=probe&sort=name&size=15");
   await panel.field("Select this page").check();
 }
 
@@ -25,6 +25,7 @@ test("all that match are listed, confirmed by count and deleted", async ({ panel
   expect(await deletes(demo)).toEqual([]);
   await panel.confirmBulkDelete(30);
   await expect(dialog).toContainText("30 clients deleted");
+  expect(await demo.requests(LIST.method, LIST.path)).toHaveLength(2);
   expect(await demo.names()).toEqual(["kept"]);
 });
 
@@ -108,5 +109,48 @@ test("a session that expires halfway is resumed, and the run goes on", async ({ 
   await demo.release();
   await panel.signIn();
   await expect(panel.text("12 clients deleted")).toBeVisible();
+  expect(await demo.names()).toEqual(["kept"]);
+});
+
+test("a gateway's 404, or a list that cannot be read, confirms no delete", async ({
+  panel,
+  demo,
+}) => {
+  await selectProbes(panel, demo, 4);
+  await demo.fault({
+    ...DELETE,
+    path: "id-1.",
+    status: 404,
+    body: "<title>Not Found</title>",
+    times: 1,
+  });
+  await panel.confirmBulkDelete(4);
+  await expect(panel.alert.getByRole("listitem")).toHaveText([/probe-1.*still works/]);
+  await expect(panel.page.getByRole("dialog")).not.toContainText("Already gone");
+  await demo.fault({ ...LIST, status: 500 });
+  await panel.button("Retry 1 failed").click();
+  await expect(panel.page.getByRole("dialog")).toContainText(/0 clients deleted.*may still work/);
+});
+
+test("a rate limiter that answers 503 after ten requests a second only slows a run", async ({
+  page,
+  demo,
+  gateway,
+}) => {
+  const times = [];
+  const limiter = await gateway(demo.origin, {
+    intercept: ({ url }, outgoing) => {
+      if (!url.startsWith("/api/")) return false;
+      if (times.filter((time) => Date.now() - time < 1000).length >= 10)
+        return outgoing.writeHead(503).end();
+      times.push(Date.now());
+    },
+  });
+  const panel = new Panel(page, limiter.panelUrl);
+  await selectProbes(panel, demo, 30);
+  await panel.button("Select all 30 that match").click();
+  await panel.confirmBulkDelete(30);
+  await expect(panel.text("30 clients deleted")).toBeVisible({ timeout: 60_000 });
+  expect(limiter.seen.filter(({ method }) => method === "DELETE").length).toBeGreaterThan(30);
   expect(await demo.names()).toEqual(["kept"]);
 });

@@ -4,13 +4,19 @@ import { test } from "./support/package.js";
 import { METHODS, Panel } from "./support/panel.js";
 import { ROOT, freePort, output, startServer } from "./support/processes.js";
 
-test("scripts/run in a clone of the last commit does the main job, both ways", async ({
+test("scripts/run in a CRLF clone of the last commit does the main job, both ways", async ({
   page,
   folder,
   upstream,
 }) => {
   test.setTimeout(20 * 60_000);
-  await output("git", ["clone", "--quiet", `file://${ROOT}`, `${folder}/clone`]);
+  await output("git", [
+    "clone",
+    "--quiet",
+    "--config=core.autocrlf=true",
+    `file://${ROOT}`,
+    `${folder}/clone`,
+  ]);
   // Compiled dependencies are borrowed from a copy, so that the clone cannot disturb other tests.
   const built = process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`;
   const filter = (path) => !/incremental|wasm32-unknown-unknown\/debug/.test(path);

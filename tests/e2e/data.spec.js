@@ -1,8 +1,6 @@
-import { CLIENTS } from "./support/demo.js";
+import { CLIENTS, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME } from "./support/panel.js";
-
-const LIST = { method: "GET", path: CLIENTS };
 
 test("odd entries are listed with what is known, and unreadable ones counted", async ({
   panel,
@@ -27,7 +25,7 @@ test("odd entries are listed with what is known, and unreadable ones counted", a
   await expect(panel.rows).toHaveText([
     /future.*NEW.*mtls/,
     /b.*Not given/,
-    /ADVISOR\sPARKER/,
+    /ADVISOR, PARKER/,
     /none/,
   ]);
   await expect(panel.alert).toContainText("2 clients in the server's list could not be read");
@@ -100,13 +98,13 @@ test("a delete needs the name typed, and takes only the chosen ID", async ({ pan
   expect(await demo.requests("DELETE", CLIENTS)).toHaveLength(1);
 });
 
-test("a delete that answers 404 drops the row and says so", async ({ panel, demo }) => {
+test("a client that was deleted elsewhere is already gone", async ({ panel, demo }) => {
   await panel.open();
   await expect(panel.rows).toHaveCount(12);
   await demo.only([]);
   await panel.delete("weekend-parking");
   await expect(panel.text("was already gone")).toBeVisible();
-  await expect(panel.rows).toHaveCount(11);
+  await expect(panel.rows).toHaveCount(0);
 });
 
 test("a delete that fails keeps the row, with the server's reason", async ({ panel, demo }) => {
@@ -137,9 +135,9 @@ for (const [what, overtake] of [
     await demo.arrival(LIST, 2);
     await overtake(panel, demo);
     await expect(panel.names).toHaveText(["kept"]);
-    await expect(panel.text("refreshing…")).toBeVisible();
+    await expect(panel.page.locator("[aria-busy=true]")).toBeVisible();
     await demo.release();
-    await expect(panel.text("refreshing…")).toBeHidden();
+    await expect(panel.page.locator("[aria-busy=true]")).toBeHidden();
     await expect(panel.names).toHaveText(["kept"]);
   });
 }

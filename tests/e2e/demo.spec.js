@@ -1,6 +1,7 @@
 // The simulation itself, where the panel's journeys would not notice it going wrong.
-import { CLIENTS } from "./support/demo.js";
+import { BASIC, CLIENTS, POST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
+import { output } from "./support/processes.js";
 
 const creation = (role) => ({
   clientName: "a",
@@ -49,4 +50,35 @@ test("a token fails when forged, without a scope, expired or orphaned", async ({
 test("the root leads to the panel", async ({ page, demo }) => {
   await page.goto(demo.origin);
   await expect(page).toHaveURL(demo.url);
+});
+
+test("vmtconnect signs in, and reads the user", async ({ demo }) => {
+  const script = `
+import sys, vmtconnect
+connection = vmtconnect.Connection(sys.argv[1], "siteadmin", "siteadmin", ssl=False)
+print(connection.get_current_user()[0]["username"])`;
+  expect(await output("python3", ["-c", script, new URL(demo.url).host])).toBe("siteadmin\n");
+});
+
+test("Authlib gets a token with each method, and so does a multipart form", async ({ demo }) => {
+  const { id, secret } = await demo.add({ methods: [BASIC, POST] });
+  const script = `
+import sys
+from authlib.integrations.requests_client import OAuth2Session
+origin, id, secret, method = sys.argv[1:]
+session = OAuth2Session(id, secret, scope="role:OBSERVER", token_endpoint_auth_method=method)
+session.fetch_token(origin + "/oauth2/token", grant_type="client_credentials")
+print(session.get(origin + "/api/v3/licenses").status_code)`;
+  for (const method of [BASIC, POST]) {
+    expect(await output("python3", ["-c", script, demo.origin, id, secret, method])).toBe("200\n");
+  }
+  const body = new FormData();
+  const form = {
+    grant_type: "client_credentials",
+    scope: "role:OBSERVER",
+    client_id: id,
+    client_secret: secret,
+  };
+  Object.entries(form).forEach((field) => body.set(...field));
+  expect((await fetch(`${demo.origin}/oauth2/token`, { method: "POST", body })).status).toBe(200);
 });

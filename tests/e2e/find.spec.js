@@ -77,6 +77,7 @@ test("each count in the summary is a filter, and each finding is explained", asy
     await expect(panel.text(explanation)).toBeVisible();
   }
   await panel.button("Clear filters").click();
+  await panel.button("Clients by role").click();
   await panel.button("PROBE_ADMIN 4").click();
   await expect(panel.rows).toHaveCount(4);
   await panel.link("kubeturbo-staging").click();
@@ -97,11 +98,11 @@ test.describe("with many clients", () => {
     await sortBy(panel, "Name");
     await panel.button("Next page").click();
     await expect(page).toHaveURL(
-      `${panel.url}#/?q=prod&role=PROBE_ADMIN&method=${POST}&sort=name&page=2`,
+      `${panel.url}#/?q=prod&role=PROBE_ADMIN&method=${POST}&sort=name&page=2&size=50`,
     );
     await page.reload();
     await expect(panel.text("60 of 240 clients")).toBeVisible();
-    await expect(panel.names.first()).toHaveText("kubeturbo-prod-east-16");
+    await expect(panel.names.first()).toHaveText("kubeturbo-prod-west-11");
     await expect(panel.field("Filter by role")).toHaveValue("PROBE_ADMIN");
     await page.goBack();
     await expect(panel.names.first()).toHaveText("kubeturbo-prod-east");

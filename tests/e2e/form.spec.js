@@ -41,6 +41,7 @@ test("a lifetime is read as meant, or refused with the reason", async ({ panel, 
     ["1.5h", "lasts 1 hour 30 minutes"],
     ["2 Days", "lasts 2 days"],
     [" 3600 ", "lasts 1 hour."],
+    ["\u200b６００", "lasts 10 minutes"],
     ["0", "more than zero"],
     ["-5", "cannot be negative"],
     ["1,500", "ambiguous"],
@@ -84,6 +85,7 @@ test("presets fill in settings that stay editable", async ({ panel, demo }) => {
   for (const [purpose, role, method, lifetime] of [
     ["Terraform", "OBSERVER", METHODS[0], "3600"],
     ["Automation that executes actions", "AUTOMATOR", METHODS[0], "600"],
+    ["Kubecost", "ADVISOR", METHODS[1], "600"],
     ["Read-only script", "OBSERVER", METHODS[0], "600"],
     ["Kubeturbo or Prometurbo", "PROBE_ADMIN", METHODS[1], "600"],
   ]) {
@@ -107,6 +109,8 @@ for (const [settings, warning] of [
   [{ purpose: "Kubeturbo or Prometurbo", role: "OBSERVER" }, "they need the role PROBE_ADMIN"],
   [{ role: "PROBE_ADMIN" }, "they send the secret in the request body"],
   [{ purpose: "Terraform", role: "PARKER" }, "rejects the role PARKER"],
+  [{ purpose: "Kubecost", role: "OBSERVER" }, "Kubecost needs the role ADVISOR"],
+  [{ purpose: "Kubecost", methods: [METHODS[0]] }, "Kubecost will not connect"],
   [{ purpose: "Terraform", lifetime: "5m" }, "never renews its token"],
   [{ purpose: "Automation that executes actions", role: "ADVISOR" }, "cannot execute actions"],
 ]) {
@@ -119,3 +123,43 @@ for (const [settings, warning] of [
     await expect(panel.credentials).toBeVisible();
   });
 }
+
+test("ticked tasks select the least role, and say what else it allows", async ({ panel, demo }) => {
+  await panel.open("#/new");
+  await panel.button("Help me choose").click();
+  await expect(panel.text("IBM's description of the roles")).toBeVisible();
+  for (const [task, role, words] of [
+    ["Park workloads", "PARKER_AUTOMATOR", "It also allows: Read dashboards; Read all data."],
+    ["Run plans", "AUTOMATOR", "Execute actions."],
+    [
+      "Write placement policies and templates",
+      "SITE_ADMIN",
+      "DEPLOYER (Write placement policies and templates) and AUTOMATOR (Run plans; Park workloads)",
+    ],
+    ["Edit reports", "ADMINISTRATOR", "Manage licences and updates."],
+  ]) {
+    await panel.field(task).check();
+    await expect(panel.field("Role")).toHaveValue(role);
+    await expect(panel.text(words)).toBeVisible();
+  }
+  await panel.field("Edit reports").uncheck();
+  await panel.create();
+  expect((await newest(demo)).role).toBe("SITE_ADMIN");
+});
+
+test("the instance's own roles are added, and a failure removes none", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await demo.behave({ extraRoles: ["COST_ANALYST"] });
+  await demo.fault({ path: "/roles", status: 500, times: 1 });
+  await panel.open("#/new");
+  await demo.arrival({ method: "GET", path: "/roles" });
+  await expect(panel.field("Role").locator("optgroup option")).toHaveCount(13);
+  await expect(panel.alert).toBeHidden();
+  await page.reload();
+  await expect(panel.field("Role").locator("optgroup option")).toHaveCount(14);
+  await panel.create({ role: "COST_ANALYST" });
+  expect((await newest(demo)).role).toBe("COST_ANALYST");
+});

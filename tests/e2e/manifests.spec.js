@@ -1,5 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { readFile } from "node:fs/promises";
+import { HTTPRoute } from "@kubernetes-models/gateway-api/gateway.networking.k8s.io/v1";
 import YAML from "yaml";
 import { ROOT, output, validateManifests } from "./support/processes.js";
 
@@ -10,11 +11,11 @@ async function build(overlay) {
 
 const find = (resources, kind) => resources.find((resource) => resource.kind === kind);
 
-for (const overlay of ["base", "ingress", "openshift"]) {
+for (const overlay of ["base", "gateway", "ingress", "openshift"]) {
   test(`the ${overlay} manifests pass kubernetes-validate, and fit together`, async () => {
     const resources = await build(overlay);
-    // kubernetes-validate has no schema for OpenShift's own kinds.
-    const plain = resources.filter(({ kind }) => kind !== "Route");
+    // kubernetes-validate has no schema for the kinds of OpenShift and the Gateway API.
+    const plain = resources.filter(({ apiVersion }) => !/^(route|gateway)\./.test(apiVersion));
     await validateManifests(plain.map((resource) => YAML.stringify(resource)).join("---\n"));
     expect(new Set(resources.map(({ metadata }) => metadata.namespace))).toEqual(
       new Set(["turbonomic"]),
@@ -48,6 +49,21 @@ test("both front doors send the panel's path to its Service", async () => {
     to: { name },
     port: { targetPort: port },
   });
+});
+
+test("the Gateway's routes fit their schema, and send the panel's path to its Service", async () => {
+  const resources = await build("gateway");
+  const routes = resources.filter(({ kind }) => kind === "HTTPRoute");
+  for (const route of routes) new HTTPRoute(route).validate();
+  const { metadata, spec } = find(resources, "Service");
+  const path = find(resources, "ConfigMap").data.PANEL_PATH.slice(0, -1);
+  expect(
+    routes.map(({ spec }) => [spec.rules[0].matches[0].path.value, spec.rules[0].backendRefs[0]]),
+  ).toEqual([
+    [path, { name: metadata.name, port: spec.ports[0].port }],
+    ["/", { name: "nginx", port: 443 }],
+  ]);
+  expect(routes[0].spec.hostnames).toEqual(routes[1].spec.hostnames);
 });
 
 test("the validator does refuse a bad manifest", async () => {

@@ -1,16 +1,21 @@
 import { chmod, readFile, readdir, rename, stat, utimes, writeFile } from "node:fs/promises";
+import { brotliCompressSync } from "node:zlib";
+import { TLS_NAME } from "./support/certificates.js";
+import { startDemo } from "./support/demo.js";
 import { expect } from "./support/fixtures.js";
-import { POLICY, TLS_NAME, ask, test } from "./support/package.js";
+import { POLICY, ask, released, test } from "./support/package.js";
 import { AWKWARD_ID, AWKWARD_SECRET, METHODS, Panel } from "./support/panel.js";
 import { ROOT, freePort, output, run, startServer } from "./support/processes.js";
 
 test("the package matches its checksum, and holds the site, set-ups and licences", async ({
   unpacked,
 }) => {
-  const [, checksum] = (await readdir(`${ROOT}/release`)).sort();
-  expect(await output("shasum", ["-a", "256", "-c", checksum], { cwd: `${ROOT}/release` })).toMatch(
-    /^turbokeys-\d+\.\d+\.\d+\.tar\.gz: OK/,
-  );
+  for (const ending of [".tar.gz", "-chromium.zip", "-firefox.zip"]) {
+    const checksum = await released(`${ending}.sha256`);
+    expect(
+      await output("shasum", ["-a", "256", "-c", checksum], { cwd: `${ROOT}/release` }),
+    ).toContain(`${ending}: OK`);
+  }
   const files = await readdir(unpacked, { recursive: true });
   const copied = (await readFile(`${unpacked}/deploy/Containerfile`, "utf8")).matchAll(
     /^COPY (.*) \S+$/gm,
@@ -52,40 +57,48 @@ for (const method of METHODS) {
   });
 }
 
-test("every reply has the right headers", async ({ unpacked, upstream, serve }) => {
-  const nginx = await serve(upstream.url, ...upstream.trust);
-  const files = await readdir(`${unpacked}/site`);
-  const hashed = (ending) =>
-    files.find((name) => name.startsWith("turbokeys-") && name.endsWith(ending));
-  const forever = "public, max-age=31536000, immutable";
-  for (const [path, status, type, cache, encoding] of [
-    ["", 200, "text/html", "no-cache", "gzip"],
-    ["boot.js", 200, "text/javascript", "no-cache", "gzip"],
-    ["icon.svg", 200, "image/svg+xml", "no-cache", "gzip"],
-    ["settings.json", 200, "application/json", "no-cache"],
-    [hashed(".wasm"), 200, "application/wasm", forever, "gzip"],
-    [hashed(".js"), 200, "text/javascript", forever, "gzip"],
-    [hashed(".css"), 200, "text/css", forever, "gzip"],
-    ["turbokeys-0123456789abcdef.js", 404, "text/html", "no-cache"],
-    ["/api/v3/admin/versions", 200, "application/json", "no-store"],
-    ["/nginx.conf", 404, "text/html", "no-cache"],
-  ]) {
-    const { headers, ...reply } = await ask(new URL(path, nginx.url), {
-      headers: { "Accept-Encoding": "gzip" },
-    });
-    expect([reply.status, headers["content-encoding"]], path).toEqual([status, encoding]);
-    expect(headers, path).toMatchObject({
-      "content-type": type,
-      "cache-control": cache,
-      "content-security-policy": POLICY,
-      "x-content-type-options": "nosniff",
-      "referrer-policy": "no-referrer",
-    });
-  }
-  for (const path of ["/", "/oauth-clients"]) {
-    expect((await ask(nginx.origin + path)).headers.location).toBe("/oauth-clients/");
-  }
-});
+for (const accepted of ["gzip", "br"])
+  test(`every reply has the right headers, with ${accepted}`, async ({
+    unpacked,
+    upstream,
+    serve,
+  }) => {
+    const nginx = await serve(upstream.url, ...upstream.trust);
+    const files = await readdir(`${unpacked}/site`);
+    const hashed = (ending) =>
+      files.find((name) => name.startsWith("turbokeys-") && name.endsWith(ending));
+    const forever = "public, max-age=31536000, immutable";
+    for (const [path, status, type, cache, isCompressed] of [
+      ["", 200, "text/html", "no-cache", true],
+      ["boot.js", 200, "text/javascript", "no-cache", true],
+      ["icon.svg", 200, "image/svg+xml", "no-cache", true],
+      ["settings.json", 200, "application/json", "no-cache"],
+      [hashed(".wasm"), 200, "application/wasm", forever, true],
+      [hashed(".js"), 200, "text/javascript", forever, true],
+      [hashed(".css"), 200, "text/css", forever, true],
+      ["turbokeys-0123456789abcdef.js", 404, "text/html", "no-cache"],
+      ["/api/v3/admin/versions", 200, "application/json", "no-store"],
+      ["/nginx.conf", 404, "text/html", "no-cache"],
+    ]) {
+      const { headers, ...reply } = await ask(new URL(path, nginx.url), {
+        headers: { "Accept-Encoding": `gzip, deflate, ${accepted}` },
+      });
+      expect([reply.status, headers["content-encoding"]], path).toEqual([
+        status,
+        isCompressed ? accepted : undefined,
+      ]);
+      expect(headers, path).toMatchObject({
+        "content-type": type,
+        "cache-control": cache,
+        "content-security-policy": POLICY,
+        "x-content-type-options": "nosniff",
+        "referrer-policy": "no-referrer",
+      });
+    }
+    for (const path of ["/", "/oauth-clients"]) {
+      expect((await ask(nginx.origin + path)).headers.location).toBe("/oauth-clients/");
+    }
+  });
 
 test("on a laptop it answers only to loopback names and its own origin", async ({
   upstream,
@@ -99,6 +112,51 @@ test("on a laptop it answers only to loopback names and its own origin", async (
   expect(await status({ Host: `rebound.test:${port}` })).toBe(421);
   expect(await status({ Origin: "http://127.0.0.1:1" })).toBe(403);
   expect(await status({ Origin: "null" })).toBe(403);
+});
+
+test("two proxies for two instances keep their sessions apart", async ({ page, demo, serve }) => {
+  const other = await startDemo();
+  try {
+    const panels = [
+      new Panel(page, (await serve(demo.origin)).url),
+      new Panel(page, (await serve(other.origin)).url),
+    ];
+    for (const panel of panels) {
+      await panel.goto();
+      await panel.signIn();
+      await expect(panel.rows).toHaveCount(12);
+    }
+    for (const panel of panels) {
+      await panel.goto();
+      await expect(panel.rows).toHaveCount(12);
+    }
+    const cookies = async (instance) =>
+      new Set(
+        (await instance.requests("GET", "/api/")).flatMap(
+          ({ headers }) => headers.cookie?.split("; ") ?? [],
+        ),
+      );
+    const [first, second] = [await cookies(demo), await cookies(other)];
+    expect([first.size, second.size, new Set([...first, ...second]).size]).toEqual([1, 1, 2]);
+  } finally {
+    await other.stop();
+  }
+});
+
+test("behind a proxy that does not pass Host on, the refusal names the header", async ({
+  page,
+  demo,
+  serve,
+  gateway,
+}) => {
+  const nginx = await serve(demo.origin);
+  const outer = await gateway(nginx.origin, {
+    intercept: ({ headers }) => void (headers.host = new URL(nginx.url).host),
+  });
+  const panel = new Panel(page, outer.panelUrl);
+  await panel.goto();
+  await panel.signIn();
+  await expect(panel.alert).toContainText("Host header");
 });
 
 test("a POST that gets no reply is not repeated", async ({ upstream, serve }) => {
@@ -124,7 +182,9 @@ test("snippets name the instance and verify it, and single sign-on is explained"
   );
   const panel = new Panel(page, nginx.url);
   await panel.goto("#/new");
-  await expect(panel.text("Single sign-on cannot work through this proxy")).toBeVisible();
+  await expect(
+    panel.text(/Single sign-on cannot work through this proxy.*browser extension/),
+  ).toBeVisible();
   await expect(panel.link("Sign in through Turbonomic")).toBeHidden();
   await panel.signIn();
   await panel.create();
@@ -226,6 +286,11 @@ test("after an upgrade a browser takes the new script with the new module", asyn
   await writeFile(`${site}/index.html`, upgrade(await readFile(`${site}/index.html`, "utf8")));
   await utimes(`${site}/index.html`, mtime, mtime);
   await output("gzip", ["-9fkn", `${site}/index.html`]);
+  await writeFile(
+    `${site}/index.html.br`,
+    brotliCompressSync(await readFile(`${site}/index.html`)),
+  );
+  await utimes(`${site}/index.html.br`, mtime, mtime);
 
   await serve(demo.origin, "--port", new URL(old.url).port);
   const loaded = [];

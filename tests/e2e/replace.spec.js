@@ -83,3 +83,20 @@ test("Duplicate only prefills the form", async ({ panel, demo }) => {
   await expect(panel.heading("OAuth clients")).toBeVisible();
   expect(await demo.clients()).toMatchObject([old, { name: "copy", ...SETTINGS }]);
 });
+
+for (const [when, stepsBefore, trigger] of [
+  ["on return", 3, (panel) => panel.comeBack()],
+  ["when the retirement is asked for", 3, (panel) => panel.button("Delete the old client").click()],
+  ["when it is confirmed", 4, (panel) => panel.button("Delete client").click()],
+]) {
+  test(`a twin that was deleted elsewhere is noticed ${when}`, async ({ panel, demo }) => {
+    const old = await openOld(panel, demo);
+    for (const step of Object.values(STEPS).slice(0, stepsBefore)) await step(panel);
+    await demo.only([old]);
+    await trigger(panel);
+    await expect(panel.text("The twin is not in the list")).toBeVisible();
+    await expect(panel.button("Delete the old client")).toBeHidden();
+    await expect(panel.page.getByRole("dialog")).toBeHidden();
+    expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
+  });
+}

@@ -1,9 +1,7 @@
 import { PLAIN_HOST, exposeWasmMemory } from "./support/browser.js";
-import { CLIENTS } from "./support/demo.js";
+import { CLIENTS, CREATE } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
-
-const CREATE = { method: "POST", path: CLIENTS };
 
 test("the secret is masked until revealed, and the essentials fit a laptop", async ({ panel }) => {
   await panel.open("#/new");
@@ -78,8 +76,9 @@ for (const [status, afterwards] of [
     await panel.open();
     await expect(panel.rows).toHaveCount(12);
     await panel.link("New client").click();
-    await demo.fault({ method: "GET", path: CLIENTS, status });
-    await demo.fault({ path: "/users/me", status });
+    // A create asks for both once before it is sent.
+    await demo.fault({ method: "GET", path: CLIENTS, status, skip: 1 });
+    await demo.fault({ path: "/users/me", status, skip: 1 });
     const refused = page.waitForResponse(
       (reply) => reply.url().includes(status === 401 ? "/users/me" : CLIENTS) && !reply.ok(),
     );
@@ -105,25 +104,14 @@ test("after Done it is in no node, signal, URL, history state, storage or log", 
   await panel.button("Reveal secret").click();
   await panel.button("Test credentials").click();
   await expect(panel.text("answered 200")).toBeVisible();
-  const everything = () =>
-    page.evaluate(async () =>
-      JSON.stringify([
-        document.documentElement.outerHTML,
-        // Freed memory is wiped, so a match here is a copy that something still holds.
-        new TextDecoder().decode(window.wasmMemory.buffer).match(/\w{43,}/g),
-        [...document.querySelectorAll("input, textarea")].map((field) => field.value),
-        [location.href, history.state, navigation.entries().map((entry) => entry.url)],
-        [localStorage, sessionStorage, document.cookie, await indexedDB.databases()],
-      ]),
-    );
-  expect(await everything()).toContain(secret);
+  expect(await panel.everything()).toContain(secret);
   await panel.button("Copy snippet").click();
   await panel.done();
   for (const hash of ["#/", `#/clients/${id}`, `#/token?client=${id}`, "#/new"]) {
     await panel.goto(hash);
-    expect(await everything()).not.toContain(secret);
+    expect(await panel.everything()).not.toContain(secret);
   }
-  expect(await everything()).toContain('[{},{},"",[]]');
+  expect(await panel.everything()).toContain('[{},{},"",[]]');
   const urls = (await demo.requests("GET", "/")).map((request) => request.url);
   expect(JSON.stringify([logged, urls])).not.toContain(secret);
 });
@@ -178,14 +166,13 @@ for (const [how, fault] of [
   ["a dropped connection", { drop: true }],
   ["502", { status: 502 }],
   ["504", { status: 504 }],
-  ["a time-out", { hold: true }],
+  ["500", { status: 500 }],
 ]) {
   test(`a reply lost to ${how} is not retried, and its client can be deleted`, async ({
     panel,
     demo,
   }) => {
     const before = (await demo.clients()).map((client) => client.id);
-    if (fault.hold) await panel.shortenTimeouts();
     await panel.open("#/new");
     await demo.fault({ ...CREATE, ...fault, afterEffect: true });
     await panel.submitForm({ name: "nightly-report", lifetime: "5m" });

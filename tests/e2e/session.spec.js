@@ -8,8 +8,9 @@ test("an existing session opens the list, and shows who and where", async ({
 }) => {
   await panel.open("", "siteadmin");
   await expect(panel.rows).toHaveCount(12);
+  await panel.button("Site admin").click();
   for (const fact of ["Site admin", "SITE_ADMIN", new URL(demo.url).host, "8.14.3-simulation"]) {
-    await expect(page.getByRole("banner")).toContainText(fact);
+    await expect(page.getByRole("banner").getByText(fact)).toBeVisible();
   }
 });
 
@@ -24,12 +25,12 @@ test("a wrong password is tried once, and an awkward one signs in", async ({ pan
   expect(await demo.requests("POST", "/login")).toHaveLength(2);
 });
 
-test("single sign-on is noticed on return", async ({ panel, page, context }) => {
+test("single sign-on is noticed on return", async ({ panel, context }) => {
   await panel.goto();
   const opened = context.waitForEvent("page");
   await panel.link("Sign in through Turbonomic").click();
   await (await opened).getByRole("link", { name: "Continue as siteadmin" }).click();
-  await page.bringToFront();
+  await panel.comeBack();
   await expect(panel.rows).toHaveCount(12);
 });
 
@@ -53,7 +54,7 @@ for (const [how, arrange] of [
   ["a redirect", (demo) => demo.behave({ noSessionRedirects: true })],
   [
     "a sign-in page",
-    (demo) => demo.fault({ path: "/api/", status: 200, body: "<html>", times: 2 }),
+    (demo) => demo.fault({ path: "/api/", status: 200, body: "<html>", times: 5 }),
   ],
 ]) {
   test(`a session that ends with ${how} resumes in place`, async ({ panel, page, demo }) => {

@@ -1,23 +1,13 @@
 // Snippets are taken from the panel, and given to the programs that they are for.
-import { mkdir, readdir, writeFile } from "node:fs/promises";
 import YAML from "yaml";
 import { POST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME, AWKWARD_SECRET, METHODS } from "./support/panel.js";
-import { output, run, validateManifests } from "./support/processes.js";
+import { output, validateManifests } from "./support/processes.js";
+import { execute, readEnv, terraform } from "./support/readers.js";
 
 const SCRIPTS = { curl: "bash", Python: "python3" };
 const fromBase64 = (text) => Buffer.from(text, "base64").toString();
-
-/** Runs the text as a file in an empty folder, which a name that ran as code would not leave empty. */
-async function execute(program, text, env) {
-  const cwd = test.info().outputPath("run");
-  await mkdir(cwd, { recursive: true });
-  await writeFile(`${cwd}/snippet`, text);
-  const result = await run(program, ["snippet"], { cwd, env });
-  expect(await readdir(cwd)).toEqual(["snippet"]);
-  return result;
-}
 
 async function createAwkward(panel, demo, settings) {
   await demo.behave({ nextCredentials: [AWKWARD_ID, AWKWARD_SECRET] });
@@ -86,15 +76,20 @@ test("the Secret comes first for a probe, is valid, and decodes exactly", async 
   await expect(panel.alert).toContainText("letters, digits and hyphens");
   await expect(panel.button("Copy snippet")).toBeHidden();
   await panel.field("Namespace").fill(" True ");
+  await panel.field("Secret name").fill(" East.Probe ");
+  await expect(panel.field("Command")).toContainText(
+    /kubectl apply -f .*-secret.yaml.*rollout restart.* true/s,
+  );
   const text = await panel.snippet("Kubernetes Secret");
   await validateManifests(text);
   const { metadata, data } = YAML.parse(text);
-  expect(metadata).toEqual({ name: "turbonomic-credentials", namespace: "true" });
+  expect(metadata).toEqual({ name: "east.probe", namespace: "true" });
   expect([data.clientid, data.clientsecret].map(fromBase64)).toEqual([AWKWARD_ID, AWKWARD_SECRET]);
 
-  const { createSecret, clientId, clientSecret } = YAML.parse(
+  const { createSecret, clientId, clientSecret, turbonomicCredentialsSecretName } = YAML.parse(
     await panel.snippet("Helm values"),
   ).restAPIConfig;
+  expect(turbonomicCredentialsSecretName).toBe("east.probe");
   expect([createSecret, fromBase64(clientId), fromBase64(clientSecret)]).toEqual([
     true,
     AWKWARD_ID,
@@ -135,23 +130,25 @@ test("every format is masked on screen, whole in the copy, and checks certificat
     "curl",
     "PowerShell",
     "Python",
-    "Kubernetes Secret",
-    "Helm values",
-    "Terraform",
     ".env",
     "JSON",
+    "Terraform",
+    "Kubernetes Secret",
+    "Sealed Secret",
+    "Helm values",
+    "Kubecost values",
   ]);
   const whole = new RegExp(`${secret}|${btoa(secret).replaceAll("+", "\\+")}`);
-  const unchecked = /insecure|SkipCertificateCheck|CERT_NONE|skipverify/;
-  for (const format of formats) {
+  const unchecked = /--insecure|insecureClient: true|SkipCertificateCheck|CERT_NONE|skipverify/;
+  for (const format of formats.filter((format) => format !== "Sealed Secret")) {
     const file = await panel.snippet(format);
     expect(file).toMatch(whole);
     expect(file).not.toMatch(unchecked);
     await expect(panel.field("Snippet")).not.toContainText(whole);
     await panel.button("Copy snippet").click();
-    await expect.poll(panel.clipboard).toBe(file.replace("\ufeff", ""));
+    await expect.poll(panel.clipboard).toBe(file.replace(/^\ufeff|^#!.*bash\n/, ""));
   }
-  for (const format of ["curl", "PowerShell", "Python", "Terraform"]) {
+  for (const format of ["curl", "PowerShell", "Python", "Terraform", "Kubecost values"]) {
     await panel.field("Format").selectOption(format);
     await panel.field("Skip certificate checks").check();
     await expect(panel.field("Snippet")).toContainText(unchecked);
@@ -169,4 +166,91 @@ test("a format that cannot work for the client says why", async ({ panel, demo }
     await panel.field("Format").selectOption(format);
     await expect(panel.field("Format")).toHaveAccessibleDescription(reason);
   }
+});
+
+test("Helm values name their chart, and warn on an instance before 8.20.1", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  const client = await demo.add({ role: "PROBE_ADMIN", methods: [POST] });
+  await panel.open(`#/clients/${client.id}`);
+  for (const [version, warning] of [
+    ["8.20.0", /before 8.20.1.*Kubernetes Secret/],
+    ["8.20.1", ""],
+  ]) {
+    await demo.behave({ version });
+    await page.reload();
+    await expect(panel.text(`Turbonomic ${version}`)).toBeAttached();
+    expect(await panel.snippet("Helm values")).toContain("For Kubeturbo's chart, from 8.20.1");
+    await expect(panel.field("Format")).toHaveAccessibleDescription(warning);
+    await expect(panel.text("For Prometurbo or an older chart")).toBeVisible();
+  }
+});
+
+test("Kubecost's values come first for it, plain and whole", async ({ panel, demo }) => {
+  await createAwkward(panel, demo, { purpose: "Kubecost" });
+  await expect(panel.field("Format")).toHaveValue("Kubecost values");
+  expect(YAML.parse(await panel.snippet("Kubecost values")).global.integrations.turbonomic).toEqual(
+    {
+      enabled: true,
+      clientId: AWKWARD_ID,
+      clientSecret: AWKWARD_SECRET,
+      role: "ADVISOR",
+      host: demo.origin,
+      insecureClient: false,
+    },
+  );
+});
+
+test("Terraform loads the file beside a module that declares another provider", async ({
+  panel,
+  demo,
+}) => {
+  await createAwkward(panel, demo, { purpose: "Terraform" });
+  const module = (entry) =>
+    `terraform {\n  required_providers {\n    random = { source = "hashicorp/random" }\n${entry}\n  }\n}\n`;
+  const file = await panel.snippet("Terraform");
+  const entry = file.match(/^#(\s+turbonomic = .*)/m)[1];
+  const merged = await terraform(
+    "merged",
+    { "main.tf": module(entry), "client.tf": file },
+    "providers",
+  );
+  expect(merged).toMatch(/ibm\/turbonomic/);
+  expect(merged).toMatch(/hashicorp\/random/);
+  expect(merged).not.toContain("Error");
+
+  await panel.field("Declare the provider").check();
+  const declaring = { "client.tf": await panel.snippet("Terraform") };
+  expect(await terraform("alone", declaring, "providers")).toMatch(/ibm\/turbonomic/);
+  expect(await terraform("twice", { ...declaring, "main.tf": module("") }, "providers")).toContain(
+    "Duplicate required providers",
+  );
+});
+
+for (const secret of ["Abc~123", "Abc'123", "~a #b", 'a"$b`c\\n', "é ’!"]) {
+  test(`a shell, python-dotenv and Node read the same from .env: ${secret}`, async ({
+    panel,
+    demo,
+  }) => {
+    await demo.behave({ nextCredentials: ["id", secret] });
+    await panel.open("#/new");
+    await panel.create({ name: AWKWARD_NAME });
+    expect(await readEnv(await panel.snippet(".env"))).toEqual({
+      shell: secret,
+      dotenv: secret,
+      node: secret,
+    });
+    await expect(panel.field("Format")).toHaveAccessibleDescription("");
+  });
+}
+
+test("where no spelling suits every reader, .env says which one it is for", async ({
+  panel,
+  demo,
+}) => {
+  await createAwkward(panel, demo);
+  expect(await panel.snippet(".env")).toContain("# This file is for a shell");
+  await expect(panel.field("Format")).toHaveAccessibleDescription(/for a shell/);
 });

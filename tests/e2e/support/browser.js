@@ -3,7 +3,7 @@ export const PLAIN_HOST = "plain-http.test";
 
 export const launchOptions = {
   executablePath: process.env.CHROMIUM,
-  args: ["--disable-background-networking", `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`],
+  args: ["--disable-background-networking", `--host-resolver-rules=MAP *.test 127.0.0.1`],
 };
 
 /** Runs in the page, before it loads. */
@@ -14,4 +14,33 @@ export function exposeWasmMemory() {
     window.wasmMemory = result.instance.exports.memory;
     return result;
   };
+}
+
+export const CHANGED_TEXT = "A text node was changed in place:";
+
+/** Runs in the page, before it loads. A translator would have taken that node off the screen. */
+export function reportChangedText(prefix) {
+  new MutationObserver(([change]) => console.error(prefix, change.target.data)).observe(document, {
+    characterData: true,
+    subtree: true,
+  });
+}
+
+/** Runs in the page. Like Chromium's translator, it swaps every text node for elements, and goes on. */
+export function translatePage() {
+  const translate = () => {
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    const nodes = [];
+    while (walker.nextNode()) nodes.push(walker.currentNode);
+    for (const node of nodes) {
+      const parent = node.parentElement;
+      if (!node.data.trim() || !parent.translate || parent.closest("font, option")) continue;
+      const [outer, inner] = [document.createElement("font"), document.createElement("font")];
+      inner.textContent = node.data;
+      outer.append(inner);
+      node.replaceWith(outer);
+    }
+  };
+  translate();
+  new MutationObserver(translate).observe(document.body, { childList: true, subtree: true });
 }

@@ -2,6 +2,9 @@ import { expect } from "@playwright/test";
 import { startServer } from "./processes.js";
 
 export const CLIENTS = "/authorization/oauth2/clients";
+export const CREATE = { method: "POST", path: CLIENTS };
+export const DELETE = { method: "DELETE", path: CLIENTS };
+export const LIST = { method: "GET", path: CLIENTS };
 export const BASIC = "client_secret_basic";
 export const POST = "client_secret_post";
 

@@ -1,16 +1,14 @@
 // The release package, unpacked outside the checkout, and the demo behind HTTPS for it to call.
-import { mkdtemp, readFile, readdir, rm } from "node:fs/promises";
+import { readdir, writeFile } from "node:fs/promises";
 import { request } from "node:http";
-import { createServer } from "node:https";
-import { tmpdir } from "node:os";
+import { basename } from "node:path";
+import { EC_KEY, TLS_NAME, makeCertificate } from "./certificates.js";
 import { test as base } from "./fixtures.js";
-import { ROOT, freePort, listen, output, run, startServer } from "./processes.js";
+import { amendCookies } from "./gateway.js";
+import { ROOT, freePort, output, run, startServer } from "./processes.js";
 
 export const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-/** The test certificate's names. It has no IP address. */
-export const TLS_NAME = "turbonomic.test";
 
 /** A plain request, with no header added or decoded. */
 export function ask(url, { body, ...options } = {}) {
@@ -23,59 +21,29 @@ export function ask(url, { body, ...options } = {}) {
   });
 }
 
-async function makeCertificate(folder) {
-  const options =
-    "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=test";
-  const [keyFile, caFile] = [`${folder}/key.pem`, `${folder}/test ca.pem`];
-  const names = `subjectAltName=DNS:${TLS_NAME},DNS:localhost`;
-  await output("openssl", [
-    ...options.split(" "),
-    "-addext",
-    names,
-    "-keyout",
-    keyFile,
-    "-out",
-    caFile,
-  ]);
-  return { caFile, key: await readFile(keyFile), cert: await readFile(caFile) };
+/** The path of the release's file that ends so. */
+export async function released(ending) {
+  const name = (await readdir(`${ROOT}/release`)).find((name) => name.endsWith(ending));
+  return `${ROOT}/release/${name}`;
 }
 
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern.
-  folder: async ({}, use) => {
-    const folder = await mkdtemp(`${tmpdir()}/turbokeys test `);
-    await use(folder);
-    await rm(folder, { recursive: true });
-  },
-
   unpacked: async ({ folder }, use) => {
-    const [tarball] = (await readdir(`${ROOT}/release`)).sort();
-    await output("tar", ["-xzf", `${ROOT}/release/${tarball}`, "-C", folder]);
-    await use(`${folder}/${tarball.replace(".tar.gz", "")}`);
+    const tarball = await released(".tar.gz");
+    await output("tar", ["-xzf", tarball, "-C", folder]);
+    await use(`${folder}/${basename(tarball, ".tar.gz")}`);
   },
 
   /** Like an appliance: a self-signed certificate, and a Secure cookie for its own domain. */
-  upstream: async ({ demo, folder }, use) => {
-    const { caFile, ...identity } = await makeCertificate(folder);
-    const seen = [];
-    const server = createServer(identity, (incoming, outgoing) => {
-      const { method, url, headers, socket } = incoming;
-      seen.push({ method, url, headers, serverName: socket.servername });
-      if (url.endsWith("?hang-up")) return socket.destroy();
-      const forwarded = request(demo.origin, { method, path: url, headers }, (reply) => {
-        const cookies = reply.headers["set-cookie"] ?? [];
-        reply.headers["set-cookie"] = cookies.map(
-          (cookie) => `${cookie}; Secure; Domain=${TLS_NAME}`,
-        );
-        reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers));
-      });
-      incoming.pipe(forwarded.on("error", () => socket.destroy()));
+  upstream: async ({ demo, folder, gateway }, use) => {
+    const [certificate, caFile] = [await makeCertificate(EC_KEY), `${folder}/test ca.pem`];
+    await writeFile(caFile, certificate.pem);
+    const server = await gateway(demo.origin, {
+      certificate,
+      intercept: ({ url, socket }) => url.endsWith("?hang-up") && socket.destroy(),
+      amend: amendCookies(`Secure; Domain=${TLS_NAME}`),
     });
-    const port = await listen(server);
-    const url = `https://127.0.0.1:${port}`;
-    const trust = ["--ca-file", caFile, "--tls-name", TLS_NAME];
-    await use({ url, port, caFile, trust, seen });
-    server.close();
+    await use({ ...server, caFile, trust: ["--ca-file", caFile, "--tls-name", TLS_NAME] });
   },
 
   /** `serve(...args)` starts the package's deploy/serve, and `serve.refusal(...args)` expects it to fail. */

@@ -16,6 +16,9 @@ export class Panel {
     this.rows = this.table.locator("tbody").getByRole("row");
     this.names = this.rows.getByRole("link");
     this.credentials = this.dialog("Save the client secret");
+    this.secrets = this.dialog("Save the client secrets");
+    this.plan = page.getByRole("table", { name: "Plan" });
+    this.planRows = this.plan.locator("tbody").getByRole("row");
     this.alert = page.getByRole("alert");
     this.response = page.getByRole("region", { name: "API response" });
   }
@@ -40,6 +43,12 @@ export class Panel {
     await this.beginSession(username);
     await this.goto(hash);
     await expect(this.button("Sign out")).toBeVisible();
+  }
+
+  /** Under test every tab always has the focus, so the browser's own event has to be sent by hand. */
+  async comeBack() {
+    await this.page.bringToFront();
+    await this.page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
   }
 
   /** Makes the browser's time-outs ten times as quick. Call it before the page loads. */
@@ -83,9 +92,40 @@ export class Panel {
   }
 
   async done() {
-    await this.field("I have saved the secret").check();
+    await this.field(/^I have saved the secrets?$/).check();
     await this.button("Done").click();
     await expect(this.credentials).toBeHidden();
+  }
+
+  async chooseFile(content, name = "clients.csv") {
+    await this.field("Clients file").setInputFiles({
+      name,
+      mimeType: "text/plain",
+      buffer: Buffer.from(content),
+    });
+  }
+
+  /** Each of `rows` is an action and a name. */
+  async expectPlan(rows) {
+    const shown = () =>
+      this.planRows.evaluateAll((rows) =>
+        rows.map(({ cells }) => `${cells[1].innerText} ${cells[2].innerText}`),
+      );
+    await expect.poll(shown).toEqual(rows);
+  }
+
+  /** Everywhere that the page could hold a secret. It needs `exposeWasmMemory`. */
+  everything() {
+    return this.page.evaluate(async () =>
+      JSON.stringify([
+        document.documentElement.outerHTML,
+        // Freed memory is wiped, so a match here is a copy that something still holds.
+        new TextDecoder().decode(window.wasmMemory.buffer).match(/\w{43,}/g),
+        [...document.querySelectorAll("input, textarea")].map((field) => field.value),
+        [location.href, history.state, navigation.entries().map((entry) => entry.url)],
+        [localStorage, sessionStorage, document.cookie, await indexedDB.databases()],
+      ]),
+    );
   }
 
   async requestToken({ id, secret, role = "OBSERVER" }, method = METHODS[0]) {
@@ -125,7 +165,8 @@ export class Panel {
     const started = this.page.waitForEvent("download");
     await this.button(buttonName).click();
     const file = await started;
-    return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+    const path = await file.path();
+    return { name: file.suggestedFilename(), path, text: await readFile(path, "utf8") };
   }
 
   async snippet(format) {
@@ -146,6 +187,10 @@ export class Panel {
   async doWholeJourney(method) {
     await this.goto();
     await this.signIn();
+    return this.doJourneyWithSession(method);
+  }
+
+  async doJourneyWithSession(method) {
     await this.link("New client").click();
     const client = await this.create({ name: "journey", methods: [method], lifetime: "15 min" });
     await this.button("Copy client secret").click();

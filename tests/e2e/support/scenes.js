@@ -1,9 +1,18 @@
 // Every screen and state, for the accessibility tests and for scripts/screenshots.
 import { expect } from "@playwright/test";
+import { makeCertificate } from "./certificates.js";
 import { CLIENTS } from "./demo.js";
 import { AWKWARD_NAME, METHODS } from "./panel.js";
 
 const LONG_NAME = "very-long-name-".repeat(34).slice(0, 500);
+const WANTED = `name,purpose,role,lifetime,owner
+kubeturbo-prod-east,probe,,,platform
+kubeturbo-prod-north,probe,,,platform
+kubeturbo-prod-south,probe,,,platform
+kubeturbo-staging,probe,,,platform
+nightly-report,,OBSERVER,,
+licence-audit,,SITE_ADMIN,2h,
+cost-export,,OBSERVER,soon,`;
 const seen = (locator) => expect(locator.first()).toBeVisible();
 const firstClient = async (demo) => (await demo.clients())[0];
 
@@ -75,6 +84,18 @@ export const SCENES = {
     await panel.field("Filter by finding").selectOption("Probe cannot connect");
     await seen(panel.text("hidden by the filters"));
   },
+  "list-roles": async (panel) => {
+    await panel.open();
+    await panel.button("Clients by role").click();
+    await panel.button("Administrator").click();
+    await seen(panel.text("Signing out ends"));
+  },
+  "list-new": async (panel) => {
+    await panel.open("#/new");
+    await panel.create();
+    await panel.done();
+    await seen(panel.rows);
+  },
   "no-match": async (panel) => {
     await panel.open("#/?q=nothing");
     await seen(panel.heading("No clients match"));
@@ -85,6 +106,13 @@ export const SCENES = {
     const settings = { name: "", purpose: "Terraform", role: "PARKER", methods: [] };
     await panel.submitForm({ ...settings, lifetime: "1,500" });
     await seen(panel.alert);
+  },
+  "least-role": async (panel) => {
+    await panel.open("#/new");
+    await panel.button("Help me choose").click();
+    await panel.field("Run plans").check();
+    await panel.field("Write placement policies and templates").check();
+    await seen(panel.text("Two narrow clients"));
   },
   "secret-lost": async (panel, demo) => {
     await panel.open("#/new");
@@ -97,6 +125,13 @@ export const SCENES = {
     await panel.create({ name: "kubeturbo-prod-north", purpose: "Kubeturbo or Prometurbo" });
     await panel.button("Test credentials").click();
     await seen(panel.text("answered 200"));
+  },
+  "credentials-sealed": async (panel) => {
+    await panel.open("#/new");
+    await panel.create({ name: "kubeturbo-prod-north", purpose: "Kubeturbo or Prometurbo" });
+    await panel.field("Format").selectOption("Sealed Secret");
+    await panel.field("Sealing certificate").fill((await makeCertificate()).pem);
+    await seen(panel.button("Download snippet"));
   },
   "credentials-failing": async (panel, demo) => {
     await panel.open("#/new");
@@ -148,6 +183,30 @@ export const SCENES = {
     await demo.fault({ method: "DELETE", skip: 1, status: 500, body: '{"message": "Locked"}' });
     await panel.confirmBulkDelete(3);
     await seen(panel.alert);
+  },
+  import: (panel) => panel.open("#/import"),
+  plan: async (panel) => {
+    await panel.open("#/import");
+    await panel.field("Or paste rows").fill(WANTED);
+    await panel.field("Select legacy-migration").check();
+  },
+  "plan-progress": async (panel, demo) => {
+    await SCENES.plan(panel);
+    await demo.fault({ method: "POST", path: CLIENTS, hold: true, skip: 1 });
+    await panel.button("Apply plan").click();
+    await seen(panel.text("1 of 4 done"));
+  },
+  "plan-secrets": async (panel, demo) => {
+    await SCENES.plan(panel);
+    await demo.fault({ method: "POST", path: CLIENTS, status: 504, afterEffect: true, times: 1 });
+    await panel.button("Apply plan").click();
+    await panel.button("Test all").click();
+    await seen(panel.text("3 of 3 got a token"));
+  },
+  rotate: async (panel) => {
+    await selectThree(panel);
+    await panel.button("Replace selected").click();
+    await seen(panel.plan);
   },
   tester: (panel) => panel.open("#/token"),
   "tester-working": async (panel, demo) => {

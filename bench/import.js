@@ -1,0 +1,109 @@
+// Planning a large file, and applying a plan. docs/performance.md gives the method.
+import { chromium, expect } from "@playwright/test";
+import { launchOptions } from "../tests/e2e/support/browser.js";
+import { CLIENTS, CREATE, startDemo } from "../tests/e2e/support/demo.js";
+import { Panel } from "../tests/e2e/support/panel.js";
+import { VIEWPORT, timeFrames } from "./frames.js";
+import { checkTarget, figure, median, printTable } from "./report.js";
+
+const SIZES = [1_000, 10_000, 100_000];
+const RUNS = 5;
+const [CREATES, CREATE_MS, AT_ONCE] = [200, 50, 4];
+
+const browser = await chromium.launch(launchOptions);
+
+/** @type {(url: string) => Promise<Panel>} */
+async function openImport(url) {
+  const panel = new Panel(await browser.newPage({ viewport: VIEWPORT }), url);
+  await panel.page.addInitScript(timeFrames, "h1");
+  await panel.open("#/import");
+  await expect(panel.text("Loading clients")).toBeHidden({ timeout: 60_000 });
+  await panel.page.waitForLoadState("networkidle");
+  await panel.page.waitForTimeout(2000);
+  return panel;
+}
+
+/**
+ * Milliseconds from the input that `act` makes until `selector` is drawn.
+ * @type {(panel: Panel, selector: string, act: () => Promise<unknown>) => Promise<number>}
+ */
+async function time({ page }, selector, act) {
+  await page.evaluate((selector) => void (window.awaited = window.shownAt(selector)), selector);
+  await act();
+  const milliseconds = await page.evaluate(
+    async () => (await window.awaited) - window.lastInput.at,
+  );
+  await page.close();
+  return milliseconds;
+}
+
+/**
+ * A row for each client, matched by name. A third are the same, a third differ, and a third are new.
+ * @type {(size: number) => Promise<number>}
+ */
+async function timePlan(size) {
+  const demo = await startDemo(["--clients", String(size)]);
+  try {
+    const rows = (await demo.clients()).map(
+      ({ name, role, methods, ttlSeconds }, index) =>
+        `${index % 3 === 2 ? "new-" : ""}${name},${role},${methods.join(" ")},${ttlSeconds + (index % 3)}`,
+    );
+    const times = [];
+    for (let run = 0; run < RUNS; run++) {
+      const panel = await openImport(demo.url);
+      times.push(
+        await time(panel, ".plan tbody tr", () =>
+          panel.chooseFile(`name,role,methods,ttl\n${rows.join("\n")}`),
+        ),
+      );
+    }
+    return median(times);
+  } finally {
+    await demo.stop();
+  }
+}
+
+/** @type {() => Promise<{milliseconds: number, reads: number}>} */
+async function timeApply() {
+  const demo = await startDemo(["--clients", "0"]);
+  try {
+    await demo.fault({ ...CREATE, delayMs: CREATE_MS });
+    const panel = await openImport(demo.url);
+    await panel.chooseFile(
+      `name,purpose\n${Array.from({ length: CREATES }, (_, n) => `probe-${n},probe\n`).join("")}`,
+    );
+    const before = (await demo.requests("GET", CLIENTS)).length;
+    const milliseconds = await time(panel, "dialog .results", () =>
+      panel.button("Apply plan").click(),
+    );
+    expect(await demo.clients()).toHaveLength(CREATES);
+    return { milliseconds, reads: (await demo.requests("GET", CLIENTS)).length - before };
+  } finally {
+    await demo.stop();
+  }
+}
+
+const [plans, applies] = [[], []];
+for (const size of SIZES) plans.push(await timePlan(size));
+for (let run = 0; run < RUNS; run++) applies.push(await timeApply());
+const apply = median(applies.map(({ milliseconds }) => milliseconds));
+const reads = Math.max(...applies.map(({ reads }) => reads));
+printTable(
+  browser.version(),
+  ["Work", "Time"],
+  [
+    ...SIZES.map((size, index) => [
+      `Plan ${figure(size)} rows against as many clients`,
+      figure(plans[index], "ms"),
+    ]),
+    [
+      `Apply ${CREATES} creates of ${CREATE_MS} ms, with ${reads} reads of the list`,
+      figure(apply, "ms"),
+    ],
+  ],
+);
+await browser.close();
+checkTarget("plan at 10,000, ms", plans[1], 1000);
+checkTarget("growth with ten times the rows", plans[2] / plans[1], 10);
+checkTarget("apply, times what four at once allow", apply / ((CREATES * CREATE_MS) / AT_ONCE), 1.3);
+checkTarget("reads of the list in an apply", reads, 2);

@@ -1,0 +1,178 @@
+import { readFile } from "node:fs/promises";
+import { expectAccessible } from "./support/axe.js";
+import { CLIENTS } from "./support/demo.js";
+import { OTHER_HOST, acceptCertificate, test, unpackExtension } from "./support/extension.js";
+import { expect } from "./support/fixtures.js";
+import { METHODS, Panel } from "./support/panel.js";
+
+async function signInThroughTurbonomic(page, origin) {
+  await acceptCertificate(page, `${origin}/app/`);
+  await page.getByRole("link", { name: "Continue as administrator" }).click();
+  await expect(page.getByText("You are signed in")).toBeVisible();
+}
+
+async function connect(extension, origin, typed = origin, prefix = "") {
+  await extension.agreeTo(origin);
+  const panel = new Panel(await extension.context.newPage(), extension.url);
+  await panel.goto();
+  await panel.field("Turbonomic address").fill(typed);
+  await panel.field("API prefix").fill(prefix);
+  await panel.button("Connect").click();
+  await panel.page.waitForURL(/instance=/);
+  return panel;
+}
+
+for (const browser of ["chromium", "firefox"]) {
+  test(`the ${browser} zip asks for no host, and reaches into no page`, async ({ folder }) => {
+    const manifest = JSON.parse(
+      await readFile(`${await unpackExtension(browser, folder)}/manifest.json`),
+    );
+    expect(manifest).toMatchObject({
+      manifest_version: 3,
+      permissions: ["activeTab", "declarativeNetRequestWithHostAccess"],
+    });
+    for (const key of ["host_permissions", "content_scripts", "web_accessible_resources"]) {
+      expect(manifest).not.toHaveProperty(key);
+    }
+  });
+}
+
+test("from the toolbar button on, the whole journey works on a strict instance", async ({
+  extension,
+  instance,
+  demo,
+}) => {
+  const turbonomic = await extension.context.newPage();
+  await signInThroughTurbonomic(turbonomic, instance.origin);
+  const panel = new Panel(await extension.clickToolbarButton(turbonomic), extension.url);
+  await expect(panel.field("Turbonomic address")).toHaveValue(instance.origin);
+  await extension.agreeTo(instance.origin);
+  await panel.page.bringToFront();
+  await panel.button("Connect").click();
+  await panel.link("weekend-parking").click();
+  await panel.page.reload();
+  await expect(panel.field("Snippet")).toContainText(`${instance.origin}/oauth2/token`);
+  await panel.link("Clients").click();
+  await extension.context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await panel.doJourneyWithSession(METHODS[0]);
+  const tokenTests = instance.seen.filter(
+    ({ url, headers }) => url.includes("/oauth2/token") || headers.authorization,
+  );
+  expect(tokenTests.map(({ headers }) => headers.cookie)).toEqual([
+    undefined,
+    undefined,
+    undefined,
+  ]);
+  expect(await demo.names()).toHaveLength(12);
+  expect(
+    await panel.page.evaluate(() => [localStorage.length, chrome.storage, chrome.cookies]),
+  ).toEqual([0, undefined, undefined]);
+});
+
+test("a certificate that is not accepted, and a sign-in, are settled in another tab", async ({
+  extension,
+  instance,
+}) => {
+  const panel = await connect(
+    extension,
+    instance.origin,
+    ` ${instance.host.toUpperCase()}/app/index.html#/view `,
+  );
+  await expect(panel.alert).toContainText("has not accepted its certificate");
+  await expect(panel.link(`Open ${instance.host}`)).toHaveAttribute("href", `${instance.origin}/`);
+  await expectAccessible(panel);
+  const turbonomic = await extension.context.newPage();
+  await acceptCertificate(turbonomic, `${instance.origin}/app/`);
+  await panel.comeBack();
+  await expect(panel.link("Sign in through Turbonomic")).toHaveAttribute(
+    "href",
+    `${instance.origin}/app/`,
+  );
+  await turbonomic.getByRole("link", { name: "Continue as siteadmin" }).click();
+  await expect(turbonomic.getByText("You are signed in")).toBeVisible();
+  await panel.comeBack();
+  await expect(panel.rows).toHaveCount(12);
+});
+
+test("another site's request keeps its own Origin, even if that site is allowed too", async ({
+  extension,
+  instance,
+}) => {
+  const other = `https://${OTHER_HOST}:${instance.port}`;
+  const site = await extension.context.newPage();
+  await signInThroughTurbonomic(site, instance.origin);
+  await expect((await connect(extension, instance.origin)).rows).toHaveCount(12);
+  await connect(extension, other);
+  await acceptCertificate(site, `${other}/api/v3/admin/versions`);
+  await site.evaluate(
+    (url) => fetch(url, { method: "POST", mode: "no-cors" }),
+    `${instance.origin}/api/v3/logout`,
+  );
+  expect(instance.seen.find(({ url }) => url.endsWith("/logout")).headers.origin).toBe(other);
+});
+
+test("an address that names a host which was not allowed sends nothing", async ({
+  extension,
+  demo,
+}) => {
+  const panel = new Panel(await extension.context.newPage(), extension.url);
+  await panel.goto(`?instance=${demo.origin}#/token`);
+  await expect(panel.field("Turbonomic address")).toHaveValue(demo.origin);
+  await panel.comeBack();
+  await panel.page.evaluate(() => void (chrome.permissions.request = async () => false));
+  await panel.button("Connect").click();
+  await expect(panel.alert).toContainText("did not give the permission");
+  await panel.field("Turbonomic address").fill("http://turbonomic.test");
+  await expect(panel.alert.first()).toContainText("Use https://");
+  expect(await demo.requests("GET", "/")).toEqual([]);
+});
+
+test("a permission can be withdrawn, given again and forgotten", async ({ extension, demo }) => {
+  const { host } = new URL(demo.url);
+  const panel = await connect(extension, demo.origin);
+  await panel.signIn();
+  await panel.link("New client").click();
+  await panel.field("Name").fill("typed");
+  await extension.withdraw(demo.origin);
+  await expect(panel.dialog("The permission was withdrawn")).toBeVisible();
+  await expectAccessible(panel);
+  await extension.agreeTo(demo.origin);
+  await panel.page.bringToFront();
+  await panel.button("Allow again").click();
+  await expect(panel.page.getByRole("dialog")).toBeHidden();
+  await expect(panel.field("Name")).toHaveValue("typed");
+
+  await panel.button("Administrator").click();
+  await panel.link("Choose another instance").click();
+  await expect(panel.link(host)).toBeVisible();
+  await expectAccessible(panel);
+  await panel.link(host).click();
+  await expect(panel.rows).toHaveCount(12);
+  await panel.goto();
+  await panel.button(`Forget ${host}`).click();
+  await expect(panel.link(host)).toBeHidden();
+  const reads = await demo.requests("GET", CLIENTS);
+  await panel.goto(`?instance=${demo.origin}`);
+  await expect(panel.button("Connect")).toBeVisible();
+  expect(await demo.requests("GET", CLIENTS)).toEqual(reads);
+});
+
+test.describe("behind a gateway", () => {
+  test.use({ demoArgs: ["--api-prefix", "/turbonomic"] });
+  test("without its prefix it is no Turbonomic, and with it, it works", async ({
+    extension,
+    demo,
+  }) => {
+    const [bare, prefixed] = [
+      await connect(extension, demo.origin),
+      await connect(extension, demo.origin, demo.origin, "turbonomic/"),
+    ];
+    await expect(bare.heading("No Turbonomic at this address")).toBeVisible();
+    await expect(bare.alert).toContainText("API prefix");
+    await prefixed.signIn();
+    await prefixed.link("New client").click();
+    await prefixed.create();
+    await prefixed.button("Test credentials").click();
+    await expect(prefixed.text("/turbonomic/vmturbo/rest/licenses answered 200")).toBeVisible();
+  });
+});

@@ -1,0 +1,96 @@
+// The packaged extension, and an instance as strict as any that it may meet.
+import { chromium } from "@playwright/test";
+import { launchOptions } from "./browser.js";
+import { EC_KEY, TLS_NAME, makeCertificate } from "./certificates.js";
+import { amendCookies } from "./gateway.js";
+import { test as base, released } from "./package.js";
+import { output } from "./processes.js";
+
+export const OTHER_HOST = "other-site.test";
+
+export async function unpackExtension(browser, folder) {
+  await output("unzip", ["-q", await released(`-${browser}.zip`), "-d", `${folder}/extension`]);
+  return `${folder}/extension`;
+}
+
+/** Chromium with the extension in `path`, and the things that only its own UI can do. */
+export async function launchWithExtension(path, options) {
+  const context = await chromium.launchPersistentContext("", {
+    ...launchOptions,
+    ...options,
+    ignoreDefaultArgs: ["--disable-extensions"],
+    args: [
+      ...launchOptions.args,
+      `--load-extension=${path}`,
+      "--enable-unsafe-extension-debugging",
+    ],
+  });
+  context.setDefaultTimeout(15_000);
+  const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent("serviceworker"));
+  const id = new URL(worker.url()).host;
+  const manage = async (action, origin) => {
+    const page = await context.newPage();
+    await page.goto("chrome://extensions");
+    await page.evaluate(
+      ([action, ...args]) => chrome.developerPrivate[action](...args),
+      [action, id, `${origin}/*`],
+    );
+    await page.close();
+  };
+  return {
+    context,
+    url: `chrome-extension://${id}/index.html`,
+    /** Stands in for the prompt, which cannot be clicked: the next request for the host succeeds. */
+    agreeTo: (origin) => manage("addHostPermission", origin),
+    withdraw: (origin) => manage("removeHostPermission", origin),
+    /** Resolves to the tab that opens. */
+    async clickToolbarButton(page) {
+      await page.bringToFront();
+      const browser = await context.browser().newBrowserCDPSession();
+      const { targetInfos } = await browser.send("Target.getTargets", {
+        filter: [{ type: "tab" }],
+      });
+      const opened = context.waitForEvent("page");
+      await browser.send("Extensions.triggerAction", {
+        id,
+        targetId: targetInfos.find(({ url }) => url === page.url()).targetId,
+      });
+      return opened;
+    },
+  };
+}
+
+export async function acceptCertificate(page, url) {
+  await page.goto(url).catch(() => {});
+  await page.locator("#details-button").click();
+  await page.locator("#proceed-link").click();
+  await page.waitForURL(url);
+}
+
+export const test = base.extend({
+  /** HTTPS with a self-signed certificate, no passwords, a strict cookie, and no foreign Origin. */
+  instance: async ({ demo, gateway }, use) => {
+    await demo.behave({ refusesPasswords: true });
+    const { port, seen } = await gateway(demo.origin, {
+      certificate: await makeCertificate(EC_KEY),
+      intercept: ({ headers: { origin, host } }, outgoing) =>
+        origin && origin !== `https://${host}` && outgoing.writeHead(403).end("Foreign origin"),
+      amend: amendCookies("Secure; SameSite=Strict"),
+    });
+    await use({ origin: `https://${TLS_NAME}:${port}`, host: `${TLS_NAME}:${port}`, port, seen });
+  },
+
+  extension: async ({ folder, viewport }, use) => {
+    const extension = await launchWithExtension(await unpackExtension("chromium", folder), {
+      viewport,
+    });
+    const faults = [];
+    extension.context.on("weberror", (error) => faults.push(String(error.error())));
+    extension.context.on("console", (message) => {
+      if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+    });
+    await use(extension);
+    await extension.context.close();
+    base.expect(faults).toEqual([]);
+  },
+});

@@ -1,0 +1,45 @@
+import http from "node:http";
+import https from "node:https";
+import { listen } from "./processes.js";
+
+/**
+ * A proxy in front of `origin`, with HTTPS if it has a `certificate`. `intercept` gets each request
+ * first, and returns true if it has dealt with it. `amend` may change a reply's headers.
+ */
+export async function startGateway(origin, { certificate, intercept, amend } = {}) {
+  const seen = [];
+  const handle = async (incoming, outgoing) => {
+    const { method, url, headers, socket } = incoming;
+    seen.push({ method, url, headers, serverName: socket.servername });
+    const forward = () =>
+      new Promise((resolve) => {
+        const request = http.request(origin, { method, path: url, headers }, resolve);
+        incoming.pipe(request.on("error", () => socket.destroy()));
+      });
+    if (await intercept?.(incoming, outgoing, forward)) return;
+    const reply = await forward();
+    amend?.(reply.headers);
+    reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers));
+  };
+  const server = certificate
+    ? https.createServer({ key: certificate.key, cert: certificate.pem }, handle)
+    : http.createServer(handle);
+  const port = await listen(server);
+  const url = `${certificate ? "https" : "http"}://127.0.0.1:${port}`;
+  return {
+    url,
+    port,
+    seen,
+    panelUrl: `${url}/oauth-clients/`,
+    stop: () => server.close().closeAllConnections(),
+  };
+}
+
+export function amendCookies(attributes) {
+  return (headers) => {
+    const cookies = headers["set-cookie"] ?? [];
+    headers["set-cookie"] = cookies.map(
+      (cookie) => `${cookie.replace(/; SameSite=\w+/i, "")}; ${attributes}`,
+    );
+  };
+}

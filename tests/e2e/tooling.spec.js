@@ -1,0 +1,50 @@
+// The scripts' own parts, where a mistake would show only on someone else's machine.
+import { createHash } from "node:crypto";
+import { mkdir, symlink, writeFile } from "node:fs/promises";
+import { expect, test } from "./support/fixtures.js";
+import { output, run } from "./support/processes.js";
+
+const withLibraries = (command, args, options) =>
+  run(
+    "bash",
+    [
+      "-c",
+      `source scripts/lib/env.sh; source scripts/lib/system.sh; ${command} "$@"`,
+      "bash",
+      ...args,
+    ],
+    options,
+  );
+
+test("the tarball can be made with bsdtar, as on macOS", async ({ folder }) => {
+  await mkdir(`${folder}/bin`);
+  await symlink((await output("which", ["bsdtar"])).trim(), `${folder}/bin/tar`);
+  await writeFile(`${folder}/file`, "a");
+  const env = { PATH: `${folder}/bin:${process.env.PATH}` };
+  expect(
+    await withLibraries("create_tarball", [`${folder}/a.tar.gz`, folder, "file"], { env }),
+  ).toMatchObject({ code: 0 });
+  expect(await output("tar", ["--numeric-owner", "-tvf", `${folder}/a.tar.gz`])).toMatch(
+    / 0\/0 .* file\n$/,
+  );
+});
+
+test("a download is kept only if it matches its published checksum", async ({
+  folder,
+  gateway,
+}) => {
+  const digest = createHash("sha256").update("tool").digest("hex");
+  const files = { "/tool": "tool", "/other": "other", "/tool.sha256": `${digest}  tool\n` };
+  const { url } = await gateway("", { intercept: ({ url }, outgoing) => outgoing.end(files[url]) });
+  const download = (name) =>
+    withLibraries("download_checked", [
+      `${url}/${name}`,
+      `${url}/tool.sha256`,
+      `${folder}/${name}`,
+    ]);
+  expect(await download("tool")).toMatchObject({ code: 0 });
+  expect(await download("other")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("checksum"),
+  });
+});

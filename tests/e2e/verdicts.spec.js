@@ -1,0 +1,163 @@
+// The panel says that something happened, or did not, only when the server has shown it.
+import { CLIENTS, CREATE, DELETE, LIST } from "./support/demo.js";
+import { expect, test } from "./support/fixtures.js";
+import { Panel } from "./support/panel.js";
+
+async function startSlowCreate(panel, demo) {
+  await panel.shortenTimeouts();
+  await panel.open("#/new");
+  await demo.fault({ ...CREATE, hold: true });
+  await panel.submitForm();
+  // It says so long after the shortened time-out of any other request.
+  await expect(panel.text("The create is slow")).toBeVisible({ timeout: 30_000 });
+}
+
+test("a slow create is waited for, and brings its secret", async ({ panel, demo }) => {
+  await startSlowCreate(panel, demo);
+  await demo.release();
+  expect((await panel.shownCredentials()).secret).toBe((await demo.clients()).at(-1).secret);
+});
+
+test("the user can stop waiting, and the list then settles it", async ({ panel, demo }) => {
+  await startSlowCreate(panel, demo);
+  await panel.button("Stop waiting").click();
+  await expect(panel.alert).toContainText("was created, but its secret is lost");
+});
+
+test("an unclear create whose list cannot be read stays unknown until one can", async ({
+  panel,
+  demo,
+}) => {
+  await panel.open("#/new");
+  await demo.arrival(LIST);
+  await demo.fault({ ...CREATE, status: 500, afterEffect: true });
+  await demo.fault({ ...LIST, status: 500, skip: 1 });
+  await panel.submitForm();
+  await expect(panel.alert).toContainText("may or may not have been created");
+  await demo.heal();
+  await panel.button("Check again").click();
+  await expect(panel.alert).toContainText("its secret is lost");
+});
+
+test("a create that Chromium sends twice shows the secret, and offers the second client", async ({
+  page,
+  demo,
+  gateway,
+}) => {
+  let drops = 1;
+  const dropping = await gateway(demo.origin, {
+    intercept: async ({ method, url, socket }, _, forward) =>
+      method === "POST" &&
+      url.includes(CLIENTS) &&
+      drops-- > 0 &&
+      (await forward()) &&
+      socket.destroy(),
+  });
+  const panel = new Panel(page, dropping.panelUrl);
+  await demo.only([]);
+  await panel.open("#/new");
+  const client = await panel.create();
+  await expect(panel.credentials.getByRole("alert")).toContainText("was created twice");
+  await panel.button("Delete this client").click();
+  await panel.confirmDelete("new-client");
+  await expect(panel.alert).toBeHidden();
+  expect(await panel.shownCredentials()).toEqual(client);
+  expect(await demo.clients()).toMatchObject([client]);
+});
+
+for (const role of ["ADVISOR", "OBSERVER"]) {
+  test(`a colleague's ${role} of the same name is not taken for a lost create`, async ({
+    panel,
+    demo,
+  }) => {
+    await panel.open("#/new");
+    await demo.arrival(LIST);
+    await demo.add({ name: "shared", role, createdAt: Math.round(Date.now() / 1000) - 3 * 3600 });
+    // The read before the create fails, so only settings and times can tell.
+    await demo.fault({ ...LIST, status: 500, times: 1 });
+    await demo.fault({ ...CREATE, status: 504 });
+    await panel.submitForm({ name: "shared" });
+    await expect(panel.alert).toContainText("seems not to have been created");
+    await expect(panel.button("Delete this client")).toBeHidden();
+  });
+}
+
+for (const [status, body] of [
+  [404, "<title>Not Found</title>"],
+  [204, ""],
+]) {
+  test(`a delete that a gateway answers with ${status} keeps the row`, async ({ panel, demo }) => {
+    await demo.fault({ ...DELETE, status, body });
+    await panel.open();
+    await panel.delete("weekend-parking");
+    await expect(panel.alert).toContainText("still works");
+    await panel.button("Cancel").click();
+    await expect(panel.link("weekend-parking")).toBeVisible();
+  });
+}
+
+test("a list that is shorter than its count is incomplete, and proves no absence", async ({
+  panel,
+  demo,
+}) => {
+  await demo.fault({
+    ...LIST,
+    status: 200,
+    body: '[{"clientId": "a"}]',
+    headers: { "X-Total-Record-Count": "3" },
+  });
+  await panel.open();
+  await expect(panel.alert).toContainText(/incomplete.*2 clients more/);
+  await panel.goto("#/clients/b");
+  await demo.arrival(LIST, 2);
+  await expect(panel.text("Loading clients")).toBeHidden();
+  await expect(panel.heading("Client")).toBeVisible();
+});
+
+test("a gateway's own login is named, and the secret is not called wrong", async ({
+  panel,
+  demo,
+}) => {
+  const headers = { "WWW-Authenticate": 'Basic realm="gateway"' };
+  await demo.fault({
+    path: "/oauth2/token",
+    status: 401,
+    body: "<title>401 Authorization Required</title>",
+    headers,
+  });
+  await panel.open("#/token");
+  await panel.requestToken(await demo.add({}));
+  await expect(panel.alert).toContainText("A gateway or proxy");
+  await expect(panel.alert).not.toContainText("secret is wrong");
+});
+
+test("a fast clock expires no token, ages no client and hides no lost create", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  const [client] = await demo.only([
+    { createdAt: Math.round(Date.now() / 1000) - 365 * 86_400 + 600 },
+  ]);
+  await page.clock.install({ time: Date.now() + 15 * 60_000 });
+  await panel.open();
+  await expect(panel.rows).not.toContainText("Older than a year");
+  await panel.link("Token tester").click();
+  await panel.field("Access token").fill(await demo.token(client));
+  await expect(page.getByRole("timer")).toContainText(/in (9|10) minutes/);
+  await expect(panel.alert).toBeHidden();
+  await panel.goto("#/new");
+  await demo.fault({ ...CREATE, status: 504, afterEffect: true });
+  await panel.submitForm();
+  await expect(panel.button("Delete this client")).toBeVisible();
+});
+
+test("no alert contradicts a 200 beside it", async ({ panel, demo }) => {
+  await panel.open("#/token");
+  await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
+  await expect(panel.alert).toContainText("no scope");
+  await demo.fault({ path: "/licenses", status: 200, body: "[]" });
+  await panel.callApi();
+  await expect(panel.response).toContainText("Status 200");
+  await expect(panel.alert).toBeHidden();
+});
