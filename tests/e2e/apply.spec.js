@@ -160,7 +160,7 @@ test("four go at once, Stop keeps the secrets so far, and only Done lets them go
   await expectGuard();
   await panel.button("Stop").click();
   await demo.release();
-  await expect(panel.secrets).toContainText(/6 clients created.*Not sent/);
+  await expect(panel.secrets).toContainText(/6 clients created.*Not sent/s);
   await expectGuard();
   const clients = await demo.clients();
   await panel.button(`Copy secret of ${clients[3].name}`).click();
@@ -199,7 +199,7 @@ test("after a 503, a create goes again only if the list shows that it was not do
   await demo.fault({ ...CREATE, status: 503, times: 2 });
   await demo.fault({ ...CREATE, status: 503, times: 1, afterEffect: true });
   await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText(/5 clients created.*secret is lost/);
+  await expect(panel.secrets).toContainText(/5 clients created.*secret is lost/s);
   expect((await demo.names()).sort()).toEqual(probes(6));
 });
 

@@ -136,9 +136,11 @@ test("a permission can be withdrawn, given again and forgotten", async ({ extens
   await extension.withdraw(demo.origin);
   await expect(panel.dialog("The permission was withdrawn")).toBeVisible();
   await expectAccessible(panel);
+  await panel.page.evaluate(() => void (chrome.permissions.request = async () => false));
+  await panel.button("Allow again").click();
+  await expect(panel.text("did not give the permission")).toBeVisible();
   await extension.agreeTo(demo.origin);
   await panel.page.bringToFront();
-  await panel.button("Allow again").click();
   await expect(panel.page.getByRole("dialog")).toBeHidden();
   await expect(panel.field("Name")).toHaveValue("typed");
 

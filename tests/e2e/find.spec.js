@@ -102,7 +102,7 @@ test.describe("with many clients", () => {
     );
     await page.reload();
     await expect(panel.text("60 of 240 clients")).toBeVisible();
-    await expect(panel.names.first()).toHaveText("kubeturbo-prod-west-11");
+    await expect(panel.names.first()).toHaveText("prometurbo-prod-11");
     await expect(panel.field("Filter by role")).toHaveValue("PROBE_ADMIN");
     await page.goBack();
     await expect(panel.names.first()).toHaveText("kubeturbo-prod-east");

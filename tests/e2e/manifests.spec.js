@@ -16,7 +16,7 @@ for (const overlay of ["base", "gateway", "ingress", "openshift"]) {
     const resources = await build(overlay);
     // kubernetes-validate has no schema for the kinds of OpenShift and the Gateway API.
     const plain = resources.filter(({ apiVersion }) => !/^(route|gateway)\./.test(apiVersion));
-    await validateManifests(plain.map((resource) => YAML.stringify(resource)).join("---\n"));
+    await validateManifests(plain.map((resource) => JSON.stringify(resource)).join("\n---\n"));
     expect(new Set(resources.map(({ metadata }) => metadata.namespace))).toEqual(
       new Set(["turbonomic"]),
     );

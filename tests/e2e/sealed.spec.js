@@ -36,6 +36,7 @@ test("a Sealed Secret opens to the exact ID and secret, under its own names only
     new Date(validTo).toISOString().replace(".000", ""),
   );
   await panel.field("Namespace").fill("turbo");
+  await panel.field("Secret name").press("End");
   await panel.field("Secret name").pressSequentially("-east");
   const text = await panel.snippet("Sealed Secret");
   const metadata = { name: "turbonomic-credentials-east", namespace: "turbo" };

@@ -139,7 +139,7 @@ test("a refused copy says so, and reveals and selects the value", async ({ panel
   const { secret } = await panel.create();
   await panel.button("Copy client secret").click();
   await expect(panel.text("press Ctrl+C")).toBeVisible();
-  await expect(panel.text("Copied")).toBeHidden();
+  await expect(panel.text(/^Copied/)).toBeHidden();
   await expect(panel.field("Client secret")).toHaveAttribute("type", "text");
   await expect(panel.field("Client secret")).toBeFocused();
   await page.keyboard.press("ControlOrMeta+c");

@@ -9,7 +9,7 @@ test("an existing session opens the list, and shows who and where", async ({
   await panel.open("", "siteadmin");
   await expect(panel.rows).toHaveCount(12);
   await panel.button("Site admin").click();
-  for (const fact of ["Site admin", "SITE_ADMIN", new URL(demo.url).host, "8.14.3-simulation"]) {
+  for (const fact of ["Site admin", "SITE_ADMIN", new URL(demo.url).host, "8.14.3"]) {
     await expect(page.getByRole("banner").getByText(fact)).toBeVisible();
   }
 });

@@ -1,6 +1,7 @@
 // The scripts' own parts, where a mistake would show only on someone else's machine.
 import { createHash } from "node:crypto";
-import { mkdir, symlink, writeFile } from "node:fs/promises";
+import { mkdir, readdir, symlink, writeFile } from "node:fs/promises";
+import { makeCertificate } from "./support/certificates.js";
 import { expect, test } from "./support/fixtures.js";
 import { output, run } from "./support/processes.js";
 
@@ -35,16 +36,21 @@ test("a download is kept only if it matches its published checksum", async ({
 }) => {
   const digest = createHash("sha256").update("tool").digest("hex");
   const files = { "/tool": "tool", "/other": "other", "/tool.sha256": `${digest}  tool\n` };
-  const { url } = await gateway("", { intercept: ({ url }, outgoing) => outgoing.end(files[url]) });
+  const certificate = await makeCertificate();
+  await writeFile(`${folder}/ca.pem`, certificate.pem);
+  const intercept = ({ url }, outgoing) => outgoing.end(files[url]);
+  const url = `https://localhost:${(await gateway("", { certificate, intercept })).port}`;
+  const env = { CURL_CA_BUNDLE: `${folder}/ca.pem` };
   const download = (name) =>
-    withLibraries("download_checked", [
-      `${url}/${name}`,
-      `${url}/tool.sha256`,
-      `${folder}/${name}`,
-    ]);
+    withLibraries(
+      "download_checked",
+      [`${url}/${name}`, `${url}/tool.sha256`, `${folder}/${name}`],
+      { env },
+    );
   expect(await download("tool")).toMatchObject({ code: 0 });
   expect(await download("other")).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("checksum"),
   });
+  expect((await readdir(folder)).sort()).toEqual(["ca.pem", "tool"]);
 });

@@ -16,19 +16,20 @@ pub fn routes() -> Router<Shared> {
     Router::new()
         .route("/admin/versions", get(versions))
         .route("/licenses", get(licenses))
+        .route("/markets", get(markets))
+        .route("/markets/Market", get(markets))
         .route("/roles", get(roles))
         .route("/users", get(users))
-        .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "The simulation has only /licenses, /roles, /users, /users/me, /admin/versions and the clients."))
+        .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "The simulation has only /licenses, /markets, /roles, /users, /users/me, /admin/versions and the clients."))
 }
 
 async fn versions(State(world): State<Shared>) -> Json<Value> {
-    let version =
-        world.lock().behaviour.version.clone().unwrap_or_else(|| "8.14.3-simulation".into());
+    let version = world.lock().behaviour.version.clone().unwrap_or_else(|| "8.14.3".into());
     Json(json!({
         "version": version,
         "build": "0",
         "branch": version,
-        "versionInfo": format!("Turbonomic Operations Manager {version} (Build \"0\")\n\napi: {version}"),
+        "versionInfo": format!("Turbonomic Operations Manager {version} (Build \"0\")\n\nSimulated by the Turbokeys demo"),
     }))
 }
 
@@ -41,6 +42,12 @@ async fn licenses(
     Ok(Json(
         json!([{ "uuid": "simulated-license", "licenseOwner": "Turbokeys demo", "edition": "Simulation", "isValid": true }]),
     ))
+}
+
+/// vmtconnect reads the markets as soon as it has signed in.
+async fn markets(State(world): State<Shared>, headers: HeaderMap) -> Result<Json<Value>, ApiError> {
+    auth::caller(&world.lock(), &headers)?;
+    Ok(Json(json!([{ "uuid": "simulated-market", "displayName": "Market" }])))
 }
 
 async fn roles(State(world): State<Shared>, headers: HeaderMap) -> Result<Json<Value>, ApiError> {
