@@ -1,6 +1,5 @@
 //! The list's search, filters, order and page.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::flag::Flag;
@@ -48,20 +47,22 @@ impl Column {
         }
     }
 
-    fn compare(self, a: &Entry, b: &Entry) -> Ordering {
+    /// A column sorts by a number or by text. What is missing comes first.
+    fn sort_key(self, entry: &Entry) -> (Option<i64>, &[u8]) {
+        let client = &entry.client;
         match self {
-            Self::Name => a.name_key.cmp(&b.name_key),
-            Self::Id => a.client.id.cmp(&b.client.id),
-            Self::Role => a.roles.first().cmp(&b.roles.first()),
-            Self::Methods => method_rank(&a.client).cmp(&method_rank(&b.client)),
-            Self::Lifetime => a.client.ttl_seconds.cmp(&b.client.ttl_seconds),
-            Self::Created => a.client.created_at.cmp(&b.client.created_at),
+            Self::Name => (None, &entry.name_key),
+            Self::Id => (None, client.id.as_bytes()),
+            Self::Role => (None, entry.roles.first().map_or(&[], String::as_bytes)),
+            Self::Methods => (Some(method_rank(client)), &[]),
+            Self::Lifetime => (client.ttl_seconds.map(|ttl| ttl.try_into().unwrap_or(i64::MAX)), &[]),
+            Self::Created => (client.created_at, &[]),
         }
     }
 }
 
 /// In the order of their labels.
-fn method_rank(client: &Client) -> u8 {
+fn method_rank(client: &Client) -> i64 {
     match Method::ALL.map(|method| client.allows(method)) {
         [false, false] => 0,
         [true, false] => 1,
@@ -95,12 +96,12 @@ impl Sort {
     }
 
     pub(crate) fn of(self, fleet: &Fleet) -> Subset {
-        let mut entries = fleet.entries().to_vec();
-        entries.sort_by(|a, b| self.column.compare(a, b));
+        let mut entries: Vec<_> = fleet.entries().iter().collect();
+        entries.sort_by_cached_key(|entry| self.column.sort_key(entry));
         if self.descending {
             entries.reverse();
         }
-        Subset(entries)
+        Subset(entries.into_iter().cloned().collect())
     }
 }
 
