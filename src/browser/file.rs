@@ -4,7 +4,8 @@ use js_sys::Uint8Array;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
-pub const UNREADABLE: &str = "The browser could not read that. It may be a folder, or have been moved: choose the file again.";
+pub const UNREADABLE: &str = "The browser could not read that. It may be a folder, or have been \
+    moved: choose the file again.";
 
 /// At most one byte more than `limit`, which is enough to refuse it.
 pub async fn read(file: &File, limit: usize) -> Option<Vec<u8>> {

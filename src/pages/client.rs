@@ -24,22 +24,12 @@ pub fn ClientPage(id: String) -> impl IntoView {
 fn screen(client: Arc<Client>) -> impl IntoView {
     let State { router, deletion, .. } = State::get();
     let (id, facts, doomed) = (client.id.clone(), facts(&client), client.clone());
+    let test = Route::Token { client: Some(id.clone()) }.href();
+    let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
         <PageHeader title=client.short_label() back=("All clients", router.list().href())>
-            <LinkButton
-                label="Test"
-                href=Route::Token {
-                    client: Some(id.clone()),
-                }
-                    .href()
-            />
-            <LinkButton
-                label="Duplicate"
-                href=Route::New {
-                    duplicate_of: Some(id.clone()),
-                }
-                    .href()
-            />
+            <LinkButton label="Test" href=test />
+            <LinkButton label="Duplicate" href=duplicate />
             <LinkButton label="Replace" href=Route::Replace { id, twin: None }.href() />
             <Button
                 label="Delete"
@@ -54,7 +44,8 @@ fn screen(client: Arc<Client>) -> impl IntoView {
             <Card title="Details">{facts}</Card>
             <Card title="Snippets">
                 <p class="hint">
-                    "The secret was shown only once, so these read it from the environment or leave a placeholder. Lost it? Replace the client."
+                    "The secret was shown only once, so these read it from the environment or \
+                     leave a placeholder. Lost it? Replace the client."
                 </p>
                 <Snippets client />
             </Card>
@@ -112,6 +103,8 @@ fn facts(client: &Client) -> impl IntoView + use<> {
         .other_fields
         .iter()
         .map(|(name, value)| (name.as_str(), code(&value.to_string()).into_any(), String::new()));
-    let fact = |(term, value, hint): (&str, AnyView, String)| view! { <Fact term=term.to_owned()>{value} <span class="hint" prop:textContent=hint></span></Fact> };
+    let fact = |(term, value, hint): (&str, AnyView, String)| {
+        view! { <Fact term=term.to_owned()>{value} <span class="hint" prop:textContent=hint></span></Fact> }
+    };
     view! { <dl class="facts">{known.into_iter().chain(other).map(fact).collect_view()}</dl> }
 }

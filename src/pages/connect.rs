@@ -13,6 +13,8 @@ use crate::ui::{
 
 const REFUSED: &str = "The browser did not give the permission, and the panel can reach no host without it. \
     Ask again and choose Allow. If the browser asks nothing, a policy may block this host.";
+const KEPT: &str =
+    "The browser kept the permission. Remove it on the browser's page for extensions.";
 
 /// Asks the browser for one host. Call it within the user's click.
 fn ask(origin: &str, error: RwSignal<String>, on_allowed: impl FnOnce() + 'static) {
@@ -51,7 +53,8 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
         <div class="sign-in card stack">
             <PageHeader
                 title="Connect"
-                lead="The browser asks whether Turbokeys may reach this one host. The panel then uses your Turbonomic session there."
+                lead="The browser asks whether Turbokeys may reach this one host. The panel then \
+                uses your Turbonomic session there."
             />
             <Form on_submit=connect>
                 <TextField
@@ -105,7 +108,7 @@ fn AllowedHosts() -> impl IntoView {
             let origin = origin.clone();
             spawn_local(async move {
                 let is_forgotten = extension::forget(&origin).await;
-                error.set(if is_forgotten { "" } else { "The browser kept the permission. Remove it on the browser's page for extensions." }.into());
+                error.set(if is_forgotten { "" } else { KEPT }.into());
             });
         };
         view! {

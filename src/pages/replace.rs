@@ -35,7 +35,9 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
             0
         }
     };
-    let step = move |(index, label): (usize, &'static str)| view! { <li aria-current=move || (current_step() == index).then_some("step")>{label}</li> };
+    let step = move |(index, label): (usize, &'static str)| {
+        view! { <li aria-current=move || (current_step() == index).then_some("step")>{label}</li> }
+    };
     with_client(id, !names_twin, move |old| {
         let (title, back) = (
             format!("Replace “{}”", old.short_label()),
@@ -71,7 +73,9 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
         view! {
             <PageHeader
                 title
-                lead="Turbonomic cannot rotate a secret, so you make a twin and switch the consumer over. The client ID changes too. The old client stays until you delete it, and you can stop at any step."
+                lead="Turbonomic cannot rotate a secret, so you make a twin and switch the \
+                consumer over. The client ID changes too. The old client stays until you \
+                delete it, and you can stop at any step."
                 back=("Back to the client", back)
             />
             <ListTrouble />
@@ -95,7 +99,8 @@ fn Retirement(old: Arc<Client>, twin: Arc<Client>) -> impl IntoView {
         </div>
         <Card title="Has the consumer switched?">
             <p>
-                "Give the consumer the new ID and secret, and restart it if it is a probe. Deleting the old client stops its tokens at once."
+                "Give the consumer the new ID and secret, and restart it if it is a probe. \
+                 Deleting the old client stops its tokens at once."
             </p>
             <div class="actions">
                 <Button label="Delete the old client" look="danger" on_click=retire />

@@ -106,7 +106,9 @@ fn SingleSignOn() -> impl IntoView {
     let instance = State::get().session.instance();
     let Some(path) = instance.single_sign_on_path() else {
         let why = format!(
-            "Single sign-on cannot work through this proxy, because its session belongs to {}. Use the Turbokeys browser extension, which comes with each release, or an account that has a password.",
+            "Single sign-on cannot work through this proxy, because its session belongs to {}. Use \
+             the Turbokeys browser extension, which comes with each release, or an account that \
+             has a password.",
             instance.host()
         );
         return view! { <p class="hint">{why}</p> }.into_any();

@@ -17,20 +17,32 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
         matches!(error, ApiError::Unreadable { .. }) || matches!(error.status(), Some(404 | 405));
     let api = instance.request_url(&instance.api_base);
     let (title, remedy) = match (is_something_else, extension::is_here()) {
-        (true, true) => ("No Turbonomic at this address", format!("Nothing answers as Turbonomic at {api}. Check the address, or connect again with an API prefix.")),
+        (true, true) => (
+            "No Turbonomic at this address",
+            format!(
+                "Nothing answers as Turbonomic at {api}. Check the address, or connect again with \
+                 an API prefix."
+            ),
+        ),
         (true, false) => (
             "No Turbonomic at this address",
             format!(
-                "Nothing answers as Turbonomic at {api}. Use the browser extension, or serve the panel on Turbonomic's own origin, \
-                 or behind its proxy: deploy/serve https://your-instance. If the API has a prefix, set API_BASE."
+                "Nothing answers as Turbonomic at {api}. Use the browser extension, or serve the \
+                 panel on Turbonomic's own origin, or behind its proxy: \
+                 deploy/serve https://your-instance. If the API has a prefix, set API_BASE."
             ),
         ),
         // The browser tells an extension nothing of why a connection failed.
         (false, true) if error == ApiError::Network => (
             "Turbonomic cannot be reached",
-            "Either the address is unreachable, or the browser has not accepted its certificate yet. Open the instance, check any warning there, then come back.".into(),
+            "Either the address is unreachable, or the browser has not accepted its certificate \
+             yet. Open the instance, check any warning there, then come back."
+                .into(),
         ),
-        (false, _) => ("Turbonomic is not answering", "Check that Turbonomic, and any proxy in front of it, is running.".into()),
+        (false, _) => (
+            "Turbonomic is not answering",
+            "Check that Turbonomic, and any proxy in front of it, is running.".into(),
+        ),
     };
     let link = extension::is_here().then(|| {
         view! {
@@ -72,7 +84,8 @@ pub fn RoleTooLow() -> impl IntoView {
             tone=Tone::Error
             title="Managing clients needs the role ADMINISTRATOR or SITE_ADMIN"
             message=format!(
-                "Your role is {roles}. Sign out and use another account, or ask an administrator. The token tester works with any role.",
+                "Your role is {roles}. Sign out and use another account, or ask an administrator. \
+                 The token tester works with any role.",
             )
         />
     }

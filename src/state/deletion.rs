@@ -193,7 +193,9 @@ impl Deletions {
                 return;
             }
             self.close();
-            if matches!(self.router.screen.get_untracked(), Route::Client { id } | Route::Replace { id, .. } if id == client.id)
+            let screen = self.router.screen.get_untracked();
+            if let Route::Client { id } | Route::Replace { id, .. } = screen
+                && id == client.id
             {
                 self.router.replace(self.router.list());
             }

@@ -112,7 +112,9 @@ impl Draft {
         let consumer = consumer.or(Consumer::implied_by(&role));
         let mut warnings = Messages::default();
         if fleet.has_name(&self.name) {
-            warnings.name = "This name is already in use. You can use it again, but only the IDs will tell the clients apart.".into();
+            warnings.name = "This name is already in use. You can use it again, but only the IDs \
+                will tell the clients apart."
+                .into();
         }
         let objection = consumer.and_then(|consumer| (consumer.role_objection)(&role));
         warnings.role = [objection.as_deref(), role_caution(&role)]
@@ -126,8 +128,13 @@ impl Draft {
             .unwrap_or_default()
             .into();
         warnings.lifetime = match lifetime::parse(&self.lifetime) {
-            Ok(seconds) if seconds > HOUR => "That is over an hour. A leaked token works until it expires or its client is deleted.",
-            Ok(seconds) => consumer.and_then(|consumer| (consumer.lifetime_objection)(seconds)).unwrap_or_default(),
+            Ok(seconds) if seconds > HOUR => {
+                "That is over an hour. A leaked token works until it \
+                expires or its client is deleted."
+            }
+            Ok(seconds) => consumer
+                .and_then(|consumer| (consumer.lifetime_objection)(seconds))
+                .unwrap_or_default(),
             Err(_) => "",
         }
         .into();

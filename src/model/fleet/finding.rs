@@ -57,7 +57,8 @@ impl Finding {
             Self::HighPrivilege => &Wording {
                 key: "high-privilege",
                 label: "High privilege",
-                why: "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change Turbonomic's settings and users.",
+                why: "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change \
+                    Turbonomic's settings and users.",
                 remedy: "Replace the client with one in the narrowest role that does its job.",
             },
             Self::Old => &Wording {
@@ -81,7 +82,8 @@ impl Finding {
             Self::ProbeMethod => &Wording {
                 key: "probe-without-request-body",
                 label: "Probe cannot connect",
-                why: "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN client does not allow.",
+                why: "Kubeturbo and Prometurbo send the secret in the request body, which this \
+                    PROBE_ADMIN client does not allow.",
                 remedy: "Replace the client, and tick “Request body”.",
             },
         }

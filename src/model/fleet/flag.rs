@@ -23,7 +23,8 @@ impl Flag {
             Self::HasSuccessor => &Wording {
                 key: "has-successor",
                 label: "Has a successor",
-                why: "Another client has a later version of its name, as probe-v2 has of probe. This goes by the name alone: the panel cannot see which one a consumer uses.",
+                why: "Another client has a later version of its name, as probe-v2 has of probe. \
+                    This goes by the name alone: the panel cannot see which one a consumer uses.",
                 remedy: "Delete it once its consumer has switched.",
             },
         }

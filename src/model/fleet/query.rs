@@ -55,7 +55,9 @@ impl Column {
             Self::Id => (None, client.id.as_bytes()),
             Self::Role => (None, entry.roles.first().map_or(&[], String::as_bytes)),
             Self::Methods => (Some(method_rank(client)), &[]),
-            Self::Lifetime => (client.ttl_seconds.map(|ttl| ttl.try_into().unwrap_or(i64::MAX)), &[]),
+            Self::Lifetime => {
+                (client.ttl_seconds.map(|ttl| ttl.try_into().unwrap_or(i64::MAX)), &[])
+            }
             Self::Created => (client.created_at, &[]),
         }
     }

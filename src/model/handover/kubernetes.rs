@@ -27,7 +27,8 @@ pub fn parse_secret_name(typed: &str) -> Result<String, &'static str> {
         name if name.is_empty() => Ok(DEFAULT_SECRET_NAME.into()),
         name if name.len() <= 253 && name.split('.').all(is_dns_label) => Ok(name),
         _ => Err(
-            "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter or digit at each end and beside each dot.",
+            "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter or \
+             digit at each end and beside each dot.",
         ),
     }
 }

@@ -35,7 +35,8 @@ pub static SECRET: Format = Format {
     render: secret,
     objection: |_| None,
     next_step: |snippet, file| NextStep {
-        words: "Apply it, then restart the probe's pod, which reads the Secret only when it starts. The file holds the secret unencrypted: keep it out of Git.",
+        words: "Apply it, then restart the probe's pod, which reads the Secret only when it \
+            starts. The file holds the secret unencrypted: keep it out of Git.",
         command: format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace)),
     },
 };
@@ -49,7 +50,10 @@ pub static SEALED_SECRET: Format = Format {
     render: sealed_secret,
     objection: |_| None,
     next_step: |snippet, file| NextStep {
-        words: "Commit or apply it, then restart the probe's pod. It opens only under this namespace and name. If a plain Secret of that name exists, first give it the annotation sealedsecrets.bitnami.com/managed=true, or the controller leaves it as it is.",
+        words: "Commit or apply it, then restart the probe's pod. It opens only under this \
+            namespace and name. If a plain Secret of that name exists, first give it the \
+            annotation sealedsecrets.bitnami.com/managed=true, or the controller leaves it as it \
+            is.",
         command: format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace)),
     },
 };
@@ -65,12 +69,15 @@ pub static HELM_VALUES: Format = Format {
         let version =
             snippet.version.filter(|version| version.is_before(FIRST_CHART_WITH_SECRET))?;
         Some(format!(
-            "This instance is {}, and a probe's version should match it. Kubeturbo's chart before 8.20.1 ignores these values without an error: use “Kubernetes Secret”.",
+            "This instance is {}, and a probe's version should match it. Kubeturbo's chart before \
+             8.20.1 ignores these values without an error: use “Kubernetes Secret”.",
             version.text
         ))
     },
     next_step: |_, file| NextStep {
-        words: "Only for Kubeturbo's chart, from 8.20.1. For Prometurbo or an older chart, or if the Secret was made by hand, use “Kubernetes Secret”. Upgrade the release, then restart the pod, which Helm does not do.",
+        words: "Only for Kubeturbo's chart, from 8.20.1. For Prometurbo or an older chart, or if \
+            the Secret was made by hand, use “Kubernetes Secret”. Upgrade the release, then \
+            restart the pod, which Helm does not do.",
         command: format!(
             "helm upgrade RELEASE CHART --namespace NAMESPACE --reuse-values --values {file}\n{}",
             restart("NAMESPACE")

@@ -33,11 +33,13 @@ pub struct Certificate {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SealingError {
     #[error(
-        "That is a private key. It was not used, and should stay in the cluster. Give the certificate: kubeseal --fetch-cert"
+        "That is a private key. It was not used, and should stay in the cluster. Give the \
+         certificate: kubeseal --fetch-cert"
     )]
     PrivateKey,
     #[error(
-        "That is no PEM certificate. It should start with -----BEGIN CERTIFICATE-----, as kubeseal --fetch-cert prints it."
+        "That is no PEM certificate. It should start with -----BEGIN CERTIFICATE-----, as kubeseal \
+         --fetch-cert prints it."
     )]
     NoCertificate,
     #[error("The certificate is cut short or damaged. Copy the whole of it again.")]
@@ -49,7 +51,8 @@ pub enum SealingError {
     #[error("This certificate expired at {}. Fetch the current one: kubeseal --fetch-cert", iso_time(*.0))]
     Expired(Timestamp),
     #[error(
-        "Browsers encrypt only on HTTPS, and this page is on plain HTTP. Choose another format for now, and open the panel over HTTPS next time."
+        "Browsers encrypt only on HTTPS, and this page is on plain HTTP. Choose another format for \
+         now, and open the panel over HTTPS next time."
     )]
     PlainHttp,
     #[error("The browser could not encrypt with this certificate's key. It may be too short.")]

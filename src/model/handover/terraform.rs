@@ -39,7 +39,9 @@ pub static TERRAFORM: Consumer = Consumer {
     method_objection: None,
     lifetime_objection: |seconds| {
         (seconds < 30 * MINUTE).then_some(
-            "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, and a data source then gives its default size, so an apply can resize machines. Choose a lifetime that outlasts the longest run.",
+            "The Terraform provider never renews its token. In 1.10.0 an expired one is only a \
+             warning, and a data source then gives its default size, so an apply can resize \
+             machines. Choose a lifetime that outlasts the longest run.",
         )
     },
     formats: &[&CONFIGURATION],
@@ -57,7 +59,8 @@ pub static CONFIGURATION: Format = Format {
         words: if snippet.options.declares_provider {
             "Put it in a module that has no required_providers block, then install the provider."
         } else {
-            "Put it in your module, add the commented entry to the module's required_providers, then install the provider."
+            "Put it in your module, add the commented entry to the module's required_providers, \
+             then install the provider."
         },
         command: "terraform init".into(),
     },

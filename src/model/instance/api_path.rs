@@ -2,7 +2,8 @@
 
 use crate::model::text::tidy;
 
-const LEAVES_ORIGIN: &str = "Nothing was sent: that address leaves this instance, and the token would go with it. Enter a path, such as /api/v3/targets.";
+const LEAVES_ORIGIN: &str = "Nothing was sent: that address leaves this instance, and the token \
+    would go with it. Enter a path, such as /api/v3/targets.";
 
 /// A path that starts with exactly one slash. A full URL is accepted only on `origin`.
 pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {

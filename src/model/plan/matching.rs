@@ -180,7 +180,8 @@ impl<'a> Matcher<'a> {
                 newest.len()
             ),
             (_, Some((_, line))) if name != row.name => format!(
-                "It differs from its client, and a twin would pass for the later version on line {line}. Keep one of the two."
+                "It differs from its client, and a twin would pass for the later version on line \
+                 {line}. Keep one of the two."
             ),
             _ => String::new(),
         };

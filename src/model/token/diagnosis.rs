@@ -49,7 +49,8 @@ impl Cause {
             ),
             Self::NoScope => fixed(
                 "The token has no scope.",
-                "Turbonomic issues such a token and then refuses it. Add scope=role:NAME, with the client's role, to the token request.",
+                "Turbonomic issues such a token and then refuses it. Add scope=role:NAME, with the \
+                 client's role, to the token request.",
             ),
             Self::WrongScope { client_role } => (
                 "The scope differs from the client's role.".into(),
@@ -76,7 +77,8 @@ impl Cause {
             ),
             Self::WrongSecret => fixed(
                 "The secret is wrong.",
-                "Check that it is whole and not still in base64. A lost secret cannot be read again: replace the client.",
+                "Check that it is whole and not still in base64. A lost secret cannot be read \
+                 again: replace the client.",
             ),
             Self::ServiceOff => fixed(
                 "The token service is switched off.",

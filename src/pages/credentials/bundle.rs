@@ -20,7 +20,8 @@ use crate::state::sealing::seal;
 use crate::ui::{Button, ErrorNotice, Icon, live, text, text_if};
 
 const OWN_NAMES: &str = "A row's own namespace and Secret name are used in place of these.";
-const ONE_CLUSTER: &str = "Only this certificate's controller can open the files. For several controllers, download once with each certificate.";
+const ONE_CLUSTER: &str = "Only this certificate's controller can open the files. For several \
+    controllers, download once with each certificate.";
 
 #[component]
 pub fn DownloadAll(items: Arc<[Item]>) -> impl IntoView {

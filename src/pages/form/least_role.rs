@@ -5,7 +5,8 @@ use leptos::prelude::*;
 use crate::model::client::task::{Advice, TASKS, advise};
 use crate::ui::{Choice, ChoiceGroup, Notes, Notice, Tone, live};
 
-const SOURCE: &str = "This follows IBM's description of the roles, which is of Turbonomic's UI. “Test credentials” and the token tester are the proof.";
+const SOURCE: &str = "This follows IBM's description of the roles, which is of Turbonomic's UI. \
+    “Test credentials” and the token tester are the proof.";
 
 #[component]
 pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoView {

@@ -6,15 +6,16 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::client::outcome::Created;
-use crate::model::navigation::Route;
 use crate::model::text::one_line;
-use crate::pages::shared::client_facts::code;
+use crate::pages::shared::client_facts::{client_href, code};
 use crate::state::State;
 use crate::state::creation::Verdict;
 use crate::state::deletion::Target;
 use crate::ui::{Button, Notice, Time, Tone, live, ticking_clock};
 
-const SENT_TWICE: &str = "The list has a second client with these settings, made while the request was under way: the browser probably sent it twice. You have no secret for that one, so delete it.";
+const SENT_TWICE: &str = "The list has a second client with these settings, made while the request \
+    was under way: the browser probably sent it twice. You have no secret for that one, so delete \
+    it.";
 const DOUBTFUL: &str = "The list also has a new client of this name that may be someone else's:";
 
 #[component]
@@ -55,15 +56,7 @@ fn VerdictNotice(verdict: Verdict) -> impl IntoView {
         }
     };
     let mention = |client: Arc<Client>| {
-        view! {
-            <p>
-                {DOUBTFUL} " "
-                <a href=Route::Client {
-                    id: client.id.clone(),
-                }
-                    .href()>{code(&client.id)}</a>
-            </p>
-        }
+        view! { <p>{DOUBTFUL} " " <a href=client_href(&client)>{code(&client.id)}</a></p> }
     };
     let is_open = matches!(aftermath.created, Created::NotListed | Created::Unknown);
     view! {
@@ -111,7 +104,8 @@ fn SlowCreate() -> impl IntoView {
                 <Notice
                     tone=Tone::Info
                     title="The create is slow"
-                    message="The panel is still waiting for the reply, which holds the only copy of the secret. If you stop, the client may be created without it."
+                    message="The panel is still waiting for the reply, which holds the only copy \
+                    of the secret. If you stop, the client may be created without it."
                 >
                     <Button
                         label="Stop waiting"

@@ -146,7 +146,8 @@ fn FirstSteps() -> impl IntoView {
         <div class="empty card">
             {Icon::Key.view()} <h2>"No clients yet"</h2>
             <p>
-                "A client is an ID and a secret that a probe or a script exchanges for short-lived tokens. Give each consumer its own, in the narrowest role that does its job."
+                "A client is an ID and a secret that a probe or a script exchanges for short-lived \
+                 tokens. Give each consumer its own, in the narrowest role that does its job."
             </p> <div class="actions">
                 <LinkButton
                     label="Create your first client"

@@ -9,9 +9,8 @@ use crate::browser::clock;
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::Wording;
 use crate::model::fleet::flag::Flag;
-use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;
-use crate::pages::shared::client_facts::{lines, token_lifetime};
+use crate::pages::shared::client_facts::{client_href, lines, token_lifetime};
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
 use crate::state::deletion::Target;
@@ -52,15 +51,7 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
                 />
             </td>
             <td class="name">
-                <a
-                    href=Route::Client {
-                        id: client.id.clone(),
-                    }
-                        .href()
-                    translate="no"
-                    dir="auto"
-                    title=label.to_owned()
-                >
+                <a href=client_href(&client) translate="no" dir="auto" title=label.to_owned()>
                     {label.to_owned()}
                 </a>
                 {is_new.then(|| view! { <span class="tag is-create">"New"</span> })}

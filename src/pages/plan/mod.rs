@@ -51,7 +51,8 @@ pub fn ImportPage() -> impl IntoView {
     view! {
         <PageHeader
             title="Import clients"
-            lead="Compare a file of wanted clients with this instance. Nothing is uploaded, nothing is created until you apply the plan, and applying never deletes."
+            lead="Compare a file of wanted clients with this instance. Nothing is uploaded, \
+            nothing is created until you apply the plan, and applying never deletes."
             back=("All clients", router.list().href())
         >
             <LinkButton
@@ -94,11 +95,14 @@ fn remarks(sheet: &Sheet) -> impl IntoView + use<> {
             message="The panel reads name, role, purpose, methods, lifetime, clientId, namespace and secretName."
         />
     });
-    let legacy = sheet.is_legacy.then(|| view! {
-        <Notice
-            tone=Tone::Info
-            message="The file is not Unicode, so it was read as Windows-1252. If a name looks wrong, save it as CSV in UTF-8."
-        />
+    let legacy = sheet.is_legacy.then(|| {
+        view! {
+            <Notice
+                tone=Tone::Info
+                message="The file is not Unicode, so it was read as Windows-1252. If a name looks \
+                wrong, save it as CSV in UTF-8."
+            />
+        }
     });
     view! {
         {unknown}
@@ -127,7 +131,9 @@ pub fn RotatePage() -> impl IntoView {
     view! {
         <PageHeader
             title="Replace clients"
-            lead="Each client gets a twin with the same settings, and a new ID and secret. The old ones stay. Once their consumers have switched, the finding “Has a successor” gathers them for deletion."
+            lead="Each client gets a twin with the same settings, and a new ID and secret. The old \
+            ones stay. Once their consumers have switched, the finding “Has a successor” \
+            gathers them for deletion."
             back=("All clients", router.list().href())
         />
         <ListTrouble />

@@ -92,7 +92,8 @@ fn consequence(plan: &Plan) -> String {
     let creating = match plan.orders().count() {
         0 => "There is nothing to create.".into(),
         count if count > MAX_CREATES => format!(
-            "That is {}. One run creates at most {}, since their secrets are only in memory: apply it in smaller parts.",
+            "That is {}. One run creates at most {}, since their secrets are only in memory: apply \
+             it in smaller parts.",
             counted(count, "client"),
             grouped(MAX_CREATES as u64)
         ),

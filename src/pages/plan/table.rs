@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::fleet::query::Page;
-use crate::model::navigation::Route;
 use crate::model::plan::{Action, Step};
 use crate::model::text::{grouped, keyword, one_line};
+use crate::pages::shared::client_facts::client_href;
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
 use crate::state::deletion::Target;
@@ -120,22 +120,19 @@ fn Row(step: Arc<Step>, ticks: Ticks) -> impl IntoView {
     });
     let name = match &step.client {
         Some(client) => view! {
-            <a
-                href=Route::Client {
-                    id: client.id.clone(),
-                }
-                    .href()
-                translate="no"
-                dir="auto"
-            >
+            <a href=client_href(client) translate="no" dir="auto">
                 {name}
             </a>
         }
         .into_any(),
         None => view! { <bdi translate="no">{name}</bdi> }.into_any(),
     };
-    let detail = |detail: &String| view! { <p role=(step.action == Action::Error).then_some("alert")>{detail.clone()}</p> };
-    let warning = |warning: &String| view! { <p class="note warning">{Icon::Warning.view()} <span>{warning.clone()}</span></p> };
+    let detail = |detail: &String| {
+        view! { <p role=(step.action == Action::Error).then_some("alert")>{detail.clone()}</p> }
+    };
+    let warning = |warning: &String| {
+        view! { <p class="note warning">{Icon::Warning.view()} <span>{warning.clone()}</span></p> }
+    };
     view! {
         <tr>
             <td class="tick">{tick}</td>

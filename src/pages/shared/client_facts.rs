@@ -4,7 +4,12 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::client::lifetime;
+use crate::model::navigation::Route;
 use crate::ui::{CopyButton, Fact, NOT_GIVEN, Time};
+
+pub fn client_href(client: &Client) -> String {
+    Route::Client { id: client.id.clone() }.href()
+}
 
 pub fn code(text: &str) -> impl IntoView + use<> {
     view! {

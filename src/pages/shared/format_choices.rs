@@ -125,7 +125,8 @@ pub fn FormatChoices(choices: Choices, #[prop(into)] obstacles: Signal<String>) 
                     placeholder=DEFAULT_SECRET_NAME
                     notes=notes(|typed| parse_secret_name(&typed.secret_name).err())
                         .hint(
-                            "Two probes in a namespace need two. Give the chart any other as restAPIConfig.turbonomicCredentialsSecretName.",
+                            "Two probes in a namespace need two. Give the chart any other as \
+                             restAPIConfig.turbonomicCredentialsSecretName.",
                         )
                 />
             </Show>

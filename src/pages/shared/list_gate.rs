@@ -29,9 +29,22 @@ fn remedy(error: &ApiError, knows_role: bool) -> String {
 
 fn gap_notice(gaps: Gaps, withheld: usize) -> impl IntoView {
     let reasons = [
-        (gaps.unreadable > 0).then(|| format!("{} in the server's list could not be read, and cannot be shown.", counted(gaps.unreadable, "client"))),
-        gaps.cursor_repeated.then(|| "The server's paging went in circles and repeated a cursor, so the read was stopped.".into()),
-        (withheld > 0).then(|| format!("The server counts {} more than it sent. Refresh to read the list again.", counted(withheld, "client"))),
+        (gaps.unreadable > 0).then(|| {
+            format!(
+                "{} in the server's list could not be read, and cannot be shown.",
+                counted(gaps.unreadable, "client")
+            )
+        }),
+        gaps.cursor_repeated.then(|| {
+            "The server's paging went in circles and repeated a cursor, so the read was stopped."
+                .into()
+        }),
+        (withheld > 0).then(|| {
+            format!(
+                "The server counts {} more than it sent. Refresh to read the list again.",
+                counted(withheld, "client")
+            )
+        }),
     ];
     let message = reasons.into_iter().flatten().collect::<Vec<_>>().join(" ");
     (!message.is_empty())

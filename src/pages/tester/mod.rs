@@ -34,7 +34,8 @@ pub fn TesterPage(client: Option<String>) -> impl IntoView {
     view! {
         <PageHeader
             title="Token tester"
-            lead="Try credentials as a consumer would: these requests carry none of your cookies, and nothing is stored."
+            lead="Try credentials as a consumer would: these requests carry none of your cookies, \
+            and nothing is stored."
         />
         <div class="columns">
             <Card title="1. Get a token">{live(request_form)}</Card>

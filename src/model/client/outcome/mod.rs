@@ -207,12 +207,14 @@ impl Created {
             Self::Yes => ("was created", ""),
             Self::SecretLost => (
                 "was created, but its secret is lost",
-                "The list has a client with these settings, made while the request was under way. A secret is given only once: delete the client, then create it again.",
+                "The list has a client with these settings, made while the request was under way. \
+                 A secret is given only once: delete the client, then create it again.",
             ),
             Self::Refused => ("was not created", ""),
             Self::NotListed => (
                 "seems not to have been created",
-                "The list has no client from this request. A slow server may still make it, so check again before you retry.",
+                "The list has no client from this request. A slow server may still make it, so \
+                 check again before you retry.",
             ),
             Self::Unknown => (
                 "may or may not have been created",

@@ -17,7 +17,8 @@ pub static POWERSHELL: Format = Format {
     next_step: |snippet, file| {
         let program = if snippet.options.skips_certificate_check { "pwsh" } else { "powershell" };
         NextStep {
-            words: "Paste it into PowerShell. Windows blocks a downloaded script, so unblock the download before you run it.",
+            words: "Paste it into PowerShell. Windows blocks a downloaded script, so unblock the \
+                download before you run it.",
             command: format!(
                 "Unblock-File .\\{file}\n{program} -ExecutionPolicy RemoteSigned -File .\\{file}"
             ),

@@ -4,7 +4,8 @@ use crate::model::client::role;
 use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Snippet, quote};
 
-const ONLY_FOR_A_SHELL: &str = "This file is for a shell: no spelling of these values also suits python-dotenv and Node. Give them the JSON format.";
+const ONLY_FOR_A_SHELL: &str = "This file is for a shell: no spelling of these values also suits \
+    python-dotenv and Node. Give them the JSON format.";
 
 pub static ENV: Format = Format {
     label: ".env",

@@ -32,7 +32,8 @@ pub enum FileError {
     #[error("That is not text in an encoding that the panel reads. Save it as CSV in UTF-8.")]
     NotText,
     #[error(
-        "No header row was found. One of the first lines must name the columns: at least “name”, and “role” or “purpose”. The template shows how."
+        "No header row was found. One of the first lines must name the columns: at least “name”, \
+         and “role” or “purpose”. The template shows how."
     )]
     NoHeader,
     #[error("The header on line {line} has no column {missing}. Its columns are: {found}.")]
