@@ -191,6 +191,21 @@ test("a user who cannot sign in again can still save the secrets so far", async 
   expect(await saveAndUse(panel, demo, "stopped")).toHaveLength(4);
 });
 
+test("a run that brings no secret gives each row's reason, and holds no one", async ({
+  panel,
+  demo,
+}) => {
+  await planProbes(panel, demo, 2);
+  await demo.fault({ ...CREATE, status: 400, body: "Over quota", times: 1 });
+  await demo.fault({ ...CREATE, status: 500, afterEffect: true });
+  await panel.button("Apply plan").click();
+  const dialog = panel.dialog("No secrets to save");
+  await expect(dialog).toContainText(/was not created.*Over quota/);
+  await expect(dialog).toContainText("its secret is lost");
+  await panel.button("Close", dialog).click();
+  await expect(panel.button("Delete this client")).toBeVisible();
+});
+
 test("after a 503, a create goes again only if the list shows that it was not done", async ({
   panel,
   demo,

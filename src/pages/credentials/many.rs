@@ -100,7 +100,7 @@ fn Secrets(items: Arc<[Item]>) -> impl IntoView {
 fn NoSecrets(items: Arc<[Item]>) -> impl IntoView {
     let batch = State::get().batch;
     view! {
-        <Dialog title="The plan was not applied" class="wide" on_dismiss=move |()| batch.finish()>
+        <Dialog title="No secrets to save" class="wide" on_dismiss=move |()| batch.finish()>
             <div class="dialog-body stack">
                 <Notice tone=Tone::Error title="No row brought a secret" />
                 <Results items />
