@@ -2,8 +2,9 @@
 
 use js_sys::{Array, JSON, Object, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
 use web_sys::{CryptoKey, SubtleCrypto};
+
+use super::resolved;
 
 fn subtle() -> Option<SubtleCrypto> {
     Some(web_sys::window()?.crypto().ok()?.subtle()).filter(|subtle| subtle.is_object())
@@ -13,12 +14,8 @@ pub fn is_available() -> bool {
     subtle().is_some()
 }
 
-async fn value(call: Result<Promise, JsValue>) -> Option<JsValue> {
-    JsFuture::from(call.ok()?).await.ok()
-}
-
 async fn bytes(call: Result<Promise, JsValue>) -> Option<Vec<u8>> {
-    Some(Uint8Array::new(&value(call).await?).to_vec())
+    Some(Uint8Array::new(&resolved(call).await?).to_vec())
 }
 
 fn algorithm(json: &str, key: &str, bytes: &[u8]) -> Option<Object> {
@@ -40,9 +37,9 @@ pub async fn encrypt_hybrid(public_key: &[u8], label: &str, plain: &str) -> Opti
     let [wrap, encrypt] = ["wrapKey", "encrypt"].map(|usage| Array::of1(&usage.into()));
     let imported =
         subtle.import_key_with_object("spki", &Uint8Array::from(public_key), &rsa, false, &wrap);
-    let public_key: CryptoKey = value(imported).await?.unchecked_into();
+    let public_key: CryptoKey = resolved(imported).await?.unchecked_into();
     let key: CryptoKey =
-        value(subtle.generate_key_with_object(&aes, true, &encrypt)).await?.unchecked_into();
+        resolved(subtle.generate_key_with_object(&aes, true, &encrypt)).await?.unchecked_into();
     Some([
         bytes(subtle.wrap_key_with_object("raw", &key, &public_key, &rsa)).await?,
         bytes(subtle.encrypt_with_object_and_u8_array(&aes, &key, plain.as_bytes())).await?,

@@ -5,9 +5,8 @@ use std::hash::{DefaultHasher, Hasher};
 use js_sys::{Array, Function, JSON, Promise, Reflect};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 
-use super::page;
+use super::{page, resolved};
 use crate::model::instance::address::{split_link, split_port};
 
 #[wasm_bindgen(js_namespace = ["chrome", "permissions"])]
@@ -40,12 +39,8 @@ fn to_js(value: &Value) -> JsValue {
     JSON::parse(&value.to_string()).unwrap_or_default()
 }
 
-async fn result(call: Result<Promise, JsValue>) -> Option<JsValue> {
-    JsFuture::from(call.ok()?).await.ok()
-}
-
 async fn is_true(call: Result<Promise, JsValue>) -> bool {
-    result(call).await.is_some_and(|answer| answer.is_truthy())
+    resolved(call).await.is_some_and(|answer| answer.is_truthy())
 }
 
 /// The permission for the host of `url`. It names nothing that could be granted if `url` is bad.
@@ -72,7 +67,7 @@ pub async fn forget(origin: &str) -> bool {
 
 pub async fn allowed_origins() -> Vec<String> {
     let patterns =
-        result(get_all()).await.and_then(|all| Reflect::get(&all, &"origins".into()).ok());
+        resolved(get_all()).await.and_then(|all| Reflect::get(&all, &"origins".into()).ok());
     let patterns =
         patterns.and_then(|patterns| patterns.dyn_into::<Array>().ok()).unwrap_or_default();
     patterns.iter().filter_map(|pattern| Some(split_link(&pattern.as_string()?).ok()?.0)).collect()
@@ -105,5 +100,5 @@ pub async fn speak_as(origin: &str) -> bool {
         },
     });
     let changes = json!({ "removeRuleIds": [id], "addRules": [rule] });
-    result(update_session_rules(&to_js(&changes))).await.is_some()
+    resolved(update_session_rules(&to_js(&changes))).await.is_some()
 }

@@ -10,10 +10,18 @@ pub mod focus;
 pub mod page;
 pub mod text;
 
+use js_sys::Promise;
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::Element;
 
 fn document() -> Option<web_sys::Document> {
     web_sys::window()?.document()
+}
+
+/// What a call's promise gives. None if the call throws or the promise is rejected.
+async fn resolved(call: Result<Promise, JsValue>) -> Option<JsValue> {
+    JsFuture::from(call.ok()?).await.ok()
 }
 
 /// The part of the page that works now: a modal dialog makes all else inert.

@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::shared::client_facts::{code, copyable_id, token_lifetime, values};
+use super::shared::client_facts::{code, copyable_id, flag_notice, token_lifetime, values};
 use super::shared::list_gate::{ListTrouble, with_client};
 use super::shared::snippets::Snippets;
 use crate::model::client::Client;
 use crate::model::client::role;
-use crate::model::fleet::flag::Flag;
 use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;
 use crate::state::State;
 use crate::state::deletion::Target;
-use crate::ui::{Button, Card, Fact, Icon, LinkButton, Notice, PageHeader, Time, Tone, live};
+use crate::ui::{Button, Card, Fact, Icon, LinkButton, PageHeader, Time, Tone, live};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -57,19 +56,8 @@ fn screen(client: Arc<Client>) -> impl IntoView {
 #[component]
 fn Findings(id: String) -> impl IntoView {
     let fleet = State::get().clients.fleet;
-    let flags = Memo::new(move |_| {
-        fleet.read().get(&id).map(|entry| entry.flags().collect::<Vec<_>>()).unwrap_or_default()
-    });
-    let notice = |flag: Flag| {
-        let wording = flag.wording();
-        view! {
-            <Notice
-                tone=Tone::Warning
-                title=wording.label
-                message=format!("{} {}", wording.why, wording.remedy)
-            />
-        }
-    };
+    let flags = Memo::new(move |_| fleet.read().flags_of(&id));
+    let notice = |flag| flag_notice(flag, Tone::Warning);
     view! {
         <Show when=move || !flags.read().is_empty()>
             <section class="findings" aria-label="Findings">

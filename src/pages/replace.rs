@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::form::ClientForm;
-use super::shared::client_facts::identity;
+use super::shared::client_facts::{client_href, identity};
 use super::shared::list_gate::{ListTrouble, with_client};
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
@@ -39,10 +39,7 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
         view! { <li aria-current=move || (current_step() == index).then_some("step")>{label}</li> }
     };
     with_client(id, !names_twin, move |old| {
-        let (title, back) = (
-            format!("Replace “{}”", old.short_label()),
-            Route::Client { id: old.id.clone() }.href(),
-        );
+        let (title, back) = (format!("Replace “{}”", old.short_label()), client_href(&old));
         let content = move || {
             match twin.get() {
             _ if !has_looked.get() => view! {

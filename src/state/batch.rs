@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use futures::FutureExt;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -14,7 +13,7 @@ use super::runner::Runner;
 use super::sending::{Sender, Sent};
 use super::session::Session;
 use crate::model::client::NewCredentials;
-use crate::model::client::outcome::{Aftermath, Answer, Created, Reply, Snapshot};
+use crate::model::client::outcome::{Aftermath, Answer, Created, Snapshot};
 use crate::model::fleet::Fleet;
 use crate::model::plan::{Order, Plan};
 
@@ -126,25 +125,21 @@ impl Batch {
             aftermath: None,
             sent: None,
         };
-        let items = RefCell::new(plan.orders().map(unsent).collect::<Vec<_>>());
+        let items: Vec<_> = plan.orders().map(unsent).map(RefCell::new).collect();
         self.stage.set(Stage::Running);
-        self.runner.begin(items.borrow().len(), false);
+        self.runner.begin(items.len(), false);
         let list = loop {
-            self.runner.drain(&|job| self.send(&items, job).boxed_local()).await;
-            self.clients.add(
-                items
-                    .borrow()
-                    .iter()
-                    .filter_map(|item| Some(item.credentials.as_ref()?.client.clone()))
-                    .collect(),
-            );
+            self.runner.drain(&items, async |item| self.send(item).await).await;
+            let created =
+                |item: &RefCell<Item>| Some(item.borrow().credentials.as_ref()?.client.clone());
+            self.clients.add(items.iter().filter_map(created).collect());
             let list = self.runner.confirm(self.freshness).await;
-            self.judge(&mut items.borrow_mut(), list.as_ref());
+            self.judge(&items, list.as_ref());
             if !self.runner.run.read_untracked().has_work() {
                 break list;
             }
         };
-        let items = items.into_inner();
+        let items: Arc<[_]> = items.into_iter().map(RefCell::into_inner).collect();
         // A client without a secret looks fine in the next plan, so its notice outlives the dialog.
         for item in items
             .iter()
@@ -152,32 +147,28 @@ impl Batch {
         {
             item.sent.iter().for_each(|sent| self.creation.open_case(sent, list.as_ref()));
         }
-        self.stage.set(Stage::Ended(items.into()));
+        self.stage.set(Stage::Ended(items));
     }
 
-    async fn send(self, items: &RefCell<Vec<Item>>, job: usize) -> Answer {
-        let Some(client) = items.borrow().get(job).map(|item| item.order.client.clone()) else {
-            return Reply::Refused.into();
-        };
+    async fn send(self, item: &RefCell<Item>) -> Answer {
+        let client = item.borrow().order.client.clone();
         let (sent, credentials) = self.sender.send(client).await;
-        let answer = sent.answer.clone();
-        if let Some(item) = items.borrow_mut().get_mut(job) {
-            item.credentials = credentials;
-            item.sent = Some(match item.sent.take() {
-                Some(first) => sent.since(first),
-                None => sent,
-            });
-        }
+        let (answer, mut item) = (sent.answer.clone(), item.borrow_mut());
+        item.credentials = credentials;
+        item.sent = Some(match item.sent.take() {
+            Some(first) => sent.since(first),
+            None => sent,
+        });
         answer
     }
 
     /// A 503 is a rate limiter's or a failure's. Only one that the list shows to be the first goes again.
-    fn judge(self, items: &mut [Item], list: Option<&Snapshot>) {
-        for item in items.iter_mut() {
+    fn judge(self, items: &[RefCell<Item>], list: Option<&Snapshot>) {
+        for mut item in items.iter().map(RefCell::borrow_mut) {
             item.aftermath =
                 item.sent.as_ref().map(|sent| self.creation.judge(&sent.attempt(), list));
         }
-        let verdict = |job: usize| Some(items.get(job)?.aftermath.as_ref()?.created);
+        let verdict = |job: usize| Some(items.get(job)?.borrow().aftermath.as_ref()?.created);
         self.runner.run.write().requeue_overloaded(|job| verdict(job) == Some(Created::NotListed));
     }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use futures::FutureExt;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -212,18 +211,8 @@ impl Deletions {
             if !self.may_begin().await {
                 return;
             }
-            let clients = &clients;
-            let send = |job: usize| {
-                async move {
-                    match clients.get(job) {
-                        Some(client) => self.send(client).await,
-                        None => Reply::Refused.into(),
-                    }
-                }
-                .boxed_local()
-            };
-            self.runner.drain(&send).await;
-            let report = self.report(clients, self.runner.confirm(self.freshness).await.as_ref());
+            self.runner.drain(&clients, async |client| self.send(client).await).await;
+            let report = self.report(&clients, self.runner.confirm(self.freshness).await.as_ref());
             self.is_pending.set(false);
             if self.target.read_untracked().is_some() {
                 self.stage.set(Stage::Ended(report));

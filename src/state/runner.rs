@@ -1,6 +1,6 @@
 //! Drives bulk work: four requests at once, pauses, Stop, and waiting for a sign-in.
 
-use futures::future::{LocalBoxFuture, join_all};
+use futures::future::join_all;
 use leptos::prelude::*;
 
 use super::freshness::Freshness;
@@ -10,8 +10,6 @@ use crate::model::client::outcome::{Answer, Reply, Snapshot};
 use crate::model::fleet::bulk::{MAX_IN_FLIGHT, Run};
 
 const PAUSE_CHECK_MS: i32 = 100;
-
-type Send<'a> = dyn Fn(usize) -> LocalBoxFuture<'a, Answer> + 'a;
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -36,18 +34,18 @@ impl Runner {
         self.run.write().is_stopped = true;
     }
 
-    /// Sends each waiting job, and returns when none is left or in flight.
-    pub async fn drain(self, send: &Send<'_>) {
-        join_all((0..MAX_IN_FLIGHT).map(|_| self.work(send))).await;
+    /// Sends each waiting one of `jobs`, which `begin` has counted. Returns when none is left or in flight.
+    pub async fn drain<T>(self, jobs: &[T], send: impl AsyncFn(&T) -> Answer) {
+        join_all((0..MAX_IN_FLIGHT).map(|_| self.work(jobs, &send))).await;
     }
 
-    async fn work(self, send: &Send<'_>) {
+    async fn work<T>(self, jobs: &[T], send: &impl AsyncFn(&T) -> Answer) {
         while self.run.read_untracked().has_work() {
-            let job = self.may_send().then(|| self.run.write_untracked().take(clock::now_ms()));
-            match job.flatten() {
-                Some(job) => {
+            let next = self.may_send().then(|| self.run.write_untracked().take(clock::now_ms()));
+            match next.flatten().and_then(|number| Some((number, jobs.get(number)?))) {
+                Some((number, job)) => {
                     let answer = send(job).await;
-                    self.run.write().record(job, answer, clock::now_ms());
+                    self.run.write().record(number, answer, clock::now_ms());
                 }
                 None => clock::sleep(PAUSE_CHECK_MS).await,
             }

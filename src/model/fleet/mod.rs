@@ -149,6 +149,10 @@ impl Fleet {
         self.count_flagged(Flag::Finding(finding))
     }
 
+    pub(crate) fn flags_of(&self, id: &str) -> Vec<Flag> {
+        self.get(id).map(|entry| entry.flags().collect()).unwrap_or_default()
+    }
+
     pub(crate) fn count_flagged(&self, flag: Flag) -> usize {
         self.entries.iter().filter(|entry| entry.has(flag)).count()
     }

@@ -128,18 +128,8 @@ fn TestAll(credentials: Arc<[NewCredentials]>, tests: Runner, children: Children
     let test = move |()| {
         let credentials = credentials.clone();
         let (work, handle) = abortable(async move {
-            let credentials = &credentials;
-            let check = |job: usize| {
-                async move {
-                    match credentials.get(job) {
-                        Some(credentials) => trial.check(credentials).await,
-                        None => Reply::Refused.into(),
-                    }
-                }
-                .boxed_local()
-            };
             tests.begin(credentials.len(), true);
-            tests.drain(&check).await;
+            tests.drain(&credentials, async |credentials| trial.check(credentials).await).await;
             is_running.set(false);
         });
         is_running.set(true);

@@ -5,8 +5,9 @@ use super::amend;
 use crate::browser::focus;
 use crate::model::client::Method;
 use crate::model::fleet::flag::Flag;
+use crate::pages::shared::client_facts::flag_notice;
 use crate::state::State;
-use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
+use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
 
 #[component]
 pub fn Filters() -> impl IntoView {
@@ -75,16 +76,7 @@ pub fn Filters() -> impl IntoView {
 pub fn FindingExplanation() -> impl IntoView {
     let router = State::get().router;
     let flag = Memo::new(move |_| router.query.read().filter.flag);
-    let notice = move || {
-        let wording = flag.get()?.wording();
-        Some(view! {
-            <Notice
-                tone=Tone::Info
-                title=wording.label
-                message=format!("{} {}", wording.why, wording.remedy)
-            />
-        })
-    };
+    let notice = move || flag.get().map(|flag| flag_notice(flag, Tone::Info));
     view! { <div aria-live="polite">{live(notice)}</div> }
 }
 

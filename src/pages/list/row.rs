@@ -21,14 +21,7 @@ use crate::ui::{COPY_BY_HAND, NOT_GIVEN, copy};
 pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
     let State { clients, deletion, toast, .. } = State::get();
     let own = StoredValue::new(client.clone());
-    let flags = Memo::new(move |_| {
-        clients
-            .fleet
-            .read()
-            .get(&own.read_value().id)
-            .map(|entry| entry.flags().collect::<Vec<_>>())
-            .unwrap_or_default()
-    });
+    let flags = Memo::new(move |_| clients.fleet.read().flags_of(&own.read_value().id));
     let copy_id = move |event: MouseEvent| {
         let client = own.get_value();
         copy(&event, client.id.clone(), move |is_copied| match is_copied {

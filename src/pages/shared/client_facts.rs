@@ -4,8 +4,9 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::client::lifetime;
+use crate::model::fleet::flag::Flag;
 use crate::model::navigation::Route;
-use crate::ui::{CopyButton, Fact, NOT_GIVEN, Time};
+use crate::ui::{CopyButton, Fact, NOT_GIVEN, Notice, Time, Tone};
 
 pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()
@@ -44,6 +45,13 @@ pub fn copyable_id(id: &str, label: String) -> impl IntoView + use<> {
 
 pub fn token_lifetime(client: &Client) -> String {
     client.ttl_seconds.map_or(NOT_GIVEN.into(), lifetime::in_words)
+}
+
+/// Why a finding matters, and what to do.
+pub fn flag_notice(flag: Flag, tone: Tone) -> impl IntoView {
+    let wording = flag.wording();
+    let message = format!("{} {}", wording.why, wording.remedy);
+    view! { <Notice tone title=wording.label message /> }
 }
 
 /// Enough to tell a client from another of the same name.
