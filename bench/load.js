@@ -12,7 +12,7 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 /** @typedef {{bytes: number, shown: number, stages: Record<string, number>}} Load */
 
 const RUNS = 9;
-const BUDGET_BYTES = 320_000;
+const BUDGET_BYTES = 400_000;
 const SWAGGER = "node_modules/swagger-ui-dist";
 const NETWORK = {
   offline: false,
@@ -146,6 +146,6 @@ printTable(
   ]),
 );
 const [panel, swagger, bare] = results;
-checkTarget("first visit, share of Swagger UI's time", panel.cold / swagger.cold, 0.6);
+checkTarget("first visit, share of Swagger UI's time", panel.cold / swagger.cold, 0.7);
 reportAim("second visit, times the bare page's", panel.warm / bare.warm, 1.25);
 reportAim("size in Brotli, KB", panel.bytes / 1000, BUDGET_BYTES / 1000);

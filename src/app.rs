@@ -1,16 +1,17 @@
 //! The shell: the session gate, the routes, and the dialogs that outlive a route.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use crate::api::ApiError;
 use crate::browser::{extension, focus, page};
-use crate::model::instance::Instance;
+use crate::model::client::outcome::Created;
 use crate::model::instance::address::Address;
+use crate::model::instance::{Instance, settings};
 use crate::model::navigation::Route;
+use crate::model::text::url::parameter;
 use crate::pages::client::ClientPage;
-use crate::pages::connect::{ConnectPage, PermissionDialog};
-use crate::pages::credentials::{BatchDialog, CredentialsDialog};
+use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
+use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
 use crate::pages::delete::{BulkDeleteDialog, DeleteDialog};
 use crate::pages::form::{NewPage, Verdicts};
 use crate::pages::header::{Header, SessionHeader, VersionWarning};
@@ -22,47 +23,74 @@ use crate::pages::tester::TesterPage;
 use crate::pages::toast::ToastArea;
 use crate::pages::unavailable::{BadSettings, NotFound, RoleTooLow, Unreachable};
 use crate::state::State;
-use crate::state::deletion::Target;
+use crate::state::deletion::Question;
 use crate::state::session::Status;
-use crate::ui::{ErrorNotice, live};
+use crate::ui::{ErrorNotice, ViewTask, live, text_of};
 
 pub fn mount() {
-    let settings = page::take_over_from_loader().unwrap_or_else(|| "{}".into());
-    mount_to_body(move || match Instance::from_settings(&settings, &page::origin()) {
-        _ if extension::is_here() => view! { <Extension /> }.into_any(),
-        Ok(instance) => view! { <App instance /> }.into_any(),
-        Err(reason) => view! {
-            <Bare>
-                <BadSettings reason />
-            </Bare>
+    let json = page::take_over_from_loader().unwrap_or_else(|| "{}".into());
+    mount_to_body(move || {
+        if extension::is_here() {
+            return view! { <Extension /> }.into_any();
         }
-        .into_any(),
+        match settings::read(&json, &page::origin()) {
+            Ok(instance) => view! { <App instance /> }.into_any(),
+            Err(error) => view! {
+                <Bare>
+                    <BadSettings error />
+                </Bare>
+            }
+            .into_any(),
+        }
     });
+}
+
+#[derive(Clone)]
+enum Permission {
+    Checking,
+    Missing,
+    Given(Instance),
 }
 
 /// Anyone can write a tab's address, so it counts only for a host that the user has allowed.
 #[component]
 fn Extension() -> impl IntoView {
-    let (address, allowed) = (Address::from_query(&page::query()), RwSignal::new(None));
-    let named = address.to_instance().ok();
-    spawn_local(async move {
-        allowed.set(Some(match named {
+    let query = page::query();
+    let address = Address::from_query(&query);
+    let is_from_container =
+        RwSignal::new(parameter(&query, "from").as_deref() == Some("container"));
+    let permission = RwSignal::new(Permission::Checking);
+    let named = address.to_instance(page::origin_of).ok();
+    ViewTask::new().start(async move {
+        permission.set(match named {
             Some(instance) if extension::is_allowed(&instance.origin).await => {
                 extension::speak_as(&instance.origin).await;
-                Some(instance)
+                Permission::Given(instance)
             }
-            _ => None,
-        }));
+            _ => Permission::Missing,
+        });
     });
-    live(move || match (allowed.get(), address.clone()) {
-        (None, _) => view! { <Header /> }.into_any(),
-        (Some(None), address) => view! {
-            <Bare>
-                <ConnectPage address />
-            </Bare>
+    live(move || {
+        if is_from_container.get() {
+            let go_on = move |()| is_from_container.set(false);
+            return view! {
+                <Bare>
+                    <ContainerWarning on_continue=go_on />
+                </Bare>
+            }
+            .into_any();
         }
-        .into_any(),
-        (Some(Some(instance)), _) => view! { <App instance /> }.into_any(),
+        let address = address.clone();
+        match permission.get() {
+            Permission::Checking => view! { <Header /> }.into_any(),
+            Permission::Missing => view! {
+                <Bare>
+                    <ConnectPage address />
+                </Bare>
+            }
+            .into_any(),
+            Permission::Given(instance) => view! { <App instance /> }.into_any(),
+        }
     })
 }
 
@@ -83,8 +111,8 @@ enum Gate {
 #[component]
 fn App(instance: Instance) -> impl IntoView {
     let state = State::start(instance);
-    let State { session, creation, deletion, .. } = state;
-    let gate = Memo::new(move |_| match session.status.get() {
+    let State { session, network, creation, deletion, .. } = state;
+    let gate = Memo::new(move |_| match session.status() {
         Status::Checking => Gate::Checking,
         Status::Unreachable(error) => Gate::Unreachable(error),
         Status::SignedOut { by_choice } => Gate::SignedOut { by_choice },
@@ -114,23 +142,23 @@ fn App(instance: Instance) -> impl IntoView {
         Gate::Open { .. } => view! { <Workspace /> }.into_any(),
     };
     let credentials =
-        move || creation.handover.get().map(|handover| view! { <CredentialsDialog handover /> });
-    let deleting = move || match deletion.target.get() {
-        Some(Target::One(client)) => view! { <DeleteDialog client /> }.into_any(),
-        Some(Target::Many(clients)) => view! { <BulkDeleteDialog clients /> }.into_any(),
+        move || creation.handover().map(|handover| view! { <CredentialsDialog handover /> });
+    let deleting = move || match deletion.question() {
+        Some(Question::One(client)) => view! { <DeleteDialog client /> }.into_any(),
+        Some(Question::Many(clients)) => view! { <BulkDeleteDialog clients /> }.into_any(),
         None => ().into_any(),
     };
-    let lacks_permission = move || session.lacks_permission.get();
+    let lacks_permission = move || network.lacks_permission();
     // Dialogs stand in the order that they stack. The last two wait until a secret has been saved.
     view! {
         {live(screen)}
         {live(credentials)}
-        <BatchDialog />
+        <RunDialog />
         {live(deleting)}
-        <Show when=move || session.is_expired() && !lacks_permission() && !state.shows_secret()>
+        <Show when=move || session.is_expired() && !lacks_permission() && state.may_interrupt()>
             <SignInAgainDialog />
         </Show>
-        <Show when=move || lacks_permission() && !state.shows_secret()>
+        <Show when=move || lacks_permission() && state.may_interrupt()>
             <PermissionDialog />
         </Show>
     }
@@ -148,12 +176,11 @@ fn Bare(children: Children) -> impl IntoView {
 #[component]
 fn Workspace() -> impl IntoView {
     let state = State::get();
-    let State { session, router, creation, deletion, .. } = state;
+    let State { session, router, verdicts, deletion, .. } = state;
     let may_manage = Memo::new(move |_| session.user().may_manage_clients());
-    let has_form = move || {
-        matches!(router.screen.get(), Route::New { .. } | Route::Replace { twin: None, .. })
-    };
-    let screen = move || match router.screen.get() {
+    let has_form =
+        move || matches!(router.screen(), Route::New { .. } | Route::Replace { twin: None, .. });
+    let screen = move || match router.screen() {
         Route::Token { client } => view! { <TesterPage client /> }.into_any(),
         Route::NotFound => view! { <NotFound /> }.into_any(),
         _ if !may_manage.get() => view! { <RoleTooLow /> }.into_any(),
@@ -165,13 +192,13 @@ fn Workspace() -> impl IntoView {
         Route::Rotate => view! { <RotatePage /> }.into_any(),
     };
     Effect::new(move || {
-        router.screen.track();
-        creation.leave_form();
+        router.screen();
+        verdicts.dismiss_of_form(|created| created == Created::Refused);
         focus::after_render(page::go_to_heading);
     });
     // The button that asked may be far below this notice.
     Effect::new(move || {
-        if !deletion.withdrawal.read().is_empty() {
+        if deletion.withdrawal().is_some() {
             focus::after_render(page::go_to_heading);
         }
     });
@@ -179,7 +206,11 @@ fn Workspace() -> impl IntoView {
         <SessionHeader />
         <main class="stack">
             <VersionWarning />
-            <ErrorNotice title="Nothing was deleted" message=deletion.withdrawal />
+            <ErrorNotice
+                title=tr!("Nothing was deleted")
+                message=text_of(move || deletion.withdrawal())
+            />
+            <LostSecrets />
             <Show when=move || !has_form() && !state.shows_secret()>
                 <Verdicts />
             </Show>

@@ -4,8 +4,16 @@
 #![cfg(not(all(test, target_arch = "wasm32")))]
 #![cfg_attr(
     not(target_arch = "wasm32"),
-    expect(dead_code, reason = "the screens are absent here; the wasm build finds what is unused")
+    expect(
+        dead_code,
+        unused_imports,
+        reason = "the screens are absent here; the wasm build finds what is unused"
+    )
 )]
+
+// First, so that every module has its macros.
+#[macro_use]
+mod i18n;
 
 #[cfg(target_arch = "wasm32")]
 pub mod app;

@@ -3,17 +3,18 @@
 /**
  * Adds to the page and removes nothing of the panel, since an unsaved secret may be on screen.
  * @param {string} message
- * @returns {void}
+ * @returns {HTMLElement}
  */
 function report(message) {
   document.querySelector(".loading")?.remove();
   document.querySelector(".fatal")?.remove();
-  const notice = document.createElement("p");
+  const notice = document.createElement("div");
   notice.className = "notice error fatal";
   notice.setAttribute("role", "alert");
   notice.textContent = message;
   const dialogs = [...document.querySelectorAll("dialog[open]")];
   (dialogs.at(-1) ?? document.querySelector("main") ?? document.body).prepend(notice);
+  return notice;
 }
 
 /**
@@ -22,9 +23,19 @@ function report(message) {
  * @returns {void}
  */
 function reportPanic(error) {
-  if (error instanceof WebAssembly.RuntimeError) {
-    report("Turbokeys hit a bug and has stopped. Copy any secret that is on screen, then reload.");
+  if (!(error instanceof WebAssembly.RuntimeError)) return;
+  if (window.unsavedCredentials.size === 0) {
+    report("Turbokeys hit a bug and has stopped. Reload the page.");
+    return;
   }
+  const field = document.createElement("textarea");
+  field.className = "input code";
+  field.readOnly = true;
+  field.value = [...window.unsavedCredentials.values()].join("\n");
+  field.setAttribute("aria-label", "Unsaved credentials");
+  report(
+    "Turbokeys hit a bug and has stopped. Copy these names, IDs and secrets, then reload.",
+  ).append(field);
 }
 
 /**
@@ -70,6 +81,8 @@ async function start() {
     );
     return;
   }
+  // The module's `browser::rescue` keeps a line here for each secret until it is saved.
+  window.unsavedCredentials = new Map();
   addEventListener("error", (event) => reportPanic(event.error));
   addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
   const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};

@@ -3,7 +3,12 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 /** @type {Record<string, object>} */
 const DIFFERENCES = {
-  chromium: { background: { service_worker: "background.js" }, minimum_chrome_version: "120" },
+  chromium: {
+    background: { service_worker: "background.js" },
+    minimum_chrome_version: "120",
+    // Otherwise an incognito tab would open the panel in an ordinary window, as that window's user.
+    incognito: "split",
+  },
   firefox: {
     background: { scripts: ["background.js"] },
     browser_specific_settings: {

@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 
 use gloo_net::http::Method;
-use web_sys::{AbortController, AbortSignal};
+use web_sys::AbortSignal;
 
-use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES};
+pub use super::compat::clients::{Deletion, create, delete, list};
+use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES, SendError};
+use super::http::Response;
 use super::session::{request, send};
 use super::{ApiError, wire};
 use crate::model::client::draft::NewClient;
@@ -25,89 +27,82 @@ pub struct Gaps {
     pub cursor_repeated: bool,
 }
 
+#[derive(Default)]
 pub(crate) struct List {
     pub clients: Vec<Client>,
     pub gaps: Gaps,
-    /// How many more entries the server counted than it sent.
-    pub withheld: usize,
+    /// How many entries the server said that it has.
+    counted: usize,
 }
 
-pub async fn list(instance: &Instance) -> Result<(Vec<Client>, Gaps), ApiError> {
-    read_list(instance).await.map(|list| (list.clients, list.gaps))
+impl List {
+    fn entries_sent(&self) -> usize {
+        self.clients.len() + self.gaps.unreadable
+    }
+
+    /// How many more entries the server counted than it sent.
+    pub fn withheld(&self) -> usize {
+        self.counted.saturating_sub(self.entries_sent())
+    }
+
+    /// `ids` are those of the clients so far. Pages overlap when a client is added during the read.
+    fn add_page(&mut self, page: &Response, ids: &mut HashSet<String>) -> Result<(), ApiError> {
+        for entry in wire::page_of_clients(page.status, &page.body)? {
+            let Some(client) = entry else {
+                self.gaps.unreadable += 1;
+                continue;
+            };
+            if ids.insert(client.id.clone()) {
+                self.clients.push(client);
+            }
+        }
+        let counted = page.header("X-Total-Record-Count").and_then(|count| count.parse().ok());
+        self.counted = self.counted.max(counted.unwrap_or(0));
+        if self.entries_sent() > MAX_CLIENTS { Err(ApiError::TooManyClients) } else { Ok(()) }
+    }
 }
 
 pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
-    let (mut clients, mut gaps, mut total) = (Vec::new(), Gaps::default(), 0usize);
-    let (mut ids, mut cursors) = (HashSet::new(), HashSet::new());
-    let (mut path, mut bytes, mut fruitless_pages) = (PATH.to_owned(), 0, 0);
+    let mut list = List::default();
+    let mut ids = HashSet::new();
+    let mut cursors = HashSet::new();
+    let mut path = PATH.to_owned();
+    let mut bytes = 0;
+    let mut fruitless_pages = 0;
     loop {
-        let reply = send(instance, request(instance, Method::GET, &path)).await?;
-        bytes += reply.body.len();
+        let sent = send(instance, request(instance, Method::GET, &path)).await;
+        let page = sent.map_err(SendError::into_api_error)?;
+        bytes += page.body.len();
         if bytes > MAX_REPLY_BYTES {
             return Err(ApiError::TooLarge);
         }
-        fruitless_pages += 1;
-        for entry in wire::client_page(reply.status, &reply.body)? {
-            match entry {
-                Some(client) if ids.insert(client.id.clone()) => {
-                    clients.push(client);
-                    fruitless_pages = 0;
-                }
-                // Pages overlap when a client is added during the read.
-                Some(_) => {}
-                None => gaps.unreadable += 1,
-            }
-        }
-        if clients.len() + gaps.unreadable > MAX_CLIENTS {
-            return Err(ApiError::TooManyClients);
-        }
-        let counted = reply.header("X-Total-Record-Count").and_then(|count| count.parse().ok());
-        total = total.max(counted.unwrap_or(0));
-        let Some(cursor) = reply.header("X-Next-Cursor") else { break };
+        let count_before = list.clients.len();
+        list.add_page(&page, &mut ids)?;
+        fruitless_pages = if list.clients.len() > count_before { 0 } else { fruitless_pages + 1 };
+        let Some(cursor) = page.header("X-Next-Cursor") else { return Ok(list) };
         path = format!("{PATH}?cursor={}", escape(&cursor));
         if !cursors.insert(cursor) || fruitless_pages >= MAX_FRUITLESS_PAGES {
-            gaps.cursor_repeated = true;
-            break;
+            list.gaps.cursor_repeated = true;
+            return Ok(list);
         }
     }
-    Ok(List { withheld: total.saturating_sub(clients.len() + gaps.unreadable), clients, gaps })
 }
 
-pub async fn create(instance: &Instance, client: &NewClient) -> Result<NewCredentials, ApiError> {
-    let never = AbortController::new().map_err(|_| ApiError::Network)?;
-    create_until(instance, client, never.signal()).await
-}
-
-/// It has no time-out, because its reply holds the only copy of the secret.
-pub(crate) async fn create_until(
+/// Only `stop` ends the wait, because the reply holds the only copy of the secret.
+pub(crate) async fn send_create(
     instance: &Instance,
     client: &NewClient,
-    stop: AbortSignal,
-) -> Result<NewCredentials, ApiError> {
+    stop: Option<AbortSignal>,
+) -> Result<NewCredentials, SendError> {
     let request = request(instance, Method::POST, PATH)
         .body("application/json", &wire::create_request(client))
-        .until(stop);
-    let reply = send(instance, request).await?;
-    wire::new_credentials(&reply.body, client).ok_or_else(|| reply.unreadable())
+        .without_time_out(stop);
+    let response = send(instance, request).await?;
+    Ok(wire::new_credentials(&response.body, client).ok_or_else(|| response.unreadable())?)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Deletion {
-    Deleted,
-    AlreadyGone,
-}
-
-/// What the reply says. Only the list confirms it: see `model::client::outcome`.
-pub async fn delete(instance: &Instance, id: &str) -> Result<Deletion, ApiError> {
-    match request_deletion(instance, id).await {
-        Ok(()) => Ok(Deletion::Deleted),
-        Err(error) if error.status() == Some(404) => Ok(Deletion::AlreadyGone),
-        Err(error) => Err(error),
-    }
-}
-
-pub(crate) async fn request_deletion(instance: &Instance, id: &str) -> Result<(), ApiError> {
-    send(instance, request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id))))
-        .await
-        .map(drop)
+/// The status of a success. Only the list confirms it: see `model::client::outcome`.
+pub(crate) async fn send_delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
+    let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
+    Ok(send(instance, request).await?.status)
 }

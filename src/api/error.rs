@@ -1,33 +1,72 @@
 //! `ApiError` is whatever goes wrong between the browser and the server. What is wrong with typed
 //! input is `model`'s to say, and so is the explanation of a refused token (`model::token`).
 
-use serde_json::Value;
-
-use crate::model::client::outcome::{Answer, Reply};
+use super::fields::{Fields, text};
+use crate::model::client::outcome::Reply;
+use crate::model::client::secret::Secret;
 use crate::model::text::one_line;
 
 pub const TIMEOUT_SECONDS: u32 = 30;
 pub const MAX_REPLY_BYTES: usize = 64 * 1024 * 1024;
 pub const MAX_CLIENTS: usize = 100_000;
+const MAX_QUOTED_CHARACTERS: usize = 300;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ApiError {
-    #[error("Your session had ended. Once you are signed in, try again.")]
+    #[error("{}", tr!("Your session had ended. Once you are signed in, try again."))]
     SessionEnded,
-    #[error("The server answered {}{}{}", .0.status, meaning(.0.status), quoted(&.0.words))]
+    #[error("{}", .0.message())]
     Refused(Refusal),
-    #[error("The server answered {status}, but not with the JSON that was expected{}", quoted(.words))]
+    #[error("{}", unreadable_message(*.status, .words))]
     Unreadable { status: u16, words: String },
-    #[error("The server answered with a redirect, as a gateway's sign-in page would.")]
+    #[error("{}", tr!("The server answered with a redirect, as a gateway's sign-in page would."))]
     Redirected,
-    #[error("The server could not be reached, or the connection dropped. Check your network.")]
+    #[error("{}", tr!(
+        "The server could not be reached, or the connection dropped. Check your network."
+    ))]
     Network,
-    #[error("The server gave no answer in {TIMEOUT_SECONDS} seconds.")]
+    #[error("{}", tr!("The server gave no answer in 30 seconds."))]
     Timeout,
-    #[error("The reply is over 64 MB, the most that the panel reads.")]
+    #[error("{}", tr!("The reply is over 64 MB, the most that the panel reads."))]
     TooLarge,
-    #[error("The list has over 100,000 clients, the most that the panel reads.")]
+    #[error("{}", tr!("The list has over 100,000 clients, the most that the panel reads."))]
     TooManyClients,
+}
+
+/// For the requests where it matters whether they left the browser: writes, and the jobs of a run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum SendError {
+    #[error("{}", tr!("The request was not sent."))]
+    NotSent,
+    /// No reply came, and the instance has not answered since.
+    #[error("{}", tr!("The network went while the request was under way."))]
+    Interrupted,
+    #[error("{}", tr!("You stopped waiting for the reply."))]
+    Abandoned,
+    #[error(transparent)]
+    Failed(#[from] ApiError),
+}
+
+impl SendError {
+    pub fn reply(&self) -> Reply {
+        match self {
+            Self::NotSent => Reply::NotSent,
+            Self::Interrupted => Reply::Interrupted,
+            Self::Abandoned => Reply::Unclear,
+            Self::Failed(error) => error.reply(),
+        }
+    }
+
+    pub fn into_api_error(self) -> ApiError {
+        match self {
+            Self::Failed(error) => error,
+            Self::NotSent | Self::Interrupted | Self::Abandoned => ApiError::Network,
+        }
+    }
+}
+
+pub(crate) fn reply_of<T>(result: &Result<T, SendError>) -> Reply {
+    result.as_ref().err().map_or(Reply::Accepted, SendError::reply)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,9 +81,22 @@ pub struct Refusal {
 
 impl Refusal {
     pub fn new(status: u16, body: &str, retry_after_seconds: Option<u32>) -> Self {
-        let json: Value = serde_json::from_str(body).unwrap_or_default();
-        let oauth_error = json.get("error").and_then(Value::as_str).unwrap_or_default().to_owned();
+        let oauth_error = Fields::parse(body).and_then(|mut fields| fields.take("error", text));
+        let oauth_error = oauth_error.unwrap_or_default();
         Self { status, words: server_words(body), oauth_error, retry_after_seconds }
+    }
+
+    fn message(&self) -> String {
+        let status = match self.status {
+            status @ 429 => tr!("{status} (too many requests; wait a moment)", status),
+            status @ 502..=504 => tr!("{status} (the service is down or overloaded)", status),
+            status => status.to_string(),
+        };
+        if self.words.is_empty() {
+            tr!("The server answered {status}.", status)
+        } else {
+            tr!("The server answered {status}: “{words}”", status, words = self.words)
+        }
     }
 }
 
@@ -59,59 +111,63 @@ impl ApiError {
 
     /// Whether the server may have done what was asked, although we saw no success.
     pub fn leaves_outcome_unknown(&self) -> bool {
-        matches!(self.answer().reply, Reply::Unclear | Reply::Overloaded)
+        self.reply().is_in_doubt()
     }
 
-    /// What this failure says of a write.
-    pub(crate) fn answer(&self) -> Answer {
-        let (reply, retry_after_seconds) = match self {
-            Self::SessionEnded => (Reply::SessionEnded, None),
-            Self::Refused(refusal) => {
-                (Reply::of_status(refusal.status), refusal.retry_after_seconds)
-            }
-            _ => (Reply::Unclear, None),
-        };
-        Answer { reply, words: self.to_string(), retry_after_seconds }
+    pub(crate) fn reply(&self) -> Reply {
+        match self {
+            Self::SessionEnded => Reply::SessionEnded,
+            Self::Refused(refusal) => Reply::of_status(refusal.status, refusal.retry_after_seconds),
+            _ => Reply::Unclear,
+        }
     }
-}
 
-fn meaning(status: u16) -> &'static str {
-    match status {
-        429 => " (too many requests; wait a moment)",
-        502..=504 => " (the service is down or overloaded)",
-        _ => "",
+    /// Without `credential`, which a server may quote when it refuses it.
+    pub(crate) fn hiding(mut self, credential: &Secret) -> Self {
+        if let Self::Refused(Refusal { words, .. }) | Self::Unreadable { words, .. } = &mut self {
+            *words = credential.hide_in(words);
+        }
+        self
     }
 }
 
-fn quoted(words: &str) -> String {
-    if words.is_empty() { ".".into() } else { format!(": “{words}”") }
+fn unreadable_message(status: u16, words: &str) -> String {
+    if words.is_empty() {
+        tr!("The server answered {status}, but not with the JSON that was expected.", status)
+    } else {
+        tr!(
+            "The server answered {status}, but not with the JSON that was expected: “{words}”",
+            status,
+            words
+        )
+    }
 }
 
 /// The message of a JSON error, the title of an HTML page, or the start of plain text. Other
 /// JSON is never quoted, since a create's reply that we failed to read may hold a secret.
 fn server_words(body: &str) -> String {
     let words = match body.trim_start().chars().next() {
-        Some('{' | '[') => {
-            let json: Value = serde_json::from_str(body).unwrap_or_default();
-            let keys = ["message", "error_description", "error", "exception"];
-            let texts = keys.iter().filter_map(|key| json.get(key)?.as_str());
-            texts.into_iter().find(|text| !text.is_empty()).unwrap_or_default().to_owned()
-        }
-        Some('<') => {
-            let title =
-                body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
-            let outside_tags = || {
-                body.split('<')
-                    .filter_map(|part| Some(part.split_once('>')?.1))
-                    .take(200)
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            };
-            title.map_or_else(outside_tags, |(title, _)| title.to_owned())
-        }
-        _ => body.to_owned(),
+        Some('{' | '[') => json_message(body).unwrap_or_default(),
+        Some('<') => page_text(body),
+        _ => return one_line(body, MAX_QUOTED_CHARACTERS),
     };
-    one_line(&words.chars().take(2000).collect::<String>(), 300)
+    one_line(&words, MAX_QUOTED_CHARACTERS)
+}
+
+fn json_message(json: &str) -> Option<String> {
+    let mut fields = Fields::parse(json)?;
+    let keys = ["message", "error_description", "error", "exception"];
+    keys.iter().filter_map(|key| fields.take(key, text)).find(|message| !message.is_empty())
+}
+
+fn page_text(html: &str) -> String {
+    if let Some((_, rest)) = html.split_once("<title>")
+        && let Some((title, _)) = rest.split_once("</title>")
+    {
+        return title.to_owned();
+    }
+    let outside_tags = html.split('<').filter_map(|part| Some(part.split_once('>')?.1));
+    outside_tags.take(200).collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]

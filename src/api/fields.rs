@@ -1,99 +1,89 @@
 //! A JSON object to take fields out of, and forgiving readers for their values.
 
-use std::borrow::Cow;
-use std::fmt;
-
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use crate::model::Timestamp;
+pub use crate::model::text::raw_json::text;
+use crate::model::text::raw_json::{self, Member};
 use crate::model::text::time::LAST_TIMESTAMP;
 use crate::model::token;
 
-/// A flat list with borrowed keys, because a map for each client would slow a large list down.
-pub struct Fields<'a>(Vec<(Key<'a>, Value)>);
+/// Of the fields of an object, and of the items of a field.
+const MAX_ITEMS: usize = 1000;
 
-#[derive(Deserialize)]
-#[serde(transparent)]
-struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
-
-impl<'a> Deserialize<'a> for Fields<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::with_capacity(8)))
-    }
-}
-
-impl<'a> Visitor<'a> for Fields<'a> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
-        while let Some(field) = map.next_entry()? {
-            self.0.push(field);
-        }
-        Ok(self)
-    }
+pub struct Fields<'a> {
+    members: Vec<Member<'a>>,
 }
 
 impl<'a> Fields<'a> {
+    /// None for anything but an object. Fields past the limit are skipped.
     pub fn parse(json: &'a str) -> Option<Self> {
-        serde_json::from_str(json).ok()
+        Some(Self { members: raw_json::members(json, MAX_ITEMS).ok()?.items })
     }
 
-    pub fn get_mut(&mut self, name: &str) -> Option<&mut Value> {
-        self.0.iter_mut().find(|(key, _)| key.0 == name).map(|(_, value)| value)
+    /// In any letter case.
+    pub fn get(&self, name: &str) -> Option<&'a RawValue> {
+        let exact = self.members.iter().find(|(key, _)| key == name);
+        let member =
+            exact.or_else(|| self.members.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)));
+        member.map(|(_, value)| *value)
     }
 
-    /// Reads a field and empties it. One that cannot be read stays, to be shown as it came.
-    pub fn take<T>(&mut self, name: &str, read: fn(&mut Value) -> Option<T>) -> Option<T> {
-        let value = self.get_mut(name)?;
-        read(value).inspect(|_| *value = Value::Null)
+    /// Reads a field and removes it. One that cannot be read stays, to be shown as it came.
+    pub fn take<T>(&mut self, name: &str, read: fn(&'a RawValue) -> Option<T>) -> Option<T> {
+        let value = read(self.get(name)?)?;
+        self.forget(name);
+        Some(value)
     }
 
     /// Drops a field in any letter case, however often it occurs.
     pub fn forget(&mut self, name: &str) {
-        self.0.retain(|(key, _)| !key.0.eq_ignore_ascii_case(name));
+        self.members.retain(|(key, _)| !key.eq_ignore_ascii_case(name));
     }
 
-    /// What was not taken, and is not null.
-    pub fn rest(self) -> Map<String, Value> {
+    /// What was not taken, and is not null. None if it holds a broken escape.
+    pub fn rest(self) -> Option<Map<String, Value>> {
         let mut rest = Map::new();
-        for (key, value) in self.0.into_iter().filter(|(_, value)| !value.is_null()) {
-            rest.insert(key.0.into_owned(), value);
+        for (key, value) in self.members {
+            if !raw_json::is_null(value) {
+                rest.insert(key.into_owned(), raw_json::keep(value)?);
+            }
         }
-        rest
+        Some(rest)
     }
 }
 
-pub fn text(value: &mut Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(std::mem::take(text)),
-        Value::Number(number) => Some(number.to_string()),
+pub fn object(value: &RawValue) -> Option<Fields<'_>> {
+    Fields::parse(value.get())
+}
+
+pub fn items(value: &RawValue) -> Option<Vec<&RawValue>> {
+    let list = raw_json::elements(value.get(), MAX_ITEMS).ok()?;
+    if list.is_cut { None } else { Some(list.items) }
+}
+
+/// An array of texts, or one text with spaces between them.
+pub fn texts(value: &RawValue) -> Option<Vec<String>> {
+    if value.get().starts_with('"') {
+        let joined = text(value)?;
+        let is_too_long = joined.split_whitespace().nth(MAX_ITEMS).is_some();
+        return if is_too_long { None } else { Some(token::split_scopes(&joined)) };
+    }
+    items(value)?.into_iter().filter(|item| !raw_json::is_null(item)).map(text).collect()
+}
+
+pub fn whole_number(value: &RawValue) -> Option<u64> {
+    match raw_json::scalar(value)? {
+        Value::Number(number) => {
+            number.as_f64().filter(|number| *number >= 0.0).map(|number| number as u64)
+        }
+        Value::String(text) => text.trim().parse().ok(),
         _ => None,
     }
 }
 
-pub fn texts(value: &mut Value) -> Option<Vec<String>> {
-    match value {
-        Value::Array(items)
-            if items.iter().all(|item| item.is_string() || item.is_number() || item.is_null()) =>
-        {
-            Some(items.iter_mut().filter_map(text).collect())
-        }
-        value => value.as_str().map(token::split_scopes),
-    }
-}
-
-pub fn whole_number(value: &mut Value) -> Option<u64> {
-    let number = value.as_f64().filter(|number| *number >= 0.0).map(|number| number as u64);
-    number.or_else(|| value.as_str()?.trim().parse().ok())
-}
-
-pub fn timestamp(value: &mut Value) -> Option<Timestamp> {
+pub fn timestamp(value: &RawValue) -> Option<Timestamp> {
     let number = Timestamp::try_from(whole_number(value)?).ok()?;
     // No time in seconds is this large, so such a number is in milliseconds.
     [number, number / 1000].into_iter().find(|seconds| *seconds <= LAST_TIMESTAMP)

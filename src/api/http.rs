@@ -1,6 +1,6 @@
 //! The module's one place that calls `fetch`.
 
-use gloo_net::http::{Headers, Method, RequestBuilder, Response};
+use gloo_net::http::{Headers, Method, RequestBuilder};
 use js_sys::{Array, Map, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
@@ -9,7 +9,7 @@ use web_sys::{
     RequestCache, RequestCredentials, RequestMode, RequestRedirect, ResponseType,
 };
 
-use super::error::{ApiError, MAX_REPLY_BYTES, Refusal, TIMEOUT_SECONDS};
+use super::error::{ApiError, MAX_REPLY_BYTES, Refusal, SendError, TIMEOUT_SECONDS};
 use crate::browser::{clock, extension};
 
 pub struct Request {
@@ -17,13 +17,23 @@ pub struct Request {
     builder: RequestBuilder,
     body: JsValue,
     cut_at: Option<usize>,
-    /// What ends the wait, in place of the usual time-out.
-    stop: Option<AbortSignal>,
-    /// The same request, where boot.js has sent it already, and its deadline.
-    early: Option<(Promise, AbortSignal)>,
+    patience: Patience,
+    early: Option<EarlyRequest>,
 }
 
-pub struct Reply {
+enum Patience {
+    TimeOut,
+    /// Until the user stops it, if they can.
+    Endless(Option<AbortSignal>),
+}
+
+/// The same request, where boot.js has sent it already.
+struct EarlyRequest {
+    response: Promise,
+    deadline: AbortSignal,
+}
+
+pub struct Response {
     pub status: u16,
     pub body: String,
     pub is_cut: bool,
@@ -62,7 +72,7 @@ impl Request {
             builder,
             body: JsValue::NULL,
             cut_at: None,
-            stop: None,
+            patience: Patience::TimeOut,
             early: None,
         }
     }
@@ -80,67 +90,76 @@ impl Request {
         Self { cut_at: Some(bytes), ..self }
     }
 
-    /// Waits until `stop`, however long that is.
-    pub fn until(self, stop: AbortSignal) -> Self {
-        Self { stop: Some(stop), ..self }
+    pub fn without_time_out(self, stop: Option<AbortSignal>) -> Self {
+        Self { patience: Patience::Endless(stop), ..self }
     }
 
-    /// Any status is a `Reply`. Nothing is ever retried here.
-    pub async fn send(self) -> Result<Reply, ApiError> {
+    /// Any status is a `Response`. Nothing is ever retried here.
+    pub async fn send(self) -> Result<Response, SendError> {
         // A permission can go at any time, and the browser would still send a simple request.
         if extension::is_here() && !extension::is_allowed(&self.url).await {
-            return Err(ApiError::Network);
+            return Err(SendError::NotSent);
         }
-        let (early_reply, deadline) = self.early.unzip();
-        let deadline = deadline
-            .or(self.stop)
-            .unwrap_or_else(|| AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000));
-        let failure = || if deadline.aborted() { ApiError::Timeout } else { ApiError::Network };
-        let response = if let Some(reply) = early_reply {
-            let raw = JsFuture::from(reply).await.map_err(|_| failure())?;
-            Response::from(raw.unchecked_into::<web_sys::Response>())
-        } else {
-            let request = self.builder.abort_signal(Some(&deadline)).body(self.body);
-            request.map_err(|_| failure())?.send().await.map_err(|_| failure())?
+        let signal = self.abort_signal();
+        let is_endless = matches!(self.patience, Patience::Endless(_));
+        let no_reply = || {
+            if !signal.as_ref().is_some_and(AbortSignal::aborted) {
+                ApiError::Network.into()
+            } else if is_endless {
+                SendError::Abandoned
+            } else {
+                ApiError::Timeout.into()
+            }
         };
-        if response.type_() == ResponseType::Opaqueredirect {
-            return Err(ApiError::Redirected);
+        let cut_at = self.cut_at;
+        let head = self.fetch(signal.as_ref()).await.ok_or_else(no_reply)?;
+        if head.type_() == ResponseType::Opaqueredirect {
+            return Err(ApiError::Redirected.into());
         }
-        let headers = response.headers();
-        // An error may be a gateway's, with the gateway's clock.
-        if response.ok()
-            && let Some(date) = headers.get("Date")
-        {
-            clock::follow_server(&date);
+        let response = Response::read(&head, cut_at).await.ok_or_else(no_reply)?;
+        if response.is_cut && cut_at.is_none() {
+            return Err(ApiError::TooLarge.into());
         }
-        let declared = headers.get("Content-Length").and_then(|length| length.parse::<u64>().ok());
-        let is_hopeless =
-            self.cut_at.is_none() && declared.is_some_and(|length| length > MAX_REPLY_BYTES as u64);
-        let limit = if is_hopeless { 0 } else { self.cut_at.unwrap_or(MAX_REPLY_BYTES) };
-        let (bytes, is_cut) =
-            read(&response, limit, declared.unwrap_or(0)).await.map_err(|_| failure())?;
-        if is_cut && self.cut_at.is_none() {
-            return Err(ApiError::TooLarge);
+        Ok(response)
+    }
+
+    /// For a request of which it does not matter whether it left.
+    pub async fn success(self) -> Result<Response, ApiError> {
+        self.send().await.map_err(SendError::into_api_error)?.success()
+    }
+
+    fn abort_signal(&self) -> Option<AbortSignal> {
+        if let Some(early) = &self.early {
+            return Some(early.deadline.clone());
         }
-        let body = String::from_utf8(bytes)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        Ok(Reply { status: response.status(), body, is_cut, headers })
+        match &self.patience {
+            Patience::TimeOut => Some(AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000)),
+            Patience::Endless(stop) => stop.clone(),
+        }
+    }
+
+    async fn fetch(self, signal: Option<&AbortSignal>) -> Option<gloo_net::http::Response> {
+        if let Some(early) = self.early {
+            let response = JsFuture::from(early.response).await.ok()?;
+            return Some(response.unchecked_into::<web_sys::Response>().into());
+        }
+        self.builder.abort_signal(signal).body(self.body).ok()?.send().await.ok()
     }
 }
 
-fn take_early_request(url: &str) -> Option<(Promise, AbortSignal)> {
+fn take_early_request(url: &str) -> Option<EarlyRequest> {
     let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
-    let (requests, url) = (requests.dyn_ref::<Map>()?, url.into());
-    let pair: Array = requests.get(&url).unchecked_into();
-    let request =
-        requests.delete(&url).then(|| (pair.get(0).unchecked_into(), pair.get(1).unchecked_into()));
+    let requests = requests.dyn_ref::<Map>()?;
+    let pair: Array = requests.get(&url.into()).dyn_into().ok()?;
+    requests.delete(&url.into());
+    let deadline: AbortSignal = pair.get(1).unchecked_into();
     // On a very slow network the module can arrive after the deadline.
-    request.filter(|(_, deadline): &(Promise, AbortSignal)| !deadline.aborted())
+    (!deadline.aborted()).then(|| EarlyRequest { response: pair.get(0).unchecked_into(), deadline })
 }
 
 /// Up to `limit` bytes, and whether there were more.
-async fn read(
-    response: &Response,
+async fn read_body(
+    response: &gloo_net::http::Response,
     limit: usize,
     declared: u64,
 ) -> Result<(Vec<u8>, bool), JsValue> {
@@ -162,7 +181,25 @@ async fn read(
     }
 }
 
-impl Reply {
+impl Response {
+    async fn read(head: &gloo_net::http::Response, cut_at: Option<usize>) -> Option<Self> {
+        let headers = head.headers();
+        // An error may be a gateway's, with the gateway's clock.
+        if head.ok()
+            && let Some(date) = headers.get("Date")
+        {
+            clock::follow_server(&date);
+        }
+        let declared = headers.get("Content-Length").and_then(|length| length.parse().ok());
+        let declared: u64 = declared.unwrap_or(0);
+        let usual_limit = if declared > MAX_REPLY_BYTES as u64 { 0 } else { MAX_REPLY_BYTES };
+        let (bytes, is_cut) =
+            read_body(head, cut_at.unwrap_or(usual_limit), declared).await.ok()?;
+        let body = String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+        Some(Self { status: head.status(), body, is_cut, headers })
+    }
+
     pub fn header(&self, name: &str) -> Option<String> {
         self.headers.get(name).filter(|value| !value.is_empty())
     }

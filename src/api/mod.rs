@@ -1,5 +1,6 @@
 //! All HTTP. `wire`, `fields` and `error` are plain Rust, so they are tested natively.
 
+mod compat;
 pub mod error;
 mod fields;
 pub mod wire;

@@ -2,7 +2,8 @@
 
 use gloo_net::http::Method;
 
-use super::http::{Reply, Request};
+use super::error::SendError;
+use super::http::{Request, Response};
 use super::{ApiError, wire};
 use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
@@ -10,6 +11,8 @@ use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 use crate::model::text::url::escape;
 use crate::model::token::request::FORM;
+
+const VERSION_PATH: &str = "/admin/versions";
 
 pub(super) fn request(instance: &Instance, method: Method, path: &str) -> Request {
     Request::with_cookies(method, &instance.request_url(&format!("{}{path}", instance.api_base)))
@@ -21,20 +24,20 @@ fn turns_away(error: &ApiError) -> bool {
 
 /// Sends a request that needs the session. An ended session and a missing right can look the
 /// same, so it asks which it was: taking one for the other would make a sign-in loop.
-pub(super) async fn send(instance: &Instance, request: Request) -> Result<Reply, ApiError> {
-    let result = request.send().await.and_then(Reply::success);
-    if let Err(error) = &result
+pub(super) async fn send(instance: &Instance, request: Request) -> Result<Response, SendError> {
+    let result = request.send().await.and_then(|response| Ok(response.success()?));
+    if let Err(SendError::Failed(error)) = &result
         && (turns_away(error) || matches!(error, ApiError::Unreadable { .. }))
         && matches!(current_user(instance).await, Ok(None) | Err(ApiError::Unreadable { .. }))
     {
-        return Err(ApiError::SessionEnded);
+        return Err(ApiError::SessionEnded.into());
     }
     result
 }
 
 /// None without a session.
 pub async fn current_user(instance: &Instance) -> Result<Option<User>, ApiError> {
-    match request(instance, Method::GET, "/users/me").send().await.and_then(Reply::success) {
+    match request(instance, Method::GET, "/users/me").success().await {
         Ok(reply) => wire::user(&reply.body).map(Some).ok_or_else(|| reply.unreadable()),
         Err(error) if turns_away(&error) => Ok(None),
         Err(error) => Err(error),
@@ -48,24 +51,29 @@ pub async fn sign_in(
     password: &Secret,
 ) -> Result<(), ApiError> {
     let form = format!("username={}&password={}", escape(username), escape(password.expose()));
-    request(instance, Method::POST, "/login").body(FORM, &form).send().await?.success().map(drop)
+    request(instance, Method::POST, "/login").body(FORM, &form).success().await.map(drop)
 }
 
 pub async fn sign_out(instance: &Instance) -> Result<(), ApiError> {
-    match send(instance, request(instance, Method::POST, "/logout")).await {
+    let sent = send(instance, request(instance, Method::POST, "/logout")).await;
+    match sent.map_err(SendError::into_api_error) {
         Ok(_) | Err(ApiError::SessionEnded) => Ok(()),
         Err(error) => Err(error),
     }
 }
 
 pub async fn version(instance: &Instance) -> Option<Version> {
-    wire::version(
-        &request(instance, Method::GET, "/admin/versions").send().await.ok()?.success().ok()?.body,
-    )
+    wire::version(&request(instance, Method::GET, VERSION_PATH).success().await.ok()?.body)
 }
 
-/// Empty on any failure: the panel's own list then stands alone.
-pub(crate) async fn roles(instance: &Instance) -> Vec<String> {
-    let reply = request(instance, Method::GET, "/roles").send().await.and_then(Reply::success);
-    reply.map(|reply| wire::roles(&reply.body)).unwrap_or_default()
+pub(crate) async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> {
+    let response = request(instance, Method::GET, "/roles").success().await?;
+    wire::roles(&response.body).ok_or_else(|| response.unreadable())
+}
+
+/// Whether anything answers, with any status. It carries no cookie, so it keeps no session alive.
+pub(crate) async fn is_answering(instance: &Instance) -> bool {
+    let url = instance.request_url(&format!("{}{VERSION_PATH}", instance.api_base));
+    let sent = Request::without_cookies(Method::GET, &url, None).send().await;
+    matches!(sent, Ok(_) | Err(SendError::Failed(ApiError::Redirected)))
 }

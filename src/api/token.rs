@@ -2,6 +2,8 @@
 
 use gloo_net::http::Method;
 
+pub use super::compat::token::request;
+use super::error::SendError;
 use super::http::Request;
 use super::{ApiError, wire};
 use crate::browser::clock;
@@ -13,23 +15,26 @@ use crate::model::token::request::{FORM, TokenRequest};
 
 pub const SHOWN_KILOBYTES: usize = 100;
 
-pub async fn request(instance: &Instance, request: &TokenRequest) -> Result<IssuedToken, ApiError> {
-    attempt(instance, request).await.map_err(|(error, _)| error)
+pub(crate) struct TokenFailure {
+    pub error: SendError,
+    pub body: Body,
 }
 
-/// As `request`, and a failure tells what kind of body it had.
-pub(crate) async fn attempt(
+pub(crate) async fn send_request(
     instance: &Instance,
     request: &TokenRequest,
-) -> Result<IssuedToken, (ApiError, Body)> {
+) -> Result<IssuedToken, TokenFailure> {
     let url = instance.request_url(&instance.token_path);
-    let sent = Request::without_cookies(Method::POST, &url, request.authorization().as_deref());
-    let reply =
-        sent.body(FORM, &request.body()).send().await.map_err(|error| (error, Body::Other))?;
-    let body = Body::of(&reply.body);
-    let reply = reply.success().map_err(|error| (error, body))?;
-    wire::issued_token(&reply.body, request, clock::server_now())
-        .ok_or_else(|| (reply.unreadable(), body))
+    let sent = Request::without_cookies(Method::POST, &url, request.authorization().as_deref())
+        .body(FORM, &request.body())
+        .send();
+    let response = sent.await.map_err(|error| TokenFailure { error, body: Body::Other })?;
+    let body = Body::of(&response.body);
+    let failure =
+        |error: ApiError| TokenFailure { error: error.hiding(&request.secret).into(), body };
+    let response = response.success().map_err(failure)?;
+    wire::issued_token(&response.body, request, clock::server_now())
+        .ok_or_else(|| failure(response.unreadable()))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +50,8 @@ pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
     let started = clock::now_ms();
     let request =
         Request::without_cookies(Method::GET, path, Some(&format!("Bearer {}", token.expose())));
-    let reply = request.cut_at(SHOWN_KILOBYTES * 1024).send().await?;
+    let reply =
+        request.cut_at(SHOWN_KILOBYTES * 1024).send().await.map_err(SendError::into_api_error)?;
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
     Ok(ApiReply { status: reply.status, milliseconds, body: reply.body, is_cut: reply.is_cut })
 }

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 use serde_json::value::RawValue;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
+pub use super::compat::wire::client_page;
 use super::error::{ApiError, MAX_CLIENTS};
-use super::fields::{Fields, text, texts, timestamp, whole_number};
+use super::fields::{Fields, items, object, text, texts, timestamp, whole_number};
 use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
 use crate::model::client::role;
@@ -13,6 +14,7 @@ use crate::model::client::secret::Secret;
 use crate::model::client::{Client, NewCredentials};
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
+use crate::model::text::raw_json;
 use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenFacts};
 
@@ -41,26 +43,34 @@ pub fn create_request(client: &NewClient) -> String {
     serde_json::to_string(&request).unwrap_or_default()
 }
 
-/// Takes the lifetime from under `path`, and empties each object that holds nothing else.
-fn take_ttl(value: &mut Value, path: &[&str]) -> Option<u64> {
-    let Some((name, rest)) = path.split_first() else { return whole_number(value) };
-    let object = value.as_object_mut()?;
-    let (_, inner) = object.iter_mut().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
-    let seconds = take_ttl(inner, rest);
-    if rest.is_empty() && seconds.is_some() {
-        *inner = Value::Null;
+/// A client's `tokenSettings`.
+#[derive(Default)]
+struct TokenSettings {
+    ttl_seconds: Option<u64>,
+    rest: Map<String, Value>,
+}
+
+fn token_settings(value: &RawValue) -> Option<TokenSettings> {
+    let mut settings = object(value)?;
+    let mut token = settings.take("accessToken", object)?;
+    let ttl_seconds = token.take("ttlSeconds", whole_number);
+    let mut rest = settings.rest()?;
+    insert_unless_empty(&mut rest, "accessToken", token.rest()?);
+    Some(TokenSettings { ttl_seconds, rest })
+}
+
+fn insert_unless_empty(object: &mut Map<String, Value>, key: &str, inner: Map<String, Value>) {
+    if !inner.is_empty() {
+        object.insert(key.into(), inner.into());
     }
-    if object.values().all(Value::is_null) {
-        *value = Value::Null;
-    } else {
-        object.retain(|_, value| !value.is_null());
-    }
-    seconds
 }
 
 /// None without an ID. "." and ".." are no IDs: in a delete's path they would name another resource.
-fn client(mut fields: Fields) -> Option<Client> {
+fn known_fields(fields: &mut Fields) -> Option<Client> {
     fields.forget("clientSecret");
+    let settings = fields.take("tokenSettings", token_settings).unwrap_or_default();
+    let mut other_fields = Map::new();
+    insert_unless_empty(&mut other_fields, "tokenSettings", settings.rest);
     Some(Client {
         id: fields.take("clientId", text).filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
         name: fields.take("clientName", text).unwrap_or_default(),
@@ -68,32 +78,40 @@ fn client(mut fields: Fields) -> Option<Client> {
         methods: fields.take("clientAuthenticationMethods", texts).unwrap_or_default(),
         grant_types: fields.take("grantTypes", texts).unwrap_or_default(),
         audience: fields.take("audience", texts).unwrap_or_default(),
-        ttl_seconds: fields
-            .get_mut("tokenSettings")
-            .and_then(|settings| take_ttl(settings, &["accessToken", "ttlSeconds"])),
+        ttl_seconds: settings.ttl_seconds,
         created_at: fields.take("createdAt", timestamp),
-        other_fields: fields.rest(),
+        other_fields,
     })
 }
 
+fn listed_client(json: &str) -> Option<Client> {
+    let mut fields = Fields::parse(json)?;
+    let mut client = known_fields(&mut fields)?;
+    client.other_fields.append(&mut fields.rest()?);
+    Some(client)
+}
+
 /// One page of the list, with None for each entry that cannot be read.
-pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
-    let read = |json: &str| client(Fields::parse(json)?);
+pub(crate) fn page_of_clients(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
     // Entries are parsed one at a time, so that one with a broken escape hides no other.
-    match serde_json::from_str::<Vec<&RawValue>>(body) {
-        Ok(entries) if entries.len() > MAX_CLIENTS => Err(ApiError::TooManyClients),
-        Ok(entries) => Ok(entries.into_iter().map(|entry| read(entry.get())).collect()),
-        Err(_) if status == 204 => Ok(Vec::new()),
-        Err(_) => read(body)
-            .map(|client| vec![Some(client)])
-            .ok_or_else(|| ApiError::unreadable(status, body)),
+    if let Ok(entries) = raw_json::elements(body, MAX_CLIENTS) {
+        if entries.is_cut {
+            return Err(ApiError::TooManyClients);
+        }
+        return Ok(entries.items.into_iter().map(|entry| listed_client(entry.get())).collect());
     }
+    if status == 204 {
+        return Ok(Vec::new());
+    }
+    let only = listed_client(body).ok_or_else(|| ApiError::unreadable(status, body))?;
+    Ok(vec![Some(only)])
 }
 
 pub fn new_credentials(body: &str, asked: &NewClient) -> Option<NewCredentials> {
     let mut fields = Fields::parse(body)?;
     let secret = fields.take("clientSecret", text).filter(|secret| !secret.is_empty())?;
-    let mut client = client(fields)?;
+    let mut client = known_fields(&mut fields)?;
+    client.other_fields.append(&mut fields.rest().unwrap_or_default());
     asked.complete(&mut client);
     Some(NewCredentials { client, secret: Secret::new(secret) })
 }
@@ -101,9 +119,9 @@ pub fn new_credentials(body: &str, asked: &NewClient) -> Option<NewCredentials> 
 pub fn user(body: &str) -> Option<User> {
     let mut fields = Fields::parse(body)?;
     // Another server's JSON is no user.
-    ["uuid", "username", "displayName"].iter().find(|key| fields.get_mut(key).is_some())?;
-    let roles = fields.get_mut("roles").and_then(|roles| roles.as_array()).into_iter().flatten();
-    let names = roles.filter_map(|role| role.get("name").unwrap_or(role).as_str());
+    ["uuid", "username", "displayName"].iter().find_map(|key| fields.get(key))?;
+    let roles = fields.take("roles", items).unwrap_or_default();
+    let names = roles.into_iter().filter_map(|role| role_name(role).or_else(|| text(role)));
     Some(User {
         roles: names.map(|name| name.trim().to_ascii_uppercase()).collect(),
         username: fields.take("username", text).unwrap_or_default(),
@@ -111,12 +129,14 @@ pub fn user(body: &str) -> Option<User> {
     })
 }
 
+fn role_name(role: &RawValue) -> Option<String> {
+    object(role)?.take("name", text)
+}
+
 /// The names in `GET /roles`, as a scope would spell them.
-pub(crate) fn roles(body: &str) -> Vec<String> {
-    let roles: Value = serde_json::from_str(body).unwrap_or_default();
-    let names =
-        roles.as_array().into_iter().flatten().filter_map(|role| role.get("name")?.as_str());
-    names.filter_map(|name| role::parse(name).ok()).collect()
+pub(crate) fn roles(body: &str) -> Option<Vec<String>> {
+    let roles = items(serde_json::from_str(body).ok()?)?;
+    Some(roles.into_iter().filter_map(|role| role::parse(&role_name(role)?).ok()).collect())
 }
 
 pub fn version(body: &str) -> Option<Version> {
@@ -126,7 +146,7 @@ pub fn version(body: &str) -> Option<Version> {
 
 pub fn issued_token(body: &str, request: &TokenRequest, now: Timestamp) -> Option<IssuedToken> {
     let mut fields = Fields::parse(body)?;
-    let value = token::parse_pasted(&fields.take("access_token", text)?).ok()?;
+    let value = token::parse(&fields.take("access_token", text)?).ok()?;
     let expires_in =
         fields.take("expires_in", whole_number).and_then(|seconds| u32::try_from(seconds).ok());
     let claimed_expiry = || TokenFacts::from_claims(&token::claims(&value)?).expires_at;

@@ -9,6 +9,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::model::Timestamp;
+use crate::model::text::time;
 
 thread_local! {
     /// How far the server's clock is ahead of this computer's. None until a reply tells.
@@ -65,16 +66,14 @@ pub(crate) async fn wait_at_most(milliseconds: i32, work: impl Future<Output = (
     select(done, std::pin::pin!(sleep(milliseconds))).await;
 }
 
-/// The year, month and day on this computer.
-pub(crate) fn date() -> [u16; 3] {
+/// On this computer.
+pub(crate) fn today() -> time::Date {
     let now = Date::new_0();
-    [now.get_full_year(), now.get_month() + 1, now.get_date()].map(|number| number as u16)
-}
-
-/// For a file's name: "2027-01-15".
-pub(crate) fn today() -> String {
-    let [year, month, day] = date();
-    format!("{year}-{month:02}-{day:02}")
+    time::Date {
+        year: now.get_full_year() as u16,
+        month: now.get_month() as u16 + 1,
+        day: now.get_date() as u16,
+    }
 }
 
 /// "15 Jan 2027, 08:00"

@@ -28,20 +28,28 @@ pub async fn sha256(data: &[u8]) -> Option<Vec<u8>> {
     bytes(subtle()?.digest_with_str_and_u8_array("SHA-256", data)).await
 }
 
+pub struct Encrypted {
+    pub wrapped_key: Vec<u8>,
+    pub ciphertext: Vec<u8>,
+}
+
 /// A fresh AES key under RSA-OAEP, and `plain` under that key. The key is used once, which is
 /// what makes a nonce of zeros safe.
-pub async fn encrypt_hybrid(public_key: &[u8], label: &str, plain: &str) -> Option<[Vec<u8>; 2]> {
+pub async fn encrypt_hybrid(public_key: &[u8], label: &str, plain: &str) -> Option<Encrypted> {
     let subtle = subtle()?;
     let rsa = algorithm(r#"{"name": "RSA-OAEP", "hash": "SHA-256"}"#, "label", label.as_bytes())?;
     let aes = algorithm(r#"{"name": "AES-GCM", "length": 256}"#, "iv", &[0; 12])?;
-    let [wrap, encrypt] = ["wrapKey", "encrypt"].map(|usage| Array::of1(&usage.into()));
+    let public_key = Uint8Array::from(public_key);
     let imported =
-        subtle.import_key_with_object("spki", &Uint8Array::from(public_key), &rsa, false, &wrap);
+        subtle.import_key_with_object("spki", &public_key, &rsa, false, &usage("wrapKey"));
     let public_key: CryptoKey = resolved(imported).await?.unchecked_into();
-    let key: CryptoKey =
-        resolved(subtle.generate_key_with_object(&aes, true, &encrypt)).await?.unchecked_into();
-    Some([
-        bytes(subtle.wrap_key_with_object("raw", &key, &public_key, &rsa)).await?,
-        bytes(subtle.encrypt_with_object_and_u8_array(&aes, &key, plain.as_bytes())).await?,
-    ])
+    let generated = subtle.generate_key_with_object(&aes, true, &usage("encrypt"));
+    let key: CryptoKey = resolved(generated).await?.unchecked_into();
+    let wrapped_key = bytes(subtle.wrap_key_with_object("raw", &key, &public_key, &rsa)).await?;
+    let encrypted = subtle.encrypt_with_object_and_u8_array(&aes, &key, plain.as_bytes());
+    Some(Encrypted { wrapped_key, ciphertext: bytes(encrypted).await? })
+}
+
+fn usage(name: &str) -> Array {
+    Array::of1(&name.into())
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
 use super::{page, resolved};
-use crate::model::instance::address::{split_link, split_port};
+use crate::model::instance::address::{Link, split_port};
 
 #[wasm_bindgen(js_namespace = ["chrome", "permissions"])]
 extern "C" {
@@ -35,6 +35,10 @@ pub fn is_here() -> bool {
     page::origin().contains("-extension://")
 }
 
+pub fn is_in_firefox() -> bool {
+    page::origin().starts_with("moz-extension://")
+}
+
 fn to_js(value: &Value) -> JsValue {
     JSON::parse(&value.to_string()).unwrap_or_default()
 }
@@ -45,11 +49,20 @@ async fn is_true(call: Result<Promise, JsValue>) -> bool {
 
 /// The permission for the host of `url`. It names nothing that could be granted if `url` is bad.
 fn permission(url: &str) -> JsValue {
-    let (origin, _) = split_link(url).unwrap_or_default();
-    // Firefox's patterns have no port.
-    let is_firefox = page::origin().starts_with("moz-");
-    let host = if is_firefox { split_port(&origin).0 } else { &origin };
-    to_js(&json!({ "origins": [format!("{host}/*")] }))
+    let origin = origin_in(url).unwrap_or_default();
+    let (host, port) = split_port(&origin);
+    let usual_port = if host.starts_with("https:") { "443" } else { "80" };
+    // Firefox's patterns have no port. In Chromium's, no port would mean every port.
+    let pattern = if is_in_firefox() {
+        format!("{host}/*")
+    } else {
+        format!("{host}:{}/*", port.unwrap_or(usual_port))
+    };
+    to_js(&json!({ "origins": [pattern] }))
+}
+
+fn origin_in(url_or_pattern: &str) -> Option<String> {
+    Some(Link::parse(url_or_pattern, page::origin_of).ok()?.origin)
 }
 
 pub async fn is_allowed(url: &str) -> bool {
@@ -61,16 +74,24 @@ pub fn ask_for(origin: &str) -> impl Future<Output = bool> + use<> {
     is_true(request(&permission(origin)))
 }
 
+/// Gives the permission back as it was granted, with or without a port.
 pub async fn forget(origin: &str) -> bool {
-    is_true(remove(&permission(origin))).await
+    let mut patterns = granted_patterns().await.unwrap_or_default();
+    patterns.retain(|pattern| origin_in(pattern).as_deref() == Some(origin));
+    is_true(remove(&to_js(&json!({ "origins": patterns })))).await
 }
 
 pub async fn allowed_origins() -> Vec<String> {
-    let patterns =
-        resolved(get_all()).await.and_then(|all| Reflect::get(&all, &"origins".into()).ok());
-    let patterns =
-        patterns.and_then(|patterns| patterns.dyn_into::<Array>().ok()).unwrap_or_default();
-    patterns.iter().filter_map(|pattern| Some(split_link(&pattern.as_string()?).ok()?.0)).collect()
+    let patterns = granted_patterns().await.unwrap_or_default();
+    let mut origins: Vec<_> = patterns.iter().filter_map(|pattern| origin_in(pattern)).collect();
+    origins.dedup();
+    origins
+}
+
+async fn granted_patterns() -> Option<Vec<String>> {
+    let granted = resolved(get_all()).await?;
+    let patterns: Array = Reflect::get(&granted, &"origins".into()).ok()?.dyn_into().ok()?;
+    Some(patterns.iter().filter_map(|pattern| pattern.as_string()).collect())
 }
 
 pub fn on_permission_change(changed: impl Fn() + 'static) {

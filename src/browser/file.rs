@@ -4,10 +4,8 @@ use js_sys::Uint8Array;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
-pub const UNREADABLE: &str = "The browser could not read that. It may be a folder, or have been \
-    moved: choose the file again.";
-
-/// At most one byte more than `limit`, which is enough to refuse it.
+/// At most one byte more than `limit`, which is enough to refuse it. None for a folder, or a file
+/// that has been moved.
 pub async fn read(file: &File, limit: usize) -> Option<Vec<u8>> {
     let start = file.slice_with_f64_and_f64(0.0, limit as f64 + 1.0).ok()?;
     Some(Uint8Array::new(&JsFuture::from(start.array_buffer()).await.ok()?).to_vec())

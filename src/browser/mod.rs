@@ -8,15 +8,24 @@ pub(crate) mod extension;
 pub(crate) mod file;
 pub mod focus;
 pub mod page;
+pub(crate) mod rescue;
+pub(crate) mod tab_storage;
 pub mod text;
+pub(crate) mod title;
 
 use js_sys::Promise;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::{Closure, JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::Element;
+use web_sys::{Element, EventTarget};
 
 fn document() -> Option<web_sys::Document> {
     web_sys::window()?.document()
+}
+
+/// For as long as the page lives.
+fn listen(target: &EventTarget, event: &str, listener: impl Fn() + 'static) {
+    let listener = Closure::<dyn Fn()>::new(listener).into_js_value();
+    let _ = target.add_event_listener_with_callback(event, listener.unchecked_ref());
 }
 
 /// What a call's promise gives. None if the call throws or the promise is rejected.
@@ -26,7 +35,6 @@ async fn resolved(call: Result<Promise, JsValue>) -> Option<JsValue> {
 
 /// The part of the page that works now: a modal dialog makes all else inert.
 fn active_layer() -> Option<Element> {
-    use wasm_bindgen::JsCast;
     let document = document()?;
     // Dialogs stack in the order that they opened, which only the focus tells.
     let focused =

@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen::prelude::{Closure, JsCast};
 use web_sys::{BeforeUnloadEvent, window};
 
-use super::document;
+use super::{document, listen};
 
 pub fn origin() -> String {
     window().and_then(|window| window.location().origin().ok()).unwrap_or_default()
@@ -27,18 +27,47 @@ pub(crate) fn load_with(query: &str) {
 }
 
 /// Calls `returned` when the user comes back to this tab or window.
-pub(crate) fn on_return(returned: impl Fn() + 'static) {
-    let (Some(window), Some(document)) = (window(), document()) else { return };
-    let page = document.clone();
-    let listener = Closure::<dyn Fn()>::new(move || {
-        if !page.hidden() {
-            returned()
+pub(crate) fn on_return(returned: impl Fn() + Copy + 'static) {
+    let Some(window) = window() else { return };
+    let returned_if_shown = move || {
+        if !is_hidden() {
+            returned();
         }
-    })
-    .into_js_value();
-    let _ = window.add_event_listener_with_callback("focus", listener.unchecked_ref());
+    };
+    listen(&window, "focus", returned_if_shown);
     // It also fires when Back revives the page.
-    let _ = document.add_event_listener_with_callback("visibilitychange", listener.unchecked_ref());
+    on_visibility_change(returned_if_shown);
+}
+
+pub(crate) fn on_visibility_change(changed: impl Fn() + 'static) {
+    if let Some(document) = document() {
+        listen(&document, "visibilitychange", changed);
+    }
+}
+
+pub(crate) fn is_hidden() -> bool {
+    document().is_some_and(|document| document.hidden())
+}
+
+pub(crate) fn is_offline() -> bool {
+    window().is_some_and(|window| !window.navigator().on_line())
+}
+
+pub(crate) fn on_network_change(changed: impl Fn() + Copy + 'static) {
+    if let Some(window) = window() {
+        listen(&window, "online", changed);
+        listen(&window, "offline", changed);
+    }
+}
+
+/// The browser's own, such as "ja-JP".
+pub(crate) fn language() -> String {
+    window().and_then(|window| window.navigator().language()).unwrap_or_default()
+}
+
+/// The browser's `model::instance::address::OriginOf`.
+pub(crate) fn origin_of(url: &str) -> Option<String> {
+    Some(web_sys::Url::new(url).ok()?.origin())
 }
 
 /// Changes the hash without a `hashchange` event.
@@ -53,9 +82,7 @@ pub fn set_hash(hash: &str, add_to_history: bool) {
 }
 
 pub fn set_title(title: &str) {
-    if let Some(document) = document() {
-        document.set_title(&format!("{title} · Turbokeys"));
-    }
+    super::title::set_screen(title);
 }
 
 /// Does for a new screen what loading a page would do.

@@ -10,7 +10,7 @@ pub mod text;
 pub mod token;
 
 mod compat;
-pub use compat::*;
+pub use compat::paths::*;
 
 #[cfg(test)]
 pub(crate) mod testing;

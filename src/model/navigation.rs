@@ -58,21 +58,20 @@ impl Route {
     }
 
     pub fn href(&self) -> String {
-        let optional =
-            |name, value: &Option<String>| vec![(name, value.clone().unwrap_or_default())];
-        let (path, parameters) = match self {
-            Self::Clients(query) => (String::new(), query_parameters(query)),
-            Self::Client { id } => (format!("clients/{}", escape(id)), Vec::new()),
+        let with =
+            |name, value: &Option<String>| url::query(&[(name, value.clone().unwrap_or_default())]);
+        match self {
+            Self::Clients(query) => format!("#/{}", url::query(&query_parameters(query))),
+            Self::Client { id } => format!("#/clients/{}", escape(id)),
             Self::Replace { id, twin } => {
-                (format!("clients/{}/replace", escape(id)), optional("with", twin))
+                format!("#/clients/{}/replace{}", escape(id), with("with", twin))
             }
-            Self::New { duplicate_of } => ("new".into(), optional("from", duplicate_of)),
-            Self::Token { client } => ("token".into(), optional("client", client)),
-            Self::Import => ("import".into(), Vec::new()),
-            Self::Rotate => ("rotate".into(), Vec::new()),
-            Self::NotFound => ("not-found".into(), Vec::new()),
-        };
-        format!("#/{path}{}", url::query(&parameters))
+            Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
+            Self::Token { client } => format!("#/token{}", with("client", client)),
+            Self::Import => "#/import".into(),
+            Self::Rotate => "#/rotate".into(),
+            Self::NotFound => "#/not-found".into(),
+        }
     }
 
     /// The route without the list's query, which changes within one screen.
@@ -110,7 +109,7 @@ fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static
         ("q", filter.search.clone()),
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
-        ("finding", filter.flag.map_or("", |flag| flag.wording().key).into()),
+        ("finding", filter.flag.map_or("", Flag::key).into()),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
         ("size", if *size == implied_size { String::new() } else { size.to_string() }),

@@ -36,5 +36,6 @@ pub fn client(id: &str, name: &str, role: &str) -> Client {
 }
 
 pub fn fleet(clients: Vec<Client>) -> Fleet {
-    Fleet::new(clients, NOW, lower_nfkd)
+    let clients = clients.into_iter().map(Into::into).collect();
+    Fleet::knowing(&Default::default(), clients, NOW, lower_nfkd)
 }

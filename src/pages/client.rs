@@ -11,9 +11,9 @@ use crate::model::client::Client;
 use crate::model::client::role;
 use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;
+use crate::model::text::{one_line, raw_json};
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{Button, Card, Fact, Icon, LinkButton, PageHeader, Time, Tone, live};
+use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, PageHeader, Time, Tone, live};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -21,27 +21,29 @@ pub fn ClientPage(id: String) -> impl IntoView {
 }
 
 fn screen(client: Arc<Client>) -> impl IntoView {
-    let State { router, deletion, .. } = State::get();
-    let (id, facts, doomed) = (client.id.clone(), facts(&client), client.clone());
+    let State { router, clients, deletion, .. } = State::get();
+    let id = client.id.clone();
+    let facts = facts(&client);
+    let own = client.clone();
     let test = Route::Token { client: Some(id.clone()) }.href();
     let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
         <PageHeader title=client.short_label() back=("All clients", router.list().href())>
-            <LinkButton label="Test" href=test />
-            <LinkButton label="Duplicate" href=duplicate />
-            <LinkButton label="Replace" href=Route::Replace { id, twin: None }.href() />
+            <LinkButton label=tr!("Test") href=test />
+            <LinkButton label=tr!("Duplicate") href=duplicate />
+            <LinkButton label=tr!("Replace") href=Route::Replace { id, twin: None }.href() />
             <Button
-                label="Delete"
-                look="danger-outline"
+                label=tr!("Delete")
+                look=Look::DangerOutline
                 icon=Icon::Trash
-                on_click=move |()| deletion.ask(Target::One(doomed.clone()))
+                on_click=move |()| deletion.ask_about_one(clients.retiree(own.clone()))
             />
         </PageHeader>
         <ListTrouble />
         <Findings id=client.id.clone() />
         <div class="columns">
-            <Card title="Details">{facts}</Card>
-            <Card title="Snippets">
+            <Card title=tr!("Details")>{facts}</Card>
+            <Card title=tr!("Snippets")>
                 <p class="hint">
                     "The secret was shown only once, so these read it from the environment or \
                      leave a placeholder. Lost it? Replace the client."
@@ -55,8 +57,8 @@ fn screen(client: Arc<Client>) -> impl IntoView {
 /// They change with the other clients.
 #[component]
 fn Findings(id: String) -> impl IntoView {
-    let fleet = State::get().clients.fleet;
-    let flags = Memo::new(move |_| fleet.read().flags_of(&id));
+    let clients = State::get().clients;
+    let flags = Memo::new(move |_| clients.fleet().flags_of(&id));
     let notice = |flag| flag_notice(flag, Tone::Warning);
     view! {
         <Show when=move || !flags.read().is_empty()>
@@ -87,12 +89,16 @@ fn facts(client: &Client) -> impl IntoView + use<> {
         ("Grant types", values(&client.grant_types).into_any(), String::new()),
         ("Audience", values(&client.audience).into_any(), String::new()),
     ];
-    let other = client
-        .other_fields
-        .iter()
-        .map(|(name, value)| (name.as_str(), code(&value.to_string()).into_any(), String::new()));
+    let other = client.other_fields.iter().map(|(name, value)| {
+        (name.as_str(), code(&raw_json::write(value)).into_any(), String::new())
+    });
     let fact = |(term, value, hint): (&str, AnyView, String)| {
-        view! { <Fact term=term.to_owned()>{value} <span class="hint" prop:textContent=hint></span></Fact> }
+        view! {
+            <Fact term=one_line(
+                term,
+                200,
+            )>{value} <span class="hint" prop:textContent=hint></span></Fact>
+        }
     };
     view! { <dl class="facts">{known.into_iter().chain(other).map(fact).collect_view()}</dl> }
 }

@@ -5,10 +5,11 @@ use leptos::task::spawn_local;
 
 use super::shared::progress::StopAndSave;
 use crate::browser::{extension, focus, page};
-use crate::model::instance::address::{Address, parse_path, parse_prefix, split_link};
+use crate::model::instance::address::{Address, AddressError, Link, parse_path, parse_prefix};
 use crate::state::State;
 use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Icon, Kind, Notes, PageHeader, TextField, live, text,
+    Button, Dialog, ErrorNotice, Form, Icon, Kind, Look, Notes, Notice, PageHeader, Size,
+    TextField, Tone, live, text_of,
 };
 
 const REFUSED: &str = "The browser did not give the permission, and the panel can reach no host without it. \
@@ -32,16 +33,16 @@ fn ask(origin: &str, error: RwSignal<String>, on_allowed: impl FnOnce() + 'stati
 #[component]
 pub fn ConnectPage(address: Address) -> impl IntoView {
     let has_paths = !address.token_path.is_empty();
-    let (address, error, was_submitted) =
-        (RwSignal::new(address), RwSignal::default(), RwSignal::new(false));
-    let notes = move |check: fn(&Address) -> Option<&'static str>| {
-        Notes::default().error(text(move || {
-            check(&address.read()).filter(|_| was_submitted.get()).unwrap_or_default().into()
-        }))
+    let address = RwSignal::new(address);
+    let error = RwSignal::default();
+    let was_submitted = RwSignal::new(false);
+    let notes = move |check: fn(&Address) -> Option<AddressError>| {
+        Notes::default()
+            .error(text_of(move || check(&address.read()).filter(|_| was_submitted.get())))
     };
     let connect = move |()| {
         was_submitted.set(true);
-        if let Ok(tidied) = address.get_untracked().tidied() {
+        if let Ok(tidied) = address.get_untracked().tidied(page::origin_of) {
             let query = tidied.query();
             ask(&tidied.instance, error, move || page::load_with(&query));
         }
@@ -52,43 +53,45 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
     view! {
         <div class="sign-in card stack">
             <PageHeader
-                title="Connect"
-                lead="The browser asks whether Turbokeys may reach this one host. The panel then \
+                title=tr!("Connect")
+                lead=tr!(
+                    "The browser asks whether Turbokeys may reach this one host. The panel then \
                 uses your Turbonomic session there."
+                )
             />
             <Form on_submit=connect>
                 <TextField
-                    label="Turbonomic address"
+                    label=tr!("Turbonomic address")
                     kind=Kind::Code
                     placeholder="turbonomic.example.com"
                     value=move || address.get().instance
                     on_input=move |typed| address.write().instance = typed
-                    notes=notes(|address| split_link(&address.instance).err())
-                        .hint("A host, or any link to it.")
+                    notes=notes(|address| Link::parse(&address.instance, page::origin_of).err())
+                        .hint(tr!("A host, or any link to it."))
                 />
                 <TextField
-                    label="API prefix"
+                    label=tr!("API prefix")
                     kind=Kind::Code
                     value=move || address.get().prefix
                     on_input=move |typed| address.write().prefix = typed
                     notes=notes(|address| parse_prefix(&address.prefix).err())
-                        .hint("Optional. Behind IBM Concert, such as /turbonomic.")
+                        .hint(tr!("Optional. Behind IBM Concert, such as /turbonomic."))
                 />
                 <Show when=move || {
                     has_paths || !address.read().prefix.is_empty()
                         || !address.read().token_path.is_empty()
                 }>
                     <TextField
-                        label="Token path"
+                        label=tr!("Token path")
                         kind=Kind::Code
                         value=move || address.get().token_path
                         on_input=move |typed| address.write().token_path = typed
                         notes=notes(|address| parse_path(&address.token_path).err())
-                            .hint("Optional. By default, /oauth2/token under the prefix.")
+                            .hint(tr!("Optional. By default, /oauth2/token under the prefix."))
                     />
                 </Show>
-                <ErrorNotice title="Not connected" message=error />
-                <Button label="Connect" look="primary" />
+                <ErrorNotice title=tr!("Not connected") message=error />
+                <Button label=tr!("Connect") look=Look::Primary />
             </Form>
             <AllowedHosts />
         </div>
@@ -97,7 +100,8 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
 
 #[component]
 fn AllowedHosts() -> impl IntoView {
-    let (origins, error) = (RwSignal::new(Vec::<String>::new()), RwSignal::new(String::new()));
+    let origins = RwSignal::new(Vec::<String>::new());
+    let error = RwSignal::new(String::new());
     let read = move || spawn_local(async move { origins.set(extension::allowed_origins().await) });
     read();
     extension::on_permission_change(read);
@@ -118,7 +122,9 @@ fn AllowedHosts() -> impl IntoView {
                 </a>
                 <Button
                     label=format!("Forget {host}")
-                    look="ghost icon-only small"
+                    look=Look::Ghost
+                    size=Size::Small
+                    hide_label=true
                     icon=Icon::Close
                     on_click=forget
                 />
@@ -151,24 +157,54 @@ pub fn OtherInstanceLink() -> impl IntoView {
 /// Over the user's work, which stays.
 #[component]
 pub fn PermissionDialog() -> impl IntoView {
-    let (instance, error) = (State::get().session.instance(), RwSignal::default());
+    let instance = State::get().session.instance();
     let message = format!(
         "The browser no longer lets Turbokeys reach {}. Allow it again to carry on.",
         instance.host()
     );
     view! {
-        <Dialog title="The permission was withdrawn" class="narrow">
+        <Dialog title=tr!("The permission was withdrawn") class="narrow">
             <div class="dialog-body stack">
                 <p role="alert">{message}</p>
-                <ErrorNotice message=error />
-                <Button
-                    label="Allow again"
-                    look="primary"
-                    on_click=move |()| ask(&instance.origin, error, || ())
-                />
+                <AllowAgain />
                 <StopAndSave />
                 <OtherInstanceLink />
             </div>
         </Dialog>
+    }
+}
+
+#[component]
+pub fn AllowAgain() -> impl IntoView {
+    let instance = State::get().session.instance();
+    let error = RwSignal::default();
+    view! {
+        <ErrorNotice message=error />
+        <Button
+            label=tr!("Allow again")
+            look=Look::Primary
+            on_click=move |()| ask(&instance.origin, error, || ())
+        />
+    }
+}
+
+/// An extension's page cannot join a container, so it would act with another session.
+#[component]
+pub fn ContainerWarning(#[prop(into)] on_continue: Callback<()>) -> impl IntoView {
+    view! {
+        <PageHeader title=tr!("The panel cannot use this container's session") />
+        <Notice
+            tone=Tone::Warning
+            message=tr!(
+                "You came from a container tab. The panel works outside containers, so it would act \
+                 as whoever is signed in there, who may be another user."
+            )
+        >
+            <Button
+                label=tr!("Continue outside the container")
+                size=Size::Small
+                on_click=on_continue
+            />
+        </Notice>
     }
 }

@@ -1,13 +1,14 @@
 //! The dark bar: where you are, on which instance, and as whom.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::connect::OtherInstanceLink;
 use crate::model::navigation::Route;
 use crate::state::State;
 use crate::state::session::KnownVersion;
-use crate::ui::{Button, ErrorNotice, Fact, Icon, NOT_GIVEN, Notice, Tone, live, text};
+use crate::ui::{
+    Button, ErrorNotice, Fact, Icon, Notice, Size, Tone, ViewTask, live, not_given, text, text_of,
+};
 
 #[component]
 pub fn Header(#[prop(optional)] children: Option<Children>) -> impl IntoView {
@@ -23,8 +24,8 @@ pub fn Header(#[prop(optional)] children: Option<Children>) -> impl IntoView {
 }
 
 pub fn version_text() -> Signal<String> {
-    let version = State::get().session.version;
-    text(move || match version.get() {
+    let session = State::get().session;
+    text(move || match session.version() {
         KnownVersion::Pending => "Turbonomic".into(),
         KnownVersion::Unreadable => "Turbonomic, version unknown".into(),
         KnownVersion::Read(version) => format!("Turbonomic {}", version.text),
@@ -34,22 +35,15 @@ pub fn version_text() -> Signal<String> {
 #[component]
 pub fn SessionHeader() -> impl IntoView {
     let State { session, router, .. } = State::get();
-    let (is_pending, error) = (RwSignal::new(false), RwSignal::new(String::new()));
+    let task = ViewTask::new();
+    let error = RwSignal::new(None);
     let sign_out = move |()| {
-        is_pending.set(true);
-        error.set(String::new());
-        spawn_local(async move {
-            if let Err(message) = session.sign_out().await {
-                error.try_set(message);
-                is_pending.try_set(false);
-            }
-        });
+        error.set(None);
+        task.start(async move { error.set(session.sign_out().await.err()) });
     };
     let tab = move |label: &'static str, route: Route| {
-        let is_tester = |route: &Route| matches!(route, Route::Token { .. });
         let href = route.href();
-        let current =
-            move || (is_tester(&router.screen.get()) == is_tester(&route)).then_some("page");
+        let current = move || (tab_of(&router.screen()) == route).then_some("page");
         view! {
             <a href=href aria-current=current>
                 {label}
@@ -66,14 +60,22 @@ pub fn SessionHeader() -> impl IntoView {
             </p>
             <UserMenu />
             <Button
-                label="Sign out"
-                look="small"
+                label=tr!("Sign out")
+                size=Size::Small
                 described_by="sign-out-note"
-                is_busy=is_pending
+                is_busy=move || task.is_pending()
                 on_click=sign_out
             />
-            <ErrorNotice message=error />
+            <ErrorNotice message=text_of(move || error.get()) />
         </Header>
+    }
+}
+
+/// The route of the tab that a screen stands under.
+fn tab_of(screen: &Route) -> Route {
+    match screen {
+        Route::Token { .. } => Route::Token { client: None },
+        _ => Route::home(),
     }
 }
 
@@ -83,7 +85,7 @@ fn UserMenu() -> impl IntoView {
     let roles = text(move || {
         Some(session.user().roles.join(", "))
             .filter(|roles| !roles.is_empty())
-            .unwrap_or(NOT_GIVEN.into())
+            .unwrap_or_else(not_given)
     });
     let warning = match session.instance().single_sign_on_path() {
         Some(_) => "Signing out ends your Turbonomic session too.",
@@ -96,10 +98,10 @@ fn UserMenu() -> impl IntoView {
         </button>
         <div id="user-menu" class="user-menu" popover="auto">
             <dl class="facts compact">
-                <Fact term="Role">
+                <Fact term=tr!("Role")>
                     <span translate="no" prop:textContent=roles></span>
                 </Fact>
-                <Fact term="Version">
+                <Fact term=tr!("Version")>
                     <span translate="no" prop:textContent=version_text()></span>
                 </Fact>
             </dl>
@@ -114,9 +116,9 @@ fn UserMenu() -> impl IntoView {
 /// It never blocks, because white-label editions number their versions differently.
 #[component]
 pub fn VersionWarning() -> impl IntoView {
-    let version = State::get().session.version;
+    let session = State::get().session;
     live(move || {
-        let title = match version.get() {
+        let title = match session.version() {
             KnownVersion::Read(version) if !version.has_oauth() => {
                 format!("This instance reports version {}", version.text)
             }

@@ -6,28 +6,27 @@ use leptos::prelude::*;
 
 use super::form::ClientForm;
 use super::shared::client_facts::{client_href, identity};
-use super::shared::list_gate::{ListTrouble, with_client};
+use super::shared::list_gate::{ListTrouble, read_afresh, with_client};
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
+use crate::model::fleet::retirement::Retiree;
 use crate::model::navigation::Route;
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{Button, Card, LinkButton, Notice, PageHeader, Tone, live};
+use crate::ui::{Button, Card, LinkButton, Look, Notice, PageHeader, Tone, live};
 
 const STEPS: [&str; 3] =
     ["Create a twin", "Save and test its credentials", "Retire the old client"];
 
 #[component]
 pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
-    let State { clients, creation, freshness, .. } = State::get();
+    let State { clients, creation, .. } = State::get();
     // The last step is offered only while a fresh list has the twin.
     let twin_id = twin.filter(|twin| *twin != id);
     let names_twin = twin_id.is_some();
-    let has_looked = if names_twin { freshness.read_for_screen() } else { true.into() };
-    let twin =
-        Memo::new(move |_| Some(clients.fleet.read().get(twin_id.as_ref()?)?.client.clone()));
+    let has_looked = if names_twin { read_afresh() } else { true.into() };
+    let twin = Memo::new(move |_| clients.get(twin_id.as_ref()?));
     let current_step = move || {
-        if creation.handover.read().is_some() {
+        if creation.handover().is_some() {
             1
         } else if twin.read().is_some() {
             2
@@ -54,14 +53,16 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
                         view! {
                             <Notice
                                 tone=Tone::Warning
-                                title="The twin is not in the list"
-                                message="It may have been deleted. Keep the old client until it has another."
+                                title=tr!("The twin is not in the list")
+                                message=tr!(
+                                    "It may have been deleted. Keep the old client until it has another."
+                                )
                             />
                         }
                     })}
                 <ClientForm
-                    initial=Draft::twin_of(&old, &clients.fleet.get_untracked())
-                    replaces=old.id.clone()
+                    initial=Draft::twin_of(&old, &untrack(|| clients.fleet()))
+                    replaces=old.clone()
                 />
             }
             .into_any(),
@@ -70,9 +71,11 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
         view! {
             <PageHeader
                 title
-                lead="Turbonomic cannot rotate a secret, so you make a twin and switch the \
+                lead=tr!(
+                    "Turbonomic cannot rotate a secret, so you make a twin and switch the \
                 consumer over. The client ID changes too. The old client stays until you \
                 delete it, and you can stop at any step."
+                )
                 back=("Back to the client", back)
             />
             <ListTrouble />
@@ -87,21 +90,23 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
 #[component]
 fn Retirement(old: Arc<Client>, twin: Arc<Client>) -> impl IntoView {
     let deletion = State::get().deletion;
-    let (old_facts, twin_facts) = (identity(&old), identity(&twin));
-    let retire = move |()| deletion.ask_to_retire(Target::One(old.clone()), vec![twin.clone()]);
+    let old_facts = identity(&old);
+    let twin_facts = identity(&twin);
+    let retiree = Retiree { client: old, twin: Some(twin) };
+    let retire = move |()| deletion.ask_about_one(retiree.clone());
     view! {
         <div class="columns even">
-            <Card title="Old client">{old_facts}</Card>
-            <Card title="Its twin">{twin_facts}</Card>
+            <Card title=tr!("Old client")>{old_facts}</Card>
+            <Card title=tr!("Its twin")>{twin_facts}</Card>
         </div>
-        <Card title="Has the consumer switched?">
+        <Card title=tr!("Has the consumer switched?")>
             <p>
                 "Give the consumer the new ID and secret, and restart it if it is a probe. \
                  Deleting the old client stops its tokens at once."
             </p>
             <div class="actions">
-                <Button label="Delete the old client" look="danger" on_click=retire />
-                <LinkButton label="Keep it for now" href=Route::home().href() />
+                <Button label=tr!("Delete the old client") look=Look::Danger on_click=retire />
+                <LinkButton label=tr!("Keep it for now") href=Route::home().href() />
             </div>
         </Card>
     }

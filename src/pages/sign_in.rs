@@ -1,7 +1,6 @@
 //! Signing in: as a page at first, and as a dialog over the user's work when the session expires.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::connect::OtherInstanceLink;
 use super::header::version_text;
@@ -11,7 +10,8 @@ use crate::model::client::secret::Secret;
 use crate::model::text::tidy;
 use crate::state::State;
 use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Kind, Notes, Notice, PageHeader, TextField, Tone, text_if,
+    Button, Dialog, ErrorNotice, Form, Kind, Look, Notes, Notice, PageHeader, TextField, Tone,
+    ViewTask, text_if, text_of,
 };
 
 #[component]
@@ -23,11 +23,15 @@ pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
     view! {
         <div class="sign-in card stack">
             <PageHeader
-                title="Sign in"
-                lead="Manage OAuth clients with your Turbonomic account. It needs the role ADMINISTRATOR or SITE_ADMIN."
+                title=tr!("Sign in")
+                lead=tr!(
+                    "Manage OAuth clients with your Turbonomic account. It needs the role ADMINISTRATOR or SITE_ADMIN."
+                )
             />
             {has_signed_out
-                .then(|| view! { <Notice tone=Tone::Success message="You are signed out." /> })}
+                .then(|| {
+                    view! { <Notice tone=Tone::Success message=tr!("You are signed out.") /> }
+                })}
             <SignInForm />
             <p class="sign-in-instance" translate="no">
                 <span>{host}</span>
@@ -41,7 +45,7 @@ pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
 #[component]
 pub fn SignInAgainDialog() -> impl IntoView {
     view! {
-        <Dialog title="Your session has ended" class="narrow">
+        <Dialog title=tr!("Your session has ended") class="narrow">
             <div class="dialog-body stack">
                 <p>"Sign in again to carry on. For the same user, forms stay as they were."</p>
                 <SignInForm />
@@ -54,8 +58,11 @@ pub fn SignInAgainDialog() -> impl IntoView {
 #[component]
 fn SignInForm() -> impl IntoView {
     let session = State::get().session;
-    let [username, password, error] = [(); 3].map(|()| RwSignal::new(String::new()));
-    let (is_pending, was_submitted) = (RwSignal::new(false), RwSignal::new(false));
+    let username = RwSignal::new(String::new());
+    let password = RwSignal::new(String::new());
+    let error = RwSignal::new(None);
+    let was_submitted = RwSignal::new(false);
+    let task = ViewTask::new();
     let required =
         move |value: RwSignal<String>, is_missing: fn(&str) -> bool, message: &'static str| {
             Notes::default()
@@ -63,38 +70,33 @@ fn SignInForm() -> impl IntoView {
         };
     let submit = move |()| {
         was_submitted.set(true);
-        let (username, password) = (tidy(&username.get()), Secret::new(password.get()));
+        let username = tidy(&username.get());
+        let password = Secret::new(password.get());
         // An attempt that cannot succeed would still count towards locking the account.
-        if is_pending.get() || username.is_empty() || password.expose().is_empty() {
+        if task.is_pending() || username.is_empty() || password.expose().is_empty() {
             return;
         }
-        is_pending.set(true);
-        error.set(String::new());
-        spawn_local(async move {
-            if let Err(message) = session.sign_in(&username, &password).await {
-                error.try_set(message);
-            }
-            is_pending.try_set(false);
-        });
+        error.set(None);
+        task.start(async move { error.set(session.sign_in(&username, &password).await.err()) });
     };
     view! {
         <Form on_submit=submit>
             <TextField
-                label="Username"
+                label=tr!("Username")
                 kind=Kind::Username
                 value=username
                 on_input=move |typed| username.set(typed)
                 notes=required(username, |typed| tidy(typed).is_empty(), "Enter your username.")
             />
             <TextField
-                label="Password"
+                label=tr!("Password")
                 kind=Kind::Password
                 value=password
                 on_input=move |typed| password.set(typed)
                 notes=required(password, str::is_empty, "Enter your password.")
             />
-            <ErrorNotice message=error />
-            <Button label="Sign in" look="primary" is_busy=is_pending />
+            <ErrorNotice message=text_of(move || error.get()) />
+            <Button label=tr!("Sign in") look=Look::Primary is_busy=move || task.is_pending() />
         </Form>
         <SingleSignOn />
     }
@@ -123,6 +125,16 @@ fn SingleSignOn() -> impl IntoView {
                 "For single sign-on. It opens in a new tab; come back here afterwards."
             </span>
         </p>
+        {extension::is_in_firefox()
+            .then(|| {
+                view! {
+                    <p class="hint">
+                        {tr!(
+                            "Signed in already? With first-party isolation on, Firefox keeps that session from extensions."
+                        )}
+                    </p>
+                }
+            })}
     }
     .into_any()
 }

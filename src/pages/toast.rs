@@ -3,20 +3,22 @@
 use leptos::prelude::*;
 
 use crate::state::State;
-use crate::ui::{Button, Icon, live};
+use crate::state::toast::Announcement;
+use crate::ui::{Button, Icon, Look, Size, Tone, live};
 
 #[component]
 pub fn ToastArea() -> impl IntoView {
     let toast = State::get().toast;
     let content = move || {
-        let (message, is_error) = (toast.message.get(), toast.is_error.get());
-        (!message.is_empty()).then(|| {
+        toast.shown().map(|Announcement { tone, text }| {
             view! {
-                {if is_error { Icon::Error } else { Icon::Check }.view()}
-                <p role=is_error.then_some("alert")>{message}</p>
+                {tone.icon().view()}
+                <p role=(tone == Tone::Error).then_some("alert")>{text}</p>
                 <Button
-                    label="Dismiss message"
-                    look="ghost icon-only small"
+                    label=tr!("Dismiss message")
+                    look=Look::Ghost
+                    size=Size::Small
+                    hide_label=true
                     icon=Icon::Close
                     on_click=move |()| toast.clear()
                 />

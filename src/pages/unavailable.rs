@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use super::connect::OtherInstanceLink;
 use crate::api::ApiError;
 use crate::browser::extension;
+use crate::model::instance::settings::SettingsError;
 use crate::model::navigation::Route;
 use crate::state::State;
-use crate::ui::{Button, LinkButton, Notice, PageHeader, Tone};
+use crate::ui::{Button, LinkButton, Look, Notice, PageHeader, Size, Tone};
 
 #[component]
 pub fn Unreachable(error: ApiError) -> impl IntoView {
@@ -55,7 +56,11 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
         <PageHeader title />
         <Notice tone=Tone::Error title=error.to_string() message=remedy>
             <div class="actions">
-                <Button label="Try again" look="small" on_click=move |()| session.start() />
+                <Button
+                    label=tr!("Try again")
+                    size=Size::Small
+                    on_click=move |()| session.start()
+                />
                 {link}
             </div>
         </Notice>
@@ -64,13 +69,13 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
 }
 
 #[component]
-pub fn BadSettings(reason: String) -> impl IntoView {
+pub fn BadSettings(error: SettingsError) -> impl IntoView {
     view! {
-        <PageHeader title="The panel is not set up correctly" />
+        <PageHeader title=tr!("The panel is not set up correctly") />
         <Notice
             tone=Tone::Error
-            title=format!("settings.json cannot be used: {reason}.")
-            message="Correct the setting where the panel is hosted, then reload."
+            title=error.to_string()
+            message=tr!("Correct the setting where the panel is hosted, then reload.")
         />
     }
 }
@@ -79,10 +84,10 @@ pub fn BadSettings(reason: String) -> impl IntoView {
 pub fn RoleTooLow() -> impl IntoView {
     let roles = State::get().session.user().roles.join(", ");
     view! {
-        <PageHeader title="OAuth clients" />
+        <PageHeader title=tr!("OAuth clients") />
         <Notice
             tone=Tone::Error
-            title="Managing clients needs the role ADMINISTRATOR or SITE_ADMIN"
+            title=tr!("Managing clients needs the role ADMINISTRATOR or SITE_ADMIN")
             message=format!(
                 "Your role is {roles}. Sign out and use another account, or ask an administrator. \
                  The token tester works with any role.",
@@ -94,9 +99,16 @@ pub fn RoleTooLow() -> impl IntoView {
 #[component]
 pub fn NotFound() -> impl IntoView {
     view! {
-        <PageHeader title="Page not found" lead="The panel has no screen at this address." />
+        <PageHeader
+            title=tr!("Page not found")
+            lead=tr!("The panel has no screen at this address.")
+        />
         <div>
-            <LinkButton label="Go to the clients" href=Route::home().href() look="primary" />
+            <LinkButton
+                label=tr!("Go to the clients")
+                href=Route::home().href()
+                look=Look::Primary
+            />
         </div>
     }
 }

@@ -1,18 +1,25 @@
-//! The user, the session and the list can all change behind the page. This is the one place that
-//! asks again: when the page comes back, and before a verdict. A timer would keep an idle session alive.
+//! The user, the session and the list can all change behind the page. This reads them again: when
+//! the page or the network comes back, and whenever a screen or a verdict asks. A timer would keep
+//! an idle session alive.
 
-use futures::future::join;
+use std::pin::pin;
+
+use futures::channel::oneshot;
+use futures::future::{Either, join, select};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::clients::Clients;
+use super::network::Network;
 use super::session::Session;
+use super::turns::Turns;
 use crate::api::ApiError;
 use crate::browser::{clock, page};
 use crate::model::client::outcome::Snapshot;
 
 /// One return fires several events, within this time.
 const RETURN_MS: i32 = 50;
+const BRIEF_MS: i32 = 1500;
 
 #[derive(Clone, Copy)]
 pub struct Freshness {
@@ -27,29 +34,41 @@ impl Freshness {
 
     /// Asks for the user, the version and the list together, and watches from then on.
     /// `forget_user` runs when a user signs out or gives way to another.
-    pub(super) fn watch(self, forget_user: impl Fn() + 'static) {
-        let Self { session, clients } = self;
-        session.start();
-        Effect::new(move |last: Option<(Option<String>, u32)>| {
-            let (user, sign_ins) = (session.identity.get(), session.sign_ins.get());
-            let (last_user, last_sign_ins) = last.unzip();
-            if last_user.flatten().is_some_and(|last| user.as_ref() != Some(&last)) {
+    pub(super) fn watch(self, network: Network, forget_user: impl Fn() + 'static) {
+        self.session.start();
+        self.follow_sign_ins(forget_user);
+        Effect::new(move || {
+            if network.recoveries() > 0 {
+                self.refresh();
+            }
+        });
+        let returns = Turns::default();
+        page::on_return(move || {
+            let turn = returns.start();
+            spawn_local(async move {
+                clock::sleep(RETURN_MS).await;
+                if turn.is_latest() {
+                    self.refresh();
+                }
+            });
+        });
+    }
+
+    /// One effect does both, so that the last user is forgotten before the next one's list is read.
+    fn follow_sign_ins(self, forget_user: impl Fn() + 'static) {
+        let mut last_username = None;
+        let mut last_sign_ins = None;
+        Effect::new(move || {
+            let username = self.session.username();
+            if last_username.is_some() && last_username != username {
                 untrack(&forget_user);
             }
-            if last_sign_ins != Some(sign_ins) {
-                spawn_local(async move { drop(clients.read().await) });
+            last_username = username;
+            let sign_ins = Some(self.session.sign_ins());
+            if last_sign_ins != sign_ins {
+                spawn_local(async move { drop(self.clients.read().await) });
             }
-            (user, sign_ins)
-        });
-        let is_due = StoredValue::new(false);
-        page::on_return(move || {
-            if !std::mem::replace(&mut *is_due.write_value(), true) {
-                spawn_local(async move {
-                    clock::sleep(RETURN_MS).await;
-                    is_due.set_value(false);
-                    self.refresh();
-                });
-            }
+            last_sign_ins = sign_ins;
         });
     }
 
@@ -64,18 +83,22 @@ impl Freshness {
         });
     }
 
-    /// The list as it is from now on, for a verdict to rest on.
+    /// The list as it is from now on, for a verdict to rest on. The read goes on to its end even
+    /// if its caller does not.
     pub async fn read(self) -> Result<Snapshot, ApiError> {
-        join(self.clients.read(), self.session.check()).await.0
+        let (tell, told) = oneshot::channel();
+        spawn_local(async move {
+            let (list, _user) = join(self.clients.read(), self.session.check()).await;
+            let _ = tell.send(list);
+        });
+        told.await.unwrap_or(Err(ApiError::Network))
     }
 
-    /// Starts a read, and tells when it has ended, well or badly.
-    pub fn read_for_screen(self) -> Signal<bool> {
-        let has_ended = RwSignal::new(false);
-        spawn_local(async move {
-            drop(self.read().await);
-            has_ended.try_set(true);
-        });
-        has_ended.into()
+    /// For work that a slow list must not hold up.
+    pub(super) async fn read_briefly(self) -> Option<Result<Snapshot, ApiError>> {
+        match select(pin!(self.read()), pin!(clock::sleep(BRIEF_MS))).await {
+            Either::Left((list, _)) => Some(list),
+            Either::Right(_) => None,
+        }
     }
 }

@@ -1,90 +1,149 @@
-//! What outlives a page. All of it is in memory only.
+//! What outlives a page. Pages read it through methods, and change it only through methods.
 
-pub mod batch;
 pub mod clients;
+mod create_sender;
 pub mod creation;
 pub mod deletion;
+pub mod download_all;
+pub mod format_form;
 pub mod freshness;
+pub mod network;
+pub mod plan_run;
 pub mod planning;
 pub mod router;
 pub mod runner;
 pub mod sealing;
-pub mod sending;
 pub mod session;
+pub mod tester;
 pub mod toast;
-pub mod trial;
+pub mod token_run;
+mod turns;
+pub mod unsaved;
+pub mod verdicts;
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use self::clients::Clients;
+use self::create_sender::CreateSender;
+use self::creation::Creation;
+use self::deletion::Deletion;
+use self::freshness::Freshness;
+use self::network::Network;
+use self::plan_run::PlanRun;
+use self::planning::Planning;
+use self::router::Router;
+use self::runner::Runner;
+use self::session::Session;
+use self::tester::TokenTester;
+use self::toast::Toast;
+use self::unsaved::Unsaved;
+use self::verdicts::{Origin, Verdicts};
 use crate::browser::page;
 use crate::model::instance::Instance;
 
 /// The app's one context. Each part gets only the parts that it needs.
 #[derive(Clone, Copy)]
 pub struct State {
-    pub router: router::Router,
-    pub toast: toast::Toast,
-    pub session: session::Session,
-    pub clients: clients::Clients,
-    pub freshness: freshness::Freshness,
-    pub creation: creation::Creation,
-    pub planning: planning::Planning,
-    pub batch: batch::Batch,
-    pub deletion: deletion::Deletions,
-    pub trial: trial::Trial,
+    pub router: Router,
+    pub toast: Toast,
+    pub network: Network,
+    pub session: Session,
+    pub clients: Clients,
+    pub freshness: Freshness,
+    pub unsaved: Unsaved,
+    pub verdicts: Verdicts,
+    pub creation: Creation,
+    pub planning: Planning,
+    pub plan_run: PlanRun,
+    pub deletion: Deletion,
+    pub tester: TokenTester,
 }
 
 impl State {
     pub fn start(instance: Instance) -> Self {
-        let (router, toast) = (router::Router::new(), toast::Toast::new());
-        let session = session::Session::new(Arc::new(instance));
-        let clients = clients::Clients::new(session);
-        let freshness = freshness::Freshness::new(session, clients);
-        let creation = creation::Creation::new(session, clients, freshness, router);
-        let state = Self {
+        let state = Self::new(Arc::new(instance));
+        state.freshness.watch(state.network, move || state.forget_user());
+        // A sign-out in another tab looks the same as an expiry.
+        Effect::new(move || {
+            if state.session.is_expired() {
+                state.tester.wipe();
+            }
+        });
+        page::guard_unload(move || untrack(|| state.has_work_at_stake()));
+        provide_context(state);
+        state
+    }
+
+    fn new(instance: Arc<Instance>) -> Self {
+        let router = Router::new();
+        let toast = Toast::default();
+        let network = Network::new(instance.clone());
+        let session = Session::new(instance.clone(), network);
+        let clients = Clients::new(session, network);
+        let freshness = Freshness::new(session, clients);
+        let unsaved = Unsaved::new(&instance, clients);
+        let verdicts = Verdicts::new(clients, unsaved);
+        let form_sender = CreateSender::new(Origin::Form, session, clients, unsaved, verdicts);
+        let run_sender = CreateSender::new(Origin::Run, session, clients, unsaved, verdicts);
+        let runner = Runner::new(network, Some(session));
+        Self {
             router,
             toast,
+            network,
             session,
             clients,
             freshness,
-            creation,
-            planning: planning::Planning::default(),
-            batch: batch::Batch::new(session, clients, freshness, creation),
-            deletion: deletion::Deletions::new(session, clients, freshness, router, toast),
-            trial: trial::Trial::new(session, clients, freshness),
-        };
-        freshness.watch(move || state.forget_user());
-        // A sign-out in another tab looks the same as an expiry.
-        Effect::new(move || {
-            if session.is_expired() {
-                state.trial.wipe();
-            }
-        });
-        page::guard_unload(move || {
-            state.creation.is_at_stake() || state.batch.is_at_stake() || state.deletion.is_running()
-        });
-        provide_context(state);
-        state
+            unsaved,
+            verdicts,
+            creation: Creation::new(
+                session,
+                network,
+                clients,
+                freshness,
+                router,
+                verdicts,
+                form_sender,
+            ),
+            planning: Planning::new(clients),
+            plan_run: PlanRun::new(network, clients, freshness, verdicts, run_sender, runner),
+            deletion: Deletion::new(session, network, clients, freshness, router, toast),
+            tester: TokenTester::new(session, clients, freshness),
+        }
     }
 
     pub fn get() -> Self {
         expect_context()
     }
 
-    /// Whether a dialog holds a secret that has not been saved. Nothing may cover it.
+    /// Whether a dialog holds a secret that has not been saved.
     pub fn shows_secret(self) -> bool {
-        self.creation.handover.read().is_some() || self.batch.shows_secrets()
+        self.creation.handover().is_some() || self.plan_run.shows_secrets()
+    }
+
+    /// Whether a dialog may ask for a sign-in or a permission. It never covers a secret, unless
+    /// a run waits for the answer, and stopping that uncovers the secret.
+    pub fn may_interrupt(self) -> bool {
+        !self.shows_secret() || (self.plan_run.is_sending() && !self.plan_run.runner().is_stopped())
+    }
+
+    /// Whether closing the page now could lose a secret, or cut a write short.
+    pub fn has_work_at_stake(self) -> bool {
+        self.shows_secret()
+            || self.creation.is_pending()
+            || self.plan_run.is_sending()
+            || self.deletion.is_pending()
     }
 
     /// The next user inherits nothing, except a secret that has not been saved.
     fn forget_user(self) {
         self.clients.clear();
-        self.trial.wipe();
-        self.creation.clear();
+        self.tester.wipe();
+        self.verdicts.clear();
+        self.creation.note_seen();
         self.planning.clear();
-        self.batch.runner.stop();
+        self.plan_run.runner().stop();
         self.deletion.dismiss();
         self.toast.clear();
     }

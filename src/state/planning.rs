@@ -6,46 +6,112 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::File;
 
-use crate::browser::{file, text::decode};
-use crate::model::plan::file::{FileError, MAX_BYTES, Sheet};
-use crate::model::text::tidy;
+use super::clients::Clients;
+use super::turns::Turns;
+use crate::browser::text::decode;
+use crate::browser::{self, page};
+use crate::model::plan::file::{self, ClientsFile, FileError, MAX_BYTES};
+use crate::model::text::encoding::{self, Encoding};
+use crate::model::text::is_blank;
 
-#[derive(Clone, Copy, Default)]
+/// The file that the rows come from, in place of what was pasted.
+#[derive(Clone)]
+struct ChosenFile {
+    name: String,
+    /// None while it is being read.
+    bytes: Option<Result<Arc<[u8]>, FileError>>,
+    is_unicode: bool,
+}
+
+#[derive(Clone, Copy)]
 pub struct Planning {
-    pub pasted: RwSignal<String>,
-    /// Empty where the rows were pasted.
-    pub file_name: RwSignal<String>,
-    /// Of the file or the paste, whichever came last. The error is ready to show.
-    pub sheet: RwSignal<Option<Result<Arc<Sheet>, String>>>,
-    /// The IDs that were ticked for "Replace selected".
-    pub to_rotate: RwSignal<Vec<String>>,
-    /// A slow file must not take the place of what came after it.
-    inputs: StoredValue<u32>,
+    pasted: RwSignal<String>,
+    chosen: RwSignal<Option<ChosenFile>>,
+    /// What the user chose, or the fleet's names have shown, for this file.
+    known_encoding: RwSignal<Option<&'static Encoding>>,
+    encoding: Memo<Option<&'static Encoding>>,
+    contents: Memo<Option<Result<Arc<ClientsFile>, FileError>>>,
+    inputs: Turns,
+    to_rotate: RwSignal<Vec<String>>,
 }
 
 impl Planning {
+    pub fn new(clients: Clients) -> Self {
+        let pasted = RwSignal::new(String::new());
+        let chosen = RwSignal::new(None::<ChosenFile>);
+        let known_encoding = RwSignal::new(None);
+        let encoding = Memo::new(move |_| {
+            let bytes = chosen.get()?.legacy_bytes()?;
+            let by_names = || file::encoding_by_names(&bytes, &clients.fleet(), decode);
+            let known = known_encoding.get().or_else(by_names);
+            // It stays, also if those clients are then deleted.
+            *known_encoding.write_untracked() = known;
+            Some(known.unwrap_or_else(|| Encoding::usual_for(&page::language())))
+        });
+        let contents = Memo::new(move |_| {
+            let read = match chosen.get() {
+                Some(file) => file.read(encoding.get())?,
+                None => read_pasted(&pasted.read())?,
+            };
+            Some(read.map(Arc::new))
+        });
+        let inputs = Turns::default();
+        let to_rotate = RwSignal::default();
+        Self { pasted, chosen, known_encoding, encoding, contents, inputs, to_rotate }
+    }
+
+    pub fn pasted(self) -> String {
+        self.pasted.get()
+    }
+
+    /// None where the rows were pasted.
+    pub fn file_name(self) -> Option<String> {
+        Some(self.chosen.get()?.name)
+    }
+
+    /// None unless the file is not Unicode.
+    pub fn encoding(self) -> Option<&'static Encoding> {
+        self.encoding.get()
+    }
+
+    /// Of the file or the paste, whichever came last.
+    pub fn contents(self) -> Option<Result<Arc<ClientsFile>, FileError>> {
+        self.contents.get()
+    }
+
     pub fn paste(self, text: String) {
-        self.show(String::new(), (!tidy(&text).is_empty()).then(|| ready(Sheet::from_text(&text))));
+        self.begin(None);
         self.pasted.set(text);
     }
 
     pub fn open(self, file: File) {
-        self.show(file.name(), None);
-        let number = self.inputs.get_value();
+        self.begin(Some(ChosenFile { name: file.name(), bytes: None, is_unicode: true }));
+        let turn = self.inputs.start();
         spawn_local(async move {
-            let bytes =
-                file::read(&file, MAX_BYTES).await.ok_or_else(|| file::UNREADABLE.to_owned());
-            if number == self.inputs.get_value() {
-                self.sheet
-                    .set(Some(bytes.and_then(|bytes| ready(Sheet::from_bytes(&bytes, decode)))));
+            let bytes = browser::file::read(&file, MAX_BYTES).await;
+            if turn.is_latest() {
+                self.chosen.set(Some(ChosenFile::new(file.name(), bytes)));
             }
         });
     }
 
-    fn show(self, file_name: String, sheet: Option<Result<Arc<Sheet>, String>>) {
-        *self.inputs.write_value() += 1;
-        self.file_name.set(file_name);
-        self.sheet.set(sheet);
+    pub fn choose_encoding(self, encoding: Option<&'static Encoding>) {
+        self.known_encoding.set(encoding);
+    }
+
+    fn begin(self, file: Option<ChosenFile>) {
+        self.inputs.outdate_all();
+        self.known_encoding.set(None);
+        self.chosen.set(file);
+    }
+
+    /// The IDs that were ticked in the list for "Replace selected".
+    pub fn to_rotate(self) -> Vec<String> {
+        self.to_rotate.get()
+    }
+
+    pub fn choose_to_rotate(self, ids: Vec<String>) {
+        self.to_rotate.set(ids);
     }
 
     pub(super) fn clear(self) {
@@ -54,6 +120,24 @@ impl Planning {
     }
 }
 
-fn ready(sheet: Result<Sheet, FileError>) -> Result<Arc<Sheet>, String> {
-    sheet.map(Arc::new).map_err(|error| error.to_string())
+fn read_pasted(text: &str) -> Option<Result<ClientsFile, FileError>> {
+    if text.chars().all(is_blank) { None } else { Some(ClientsFile::from_text(text)) }
+}
+
+impl ChosenFile {
+    fn new(name: String, bytes: Option<Vec<u8>>) -> Self {
+        let checked = |bytes: Vec<u8>| file::check_bytes(&bytes).map(|()| Arc::<[u8]>::from(bytes));
+        let bytes = bytes.ok_or(FileError::Unopened).and_then(checked);
+        let is_unicode = bytes.as_deref().map_or(true, encoding::is_unicode);
+        Self { name, bytes: Some(bytes), is_unicode }
+    }
+
+    fn legacy_bytes(self) -> Option<Arc<[u8]>> {
+        if self.is_unicode { None } else { self.bytes?.ok() }
+    }
+
+    fn read(self, encoding: Option<&Encoding>) -> Option<Result<ClientsFile, FileError>> {
+        let fallback = encoding.unwrap_or(&encoding::WESTERN);
+        Some(self.bytes?.and_then(|bytes| ClientsFile::from_bytes(&bytes, fallback, decode)))
+    }
 }

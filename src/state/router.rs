@@ -4,16 +4,14 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use crate::browser::page;
-use crate::model::fleet::query::Query;
+use crate::model::fleet::query::{Filter, Query};
 use crate::model::navigation::Route;
 
 #[derive(Clone, Copy)]
 pub struct Router {
     route: RwSignal<Route>,
-    /// Changes only when another screen should show.
-    pub screen: Memo<Route>,
-    /// The list's query, which other screens remember for the way back.
-    pub query: Memo<Query>,
+    screen: Memo<Route>,
+    query: Memo<Query>,
 }
 
 impl Router {
@@ -25,6 +23,41 @@ impl Router {
         });
         window_event_listener(ev::hashchange, move |_| route.set(Route::parse(&page::hash())));
         Self { route, screen: Memo::new(move |_| route.get().screen()), query }
+    }
+
+    /// It changes only when another screen should show.
+    pub fn screen(self) -> Route {
+        self.screen.get()
+    }
+
+    /// The list's, which other screens remember for the way back.
+    pub fn query(self) -> Query {
+        self.query.get()
+    }
+
+    /// Changes the list's query, and returns to its first page.
+    pub fn amend_query(self, change: impl FnOnce(&mut Query)) {
+        let before = self.query.get_untracked();
+        let mut query = Query { page: 0, ..before.clone() };
+        change(&mut query);
+        // A search is one step in the history, and not one for each letter.
+        let is_typing = query.filter.search != before.filter.search
+            && !before.filter.search.is_empty()
+            && !query.filter.search.is_empty();
+        self.show(Route::Clients(query), !is_typing);
+    }
+
+    pub fn clear_filters(self) {
+        self.amend_query(|query| query.filter = Filter::default());
+    }
+
+    /// Goes to the list, if the screen is about this client.
+    pub(super) fn leave_client(self, client_id: &str) {
+        if let Route::Client { id } | Route::Replace { id, .. } = self.screen.get_untracked()
+            && id == client_id
+        {
+            self.replace(self.list());
+        }
     }
 
     pub fn go(self, route: Route) {

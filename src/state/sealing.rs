@@ -6,15 +6,20 @@ use crate::model::handover::sealing::{Certificate, Sealed, SealingError, envelop
 
 pub async fn seal(snippet: Snippet<'_>, certificate: &Certificate) -> Result<Sealed, SealingError> {
     let label = label(snippet.options);
-    let seal = async |value: &str| {
-        let parts = crypto::encrypt_hybrid(&certificate.public_key, &label, value).await;
-        parts
-            .and_then(|[key, ciphertext]| envelope(&key, &ciphertext))
-            .ok_or(SealingError::Unusable)
-    };
+    let id = seal_value(&snippet.client.id, &label, certificate).await?;
     let secret = match snippet.secret {
-        Some(secret) => Some(seal(secret.expose()).await?),
+        Some(secret) => Some(seal_value(secret.expose(), &label, certificate).await?),
         None => None,
     };
-    Ok(Sealed { id: seal(&snippet.client.id).await?, secret })
+    Ok(Sealed { id, secret })
+}
+
+async fn seal_value(
+    value: &str,
+    label: &str,
+    certificate: &Certificate,
+) -> Result<String, SealingError> {
+    let encrypted = crypto::encrypt_hybrid(&certificate.public_key, label, value).await;
+    let encrypted = encrypted.ok_or(SealingError::Unusable)?;
+    envelope(&encrypted.wrapped_key, &encrypted.ciphertext).ok_or(SealingError::Unusable)
 }

@@ -5,17 +5,14 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::network::Network;
+use super::turns::Turns;
+use crate::api::error::SendError;
 use crate::api::{self, ApiError};
-use crate::browser::extension;
 use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
-
-const WRONG_PASSWORD: &str = "Wrong username or password, or this instance allows only single \
-    sign-on. Repeated failures may lock the account.";
-const COOKIE_NOT_KEPT: &str = "The password was accepted, but no session began. The browser may not \
-    have kept its cookie: allow cookies for this site, and open the panel over HTTPS.";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -38,56 +35,96 @@ pub enum KnownVersion {
     Read(Version),
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum SignInError {
+    #[error("{}", tr!(
+        "Wrong username or password, or this instance allows only single sign-on. Repeated \
+         failures may lock the account."
+    ))]
+    WrongPassword,
+    #[error("{}", tr!(
+        "The password was accepted, but no session began. The browser may not have kept its \
+         cookie: allow cookies for this site, and open the panel over HTTPS."
+    ))]
+    CookieNotKept,
+    #[error(transparent)]
+    Failed(#[from] ApiError),
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum SignOutError {
+    #[error("{}", tr!("You are still signed in."))]
+    Ignored,
+    #[error("{}", tr!("You are still signed in. {reason}", reason = _0))]
+    Failed(ApiError),
+    #[error("{}", tr!("You may still be signed in. {reason}", reason = _0))]
+    Unconfirmed(ApiError),
+}
+
 #[derive(Clone, Copy)]
 pub struct Session {
     instance: StoredValue<Arc<Instance>>,
-    pub status: RwSignal<Status>,
-    pub version: RwSignal<KnownVersion>,
-    /// What `GET /roles` lists, once a screen has asked.
-    pub roles: RwSignal<Vec<String>>,
-    /// In the extension, the permission for this host has been withdrawn.
-    pub lacks_permission: RwSignal<bool>,
-    /// The username, which an expired session keeps.
-    pub identity: Memo<Option<String>>,
-    /// Counts the times that calls became possible again.
-    pub(super) sign_ins: RwSignal<u32>,
-    /// How many times the server was asked for the user, and which of those was last believed.
-    checks: StoredValue<(u32, u32)>,
+    network: Network,
+    status: RwSignal<Status>,
+    version: RwSignal<KnownVersion>,
+    roles: RwSignal<Vec<String>>,
+    username: Memo<Option<String>>,
+    sign_ins: RwSignal<u32>,
+    checks: Turns,
 }
 
 impl Session {
-    pub fn new(instance: Arc<Instance>) -> Self {
+    pub fn new(instance: Arc<Instance>, network: Network) -> Self {
         let status = RwSignal::new(Status::Checking);
-        let identity = Memo::new(move |_| match &*status.read() {
+        let username = Memo::new(move |_| match &*status.read() {
             Status::SignedIn { user, .. } => Some(user.username.clone()),
             _ => None,
         });
-        let session = Self {
+        Self {
             instance: StoredValue::new(instance),
+            network,
             status,
             version: RwSignal::new(KnownVersion::Pending),
             roles: RwSignal::default(),
-            lacks_permission: RwSignal::new(false),
-            identity,
+            username,
             sign_ins: RwSignal::new(0),
-            checks: StoredValue::default(),
-        };
-        if extension::is_here() {
-            extension::on_permission_change(move || spawn_local(session.check_permission()));
+            checks: Turns::default(),
         }
-        session
     }
 
     pub fn instance(self) -> Arc<Instance> {
         self.instance.get_value()
     }
 
+    pub fn status(self) -> Status {
+        self.status.get()
+    }
+
     pub fn user(self) -> User {
-        if let Status::SignedIn { user, .. } = self.status.get() { user } else { User::default() }
+        if let Status::SignedIn { user, .. } = self.status() { user } else { User::default() }
+    }
+
+    /// An expired session keeps it.
+    pub fn username(self) -> Option<String> {
+        self.username.get()
+    }
+
+    pub fn version(self) -> KnownVersion {
+        self.version.get()
     }
 
     pub fn known_version(self) -> Option<Version> {
-        if let KnownVersion::Read(version) = self.version.get() { Some(version) } else { None }
+        if let KnownVersion::Read(version) = self.version() { Some(version) } else { None }
+    }
+
+    /// What `GET /roles` lists, once a screen has called `read_roles`.
+    pub fn roles(self) -> Vec<String> {
+        self.roles.get()
+    }
+
+    /// Counts the times that a session began after the first look.
+    pub(super) fn sign_ins(self) -> u32 {
+        self.sign_ins.get()
     }
 
     pub fn is_expired(self) -> bool {
@@ -97,14 +134,18 @@ impl Session {
     /// Whether a call within the session can work, as far as is known.
     pub fn is_usable(self) -> bool {
         matches!(*self.status.read(), Status::SignedIn { is_expired: false, .. })
-            && !self.lacks_permission.get()
+            && !self.network.lacks_permission()
+    }
+
+    fn has_user(self) -> bool {
+        self.username.read_untracked().is_some()
     }
 
     /// The first look at the instance, or another after it failed.
     pub fn start(self) {
         spawn_local(async move {
             if let Err(error) = self.check().await
-                && self.identity.get_untracked().is_none()
+                && !self.has_user()
             {
                 self.status.set(Status::Unreachable(error));
             }
@@ -114,15 +155,13 @@ impl Session {
 
     /// Asks the server who is signed in now, and follows its answer.
     pub(super) async fn check(self) -> Result<Option<User>, ApiError> {
-        self.checks.write_value().0 += 1;
-        let number = self.checks.get_value().0;
+        let turn = self.checks.start();
         let user = match api::session::current_user(&self.instance()).await {
             // A gateway's sign-in page.
-            Err(ApiError::Unreadable { .. }) if self.identity.get_untracked().is_some() => None,
+            Err(ApiError::Unreadable { .. }) if self.has_user() => None,
             result => result?,
         };
-        if number > self.checks.get_value().1 {
-            self.checks.write_value().1 = number;
+        if turn.win() {
             self.follow(user.clone());
         }
         Ok(user)
@@ -151,53 +190,51 @@ impl Session {
         }
     }
 
-    async fn check_permission(self) {
-        let is_allowed = extension::is_allowed(&self.instance().origin).await;
-        let has_returned = is_allowed && self.lacks_permission.get_untracked();
-        self.lacks_permission.set(!is_allowed);
-        if has_returned {
-            *self.sign_ins.write() += 1;
+    pub async fn sign_in(self, username: &str, password: &Secret) -> Result<(), SignInError> {
+        match api::session::sign_in(&self.instance(), username, password).await {
+            Err(error) if error.status() == Some(401) => return Err(SignInError::WrongPassword),
+            result => result?,
+        }
+        match self.check().await? {
+            Some(_) => Ok(()),
+            None => Err(SignInError::CookieNotKept),
         }
     }
 
-    /// The error is ready to show.
-    pub async fn sign_in(self, username: &str, password: &Secret) -> Result<(), String> {
-        let result = api::session::sign_in(&self.instance(), username, password).await;
-        result.map_err(|error| match error.status() {
-            Some(401) => WRONG_PASSWORD.into(),
-            _ => error.to_string(),
-        })?;
-        let user = self.check().await.map_err(|error| error.to_string())?;
-        user.map(drop).ok_or_else(|| COOKIE_NOT_KEPT.into())
-    }
-
-    /// Only the server's word that the session is gone counts. The error is ready to show.
-    pub async fn sign_out(self) -> Result<(), String> {
-        let sent = api::session::sign_out(&self.instance()).await;
-        let reason = sent.err().map(|error| error.to_string());
+    /// Only the server's word that the session is gone counts.
+    pub async fn sign_out(self) -> Result<(), SignOutError> {
+        let failure = api::session::sign_out(&self.instance()).await.err();
         match self.check().await {
             Ok(None) => {
                 self.status.set(Status::SignedOut { by_choice: true });
                 Ok(())
             }
-            Ok(Some(_)) => Err(format!("You are still signed in. {}", reason.unwrap_or_default())),
-            Err(error) => Err(format!(
-                "You may still be signed in. {}",
-                reason.unwrap_or_else(|| error.to_string())
-            )),
+            Ok(Some(_)) => Err(failure.map_or(SignOutError::Ignored, SignOutError::Failed)),
+            Err(error) => Err(SignOutError::Unconfirmed(failure.unwrap_or(error))),
         }
     }
 
     /// Every error of a call within the session passes through here.
-    pub fn notice(self, error: &ApiError) {
-        if *error == ApiError::SessionEnded && self.identity.get_untracked().is_some() {
+    pub(super) fn notice(self, error: &ApiError) {
+        if *error == ApiError::SessionEnded && self.has_user() {
             self.follow(None);
         }
     }
 
+    /// Learns from a write's result of both the session and the network.
+    pub(super) async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
+        if let Err(SendError::Failed(error)) = &result {
+            self.notice(error);
+        }
+        self.network.observe(result).await
+    }
+
+    /// On any failure, the panel's own list of roles stands alone.
     pub fn read_roles(self) {
         if self.roles.read_untracked().is_empty() {
-            spawn_local(async move { self.roles.set(api::session::roles(&self.instance()).await) });
+            spawn_local(async move {
+                self.roles.set(api::session::roles(&self.instance()).await.unwrap_or_default());
+            });
         }
     }
 

@@ -3,50 +3,47 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::turns::Turns;
 use crate::browser::clock;
+use crate::ui::Tone;
 
 const SHOWN_MS: i32 = 10_000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
+pub struct Announcement {
+    pub tone: Tone,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Default)]
 pub struct Toast {
-    pub message: RwSignal<String>,
-    pub is_error: RwSignal<bool>,
-    shown: StoredValue<u32>,
+    shown: RwSignal<Option<Announcement>>,
+    turns: Turns,
 }
 
 impl Toast {
-    pub fn new() -> Self {
-        Self {
-            message: RwSignal::default(),
-            is_error: RwSignal::new(false),
-            shown: StoredValue::new(0),
-        }
+    pub fn shown(self) -> Option<Announcement> {
+        self.shown.get()
     }
 
-    pub fn show(self, message: String) {
-        self.tell(message, false);
+    pub fn show(self, text: String) {
+        self.show_as(Tone::Success, text);
     }
 
-    pub fn show_error(self, message: String) {
-        self.tell(message, true);
-    }
-
-    fn tell(self, message: String, is_error: bool) {
-        let this_one = self.shown.get_value() + 1;
-        self.shown.set_value(this_one);
+    pub fn show_as(self, tone: Tone, text: String) {
+        let turn = self.turns.start();
         spawn_local(async move {
             // A dialog that is closing would keep screen readers from hearing it.
             clock::sleep(0).await;
-            self.is_error.set(is_error);
-            self.message.set(message);
+            self.shown.set(Some(Announcement { tone, text }));
             clock::sleep(SHOWN_MS).await;
-            if self.shown.get_value() == this_one {
+            if turn.is_latest() {
                 self.clear();
             }
         });
     }
 
     pub fn clear(self) {
-        self.message.set(String::new());
+        self.shown.set(None);
     }
 }

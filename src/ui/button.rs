@@ -4,11 +4,56 @@ use leptos::prelude::*;
 use super::{Icon, aria_flag};
 use crate::browser::focus;
 
-/// Without `on_click` it submits its form. `look` is any of: primary, danger, ghost, icon-only, small.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Look {
+    #[default]
+    Outline,
+    Primary,
+    Danger,
+    DangerOutline,
+    Ghost,
+    /// A table's heading.
+    Sort,
+    /// For `compat` alone.
+    Classes(&'static str),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Size {
+    #[default]
+    Regular,
+    Small,
+}
+
+impl Look {
+    pub(super) fn classes(self, size: Size, hide_label: bool) -> String {
+        let look = match self {
+            Self::Outline => "",
+            Self::Primary => "primary",
+            Self::Danger => "danger",
+            Self::DangerOutline => "danger-outline",
+            Self::Ghost => "ghost",
+            Self::Sort => "sort",
+            Self::Classes(classes) => classes,
+        };
+        let size = if size == Size::Small { " small" } else { "" };
+        format!("button {look}{size}{}", if hide_label { " icon-only" } else { "" })
+    }
+
+    pub(super) fn hides_label(self, hide_label: bool) -> bool {
+        if let Self::Classes(classes) = self { classes.contains("icon-only") } else { hide_label }
+    }
+}
+
+/// Without `on_click` it submits its form.
 #[component]
 pub fn Button(
     #[prop(into)] label: Signal<String>,
-    #[prop(optional)] look: &'static str,
+    #[prop(optional, into)] look: Look,
+    #[prop(optional)] size: Size,
+    /// Shows only the icon.
+    #[prop(optional)]
+    hide_label: bool,
     #[prop(optional)] icon: Option<Icon>,
     #[prop(optional, into)] on_click: Option<Callback<()>>,
     /// Ignores clicks but keeps the focus, which `disabled` would drop.
@@ -28,12 +73,12 @@ pub fn Button(
             focus::after_render(|| focus::restore(None));
         }
     };
-    let is_icon_only = look.contains("icon-only");
-    let name = is_icon_only.then_some(label);
+    let hide_label = look.hides_label(hide_label);
+    let name = hide_label.then_some(label);
     view! {
         <button
             type=if on_click.is_some() { "button" } else { "submit" }
-            class=format!("button {look}")
+            class=look.classes(size, hide_label)
             aria-label=name
             title=name
             aria-describedby=described_by
@@ -42,7 +87,7 @@ pub fn Button(
             on:click=click
         >
             {icon.map(Icon::view)}
-            {(!is_icon_only).then(|| view! { <span prop:textContent=label></span> })}
+            {(!hide_label).then(|| view! { <span prop:textContent=label></span> })}
         </button>
     }
 }
@@ -51,11 +96,11 @@ pub fn Button(
 pub fn LinkButton(
     label: &'static str,
     href: String,
-    #[prop(optional)] look: &'static str,
+    #[prop(optional, into)] look: Look,
     #[prop(optional)] icon: Option<Icon>,
 ) -> impl IntoView {
     view! {
-        <a class=format!("button {look}") href=href>
+        <a class=look.classes(Size::Regular, false) href=href>
             {icon.map(Icon::view)}
             {label}
         </a>

@@ -14,6 +14,15 @@ pub fn Choice(
 ) -> impl IntoView {
     let id = unique_id();
     let detail_id = (!detail.is_empty()).then(|| format!("{id}-detail"));
+    let shown_label =
+        (!hide_label).then(|| view! { <label for=id.clone() prop:textContent=label></label> });
+    let shown_detail = detail_id.clone().map(|id| {
+        view! {
+            <span id=id class="hint">
+                {detail}
+            </span>
+        }
+    });
     view! {
         <div class="choice">
             <input
@@ -25,17 +34,8 @@ pub fn Choice(
                 prop:checked=is_checked
                 on:change=move |event| on_change.run(event_target_checked(&event))
             />
-            {(!hide_label)
-                .then(|| view! { <label for=id prop:textContent=label></label> }.into_any())}
-            {detail_id
-                .map(|id| {
-                    view! {
-                        <span id=id class="hint">
-                            {detail}
-                        </span>
-                    }
-                        .into_any()
-                })}
+            {shown_label}
+            {shown_detail}
         </div>
     }
 }

@@ -1,62 +1,78 @@
-use leptos::ev::{Event, MouseEvent};
+use leptos::ev::Event;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
-use super::{Icon, text};
-use crate::browser::{clipboard, clock};
+use super::{Icon, Look, Size, ViewTask, text_if};
+use crate::browser::{clipboard, clock, focus};
+use crate::i18n::Message;
 
-pub const COPY_BY_HAND: &str =
-    "Not copied: the browser refused. The text is selected: press Ctrl+C or ⌘C.";
+pub const COPY_BY_HAND: Message =
+    message!("Not copied: the browser refused. The text is selected: press Ctrl+C or ⌘C.");
 const COPIED_SHOWN_MS: i32 = 2500;
 
-/// Copies `value`, and tells `report` whether that worked. If not, it selects the
-/// `data-copy-source` element of the `.copyable` around the event's target.
-pub fn copy(event: &Event, value: String, report: impl FnOnce(bool) + 'static) {
+/// Whether `value` was copied. If not, this selects the `data-copy-source` element of the
+/// `.copyable` around the event's target.
+pub fn copy(event: &Event, value: String) -> impl Future<Output = bool> + use<> {
     let target = event.target().map(JsCast::unchecked_into::<Element>);
-    spawn_local(async move {
+    async move {
         let is_copied = clipboard::copy(&value).await;
-        drop(value);
-        report(is_copied);
         if !is_copied {
-            clock::sleep(0).await;
-            let source = target.and_then(|target| {
-                target.closest(".copyable").ok()??.query_selector("[data-copy-source]").ok()?
-            });
-            source.inspect(clipboard::select);
+            focus::after_render(move || _ = target.and_then(select_source));
         }
-    });
+        is_copied
+    }
 }
 
-/// Whether the last copy worked, for as long as that is worth showing.
-#[derive(Clone, Copy, Default)]
-pub struct CopyResult(RwSignal<Option<bool>>);
+fn select_source(target: Element) -> Option<()> {
+    let source = target.closest(".copyable").ok()??.query_selector("[data-copy-source]").ok()??;
+    clipboard::select(&source);
+    Some(())
+}
 
-impl CopyResult {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Feedback {
+    Nothing,
+    Copied,
+    Refused,
+}
+
+/// Copies, and says whether that worked for as long as it is worth showing.
+#[derive(Clone, Copy)]
+pub struct Copier {
+    feedback: RwSignal<Feedback>,
+    task: ViewTask,
+}
+
+impl Copier {
+    pub fn new() -> Self {
+        Self { feedback: RwSignal::new(Feedback::Nothing), task: ViewTask::new() }
+    }
+
     pub fn copy(self, event: &Event, value: String, on_refused: Option<Callback<()>>) {
-        self.0.set(None);
-        let report = move |is_copied: bool| {
-            self.0.try_set(Some(is_copied));
-            if !is_copied {
-                on_refused.and_then(|on_refused| on_refused.try_run(()));
+        self.feedback.set(Feedback::Nothing);
+        let copying = copy(event, value);
+        self.task.start(async move {
+            if copying.await {
+                self.feedback.set(Feedback::Copied);
+                clock::sleep(COPIED_SHOWN_MS).await;
+                self.feedback.set(Feedback::Nothing);
                 return;
             }
-            spawn_local(async move {
-                clock::sleep(COPIED_SHOWN_MS).await;
-                self.0.try_update(|result| result.take_if(|is_copied| *is_copied));
-            });
-        };
-        copy(event, value, report);
+            self.feedback.set(Feedback::Refused);
+            if let Some(on_refused) = on_refused {
+                on_refused.run(());
+            }
+        });
     }
 
     pub fn view(self) -> impl IntoView {
-        let success = text(move || if self.0.get() == Some(true) { "Copied" } else { "" }.into());
+        let success = text_if(tr!("Copied"), move || self.feedback.get() == Feedback::Copied);
         view! {
             <span class="copy-result" aria-live="polite" prop:textContent=success></span>
-            <Show when=move || self.0.get() == Some(false)>
+            <Show when=move || self.feedback.get() == Feedback::Refused>
                 <span class="copy-result" role="alert">
-                    {COPY_BY_HAND}
+                    {COPY_BY_HAND.text()}
                 </span>
             </Show>
         }
@@ -68,26 +84,27 @@ impl CopyResult {
 pub fn CopyButton(
     #[prop(into)] label: Signal<String>,
     #[prop(into)] value: Signal<String>,
-    #[prop(default = "icon-only")] look: &'static str,
+    #[prop(optional, into)] look: Look,
+    #[prop(optional)] size: Size,
+    #[prop(default = true)] hide_label: bool,
     #[prop(optional, into)] on_refused: Option<Callback<()>>,
 ) -> impl IntoView {
-    let result = CopyResult::default();
-    let name = look.contains("icon-only").then_some(label);
+    let copier = Copier::new();
+    let hide_label = look.hides_label(hide_label);
+    let name = hide_label.then_some(label);
     view! {
         <span class="copy">
             <button
                 type="button"
-                class=format!("button {look}")
+                class=look.classes(size, hide_label)
                 aria-label=name
                 title=name
-                on:click=move |event: MouseEvent| {
-                    result.copy(&event, value.get_untracked(), on_refused)
-                }
+                on:click=move |event| copier.copy(&event, value.get_untracked(), on_refused)
             >
                 {Icon::Copy.view()}
-                {name.is_none().then(|| view! { <span prop:textContent=label></span> })}
+                {(!hide_label).then(|| view! { <span prop:textContent=label></span> })}
             </button>
-            {result.view()}
+            {copier.view()}
         </span>
     }
 }

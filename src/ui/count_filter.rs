@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{aria_flag, text};
-use crate::model::text::grouped;
+use crate::i18n::number;
 
 /// An item of a list of counts, each of which filters. Its children are its label.
 #[component]
@@ -21,10 +21,7 @@ pub fn CountFilter(
             >
                 {children()}
                 " "
-                <span
-                    class="count"
-                    prop:textContent=text(move || grouped(count.get() as u64))
-                ></span>
+                <span class="count" prop:textContent=text(move || number(count.get()))></span>
             </button>
         </li>
     }

@@ -15,8 +15,7 @@ pub fn Dialog(
     children: Children,
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
-    let opener = StoredValue::new_local(focus::current());
-    let neighbour = StoredValue::new_local(focus::current().as_ref().and_then(focus::below));
+    give_focus_back_on_close();
     let show = move || {
         if let Some(dialog) = dialog.try_get_untracked().flatten().filter(|dialog| !dialog.open()) {
             let _ = dialog.show_modal();
@@ -24,23 +23,22 @@ pub fn Dialog(
         }
     };
     Effect::new(show);
-    on_cleanup(move || {
-        let heirs = [opener, neighbour].map(|element| element.try_get_value().flatten());
-        focus::after_render(move || {
-            focus::restore(heirs.iter().flatten().find(|heir| heir.is_connected()))
-        });
-    });
     let dismiss = move |event: &Event| {
         event.prevent_default();
         if let Some(on_dismiss) = on_dismiss {
             on_dismiss.run(());
         }
     };
-    let escape = move |event: KeyboardEvent| match event.key().as_str() {
+    let escape = move |event: KeyboardEvent| {
+        if event.key() != "Escape" {
+            return;
+        }
         // That Escape is the input method's. Safari tells it only by the key code.
-        "Escape" if event.is_composing() || event.key_code() == 229 => event.prevent_default(),
-        "Escape" => dismiss(&event),
-        _ => {}
+        if event.is_composing() || event.key_code() == 229 {
+            event.prevent_default();
+        } else {
+            dismiss(&event);
+        }
     };
     let title_id = unique_id();
     // Browsers let a second Escape through a cancelled `cancel`, hence `keydown` and `close` too.
@@ -59,4 +57,17 @@ pub fn Dialog(
             {children()}
         </dialog>
     }
+}
+
+/// To the control that opened the dialog, or to the one below it if its row has gone.
+fn give_focus_back_on_close() {
+    let opener = focus::current();
+    let neighbour = opener.as_ref().and_then(focus::below);
+    let heirs = StoredValue::new_local([opener, neighbour]);
+    on_cleanup(move || {
+        let heirs = heirs.try_get_value().unwrap_or_default();
+        focus::after_render(move || {
+            focus::restore(heirs.iter().flatten().find(|heir| heir.is_connected()));
+        });
+    });
 }

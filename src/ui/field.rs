@@ -1,7 +1,7 @@
 use leptos::ev::Event;
 use leptos::prelude::*;
 
-use super::{Icon, Tone, aria_flag, live, text, unique_id};
+use super::{Icon, Tone, aria_flag, live, note_line, text, unique_id};
 
 /// What stands under a control. Each is hidden while it is empty.
 #[derive(Clone, Copy, Default)]
@@ -29,20 +29,6 @@ impl Notes {
     }
 
     pub(super) fn view(self, id: String) -> AnyView {
-        let note = |message: Signal<String>, tone: Tone| {
-            // An unchanged message must not be announced again on every keystroke.
-            let message = Memo::new(move |_| message.get());
-            live(move || {
-                Some(message.get()).filter(|message| !message.is_empty()).map(|message| {
-                    view! {
-                        <p class=format!("note {}", tone.class()) role=tone.role()>
-                            {tone.icon().view()}
-                            <span>{message}</span>
-                        </p>
-                    }
-                })
-            })
-        };
         view! {
             <div id=id class="notes">
                 {note(self.error, Tone::Error)}
@@ -52,6 +38,15 @@ impl Notes {
         }
         .into_any()
     }
+}
+
+fn note(message: Signal<String>, tone: Tone) -> AnyView {
+    // An unchanged message must not be announced again on every keystroke.
+    let message = Memo::new(move |_| message.get());
+    live(move || {
+        let message = message.get();
+        (!message.is_empty()).then(|| note_line(tone, message).attr("role", tone.role()))
+    })
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -65,6 +60,28 @@ pub enum Kind {
     Username,
     Password,
     Secret,
+}
+
+impl Kind {
+    fn autocomplete(self) -> &'static str {
+        match self {
+            Self::Username => "username",
+            Self::Password => "current-password",
+            // Browsers ignore "off" on a password input, and would fill in the administrator's login.
+            Self::Secret => "new-password",
+            Self::Text | Self::Code | Self::LongCode | Self::Search => "off",
+        }
+    }
+
+    fn input_type(self, is_masked: bool) -> &'static str {
+        if self == Self::Search {
+            "search"
+        } else if self == Self::Password || is_masked {
+            "password"
+        } else {
+            "text"
+        }
+    }
 }
 
 /// Read-only without `on_input`. Its children are buttons that stand beside the input.
@@ -86,20 +103,10 @@ pub fn TextField(
             on_input.run(event_target_value(&event));
         }
     };
-    let autocomplete = match kind {
-        Kind::Username => "username",
-        Kind::Password => "current-password",
-        // Browsers ignore "off" on a password input, and would fill in the administrator's login.
-        Kind::Secret => "new-password",
-        _ => "off",
-    };
+    // For password managers.
     let ignore = (!matches!(kind, Kind::Username | Kind::Password)).then_some("true");
     let is_code = matches!(kind, Kind::Code | Kind::LongCode | Kind::Secret);
-    let input_type = text(move || match kind {
-        Kind::Search => "search".into(),
-        _ if kind == Kind::Password || is_masked.get() => "password".into(),
-        _ => "text".into(),
-    });
+    let input_type = text(move || kind.input_type(is_masked.get()).into());
     let control = if kind == Kind::LongCode {
         view! { <textarea rows="4"></textarea> }.into_any()
     } else {
@@ -112,7 +119,7 @@ pub fn TextField(
             translate="no"
             spellcheck="false"
             autocapitalize="off"
-            autocomplete=autocomplete
+            autocomplete=kind.autocomplete()
             data-1p-ignore=ignore
             data-bwignore=ignore
             data-lpignore=ignore

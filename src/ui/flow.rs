@@ -1,12 +1,12 @@
 //! Changing content. A browser's translator swaps each text node for elements of its own, so a
 //! text node that Leptos goes on to change is no longer on screen. Nothing here changes one.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::either::Either;
 use leptos::prelude::*;
-use leptos::tachys::view::either::EitherKeepAlive;
 
 use crate::browser::clock;
 
@@ -14,6 +14,13 @@ use crate::browser::clock;
 /// element. Unchanged text is not set again, so it stays translated and is not announced twice.
 pub fn text(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String> {
     Memo::new(move |_| read()).into()
+}
+
+/// A fact in words, for as long as there is one.
+pub(crate) fn text_of<T: Display>(
+    read: impl Fn() -> Option<T> + Send + Sync + 'static,
+) -> Signal<String> {
+    text(move || read().map(|fact| fact.to_string()).unwrap_or_default())
 }
 
 /// `words` for as long as `applies`, and otherwise nothing.
@@ -39,20 +46,13 @@ fn remounting(build: ChildrenFn) -> AnyView {
     .into_any()
 }
 
-/// Leptos's `Show`, for a condition that is a signal.
-#[component]
-pub fn When(#[prop(into)] is: Signal<bool>, children: ChildrenFn) -> impl IntoView {
-    view! { <Show when=move || is.get()>{untrack(|| children())}</Show> }
-}
+/// Stands in a sentence for the element that `sentence_around` puts there.
+pub(crate) const SLOT: char = '\u{fffc}';
 
-/// As `When`, for children that come and go often: they leave the page, and are kept for their return.
-#[component]
-pub fn KeptWhen(#[prop(into)] is: Signal<bool>, children: Children) -> impl IntoView {
-    let (mut gap, mut unbuilt) = (Some(().into_any()), Some(children()));
-    move || {
-        let is_shown = is.get();
-        EitherKeepAlive { a: gap.take(), b: unbuilt.take_if(|_| is_shown), show_b: is_shown }
-    }
+/// One whole sentence, with an element in place of its `SLOT`.
+pub(crate) fn sentence_around(sentence: String, element: impl IntoView + 'static) -> AnyView {
+    let (before, after) = sentence.split_once(SLOT).unwrap_or((&sentence, ""));
+    (before.to_owned(), element, after.to_owned()).into_any()
 }
 
 /// The time in milliseconds, updated each second for as long as the caller is on screen.

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::{Icon, NOT_GIVEN, text, unique_id};
+use super::{Icon, not_given, text, unique_id};
 use crate::browser::{clock, focus, page};
 use crate::model::Timestamp;
 use crate::model::text::one_line;
@@ -23,19 +23,18 @@ pub fn PageHeader(
             focus::first("h1");
         }
     });
+    let back_link = back.map(|(label, href)| {
+        view! {
+            <a class="back" href=href>
+                {Icon::Previous.view()}
+                {label}
+            </a>
+        }
+    });
     view! {
         <div class="page-header">
             <div>
-                {back
-                    .map(|(label, href)| {
-                        view! {
-                            <a class="back" href=href>
-                                {Icon::Previous.view()}
-                                {label}
-                            </a>
-                        }
-                            .into_any()
-                    })} <h1 tabindex="-1">
+                {back_link} <h1 tabindex="-1">
                     <bdi>{title}</bdi>
                 </h1> <p class="lead">{lead}</p>
             </div>
@@ -75,6 +74,6 @@ pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
 #[component]
 pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
     let exact = text(move || at.get().map(iso_time).unwrap_or_default());
-    let local = text(move || at.get().map_or_else(|| NOT_GIVEN.into(), clock::local));
+    let local = text(move || at.get().map_or_else(not_given, clock::local));
     view! { <time datetime=exact title=exact prop:textContent=local></time> }
 }

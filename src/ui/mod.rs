@@ -3,6 +3,7 @@
 mod button;
 mod choice;
 mod code;
+mod compat;
 mod copy;
 mod count_filter;
 mod dialog;
@@ -16,29 +17,38 @@ mod notice;
 mod pager;
 mod secret_field;
 mod select;
+mod task;
 
 pub use button::{Button, LinkButton};
+pub(crate) use button::{Look, Size};
 pub use choice::{Choice, ChoiceGroup};
 pub use code::Code;
 pub(crate) use code::MaskedCode;
+pub use compat::{KeptWhen, NOT_GIVEN, When};
 pub use copy::CopyButton;
 pub(crate) use copy::{COPY_BY_HAND, copy};
 pub(crate) use count_filter::CountFilter;
 pub use dialog::Dialog;
 pub use field::{Kind, Notes, TextField};
 pub(crate) use file_field::FileField;
-pub(crate) use flow::text_if;
-pub use flow::{KeptWhen, When, live, text, ticking_clock};
+pub(crate) use flow::{SLOT, sentence_around, text_if, text_of};
+pub use flow::{live, text, ticking_clock};
 pub use form::Form;
 pub use icon::Icon;
 pub use layout::{Card, Fact, PageHeader, Time};
+pub(crate) use notice::note_line;
 pub use notice::{ErrorNotice, Notice, Tone};
 pub use pager::Pager;
+pub(crate) use pager::Paging;
 pub use secret_field::SecretField;
 pub use select::{Select, SelectOption};
 
+pub(crate) use task::ViewTask;
+
 /// What stands in for a missing value.
-pub const NOT_GIVEN: &str = "Not given";
+pub(crate) fn not_given() -> String {
+    tr!("Not given").into()
+}
 
 /// An element ID that no other widget has.
 fn unique_id() -> String {

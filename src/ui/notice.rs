@@ -60,8 +60,14 @@ pub fn ErrorNotice(
     #[prop(into)] message: Signal<String>,
 ) -> impl IntoView {
     let message = Memo::new(move |_| message.get());
-    live(move || match message.get() {
-        message if message.is_empty() => ().into_any(),
-        message => view! { <Notice tone=Tone::Error title message /> }.into_any(),
+    live(move || {
+        let message = message.get();
+        (!message.is_empty()).then(|| view! { <Notice tone=Tone::Error title message /> })
     })
+}
+
+/// A remark of one line, with its icon.
+pub fn note_line(tone: Tone, words: String) -> AnyView {
+    view! { <p class=format!("note {}", tone.class())>{tone.icon().view()} <span>{words}</span></p> }
+    .into_any()
 }

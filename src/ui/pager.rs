@@ -1,8 +1,30 @@
 use leptos::prelude::*;
 
-use super::{Button, Icon, text};
+use super::{Button, Icon, Look, text};
+use crate::i18n::number;
 use crate::model::fleet::query::Page;
-use crate::model::text::grouped;
+
+/// The page of a list that is not in the URL.
+#[derive(Clone, Copy)]
+pub struct Paging {
+    wanted: RwSignal<usize>,
+    page: Memo<Page>,
+}
+
+impl Paging {
+    pub fn new(size: usize, total: impl Fn() -> usize + Send + Sync + 'static) -> Self {
+        let wanted = RwSignal::new(0);
+        Self { wanted, page: Memo::new(move |_| Page::new(wanted.get(), size, total())) }
+    }
+
+    pub fn of<T>(self, items: &[T]) -> &[T] {
+        self.page.get().of(items)
+    }
+
+    pub fn pager(self, label: &'static str) -> impl IntoView {
+        view! { <Pager label page=self.page on_turn=move |index| self.wanted.set(index) /> }
+    }
+}
 
 /// Absent while there is only one page.
 #[component]
@@ -13,22 +35,24 @@ pub fn Pager(
 ) -> impl IntoView {
     let position = move || {
         let page = page.get();
-        format!("Page {} of {}", grouped(page.index as u64 + 1), grouped(page.count as u64))
+        tr!("Page {page} of {pages}", page = number(page.index + 1), pages = number(page.count))
     };
     view! {
         <Show when=move || { page.get().count > 1 }>
             <nav class="pager" aria-label=label>
                 <span aria-live="polite" prop:textContent=text(position)></span>
                 <Button
-                    label="Previous page"
-                    look="ghost icon-only"
+                    label=tr!("Previous page")
+                    look=Look::Ghost
+                    hide_label=true
                     icon=Icon::Previous
                     is_busy=move || page.get().index == 0
                     on_click=move |()| on_turn.run(page.get().index - 1)
                 />
                 <Button
-                    label="Next page"
-                    look="ghost icon-only"
+                    label=tr!("Next page")
+                    look=Look::Ghost
+                    hide_label=true
                     icon=Icon::Next
                     is_busy=move || page.get().index + 1 == page.get().count
                     on_click=move |()| on_turn.run(page.get().index + 1)

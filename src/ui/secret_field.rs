@@ -1,7 +1,7 @@
 use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;
 
-use super::copy::CopyResult;
+use super::copy::Copier;
 use super::field::TextFieldProps;
 use super::{Button, Icon, Kind, Notes, TextField};
 
@@ -16,21 +16,28 @@ pub fn SecretField(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     // Browsers copy nothing from a masked field, and say nothing of it.
-    let result = CopyResult::default();
+    let copier = Copier::new();
     let reveal = Callback::new(move |()| is_revealed.set(true));
     let copy = move |event: &Event| {
         let is_in_field = event_target::<web_sys::Element>(event).tag_name() == "INPUT";
         if is_in_field && !is_revealed.get_untracked() && !value.read_untracked().is_empty() {
             event.prevent_default();
-            result.copy(event, value.get_untracked(), Some(reveal));
+            copier.copy(event, value.get_untracked(), Some(reveal));
         }
     };
+    let copy_on_shortcut = move |event: KeyboardEvent| {
+        if is_copy_shortcut(&event) {
+            copy(&event);
+        }
+    };
+    let toggle_label =
+        move || if is_revealed.get() { tr!("Hide secret") } else { tr!("Reveal secret") };
     let buttons: Children = Box::new(move || {
         view! {
-            <span class="copy">{result.view()}</span>
+            <span class="copy">{copier.view()}</span>
             <Button
-                label=move || if is_revealed.get() { "Hide secret" } else { "Reveal secret" }
-                look="icon-only"
+                label=toggle_label
+                hide_label=true
                 icon=Icon::Eye
                 on_click=move |()| is_revealed.set(!is_revealed.get())
             />
@@ -50,14 +57,7 @@ pub fn SecretField(
         children: Some(buttons),
     });
     view! {
-        <div
-            on:keydown=move |event| {
-                if is_copy_shortcut(&event) {
-                    copy(&event)
-                }
-            }
-            on:copy=move |event| copy(&event)
-        >
+        <div on:keydown=copy_on_shortcut on:copy=move |event| copy(&event)>
             {field}
         </div>
     }

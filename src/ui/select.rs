@@ -29,27 +29,10 @@ pub fn Select(
     // An open list must not be rebuilt under the pointer by a refresh that changed nothing.
     let options = Memo::new(move |_| options.get());
     let notes_id = format!("{id}-notes");
-    let option = move |option: &SelectOption| {
-        let own = option.value.clone();
-        let is_selected: Signal<bool> = Signal::derive(move || value.get() == own);
-        view! {
-            <option
-                value=option.value.clone()
-                translate=(option.value == option.label).then_some("no")
-                disabled=option.is_disabled
-                prop:selected=is_selected
-            >
-                {option.label.clone()}
-            </option>
-        }
-        .into_any()
-    };
-    let group = move |options: &[SelectOption]| {
-        let views: Vec<_> = options.iter().map(option).collect();
-        match options.first().map_or("", |option| option.group) {
-            "" => views.into_any(),
-            heading => view! { <optgroup label=heading>{views}</optgroup> }.into_any(),
-        }
+    let groups = move || {
+        let options = options.get();
+        let groups = options.chunk_by(|first, next| first.group == next.group);
+        groups.map(|group| group_view(group, value)).collect_view()
     };
     view! {
         <div class="field">
@@ -61,16 +44,33 @@ pub fn Select(
                 aria-invalid=notes.aria_invalid()
                 on:change=move |event| on_change.run(event_target_value(&event))
             >
-                {live(move || {
-                    options
-                        .get()
-                        .chunk_by(|a, b| a.group == b.group)
-                        .map(group)
-                        .collect::<Vec<_>>()
-                        .into_any()
-                })}
+                {live(groups)}
             </select>
             {notes.view(notes_id.clone())}
         </div>
     }
+}
+
+fn group_view(options: &[SelectOption], chosen: Signal<String>) -> AnyView {
+    let views = options.iter().map(|option| option_view(option, chosen)).collect_view();
+    match options.first().map_or("", |option| option.group) {
+        "" => views.into_any(),
+        heading => view! { <optgroup label=heading>{views}</optgroup> }.into_any(),
+    }
+}
+
+fn option_view(option: &SelectOption, chosen: Signal<String>) -> AnyView {
+    let own = option.value.clone();
+    let is_selected = Signal::derive(move || chosen.get() == own);
+    view! {
+        <option
+            value=option.value.clone()
+            translate=(option.value == option.label).then_some("no")
+            disabled=option.is_disabled
+            prop:selected=is_selected
+        >
+            {option.label.clone()}
+        </option>
+    }
+    .into_any()
 }

@@ -1,24 +1,25 @@
-//! The new-client form's values: what is wrong with them, and what deserves a warning.
+//! The new-client form's values, and what is wrong with them.
 
-use crate::model::client::lifetime::{self, DEFAULT_SECONDS, HOUR};
-use crate::model::client::role::{self, ADMINISTRATOR, OBSERVER, REPORT_EDITOR, Reach};
-use crate::model::client::{Client, Method};
+use super::lifetime::{self, DEFAULT_SECONDS, LifetimeError};
+use super::role::{self, ADMINISTRATOR, OBSERVER, RoleError};
+use super::warning::{self, Warning};
+use super::{Client, Method};
+use crate::i18n::Message;
 use crate::model::fleet::Fleet;
-use crate::model::handover::Consumer;
+use crate::model::handover::Purpose;
 use crate::model::instance::user::User;
-use crate::model::purpose::Purpose;
 use crate::model::text::tidy;
 
-pub const ADMINISTRATOR_ONLY: &str = "Only an ADMINISTRATOR may create an ADMINISTRATOR client.";
+pub const ADMINISTRATOR_ONLY: Message =
+    message!("Only an ADMINISTRATOR may create an ADMINISTRATOR client.");
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// As they were typed.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
-    /// For `apply` and `warnings`. The panel keeps a `Consumer` beside the draft.
-    pub purpose: Option<Purpose>,
+    pub purpose: Option<&'static Purpose>,
     pub name: String,
     pub role: String,
-    pub basic: bool,
-    pub post: bool,
+    pub methods: Vec<Method>,
     pub lifetime: String,
 }
 
@@ -31,13 +32,37 @@ pub struct NewClient {
     pub ttl_seconds: u64,
 }
 
-/// One message for each field, empty where there is nothing to say.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Messages {
-    pub name: String,
-    pub role: String,
-    pub methods: String,
-    pub lifetime: String,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Name,
+    Role,
+    Methods,
+    Lifetime,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum DraftError {
+    #[error("{}", tr!("Enter a name that says what uses this client."))]
+    NoName,
+    #[error(transparent)]
+    Role(RoleError),
+    #[error("{ADMINISTRATOR_ONLY}")]
+    AdministratorOnly,
+    #[error("{}", tr!("Choose at least one method."))]
+    NoMethod,
+    #[error(transparent)]
+    Lifetime(LifetimeError),
+}
+
+impl DraftError {
+    pub fn field(self) -> Field {
+        match self {
+            Self::NoName => Field::Name,
+            Self::Role(_) | Self::AdministratorOnly => Field::Role,
+            Self::NoMethod => Field::Methods,
+            Self::Lifetime(_) => Field::Lifetime,
+        }
+    }
 }
 
 impl Default for Draft {
@@ -46,8 +71,7 @@ impl Default for Draft {
             purpose: None,
             name: String::new(),
             role: OBSERVER.into(),
-            basic: true,
-            post: false,
+            methods: vec![Method::Basic],
             lifetime: DEFAULT_SECONDS.to_string(),
         }
     }
@@ -57,106 +81,94 @@ impl Draft {
     /// The settings of `client`, under a name that no client has.
     pub fn twin_of(client: &Client, fleet: &Fleet) -> Self {
         let role = client.role().unwrap_or_default();
-        let methods = client.usable_methods();
         Self {
             purpose: Purpose::implied_by(&role),
-            name: fleet.next_free_name(client.label()),
+            name: fleet.twin_name(client.label(), &client.id),
             role,
-            basic: methods.contains(&Method::Basic),
-            post: methods.contains(&Method::Post),
+            methods: client.usable_methods(),
             lifetime: client.ttl_seconds.unwrap_or(DEFAULT_SECONDS).to_string(),
         }
     }
 
-    pub(crate) fn take_preset(&mut self, consumer: &Consumer) {
-        let (role, method, seconds) = consumer.preset;
-        self.role = role.into();
-        self.basic = method == Method::Basic;
-        self.post = method == Method::Post;
-        self.lifetime = seconds.to_string();
+    /// A purpose fills in the other settings.
+    pub fn set_purpose(&mut self, purpose: Option<&'static Purpose>) {
+        self.purpose = purpose;
+        if let Some(purpose) = purpose {
+            self.role = purpose.role.into();
+            self.methods = vec![purpose.method];
+            self.lifetime = purpose.lifetime_seconds.to_string();
+        }
     }
 
-    pub fn validate(&self, user: &User) -> Result<NewClient, Messages> {
-        let mut errors = Messages::default();
+    pub fn set_method(&mut self, method: Method, is_allowed: bool) {
+        let stays =
+            |own: &Method| if *own == method { is_allowed } else { self.methods.contains(own) };
+        self.methods = Method::ALL.into_iter().filter(stays).collect();
+    }
+
+    pub fn validate(&self, user: &User) -> Result<NewClient, Vec<DraftError>> {
         let name = tidy(&self.name);
+        let role = role::parse(&self.role);
+        let seconds = lifetime::parse(&self.lifetime);
+        let mut errors = Vec::new();
         if name.is_empty() {
-            errors.name = "Enter a name that says what uses this client.".into();
+            errors.push(DraftError::NoName);
         }
-        let role = role::parse(&self.role)
-            .inspect_err(|error| errors.role = (*error).into())
-            .unwrap_or_default();
-        if role == ADMINISTRATOR && !user.may_create_administrators() {
-            errors.role = ADMINISTRATOR_ONLY.into();
+        if let Err(error) = role {
+            errors.push(DraftError::Role(error));
         }
-        let methods: Vec<_> =
-            [self.basic.then_some(Method::Basic), self.post.then_some(Method::Post)]
-                .into_iter()
-                .flatten()
-                .collect();
-        if methods.is_empty() {
-            errors.methods = "Choose at least one method.".into();
+        if role.as_deref() == Ok(ADMINISTRATOR) && !user.may_create_administrators() {
+            errors.push(DraftError::AdministratorOnly);
         }
-        let ttl_seconds = lifetime::parse(&self.lifetime)
-            .inspect_err(|error| errors.lifetime = error.to_string())
-            .unwrap_or_default();
-        if errors == Messages::default() {
-            Ok(NewClient { name, role, methods, ttl_seconds })
-        } else {
-            Err(errors)
+        if self.methods.is_empty() {
+            errors.push(DraftError::NoMethod);
+        }
+        if let Err(error) = seconds {
+            errors.push(DraftError::Lifetime(error));
+        }
+        match (role, seconds) {
+            (Ok(role), Ok(ttl_seconds)) if errors.is_empty() => {
+                Ok(NewClient { name, role, methods: self.methods.clone(), ttl_seconds })
+            }
+            _ => Err(errors),
         }
     }
 
-    /// What is allowed, but probably not meant.
-    pub(crate) fn warnings_for(&self, consumer: Option<&Consumer>, fleet: &Fleet) -> Messages {
+    /// Of the fields that can be read so far.
+    pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
         let role = role::parse(&self.role).unwrap_or_default();
-        let consumer = consumer.or(Consumer::implied_by(&role));
-        let mut warnings = Messages::default();
-        if fleet.has_name(&self.name) {
-            warnings.name = "This name is already in use. You can use it again, but only the IDs \
-                will tell the clients apart."
-                .into();
+        let purpose = self.purpose.or(Purpose::implied_by(&role));
+        let mut warnings = warning::of_name(&tidy(&self.name), fleet);
+        warnings.extend(warning::of_role(&role, purpose));
+        warnings.extend(warning::of_methods(&self.methods, purpose));
+        if let Ok(seconds) = lifetime::parse(&self.lifetime) {
+            warnings.extend(warning::of_lifetime(seconds, purpose));
         }
-        let objection = consumer.and_then(|consumer| (consumer.role_objection)(&role));
-        warnings.role = [objection.as_deref(), role_caution(&role)]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ");
-        warnings.methods = consumer
-            .and_then(|consumer| consumer.method_objection)
-            .filter(|_| !self.post)
-            .unwrap_or_default()
-            .into();
-        warnings.lifetime = match lifetime::parse(&self.lifetime) {
-            Ok(seconds) if seconds > HOUR => {
-                "That is over an hour. A leaked token works until it \
-                expires or its client is deleted."
-            }
-            Ok(seconds) => consumer
-                .and_then(|consumer| (consumer.lifetime_objection)(seconds))
-                .unwrap_or_default(),
-            Err(_) => "",
-        }
-        .into();
         warnings
     }
 }
 
-fn role_caution(role: &str) -> Option<&'static str> {
-    if role::reach(role) == Some(Reach::Administers) {
-        Some(
-            "This is a high-privilege role: whoever has the secret can change Turbonomic's settings and users.",
-        )
-    } else if role == REPORT_EDITOR {
-        Some(
-            "The licence allows only one REPORT_EDITOR on an instance, by default the local administrator.",
-        )
-    } else {
-        None
-    }
-}
-
 impl NewClient {
+    pub(crate) fn warnings(
+        &self,
+        purpose: Option<&'static Purpose>,
+        fleet: &Fleet,
+    ) -> Vec<Warning> {
+        let purpose = purpose.or(Purpose::implied_by(&self.role));
+        let mut warnings = warning::of_name(&self.name, fleet);
+        warnings.extend(warning::of_role(&self.role, purpose));
+        warnings.extend(warning::of_methods(&self.methods, purpose));
+        warnings.extend(warning::of_lifetime(self.ttl_seconds, purpose));
+        warnings
+    }
+
+    /// The client as the server will describe it, but for its ID.
+    pub(crate) fn preview(&self) -> Client {
+        let mut client = Client::default();
+        self.complete(&mut client);
+        client
+    }
+
     /// Fills what a create's reply left out with what was asked for.
     pub fn complete(&self, reply: &mut Client) {
         if reply.name.is_empty() {
@@ -181,15 +193,19 @@ mod tests {
     fn every_faulty_field_gets_its_error() {
         let draft = Draft {
             role: "administrator".into(),
-            basic: false,
+            methods: Vec::new(),
             lifetime: "0".into(),
             ..Draft::default()
         };
         let site_admin = User { roles: vec!["SITE_ADMIN".into()], ..User::default() };
-        let errors = draft.validate(&site_admin).unwrap_err();
-        assert_eq!(errors.role, ADMINISTRATOR_ONLY);
-        assert!(
-            [errors.name, errors.methods, errors.lifetime].iter().all(|error| !error.is_empty())
+        assert_eq!(
+            draft.validate(&site_admin).unwrap_err(),
+            [
+                DraftError::NoName,
+                DraftError::AdministratorOnly,
+                DraftError::NoMethod,
+                DraftError::Lifetime(LifetimeError::Zero)
+            ]
         );
     }
 
@@ -212,9 +228,9 @@ mod tests {
     }
 
     #[test]
-    fn a_probe_role_without_the_request_body_warns_even_with_no_preset() {
+    fn a_probe_role_without_the_request_body_warns_even_with_no_purpose() {
         let draft = Draft { role: "PROBE_ADMIN".into(), ..Draft::default() };
-        assert!(draft.warnings(&Fleet::default()).methods.contains("request body"));
-        assert_eq!(Draft::default().warnings(&Fleet::default()), Messages::default());
+        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("request body"));
+        assert_eq!(Draft::default().warnings(&Fleet::default()), []);
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod outcome;
 pub(crate) mod role;
 pub(crate) mod secret;
 pub(crate) mod task;
+pub(crate) mod warning;
 
 use serde_json::{Map, Value};
 
@@ -36,8 +37,8 @@ impl Method {
 
     pub fn label(self) -> &'static str {
         match self {
-            Self::Basic => "Basic auth header",
-            Self::Post => "Request body",
+            Self::Basic => tr!("Basic auth header"),
+            Self::Post => tr!("Request body"),
         }
     }
 }
@@ -54,7 +55,7 @@ pub struct Client {
     pub audience: Vec<String>,
     pub ttl_seconds: Option<u64>,
     pub created_at: Option<Timestamp>,
-    /// Whatever else the server sent, as it came.
+    /// Whatever else the server sent. The panel leaves nested values as text: see `text::raw_json`.
     pub other_fields: Map<String, Value>,
 }
 
@@ -95,10 +96,17 @@ impl Client {
     }
 
     pub fn method_labels(&self) -> Vec<String> {
-        let label =
-            |name: &String| Method::from_wire(name).map_or(name.clone(), |m| m.label().into());
-        self.methods.iter().map(label).collect()
+        self.methods.iter().map(|name| method_label(name).to_owned()).collect()
     }
+
+    pub(crate) fn is_probe(&self) -> bool {
+        self.role().as_deref() == Some(role::PROBE_ADMIN)
+    }
+}
+
+/// A method that the panel does not know goes by its wire name.
+pub(crate) fn method_label(wire_name: &str) -> &str {
+    Method::from_wire(wire_name).map_or(wire_name, |method| method.label())
 }
 
 /// A client that was just created, with the secret that the server gives only once.

@@ -1,5 +1,6 @@
 //! Turbonomic's roles. They vary by version, so a role is a name and this table is only advice.
 
+use crate::i18n::Message;
 use crate::model::text::tidy_ascii;
 
 pub const ADMINISTRATOR: &str = "ADMINISTRATOR";
@@ -8,6 +9,9 @@ pub const AUTOMATOR: &str = "AUTOMATOR";
 pub const OBSERVER: &str = "OBSERVER";
 pub const REPORT_EDITOR: &str = "REPORT_EDITOR";
 pub const PROBE_ADMIN: &str = "PROBE_ADMIN";
+
+pub(crate) const UNKNOWN: Message =
+    message!("The panel does not know this role. The server decides what it allows.");
 
 /// How much a role allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +25,10 @@ pub enum Reach {
 impl Reach {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Reads => "Sees data, executes nothing",
-            Self::Changes => "Changes the environment",
-            Self::Special => "For one job",
-            Self::Administers => "Administers Turbonomic",
+            Self::Reads => tr!("Sees data, executes nothing"),
+            Self::Changes => tr!("Changes the environment"),
+            Self::Special => tr!("For one job"),
+            Self::Administers => tr!("Administers Turbonomic"),
         }
     }
 }
@@ -33,29 +37,30 @@ impl Reach {
 pub struct KnownRole {
     pub name: &'static str,
     pub reach: Reach,
+    /// In English. The function `allows` gives it for the screen.
     pub allows: &'static str,
 }
 
-const fn role(name: &'static str, reach: Reach, allows: &'static str) -> KnownRole {
-    KnownRole { name, reach, allows }
+const fn role(name: &'static str, reach: Reach, allows: Message) -> KnownRole {
+    KnownRole { name, reach, allows: allows.english() }
 }
 
 /// Narrowest first.
 #[rustfmt::skip]
 pub static KNOWN: [KnownRole; 13] = [
-    role("SHARED_OBSERVER", Reach::Reads, "The narrowest role. Scoped to VMs and applications: the home page, custom dashboards and application maps. No actions."),
-    role("SHARED_ADVISOR", Reach::Reads, "Scoped to VMs and applications: the home page and dashboards. No actions."),
-    role(OBSERVER, Reach::Reads, "Sees the home page and dashboards, and can scope to VM groups and resource groups. No actions."),
-    role("OPERATIONAL_OBSERVER", Reach::Reads, "Sees the home page, dashboards, groups and policies. No actions."),
-    role("ADVISOR", Reach::Reads, "Sees all data and runs plans. No Place, policies or actions."),
-    role("PARKER_AUTOMATOR", Reach::Changes, "Sees all data and parks workloads, but cannot manage parking schedules."),
-    role("PARKER", Reach::Changes, "Sees all data, parks workloads and manages parking schedules."),
-    role("DEPLOYER", Reach::Changes, "Sees all data, reserves with Place, and writes placement policies and templates. No plans or actions."),
-    role(AUTOMATOR, Reach::Changes, "Every feature, with Plan, Park and Place: the least role that executes actions. No settings or policies."),
-    role(REPORT_EDITOR, Reach::Special, "Creates, edits and deletes reports."),
-    role(PROBE_ADMIN, Reach::Special, "The role that the Kubeturbo and Prometurbo probes require."),
-    role(SITE_ADMIN, Reach::Administers, "Every feature and the site's settings: groups, policies, workflows, templates, billing, targets, and users below administrator."),
-    role(ADMINISTRATOR, Reach::Administers, "Everything, the installation's settings included. On SaaS only IBM's staff hold it."),
+    role("SHARED_OBSERVER", Reach::Reads, message!("The narrowest role. Scoped to VMs and applications: the home page, custom dashboards and application maps. No actions.")),
+    role("SHARED_ADVISOR", Reach::Reads, message!("Scoped to VMs and applications: the home page and dashboards. No actions.")),
+    role(OBSERVER, Reach::Reads, message!("Sees the home page and dashboards, and can scope to VM groups and resource groups. No actions.")),
+    role("OPERATIONAL_OBSERVER", Reach::Reads, message!("Sees the home page, dashboards, groups and policies. No actions.")),
+    role("ADVISOR", Reach::Reads, message!("Sees all data and runs plans. No Place, policies or actions.")),
+    role("PARKER_AUTOMATOR", Reach::Changes, message!("Sees all data and parks workloads, but cannot manage parking schedules.")),
+    role("PARKER", Reach::Changes, message!("Sees all data, parks workloads and manages parking schedules.")),
+    role("DEPLOYER", Reach::Changes, message!("Sees all data, reserves with Place, and writes placement policies and templates. No plans or actions.")),
+    role(AUTOMATOR, Reach::Changes, message!("Every feature, with Plan, Park and Place: the least role that executes actions. No settings or policies.")),
+    role(REPORT_EDITOR, Reach::Special, message!("Creates, edits and deletes reports.")),
+    role(PROBE_ADMIN, Reach::Special, message!("The role that the Kubeturbo and Prometurbo probes require.")),
+    role(SITE_ADMIN, Reach::Administers, message!("Every feature and the site's settings: groups, policies, workflows, templates, billing, targets, and users below administrator.")),
+    role(ADMINISTRATOR, Reach::Administers, message!("Everything, the installation's settings included. On SaaS only IBM's staff hold it.")),
 ];
 
 fn known(name: &str) -> Option<&'static KnownRole> {
@@ -71,10 +76,10 @@ pub fn reach(name: &str) -> Option<Reach> {
 }
 
 pub fn allows(name: &str) -> &'static str {
-    known(name)
-        .map_or("The panel does not know this role. The server decides what it allows.", |role| {
-            role.allows
-        })
+    match known(name) {
+        Some(role) => Message::new(role.allows).text(),
+        None => UNKNOWN.text(),
+    }
 }
 
 pub fn scope(name: &str) -> String {
@@ -89,16 +94,34 @@ pub fn from_scope(scope: &str) -> String {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
+pub(crate) enum RoleError {
+    Empty,
+    NotOneName,
+}
+
+impl RoleError {
+    pub fn message(self) -> Message {
+        match self {
+            Self::Empty => message!("Choose a role, or type its name."),
+            Self::NotOneName => message!(
+                "A client has one role, whose name holds only letters, digits and underscores."
+            ),
+        }
+    }
+}
+
 /// Reads a typed role, such as " role:cost analyst ".
-pub fn parse(typed: &str) -> Result<String, &'static str> {
+pub(crate) fn parse(typed: &str) -> Result<String, RoleError> {
     let name = from_scope(&tidy_ascii(typed)).to_ascii_uppercase();
     let name = name.split_whitespace().collect::<Vec<_>>().join("_").replace('-', "_");
     if name.is_empty() {
-        Err("Choose a role, or type its name.")
+        Err(RoleError::Empty)
     } else if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
         Ok(name)
     } else {
-        Err("A client has one role, whose name holds only letters, digits and underscores.")
+        Err(RoleError::NotOneName)
     }
 }
 

@@ -16,6 +16,11 @@ impl Secret {
     pub fn expose(&self) -> &str {
         &self.0
     }
+
+    /// A very short secret is left, since it would match ordinary words.
+    pub(crate) fn hide_in(&self, text: &str) -> String {
+        if self.0.len() < 8 { text.to_owned() } else { text.replace(&self.0, MASK) }
+    }
 }
 
 impl fmt::Debug for Secret {
@@ -28,7 +33,8 @@ impl fmt::Debug for Secret {
 /// and with the secret. None if the selection has only a part of what stands in for the secret.
 pub(crate) fn unmask(selected: &str, masked: &str, whole: &str) -> Option<String> {
     let (before, after) = masked.rsplit_once(MASK)?;
-    let (before, after) = (before.strip_suffix('"')?, after.strip_prefix('"')?);
+    let before = before.strip_suffix('"')?;
+    let after = after.strip_prefix('"')?;
     let literal = whole.strip_prefix(before)?.strip_suffix(after)?;
     let (start, end) = selected.rsplit_once(&format!("\"{MASK}\""))?;
     Some(format!("{start}{literal}{end}"))

@@ -2,66 +2,128 @@
 //! it is likely and not known. The roles are no ladder, and the `SHARED_` ones are never suggested:
 //! they need a scope, which a client cannot be given.
 
+use self::Task::*;
 use super::role::{self, ADMINISTRATOR, Reach, SITE_ADMIN};
 
-pub const TASKS: [&str; 12] = [
-    DASHBOARDS, ALL_DATA, PLANS, PARK, SCHEDULES, PLACE, PLACEMENT, ACTIONS, GROUPS, USERS,
-    LICENCES, REPORTS,
-];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    ReadDashboards,
+    ReadAllData,
+    RunPlans,
+    Park,
+    ManageSchedules,
+    Reserve,
+    WritePlacement,
+    ExecuteActions,
+    ManageGroups,
+    ManageUsers,
+    ManageLicences,
+    EditReports,
+}
 
-const DASHBOARDS: &str = "Read dashboards";
-const ALL_DATA: &str = "Read all data";
-const PLANS: &str = "Run plans";
-const PARK: &str = "Park workloads";
-const SCHEDULES: &str = "Manage parking schedules";
-const PLACE: &str = "Reserve with Place";
-const PLACEMENT: &str = "Write placement policies and templates";
-const ACTIONS: &str = "Execute actions";
-const GROUPS: &str = "Manage groups, policies and targets";
-const USERS: &str = "Manage users";
-const LICENCES: &str = "Manage licences and updates";
-const REPORTS: &str = "Edit reports";
+impl Task {
+    pub const ALL: [Self; 12] = [
+        ReadDashboards,
+        ReadAllData,
+        RunPlans,
+        Park,
+        ManageSchedules,
+        Reserve,
+        WritePlacement,
+        ExecuteActions,
+        ManageGroups,
+        ManageUsers,
+        ManageLicences,
+        EditReports,
+    ];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            ReadDashboards => tr!("Read dashboards"),
+            ReadAllData => tr!("Read all data"),
+            RunPlans => tr!("Run plans"),
+            Park => tr!("Park workloads"),
+            ManageSchedules => tr!("Manage parking schedules"),
+            Reserve => tr!("Reserve with Place"),
+            WritePlacement => tr!("Write placement policies and templates"),
+            ExecuteActions => tr!("Execute actions"),
+            ManageGroups => tr!("Manage groups, policies and targets"),
+            ManageUsers => tr!("Manage users"),
+            ManageLicences => tr!("Manage licences and updates"),
+            EditReports => tr!("Edit reports"),
+        }
+    }
+}
+
+struct Ability {
+    role: &'static str,
+    tasks: &'static [Task],
+}
 
 /// Least first.
-const ROLES: [(&str, &[&str]); 9] = [
-    ("OBSERVER", &[DASHBOARDS]),
-    ("REPORT_EDITOR", &[REPORTS]),
-    ("ADVISOR", &[DASHBOARDS, ALL_DATA, PLANS]),
-    ("PARKER_AUTOMATOR", &[DASHBOARDS, ALL_DATA, PARK]),
-    ("PARKER", &[DASHBOARDS, ALL_DATA, PARK, SCHEDULES]),
-    ("DEPLOYER", &[DASHBOARDS, ALL_DATA, PLACE, PLACEMENT]),
-    ("AUTOMATOR", &[DASHBOARDS, ALL_DATA, PLANS, PARK, SCHEDULES, PLACE, ACTIONS]),
-    (SITE_ADMIN, TASKS.split_at(10).0),
-    (ADMINISTRATOR, &TASKS),
+#[rustfmt::skip]
+static ABILITIES: [Ability; 9] = [
+    Ability { role: "OBSERVER", tasks: &[ReadDashboards] },
+    Ability { role: "REPORT_EDITOR", tasks: &[EditReports] },
+    Ability { role: "ADVISOR", tasks: &[ReadDashboards, ReadAllData, RunPlans] },
+    Ability { role: "PARKER_AUTOMATOR", tasks: &[ReadDashboards, ReadAllData, Park] },
+    Ability { role: "PARKER", tasks: &[ReadDashboards, ReadAllData, Park, ManageSchedules] },
+    Ability { role: "DEPLOYER", tasks: &[ReadDashboards, ReadAllData, Reserve, WritePlacement] },
+    Ability {
+        role: "AUTOMATOR",
+        tasks: &[ReadDashboards, ReadAllData, RunPlans, Park, ManageSchedules, Reserve, ExecuteActions],
+    },
+    // All but licences and reports.
+    Ability { role: SITE_ADMIN, tasks: Task::ALL.split_at(10).0 },
+    Ability { role: ADMINISTRATOR, tasks: &Task::ALL },
 ];
+
+impl Ability {
+    fn can(&self, task: &Task) -> bool {
+        self.tasks.contains(task)
+    }
+
+    fn administers(&self) -> bool {
+        role::reach(self.role) == Some(Reach::Administers)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Advice {
     pub role: &'static str,
     /// What the role allows beyond the job.
-    pub extras: Vec<&'static str>,
-    /// Where `role` administers: two narrow roles that would do, each with its share of the job.
-    pub pair: Option<[(&'static str, Vec<&'static str>); 2]>,
+    pub extras: Vec<Task>,
+    /// Where `role` administers: two narrow roles that would do.
+    pub pair: Option<[Share; 2]>,
 }
 
-pub fn advise(job: &[&'static str]) -> Option<Advice> {
-    let covers = |tasks: &[&str]| job.iter().all(|task| tasks.contains(task));
-    let (role, tasks) = ROLES.into_iter().find(|(_, tasks)| !job.is_empty() && covers(tasks))?;
-    let is_narrow = |role: &str| role::reach(role) != Some(Reach::Administers);
-    let narrow = || ROLES.into_iter().filter(|(role, _)| is_narrow(role));
-    let pair = narrow()
-        .flat_map(|first| narrow().map(move |second| (first, second)))
-        .filter(|(first, second)| !is_narrow(role) && covers(&[first.1, second.1].concat()))
-        .min_by_key(|(first, second)| first.1.len() + second.1.len())
-        .map(|(first, second)| {
-            let (own, rest) = job.iter().partition(|task| first.1.contains(task));
-            [(first.0, own), (second.0, rest)]
-        });
+/// The part of a job that one role does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Share {
+    pub role: &'static str,
+    pub tasks: Vec<Task>,
+}
+
+pub fn advise(job: &[Task]) -> Option<Advice> {
+    if job.is_empty() {
+        return None;
+    }
+    let least = ABILITIES.iter().find(|ability| job.iter().all(|task| ability.can(task)))?;
     Some(Advice {
-        role,
-        extras: tasks.iter().copied().filter(|task| !job.contains(task)).collect(),
-        pair,
+        role: least.role,
+        extras: least.tasks.iter().copied().filter(|task| !job.contains(task)).collect(),
+        pair: if least.administers() { narrowest_pair(job) } else { None },
     })
+}
+
+fn narrowest_pair(job: &[Task]) -> Option<[Share; 2]> {
+    let narrow = || ABILITIES.iter().filter(|ability| !ability.administers());
+    let (first, second) = narrow()
+        .flat_map(|first| narrow().map(move |second| (first, second)))
+        .filter(|(first, second)| job.iter().all(|task| first.can(task) || second.can(task)))
+        .min_by_key(|(first, second)| first.tasks.len() + second.tasks.len())?;
+    let (own, rest) = job.iter().partition(|task| first.can(task));
+    Some([Share { role: first.role, tasks: own }, Share { role: second.role, tasks: rest }])
 }
 
 #[cfg(test)]
@@ -87,8 +149,8 @@ mod tests {
         ("Edit reports", "REPORT_EDITOR"),
     ];
 
-    fn can(role: &str, task: &str) -> bool {
-        let row = TABLE.iter().position(|(name, _)| *name == task).unwrap();
+    fn can(role: &str, task: &Task) -> bool {
+        let row = TABLE.iter().position(|(name, _)| *name == task.label()).unwrap();
         role == "ADMINISTRATOR"
             || (role == "SITE_ADMIN" && row <= 9)
             || TABLE[row].1.split(' ').any(|name| name == role)
@@ -97,8 +159,9 @@ mod tests {
     #[test]
     fn every_set_of_tasks_gets_the_least_role_of_the_table() {
         let narrow: Vec<_> = TABLE[0].1.split(' ').chain(["REPORT_EDITOR"]).collect();
-        let all = TABLE.map(|(task, _)| task);
-        assert_eq!((TASKS, advise(&[])), (all, None));
+        let all = Task::ALL;
+        assert_eq!(all.map(Task::label), TABLE.map(|(task, _)| task));
+        assert_eq!(advise(&[]), None);
         for set in 1..1 << all.len() {
             let job: Vec<_> =
                 (0..all.len()).filter(|row| set >> row & 1 == 1).map(|row| all[row]).collect();
@@ -121,9 +184,10 @@ mod tests {
             let has_pair = narrow.iter().any(|a| narrow.iter().any(|b| does_job(&[a, b])));
             assert_eq!(pair.is_some(), has_pair && !narrow.contains(&role), "{job:?}");
             if let Some(pair) = pair {
-                assert_eq!(pair[0].1.len() + pair[1].1.len(), job.len());
-                assert!(pair.iter().all(|(role, share)| narrow.contains(role)
-                    && share.iter().all(|task| can(role, task))));
+                assert_eq!(pair[0].tasks.len() + pair[1].tasks.len(), job.len());
+                for Share { role, tasks } in pair {
+                    assert!(narrow.contains(&role) && tasks.iter().all(|task| can(role, task)));
+                }
             }
         }
     }

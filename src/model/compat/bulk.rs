@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::model::client::Client;
-use crate::model::client::outcome::{Answer, Reply};
+use crate::model::client::outcome::Reply;
 pub use crate::model::fleet::bulk::MAX_IN_FLIGHT;
-use crate::model::fleet::bulk::Run;
+use crate::model::fleet::bulk::{Repeats, Run};
 
 #[derive(Debug)]
 pub struct Job {
@@ -36,7 +36,7 @@ pub struct BulkDelete {
 impl BulkDelete {
     pub fn new(clients: Vec<Arc<Client>>) -> Self {
         Self {
-            run: Run::new(clients.len(), true),
+            run: Run::new(clients.len(), Repeats::Harmless),
             total: clients.len(),
             clients,
             ..Self::default()
@@ -61,21 +61,21 @@ impl BulkDelete {
     }
 
     pub fn record(&mut self, job: Job, outcome: Outcome, now_ms: i64) {
-        let answer = match outcome {
-            Outcome::Deleted => Reply::Accepted.into(),
-            Outcome::AlreadyGone => Reply::NotFound.into(),
-            Outcome::SessionEnded => Reply::SessionEnded.into(),
-            Outcome::Failed(words) => Answer { words, ..Reply::Refused.into() },
+        let (reply, message) = match outcome {
+            Outcome::Deleted => (Reply::Accepted, String::new()),
+            Outcome::AlreadyGone => (Reply::NotFound, String::new()),
+            Outcome::SessionEnded => (Reply::SessionEnded, String::new()),
+            Outcome::Failed(message) => (Reply::Refused, message),
             Outcome::RateLimited { retry_after_seconds, message } => {
-                Answer { reply: Reply::TooManyRequests, words: message, retry_after_seconds }
+                (Reply::TooManyRequests { retry_after_seconds }, message)
             }
         };
-        self.run.record(job.number, answer.clone(), now_ms);
-        self.already_gone += usize::from(answer.reply == Reply::NotFound);
-        if matches!(answer.reply, Reply::Accepted | Reply::NotFound) {
+        self.run.record(job.number, reply, now_ms);
+        self.already_gone += usize::from(reply == Reply::NotFound);
+        if matches!(reply, Reply::Accepted | Reply::NotFound) {
             self.gone.push(job.client.id.clone());
         } else if self.run.is_settled(job.number) {
-            self.failures.push((job.client, answer.words));
+            self.failures.push((job.client, message));
         }
     }
 

@@ -1,56 +1,31 @@
-//! The public paths and types of version 0.1, which stay as they are. The panel uses none of this.
+//! The model as it was released: old paths, names and types, as thin wrappers. The panel uses none
+//! of this, and a reader of the panel can skip it.
 
 pub mod bulk;
+pub mod draft;
+pub mod finding;
+mod methods;
+pub mod paths;
 pub mod purpose;
 pub mod query;
 pub mod route;
 pub mod snippet;
 
-pub mod api_path {
-    pub use crate::model::instance::api_path::*;
+pub mod text {
+    pub fn grouped(number: u64) -> String {
+        crate::i18n::grouped(number)
+    }
+
+    /// "1 client", "1,200 clients"
+    pub fn counted(count: usize, noun: &str) -> String {
+        format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    }
 }
 
-pub mod diagnosis {
-    pub use crate::model::token::diagnosis::*;
-}
+pub mod token {
+    use crate::model::client::secret::Secret;
 
-pub mod draft {
-    pub use crate::model::client::draft::*;
-}
-
-pub mod export {
-    pub use crate::model::fleet::export::*;
-    pub use crate::model::text::time::{LAST_TIMESTAMP, iso_time};
-}
-
-pub mod finding {
-    pub use crate::model::fleet::finding::*;
-}
-
-pub mod json_text {
-    pub use crate::model::text::json::*;
-}
-
-pub mod lifetime {
-    pub use crate::model::client::lifetime::*;
-}
-
-pub mod role {
-    pub use crate::model::client::role::*;
-}
-
-pub mod secret {
-    pub use crate::model::client::secret::*;
-}
-
-pub mod token_request {
-    pub use crate::model::token::request::*;
-}
-
-pub mod user {
-    pub use crate::model::instance::user::*;
-}
-
-pub mod version {
-    pub use crate::model::instance::version::*;
+    pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
+        crate::model::token::parse(pasted).map_err(|error| error.message().english())
+    }
 }

@@ -1,9 +1,8 @@
-//! The first four consumers as an enum, on top of `handover`.
+//! The first four purposes as an enum, on top of `handover`.
 
+use crate::i18n::Message;
 use crate::model::client::Method;
-use crate::model::client::draft::{Draft, Messages};
-use crate::model::fleet::Fleet;
-use crate::model::handover::{Consumer, probe, script, terraform};
+use crate::model::handover::{self, probe, script, terraform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -16,7 +15,7 @@ pub enum Purpose {
 impl Purpose {
     pub const ALL: [Self; 4] = [Self::Probe, Self::Terraform, Self::ReadOnly, Self::Automation];
 
-    pub(super) fn consumer(self) -> &'static Consumer {
+    pub(super) fn current(self) -> &'static handover::Purpose {
         match self {
             Self::Probe => &probe::PROBE,
             Self::Terraform => &terraform::TERRAFORM,
@@ -25,44 +24,37 @@ impl Purpose {
         }
     }
 
+    pub(super) fn from_current(current: &handover::Purpose) -> Option<Self> {
+        Self::ALL.into_iter().find(|purpose| purpose.current() == current)
+    }
+
     pub fn label(self) -> &'static str {
-        self.consumer().label
+        self.current().label.english()
     }
 
     pub fn summary(self) -> &'static str {
-        self.consumer().summary
+        self.current().summary.english()
     }
 
     pub fn preset(self) -> (&'static str, Method, u64) {
-        self.consumer().preset
+        let purpose = self.current();
+        (purpose.role, purpose.method, purpose.lifetime_seconds)
     }
 
     pub fn implied_by(role: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|purpose| Consumer::implied_by(role) == Some(purpose.consumer()))
+        Self::from_current(handover::Purpose::implied_by(role)?)
     }
 
     pub fn role_objection(self, role: &str) -> Option<String> {
-        (self.consumer().role_objection)(role)
+        self.current().objection_to_role(role).map(|objection| objection.to_string())
     }
 
     pub fn method_objection(self, allows_request_body: bool) -> Option<&'static str> {
-        self.consumer().method_objection.filter(|_| !allows_request_body)
+        let method = if allows_request_body { Method::Post } else { Method::Basic };
+        self.current().objection_to_methods(&[method]).map(Message::english)
     }
 
     pub fn lifetime_objection(self, seconds: u64) -> Option<&'static str> {
-        (self.consumer().lifetime_objection)(seconds)
-    }
-}
-
-impl Draft {
-    pub fn apply(&mut self, purpose: Option<Purpose>) {
-        self.purpose = purpose;
-        if let Some(purpose) = purpose {
-            self.take_preset(purpose.consumer());
-        }
-    }
-
-    pub fn warnings(&self, fleet: &Fleet) -> Messages {
-        self.warnings_for(self.purpose.map(Purpose::consumer), fleet)
+        (self.current().objection_to_lifetime)(seconds).map(Message::english)
     }
 }

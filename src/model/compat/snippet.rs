@@ -3,9 +3,13 @@
 use super::purpose::Purpose;
 use crate::model::client::Client;
 use crate::model::client::secret::Secret;
-pub use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, parse_namespace};
+pub use crate::model::handover::kubernetes::DEFAULT_NAMESPACE;
 use crate::model::handover::{self, Options, Setting, probe, script, terraform};
 use crate::model::instance::Instance;
+
+pub fn parse_namespace(typed: &str) -> Result<String, &'static str> {
+    handover::kubernetes::parse_namespace(typed).map_err(|error| error.message().english())
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -45,12 +49,12 @@ impl Format {
     }
 
     pub fn label(self) -> &'static str {
-        self.current().label
+        self.current().key
     }
 
     pub fn best_for(purpose: Option<Purpose>, client: &Client) -> Self {
         let purpose = purpose.or_else(|| Purpose::implied_by(&client.role()?));
-        let best = handover::Format::best_for(purpose.map(Purpose::consumer));
+        let best = handover::Format::best_for(purpose.map(Purpose::current));
         Self::ALL.into_iter().find(|format| best == format.current()).unwrap_or(Self::Curl)
     }
 
@@ -59,7 +63,7 @@ impl Format {
     }
 
     pub fn file_name(self, client: &Client) -> String {
-        self.current().file_name(client)
+        self.current().file_name(client.label())
     }
 
     /// curl's first line is a part of what `render` gives.
@@ -68,7 +72,9 @@ impl Format {
     }
 
     pub fn obstacles(self, client: &Client, instance: &Instance) -> String {
-        self.current().obstacles(&handover::Snippet::new(instance, client, &Options::default()))
+        let options = Options::default();
+        let snippet = handover::Snippet::new(instance, client, &options);
+        crate::i18n::sentences(self.current().objections(&snippet))
     }
 }
 

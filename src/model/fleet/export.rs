@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::model::fleet::Entry;
 use crate::model::text::csv::sheet;
 use crate::model::text::json::indent;
+use crate::model::text::raw_json;
 use crate::model::text::time::iso_time;
 
 const COLUMNS: [&str; 7] = [
@@ -20,7 +21,7 @@ const COLUMNS: [&str; 7] = [
 ];
 
 fn finding_keys(entry: &Entry) -> Vec<String> {
-    entry.flags().map(|flag| flag.wording().key.into()).collect()
+    entry.flags().map(|flag| flag.key().into()).collect()
 }
 
 pub fn csv(entries: &[Arc<Entry>]) -> String {
@@ -36,12 +37,13 @@ pub fn csv(entries: &[Arc<Entry>]) -> String {
             finding_keys(entry).join(" "),
         ]
     };
-    sheet(COLUMNS, entries.iter().map(row))
+    sheet(&COLUMNS, entries.iter().map(row))
 }
 
 /// The API's own field names, and `findings`.
 pub fn json(entries: &[Arc<Entry>]) -> String {
-    let records: Vec<String> = entries.iter().map(|entry| record(entry).to_string()).collect();
+    let records: Vec<String> =
+        entries.iter().map(|entry| raw_json::write(&record(entry))).collect();
     indent(&format!("[{}]", records.join(","))) + "\n"
 }
 
@@ -114,7 +116,7 @@ mod tests {
             let rows: Vec<_> = ::csv::Reader::from_reader(text.as_bytes()).records().map(Result::unwrap).collect();
             prop_assert_eq!(rows.len(), 1);
             let read = &rows[0][0];
-            prop_assert!(read == name || read.strip_prefix('\'') == Some(&name));
+            prop_assert_eq!(crate::model::text::csv::unguard(read), name);
             prop_assert!(!read.starts_with(['=', '+', '-', '@', '\t', '\r']));
         }
     }

@@ -1,4 +1,4 @@
-//! Reasons to take a second look at a client.
+//! Reasons to take a second look at a client. `flag` describes each.
 
 use crate::model::Timestamp;
 use crate::model::client::lifetime::{DAY, HOUR};
@@ -12,14 +12,6 @@ pub enum Finding {
     LongLifetime,
     DuplicateName,
     ProbeMethod,
-}
-
-pub struct Wording {
-    /// In URLs and exports, so it never changes.
-    pub key: &'static str,
-    pub label: &'static str,
-    pub why: &'static str,
-    pub remedy: &'static str,
 }
 
 impl Finding {
@@ -46,47 +38,6 @@ impl Finding {
             }
         };
         Self::ALL.into_iter().filter(applies).collect()
-    }
-
-    pub fn from_key(key: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|finding| finding.wording().key.eq_ignore_ascii_case(key))
-    }
-
-    pub fn wording(self) -> &'static Wording {
-        match self {
-            Self::HighPrivilege => &Wording {
-                key: "high-privilege",
-                label: "High privilege",
-                why: "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change \
-                    Turbonomic's settings and users.",
-                remedy: "Replace the client with one in the narrowest role that does its job.",
-            },
-            Self::Old => &Wording {
-                key: "older-than-a-year",
-                label: "Older than a year",
-                why: "The longer a secret is in use, the more places and people it may have passed through.",
-                remedy: "Replace the client, or delete it if nothing uses it.",
-            },
-            Self::LongLifetime => &Wording {
-                key: "long-lifetime",
-                label: "Lifetime over an hour",
-                why: "A leaked token works until it expires or its client is deleted.",
-                remedy: "Replace the client with a shorter lifetime, unless its consumer cannot renew tokens.",
-            },
-            Self::DuplicateName => &Wording {
-                key: "duplicate-name",
-                label: "Name used twice",
-                why: "Only the IDs tell these clients apart, so the wrong one is easily deleted.",
-                remedy: "Find which ID the consumer uses, then delete the other or replace it under a new name.",
-            },
-            Self::ProbeMethod => &Wording {
-                key: "probe-without-request-body",
-                label: "Probe cannot connect",
-                why: "Kubeturbo and Prometurbo send the secret in the request body, which this \
-                    PROBE_ADMIN client does not allow.",
-                remedy: "Replace the client, and tick “Request body”.",
-            },
-        }
     }
 }
 

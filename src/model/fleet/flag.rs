@@ -1,32 +1,100 @@
-//! All that the list points out of a client: a finding, or that another has taken its place.
+//! All that the list points out of a client: a finding, or that a twin has taken its place.
 
-use super::finding::{Finding, Wording};
+use super::finding::Finding;
+use crate::i18n::Message;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
     Finding(Finding),
-    HasSuccessor,
+    HasTwin,
+}
+
+pub struct Description {
+    /// In URLs and exports, so it never changes.
+    pub key: &'static str,
+    pub label: Message,
+    pub why: Message,
+    pub remedy: Message,
 }
 
 impl Flag {
     pub fn all() -> impl Iterator<Item = Self> {
-        Finding::ALL.into_iter().map(Self::Finding).chain([Self::HasSuccessor])
+        Finding::ALL.into_iter().map(Self::Finding).chain([Self::HasTwin])
+    }
+
+    pub fn key(self) -> &'static str {
+        self.description().key
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
-        Self::all().find(|flag| flag.wording().key.eq_ignore_ascii_case(key))
+        Self::all().find(|flag| flag.key().eq_ignore_ascii_case(key))
     }
 
-    pub fn wording(self) -> &'static Wording {
+    pub const fn description(self) -> Description {
         match self {
-            Self::Finding(finding) => finding.wording(),
-            Self::HasSuccessor => &Wording {
-                key: "has-successor",
-                label: "Has a successor",
-                why: "Another client has a later version of its name, as probe-v2 has of probe. \
-                    This goes by the name alone: the panel cannot see which one a consumer uses.",
-                remedy: "Delete it once its consumer has switched.",
-            },
+            Self::Finding(Finding::HighPrivilege) => HIGH_PRIVILEGE,
+            Self::Finding(Finding::Old) => OLD,
+            Self::Finding(Finding::LongLifetime) => LONG_LIFETIME,
+            Self::Finding(Finding::DuplicateName) => DUPLICATE_NAME,
+            Self::Finding(Finding::ProbeMethod) => PROBE_METHOD,
+            Self::HasTwin => HAS_TWIN,
         }
     }
 }
+
+const HIGH_PRIVILEGE: Description = Description {
+    key: "high-privilege",
+    label: message!("High privilege"),
+    why: message!(
+        "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change Turbonomic's \
+         settings and users."
+    ),
+    remedy: message!("Replace the client with one in the narrowest role that does its job."),
+};
+
+const OLD: Description = Description {
+    key: "older-than-a-year",
+    label: message!("Older than a year"),
+    why: message!(
+        "The longer a secret is in use, the more places and people it may have passed through."
+    ),
+    remedy: message!("Replace the client, or delete it if nothing uses it."),
+};
+
+const LONG_LIFETIME: Description = Description {
+    key: "long-lifetime",
+    label: message!("Lifetime over an hour"),
+    why: message!("A leaked token works until it expires or its client is deleted."),
+    remedy: message!(
+        "Replace the client with a shorter lifetime, unless its consumer cannot renew tokens."
+    ),
+};
+
+const DUPLICATE_NAME: Description = Description {
+    key: "duplicate-name",
+    label: message!("Name used twice"),
+    why: message!("Only the IDs tell these clients apart, so the wrong one is easily deleted."),
+    remedy: message!(
+        "Find which ID the consumer uses, then delete the other or replace it under a new name."
+    ),
+};
+
+const PROBE_METHOD: Description = Description {
+    key: "probe-without-request-body",
+    label: message!("Probe cannot connect"),
+    why: message!(
+        "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN \
+         client does not allow."
+    ),
+    remedy: message!("Replace the client, and tick “Request body”."),
+};
+
+const HAS_TWIN: Description = Description {
+    key: "has-successor",
+    label: message!("Has a successor"),
+    why: message!(
+        "It has a twin, as probe has in probe-v2. Unless this tab made the twin, this goes by the \
+         name alone. The panel cannot see which one a consumer uses."
+    ),
+    remedy: message!("Delete it once its consumer has switched."),
+};

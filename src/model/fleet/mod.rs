@@ -4,97 +4,99 @@ pub(crate) mod bulk;
 pub(crate) mod export;
 pub(crate) mod finding;
 pub(crate) mod flag;
+mod lineages;
 pub(crate) mod name;
 pub(crate) mod query;
+pub(crate) mod retirement;
+pub(crate) mod twin;
 
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use self::finding::Finding;
 use self::flag::Flag;
-use self::name::Name;
+use self::lineages::{Lineages, Member};
+use self::name::{Lineage, Name};
+use self::retirement::Retiree;
+use self::twin::{Replacements, TwinFinder};
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::text::{LowerNfkd, fold, natural_key};
 
+/// A client, with what follows from it and from the others.
 #[derive(Debug, Default, PartialEq)]
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
     pub findings: Vec<Finding>,
     pub(crate) name: Name,
-    /// The client whose name is the newest version of this one's.
-    pub(crate) successor: Option<Arc<Client>>,
+    /// The client that has taken its place.
+    pub(crate) twin: Option<Arc<Client>>,
+    /// What tells it from its namesakes, if it has any.
+    pub(crate) tag: Option<String>,
     search_text: String,
     name_key: Vec<u8>,
 }
 
 impl Entry {
     pub(crate) fn flags(&self) -> impl Iterator<Item = Flag> {
-        let succeeded = self.successor.is_some().then_some(Flag::HasSuccessor);
-        self.findings.iter().copied().map(Flag::Finding).chain(succeeded)
+        let twinned = self.twin.is_some().then_some(Flag::HasTwin);
+        self.findings.iter().copied().map(Flag::Finding).chain(twinned)
     }
 
     pub(crate) fn has(&self, flag: Flag) -> bool {
         self.flags().any(|own| own == flag)
+    }
+
+    pub(crate) fn retiree(&self) -> Retiree {
+        Retiree { client: self.client.clone(), twin: self.twin.clone() }
     }
 }
 
 #[derive(Debug)]
 pub struct Fleet {
     entries: Vec<Arc<Entry>>,
-    /// For each stem, the versions and positions of its clients, oldest version first.
-    lineages: HashMap<String, Vec<(Option<u64>, usize)>>,
-    /// Made at the first look-up, which a plain list never needs.
+    lineages: Lineages,
+    /// By ID. Made at the first look-up, which a plain list never needs.
     positions: OnceLock<HashMap<String, usize>>,
     lower_nfkd: LowerNfkd,
 }
 
 impl Default for Fleet {
     fn default() -> Self {
-        Self::new(Vec::<Arc<Client>>::new(), 0, str::to_ascii_lowercase)
+        Self::knowing(&Replacements::new(), Vec::new(), 0, str::to_ascii_lowercase)
     }
 }
 
 impl Fleet {
-    pub fn new(
-        clients: Vec<impl Into<Arc<Client>>>,
+    pub(crate) fn knowing(
+        replacements: &Replacements,
+        clients: Vec<Arc<Client>>,
         now: Timestamp,
         lower_nfkd: LowerNfkd,
     ) -> Self {
-        let clients: Vec<Arc<Client>> = clients.into_iter().map(Into::into).collect();
         let names: Vec<_> =
             clients.iter().map(|client| Name::new(&client.name, lower_nfkd)).collect();
-        let mut lineages: HashMap<_, Vec<_>> = HashMap::with_capacity(clients.len());
-        for (position, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            lineages.entry(name.stem.clone()).or_default().push((name.version, position));
-        }
-        lineages.values_mut().for_each(|lineage| lineage.sort_unstable());
-        let mut fleet =
-            Self { entries: Vec::new(), lineages, positions: OnceLock::new(), lower_nfkd };
-        let entry = |(client, name): (&Arc<Client>, Name)| {
+        let lineages = Lineages::new(&names);
+        let finder = TwinFinder::new(&clients, &names, &lineages, replacements, lower_nfkd);
+        let entry = |(client, name): (&Arc<Client>, _)| {
             let roles = client.roles();
-            let [label, id, role] = [client.label().trim(), &client.id, &roles.join(" ")]
-                .map(|text| fold(text, lower_nfkd));
-            let lineage = fleet.lineage(&name);
-            let newest = lineage.last().filter(|(version, _)| *version > name.version);
+            let tag = finder.tag(client, name);
+            let label = fold(client.label().trim(), lower_nfkd);
+            let rest = fold(&format!("{} {}", client.id, roles.join(" ")), lower_nfkd);
             Arc::new(Entry {
-                findings: Finding::of(
-                    client,
-                    &roles,
-                    of_version(lineage, name.version).len() > 1,
-                    now,
-                ),
-                successor: newest.and_then(|(_, position)| clients.get(*position).cloned()),
+                findings: Finding::of(client, &roles, tag.is_some(), now),
+                twin: finder.twin(client, name).cloned(),
                 name_key: natural_key(&label),
-                search_text: [label, id, role].join(" "),
+                search_text: format!("{label} {rest}"),
                 client: client.clone(),
-                name,
+                name: Name::clone(name),
                 roles,
+                tag,
             })
         };
-        fleet.entries = clients.iter().zip(names).map(entry).collect();
-        fleet
+        let entries = clients.iter().zip(&names).map(entry).collect();
+        Self { entries, lineages, positions: OnceLock::new(), lower_nfkd }
     }
 
     /// In the server's order.
@@ -116,14 +118,13 @@ impl Fleet {
         Name::new(name, self.lower_nfkd)
     }
 
-    fn lineage(&self, name: &Name) -> &[(Option<u64>, usize)] {
-        self.lineages.get(&name.stem).map_or(&[], Vec::as_slice)
+    fn entries_of<'a>(&'a self, members: &'a [Member]) -> impl Iterator<Item = &'a Arc<Entry>> {
+        members.iter().filter_map(|member| self.entries.get(member.position))
     }
 
     /// The clients of this very name.
     pub(crate) fn named(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
-        let namesakes = of_version(self.lineage(name), name.version);
-        namesakes.iter().filter_map(|(_, position)| self.entries.get(*position))
+        self.entries_of(self.lineages.named(name))
     }
 
     /// The clients of this name and of its later versions, oldest version first.
@@ -131,22 +132,36 @@ impl Fleet {
         &self,
         name: &Name,
     ) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
-        let lineage = self.lineage(name);
-        let (_, from) = lineage.split_at(lineage.partition_point(|(own, _)| *own < name.version));
-        from.iter().filter_map(|(_, position)| self.entries.get(*position))
+        self.entries_of(self.lineages.named_or_later(name))
+    }
+
+    pub(crate) fn newest_of(&self, lineage: &Lineage) -> Option<&Arc<Entry>> {
+        self.entries.get(self.lineages.newest(lineage)?.position)
+    }
+
+    /// Those of the twins that were made for namesakes with this stem.
+    pub(crate) fn tagged_lineages(&self, stem: &str) -> &[Lineage] {
+        self.lineages.tagged(stem)
     }
 
     pub fn has_name(&self, name: &str) -> bool {
         self.named(&self.name(name)).next().is_some()
     }
 
-    /// "probe" leads to "probe-v2", or to the version after the newest that a client has.
-    pub fn next_free_name(&self, name: &str) -> String {
-        name::successor(name, self.lineage(&self.name(name)).last().and_then(|(newest, _)| *newest))
+    /// A free name for the twin of the client with this ID: "probe" leads to "probe-v2".
+    pub(crate) fn twin_name(&self, name: &str, old_id: &str) -> String {
+        self.name_after(name, self.get(old_id).map(Arc::as_ref))
     }
 
-    pub fn count_with(&self, finding: Finding) -> usize {
-        self.count_flagged(Flag::Finding(finding))
+    pub(crate) fn name_after(&self, name: &str, old: Option<&Entry>) -> String {
+        let mut lineage = self.name(name).lineage;
+        let mut version = None;
+        if let Some(old) = old {
+            lineage.tag = old.tag.clone().or_else(|| old.name.lineage.tag.clone());
+            version = old.name.version;
+        }
+        let newest = self.lineages.newest(&lineage).and_then(|member| member.version);
+        name::next_version(name, newest.max(version), lineage.tag.as_deref())
     }
 
     pub(crate) fn flags_of(&self, id: &str) -> Vec<Flag> {
@@ -169,12 +184,6 @@ impl Fleet {
     }
 }
 
-fn of_version(lineage: &[(Option<u64>, usize)], version: Option<u64>) -> &[(Option<u64>, usize)] {
-    let start = lineage.partition_point(|(own, _)| *own < version);
-    let end = lineage.partition_point(|(own, _)| *own <= version);
-    lineage.get(start..end).unwrap_or_default()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -184,26 +193,26 @@ mod tests {
     fn names_repeat_whatever_their_case_but_missing_names_do_not() {
         let names = ["Probe", " probe", "other", "", ""];
         let fleet = fleet(names.iter().map(|name| client("id", name, "OBSERVER")).collect());
-        assert_eq!(fleet.count_with(Finding::DuplicateName), 2);
+        assert_eq!(fleet.count_flagged(Flag::Finding(Finding::DuplicateName)), 2);
     }
 
     #[test]
     fn a_suggested_name_skips_those_in_use() {
         let fleet =
             fleet(vec![client("1", "probe-v2", "OBSERVER"), client("2", "probe-v3", "OBSERVER")]);
-        assert_eq!(fleet.next_free_name("probe-v2"), "probe-v4");
-        assert_eq!(fleet.next_free_name("Probe"), "Probe-v4");
-        assert_eq!(fleet.next_free_name("cluster-7"), "cluster-7-v2");
+        assert_eq!(fleet.twin_name("probe-v2", "1"), "probe-v4");
+        assert_eq!(fleet.twin_name("Probe", "gone"), "Probe-v4");
+        assert_eq!(fleet.twin_name("cluster-7", "gone"), "cluster-7-v2");
     }
 
     #[test]
-    fn the_newest_version_succeeds_all_the_others() {
-        let names = ["probe-v10", "Probe", "probe-v9", "probe-2", ""];
-        let fleet = fleet(names.iter().map(|name| client(name, name, "OBSERVER")).collect());
-        let successors =
-            fleet.entries().iter().map(|entry| Some(entry.successor.as_ref()?.label()));
-        let newest = Some("probe-v10");
-        assert_eq!(successors.collect::<Vec<_>>(), [None, newest, newest, None, None]);
+    fn the_twins_of_namesakes_are_named_after_their_ids() {
+        let ids = ["1a2b3c4d-0001", "1a2b3c4d-0002", "99887766-0003"];
+        let fleet = fleet(ids.iter().map(|id| client(id, "a", "OBSERVER")).collect());
+        assert_eq!(
+            ids.map(|id| fleet.twin_name("a", id)),
+            ["a-v2-of-1a2b3c4d0001", "a-v2-of-1a2b3c4d0002", "a-v2-of-99887766"]
+        );
     }
 
     #[test]

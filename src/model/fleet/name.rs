@@ -1,11 +1,24 @@
-//! Names as they are compared, and the succession that they spell: "probe-v2" succeeds "probe".
+//! Names as they are compared, and what they say of twins: "probe-v2" is the twin of "probe".
+//!
+//! Where two clients share a name, that would not tell whose twin it is. So the twin's name then
+//! ends in a tag from the old client's ID, as "probe-v2-of-1a2b3c4d" does.
 
 use crate::model::text::{LowerNfkd, tidy};
+
+const TAG_MARK: &str = "-of-";
+const SHORT_TAG_LENGTH: usize = 8;
+
+/// What a client's name shares with those of its twins.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lineage {
+    pub stem: String,
+    pub tag: Option<String>,
+}
 
 /// Names that differ only in letter case or untidy ends are one name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name {
-    pub stem: String,
+    pub lineage: Lineage,
     /// None comes before every number.
     pub version: Option<u64>,
 }
@@ -13,33 +26,84 @@ pub struct Name {
 impl Name {
     pub fn new(name: &str, lower_nfkd: LowerNfkd) -> Self {
         let name = tidy(name);
-        let (stem, version) = split(&name);
-        Self {
-            stem: if stem.is_ascii() { stem.to_ascii_lowercase() } else { lower_nfkd(stem) },
-            version,
-        }
+        let Parts { stem, version, tag } = Parts::of(&name);
+        let stem = if stem.is_ascii() { stem.to_ascii_lowercase() } else { lower_nfkd(stem) };
+        Self { lineage: Lineage { stem, tag: tag.map(str::to_ascii_lowercase) }, version }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.stem.is_empty()
+        self.lineage.stem.is_empty()
+    }
+
+    /// Whether `other` is this name, or that of one of its twins.
+    pub fn leads_to(&self, other: &Self) -> bool {
+        let own = &self.lineage;
+        own.stem == other.lineage.stem
+            && (own.tag.is_none() || own.tag == other.lineage.tag)
+            && self.version <= other.version
     }
 }
 
-/// A bare number is no version: it might name a cluster.
-fn split(name: &str) -> (&str, Option<u64>) {
-    let numbered = name.rsplit_once('-').and_then(|(stem, ending)| {
-        let digits =
-            ending.strip_prefix(['v', 'V']).filter(|rest| !rest.starts_with(['0', '+']))?;
-        Some((stem, Some(digits.parse().ok()?))).filter(|_| !stem.is_empty())
-    });
-    numbered.unwrap_or((name, None))
+impl Lineage {
+    pub fn tagged(&self, tag: &str) -> Self {
+        Self { stem: self.stem.clone(), tag: Some(tag.into()) }
+    }
+}
+
+/// The two tags that can stand for a client. The long one is for IDs that start alike.
+pub struct Tags {
+    pub short: String,
+    pub long: String,
+}
+
+impl Tags {
+    pub fn of(id: &str) -> Self {
+        let mut long = id.to_lowercase();
+        long.retain(char::is_alphanumeric);
+        Self { short: long.chars().take(SHORT_TAG_LENGTH).collect(), long }
+    }
+}
+
+struct Parts<'a> {
+    stem: &'a str,
+    version: Option<u64>,
+    tag: Option<&'a str>,
+}
+
+impl<'a> Parts<'a> {
+    fn of(name: &'a str) -> Self {
+        if let Some(parts) = Self::versioned(name) {
+            return parts;
+        }
+        if let Some((start, tag)) = name.rsplit_once(TAG_MARK)
+            && tag.chars().all(char::is_alphanumeric)
+            && let Some(parts) = Self::versioned(start)
+        {
+            return Self { tag: Some(tag), ..parts };
+        }
+        Self { stem: name, version: None, tag: None }
+    }
+
+    /// A bare number is no version: it might name a cluster.
+    fn versioned(name: &'a str) -> Option<Self> {
+        let (stem, ending) = name.rsplit_once('-')?;
+        let digits = ending.strip_prefix(['v', 'V'])?;
+        if stem.is_empty() || digits.starts_with(['0', '+']) {
+            return None;
+        }
+        Some(Self { stem, version: Some(digits.parse().ok()?), tag: None })
+    }
 }
 
 /// `name` with the version after its own, or after `newest` if that is later.
-pub fn successor(name: &str, newest: Option<u64>) -> String {
+pub fn next_version(name: &str, newest: Option<u64>, tag: Option<&str>) -> String {
     let name = tidy(name);
-    let (stem, version) = split(&name);
-    format!("{stem}-v{}", version.max(newest).unwrap_or(1).saturating_add(1))
+    let Parts { stem, version, .. } = Parts::of(&name);
+    let next = version.max(newest).unwrap_or(1).saturating_add(1);
+    match tag {
+        Some(tag) => format!("{stem}-v{next}{TAG_MARK}{tag}"),
+        None => format!("{stem}-v{next}"),
+    }
 }
 
 #[cfg(test)]
@@ -51,9 +115,14 @@ mod tests {
 
     #[test]
     fn only_a_plain_v_and_number_is_a_version() {
-        for (name, version) in
-            [("a-V12 ", Some(12)), ("a-12", None), ("a-v02", None), ("-v2", None)]
-        {
+        for (name, version) in [
+            ("a-V12 ", Some(12)),
+            ("a-v3-of-1f", Some(3)),
+            ("a-12", None),
+            ("a-v02", None),
+            ("-v2", None),
+            ("bill-of-sale", None),
+        ] {
             assert_eq!(Name::new(name, lower_nfkd).version, version, "{name}");
         }
         assert_eq!(Name::new("ZÜRICH", lower_nfkd), Name::new("zu\u{308}rich", lower_nfkd));
@@ -64,10 +133,12 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn a_successor_has_the_stem_and_a_later_version(text in awkward_text(), ending in "(-v[0-9]{1,3})?") {
+        fn a_name_leads_to_its_next_version(text in awkward_text(), ending in "(-v[0-9]{1,3})?", tag in prop::option::of("[a-f0-9]{8}")) {
             let name = format!("x{text}{ending}");
-            let [old, new] = [&name, &successor(&name, None)].map(|name| Name::new(name, lower_nfkd));
-            prop_assert!(old.stem == new.stem && old.version < new.version);
+            let old = Name::new(&name, lower_nfkd);
+            let new = Name::new(&next_version(&name, None, tag.as_deref()), lower_nfkd);
+            prop_assert!(old.leads_to(&new) && !new.leads_to(&old));
+            prop_assert_eq!(new.lineage.tag, tag);
         }
     }
 }

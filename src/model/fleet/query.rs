@@ -38,33 +38,37 @@ impl Column {
 
     pub fn label(self) -> &'static str {
         match self {
-            Self::Name => "Name",
-            Self::Id => "Client ID",
-            Self::Role => "Role",
-            Self::Methods => "Methods",
-            Self::Lifetime => "Token lifetime",
-            Self::Created => "Created",
+            Self::Name => tr!("Name"),
+            Self::Id => tr!("Client ID"),
+            Self::Role => tr!("Role"),
+            Self::Methods => tr!("Methods"),
+            Self::Lifetime => tr!("Token lifetime"),
+            Self::Created => tr!("Created"),
         }
     }
 
-    /// A column sorts by a number or by text. What is missing comes first.
-    fn sort_key(self, entry: &Entry) -> (Option<i64>, &[u8]) {
+    /// What is missing comes first.
+    fn sort_key(self, entry: &Entry) -> SortKey<'_> {
         let client = &entry.client;
         match self {
-            Self::Name => (None, &entry.name_key),
-            Self::Id => (None, client.id.as_bytes()),
-            Self::Role => (None, entry.roles.first().map_or(&[], String::as_bytes)),
-            Self::Methods => (Some(method_rank(client)), &[]),
-            Self::Lifetime => {
-                (client.ttl_seconds.map(|ttl| ttl.try_into().unwrap_or(i64::MAX)), &[])
-            }
-            Self::Created => (client.created_at, &[]),
+            Self::Name => SortKey::Text(&entry.name_key),
+            Self::Id => SortKey::Text(client.id.as_bytes()),
+            Self::Role => SortKey::Text(entry.roles.first().map_or(&[], String::as_bytes)),
+            Self::Methods => SortKey::Number(Some(method_rank(client))),
+            Self::Lifetime => SortKey::Number(client.ttl_seconds.map(i128::from)),
+            Self::Created => SortKey::Number(client.created_at.map(i128::from)),
         }
     }
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum SortKey<'a> {
+    Number(Option<i128>),
+    Text(&'a [u8]),
+}
+
 /// In the order of their labels.
-fn method_rank(client: &Client) -> i64 {
+fn method_rank(client: &Client) -> i128 {
     match Method::ALL.map(|method| client.allows(method)) {
         [false, false] => 0,
         [true, false] => 1,
@@ -91,10 +95,6 @@ impl Sort {
         let descending =
             if column == self.column { !self.descending } else { column == Column::Created };
         Self { column, descending }
-    }
-
-    pub fn apply(self, fleet: Arc<Fleet>) -> Subset {
-        self.of(&fleet)
     }
 
     pub(crate) fn of(self, fleet: &Fleet) -> Subset {
@@ -151,12 +151,15 @@ impl Filter {
             .map(|word| word.strip_prefix("role:").unwrap_or(word))
             .collect();
         subset.keeping(|entry| {
-            (self.role.is_empty()
-                || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
-                && self.method.is_none_or(|method| entry.client.allows(method))
-                && self.flag.is_none_or(|flag| entry.has(flag))
-                && words.iter().all(|word| entry.search_text.contains(word))
+            self.admits(entry) && words.iter().all(|word| entry.search_text.contains(word))
         })
+    }
+
+    fn admits(&self, entry: &Entry) -> bool {
+        let has_role = entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role));
+        (self.role.is_empty() || has_role)
+            && self.method.is_none_or(|method| entry.client.allows(method))
+            && self.flag.is_none_or(|flag| entry.has(flag))
     }
 }
 
@@ -215,13 +218,13 @@ mod tests {
 
     #[test]
     fn names_sort_naturally() {
-        let sorted = Sort::default().toggled(Column::Name).apply(sample());
+        let sorted = Sort::default().toggled(Column::Name).of(&sample());
         assert_eq!(names(&sorted), ["Évry", "Probe-9", "probe-10", "Zürich"]);
     }
 
     #[test]
     fn of_clients_made_in_one_second_the_last_listed_is_newest() {
-        assert_eq!(names(&Sort::default().apply(sample()))[0], "Évry");
+        assert_eq!(names(&Sort::default().of(&sample()))[0], "Évry");
     }
 
     #[test]
@@ -233,7 +236,7 @@ mod tests {
             ("role:observer evry", "Évry"),
         ] {
             let filter = Filter { search: search.into(), ..Filter::default() };
-            assert_eq!(names(&filter.apply(&Sort::default().apply(sample()), lower_nfkd)), [found]);
+            assert_eq!(names(&filter.apply(&Sort::default().of(&sample()), lower_nfkd)), [found]);
         }
     }
 

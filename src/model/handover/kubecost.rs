@@ -1,42 +1,58 @@
 //! Kubecost, whose Helm values hold the credentials.
 
-use super::{Consumer, Format, NextStep, Setting, Snippet, quote};
+use super::{Format, NextStep, Purpose, Setting, Snippet, quote};
+use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 
 const ROLE: &str = "ADVISOR";
 
-pub static KUBECOST: Consumer = Consumer {
-    label: "Kubecost",
-    summary: "Its Turbonomic integration.",
-    names: &[],
-    preset: (ROLE, Method::Post, DEFAULT_SECONDS),
-    role_objection: |role| (role != ROLE).then(|| "Kubecost needs the role ADVISOR.".into()),
-    method_objection: Some("Kubecost will not connect: it sends the secret in the request body."),
-    lifetime_objection: |_| None,
+const NO_PREFIX: Message =
+    message!("Kubecost takes only a host name, and this instance's API has a prefix.");
+
+pub static KUBECOST: Purpose = Purpose {
+    key: "kubecost",
+    other_names: &[],
+    label: message!("Kubecost"),
+    summary: message!("Its Turbonomic integration."),
+    role: ROLE,
+    method: Method::Post,
+    lifetime_seconds: DEFAULT_SECONDS,
+    accepts_role: |role| role == ROLE,
+    why_not_role: |_| tr!("Kubecost needs the role ADVISOR.").into(),
+    why_only_this_method: Some(message!(
+        "Kubecost will not connect: it sends the secret in the request body."
+    )),
+    objection_to_lifetime: |_| None,
     formats: &[&VALUES],
 };
 
 pub static VALUES: Format = Format {
-    label: "Kubecost values",
+    key: "Kubecost values",
+    label: message!("Kubecost values"),
     file_ending: "-kubecost.yaml",
     file_prefix: "",
-    reader: Some(&KUBECOST),
+    purpose: Some(&KUBECOST),
     settings: &[Setting::CertificateCheck],
     render: values,
-    objection: |snippet| snippet.prefix_objection("Kubecost"),
+    objection: |snippet| (!snippet.instance.has_usual_paths()).then_some(NO_PREFIX),
     next_step: |_, file| NextStep {
-        words: "Upgrade Kubecost's release with it. The file holds the secret unencrypted: keep it out of Git.",
-        command: format!(
-            "helm upgrade RELEASE CHART --namespace NAMESPACE --reuse-values --values {file}"
+        advice: message!(
+            "Upgrade Kubecost's release with it. The file holds the secret unencrypted: keep it \
+             out of Git."
         ),
+        command: Some(format!(
+            "helm upgrade RELEASE CHART --namespace NAMESPACE --reuse-values --values {file}"
+        )),
     },
 };
 
 fn values(snippet: &Snippet) -> String {
-    let (title, secret) = (snippet.title(), snippet.secret_or_placeholder(quote::double));
-    let [id, role, host] = [&snippet.client.id, &snippet.role(), &snippet.instance.url]
-        .map(|text| quote::double(text));
+    let title = snippet.title();
+    let id = quote::double(&snippet.client.id);
+    let secret = snippet.secret_or_placeholder(quote::double);
+    let role = quote::double(&snippet.role());
+    let host = quote::double(&snippet.instance.url);
     let is_insecure = snippet.options.skips_certificate_check;
     format!(
         "# {title}

@@ -1,9 +1,32 @@
 //! The names that say where a probe's Secret goes.
 
+use crate::i18n::Message;
 use crate::model::text::tidy_ascii;
 
 pub const DEFAULT_NAMESPACE: &str = "turbonomic";
 pub const DEFAULT_SECRET_NAME: &str = "turbonomic-credentials";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
+pub enum NameError {
+    Namespace,
+    SecretName,
+}
+
+impl NameError {
+    pub fn message(self) -> Message {
+        match self {
+            Self::Namespace => message!(
+                "A namespace has up to 63 letters, digits and hyphens, with no hyphen at either \
+                 end."
+            ),
+            Self::SecretName => message!(
+                "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter \
+                 or digit at each end and beside each dot."
+            ),
+        }
+    }
+}
 
 fn is_dns_label(name: &str) -> bool {
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
@@ -11,26 +34,22 @@ fn is_dns_label(name: &str) -> bool {
 }
 
 /// Reads a Kubernetes namespace, which is a DNS label.
-pub fn parse_namespace(typed: &str) -> Result<String, &'static str> {
-    match tidy_ascii(typed).to_ascii_lowercase() {
-        name if name.is_empty() => Ok(DEFAULT_NAMESPACE.into()),
-        name if name.len() <= 63 && is_dns_label(&name) => Ok(name),
-        _ => Err(
-            "A namespace has up to 63 letters, digits and hyphens, with no hyphen at either end.",
-        ),
+pub fn parse_namespace(typed: &str) -> Result<String, NameError> {
+    let name = tidy_ascii(typed).to_ascii_lowercase();
+    if name.is_empty() {
+        return Ok(DEFAULT_NAMESPACE.into());
     }
+    if name.len() <= 63 && is_dns_label(&name) { Ok(name) } else { Err(NameError::Namespace) }
 }
 
 /// Reads a Secret's name, which is a DNS subdomain.
-pub fn parse_secret_name(typed: &str) -> Result<String, &'static str> {
-    match tidy_ascii(typed).to_ascii_lowercase() {
-        name if name.is_empty() => Ok(DEFAULT_SECRET_NAME.into()),
-        name if name.len() <= 253 && name.split('.').all(is_dns_label) => Ok(name),
-        _ => Err(
-            "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter or \
-             digit at each end and beside each dot.",
-        ),
+pub fn parse_secret_name(typed: &str) -> Result<String, NameError> {
+    let name = tidy_ascii(typed).to_ascii_lowercase();
+    if name.is_empty() {
+        return Ok(DEFAULT_SECRET_NAME.into());
     }
+    let is_valid = name.len() <= 253 && name.split('.').all(is_dns_label);
+    if is_valid { Ok(name) } else { Err(NameError::SecretName) }
 }
 
 #[cfg(test)]

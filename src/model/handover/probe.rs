@@ -1,7 +1,8 @@
 //! Kubeturbo and Prometurbo, which read a Kubernetes Secret when they start.
 
 use super::snippet::{SECRET_PLACEHOLDER, SECRET_VARIABLE};
-use super::{Consumer, Format, NextStep, Setting, Snippet, quote};
+use super::{Format, NextStep, Purpose, Setting, Snippet, quote};
+use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::PROBE_ADMIN;
@@ -9,79 +10,88 @@ use crate::model::client::role::PROBE_ADMIN;
 /// The first version of Kubeturbo's chart that makes the Secret itself.
 const FIRST_CHART_WITH_SECRET: [u32; 3] = [8, 20, 1];
 
-pub static PROBE: Consumer = Consumer {
-    label: "Kubeturbo or Prometurbo",
-    summary: "One client for each probe.",
-    names: &["probe", "kubeturbo", "prometurbo"],
-    preset: (PROBE_ADMIN, Method::Post, DEFAULT_SECONDS),
-    role_objection: |role| {
-        (role != PROBE_ADMIN).then(|| {
-            "Kubeturbo and Prometurbo will not connect: they need the role PROBE_ADMIN.".into()
-        })
+const CHART_TOO_OLD: Message = message!(
+    "A probe's version should match this instance's, and Kubeturbo's chart before 8.20.1 ignores \
+     these values without an error: use “Kubernetes Secret”."
+);
+
+pub static PROBE: Purpose = Purpose {
+    key: "probe",
+    other_names: &["kubeturbo", "prometurbo"],
+    label: message!("Kubeturbo or Prometurbo"),
+    summary: message!("One client for each probe."),
+    role: PROBE_ADMIN,
+    method: Method::Post,
+    lifetime_seconds: DEFAULT_SECONDS,
+    accepts_role: |role| role == PROBE_ADMIN,
+    why_not_role: |_| {
+        tr!("Kubeturbo and Prometurbo will not connect: they need the role PROBE_ADMIN.").into()
     },
-    method_objection: Some(
-        "Kubeturbo and Prometurbo will not connect: they send the secret in the request body.",
-    ),
-    lifetime_objection: |_| None,
+    why_only_this_method: Some(message!(
+        "Kubeturbo and Prometurbo will not connect: they send the secret in the request body."
+    )),
+    objection_to_lifetime: |_| None,
     formats: &[&SECRET, &SEALED_SECRET, &HELM_VALUES],
 };
 
 pub static SECRET: Format = Format {
-    label: "Kubernetes Secret",
+    key: "Kubernetes Secret",
+    label: message!("Kubernetes Secret"),
     file_ending: "-secret.yaml",
     file_prefix: "",
-    reader: Some(&PROBE),
+    purpose: Some(&PROBE),
     settings: &[Setting::Namespace, Setting::SecretName],
     render: secret,
     objection: |_| None,
     next_step: |snippet, file| NextStep {
-        words: "Apply it, then restart the probe's pod, which reads the Secret only when it \
-            starts. The file holds the secret unencrypted: keep it out of Git.",
-        command: format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace)),
+        advice: message!(
+            "Apply it, then restart the probe's pod, which reads the Secret only when it starts. \
+             The file holds the secret unencrypted: keep it out of Git."
+        ),
+        command: Some(format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace))),
     },
 };
 
 pub static SEALED_SECRET: Format = Format {
-    label: "Sealed Secret",
+    key: "Sealed Secret",
+    label: message!("Sealed Secret"),
     file_ending: "-sealed.yaml",
     file_prefix: "",
-    reader: Some(&PROBE),
+    purpose: Some(&PROBE),
     settings: &[Setting::Namespace, Setting::SecretName, Setting::SealingCertificate],
     render: sealed_secret,
     objection: |_| None,
     next_step: |snippet, file| NextStep {
-        words: "Commit or apply it, then restart the probe's pod. It opens only under this \
-            namespace and name. If a plain Secret of that name exists, first give it the \
-            annotation sealedsecrets.bitnami.com/managed=true, or the controller leaves it as it \
-            is.",
-        command: format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace)),
+        advice: message!(
+            "Commit or apply it, then restart the probe's pod. It opens only under this namespace \
+             and name. If a plain Secret of that name exists, first give it the annotation \
+             sealedsecrets.bitnami.com/managed=true, or the controller leaves it as it is."
+        ),
+        command: Some(format!("kubectl apply -f {file}\n{}", restart(&snippet.options.namespace))),
     },
 };
 
 pub static HELM_VALUES: Format = Format {
-    label: "Helm values",
+    key: "Helm values",
+    label: message!("Helm values"),
     file_ending: "-values.yaml",
     file_prefix: "",
-    reader: Some(&PROBE),
+    purpose: Some(&PROBE),
     settings: &[Setting::SecretName],
     render: helm_values,
     objection: |snippet| {
-        let version =
-            snippet.version.filter(|version| version.is_before(FIRST_CHART_WITH_SECRET))?;
-        Some(format!(
-            "This instance is {}, and a probe's version should match it. Kubeturbo's chart before \
-             8.20.1 ignores these values without an error: use “Kubernetes Secret”.",
-            version.text
-        ))
+        snippet.version?.is_before(FIRST_CHART_WITH_SECRET).then_some(CHART_TOO_OLD)
     },
     next_step: |_, file| NextStep {
-        words: "Only for Kubeturbo's chart, from 8.20.1. For Prometurbo or an older chart, or if \
-            the Secret was made by hand, use “Kubernetes Secret”. Upgrade the release, then \
-            restart the pod, which Helm does not do.",
-        command: format!(
+        advice: message!(
+            "Only for Kubeturbo's chart, from 8.20.1. For Prometurbo or an older chart, or if the \
+             Secret was made by hand, use “Kubernetes Secret”. Upgrade the release, then restart \
+             the pod, which Helm does not do."
+        ),
+        command: Some(format!(
             "helm upgrade RELEASE CHART --namespace NAMESPACE --reuse-values --values {file}\n{}",
             restart("NAMESPACE")
-        ),
+        )),
     },
 };
 
@@ -91,14 +101,16 @@ fn restart(namespace: &str) -> String {
 
 /// The lines that name the Secret.
 fn metadata(snippet: &Snippet, indent: &str) -> String {
-    let [name, namespace] =
-        [&snippet.options.secret_name, &snippet.options.namespace].map(|text| quote::double(text));
+    let name = quote::double(&snippet.options.secret_name);
+    let namespace = quote::double(&snippet.options.namespace);
     format!("metadata:\n{indent}  name: {name}\n{indent}  namespace: {namespace}")
 }
 
 fn secret(snippet: &Snippet) -> String {
-    let (title, url) = (snippet.title(), &snippet.instance.url);
-    let (metadata, id) = (metadata(snippet, ""), quote::base64(&snippet.client.id));
+    let title = snippet.title();
+    let url = &snippet.instance.url;
+    let metadata = metadata(snippet, "");
+    let id = quote::base64(&snippet.client.id);
     let secret = match snippet.secret_as(quote::base64) {
         Some(secret) => format!("  clientsecret: {secret}"),
         None => format!(
@@ -119,25 +131,28 @@ data:
     )
 }
 
-fn sealed_secret(snippet: &Snippet) -> String {
-    let (title, url) = (snippet.title(), &snippet.instance.url);
-    let (metadata, template) = (metadata(snippet, ""), metadata(snippet, "    "));
-    let (name, namespace) = (&snippet.options.secret_name, &snippet.options.namespace);
-    let line = |key: &str, sealed: Option<&String>, variable: &str| {
-        match sealed {
-        Some(sealed) => format!("{key}: {}", quote::double(sealed)),
-        None => format!(
-            "# printf %s \"${variable}\" | kubeseal --raw --from-file=/dev/stdin --namespace {namespace} --name {name}
-    {key}: \"PASTE_THE_SEALED_VALUE_HERE\""
-        ),
+/// A key of `encryptedData`. Without its value, it says how to seal `variable` for it.
+fn encrypted_entry(snippet: &Snippet, key: &str, sealed: Option<&str>, variable: &str) -> String {
+    if let Some(sealed) = sealed {
+        return format!("{key}: {}", quote::double(sealed));
     }
-    };
-    let id = line("clientid", snippet.sealed.map(|sealed| &sealed.id), "TURBO_CLIENT_ID");
-    let secret = line(
-        "clientsecret",
-        snippet.sealed.and_then(|sealed| sealed.secret.as_ref()),
-        SECRET_VARIABLE,
-    );
+    let name = &snippet.options.secret_name;
+    let namespace = &snippet.options.namespace;
+    format!(
+        "# printf %s \"${variable}\" | kubeseal --raw --from-file=/dev/stdin --namespace {namespace} --name {name}
+    {key}: \"PASTE_THE_SEALED_VALUE_HERE\""
+    )
+}
+
+fn sealed_secret(snippet: &Snippet) -> String {
+    let title = snippet.title();
+    let url = &snippet.instance.url;
+    let template = metadata(snippet, "    ");
+    let metadata = metadata(snippet, "");
+    let sealed_id = snippet.sealed.map(|sealed| sealed.id.as_str());
+    let sealed_secret = snippet.sealed.and_then(|sealed| sealed.secret.as_deref());
+    let id = encrypted_entry(snippet, "clientid", sealed_id, "TURBO_CLIENT_ID");
+    let secret = encrypted_entry(snippet, "clientsecret", sealed_secret, SECRET_VARIABLE);
     format!(
         "# {title} on {url}
 # Safe to commit: only the controller can open it.
@@ -156,20 +171,17 @@ spec:
 }
 
 fn helm_values(snippet: &Snippet) -> String {
-    let (title, url) = (snippet.title(), &snippet.instance.url);
-    let (name, id) =
-        (quote::double(&snippet.options.secret_name), quote::base64(&snippet.client.id));
-    let (advice, secret) = match snippet.secret_as(quote::base64) {
-        Some(secret) => {
-            ("Both values are in base64 already. Do not encode them again.".into(), secret)
-        }
-        None => (
-            format!(
-                "Both values go in base64: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'"
-            ),
-            "\"PASTE_THE_SECRET_IN_BASE64_HERE\"".into(),
-        ),
+    let title = snippet.title();
+    let url = &snippet.instance.url;
+    let name = quote::double(&snippet.options.secret_name);
+    let id = quote::base64(&snippet.client.id);
+    let secret = snippet.secret_as(quote::base64);
+    let advice = if secret.is_some() {
+        "Both values are in base64 already. Do not encode them again.".into()
+    } else {
+        format!("Both values go in base64: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'")
     };
+    let secret = secret.unwrap_or_else(|| "\"PASTE_THE_SECRET_IN_BASE64_HERE\"".into());
     format!(
         "# {title} on {url}
 # For Kubeturbo's chart, from 8.20.1. Older charts and Prometurbo's make no Secret from this.

@@ -32,30 +32,35 @@ pub struct Certificate {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SealingError {
-    #[error(
+    #[error("{}", tr!(
         "That is a private key. It was not used, and should stay in the cluster. Give the \
          certificate: kubeseal --fetch-cert"
-    )]
+    ))]
     PrivateKey,
-    #[error(
+    #[error("{}", tr!(
         "That is no PEM certificate. It should start with -----BEGIN CERTIFICATE-----, as kubeseal \
          --fetch-cert prints it."
-    )]
+    ))]
     NoCertificate,
-    #[error("The certificate is cut short or damaged. Copy the whole of it again.")]
+    #[error("{}", tr!("The certificate is cut short or damaged. Copy the whole of it again."))]
     Damaged,
-    #[error("That is over 64 KB, far more than a certificate.")]
+    #[error("{}", tr!("That is over 64 KB, far more than a certificate."))]
     TooLarge,
-    #[error("This certificate's key is not RSA, the only kind that Sealed Secrets uses.")]
+    #[error("{}", tr!("This certificate's key is not RSA, the only kind that Sealed Secrets uses."))]
     NotRsa,
-    #[error("This certificate expired at {}. Fetch the current one: kubeseal --fetch-cert", iso_time(*.0))]
+    #[error("{}", tr!(
+        "This certificate expired at {time}. Fetch the current one: kubeseal --fetch-cert",
+        time = iso_time(*_0)
+    ))]
     Expired(Timestamp),
-    #[error(
+    #[error("{}", tr!(
         "Browsers encrypt only on HTTPS, and this page is on plain HTTP. Choose another format for \
          now, and open the panel over HTTPS next time."
-    )]
+    ))]
     PlainHttp,
-    #[error("The browser could not encrypt with this certificate's key. It may be too short.")]
+    #[error("{}", tr!(
+        "The browser could not encrypt with this certificate's key. It may be too short."
+    ))]
     Unusable,
 }
 
@@ -72,44 +77,54 @@ impl Certificate {
         let (_, rest) =
             pem.split_once("-BEGINCERTIFICATE-----").ok_or(SealingError::NoCertificate)?;
         let der = rest.split('-').next().and_then(|body| STANDARD.decode(body).ok());
-        let (certificate, is_rsa) = der.and_then(read).ok_or(SealingError::Damaged)?;
-        match certificate.expires_at {
-            _ if !is_rsa => Err(SealingError::NotRsa),
-            expiry if expiry < now => Err(SealingError::Expired(expiry)),
-            _ => Ok(certificate),
+        let certificate = der.and_then(Self::from_der).ok_or(SealingError::Damaged)?;
+        if certificate.key_algorithm().ok_or(SealingError::Damaged)? != RSA_ENCRYPTION {
+            return Err(SealingError::NotRsa);
         }
+        certificate.check_expiry(now)?;
+        Ok(certificate)
+    }
+
+    pub fn check_expiry(&self, now: Timestamp) -> Result<(), SealingError> {
+        if self.expires_at < now { Err(SealingError::Expired(self.expires_at)) } else { Ok(()) }
+    }
+
+    /// RFC 5280 section 4.1.
+    fn from_der(der: Vec<u8>) -> Option<Self> {
+        let signed = members(members(&der)?.first()?)?;
+        let has_version = AnyRef::from_der(signed.first()?).ok()?.tag().is_context_specific();
+        let fields = signed.get(usize::from(has_version)..)?;
+        let [_serial, _algorithm, _issuer, validity, _subject, key, ..] = fields else {
+            return None;
+        };
+        let expires_at = time(members(validity)?.get(1)?)?;
+        Some(Self { public_key: key.to_vec(), expires_at, der })
+    }
+
+    fn key_algorithm(&self) -> Option<&[u8]> {
+        let algorithm = *members(&self.public_key)?.first()?;
+        let identifier = *members(algorithm)?.first()?;
+        Some(AnyRef::from_der(identifier).ok()?.value())
     }
 }
 
 /// The encodings of a sequence's members.
 fn members(sequence: &[u8]) -> Option<Vec<&[u8]>> {
     let sequence = AnyRef::from_der(sequence).ok().filter(|any| any.tag() == Tag::Sequence)?;
-    let (mut reader, mut members) = (SliceReader::new(sequence.value()).ok()?, Vec::new());
+    let mut reader = SliceReader::new(sequence.value()).ok()?;
+    let mut members = Vec::new();
     while !reader.is_finished() {
         members.push(reader.tlv_bytes().ok()?);
     }
     Some(members)
 }
 
-/// RFC 5280 section 4.1. Also tells whether the key is RSA.
-fn read(der: Vec<u8>) -> Option<(Certificate, bool)> {
-    let signed = members(members(&der)?.first()?)?;
-    let version_count =
-        usize::from(AnyRef::from_der(signed.first()?).ok()?.tag().is_context_specific());
-    let [_serial, _algorithm, _issuer, validity, _subject, key, ..] =
-        signed.get(version_count..)?
-    else {
-        return None;
+fn time(der: &[u8]) -> Option<Timestamp> {
+    let since_1970 = match UtcTime::from_der(der) {
+        Ok(time) => time.to_unix_duration(),
+        Err(_) => GeneralizedTime::from_der(der).ok()?.to_unix_duration(),
     };
-    let end = *members(validity)?.get(1)?;
-    let expiry = UtcTime::from_der(end)
-        .map(|time| time.to_unix_duration())
-        .or_else(|_| GeneralizedTime::from_der(end).map(|time| time.to_unix_duration()))
-        .ok()?;
-    let is_rsa =
-        AnyRef::from_der(members(members(key)?.first()?)?.first()?).ok()?.value() == RSA_ENCRYPTION;
-    let public_key = key.to_vec();
-    Some((Certificate { public_key, expires_at: expiry.as_secs().try_into().ok()?, der }, is_rsa))
+    since_1970.as_secs().try_into().ok()
 }
 
 /// What ties a value to its Secret. The controller's code has the slash that its description omits.

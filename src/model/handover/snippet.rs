@@ -62,9 +62,8 @@ impl<'a> Snippet<'a> {
 
     /// The secret as `write` spells it, or None where it is not at hand.
     pub(super) fn secret_as(&self, write: fn(&str) -> String) -> Option<String> {
-        self.secret.map(
-            |secret| if self.is_masked { format!("\"{MASK}\"") } else { write(secret.expose()) },
-        )
+        let secret = self.secret?;
+        Some(if self.is_masked { format!("\"{MASK}\"") } else { write(secret.expose()) })
     }
 
     pub(super) fn secret_or_placeholder(&self, write: fn(&str) -> String) -> String {
@@ -82,12 +81,5 @@ impl<'a> Snippet<'a> {
 
     pub(super) fn token_url(&self) -> String {
         self.instance.url_of(&self.instance.token_path)
-    }
-
-    /// For a consumer that is given a host and nothing more.
-    pub(super) fn prefix_objection(&self, consumer: &str) -> Option<String> {
-        (!self.instance.has_usual_paths()).then(|| {
-            format!("{consumer} takes only a host name, and this instance's API has a prefix.")
-        })
     }
 }

@@ -1,6 +1,7 @@
 //! The Terraform provider `IBM/turbonomic`.
 
-use super::{Consumer, Format, NextStep, Setting, Snippet, quote};
+use super::{Format, NextStep, Purpose, Setting, Snippet, quote};
+use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::{HOUR, MINUTE};
 use crate::model::client::role::OBSERVER;
@@ -27,55 +28,70 @@ const DECLARATION: &str = r#"terraform {
 const ENTRY_TO_MERGE: &str = r#"# A module may have only one required_providers block. Add this entry to it:
 #   turbonomic = { source = "IBM/turbonomic" }"#;
 
-pub static TERRAFORM: Consumer = Consumer {
-    label: "Terraform",
-    summary: "For its data sources, which only read. Its resources need a role that writes.",
-    names: &["tf"],
-    preset: (OBSERVER, Method::Basic, HOUR),
-    role_objection: |role| {
-        (!ACCEPTED_ROLES.contains(&role))
-            .then(|| format!("The Terraform provider rejects the role {role}."))
-    },
-    method_objection: None,
-    lifetime_objection: |seconds| {
-        (seconds < 30 * MINUTE).then_some(
-            "The Terraform provider never renews its token. In 1.10.0 an expired one is only a \
-             warning, and a data source then gives its default size, so an apply can resize \
-             machines. Choose a lifetime that outlasts the longest run.",
-        )
-    },
+const TOKEN_NOT_RENEWED: Message = message!(
+    "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, \
+     and a data source then gives its default size, so an apply can resize machines. Choose a \
+     lifetime that outlasts the longest run."
+);
+const NO_PREFIX: Message = message!(
+    "The Terraform provider takes only a host name, and this instance's API has a prefix."
+);
+
+pub static TERRAFORM: Purpose = Purpose {
+    key: "terraform",
+    other_names: &["tf"],
+    label: message!("Terraform"),
+    summary: message!(
+        "For its data sources, which only read. Its resources need a role that writes."
+    ),
+    role: OBSERVER,
+    method: Method::Basic,
+    lifetime_seconds: HOUR,
+    accepts_role: |role| ACCEPTED_ROLES.contains(&role),
+    why_not_role: |role| tr!("The Terraform provider rejects the role {role}.", role),
+    why_only_this_method: None,
+    objection_to_lifetime: |seconds| (seconds < 30 * MINUTE).then_some(TOKEN_NOT_RENEWED),
     formats: &[&CONFIGURATION],
 };
 
 pub static CONFIGURATION: Format = Format {
-    label: "Terraform",
+    key: "Terraform",
+    label: message!("Terraform"),
     file_ending: ".tf",
     file_prefix: "",
-    reader: Some(&TERRAFORM),
+    purpose: Some(&TERRAFORM),
     settings: &[Setting::CertificateCheck, Setting::ProviderDeclaration],
     render: configuration,
-    objection: |snippet| snippet.prefix_objection("The Terraform provider"),
-    next_step: |snippet, _| NextStep {
-        words: if snippet.options.declares_provider {
-            "Put it in a module that has no required_providers block, then install the provider."
-        } else {
-            "Put it in your module, add the commented entry to the module's required_providers, \
-             then install the provider."
-        },
-        command: "terraform init".into(),
-    },
+    objection: |snippet| (!snippet.instance.has_usual_paths()).then_some(NO_PREFIX),
+    next_step,
 };
 
-fn configuration(snippet: &Snippet) -> String {
-    let (title, host) = (snippet.title(), quote::hcl(snippet.instance.host()));
-    let (id, role) = (quote::hcl(&snippet.client.id), quote::hcl(&snippet.role()));
-    let (advice, default) = match snippet.secret_as(quote::hcl) {
-        Some(secret) => (
-            "Before you commit this file, move the default to",
-            format!("  default   = {secret}\n"),
-        ),
-        None => ("Give the secret in", String::new()),
+fn next_step(snippet: &Snippet, _file: &str) -> NextStep {
+    let advice = if snippet.options.declares_provider {
+        message!(
+            "Put it in a module that has no required_providers block, then install the provider."
+        )
+    } else {
+        message!(
+            "Put it in your module, add the commented entry to the module's required_providers, \
+             then install the provider."
+        )
     };
+    NextStep { advice, command: Some("terraform init".into()) }
+}
+
+fn configuration(snippet: &Snippet) -> String {
+    let title = snippet.title();
+    let host = quote::hcl(snippet.instance.host());
+    let id = quote::hcl(&snippet.client.id);
+    let role = quote::hcl(&snippet.role());
+    let secret = snippet.secret_as(quote::hcl);
+    let advice = if secret.is_some() {
+        "Before you commit this file, move the default to"
+    } else {
+        "Give the secret in"
+    };
+    let default = secret.map(|secret| format!("  default   = {secret}\n")).unwrap_or_default();
     let declaration = if snippet.options.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };
     let skip =
         if snippet.options.skips_certificate_check { "  skipverify    = true\n" } else { "" };

@@ -11,7 +11,7 @@ use crate::model::testing::{awkward_text, client, seeded};
 use crate::model::text::file_stem;
 
 fn instance(settings: &str) -> Instance {
-    Instance::from_settings(settings, "https://turbo.example.com").unwrap()
+    crate::model::instance::settings::read(settings, "https://turbo.example.com").unwrap()
 }
 
 fn render(
@@ -44,7 +44,7 @@ fn snapshots() {
             render(format, &post, None, false, &other_options()),
         ];
         insta::with_settings!({ prepend_module_to_snapshot => false }, {
-            insta::assert_snapshot!(file_stem(format.label), variants.join("\n-----\n\n"));
+            insta::assert_snapshot!(file_stem(format.key), variants.join("\n-----\n\n"));
         });
     }
 }
@@ -58,13 +58,8 @@ fn certificate_checks_go_off_only_when_asked() {
             let text = render(format, &client("id", "a", "OBSERVER"), None, false, &options);
             flags.iter().any(|flag| text.contains(flag))
         };
-        assert!(!skips(Options::default()), "{}", format.label);
-        assert_eq!(
-            skips(other_options()),
-            format.has(Setting::CertificateCheck),
-            "{}",
-            format.label
-        );
+        assert!(!skips(Options::default()), "{}", format.key);
+        assert_eq!(skips(other_options()), format.has(Setting::CertificateCheck), "{}", format.key);
     }
 }
 
@@ -73,10 +68,10 @@ fn a_format_that_cannot_work_says_why() {
     let obstacles = |format: &Format, role: &str, settings: &str, version: &str| {
         let (instance, client, options) =
             (instance(settings), client("id", "a", role), Options::default());
-        format.obstacles(&Snippet {
+        crate::i18n::sentences(format.objections(&Snippet {
             version: Version::find(version).as_ref(),
             ..Snippet::new(&instance, &client, &options)
-        })
+        }))
     };
     let prefixed = r#"{"apiBase": "/turbonomic/api/v3"}"#;
     assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "").contains("request body"));
@@ -90,13 +85,12 @@ fn a_format_that_cannot_work_says_why() {
 }
 
 #[test]
-fn no_preset_objects_to_itself() {
-    for consumer in CONSUMERS {
-        let (role, method, seconds) = consumer.preset;
-        assert_eq!((consumer.role_objection)(role), None);
-        assert!(consumer.method_objection.is_none() || method == Method::Post);
-        assert_eq!((consumer.lifetime_objection)(seconds), None);
-        assert_eq!(Consumer::named(&consumer.label.to_uppercase()), Some(consumer));
+fn no_purpose_objects_to_its_own_settings() {
+    for purpose in PURPOSES {
+        assert_eq!(purpose.objection_to_role(purpose.role), None);
+        assert_eq!(purpose.objection_to_methods(&[purpose.method]), None);
+        assert_eq!((purpose.objection_to_lifetime)(purpose.lifetime_seconds), None);
+        assert_eq!(Purpose::named(&purpose.label.english().to_uppercase()), Some(purpose));
     }
 }
 
@@ -104,7 +98,7 @@ fn no_preset_objects_to_itself() {
 fn terraform_rejects_three_of_the_known_roles() {
     let names = role::KNOWN.iter().map(|role| role.name);
     let rejected: Vec<_> =
-        names.filter(|name| (terraform::TERRAFORM.role_objection)(name).is_some()).collect();
+        names.filter(|name| !(terraform::TERRAFORM.accepts_role)(name)).collect();
     assert_eq!(rejected, ["PARKER_AUTOMATOR", "PARKER", "PROBE_ADMIN"]);
 }
 

@@ -1,12 +1,30 @@
 //! The instance of one of the extension's tabs: as it is typed, and as the tab's address holds it.
 
-use super::Instance;
+use super::{Instance, OTHER_API_BASE, USUAL_API_BASE, USUAL_TOKEN_PATH};
 use crate::model::text::tidy_ascii;
 use crate::model::text::url::{parameter, query};
 
-const TOKEN_PATH: &str = "/oauth2/token";
-const NOT_AN_ADDRESS: &str = "That is no address. Enter one such as turbonomic.example.com, \
-    192.0.2.10:8443, or a link copied from Turbonomic's address bar.";
+/// A URL's origin as the browser spells it, which is what the server gets as `Origin` and `Host`.
+pub type OriginOf = fn(&str) -> Option<String>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum AddressError {
+    #[error("{}", tr!("Enter Turbonomic's address, such as turbonomic.example.com."))]
+    Empty,
+    #[error("{}", tr!(
+        "That is no address. Enter one such as turbonomic.example.com, 192.0.2.10:8443, or a link \
+         copied from Turbonomic's address bar."
+    ))]
+    NotAnAddress,
+    #[error("{}", tr!("Leave the username and password out. You sign in on the next screen."))]
+    HasCredentials,
+    #[error("{}", tr!("Plain HTTP would expose your session and secrets. Use https://."))]
+    PlainHttp,
+    #[error("{}", tr!("The port must be a number from 1 to 65535."))]
+    BadPort,
+    #[error("{}", tr!("Enter a plain path, such as /turbonomic."))]
+    BadPath,
+}
 
 /// The Connect screen's fields, as typed. The names in the tab's address are a public interface.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,59 +46,76 @@ impl Address {
         query(&[("instance", instance), ("prefix", prefix), ("tokenPath", token_path)])
     }
 
-    /// The same address in its one spelling. A pasted link to the API gives its prefix away.
-    pub fn tidied(&self) -> Result<Self, &'static str> {
-        let (instance, path) = split_link(&self.instance)?;
+    /// The same address in its one spelling.
+    pub fn tidied(&self, origin_of: OriginOf) -> Result<Self, AddressError> {
+        let link = Link::parse(&self.instance, origin_of)?;
         let mut prefix = parse_prefix(&self.prefix)?;
         if prefix.is_empty() {
-            let in_link = ["/api/v3", "/vmturbo/rest"].iter().find_map(|api| path.split_once(api));
-            prefix = in_link.and_then(|(start, _)| parse_path(start).ok()).unwrap_or_default();
+            prefix = link.api_prefix().unwrap_or_default();
         }
-        Ok(Self { instance, prefix, token_path: parse_path(&self.token_path)? })
+        Ok(Self { instance: link.origin, prefix, token_path: parse_path(&self.token_path)? })
     }
 
-    pub fn to_instance(&self) -> Result<Instance, &'static str> {
-        let Self { instance, prefix, token_path } = self.tidied()?;
+    pub fn to_instance(&self, origin_of: OriginOf) -> Result<Instance, AddressError> {
+        let Self { instance, prefix, token_path } = self.tidied(origin_of)?;
         Ok(Instance {
             origin: instance.clone(),
             url: instance,
-            api_base: format!("{prefix}/api/v3"),
-            token_path: if token_path.is_empty() { prefix + TOKEN_PATH } else { token_path },
+            api_base: format!("{prefix}{USUAL_API_BASE}"),
+            token_path: if token_path.is_empty() { prefix + USUAL_TOKEN_PATH } else { token_path },
         })
     }
 }
 
-/// The origin as a browser spells it, and whatever follows.
-pub fn split_link(typed: &str) -> Result<(String, String), &'static str> {
-    let typed = tidy_ascii(typed);
-    let typed = typed.trim_matches(['"', '\'', '<', '>']);
-    if typed.is_empty() {
-        return Err("Enter Turbonomic's address, such as turbonomic.example.com.");
+#[derive(Debug)]
+pub struct Link {
+    pub origin: String,
+    /// Whatever follows the origin.
+    path: String,
+}
+
+impl Link {
+    pub fn parse(typed: &str, origin_of: OriginOf) -> Result<Self, AddressError> {
+        let typed = tidy_ascii(typed);
+        let typed = typed.trim_matches(['"', '\'', '<', '>']);
+        if typed.is_empty() {
+            return Err(AddressError::Empty);
+        }
+        let with_scheme =
+            typed.split_once("://").filter(|(scheme, _)| !scheme.contains(['/', '?', '#']));
+        let (scheme, rest) = with_scheme.unwrap_or(("https", typed));
+        let (authority, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
+        check_authority(authority)?;
+        let origin = origin_of(&format!("{scheme}://{authority}")).unwrap_or_default();
+        match split_port(&origin).0.split_once("://") {
+            Some(("https", _) | ("http", "localhost" | "127.0.0.1")) => {
+                Ok(Self { origin, path: path.to_owned() })
+            }
+            Some(("http", _)) => Err(AddressError::PlainHttp),
+            _ => Err(AddressError::NotAnAddress),
+        }
     }
-    let with_scheme =
-        typed.split_once("://").filter(|(scheme, _)| !scheme.contains(['/', '?', '#']));
-    let (scheme, rest) = with_scheme.unwrap_or(("https", typed));
-    let (authority, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
+
+    /// A pasted link to the API gives its prefix away.
+    fn api_prefix(&self) -> Option<String> {
+        let bases = [USUAL_API_BASE, OTHER_API_BASE];
+        let (prefix, _) = bases.iter().find_map(|base| self.path.split_once(base))?;
+        parse_path(prefix).ok()
+    }
+}
+
+fn check_authority(authority: &str) -> Result<(), AddressError> {
     if authority.contains('@') {
-        return Err("Leave the username and password out. You sign in on the next screen.");
+        return Err(AddressError::HasCredentials);
     }
-    let authority = authority.to_ascii_lowercase();
-    let (host, port) = split_port(&authority);
+    let (host, port) = split_port(authority);
     if !is_host(host) {
-        return Err(NOT_AN_ADDRESS);
+        return Err(AddressError::NotAnAddress);
     }
-    let (scheme, default_port) = match scheme.to_ascii_lowercase().as_str() {
-        "https" => ("https", 443),
-        "http" if matches!(host, "localhost" | "127.0.0.1") => ("http", 80),
-        "http" => return Err("Plain HTTP would expose your session and secrets. Use https://."),
-        _ => return Err(NOT_AN_ADDRESS),
-    };
-    let origin = match port.map_or(Ok(default_port), str::parse::<u16>) {
-        Ok(port) if port == default_port => format!("{scheme}://{host}"),
-        Ok(port @ 1..) => format!("{scheme}://{host}:{port}"),
-        _ => return Err("The port must be a number from 1 to 65535."),
-    };
-    Ok((origin, path.to_owned()))
+    match port.map(str::parse::<u16>) {
+        None | Some(Ok(1..)) => Ok(()),
+        Some(_) => Err(AddressError::BadPort),
+    }
 }
 
 /// Also takes a whole origin.
@@ -105,18 +140,20 @@ fn is_plain_word(word: &str) -> bool {
 }
 
 /// People also type the whole of the API's path.
-pub fn parse_prefix(typed: &str) -> Result<String, &'static str> {
-    Ok(parse_path(typed)?.trim_end_matches("/api/v3").trim_end_matches("/vmturbo/rest").into())
+pub fn parse_prefix(typed: &str) -> Result<String, AddressError> {
+    Ok(parse_path(typed)?.trim_end_matches(USUAL_API_BASE).trim_end_matches(OTHER_API_BASE).into())
 }
 
 /// With a slash at the start and none at the end, or empty.
-pub fn parse_path(typed: &str) -> Result<String, &'static str> {
-    let typed = tidy_ascii(typed);
-    let segment = |name: &str| {
-        let is_plain = name.split('.').all(is_plain_word);
-        is_plain.then(|| format!("/{name}")).ok_or("Enter a plain path, such as /turbonomic.")
-    };
-    typed.split('/').filter(|name| !name.is_empty()).map(segment).collect()
+pub fn parse_path(typed: &str) -> Result<String, AddressError> {
+    let mut path = String::new();
+    for segment in tidy_ascii(typed).split('/').filter(|segment| !segment.is_empty()) {
+        if !segment.split('.').all(is_plain_word) {
+            return Err(AddressError::BadPath);
+        }
+        path = format!("{path}/{segment}");
+    }
+    Ok(path)
 }
 
 #[cfg(test)]
@@ -125,6 +162,10 @@ mod tests {
 
     use super::*;
     use crate::model::testing::seeded;
+
+    fn origin_of(link: &str) -> Option<String> {
+        Some(url::Url::parse(link).ok()?.origin().ascii_serialization())
+    }
 
     fn typed(instance: &str, prefix: &str) -> Address {
         Address { instance: instance.into(), prefix: prefix.into(), ..Address::default() }
@@ -135,12 +176,13 @@ mod tests {
         for (text, origin) in [
             ("\u{200b} Turbo.Example.com ", "https://turbo.example.com"),
             ("192.0.2.10:8443", "https://192.0.2.10:8443"),
-            ("[2001:DB8::1]", "https://[2001:db8::1]"),
+            ("[2001:0DB8:0:0:0:0:0:0001]", "https://[2001:db8::1]"),
+            ("127.000.000.001:8443", "https://127.0.0.1:8443"),
             ("HTTPS://turbo:443/app/index.html#/view?next=http://x", "https://turbo"),
             ("turbo/app?next=http://x", "https://turbo"),
             ("http://localhost:８０８０/", "http://localhost:8080"),
         ] {
-            assert_eq!(typed(text, "").to_instance().unwrap().origin, origin);
+            assert_eq!(typed(text, "").to_instance(origin_of).unwrap().origin, origin);
         }
     }
 
@@ -155,17 +197,21 @@ mod tests {
             ("*.example.com", "no address"),
             ("ftp://turbo", "no address"),
         ] {
-            assert!(split_link(text).unwrap_err().contains(cause), "{text}");
+            assert!(
+                Link::parse(text, origin_of).unwrap_err().to_string().contains(cause),
+                "{text}"
+            );
         }
-        assert!(typed("turbo", "/a/../b").tidied().is_err());
+        assert!(typed("turbo", "/a/../b").tidied(origin_of).is_err());
     }
 
     #[test]
     fn a_prefix_is_typed_or_taken_from_a_link() {
         for address in [typed("turbo", " concert/api/v3/"), typed("turbo/concert/api/v3/users", "")]
         {
-            let instance =
-                Address::from_query(&address.tidied().unwrap().query()).to_instance().unwrap();
+            let instance = Address::from_query(&address.tidied(origin_of).unwrap().query())
+                .to_instance(origin_of)
+                .unwrap();
             assert_eq!(instance.api_base, "/concert/api/v3");
             assert_eq!(instance.token_path, "/concert/oauth2/token");
         }
@@ -176,10 +222,10 @@ mod tests {
 
         #[test]
         fn what_is_accepted_names_one_host(text in "(https?://)?[a1.:/@*\\\\?# ]{1,6}", prefix in "[a/.@]{0,4}") {
-            if let Ok(address) = typed(&text, &prefix).tidied() {
+            if let Ok(address) = typed(&text, &prefix).tidied(origin_of) {
                 let host = address.instance.strip_prefix("https://").unwrap();
                 prop_assert!(!host.contains(['/', '@', '*', '\\', '?', '#', ' ']));
-                prop_assert_eq!(Address::from_query(&address.query()).tidied(), Ok(address));
+                prop_assert_eq!(Address::from_query(&address.query()).tidied(origin_of), Ok(address));
             }
         }
     }

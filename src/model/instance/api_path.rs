@@ -1,18 +1,35 @@
 //! Typed API paths. A bearer token must never follow one to another origin.
 
+use crate::i18n::Message;
 use crate::model::text::tidy;
 
-const LEAVES_ORIGIN: &str = "Nothing was sent: that address leaves this instance, and the token \
-    would go with it. Enter a path, such as /api/v3/targets.";
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
+pub enum PathError {
+    Empty,
+    LeavesOrigin,
+}
+
+impl PathError {
+    pub fn message(self) -> Message {
+        match self {
+            Self::Empty => message!("Enter a path, such as /api/v3/targets."),
+            Self::LeavesOrigin => message!(
+                "Nothing was sent: that address leaves this instance, and the token would go with \
+                 it. Enter a path, such as /api/v3/targets."
+            ),
+        }
+    }
+}
 
 /// A path that starts with exactly one slash. A full URL is accepted only on `origin`.
-pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {
+pub fn parse(typed: &str, origin: &str) -> Result<String, PathError> {
     let typed = tidy(typed);
     let typed = typed.strip_prefix("GET ").unwrap_or(&typed).trim_start();
     let path = typed.strip_prefix(origin).filter(|rest| rest.starts_with('/')).unwrap_or(typed);
     let path = path.split('#').next().unwrap_or_default();
     if path.is_empty() {
-        return Err("Enter a path, such as /api/v3/targets.");
+        return Err(PathError::Empty);
     }
     let before_query = path.split('?').next().unwrap_or_default();
     let has_scheme = before_query.split('/').next().is_some_and(|first| first.contains(':'));
@@ -22,7 +39,7 @@ pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {
         || before_query.contains('\\')
         || path.contains(char::is_control)
     {
-        return Err(LEAVES_ORIGIN);
+        return Err(PathError::LeavesOrigin);
     }
     Ok(if path.starts_with('/') { path.to_owned() } else { format!("/{path}") })
 }
@@ -60,7 +77,7 @@ mod tests {
             "https://turbo.example.com//other.example",
             "javascript:alert(1)",
         ] {
-            assert_eq!(parse(typed, ORIGIN), Err(LEAVES_ORIGIN), "{typed}");
+            assert_eq!(parse(typed, ORIGIN), Err(PathError::LeavesOrigin), "{typed}");
         }
     }
 

@@ -3,10 +3,15 @@
 
 pub(crate) mod address;
 pub(crate) mod api_path;
+pub(crate) mod connection;
+pub(crate) mod settings;
 pub(crate) mod user;
 pub(crate) mod version;
 
-use serde_json::Value;
+const USUAL_API_BASE: &str = "/api/v3";
+/// Another name of the same API.
+const OTHER_API_BASE: &str = "/vmturbo/rest";
+const USUAL_TOKEN_PATH: &str = "/oauth2/token";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
@@ -19,40 +24,6 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Reads the text of `settings.json`. The error names the setting at fault.
-    pub fn from_settings(json: &str, origin: &str) -> Result<Self, String> {
-        let Ok(Value::Object(settings)) = serde_json::from_str(json) else {
-            return Err("it is not a JSON object".into());
-        };
-        let text = |key: &str, default: &str| match settings.get(key) {
-            None | Some(Value::Null) => Ok(default.to_owned()),
-            Some(Value::String(text)) if text.trim().is_empty() => Ok(default.to_owned()),
-            Some(Value::String(text)) => Ok(text.trim().trim_end_matches('/').to_owned()),
-            Some(_) => Err(format!("{key} must be text")),
-        };
-        let path = |key: &str, default: &str| {
-            api_path::parse(&text(key, default)?, origin)
-                .ok()
-                .filter(|path| !path.contains(['?', ' ']))
-                .ok_or_else(|| format!("{key} must be a path on this origin, such as {default}"))
-        };
-        let url = text("instanceUrl", origin)?;
-        let host = url.strip_prefix("https://").or(url.strip_prefix("http://")).unwrap_or_default();
-        let is_host_byte = |byte: u8| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte);
-        if host.is_empty() || !host.bytes().all(is_host_byte) {
-            return Err(
-                "instanceUrl must be a scheme and a host, such as https://turbonomic.example.com"
-                    .into(),
-            );
-        }
-        Ok(Self {
-            origin: origin.to_owned(),
-            api_base: path("apiBase", "/api/v3")?,
-            token_path: path("tokenPath", "/oauth2/token")?,
-            url,
-        })
-    }
-
     /// With the port, without the scheme.
     pub fn host(&self) -> &str {
         self.url.split_once("://").map_or(&self.url, |(_, host)| host)
@@ -60,11 +31,11 @@ impl Instance {
 
     /// What a gateway such as IBM Concert's puts before the API's usual names.
     fn gateway_prefix(&self) -> Option<&str> {
-        self.api_base.strip_suffix("/api/v3").or(self.api_base.strip_suffix("/vmturbo/rest"))
+        self.api_base.strip_suffix(USUAL_API_BASE).or(self.api_base.strip_suffix(OTHER_API_BASE))
     }
 
     pub fn has_usual_paths(&self) -> bool {
-        self.gateway_prefix() == Some("") && self.token_path == "/oauth2/token"
+        self.gateway_prefix() == Some("") && self.token_path == USUAL_TOKEN_PATH
     }
 
     /// The call that IBM's reference uses to show a token at work.
@@ -88,41 +59,5 @@ impl Instance {
 
     pub fn url_of(&self, path: &str) -> String {
         format!("{}{path}", self.url)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const ORIGIN: &str = "https://turbo.example.com";
-
-    #[test]
-    fn defaults_suit_an_ordinary_instance() {
-        let instance = Instance::from_settings(r#"{"instanceUrl": ""}"#, ORIGIN).unwrap();
-        assert!(instance.has_usual_paths());
-        assert_eq!(instance.host(), "turbo.example.com");
-        assert_eq!(instance.single_sign_on_path().unwrap(), "/app/");
-    }
-
-    #[test]
-    fn a_prefix_carries_over_to_the_example_call() {
-        let instance =
-            Instance::from_settings(r#"{"apiBase": " turbonomic/api/v3/ "}"#, ORIGIN).unwrap();
-        assert_eq!(instance.api_base, "/turbonomic/api/v3");
-        assert_eq!(instance.example_path(), "/turbonomic/vmturbo/rest/licenses");
-    }
-
-    #[test]
-    fn a_bad_setting_is_named() {
-        for (json, named) in [
-            (r#"{"apiBase": "//elsewhere.example"}"#, "apiBase"),
-            (r#"{"tokenPath": "https://elsewhere.example/t"}"#, "tokenPath"),
-            (r#"{"tokenPath": 3}"#, "tokenPath"),
-            (r#"{"instanceUrl": "turbo"}"#, "instanceUrl"),
-            ("{", "JSON"),
-        ] {
-            assert!(Instance::from_settings(json, ORIGIN).unwrap_err().contains(named), "{json}");
-        }
     }
 }

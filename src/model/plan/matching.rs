@@ -6,210 +6,248 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::file::Sheet;
-use super::row::Row;
-use super::step::differences;
-use super::{Action, Order, Plan, Step};
-use crate::model::client::draft::ADMINISTRATOR_ONLY;
-use crate::model::client::role::ADMINISTRATOR;
-use crate::model::fleet::name::Name;
-use crate::model::fleet::query::{Column, Sort};
+use super::file::{Position, Row};
+use super::reason::Ambiguity;
+use super::settings::Settings;
+use crate::model::fleet::name::{Lineage, Name, Tags};
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::instance::user::User;
 use crate::model::text::tidy;
 
-struct Wanted<'a> {
-    row: &'a Row,
-    name: Name,
-    by_id: Option<&'a Arc<Entry>>,
-    /// The client with its ID is as the row says.
-    is_met_by_id: bool,
+/// What one row says of the fleet.
+pub struct Match<'a> {
+    pub row: &'a Row,
+    pub name: Name,
+    /// The client that it means, if that exists.
+    pub client: Option<&'a Arc<Entry>>,
+    /// That client has the row's name and settings.
+    pub is_met: bool,
+    /// The client with the row's ID, which may be an older one.
+    pub with_id: Option<&'a Arc<Entry>>,
+    /// All that it could mean. None of these is left over while the row is skipped.
+    pub candidates: Vec<&'a Arc<Entry>>,
+    pub ambiguity: Option<Ambiguity>,
+    /// The row with the file's next version of this name.
+    pub later_version: Option<Position>,
 }
 
-impl<'a> Wanted<'a> {
+/// One for each row, in their order.
+pub fn match_rows<'a>(rows: &'a [Row], fleet: &'a Fleet) -> Vec<Match<'a>> {
+    let mut wishes: Vec<_> = rows.iter().map(|row| Wish::new(row, fleet)).collect();
+    let rows_by_id = rows_by_id(&wishes);
+    for wish in &mut wishes {
+        wish.settle(&rows_by_id, fleet);
+    }
+    let matcher = Matcher {
+        fleet,
+        groups: groups_by_name(&wishes),
+        spoken_for: wishes.iter().filter_map(Wish::tagged_lineage).collect(),
+        rows_by_id,
+    };
+    wishes.iter().map(|wish| matcher.match_row(wish)).collect()
+}
+
+/// A row, with what its ID alone tells.
+struct Wish<'a> {
+    row: &'a Row,
+    name: Name,
+    with_id: Option<&'a Arc<Entry>>,
+    /// The client with its ID, or the twin whose name has that ID's tag.
+    own: Option<&'a Arc<Entry>>,
+    is_met_by_own: bool,
+    /// It needs no name to find its client.
+    is_settled: bool,
+}
+
+/// For the ID of each `Wish::own`, the rows that have it.
+type RowsById<'a> = HashMap<&'a str, Vec<Position>>;
+
+impl<'a> Wish<'a> {
     fn new(row: &'a Row, fleet: &'a Fleet) -> Self {
-        let id = tidy(&row.id);
-        let by_id =
-            [&row.id, &id, &id.to_ascii_lowercase()].into_iter().find_map(|id| fleet.get(id));
-        let mut wanted = Self { row, name: fleet.name(&row.name), by_id, is_met_by_id: false };
-        wanted.is_met_by_id =
-            by_id.is_some_and(|entry| row.is_export_of(&entry.client) || wanted.is_met_by(entry));
-        wanted
+        let name = fleet.name(&row.name);
+        let id = row.id.as_deref();
+        let with_id = id.and_then(|id| client_with_id(id, fleet));
+        let tagged_twin = id.and_then(|id| tagged_twin(id, with_id, &name, fleet));
+        let own = tagged_twin.or(with_id);
+        Self { row, name, with_id, own, is_met_by_own: false, is_settled: tagged_twin.is_some() }
     }
 
-    fn names(&self, entry: &Entry) -> bool {
-        entry.name.stem == self.name.stem && entry.name.version >= self.name.version
+    fn settle(&mut self, rows_by_id: &RowsById, fleet: &Fleet) {
+        let Some(own) = self.own else { return };
+        if self.rival_by_id(rows_by_id).is_some() {
+            return;
+        }
+        self.is_met_by_own = self.row.is_export_of(&own.client) || self.is_met_by(own);
+        // A namesake's twin gets its tag, so it cannot be taken for another row's.
+        let newest = fleet.newest_of(&self.name.lineage);
+        let is_newest_namesake = own.tag.is_some()
+            && self.name.leads_to(&own.name)
+            && newest.is_some_and(|newest| newest.name == own.name);
+        self.is_settled |= self.is_met_by_own || is_newest_namesake;
+    }
+
+    fn rival_by_id(&self, rows_by_id: &RowsById) -> Option<Position> {
+        self.other_than_own(rows_by_id.get(self.own?.client.id.as_str())?)
+    }
+
+    fn other_than_own(&self, rows: &[Position]) -> Option<Position> {
+        rows.iter().copied().find(|position| *position != self.row.position)
     }
 
     fn is_met_by(&self, entry: &Entry) -> bool {
-        self.names(entry)
-            && self
-                .row
-                .order
-                .as_ref()
-                .is_ok_and(|order| differences(&order.client, &entry.client).is_empty())
+        let Ok(wanted) = &self.row.wanted else { return false };
+        self.name.leads_to(&entry.name)
+            && Settings::of(&wanted.client.preview()) == Settings::of(&entry.client)
     }
+
+    fn tagged_lineage(&self) -> Option<&Lineage> {
+        let own = self.own.map(|own| &own.name.lineage);
+        own.into_iter().chain([&self.name.lineage]).find(|lineage| lineage.tag.is_some())
+    }
+}
+
+fn client_with_id<'a>(id: &str, fleet: &'a Fleet) -> Option<&'a Arc<Entry>> {
+    let tidied = tidy(id);
+    fleet.get(id).or_else(|| fleet.get(&tidied)).or_else(|| fleet.get(&tidied.to_ascii_lowercase()))
+}
+
+/// The newest twin that was named after this ID, whether or not the old client is still listed.
+fn tagged_twin<'a>(
+    id: &str,
+    with_id: Option<&Arc<Entry>>,
+    name: &Name,
+    fleet: &'a Fleet,
+) -> Option<&'a Arc<Entry>> {
+    if fleet.tagged_lineages(&name.lineage.stem).is_empty() {
+        return None;
+    }
+    let twin = match with_id {
+        Some(old) => fleet.get(&old.twin.as_ref()?.id)?,
+        None => {
+            let Tags { short, long } = Tags::of(id);
+            [long, short].iter().find_map(|tag| fleet.newest_of(&name.lineage.tagged(tag)))?
+        }
+    };
+    (twin.name.lineage.tag.is_some() && name.lineage.tag.is_none() && name.leads_to(&twin.name))
+        .then_some(twin)
+}
+
+fn rows_by_id<'a>(wishes: &[Wish<'a>]) -> RowsById<'a> {
+    let mut rows = RowsById::new();
+    for wish in wishes {
+        if let Some(own) = wish.own {
+            rows.entry(&own.client.id).or_default().push(wish.row.position);
+        }
+    }
+    rows
 }
 
 /// The rows of one name.
 #[derive(Default)]
-struct Namesakes {
-    count: usize,
-    /// The lines of those that their IDs do not settle.
-    open_lines: Vec<usize>,
-    /// The file's next version of this name, and its line.
-    later: Option<(Option<u64>, usize)>,
+struct Group {
+    size: usize,
+    /// Those that their IDs do not settle.
+    open: Vec<Position>,
+    later: Option<LaterRow>,
 }
 
-struct Matcher<'a> {
-    fleet: &'a Fleet,
-    user: &'a User,
-    lines_by_id: HashMap<&'a str, Vec<usize>>,
-    names: HashMap<&'a Name, Namesakes>,
+#[derive(Clone, Copy)]
+struct LaterRow {
+    version: Option<u64>,
+    position: Position,
 }
 
-impl Plan {
-    pub fn of_file(sheet: &Sheet, fleet: &Fleet, user: &User) -> Self {
-        let rows: Vec<_> = sheet.rows.iter().map(|row| Wanted::new(row, fleet)).collect();
-        let matcher = Matcher::new(&rows, fleet, user);
-        let (mut steps, mut claimed) = (Vec::new(), HashSet::new());
-        for wanted in &rows {
-            let (step, claims) = matcher.step(wanted);
-            steps.push(Arc::new(Step { line: Some(wanted.row.line), ..step }));
-            claimed.extend(claims.into_iter().map(|entry| entry.client.id.as_str()));
+fn groups_by_name<'w>(wishes: &'w [Wish]) -> HashMap<&'w Name, Group> {
+    let mut groups: HashMap<_, Group> = HashMap::new();
+    for wish in wishes {
+        let group = groups.entry(&wish.name).or_default();
+        group.size += 1;
+        if !wish.is_settled {
+            group.open.push(wish.row.position);
         }
-        let by_name = Sort { column: Column::Name, descending: false }.of(fleet).entries();
-        let left = by_name.iter().filter(|entry| !claimed.contains(entry.client.id.as_str()));
-        steps.extend(left.map(|entry| Arc::new(Step::left_over(entry))));
-        Self { steps }
     }
+    let mut by_name: Vec<_> = wishes.iter().collect();
+    by_name.sort_by_key(|wish| &wish.name);
+    for (wish, next) in by_name.iter().zip(by_name.iter().skip(1)) {
+        if next.name.lineage == wish.name.lineage
+            && next.name != wish.name
+            && let Some(group) = groups.get_mut(&wish.name)
+        {
+            group.later =
+                Some(LaterRow { version: next.name.version, position: next.row.position });
+        }
+    }
+    groups
 }
 
-impl<'a> Matcher<'a> {
-    fn new(rows: &'a [Wanted], fleet: &'a Fleet, user: &'a User) -> Self {
-        let mut matcher = Self { fleet, user, lines_by_id: HashMap::new(), names: HashMap::new() };
-        for wanted in rows {
-            if let Some(entry) = wanted.by_id {
-                matcher.lines_by_id.entry(&entry.client.id).or_default().push(wanted.row.line);
-            }
-            let namesakes = matcher.names.entry(&wanted.name).or_default();
-            namesakes.count += 1;
-            namesakes.open_lines.extend((!wanted.is_met_by_id).then_some(wanted.row.line));
+struct Matcher<'a, 'w> {
+    fleet: &'a Fleet,
+    rows_by_id: RowsById<'a>,
+    groups: HashMap<&'w Name, Group>,
+    /// The tagged lineages that a row names, or has by its ID.
+    spoken_for: HashSet<&'w Lineage>,
+}
+
+impl<'a> Matcher<'a, '_> {
+    fn match_row(&self, wish: &Wish<'a>) -> Match<'a> {
+        let alone = Group::default();
+        let group = self.groups.get(&wish.name).unwrap_or(&alone);
+        // One of a name's open rows looks for them all, so that many cost no more than one.
+        let looks_by_name = group.size == 1 || group.open.first() == Some(&wish.row.position);
+        let by_name = if looks_by_name { self.newest_by_name(wish, group) } else { Vec::new() };
+        let met = match by_name.as_slice() {
+            [entry] if group.open.len() < 2 && wish.is_met_by(entry) => Some(*entry),
+            _ if wish.is_met_by_own => wish.own,
+            _ => None,
+        };
+        let ambiguity = if let Some(rival) = wish.rival_by_id(&self.rows_by_id) {
+            Some(Ambiguity::SameId(rival))
+        } else if met.is_some() || wish.is_settled {
+            None
+        } else if let Some(rival) = wish.other_than_own(&group.open) {
+            Some(Ambiguity::SameName(rival))
+        } else {
+            (by_name.len() > 1).then_some(Ambiguity::SeveralClients(by_name.len()))
+        };
+        Match {
+            row: wish.row,
+            name: wish.name.clone(),
+            client: met.or(by_name.first().copied()).or(wish.own),
+            is_met: met.is_some(),
+            with_id: wish.with_id,
+            candidates: by_name.into_iter().chain(wish.own).chain(wish.with_id).collect(),
+            ambiguity,
+            later_version: group.later.map(|later| later.position),
         }
-        let mut in_order: Vec<_> =
-            rows.iter().map(|wanted| (&wanted.name, wanted.row.line)).collect();
-        in_order.sort_unstable();
-        for ((name, _), (next, line)) in in_order.iter().zip(in_order.iter().skip(1)) {
-            if let Some(namesakes) =
-                matcher.names.get_mut(name).filter(|_| next.stem == name.stem && next != name)
-            {
-                namesakes.later = Some((next.version, *line));
-            }
-        }
-        matcher
     }
 
     /// The clients of the newest version that the row can mean, and no other row has by ID.
-    fn newest(&self, wanted: &Wanted<'a>, namesakes: &Namesakes) -> Vec<&'a Arc<Entry>> {
-        let own_version =
-            wanted.by_id.filter(|entry| wanted.names(entry)).map(|entry| entry.name.version);
-        let mut candidates: Vec<_> = (self.fleet.named_or_later(&wanted.name))
-            .take_while(|entry| {
-                namesakes.later.is_none_or(|(version, _)| entry.name.version < version)
-            })
-            .filter(|entry| !self.lines_by_id.contains_key(entry.client.id.as_str()))
-            .filter(|entry| own_version.is_none_or(|own| entry.name.version > own))
+    fn newest_by_name(&self, wish: &Wish<'a>, group: &Group) -> Vec<&'a Arc<Entry>> {
+        let own = wish.own.filter(|own| wish.name.leads_to(&own.name));
+        if own.is_some_and(|own| own.name.lineage != wish.name.lineage) {
+            return Vec::new();
+        }
+        let is_within_claim = |entry: &&Arc<Entry>| {
+            group.later.is_none_or(|later| entry.name.version < later.version)
+        };
+        let mut candidates: Vec<_> = (self.fleet.named_or_later(&wish.name))
+            .take_while(is_within_claim)
+            .filter(|entry| !self.rows_by_id.contains_key(entry.client.id.as_str()))
+            .filter(|entry| own.is_none_or(|own| entry.name.version > own.name.version))
             .collect();
-        let version = candidates.last().map(|entry| entry.name.version);
-        candidates.retain(|entry| Some(entry.name.version) == version);
+        let newest_version = candidates.last().map(|entry| entry.name.version);
+        candidates.retain(|entry| Some(entry.name.version) == newest_version);
+        if own.is_none() && group.later.is_none() && wish.name.lineage.tag.is_none() {
+            candidates.retain(|entry| entry.tag.is_none() || entry.twin.is_none());
+            candidates.extend(self.unclaimed_tagged_twins(&wish.name));
+        }
         candidates
     }
 
-    /// The row's step, and the clients that it keeps from being offered for deletion.
-    fn step(&self, wanted: &Wanted<'a>) -> (Step, Vec<&'a Arc<Entry>>) {
-        let (row, alone) = (wanted.row, Namesakes::default());
-        let namesakes = self.names.get(&wanted.name).unwrap_or(&alone);
-        // One of a name's open rows claims for them all, so that many cost no more than one.
-        let looks_further = namesakes.count == 1 || namesakes.open_lines.first() == Some(&row.line);
-        let newest = if looks_further { self.newest(wanted, namesakes) } else { Vec::new() };
-        let unchanged = |entry: &'a Arc<Entry>| {
-            let details = (entry.name != wanted.name && wanted.names(entry))
-                .then(|| format!("It is now “{}”.", entry.client.short_label()));
-            let name = if row.name.is_empty() { entry.client.label() } else { &row.name };
-            (
-                Step {
-                    client: Some(entry.client.clone()),
-                    ..Step::new(Action::Unchanged, name, details.into_iter().collect())
-                },
-                vec![entry],
-            )
-        };
-        let skipped = |action, details| {
-            (
-                Step::new(action, &row.name, details),
-                newest.iter().copied().chain(wanted.by_id).collect(),
-            )
-        };
-        let other_line = |lines: &[usize]| lines.iter().copied().find(|line| *line != row.line);
-        if let Some(line) = wanted
-            .by_id
-            .and_then(|entry| other_line(self.lines_by_id.get(entry.client.id.as_str())?))
-        {
-            return skipped(
-                Action::Ambiguous,
-                vec![format!("Line {line} has the same client ID. Keep one of the two.")],
-            );
-        }
-        let met = match newest.as_slice() {
-            [entry] if wanted.is_met_by(entry) && namesakes.open_lines.len() < 2 => Some(*entry),
-            _ => wanted.by_id.filter(|_| wanted.is_met_by_id),
-        };
-        let order = match (met, &row.order) {
-            (Some(entry), _) => return unchanged(entry),
-            (None, Err(errors)) => return skipped(Action::Error, errors.clone()),
-            (None, Ok(order)) => order,
-        };
-        let old = newest.first().copied().or(wanted.by_id);
-        let name = self.name_for(wanted, old);
-        let doubt = match (other_line(&namesakes.open_lines), namesakes.later) {
-            (Some(line), _) => format!(
-                "Line {line} has the same name. Give each row its client ID, or a name of its own."
-            ),
-            _ if newest.len() > 1 => format!(
-                "{} clients have this name. Add the column clientId to say which one is meant.",
-                newest.len()
-            ),
-            (_, Some((_, line))) if name != row.name => format!(
-                "It differs from its client, and a twin would pass for the later version on line \
-                 {line}. Keep one of the two."
-            ),
-            _ => String::new(),
-        };
-        if !doubt.is_empty() {
-            return skipped(Action::Ambiguous, vec![doubt]);
-        }
-        if order.client.role == ADMINISTRATOR && !self.user.may_create_administrators() {
-            return skipped(
-                Action::Error,
-                vec![format!("{}: {ADMINISTRATOR_ONLY}", row.role_place)],
-            );
-        }
-        let mut order: Order = order.clone();
-        order.client.name = name;
-        let mut step = Step::ordering(order, &row.name, old.map(|entry| &entry.client), self.fleet);
-        if let Some(renamed) = old.filter(|entry| !wanted.names(entry)) {
-            step.details
-                .insert(0, format!("Name: {} → {}", renamed.client.short_label(), row.name));
-        }
-        (step, old.into_iter().collect())
-    }
-
-    fn name_for(&self, wanted: &Wanted, old: Option<&Arc<Entry>>) -> String {
-        let name = &wanted.row.name;
-        if old.is_some_and(|entry| wanted.names(entry)) {
-            self.fleet.next_free_name(name)
-        } else {
-            name.clone()
-        }
+    fn unclaimed_tagged_twins(&self, name: &Name) -> impl Iterator<Item = &'a Arc<Entry>> {
+        let lineages = self.fleet.tagged_lineages(&name.lineage.stem).iter();
+        lineages
+            .filter(|lineage| !self.spoken_for.contains(lineage))
+            .filter_map(|lineage| self.fleet.newest_of(lineage))
+            .filter(|entry| name.leads_to(&entry.name))
     }
 }

@@ -2,42 +2,35 @@
 
 use std::sync::Arc;
 
-use super::{Action, Order, Plan, Step};
+use super::reason::Reason;
+use super::{Action, Plan, PlannedClient, Step};
 use crate::model::client::draft::Draft;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::instance::user::User;
 
-const SHARED_NAME: &str = "Another client has this name, and will seem to have a successor too.";
-
 impl Plan {
-    /// A client that has a successor gets no other, so that applying twice does no harm.
     pub fn of_rotation(ids: &[String], fleet: &Fleet, user: &User) -> Self {
-        let step = |entry: &Arc<Entry>| {
-            let (old, name) = (&entry.client, entry.client.label());
-            match Draft::twin_of(old, fleet).validate(user) {
-                _ if entry.successor.is_some() => Step::left_over(entry),
-                Ok(client) => {
-                    let order =
-                        Order { client, consumer: None, namespace: None, secret_name: None };
-                    let mut step = Step::ordering(order, name, Some(old), fleet);
-                    step.warnings
-                        .extend(fleet.named(&entry.name).nth(1).map(|_| SHARED_NAME.into()));
-                    step
-                }
-                Err(errors) => {
-                    let details = [errors.role, errors.lifetime]
-                        .into_iter()
-                        .filter(|error| !error.is_empty());
-                    let advice =
-                        "Its twin needs other settings: use the form on the client's own page."
-                            .into();
-                    Step {
-                        client: Some(old.clone()),
-                        ..Step::new(Action::Error, name, details.chain([advice]).collect())
-                    }
-                }
-            }
-        };
-        Self { steps: ids.iter().filter_map(|id| fleet.get(id)).map(step).map(Arc::new).collect() }
+        let entries = ids.iter().filter_map(|id| fleet.get(id));
+        let steps = entries.map(|entry| Arc::new(step(entry, fleet, user))).collect();
+        Self { steps, doubt: None }
+    }
+}
+
+fn step(entry: &Entry, fleet: &Fleet, user: &User) -> Step {
+    let old = &entry.client;
+    // A client gets no second twin, so that applying twice does no harm.
+    if let Some(twin) = &entry.twin {
+        return Step::left_over(old, Some(twin));
+    }
+    match Draft::twin_of(old, fleet).validate(user) {
+        Ok(twin) => {
+            let planned = PlannedClient { replaces: Some(old.clone()), ..PlannedClient::new(twin) };
+            Step::creating(planned, old.label(), Vec::new(), fleet)
+        }
+        Err(errors) => {
+            let mut reasons: Vec<_> = errors.into_iter().map(Reason::Invalid).collect();
+            reasons.push(Reason::NeedsForm);
+            Step { client: Some(old.clone()), ..Step::new(Action::Error, old.label(), reasons) }
+        }
     }
 }

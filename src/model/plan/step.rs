@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::Order;
-use crate::model::client::draft::{Draft, NewClient};
-use crate::model::client::lifetime::{self, DEFAULT_SECONDS};
-use crate::model::client::{Client, Method, role};
-use crate::model::fleet::{Entry, Fleet};
+use super::planned::PlannedClient;
+use super::reason::{Caution, Reason};
+use super::settings::Settings;
+use crate::model::client::{Client, role};
+use crate::model::fleet::Fleet;
+use crate::model::fleet::retirement::Retiree;
+use crate::model::text::one_line;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     Create,
     Replace,
@@ -31,7 +33,7 @@ impl Action {
     ];
 
     /// In the plan's download, so it never changes.
-    pub fn label(self) -> &'static str {
+    pub fn key(self) -> &'static str {
         match self {
             Self::Create => "Create",
             Self::Replace => "Replace",
@@ -43,8 +45,16 @@ impl Action {
         }
     }
 
-    pub fn offers_deletion(self) -> bool {
-        matches!(self, Self::Superseded | Self::NotInFile)
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Create => tr!("Create"),
+            Self::Replace => tr!("Replace"),
+            Self::Unchanged => tr!("Unchanged"),
+            Self::Ambiguous => tr!("Ambiguous"),
+            Self::Error => tr!("Error"),
+            Self::Superseded => tr!("Superseded"),
+            Self::NotInFile => tr!("Not in file"),
+        }
     }
 }
 
@@ -56,118 +66,90 @@ pub struct Step {
     pub line: Option<usize>,
     /// The client on the instance that it speaks of.
     pub client: Option<Arc<Client>>,
-    pub successor: Option<Arc<Client>>,
-    pub order: Option<Order>,
-    /// The differences, or the reasons for the action.
-    pub details: Vec<String>,
-    pub warnings: Vec<String>,
+    /// Of a superseded client.
+    pub twin: Option<Arc<Client>>,
+    /// What applying creates.
+    pub planned: Option<Box<PlannedClient>>,
+    pub reasons: Vec<Reason>,
+    pub cautions: Vec<Caution>,
 }
 
 impl Step {
-    pub(super) fn new(action: Action, name: &str, details: Vec<String>) -> Self {
+    pub(super) fn new(action: Action, name: &str, reasons: Vec<Reason>) -> Self {
         Self {
             action,
             name: name.into(),
             line: None,
             client: None,
-            successor: None,
-            order: None,
-            details,
-            warnings: Vec::new(),
+            twin: None,
+            planned: None,
+            reasons,
+            cautions: Vec::new(),
         }
     }
 
     /// For a client that nothing claims.
-    pub(super) fn left_over(entry: &Entry) -> Self {
-        let (action, details) = match &entry.successor {
-            Some(successor) => (
-                Action::Superseded,
-                vec![format!("By its name, “{}” has taken its place.", successor.short_label())],
-            ),
-            None => (Action::NotInFile, Vec::new()),
-        };
+    pub(super) fn left_over(client: &Arc<Client>, twin: Option<&Arc<Client>>) -> Self {
+        let action = if twin.is_some() { Action::Superseded } else { Action::NotInFile };
+        let reasons = twin.iter().map(|twin| Reason::TakenOverBy(twin.short_label())).collect();
         Self {
-            client: Some(entry.client.clone()),
-            successor: entry.successor.clone(),
-            ..Self::new(action, entry.client.label(), details)
+            client: Some(client.clone()),
+            twin: twin.cloned(),
+            ..Self::new(action, client.label(), reasons)
         }
     }
 
-    /// Creates a client, as the twin of `old` if there is one.
-    pub(super) fn ordering(
-        order: Order,
+    /// `reasons` come before the differences from the client that it replaces.
+    pub(super) fn creating(
+        planned: PlannedClient,
         name: &str,
-        old: Option<&Arc<Client>>,
+        mut reasons: Vec<Reason>,
         fleet: &Fleet,
     ) -> Self {
-        let mut details = old.map(|old| differences(&order.client, old)).unwrap_or_default();
-        details.extend(old.map(|_| format!("The twin is named “{}”.", order.client.name)));
-        let action = if old.is_some() { Action::Replace } else { Action::Create };
+        let new = &planned.client;
+        if let Some(old) = &planned.replaces {
+            let differences = Settings::of(old).differences_to(&Settings::of(&new.preview()));
+            reasons.extend(differences.into_iter().map(Box::new).map(Reason::Differs));
+            reasons.push(Reason::TwinNamed(one_line(&new.name, 120)));
+        }
+        let warnings = new.warnings(planned.purpose, fleet);
+        let mut cautions: Vec<_> = warnings.into_iter().map(Caution::OfSettings).collect();
+        if !role::is_known(&new.role) {
+            cautions.push(Caution::UnknownRole);
+        }
+        let action = if planned.replaces.is_some() { Action::Replace } else { Action::Create };
         Self {
-            warnings: warnings(&order, fleet),
-            order: Some(order),
-            client: old.cloned(),
-            ..Self::new(action, name, details)
+            client: planned.replaces.clone(),
+            planned: Some(Box::new(planned)),
+            cautions,
+            ..Self::new(action, name, reasons)
         }
     }
 
-    /// The role, methods and lifetime: the wanted ones, or else the client's.
-    pub fn settings(&self) -> [String; 3] {
-        let wanted = self.order.as_ref().map(|order| settings_of(&described(&order.client)));
-        wanted.or_else(|| self.client.as_deref().map(settings_of)).unwrap_or_default()
+    /// The wanted ones, or else the client's.
+    pub fn settings(&self) -> Option<Settings> {
+        match &self.planned {
+            Some(planned) => Some(Settings::of(&planned.client.preview())),
+            None => self.client.as_deref().map(Settings::of),
+        }
     }
 
-    pub(super) fn essence(&self) -> impl PartialEq {
-        (
-            self.action,
-            &self.name,
-            self.client.as_ref().map(|client| &client.id),
-            &self.order,
-            &self.details,
-        )
+    /// Its client, if no row wants that.
+    pub(super) fn retiree(&self) -> Option<Retiree> {
+        if !matches!(self.action, Action::Superseded | Action::NotInFile) {
+            return None;
+        }
+        Some(Retiree { client: self.client.clone()?, twin: self.twin.clone() })
     }
-}
 
-fn described(wanted: &NewClient) -> Client {
-    let mut client = Client::default();
-    wanted.complete(&mut client);
-    client
-}
-
-/// In one spelling, with the server's defaults filled in.
-fn settings_of(client: &Client) -> [String; 3] {
-    let allowed = Method::ALL.into_iter().filter(|method| client.allows(*method));
-    let default = client.methods.is_empty().then_some(Method::Basic);
-    let mut methods: Vec<&str> = allowed.chain(default).map(Method::label).collect();
-    methods.extend(
-        client.methods.iter().map(String::as_str).filter(|name| Method::from_wire(name).is_none()),
-    );
-    let roles = if client.scopes.is_empty() { "none".into() } else { client.roles().join(", ") };
-    [roles, methods.join(", "), lifetime::in_words(client.ttl_seconds.unwrap_or(DEFAULT_SECONDS))]
-}
-
-/// Of the settings. The name is matched, not compared.
-pub(super) fn differences(wanted: &NewClient, client: &Client) -> Vec<String> {
-    let pairs = settings_of(client).into_iter().zip(settings_of(&described(wanted)));
-    let differing = ["Role", "Methods", "Token lifetime"]
-        .into_iter()
-        .zip(pairs)
-        .filter(|(_, (old, new))| old != new);
-    differing.map(|(field, (old, new))| format!("{field}: {old} → {new}")).collect()
-}
-
-fn warnings(Order { client, consumer, .. }: &Order, fleet: &Fleet) -> Vec<String> {
-    let draft = Draft {
-        name: client.name.clone(),
-        role: client.role.clone(),
-        post: client.methods.contains(&Method::Post),
-        lifetime: client.ttl_seconds.to_string(),
-        ..Draft::default()
-    };
-    let form = draft.warnings_for(*consumer, fleet);
-    let unknown_role = if role::is_known(&client.role) { "" } else { role::allows(&client.role) };
-    [form.name, unknown_role.into(), form.role, form.methods, form.lifetime]
-        .into_iter()
-        .filter(|warning| !warning.is_empty())
-        .collect()
+    /// Whether a user who has read one of the two has read the other.
+    pub(super) fn reads_as(&self, other: &Self) -> bool {
+        let client_id = |step: &Self| step.client.as_ref().map(|client| client.id.clone());
+        let new_client = |step: &Self| step.planned.as_ref().map(|planned| planned.client.clone());
+        self.action == other.action
+            && self.name == other.name
+            && self.reasons == other.reasons
+            && client_id(self) == client_id(other)
+            && new_client(self) == new_client(other)
+    }
 }

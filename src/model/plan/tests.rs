@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::Action::*;
-use super::file::Sheet;
+use super::file::ClientsFile;
 use super::*;
 use crate::model::client::Client;
 use crate::model::fleet::export;
@@ -10,7 +10,7 @@ use crate::model::testing::{awkward_text, client, fleet, seeded};
 
 fn plan_as(role: &str, text: &str, clients: &[Client]) -> Plan {
     let user = User { roles: vec![role.into()], ..User::default() };
-    Plan::of_file(&Sheet::from_text(text).unwrap(), &fleet(clients.to_vec()), &user)
+    Plan::of_file(&ClientsFile::from_text(text).unwrap(), &fleet(clients.to_vec()), &user)
 }
 
 /// `clients` are "id name role".
@@ -31,9 +31,9 @@ fn actions(plan: &Plan) -> Vec<Action> {
 }
 
 fn apply(plan: &Plan, clients: &mut Vec<Client>) {
-    for order in plan.orders() {
+    for planned in plan.creates() {
         let mut created = Client { id: format!("new-{}", clients.len()), ..Client::default() };
-        order.client.complete(&mut created);
+        planned.client.complete(&mut created);
         clients.push(created);
     }
 }
@@ -66,14 +66,14 @@ fn a_replacement_names_what_differs_and_its_twin() {
     let clients = [client("1", "a", "OBSERVER"), client("2", "a-v4", "OBSERVER")];
     let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
     assert_eq!(
-        plan.steps[0].details,
+        plan.steps[0].reasons.iter().map(ToString::to_string).collect::<Vec<_>>(),
         [
             "Methods: Basic auth header → Request body",
             "Token lifetime: 10 minutes → 2 hours",
             "The twin is named “a-v5”."
         ]
     );
-    assert!(plan.steps[0].warnings[0].contains("over an hour"));
+    assert!(plan.steps[0].cautions[0].to_string().contains("over an hour"));
 }
 
 #[test]
@@ -106,6 +106,26 @@ fn a_rotation_makes_one_twin_for_each_client_however_often_it_is_applied() {
         [("a-v2", "role:X"), ("b-v4", "role:Y")]
     );
     assert_eq!(actions(&rotate(&clients)), [Superseded, Superseded]);
+}
+
+#[test]
+fn no_stray_or_missing_quote_makes_a_named_client_deletable() {
+    let clients = [client("1", "a", "X"), client("2", "b, c", "X"), client("3", "d", "X")];
+    let fleet = fleet(clients.to_vec());
+    for good in [
+        "name,role\na,X\n\"b, c\",X\nd,X\n",
+        "\"role\";\"name\"\n\"X\";\"a\"\n\"X\";\"b, c\"\n\"X\";\"d\"\n",
+    ] {
+        let stray = (0..=good.len()).map(|at| format!("{}\"{}", &good[..at], &good[at..]));
+        let missing =
+            good.match_indices('"').map(|(at, _)| format!("{}{}", &good[..at], &good[at + 1..]));
+        for text in stray.chain(missing) {
+            if let Ok(file) = ClientsFile::from_text(&text) {
+                let plan = Plan::of_file(&file, &fleet, &User::default());
+                assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()), "{text}");
+            }
+        }
+    }
 }
 
 const RELATED_NAME: &str = "[abA](-v[1-4])?";
@@ -145,6 +165,24 @@ proptest! {
     }
 
     #[test]
+    fn the_same_rows_give_the_same_plan_in_every_syntax(
+        existing in prop::collection::vec((RELATED_NAME, "[XY]"), 0..6),
+        rows in prop::collection::vec((RELATED_NAME, "[XYY?]"), 1..6),
+    ) {
+        let clients = numbered(existing.iter().map(|(name, role)| client("", name, role)).collect());
+        let outline = |text: &str| {
+            let plan = plan_as("SITE_ADMIN", text, &clients);
+            plan.steps.iter().map(|step| (step.action, step.name.clone(), step.planned.clone())).collect::<Vec<_>>()
+        };
+        let lines: Vec<_> = rows.iter().map(|(name, role)| format!("{name},{role}")).collect();
+        let csv = format!("name,role\n{}", lines.join("\n"));
+        let json: serde_json::Value = rows.iter().map(|(name, role)| serde_json::json!({ "name": name, "role": role })).collect();
+        for text in [csv.replace(',', "\t"), format!("{json}"), format!("{json:#}")] {
+            prop_assert_eq!(outline(&text), outline(&csv));
+        }
+    }
+
+    #[test]
     fn after_an_apply_the_same_file_creates_nothing(
         existing in prop::collection::vec((RELATED_NAME, "[XY]"), 0..6),
         rows in prop::collection::vec((RELATED_NAME, "[XYY?]", "(-[0-6])?"), 1..6),
@@ -155,9 +193,9 @@ proptest! {
         let first = plan_as("SITE_ADMIN", &text, &clients);
         apply(&first, &mut clients);
         let second = plan_as("SITE_ADMIN", &text, &clients);
-        prop_assert_eq!(second.orders().count(), 0);
+        prop_assert_eq!(second.creates().count(), 0);
         for (before, after) in first.steps.iter().zip(&second.steps).take(rows.len()) {
-            if before.order.is_some() || before.action == Unchanged {
+            if before.planned.is_some() || before.action == Unchanged {
                 prop_assert_eq!(after.action, Unchanged);
             }
         }

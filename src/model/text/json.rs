@@ -1,33 +1,51 @@
 //! JSON for people to read.
 
+use std::str::Chars;
+
+/// Deeper nesting stays on its line, so that the output is never many times the input.
+const MAX_DEPTH: usize = 24;
+
 /// Indents JSON text. Unlike a parse and print, it keeps the order of keys and every digit of a
 /// number, and it works on a reply that was cut short.
 pub fn indent(json: &str) -> String {
-    // Deeper nesting stops moving right, so that the output stays proportional to the input.
-    const MAX_DEPTH: usize = 24;
-    let mut out = String::with_capacity(json.len() * 2);
-    let (mut depth, mut in_string, mut escaped, mut previous) = (0usize, false, false, ' ');
-    for character in json.chars() {
-        if in_string {
-            in_string = escaped || character != '"';
-            escaped = !escaped && character == '\\';
-        } else if character.is_ascii_whitespace() {
+    let mut indented = String::with_capacity(json.len() * 2);
+    let mut depth = 0usize;
+    let mut previous = ' ';
+    let mut characters = json.chars();
+    while let Some(character) = characters.next() {
+        if character.is_ascii_whitespace() {
             continue;
-        } else {
-            let (opened, closes) = (matches!(previous, '{' | '['), matches!(character, '}' | ']'));
-            depth = (depth + usize::from(opened)).saturating_sub(usize::from(closes));
-            if opened != closes || previous == ',' {
-                out.push('\n');
-                out.push_str(&"  ".repeat(depth.min(MAX_DEPTH)));
-            } else if previous == ':' {
-                out.push(' ');
-            }
-            in_string = character == '"';
-            previous = character;
         }
-        out.push(character);
+        let was_opened = matches!(previous, '{' | '[');
+        let closes = matches!(character, '}' | ']');
+        depth += usize::from(was_opened);
+        let starts_line = (was_opened != closes || previous == ',') && depth <= MAX_DEPTH;
+        depth = depth.saturating_sub(usize::from(closes));
+        if starts_line {
+            indented.push('\n');
+            indented.push_str(&"  ".repeat(depth));
+        } else if previous == ':' {
+            indented.push(' ');
+        }
+        indented.push(character);
+        if character == '"' {
+            copy_string(&mut characters, &mut indented);
+        }
+        previous = character;
     }
-    out
+    indented
+}
+
+/// From after its opening quote.
+fn copy_string(characters: &mut Chars, copy: &mut String) {
+    while let Some(character) = characters.next() {
+        copy.push(character);
+        match character {
+            '"' => return,
+            '\\' => copy.extend(characters.next()),
+            _ => {}
+        }
+    }
 }
 
 /// Indents what looks like JSON and leaves anything else as it is.

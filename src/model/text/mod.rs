@@ -3,8 +3,13 @@
 pub(crate) mod csv;
 pub(crate) mod encoding;
 pub(crate) mod json;
+pub(crate) mod raw_json;
 pub(crate) mod time;
 pub(crate) mod url;
+
+use std::borrow::Cow;
+
+pub use super::compat::text::{counted, grouped};
 
 /// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because
 /// Unicode's tables would outweigh the rest of the model.
@@ -61,6 +66,16 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || is_invisible(character)
 }
 
+/// Persian spelling and some emoji need these between their characters.
+fn is_joiner(character: char) -> bool {
+    matches!(character, '\u{200c}' | '\u{200d}')
+}
+
+/// Whether it holds a character that has no place within a word, and cannot be seen.
+pub(crate) fn has_hidden_character(text: &str) -> bool {
+    text.chars().any(|character| is_invisible(character) && !is_joiner(character))
+}
+
 /// The one step that every field but a password is read through: spaces and invisible characters
 /// at the ends go, and full-width digits become digits.
 pub(crate) fn tidy(typed: &str) -> String {
@@ -82,6 +97,12 @@ pub(crate) fn keyword(typed: &str) -> String {
     word
 }
 
+/// Whether `name`, which is one of ours, has this `keyword`.
+pub(crate) fn spells(name: &str, keyword: &str) -> bool {
+    let letters = name.chars().filter(|character| character.is_alphanumeric());
+    letters.map(|letter| letter.to_ascii_lowercase()).eq(keyword.chars())
+}
+
 fn narrow(character: char) -> char {
     match character {
         '！'..='～' => char::from((u32::from(character) - 0xfee0) as u8),
@@ -92,13 +113,25 @@ fn narrow(character: char) -> char {
 
 /// One visible line of at most `limit` characters, with an ellipsis where it was cut.
 pub fn one_line(text: &str, limit: usize) -> String {
-    let words = text.split(is_blank).filter(|w| !w.is_empty());
-    let line = words.collect::<Vec<_>>().join(" ");
-    let mut cut: String = line.chars().take(limit).collect();
-    if cut.len() < line.len() {
-        cut.push('…');
+    let words = text
+        .split(|character| is_blank(character) && !is_joiner(character))
+        .map(|word| word.trim_matches(is_joiner))
+        .filter(|word| !word.is_empty());
+    let mut characters = words.flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let mut line: String = characters.by_ref().take(limit).collect();
+    if characters.next().is_some() {
+        line.push('…');
     }
-    cut
+    line
+}
+
+/// The text as it is, but for an end that no screen could show.
+pub(crate) fn drawable(text: &str) -> Cow<'_, str> {
+    const MAX_DRAWN: usize = 2000;
+    match text.char_indices().nth(MAX_DRAWN) {
+        Some((end, _)) => format!("{}…", text.split_at(end).0).into(),
+        None => text.into(),
+    }
 }
 
 /// Whether `typed` spells `expected`, whatever its spacing, letter case and accents.
@@ -124,19 +157,6 @@ pub fn file_stem(name: &str) -> String {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let stem: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
     if stem.is_empty() { "client".into() } else { stem }
-}
-
-/// "12,345"
-pub fn grouped(number: u64) -> String {
-    if number < 1000 {
-        return number.to_string();
-    }
-    format!("{},{:03}", grouped(number / 1000), number % 1000)
-}
-
-/// "1 client", "1,200 clients"
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]
@@ -166,11 +186,20 @@ mod tests {
     }
 
     #[test]
+    fn a_joiner_is_shown_as_it_is_and_a_control_character_is_not() {
+        for name in ["می\u{200c}خواهم", "👩\u{200d}💻"] {
+            assert_eq!(one_line(name, 20), name);
+            assert!(!has_hidden_character(name));
+        }
+        assert_eq!(one_line("a\u{7}b c", 4), "a b …");
+        assert!(has_hidden_character("a\u{7}b"));
+    }
+
+    #[test]
     fn a_count_may_have_separators() {
         assert!(confirms_count(" 1,200 ", 1200));
         assert!(!confirms_count("1.2", 12));
         assert!(!confirms_count("120", 1200));
-        assert_eq!(counted(1_002_003, "client"), "1,002,003 clients");
     }
 
     proptest! {

@@ -1,5 +1,6 @@
-//! Times as text.
+//! Times and dates.
 
+use std::fmt;
 use std::time::{Duration, UNIX_EPOCH};
 
 use crate::model::Timestamp;
@@ -11,4 +12,18 @@ pub const LAST_TIMESTAMP: Timestamp = 253_402_300_799;
 pub fn iso_time(time: Timestamp) -> String {
     let seconds = time.clamp(0, LAST_TIMESTAMP).unsigned_abs();
     humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
+}
+
+/// It displays as "2027-01-15".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Date {
+    pub year: u16,
+    pub month: u16,
+    pub day: u16,
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{:04}-{:02}-{:02}", self.year, self.month, self.day)
+    }
 }

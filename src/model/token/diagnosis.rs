@@ -1,9 +1,9 @@
 //! Why a token request or an API call failed. Where the evidence allows several causes, all are listed.
 
+use super::cause::Cause;
 use crate::model::Timestamp;
-use crate::model::client::lifetime;
+use crate::model::client::Client;
 use crate::model::client::role;
-use crate::model::client::{Client, Method};
 use crate::model::token::TokenFacts;
 use crate::model::token::request::TokenRequest;
 
@@ -16,98 +16,6 @@ pub enum Listing<'a> {
     Absent,
     /// The list could not be read in full, or there is no ID to look for.
     Unknown,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Expired { seconds_ago: Option<i64> },
-    NoScope,
-    WrongScope { client_role: Option<String> },
-    MethodNotAllowed { tried: Method },
-    NotListed,
-    Deleted,
-    WrongSecret,
-    ServiceOff,
-    ServiceDown,
-    WrongTokenPath,
-    RoleMayNotCall { role: Option<String> },
-    Foreign,
-    NoSuchPath,
-}
-
-impl Cause {
-    /// The cause, then the remedy.
-    pub fn wording(&self) -> (String, String) {
-        let fixed = |cause: &str, remedy: &str| (cause.to_owned(), remedy.to_owned());
-        match self {
-            Self::Expired { seconds_ago } => (
-                seconds_ago.map_or("The token has expired.".into(), |ago| {
-                    format!("The token expired {}.", lifetime::relative(-ago))
-                }),
-                "Request a new one. A consumer must renew its token before the lifetime runs out."
-                    .into(),
-            ),
-            Self::NoScope => fixed(
-                "The token has no scope.",
-                "Turbonomic issues such a token and then refuses it. Add scope=role:NAME, with the \
-                 client's role, to the token request.",
-            ),
-            Self::WrongScope { client_role } => (
-                "The scope differs from the client's role.".into(),
-                client_role
-                    .as_ref()
-                    .map_or("Ask for the role that the client was created with.".into(), |name| {
-                        format!("This client's role is {name}: ask for {}.", role::scope(name))
-                    }),
-            ),
-            Self::MethodNotAllowed { tried } => (
-                format!("The client does not allow the method “{}”.", tried.label()),
-                format!(
-                    "Use “{}”, or replace the client with one that allows both.",
-                    if *tried == Method::Basic { Method::Post } else { Method::Basic }.label()
-                ),
-            ),
-            Self::NotListed => fixed(
-                "The client ID is not in the list: it is mistyped, deleted, or from another instance.",
-                "Copy the ID from the list of clients, or create a new client.",
-            ),
-            Self::Deleted => fixed(
-                "The client was deleted, and its tokens stopped with it.",
-                "Create a new client.",
-            ),
-            Self::WrongSecret => fixed(
-                "The secret is wrong.",
-                "Check that it is whole and not still in base64. A lost secret cannot be read \
-                 again: replace the client.",
-            ),
-            Self::ServiceOff => fixed(
-                "The token service is switched off.",
-                "Set spec.oauth2.enabled to true in Turbonomic's Xl resource.",
-            ),
-            Self::ServiceDown => fixed(
-                "The token service is down.",
-                "Try again in a minute. If it stays down, check Turbonomic's pods and any proxy in front of it.",
-            ),
-            Self::WrongTokenPath => fixed(
-                "No token service answers at this path.",
-                "Check the panel's token path setting, and that the front door forwards that path to Turbonomic.",
-            ),
-            Self::RoleMayNotCall { role } => (
-                role.as_ref().map_or("The token's role may not call this path.".into(), |name| {
-                    format!("The role {name} may not call this path.")
-                }),
-                "Try a path that the role allows, or use a client with a wider role.".into(),
-            ),
-            Self::Foreign => fixed(
-                "The token is incomplete, or from another instance.",
-                "Copy it again, or request a new one here.",
-            ),
-            Self::NoSuchPath => fixed(
-                "This instance has no such path.",
-                "Check its spelling against the API reference.",
-            ),
-        }
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -133,33 +41,37 @@ impl Diagnosis {
         oauth_error: &str,
         listing: Listing,
     ) -> Self {
-        let method = Cause::MethodNotAllowed { tried: request.method };
         match (status, oauth_error) {
             (_, "invalid_scope") => {
                 let client_role =
                     if let Listing::Listed(client) = listing { client.role() } else { None };
                 Self::certain(vec![Cause::WrongScope { client_role }])
             }
-            (401, _) | (_, "invalid_client") => {
-                let Listing::Listed(client) = listing else {
-                    return missing_client(listing).map_or_else(
-                        || Self::one_of(vec![Cause::WrongSecret, Cause::NotListed, method]),
-                        |cause| Self::certain(vec![cause]),
-                    );
-                };
-                if client.methods.is_empty() {
-                    return Self::one_of(vec![Cause::WrongSecret, method]);
-                }
-                let mut causes =
-                    vec![if client.allows(request.method) { Cause::WrongSecret } else { method }];
-                causes.extend(wrong_scope(client, &[role::scope(&request.role)]));
-                Self::certain(causes)
-            }
+            (401, _) | (_, "invalid_client") => Self::of_bad_credentials(request, listing),
             (403, _) => Self::certain(vec![Cause::ServiceOff]),
             (502..=504, _) => Self::certain(vec![Cause::ServiceDown]),
             (404 | 405, _) => Self::one_of(vec![Cause::WrongTokenPath, Cause::ServiceOff]),
             _ => Self::default(),
         }
+    }
+
+    fn of_bad_credentials(request: &TokenRequest, listing: Listing) -> Self {
+        let method = Cause::MethodNotAllowed { tried: request.method };
+        let client = match listing {
+            Listing::Listed(client) => client,
+            Listing::Deleted => return Self::certain(vec![Cause::Deleted]),
+            Listing::Absent => return Self::certain(vec![Cause::NotListed]),
+            Listing::Unknown => {
+                return Self::one_of(vec![Cause::WrongSecret, Cause::NotListed, method]);
+            }
+        };
+        if client.methods.is_empty() {
+            return Self::one_of(vec![Cause::WrongSecret, method]);
+        }
+        let first = if client.allows(request.method) { Cause::WrongSecret } else { method };
+        let mut causes = vec![first];
+        causes.extend(wrong_scope(client, &[role::scope(&request.role)]));
+        Self::certain(causes)
     }
 
     /// What is plainly wrong with a token, before it is used.
@@ -173,11 +85,12 @@ impl Diagnosis {
             (Some(scopes), Listing::Listed(client)) => causes.extend(wrong_scope(client, scopes)),
             _ => {}
         }
-        causes.extend(match missing_client(listing) {
-            // It had a client a moment ago, so the ID cannot be mistyped.
-            Some(_) if facts.issued_here => Some(Cause::Deleted),
-            cause => cause,
-        });
+        match listing {
+            // One that was issued here had a client a moment ago, so its ID cannot be mistyped.
+            Listing::Absent if !facts.issued_here => causes.push(Cause::NotListed),
+            Listing::Absent | Listing::Deleted => causes.push(Cause::Deleted),
+            Listing::Listed(_) | Listing::Unknown => {}
+        }
         Self::certain(causes)
     }
 
@@ -198,28 +111,22 @@ impl Diagnosis {
         }
         // A role that lacks a right may get either status, so it is always a candidate.
         let role = facts.scopes.iter().flatten().next().map(|scope| role::from_scope(scope));
-        let unauthenticated = status == 401;
-        let candidates = [
-            (true, Cause::RoleMayNotCall { role }),
-            (facts.scopes.is_none(), Cause::NoScope),
-            (unauthenticated && facts.expires_at.is_none(), Cause::Expired { seconds_ago: None }),
-            (unauthenticated && matches!(listing, Listing::Unknown), Cause::Deleted),
-            (unauthenticated && !facts.issued_here, Cause::Foreign),
-        ];
-        Self::one_of(
-            candidates
-                .into_iter()
-                .filter_map(|(possible, cause)| possible.then_some(cause))
-                .collect(),
-        )
-    }
-}
-
-fn missing_client(listing: Listing) -> Option<Cause> {
-    match listing {
-        Listing::Deleted => Some(Cause::Deleted),
-        Listing::Absent => Some(Cause::NotListed),
-        Listing::Listed(_) | Listing::Unknown => None,
+        let mut causes = vec![Cause::RoleMayNotCall { role }];
+        if facts.scopes.is_none() {
+            causes.push(Cause::NoScope);
+        }
+        if status == 401 {
+            if facts.expires_at.is_none() {
+                causes.push(Cause::Expired { seconds_ago: None });
+            }
+            if matches!(listing, Listing::Unknown) {
+                causes.push(Cause::Deleted);
+            }
+            if !facts.issued_here {
+                causes.push(Cause::Foreign);
+            }
+        }
+        Self::one_of(causes)
     }
 }
 
@@ -233,6 +140,7 @@ fn wrong_scope(client: &Client, scopes: &[String]) -> Option<Cause> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::client::Method;
     use crate::model::client::secret::Secret;
     use crate::model::testing::{NOW, client};
 

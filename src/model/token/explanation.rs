@@ -1,10 +1,35 @@
 //! A diagnosis, weighed by who answered: a gateway in front of Turbonomic refuses requests too.
 
-use super::diagnosis::{Cause, Diagnosis};
+use super::cause::Cause;
+use super::diagnosis::Diagnosis;
 
-const GATEWAY: &str = "A gateway or proxy in front of Turbonomic turned the request away.";
-const GATEWAY_REMEDY: &str = "It may have a login of its own. Have it pass the token endpoint and \
-    the API through, with their Authorization header.";
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Suspect {
+    Cause(Cause),
+    Gateway,
+}
+
+impl Suspect {
+    pub fn statement(&self) -> String {
+        match self {
+            Self::Cause(cause) => cause.statement(),
+            Self::Gateway => {
+                tr!("A gateway or proxy in front of Turbonomic turned the request away.").into()
+            }
+        }
+    }
+
+    pub fn remedy(&self) -> String {
+        match self {
+            Self::Cause(cause) => cause.remedy(),
+            Self::Gateway => {
+                tr!("It may have a login of its own. Have it pass the token endpoint and the API \
+                 through, with their Authorization header.")
+                .into()
+            }
+        }
+    }
+}
 
 /// What the body of a refusal shows of its author.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,10 +80,9 @@ impl Explanation {
         Self { diagnosis, suspects_gateway: matches!((status, body), (401 | 403, Body::WebPage)) }
     }
 
-    /// Each cause, with its remedy.
-    pub fn wordings(&self) -> Vec<(String, String)> {
-        let gateway = self.suspects_gateway.then(|| (GATEWAY.into(), GATEWAY_REMEDY.into()));
-        self.diagnosis.causes.iter().map(Cause::wording).chain(gateway).collect()
+    pub fn suspects(&self) -> Vec<Suspect> {
+        let causes = self.diagnosis.causes.iter().cloned().map(Suspect::Cause);
+        causes.chain(self.suspects_gateway.then_some(Suspect::Gateway)).collect()
     }
 
     pub fn has_alternatives(&self) -> bool {
@@ -80,15 +104,11 @@ mod tests {
         let causes = |body| {
             let diagnosis = Diagnosis { causes: vec![Cause::WrongSecret], alternatives: false };
             let explanation = Explanation::of_token_refusal(diagnosis, 401, Body::of(body));
-            let causes: Vec<_> =
-                explanation.wordings().into_iter().map(|(cause, _)| cause).collect();
-            (causes.join(" "), explanation.has_alternatives())
+            (explanation.suspects(), explanation.has_alternatives())
         };
-        assert_eq!(
-            causes(r#"{"error": "invalid_client"}"#),
-            ("The secret is wrong.".into(), false)
-        );
-        assert_eq!(causes("\n<html>"), (GATEWAY.into(), false));
-        assert_eq!(causes(""), (format!("The secret is wrong. {GATEWAY}"), true));
+        let secret = Suspect::Cause(Cause::WrongSecret);
+        assert_eq!(causes(r#"{"error": "invalid_client"}"#), (vec![secret.clone()], false));
+        assert_eq!(causes("\n<html>"), (vec![Suspect::Gateway], false));
+        assert_eq!(causes(""), (vec![secret, Suspect::Gateway], true));
     }
 }

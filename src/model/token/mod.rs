@@ -1,5 +1,6 @@
 //! Access tokens: tidying a pasted one, and reading what it says of itself.
 
+pub(crate) mod cause;
 pub(crate) mod diagnosis;
 pub(crate) mod explanation;
 pub(crate) mod request;
@@ -8,6 +9,8 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
+pub use super::compat::token::parse_pasted;
+use crate::i18n::Message;
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
 use crate::model::text::time::LAST_TIMESTAMP;
@@ -15,31 +18,51 @@ use crate::model::text::{is_blank, tidy};
 
 const MAX_PASTED_BYTES: usize = 64 * 1024;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
+pub(crate) enum TokenError {
+    Empty,
+    TooLarge,
+    OddCharacters,
+}
+
+impl TokenError {
+    pub fn message(self) -> Message {
+        match self {
+            Self::Empty => message!("Request a token, or paste one."),
+            Self::TooLarge => message!("That is over 64 KB, the limit for a pasted token."),
+            Self::OddCharacters => message!(
+                "That holds characters that no token has, such as an ellipsis or an accent. Copy \
+                 the whole token again."
+            ),
+        }
+    }
+}
+
 /// Reads a token as people paste it: with spaces, quotes, "Bearer " or its whole JSON reply.
-pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
+pub(crate) fn parse(pasted: &str) -> Result<Secret, TokenError> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
-        return Err("That is over 64 KB, the limit for a pasted token.");
+        return Err(TokenError::TooLarge);
     }
     let pasted = &tidy(pasted);
     let reply: Value = serde_json::from_str(pasted).unwrap_or_default();
     let mut token = reply.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
     for prefix in ["authorization:", "bearer "] {
         token = unquote(token);
-        match token.split_at_checked(prefix.len()) {
-            Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => token = rest,
-            _ => {}
+        if let Some((start, rest)) = token.split_at_checked(prefix.len())
+            && start.eq_ignore_ascii_case(prefix)
+        {
+            token = rest;
         }
     }
     // Terminals and mail wrap long tokens, and no token holds white space.
     let token: String = unquote(token).split(is_blank).collect();
     if token.is_empty() {
-        Err("Request a token, or paste one.")
+        Err(TokenError::Empty)
     } else if token.bytes().all(|byte| byte.is_ascii_graphic()) {
         Ok(Secret::new(token))
     } else {
-        Err(
-            "That holds characters that no token has, such as an ellipsis or an accent. Copy the whole token again.",
-        )
+        Err(TokenError::OddCharacters)
     }
 }
 
@@ -65,7 +88,10 @@ pub fn claims(token: &Secret) -> Option<Map<String, Value>> {
 
 /// The time that a registered claim holds, if it is one of those that hold times.
 pub fn claim_time(name: &str, value: &Value) -> Option<Timestamp> {
-    let seconds = value.as_f64().filter(|_| matches!(name, "exp" | "iat" | "nbf"))? as Timestamp;
+    if !matches!(name, "exp" | "iat" | "nbf") {
+        return None;
+    }
+    let seconds = value.as_f64()? as Timestamp;
     (0..=LAST_TIMESTAMP).contains(&seconds).then_some(seconds)
 }
 
@@ -156,9 +182,11 @@ mod tests {
 
     #[test]
     fn what_cannot_be_a_token_is_refused() {
-        assert!(parse_pasted(&"a".repeat(MAX_PASTED_BYTES)).is_ok());
-        assert!(parse_pasted(&"a".repeat(MAX_PASTED_BYTES + 1)).unwrap_err().contains("64 KB"));
-        assert!(parse_pasted("eyJhbGci…").is_err());
+        assert!(parse(&"a".repeat(MAX_PASTED_BYTES)).is_ok());
+        assert!(
+            parse(&"a".repeat(MAX_PASTED_BYTES + 1)).unwrap_err().to_string().contains("64 KB")
+        );
+        assert!(parse("eyJhbGci…").is_err());
     }
 
     proptest! {
@@ -167,7 +195,7 @@ mod tests {
         #[test]
         fn wrapping_is_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
             for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
-                prop_assert_eq!(parse_pasted(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
+                prop_assert_eq!(parse(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
             }
         }
     }

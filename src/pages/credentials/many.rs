@@ -1,112 +1,189 @@
 //! A plan while it is applied, and its secrets afterwards.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use super::SavedFooter;
-use super::bundle::DownloadAll;
+use super::download_all::DownloadAll;
 use super::results::Results;
-use crate::model::text::{counted, grouped};
+use crate::i18n::number;
 use crate::pages::form::Verdicts;
 use crate::pages::shared::progress::Progress;
 use crate::state::State;
-use crate::state::batch::{Item, Stage};
-use crate::state::runner::Runner;
-use crate::ui::{Button, Dialog, Notice, Tone, live};
+use crate::state::plan_run::Stage;
+use crate::ui::{Button, Dialog, Look, Notice, Size, Tone, live, text};
 
 #[component]
-pub fn BatchDialog() -> impl IntoView {
-    let batch = State::get().batch;
-    live(move || match batch.stage.get() {
-        Stage::Idle | Stage::Checking => ().into_any(),
-        Stage::Running => view! { <Running /> }.into_any(),
-        Stage::Ended(items) if batch.shows_secrets() => view! { <Secrets items /> }.into_any(),
-        Stage::Ended(items) => view! { <NoSecrets items /> }.into_any(),
+pub fn RunDialog() -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    let shows_secrets = Memo::new(move |_| plan_run.shows_secrets());
+    let stage = Memo::new(move |_| plan_run.stage());
+    live(move || match stage.get() {
+        Stage::Idle => ().into_any(),
+        Stage::Progress => view! { <Running /> }.into_any(),
+        Stage::Results if shows_secrets.get() => view! { <Secrets /> }.into_any(),
+        Stage::Results => view! { <NoSecrets /> }.into_any(),
     })
 }
 
 #[component]
 fn Running() -> impl IntoView {
-    let batch = State::get().batch;
-    let Runner { run, is_confirming, .. } = batch.runner;
-    let is_waiting = move || run.read().is_stopped && !is_confirming.get();
+    let plan_run = State::get().plan_run;
     view! {
-        <Dialog title="Applying the plan">
+        <Dialog title=tr!("Applying the plan")>
             <div class="dialog-body stack">
-                <Progress label="Creating" runner=batch.runner />
+                <Sending />
                 <p>
-                    "Keep this tab open: the secrets are only here. They are shown when the run ends or you stop it."
+                    {tr!(
+                        "Keep this tab open: the secrets are only here. They are shown when the run ends or you stop it."
+                    )}
                 </p>
-                <Show when=is_waiting>
-                    <Notice
-                        tone=Tone::Info
-                        message="If you stop waiting, those clients may be created without their secrets."
-                    >
-                        <Button
-                            label="Stop waiting"
-                            look="small"
-                            on_click=move |()| batch.sender.stop_waiting()
-                        />
-                    </Notice>
+            </div>
+            <div class="dialog-footer">
+                <Show when=move || plan_run.secret_count() != 0>
+                    <Button
+                        label=tr!("Show the secrets so far")
+                        look=Look::Ghost
+                        on_click=move |()| plan_run.show_results()
+                    />
                 </Show>
+                <StopButton />
+            </div>
+        </Dialog>
+    }
+}
+
+#[component]
+fn StopButton() -> impl IntoView {
+    let runner = State::get().plan_run.runner();
+    view! {
+        <Button
+            label=tr!("Stop")
+            is_busy=move || runner.is_stopped()
+            on_click=move |()| runner.stop()
+        />
+    }
+}
+
+#[component]
+fn Sending() -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    let runner = plan_run.runner();
+    view! {
+        <Progress label=tr!("Creating") runner />
+        <Show when=move || runner.is_stopped() && !runner.is_confirming()>
+            <Notice
+                tone=Tone::Info
+                message=tr!(
+                    "If you stop waiting, those clients may be created without their secrets."
+                )
+            >
+                <Button
+                    label=tr!("Stop waiting")
+                    size=Size::Small
+                    on_click=move |()| plan_run.stop_waiting()
+                />
+            </Notice>
+        </Show>
+    }
+}
+
+/// The creates that are still under way, or else those that can be sent again.
+#[component]
+fn Remainder() -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    let left = Memo::new(move |_| plan_run.left_to_send().len());
+    let note = move || {
+        tr!("{count} row was refused or not sent, so it is safe to send."
+            | "{count} rows were refused or not sent, so they are safe to send." % left.get())
+    };
+    view! {
+        <Show when=move || plan_run.is_sending()>
+            <Sending />
+            <div class="actions">
+                <StopButton />
+            </div>
+        </Show>
+        <Show when=move || !plan_run.is_sending() && left.get() != 0>
+            <div class="actions">
+                <Button label=tr!("Retry") on_click=move |()| plan_run.send_what_is_left() />
+                <span class="hint" prop:textContent=text(note)></span>
+            </div>
+        </Show>
+    }
+}
+
+#[component]
+fn Secrets() -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    let created = Memo::new(move |_| plan_run.secret_count());
+    let total = untrack(|| plan_run.rows().len());
+    let summary =
+        move || tr!("{count} client created." | "{count} clients created." % created.get());
+    let shortfall = move || {
+        if created.get() == total || plan_run.is_sending() {
+            return None;
+        }
+        let missing = number(total - created.get());
+        let title = tr!(
+            "{missing} of {count} row brought no secret"
+                | "{missing} of {count} rows brought no secret" % total,
+            missing
+        );
+        Some(view! {
+            <Notice
+                tone=Tone::Error
+                title
+                message=tr!("They stand first in the results, each with its reason.")
+            />
+        })
+    };
+    // More secrets need a new tick.
+    let footer = move || {
+        created.get();
+        view! {
+            <SavedFooter
+                label=tr!("I have saved the secrets")
+                is_receiving=move || plan_run.is_sending()
+                on_done=move |()| plan_run.finish()
+            />
+        }
+    };
+    view! {
+        <Dialog title=tr!("Save the client secrets") class="wide">
+            <div class="dialog-body stack">
+                <p>
+                    <span prop:textContent=text(summary)></span>
+                    " "
+                    <strong>{tr!("Turbonomic never shows these secrets again.")}</strong>
+                </p>
+                {live(shortfall)}
+                <Remainder />
+                <DownloadAll />
+                <h3>{tr!("Results")}</h3>
+                <Verdicts />
+                <Results />
+            </div>
+            {live(footer)}
+        </Dialog>
+    }
+}
+
+#[component]
+fn NoSecrets() -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    view! {
+        <Dialog title=tr!("No secrets to save") class="wide" on_dismiss=move |()| plan_run.finish()>
+            <div class="dialog-body stack">
+                <Notice tone=Tone::Error title=tr!("No row brought a secret") />
+                <Remainder />
+                <Results />
             </div>
             <div class="dialog-footer">
                 <Button
-                    label="Stop"
-                    is_busy=move || run.read().is_stopped
-                    on_click=move |()| batch.runner.stop()
+                    label=tr!("Close")
+                    is_busy=move || plan_run.is_sending()
+                    on_click=move |()| plan_run.finish()
                 />
-            </div>
-        </Dialog>
-    }
-}
-
-#[component]
-fn Secrets(items: Arc<[Item]>) -> impl IntoView {
-    let batch = State::get().batch;
-    let created = items.iter().filter(|item| item.credentials.is_some()).count();
-    let missing = items.len() - created;
-    let title =
-        format!("{} of {} brought no secret", grouped(missing as u64), counted(items.len(), "row"));
-    view! {
-        <Dialog title="Save the client secrets" class="wide">
-            <div class="dialog-body stack">
-                <p>
-                    {format!("{} created. ", counted(created, "client"))}
-                    <strong>"Turbonomic never shows these secrets again."</strong>
-                </p>
-                {(missing > 0)
-                    .then(|| {
-                        view! {
-                            <Notice
-                                tone=Tone::Error
-                                title
-                                message="They stand first in the results, each with its reason."
-                            />
-                        }
-                    })}
-                <DownloadAll items=items.clone() />
-                <h3>"Results"</h3>
-                <Verdicts />
-                <Results items />
-            </div>
-            <SavedFooter label="I have saved the secrets" on_done=move |()| batch.finish() />
-        </Dialog>
-    }
-}
-
-#[component]
-fn NoSecrets(items: Arc<[Item]>) -> impl IntoView {
-    let batch = State::get().batch;
-    view! {
-        <Dialog title="No secrets to save" class="wide" on_dismiss=move |()| batch.finish()>
-            <div class="dialog-body stack">
-                <Notice tone=Tone::Error title="No row brought a secret" />
-                <Results items />
-            </div>
-            <div class="dialog-footer">
-                <Button label="Close" on_click=move |()| batch.finish() />
             </div>
         </Dialog>
     }

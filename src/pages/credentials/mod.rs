@@ -1,20 +1,26 @@
 //! The one showing of new secrets: a form's, or a whole plan's.
 
-mod bundle;
+mod download_all;
+mod lost;
 mod many;
 mod one;
 mod proof;
 mod results;
 
 use leptos::prelude::*;
-pub use many::BatchDialog;
+pub use lost::LostSecrets;
+pub use many::RunDialog;
 pub use one::CredentialsDialog;
 
-use crate::ui::{Button, Choice, text_if};
+use crate::ui::{Button, Choice, Look, text_if};
 
 /// The only way out of a dialog that holds a secret.
 #[component]
-fn SavedFooter(label: &'static str, #[prop(into)] on_done: Callback<()>) -> impl IntoView {
+fn SavedFooter(
+    label: &'static str,
+    #[prop(optional, into)] is_receiving: Signal<bool>,
+    #[prop(into)] on_done: Callback<()>,
+) -> impl IntoView {
     let is_saved = RwSignal::new(false);
     view! {
         <div class="dialog-footer">
@@ -25,10 +31,10 @@ fn SavedFooter(label: &'static str, #[prop(into)] on_done: Callback<()>) -> impl
                 prop:textContent=text_if("Tick the box to finish.", move || !is_saved.get())
             ></span>
             <Button
-                label="Done"
-                look="primary"
+                label=tr!("Done")
+                look=Look::Primary
                 described_by="done-note"
-                is_disabled=move || !is_saved.get()
+                is_disabled=move || !is_saved.get() || is_receiving.get()
                 on_click=on_done
             />
         </div>

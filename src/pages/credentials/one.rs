@@ -8,37 +8,37 @@ use crate::pages::form::Verdicts;
 use crate::pages::shared::snippets::Snippets;
 use crate::state::State;
 use crate::state::creation::Handover;
-use crate::ui::{CopyButton, Dialog, Kind, SecretField, TextField};
+use crate::ui::{CopyButton, Dialog, Kind, SLOT, SecretField, TextField, sentence_around};
 
 #[component]
 pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
     let creation = State::get().creation;
     let credentials = handover.credentials.clone();
-    let (id, secret) = (
-        Signal::stored(credentials.client.id.clone()),
-        Signal::stored(credentials.secret.expose().to_owned()),
-    );
+    let id = Signal::stored(credentials.client.id.clone());
+    let secret = Signal::stored(credentials.secret.expose().to_owned());
     let is_revealed = RwSignal::new(false);
     let name = credentials.client.short_label();
-    let replacement_note = if handover.is_replacement {
+    let replacement_note = if handover.is_twin {
         "Step 2 of 3. The old client has not been touched. The consumer needs both values, because the ID changes too."
     } else {
         ""
     };
     view! {
-        <Dialog title="Save the client secret" class="wide">
+        <Dialog title=tr!("Save the client secret") class="wide">
             <div class="dialog-body stack">
                 <p>
-                    "“" <bdi translate="no">{name}</bdi> "” was created. "
-                    <strong>"Turbonomic never shows this secret again."</strong> " "
+                    {sentence_around(
+                        tr!("“{name}” was created.", name = SLOT),
+                        view! { <bdi translate="no">{name}</bdi> },
+                    )} " " <strong>"Turbonomic never shows this secret again."</strong> " "
                     {replacement_note}
                 </p>
-                <TextField label="Client ID" kind=Kind::Code value=id>
-                    <CopyButton label="Copy client ID" value=id />
+                <TextField label=tr!("Client ID") kind=Kind::Code value=id>
+                    <CopyButton label=tr!("Copy client ID") value=id />
                 </TextField>
-                <SecretField label="Client secret" value=secret is_revealed>
+                <SecretField label=tr!("Client secret") value=secret is_revealed>
                     <CopyButton
-                        label="Copy client secret"
+                        label=tr!("Copy client secret")
                         value=secret
                         on_refused=move |()| is_revealed.set(true)
                     />
@@ -49,11 +49,11 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                 <Snippets
                     client=Arc::new(credentials.client)
                     secret=credentials.secret
-                    consumer=handover.consumer
+                    purpose=handover.purpose
                     is_revealed
                 />
             </div>
-            <SavedFooter label="I have saved the secret" on_done=move |()| creation.finish() />
+            <SavedFooter label=tr!("I have saved the secret") on_done=move |()| creation.finish() />
         </Dialog>
     }
 }

@@ -2,80 +2,50 @@
 
 use std::sync::Arc;
 
-use futures::FutureExt;
-use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
+use crate::i18n::number;
 use crate::model::client::NewCredentials;
-use crate::model::client::outcome::Reply;
-use crate::model::fleet::query::Page;
-use crate::model::text::{counted, grouped, one_line};
+use crate::model::text::one_line;
 use crate::pages::shared::client_facts::copyable_id;
+use crate::pages::shared::progress::Waiting;
 use crate::state::State;
-use crate::state::batch::Item;
-use crate::state::runner::Runner;
-use crate::ui::{Button, Choice, CopyButton, ErrorNotice, Pager, live, text};
+use crate::state::plan_run::RunRow;
+use crate::state::token_run::TokenRun;
+use crate::ui::{
+    Button, Choice, CopyButton, ErrorNotice, Look, Paging, Size, ViewTask, live, text, text_of,
+};
 
 const ROWS_PER_PAGE: usize = 100;
 
 #[component]
-pub fn Results(items: Arc<[Item]>) -> impl IntoView {
-    let (tests, is_revealed, wanted) = (Runner::new(None), RwSignal::new(false), RwSignal::new(0));
-    let failed = items.iter().filter(|item| item.credentials.is_none());
-    let tested: Vec<_> =
-        items.iter().filter_map(|item| Some((item, item.credentials.clone()?))).collect();
-    let credentials: Arc<[_]> = tested.iter().map(|(_, credentials)| credentials.clone()).collect();
-    let line = |item: &Item, test| {
-        (one_line(&item.order.client.name, 80), item.result(), item.credentials.clone().zip(test))
+pub fn Results() -> impl IntoView {
+    let State { plan_run, session, network, .. } = State::get();
+    let tests = TokenRun::new(session, network);
+    let is_revealed = RwSignal::new(false);
+    let sorted = Memo::new(move |_| {
+        let mut rows = plan_run.rows();
+        rows.sort_by_key(|row| row.credentials.is_some());
+        rows
+    });
+    let paging = Paging::new(ROWS_PER_PAGE, move || sorted.read().len());
+    let rows = move || {
+        paging
+            .of(&sorted.get())
+            .iter()
+            .map(|row| view! { <Row row=row.clone() tests is_revealed /> })
+            .collect_view()
     };
-    let lines: Vec<_> = failed
-        .map(|item| line(item, None))
-        .chain(tested.iter().zip(0..).map(|((item, _), job)| line(item, Some(job))))
-        .collect();
-    let total = lines.len();
-    let page = Memo::new(move |_| Page::new(wanted.get(), ROWS_PER_PAGE, total));
-    let row =
-        move |(name, result, credentials): (String, String, Option<(NewCredentials, usize)>)| {
-            let job = credentials.as_ref().map(|(_, job)| *job);
-            let test = move || match job.and_then(|job| tests.run.read().answer(job).cloned()) {
-                Some(answer) if answer.reply == Reply::Accepted => "Got a token.".into(),
-                Some(answer) => format!("No token. {}", answer.words),
-                None => String::new(),
-            };
-            view! {
-                <tr>
-                    <th scope="row">
-                        <bdi translate="no">{name}</bdi>
-                    </th>
-                    <td colspan=job.is_none().then_some(2)>
-                        <p>{result}</p>
-                        <p prop:textContent=text(test)></p>
-                    </td>
-                    {credentials
-                        .map(|(credentials, _)| {
-                            view! {
-                                <td>
-                                    <Values credentials is_revealed />
-                                </td>
-                            }
-                        })}
-                </tr>
-            }
-        };
     view! {
-        {(!credentials.is_empty())
-            .then(|| {
-                view! {
-                    <TestAll credentials tests>
-                        <Choice
-                            label="Show the secrets"
-                            is_checked=is_revealed
-                            on_change=move |is_on| is_revealed.set(is_on)
-                        />
-                    </TestAll>
-                }
-            })}
+        <Show when=move || plan_run.secret_count() != 0>
+            <TestAll tests>
+                <Choice
+                    label=tr!("Show the secrets")
+                    is_checked=is_revealed
+                    on_change=move |is_on| is_revealed.set(is_on)
+                />
+            </TestAll>
+        </Show>
         <table class="results" aria-label="Results">
             <thead>
                 <tr>
@@ -84,11 +54,45 @@ pub fn Results(items: Arc<[Item]>) -> impl IntoView {
                     <th scope="col">"Credentials"</th>
                 </tr>
             </thead>
-            <tbody>
-                {live(move || page.get().of(&lines).iter().cloned().map(row).collect_view())}
-            </tbody>
+            <tbody>{live(rows)}</tbody>
         </table>
-        <Pager label="Pages of results" page on_turn=move |index| wanted.set(index) />
+        {paging.pager(tr!("Pages of results"))}
+    }
+}
+
+#[component]
+fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl IntoView {
+    let verdicts = State::get().verdicts;
+    let name = one_line(&row.planned.client.name, 80);
+    let credentials = row.credentials.clone();
+    let id = credentials.as_ref().map(|credentials| credentials.client.id.clone());
+    let replaces =
+        row.planned.replaces.as_ref().map(|old| tr!("Replaces {id}.", id = one_line(&old.id, 80)));
+    let test = text_of(move || {
+        Some(match tests.result(id.as_ref()?)? {
+            Ok(()) => tr!("Got a token.").into(),
+            Err(reason) => tr!("No token. {reason}", reason),
+        })
+    });
+    view! {
+        <tr>
+            <th scope="row">
+                <bdi translate="no">{name}</bdi>
+            </th>
+            <td colspan=credentials.is_none().then_some(2)>
+                <p prop:textContent=text(move || row.result(verdicts).to_string())></p>
+                <p class="hint">{replaces}</p>
+                <p prop:textContent=test></p>
+            </td>
+            {credentials
+                .map(|credentials| {
+                    view! {
+                        <td>
+                            <Values credentials is_revealed />
+                        </td>
+                    }
+                })}
+        </tr>
     }
 }
 
@@ -112,7 +116,9 @@ fn Values(credentials: NewCredentials, is_revealed: RwSignal<bool>) -> impl Into
             <CopyButton
                 label=format!("Copy secret of {name}")
                 value=secret
-                look="ghost icon-only small"
+                look=Look::Ghost
+                size=Size::Small
+                hide_label=true
                 on_refused=move |()| is_revealed.set(true)
             />
         </span>
@@ -120,47 +126,34 @@ fn Values(credentials: NewCredentials, is_revealed: RwSignal<bool>) -> impl Into
 }
 
 #[component]
-fn TestAll(credentials: Arc<[NewCredentials]>, tests: Runner, children: Children) -> impl IntoView {
-    let (trial, is_running) = (State::get().trial, RwSignal::new(false));
-    // After "Done", the secrets go nowhere more.
-    let testing = StoredValue::new(None::<AbortHandle>);
-    on_cleanup(move || testing.try_get_value().flatten().iter().for_each(AbortHandle::abort));
+fn TestAll(tests: TokenRun, children: Children) -> impl IntoView {
+    let plan_run = State::get().plan_run;
+    let task = ViewTask::new();
     let test = move |()| {
-        let credentials = credentials.clone();
-        let (work, handle) = abortable(async move {
-            tests.begin(credentials.len(), true);
-            tests.drain(&credentials, async |credentials| trial.check(credentials).await).await;
-            is_running.set(false);
-        });
-        is_running.set(true);
-        testing.set_value(Some(handle));
-        spawn_local(work.map(drop));
+        let rows = plan_run.rows();
+        task.start(tests.test(rows.iter().filter_map(|row| row.credentials.clone()).collect()));
     };
-    let passed = Memo::new(move |_| {
-        let run = tests.run.read();
-        (0..run.total())
-            .filter(|job| run.answer(*job).is_some_and(|answer| answer.reply == Reply::Accepted))
-            .count()
+    let summary = move || {
+        let passed = number(tests.passed());
+        match tests.total() {
+            0 => tr!("Gets a token with each secret.").into(),
+            total if tests.is_running() => {
+                tr!("Testing… {passed} of {total} got a token.", passed, total = number(total))
+            }
+            total => tr!("{passed} of {total} got a token.", passed, total = number(total)),
+        }
+    };
+    let failure = text_of(move || {
+        let failed = tests.total().saturating_sub(tests.passed());
+        (failed > 0 && !tests.is_running()).then(|| {
+            tr!("{count} client got no token. The results give the server's reason."
+                | "{count} clients got no token. The results give the server's reason." % failed)
+        })
     });
-    let summary = move || match tests.run.read().total() {
-        0 => "Gets a token with each secret.".into(),
-        total => format!(
-            "{}{} of {} got a token.",
-            if is_running.get() { "Testing… " } else { "" },
-            grouped(passed.get() as u64),
-            grouped(total as u64)
-        ),
-    };
-    let failure = move || match tests.run.read().total().saturating_sub(passed.get()) {
-        failed if failed == 0 || is_running.get() => String::new(),
-        failed => format!(
-            "{} got no token. The results give the server's reason.",
-            counted(failed, "client")
-        ),
-    };
     view! {
+        <Waiting is_pending=move || tests.is_running() />
         <div class="actions">
-            <Button label="Test all" is_busy=is_running on_click=test />
+            <Button label=tr!("Test all") is_busy=move || tests.is_running() on_click=test />
             <span class="grow" role="status" prop:textContent=text(summary)></span>
             {children()}
         </div>

@@ -5,33 +5,43 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::browser::focus;
+use crate::i18n::{number, sentences};
 use crate::model::client::Client;
-use crate::model::client::role::PROBE_ADMIN;
-use crate::model::fleet::query::Page;
-use crate::model::text::{confirms_count, counted, grouped};
+use crate::model::client::outcome::Deleted;
+use crate::model::text::confirms_count;
 use crate::pages::shared::client_facts::code;
-use crate::pages::shared::progress::Progress;
+use crate::pages::shared::progress::{Progress, Waiting};
 use crate::state::State;
 use crate::state::deletion::{Report, Stage};
-use crate::ui::{Button, Dialog, Form, Notes, Notice, Pager, TextField, Tone, live};
+use crate::ui::{Button, Dialog, Form, Look, Notes, Notice, Paging, TextField, Tone, live};
 
 const LISTED_PER_PAGE: usize = 200;
 
 #[component]
 pub fn BulkDeleteDialog(clients: Arc<[Arc<Client>]>) -> impl IntoView {
     let deletion = State::get().deletion;
-    let title = format!("Delete {}", counted(clients.len(), "client"));
+    let title = tr!("Delete {count} client" | "Delete {count} clients" % clients.len());
+    let current = Memo::new(move |_| deletion.stage());
     let stage = move || {
         // The stage before this one had the focus.
         focus::after_render(|| focus::restore(None));
-        match deletion.stage.get() {
+        match current.get() {
             Stage::Asking => view! { <Confirmation clients=clients.clone() /> }.into_any(),
-            Stage::Running => view! {
+            Stage::Waiting => view! {
                 <div class="dialog-body stack">
-                    <Progress label="Deleting" runner=deletion.runner />
+                    <Waiting is_pending=true />
                 </div>
                 <div class="dialog-footer">
-                    <Button label="Stop" on_click=move |()| deletion.runner.stop() />
+                    <Button label=tr!("Cancel") on_click=move |()| deletion.close() />
+                </div>
+            }
+            .into_any(),
+            Stage::Running => view! {
+                <div class="dialog-body stack">
+                    <Progress label=tr!("Deleting") runner=deletion.runner() />
+                </div>
+                <div class="dialog-footer">
+                    <Button label=tr!("Stop") on_click=move |()| deletion.runner().stop() />
                 </div>
             }
             .into_any(),
@@ -48,17 +58,20 @@ pub fn BulkDeleteDialog(clients: Arc<[Arc<Client>]>) -> impl IntoView {
 #[component]
 fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
     let deletion = State::get().deletion;
-    let (typed, count) = (RwSignal::new(String::new()), clients.len());
+    let typed = RwSignal::new(String::new());
+    let count = clients.len();
     let is_confirmed = move || confirms_count(&typed.get(), count);
-    let probes =
-        match clients.iter().filter(|client| client.role().as_deref() == Some(PROBE_ADMIN)).count()
-        {
-            0 => String::new(),
-            probes => format!(" This list has {}.", counted(probes, "probe client")),
-        };
+    let mut consequences = vec![tr!("Probes that use these clients will disconnect.").to_owned()];
+    let probes = clients.iter().filter(|client| client.is_probe()).count();
+    if probes > 0 {
+        consequences
+            .push(tr!("This list has {count} probe client."
+                | "This list has {count} probe clients." % probes));
+    }
+    consequences.push(tr!("This cannot be undone.").into());
     let rows = clients.iter().map(|client| (client.clone(), client.roles().join(" "))).collect();
     let submit = move |()| {
-        if is_confirmed() && !deletion.is_running() {
+        if is_confirmed() && !deletion.is_pending() {
             deletion.delete_many(clients.to_vec());
         }
     };
@@ -67,14 +80,12 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
             <div class="dialog-body stack">
                 <Notice
                     tone=Tone::Warning
-                    title="Their tokens stop working at once"
-                    message=format!(
-                        "Probes that use these clients will disconnect.{probes} This cannot be undone.",
-                    )
+                    title=tr!("Their tokens stop working at once")
+                    message=sentences(consequences)
                 />
-                <ClientList label="Clients to delete" rows />
+                <ClientList label=tr!("Clients to delete") rows />
                 <TextField
-                    label="Type the number of clients"
+                    label=tr!("Type the number of clients")
                     value=typed
                     on_input=move |number| typed.set(number)
                     notes=Notes::default()
@@ -82,10 +93,10 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
                 />
             </div>
             <div class="dialog-footer">
-                <Button label="Cancel" on_click=move |()| deletion.close() />
+                <Button label=tr!("Cancel") on_click=move |()| deletion.close() />
                 <Button
-                    label=format!("Delete {}", counted(count, "client"))
-                    look="danger"
+                    label=tr!("Delete {count} client" | "Delete {count} clients" % count)
+                    look=Look::Danger
                     is_disabled=move || !is_confirmed()
                 />
             </div>
@@ -96,15 +107,24 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
 #[component]
 fn Outcome(report: Report) -> impl IntoView {
     let deletion = State::get().deletion;
-    let Report { deleted, already_gone, untouched, failures } = report;
-    let (title, failed) = (format!("{} deleted", counted(deleted, "client")), failures.len());
-    let remarks =
-        [(already_gone, "Already gone"), (untouched, "Left as they were, because you stopped")];
-    let remarks = remarks
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, what)| format!("{what}: {}.", grouped(*count as u64)));
-    let message = remarks.collect::<Vec<_>>().join(" ");
+    let title =
+        tr!("{count} client deleted" | "{count} clients deleted" % report.count(Deleted::Yes));
+    let already_gone = report.count(Deleted::AlreadyGone);
+    let untouched = report.untouched;
+    let mut remarks = Vec::new();
+    if already_gone > 0 {
+        remarks.push(tr!("Already gone: {number}.", number = number(already_gone)));
+    }
+    if untouched > 0 {
+        remarks.push(tr!(
+            "Left as they were, because you stopped: {number}.",
+            number = number(untouched)
+        ));
+    }
+    let message = sentences(remarks);
+    let failures: Vec<_> =
+        report.failures().iter().map(|sent| (sent.client.clone(), sent.to_string())).collect();
+    let failed = failures.len();
     let again: Vec<_> = failures.iter().map(|(client, _)| client.clone()).collect();
     view! {
         <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
@@ -120,21 +140,23 @@ fn Outcome(report: Report) -> impl IntoView {
                     view! {
                         <Notice
                             tone=Tone::Error
-                            title=format!("{} not confirmed as deleted", counted(failed, "client"))
+                            title=tr!(
+                                "{count} client not confirmed as deleted" | "{count} clients not confirmed as deleted" % failed
+                            )
                         >
-                            <ClientList label="Failures" rows=failures />
+                            <ClientList label=tr!("Failures") rows=failures />
                         </Notice>
                     }
                 })}
         </div>
         <div class="dialog-footer">
-            <Button label="Close" on_click=move |()| deletion.close() />
+            <Button label=tr!("Close") on_click=move |()| deletion.close() />
             {(failed > 0)
                 .then(|| {
                     view! {
                         <Button
-                            label=format!("Retry {} failed", grouped(failed as u64))
-                            look="danger"
+                            label=format!("Retry {} failed", number(failed))
+                            look=Look::Danger
                             on_click=move |()| deletion.delete_many(again.clone())
                         />
                     }
@@ -145,9 +167,9 @@ fn Outcome(report: Report) -> impl IntoView {
 
 /// Clients, each with a remark.
 #[component]
-fn ClientList(label: &'static str, rows: Vec<(Arc<Client>, String)>) -> impl IntoView {
-    let (wanted, total) = (RwSignal::new(0), rows.len());
-    let page = Memo::new(move |_| Page::new(wanted.get(), LISTED_PER_PAGE, total));
+pub fn ClientList(label: &'static str, rows: Vec<(Arc<Client>, String)>) -> impl IntoView {
+    let total = rows.len();
+    let paging = Paging::new(LISTED_PER_PAGE, move || total);
     let item = |(client, remark): &(Arc<Client>, String)| {
         view! {
             <li>
@@ -161,8 +183,8 @@ fn ClientList(label: &'static str, rows: Vec<(Arc<Client>, String)>) -> impl Int
     };
     view! {
         <ul class="client-list" aria-label=label tabindex="0">
-            {live(move || page.get().of(&rows).iter().map(item).collect_view())}
+            {live(move || paging.of(&rows).iter().map(item).collect_view())}
         </ul>
-        <Pager label="Pages of this list" page on_turn=move |index| wanted.set(index) />
+        {paging.pager(tr!("Pages of this list"))}
     }
 }

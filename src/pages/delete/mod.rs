@@ -3,5 +3,5 @@
 mod many;
 mod one;
 
-pub use many::BulkDeleteDialog;
+pub use many::{BulkDeleteDialog, ClientList};
 pub use one::DeleteDialog;

@@ -6,30 +6,30 @@ use leptos::prelude::*;
 
 use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
-use crate::model::client::role::PROBE_ADMIN;
 use crate::model::text::confirms;
 use crate::pages::shared::client_facts::identity;
+use crate::pages::shared::progress::Waiting;
 use crate::state::State;
-use crate::ui::{Button, Dialog, ErrorNotice, Form, Notes, TextField};
+use crate::state::deletion::Stage;
+use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, TextField, text_of};
 
 #[component]
 pub fn DeleteDialog(client: Arc<Client>) -> impl IntoView {
     let deletion = State::get().deletion;
-    let (typed, error) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
-    let (title, facts, name) = (
-        format!("Delete “{}”?", client.short_label()),
-        identity(&client),
-        client.label().to_owned(),
-    );
+    let typed = RwSignal::new(String::new());
+    let title = tr!("Delete “{name}”?", name = client.short_label());
+    let facts = identity(&client);
+    let name = client.label().to_owned();
+    let error = text_of(move || match deletion.stage() {
+        Stage::Ended(report) => report.failures().pop(),
+        _ => None,
+    });
     let is_confirmed = Signal::derive(move || confirms(&typed.get(), &name, lower_nfkd));
-    let consequence = if client.role().as_deref() == Some(PROBE_ADMIN) {
-        " Any probe that uses it will disconnect."
-    } else {
-        ""
-    };
+    let consequence =
+        if client.is_probe() { " Any probe that uses it will disconnect." } else { "" };
     let submit = move |()| {
-        if is_confirmed.get() && !deletion.is_running() {
-            deletion.delete_one(client.clone(), error);
+        if is_confirmed.get() && !deletion.is_pending() {
+            deletion.delete_one(client.clone());
         }
     };
     view! {
@@ -43,24 +43,25 @@ pub fn DeleteDialog(client: Arc<Client>) -> impl IntoView {
                     </p>
                     {facts}
                     <TextField
-                        label="Type the client name"
+                        label=tr!("Type the client name")
                         value=typed
                         on_input=move |name| typed.set(name)
-                        notes=Notes::default().hint("You can delete once the name matches.")
+                        notes=Notes::default().hint(tr!("You can delete once the name matches."))
                     />
-                    <ErrorNotice title="The delete is not confirmed" message=error />
+                    <Waiting is_pending=move || deletion.stage() == Stage::Waiting />
+                    <ErrorNotice title=tr!("The delete is not confirmed") message=error />
                 </div>
                 <div class="dialog-footer">
                     <Button
-                        label="Cancel"
-                        is_busy=deletion.is_pending
+                        label=tr!("Cancel")
+                        is_busy=move || deletion.stage() == Stage::Running
                         on_click=move |()| deletion.close()
                     />
                     <Button
-                        label="Delete client"
-                        look="danger"
+                        label=tr!("Delete client")
+                        look=Look::Danger
                         is_disabled=move || !is_confirmed.get()
-                        is_busy=deletion.is_pending
+                        is_busy=move || deletion.is_pending()
                     />
                 </div>
             </Form>

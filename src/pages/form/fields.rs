@@ -1,45 +1,71 @@
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::Verdicts;
 use super::least_role::LeastRole;
 use crate::browser::focus;
-use crate::model::client::Method;
-use crate::model::client::draft::{ADMINISTRATOR_ONLY, Draft, Messages};
+use crate::i18n::sentences;
+use crate::model::client::draft::{ADMINISTRATOR_ONLY, Draft, Field};
 use crate::model::client::lifetime;
 use crate::model::client::role;
-use crate::model::handover::{CONSUMERS, Consumer};
+use crate::model::client::{Client, Method};
+use crate::model::handover::{PURPOSES, Purpose};
+use crate::model::plan::PlannedClient;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;
-use crate::ui::{Button, Choice, ChoiceGroup, Form, LinkButton, Notes, TextField, text, text_if};
+use crate::ui::{
+    Button, Choice, ChoiceGroup, Form, LinkButton, Look, Notes, TextField, text, text_if, text_of,
+};
 
-/// `replaces` is the ID of the client that the new one is the twin of.
+/// `replaces` is the client that the new one is the twin of.
 #[component]
-pub fn ClientForm(initial: Draft, #[prop(optional)] replaces: Option<String>) -> impl IntoView {
-    let State { session, clients, creation, router, .. } = State::get();
-    let consumer = RwSignal::new(Consumer::implied_by(&initial.role));
+pub fn ClientForm(
+    initial: Draft,
+    #[prop(optional)] replaces: Option<Arc<Client>>,
+) -> impl IntoView {
+    let State { session, clients, creation, verdicts, router, .. } = State::get();
     let draft = RwSignal::new(initial);
     let was_submitted = RwSignal::new(false);
     let validate = move || draft.get().validate(&session.user());
-    let error = move |field: fn(Messages) -> String| {
-        text(move || {
-            validate().err().filter(|_| was_submitted.get()).map(field).unwrap_or_default()
+    let error = move |field: Field| {
+        text_of(move || {
+            let errors = validate().err().filter(|_| was_submitted.get())?;
+            errors.into_iter().find(|error| error.field() == field)
         })
     };
-    let warning = move |field: fn(Messages) -> String| {
-        text(move || field(draft.get().warnings_for(consumer.get(), &clients.fleet.get())))
+    let warning = move |field: Field| {
+        text(move || {
+            let warnings = draft.read().warnings(&clients.fleet());
+            sentences(warnings.iter().filter(|warning| warning.field() == field))
+        })
     };
-    let notes = move |field: fn(Messages) -> String| {
-        Notes::default().warning(warning(field)).error(error(field))
-    };
+    let notes = move |field| Notes::default().warning(warning(field)).error(error(field));
     let submit = move |()| {
         was_submitted.set(true);
         if let Ok(client) = validate() {
-            creation.create(client, consumer.get(), replaces.clone());
+            let purpose = draft.read().purpose;
+            creation.create(PlannedClient {
+                purpose,
+                replaces: replaces.clone(),
+                ..PlannedClient::new(client)
+            });
         }
     };
+    let method_choice = move |method: Method| {
+        view! {
+            <Choice
+                label=method.label()
+                detail=method.wire_name()
+                is_checked=move || draft.read().methods.contains(&method)
+                on_change=move |is_on| draft.write().set_method(method, is_on)
+            />
+        }
+    };
+    let news = Memo::new(move |_| verdicts.news());
     // After Enter in the first field, the failure would stand below the fold.
     Effect::new(move || {
-        if !creation.verdicts.read().is_empty() {
+        if !news.read().is_empty() {
             focus::after_render(|| {
                 focus::first(".verdict");
             });
@@ -57,55 +83,47 @@ pub fn ClientForm(initial: Draft, #[prop(optional)] replaces: Option<String>) ->
     };
     view! {
         <Form on_submit=submit class="card client-form">
-            <Presets draft consumer />
+            <Purposes draft />
             <TextField
-                label="Name"
+                label=tr!("Name")
                 value=move || draft.get().name
                 on_input=move |typed| draft.write().name = typed
-                notes=notes(|messages| messages.name)
-                    .hint("Say what uses it, such as kubeturbo-prod-east.")
+                notes=notes(Field::Name).hint(tr!("Say what uses it, such as kubeturbo-prod-east."))
             />
             <RoleSelect
                 value=move || draft.get().role
                 on_change=move |name| draft.write().role = name
-                error=error(|messages| messages.role)
-                notes=notes(|messages| messages.role).hint(text(role_hint))
+                error=error(Field::Role)
+                notes=notes(Field::Role).hint(text(role_hint))
                 lacks_administrator
             />
             <LeastRole on_advice=move |role: &str| draft.write().role = role.into() />
             <ChoiceGroup
-                legend="How the consumer sends its secret"
-                notes=notes(|messages| messages.methods)
+                legend=tr!("How the consumer sends its secret")
+                notes=notes(Field::Methods)
             >
-                <Choice
-                    label=Method::Basic.label()
-                    detail=Method::Basic.wire_name()
-                    is_checked=move || draft.get().basic
-                    on_change=move |is_on| draft.write().basic = is_on
-                />
-                <Choice
-                    label=Method::Post.label()
-                    detail=Method::Post.wire_name()
-                    is_checked=move || draft.get().post
-                    on_change=move |is_on| draft.write().post = is_on
-                />
+                {Method::ALL.map(method_choice).collect_view()}
             </ChoiceGroup>
             <TextField
-                label="Token lifetime"
+                label=tr!("Token lifetime")
                 value=move || draft.get().lifetime
                 on_input=move |typed| draft.write().lifetime = typed
-                notes=notes(|messages| messages.lifetime).hint(text(lifetime_hint))
+                notes=notes(Field::Lifetime).hint(text(lifetime_hint))
             >
                 <span class="unit">"seconds, or 10m, 1h30m, 2 days"</span>
             </TextField>
             <Verdicts />
             <div class="actions">
-                <Button label="Create client" look="primary" is_busy=creation.is_pending />
-                <LinkButton label="Cancel" href=router.list().href() look="ghost" />
+                <Button
+                    label=tr!("Create client")
+                    look=Look::Primary
+                    is_busy=move || creation.is_pending()
+                />
+                <LinkButton label=tr!("Cancel") href=router.list().href() look=Look::Ghost />
                 <span
                     class="muted"
                     aria-live="polite"
-                    prop:textContent=text_if("Creating…", move || creation.is_pending.get())
+                    prop:textContent=text_if("Creating…", move || creation.is_pending())
                 ></span>
             </div>
         </Form>
@@ -113,32 +131,27 @@ pub fn ClientForm(initial: Draft, #[prop(optional)] replaces: Option<String>) ->
 }
 
 #[component]
-fn Presets(draft: RwSignal<Draft>, consumer: RwSignal<Option<&'static Consumer>>) -> impl IntoView {
-    let preset = move |own: Option<&'static Consumer>| {
-        let choose = move |_| {
-            consumer.set(own);
-            if let Some(own) = own {
-                draft.write().take_preset(own);
-            }
-        };
+fn Purposes(draft: RwSignal<Draft>) -> impl IntoView {
+    let tile = move |purpose: Option<&'static Purpose>| {
         view! {
             <Choice
                 group="purpose"
-                label=own.map_or("Something else", |own| own.label)
-                detail=own.map_or("Choose the settings yourself.", |own| own.summary)
-                is_checked=move || consumer.get() == own
-                on_change=choose
+                label=purpose.map_or(tr!("Something else"), |purpose| purpose.label.text())
+                detail=purpose
+                    .map_or(tr!("Choose the settings yourself."), |purpose| purpose.summary.text())
+                is_checked=move || draft.read().purpose == purpose
+                on_change=move |_| draft.write().set_purpose(purpose)
             />
         }
     };
     view! {
         <ChoiceGroup
-            legend="What is it for?"
+            legend=tr!("What is it for?")
             class="tiles"
             notes=Notes::default()
-                .hint("This fills in the settings below, and you can still change them.")
+                .hint(tr!("This fills in the settings below, and you can still change them."))
         >
-            {CONSUMERS.into_iter().map(Some).chain([None]).map(preset).collect_view()}
+            {PURPOSES.into_iter().map(Some).chain([None]).map(tile).collect_view()}
         </ChoiceGroup>
     }
 }

@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::model::client::task::{Advice, TASKS, advise};
+use crate::i18n::join;
+use crate::model::client::task::{Advice, Task, advise};
 use crate::ui::{Choice, ChoiceGroup, Notes, Notice, Tone, live};
 
 const SOURCE: &str = "This follows IBM's description of the roles, which is of Turbonomic's UI. \
@@ -10,12 +11,13 @@ const SOURCE: &str = "This follows IBM's description of the roles, which is of T
 
 #[component]
 pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoView {
-    let (is_open, job) = (RwSignal::new(false), RwSignal::new(Vec::new()));
+    let is_open = RwSignal::new(false);
+    let job = RwSignal::new(Vec::new());
     let advice = Memo::new(move |_| advise(&job.read()));
-    let task = move |task: &'static str| {
+    let task = move |task: Task| {
         let tick = move |is_ticked: bool| {
             job.update(|job| {
-                *job = TASKS
+                *job = Task::ALL
                     .into_iter()
                     .filter(|other| if *other == task { is_ticked } else { job.contains(other) })
                     .collect()
@@ -24,7 +26,7 @@ pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoVi
                 on_advice.run(advice.role);
             }
         };
-        view! { <Choice label=task is_checked=move || job.read().contains(&task) on_change=tick /> }
+        view! { <Choice label=task.label() is_checked=move || job.read().contains(&task) on_change=tick /> }
     };
     view! {
         <div class="least-role">
@@ -38,11 +40,11 @@ pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoVi
             </button>
             <Show when=move || is_open.get()>
                 <ChoiceGroup
-                    legend="What must the client do?"
+                    legend=tr!("What must the client do?")
                     class="tasks"
                     notes=Notes::default().hint(SOURCE)
                 >
-                    {TASKS.map(task).collect_view()}
+                    {Task::ALL.map(task).collect_view()}
                 </ChoiceGroup>
                 <div aria-live="polite">{live(move || advice.get().map(explanation))}</div>
             </Show>
@@ -50,14 +52,19 @@ pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoVi
     }
 }
 
+fn labels(tasks: &[Task]) -> String {
+    join(tasks.iter().map(|task| task.label()), "; ")
+}
+
 fn explanation(Advice { role, extras, pair }: Advice) -> impl IntoView {
     let message = if extras.is_empty() {
         "It allows none of the other tasks.".into()
     } else {
-        format!("It also allows: {}.", extras.join("; "))
+        tr!("It also allows: {tasks}.", tasks = labels(&extras))
     };
     let pair = pair.map(|pair| {
-        let [first, second] = pair.map(|(role, share)| format!("{role} ({})", share.join("; ")));
+        let [first, second] =
+            pair.map(|share| format!("{} ({})", share.role, labels(&share.tasks)));
         view! {
             <p>
                 <strong>

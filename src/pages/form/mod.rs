@@ -18,7 +18,7 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
     let page = move |initial: Draft, lead: String| {
         view! {
-            <PageHeader title="New client" lead back=("All clients", router.list().href()) />
+            <PageHeader title=tr!("New client") lead back=("All clients", router.list().href()) />
             <ClientForm initial />
         }
         .into_any()
@@ -31,7 +31,7 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
         Some(id) => with_client(id, true, move |client| {
             let lead =
                 format!("With the settings of “{}”, which stays as it is.", client.short_label());
-            page(Draft::twin_of(&client, &clients.fleet.get()), lead)
+            page(Draft::twin_of(&client, &clients.fleet()), lead)
         }),
     }
 }

@@ -1,7 +1,6 @@
 use leptos::ev::{self, KeyboardEvent};
 use leptos::prelude::*;
 
-use super::amend;
 use crate::browser::focus;
 use crate::model::client::Method;
 use crate::model::fleet::flag::Flag;
@@ -9,14 +8,22 @@ use crate::pages::shared::client_facts::flag_notice;
 use crate::state::State;
 use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
 
+/// A server could send any number of roles. The search finds the rest.
+const MAX_ROLE_OPTIONS: usize = 200;
+
 #[component]
 pub fn Filters() -> impl IntoView {
     let State { clients, router, .. } = State::get();
-    let filter = move || router.query.get().filter;
+    let filter = move || router.query().filter;
     let role = Memo::new(move |_| filter().role);
     let roles = move || {
-        let mut names: Vec<_> =
-            clients.fleet.get().role_counts().into_iter().map(|(name, _)| name).collect();
+        let mut names: Vec<_> = clients
+            .fleet()
+            .role_counts()
+            .into_iter()
+            .take(MAX_ROLE_OPTIONS)
+            .map(|(name, _)| name)
+            .collect();
         // A shared link may name a role that no client has.
         names.extend(Some(role.get()).filter(|role| !role.is_empty() && !names.contains(role)));
         with_any("All roles", names.iter().map(|name| SelectOption::new(name, name)))
@@ -28,44 +35,44 @@ pub fn Filters() -> impl IntoView {
     let findings = with_any(
         "Findings",
         Flag::all()
-            .map(|finding| SelectOption::new(finding.wording().key, finding.wording().label)),
+            .map(|finding| SelectOption::new(finding.key(), finding.description().label.text())),
     );
     let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
     on_cleanup(move || shortcut.remove());
     view! {
         <div class="filters" role="search">
             <TextField
-                label="Search clients"
+                label=tr!("Search clients")
                 kind=Kind::Search
                 placeholder="Search by name, ID or role"
                 value=move || filter().search
-                on_input=move |typed: String| amend(router, |query| query.filter.search = typed)
+                on_input=move |typed: String| {
+                    router.amend_query(|query| query.filter.search = typed)
+                }
             >
                 <kbd aria-hidden="true">"/"</kbd>
             </TextField>
             <Select
-                label="Filter by role"
+                label=tr!("Filter by role")
                 options=roles
                 value=role
-                on_change=move |name: String| amend(router, |query| query.filter.role = name)
+                on_change=move |name: String| router.amend_query(|query| query.filter.role = name)
             />
             <Select
-                label="Filter by method"
+                label=tr!("Filter by method")
                 options=methods
                 value=move || filter().method.map_or("", Method::wire_name)
-                on_change=move |name: String| amend(
-                    router,
-                    |query| query.filter.method = Method::from_wire(&name),
-                )
+                on_change=move |name: String| {
+                    router.amend_query(|query| query.filter.method = Method::from_wire(&name))
+                }
             />
             <Select
-                label="Filter by finding"
+                label=tr!("Filter by finding")
                 options=findings
-                value=move || filter().flag.map_or("", |finding| finding.wording().key)
-                on_change=move |key: String| amend(
-                    router,
-                    |query| query.filter.flag = Flag::from_key(&key),
-                )
+                value=move || filter().flag.map_or("", |finding| finding.key())
+                on_change=move |key: String| {
+                    router.amend_query(|query| query.filter.flag = Flag::from_key(&key))
+                }
             />
         </div>
     }
@@ -75,7 +82,7 @@ pub fn Filters() -> impl IntoView {
 #[component]
 pub fn FindingExplanation() -> impl IntoView {
     let router = State::get().router;
-    let flag = Memo::new(move |_| router.query.read().filter.flag);
+    let flag = Memo::new(move |_| router.query().filter.flag);
     let notice = move || flag.get().map(|flag| flag_notice(flag, Tone::Info));
     view! { <div aria-live="polite">{live(notice)}</div> }
 }

@@ -6,31 +6,37 @@ use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 
 use crate::browser::clock;
+use crate::i18n::{Message, join};
 use crate::model::client::{Client, lifetime};
-use crate::model::fleet::finding::Wording;
-use crate::model::fleet::flag::Flag;
+use crate::model::fleet::flag::{Description, Flag};
+use crate::model::text::drawable;
 use crate::model::text::time::iso_time;
 use crate::pages::shared::client_facts::{client_href, lines, token_lifetime};
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{COPY_BY_HAND, NOT_GIVEN, copy};
+use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
+use leptos::task::spawn_local;
 
 /// A client never changes. Its findings do, with the other clients.
 #[component]
 pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
     let State { clients, deletion, toast, .. } = State::get();
     let own = StoredValue::new(client.clone());
-    let flags = Memo::new(move |_| clients.fleet.read().flags_of(&own.read_value().id));
+    let flags = Memo::new(move |_| clients.fleet().flags_of(&own.read_value().id));
     let copy_id = move |event: MouseEvent| {
         let client = own.get_value();
-        copy(&event, client.id.clone(), move |is_copied| match is_copied {
-            true => toast.show(format!("Copied the ID of “{}”.", client.short_label())),
-            false => toast.show_error(COPY_BY_HAND.into()),
+        let copying = copy(&event, client.id.clone());
+        spawn_local(async move {
+            if copying.await {
+                toast.show(tr!("Copied the ID of “{name}”.", name = client.short_label()));
+            } else {
+                toast.show_as(Tone::Error, COPY_BY_HAND.to_string());
+            }
         });
     };
-    let (label, roles) = (client.label(), lines(&client.roles()).replace('\n', ", "));
-    let is_new = clients.created_ids.read_untracked().contains(&client.id);
+    let label = drawable(client.label()).into_owned();
+    let roles = lines(&client.roles()).replace('\n', ", ");
+    let is_new = clients.was_created_here(&client.id);
     view! {
         <tr class:new=is_new>
             <td class="tick">
@@ -50,8 +56,12 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
                 {is_new.then(|| view! { <span class="tag is-create">"New"</span> })}
                 <span
                     class="marks"
-                    title=move || spell(&flags.read(), |wording| wording.why, "\n")
-                    prop:textContent=move || spell(&flags.read(), |wording| wording.label, " · ")
+                    title=move || spell(&flags.read(), |description| description.why, "\n")
+                    prop:textContent=move || spell(
+                        &flags.read(),
+                        |description| description.label,
+                        " · ",
+                    )
                 ></span>
             </td>
             <td class="id copyable">
@@ -62,7 +72,7 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
                     type="button"
                     class="glyph copy-glyph"
                     aria-label=format!("Copy ID of {label}")
-                    title="Copy the ID"
+                    title=tr!("Copy the ID")
                     on:click=copy_id
                 ></button>
             </td>
@@ -74,15 +84,15 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
                 {two_lines(&client.ttl_seconds.map(lifetime::parts).unwrap_or_default())}
             </td>
             <td class="created" title=client.created_at.map(iso_time)>
-                {client.created_at.map_or(NOT_GIVEN.into(), clock::local)}
+                {client.created_at.map_or_else(not_given, clock::local)}
             </td>
             <td class="row-actions">
                 <button
                     type="button"
                     class="glyph delete-glyph"
                     aria-label=format!("Delete {label}")
-                    title="Delete"
-                    on:click=move |_| deletion.ask(Target::One(own.get_value()))
+                    title=tr!("Delete")
+                    on:click=move |_| deletion.ask_about_one(clients.retiree(own.get_value()))
                 ></button>
             </td>
         </tr>
@@ -94,6 +104,6 @@ fn two_lines(values: &[String]) -> String {
     lines(values).replace('\n', ", ").replacen(", ", "\n", 1)
 }
 
-fn spell(flags: &[Flag], part: fn(&Wording) -> &str, separator: &str) -> String {
-    flags.iter().map(|flag| part(flag.wording())).collect::<Vec<_>>().join(separator)
+fn spell(flags: &[Flag], part: fn(Description) -> Message, separator: &str) -> String {
+    join(flags.iter().map(|flag| part(flag.description())), separator)
 }

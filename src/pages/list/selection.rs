@@ -5,14 +5,14 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::model::fleet::Entry;
-use crate::model::fleet::flag::Flag;
+
+use crate::i18n::number;
 use crate::model::fleet::query::Subset;
 use crate::model::navigation::Route;
-use crate::model::text::grouped;
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{Button, Icon, text};
+
+use crate::ui::{Button, Icon, Look, Size, text};
 
 #[derive(Clone, Copy)]
 pub struct Selection {
@@ -25,7 +25,8 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(matching: Memo<Subset>) -> Self {
-        let (fleet, ticks) = (State::get().clients.fleet, Ticks::default());
+        let clients = State::get().clients;
+        let ticks = Ticks::default();
         let is_ticked = move |entry: &Arc<Entry>| ticks.has(&entry.client.id);
         // With nothing ticked, a keystroke need not go through the list.
         let visible = Memo::new(move |_| {
@@ -39,7 +40,7 @@ impl Selection {
             if ticks.is_empty() {
                 0
             } else {
-                fleet.read().entries().iter().filter(|entry| is_ticked(entry)).count()
+                clients.fleet().entries().iter().filter(|entry| is_ticked(entry)).count()
             }
         });
         Self { ticks, visible, total }
@@ -54,27 +55,20 @@ pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoVi
     let count = move || visible.read().len();
     let summary = move || match (count(), total.get().saturating_sub(count())) {
         (0, 0) => String::new(),
-        (count, 0) => format!("{} selected", grouped(count as u64)),
+        (count, 0) => format!("{} selected", number(count)),
         (count, hidden) => format!(
             "{} selected. {} more, hidden by the filters, will not be deleted or replaced.",
-            grouped(count as u64),
-            grouped(hidden as u64)
+            number(count),
+            number(hidden)
         ),
     };
     let delete = move |()| {
-        let entries = visible.get();
-        let is_retirement = router.query.read().filter.flag == Some(Flag::HasSuccessor);
-        let successors =
-            entries.iter().filter_map(|entry| entry.successor.clone()).filter(|_| is_retirement);
-        deletion.ask_to_retire(
-            Target::Many(entries.iter().map(|entry| entry.client.clone()).collect()),
-            successors.collect(),
-        );
+        let retirees: Vec<_> = visible.read().iter().map(|entry| entry.retiree()).collect();
+        deletion.ask_about_many(&retirees);
     };
     let replace = move |()| {
         planning
-            .to_rotate
-            .set(visible.read().iter().map(|entry| entry.client.id.clone()).collect());
+            .choose_to_rotate(visible.read().iter().map(|entry| entry.client.id.clone()).collect());
         router.go(Route::Rotate);
     };
     view! {
@@ -85,12 +79,10 @@ pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoVi
                     <Show when=move || count() != matching.read().count()>
                         <Button
                             label=move || {
-                                format!(
-                                    "Select all {} that match",
-                                    grouped(matching.read().count() as u64),
-                                )
+                                format!("Select all {} that match", number(matching.read().count()))
                             }
-                            look="ghost small"
+                            look=Look::Ghost
+                            size=Size::Small
                             on_click=move |()| {
                                 ticks
                                     .set(
@@ -105,20 +97,22 @@ pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoVi
                         />
                     </Show>
                     <Button
-                        label="Clear selection"
-                        look="ghost small"
+                        label=tr!("Clear selection")
+                        look=Look::Ghost
+                        size=Size::Small
                         on_click=move |()| ticks.clear()
                     />
                     <Show when=move || count() != 0>
                         <Button
-                            label="Replace selected"
-                            look="small"
+                            label=tr!("Replace selected")
+                            size=Size::Small
                             icon=Icon::Refresh
                             on_click=replace
                         />
                         <Button
-                            label="Delete selected"
-                            look="danger small"
+                            label=tr!("Delete selected")
+                            look=Look::Danger
+                            size=Size::Small
                             icon=Icon::Trash
                             on_click=delete
                         />

@@ -2,12 +2,11 @@
 
 use leptos::prelude::*;
 
-use super::{amend, clear_filters};
+use crate::i18n::number;
 use crate::model::fleet::flag::Flag;
 use crate::model::fleet::query::{Filter, Subset};
-use crate::model::text::{counted, grouped};
 use crate::state::State;
-use crate::ui::{Button, CountFilter, Icon, live, text};
+use crate::ui::{Button, CountFilter, Icon, Look, Size, live, text};
 
 /// The role filter offers any beyond these.
 const MAX_BARS: usize = 16;
@@ -16,27 +15,29 @@ const MAX_BARS: usize = 16;
 pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
     let shows_chart = RwSignal::new(false);
-    let is_filtered = move || router.query.read().filter != Filter::default();
+    let is_filtered = move || router.query().filter != Filter::default();
     let total = move || {
-        let all = counted(clients.fleet.read().entries().len(), "client");
+        let all = clients.fleet().entries().len();
         if is_filtered() {
-            format!("{} of {all}", grouped(matching.read().count() as u64))
+            tr!(
+                "{matching} of {count} client" | "{matching} of {count} clients" % all,
+                matching = number(matching.read().count())
+            )
         } else {
-            all
+            tr!("{count} client" | "{count} clients" % all)
         }
     };
     let finding = move |flag: Flag| {
         view! {
             <CountFilter
-                count=Memo::new(move |_| clients.fleet.read().count_flagged(flag))
-                is_on=move || router.query.read().filter.flag == Some(flag)
-                on_change=move |is_on: bool| amend(
-                    router,
-                    |query| query.filter.flag = is_on.then_some(flag),
-                )
+                count=Memo::new(move |_| clients.fleet().count_flagged(flag))
+                is_on=move || router.query().filter.flag == Some(flag)
+                on_change=move |is_on: bool| {
+                    router.amend_query(|query| query.filter.flag = is_on.then_some(flag))
+                }
             >
                 {Icon::Warning.view()}
-                {flag.wording().label}
+                {flag.description().label.text()}
             </CountFilter>
         }
     };
@@ -48,9 +49,10 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
             </ul>
             <Show when=is_filtered>
                 <Button
-                    label="Clear filters"
-                    look="ghost small"
-                    on_click=move |()| clear_filters(router)
+                    label=tr!("Clear filters")
+                    look=Look::Ghost
+                    size=Size::Small
+                    on_click=move |()| router.clear_filters()
                 />
             </Show>
             <button
@@ -72,19 +74,19 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
 #[component]
 fn RoleChart() -> impl IntoView {
     let State { clients, router, .. } = State::get();
-    let counts = Memo::new(move |_| clients.fleet.read().role_counts());
+    let counts = Memo::new(move |_| clients.fleet().role_counts());
     let bar = move |(name, count): (String, usize)| {
         let most = counts.read().first().map_or(1, |(_, count)| *count);
         let role = StoredValue::new(name.clone());
         let filter = move |is_on: bool| {
-            amend(router, |query| {
+            router.amend_query(|query| {
                 query.filter.role = if is_on { role.get_value() } else { String::new() }
             })
         };
         view! {
             <CountFilter
                 count
-                is_on=move || router.query.read().filter.role == role.get_value()
+                is_on=move || router.query().filter.role == role.get_value()
                 on_change=filter
             >
                 <span class="label" translate="no">

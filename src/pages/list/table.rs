@@ -2,13 +2,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::amend;
 use super::row::Row;
 use crate::model::fleet::Entry;
 use crate::model::fleet::query::Column;
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
-use crate::ui::{Button, Choice, Icon};
+use crate::ui::{Button, Choice, Icon, Look};
 
 #[component]
 pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
@@ -35,7 +34,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
                 <tr>
                     <td class="tick">
                         <Choice
-                            label="Select this page"
+                            label=tr!("Select this page")
                             hide_label=true
                             is_checked=are_all_ticked
                             on_change=tick_all
@@ -58,7 +57,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
 
 fn heading(column: Column) -> impl IntoView {
     let router = State::get().router;
-    let order = move || match router.query.read().sort {
+    let order = move || match router.query().sort {
         sort if sort.column != column => "none",
         sort if sort.descending => "descending",
         _ => "ascending",
@@ -67,9 +66,11 @@ fn heading(column: Column) -> impl IntoView {
         <th scope="col" class=column.key() aria-sort=order>
             <Button
                 label=column.label()
-                look="sort"
+                look=Look::Sort
                 icon=Icon::Next
-                on_click=move |()| amend(router, |query| query.sort = query.sort.toggled(column))
+                on_click=move |()| {
+                    router.amend_query(|query| query.sort = query.sort.toggled(column))
+                }
             />
         </th>
     }

@@ -4,49 +4,47 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::model::client::Client;
-use crate::model::fleet::query::Page;
-use crate::model::plan::{Action, Step};
-use crate::model::text::{grouped, keyword, one_line};
+use crate::i18n::number;
+use crate::model::plan::{Action, Plan, Step};
+use crate::model::text::one_line;
 use crate::pages::shared::client_facts::client_href;
 use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
-use crate::state::deletion::Target;
-use crate::ui::{Button, Choice, Icon, Pager, live, text};
+use crate::ui::{Button, Choice, Icon, Look, Paging, Size, Tone, live, note_line, text};
 
 const ROWS_PER_PAGE: usize = 100;
 
-fn deletable(step: &Step) -> Option<&Arc<Client>> {
-    step.client.as_ref().filter(|_| step.action.offers_deletion())
+/// A tick holds for the action that the user saw, and lapses if a later list changes that.
+fn tick_key(plan: &Plan, step: &Step) -> Option<String> {
+    Some(format!("{} {}", step.action.key(), plan.deletable(step)?.client.id))
 }
 
 #[component]
-pub fn PlanTable(steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
+pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
     let deletion = State::get().deletion;
-    let (ticks, wanted) = (Ticks::default(), RwSignal::new(0));
-    let page = Memo::new(move |_| Page::new(wanted.get(), ROWS_PER_PAGE, steps.read().len()));
+    let ticks = Ticks::default();
+    let paging = Paging::new(ROWS_PER_PAGE, move || steps.read().len());
     let offered = Memo::new(move |_| {
-        steps.read().iter().filter_map(|step| deletable(step).cloned()).collect::<Vec<_>>()
+        let steps = steps.get();
+        let plan = plan.read();
+        steps.iter().filter_map(|step| tick_key(&plan, step)).collect::<Vec<_>>()
     });
     let ticked = Memo::new(move |_| {
-        offered.get().into_iter().filter(|client| ticks.has(&client.id)).collect::<Vec<_>>()
+        let steps = steps.get();
+        let plan = plan.read();
+        let is_ticked = |step: &Arc<Step>| tick_key(&plan, step).is_some_and(|key| ticks.has(&key));
+        steps.into_iter().filter(is_ticked).collect::<Vec<_>>()
     });
     let ask = move |()| {
-        let steps = steps.read();
-        let doomed =
-            steps.iter().filter(|step| deletable(step).is_some_and(|client| ticks.has(&client.id)));
-        let successors = doomed
-            .filter_map(|step| step.successor.clone())
-            .filter(|successor| !ticks.has(&successor.id));
-        deletion.ask_to_retire(Target::Many(ticked.get().into()), successors.collect());
+        let retirees: Vec<_> =
+            ticked.get().iter().filter_map(|step| plan.read().deletable(step)).collect();
+        deletion.ask_about_many(&retirees);
     };
-    let rows = move || {
-        page.get()
-            .of(&steps.read())
-            .iter()
-            .map(|step| view! { <Row step=step.clone() ticks /> })
-            .collect_view()
+    let row = move |step: &Arc<Step>| {
+        let key = tick_key(&plan.read_untracked(), step);
+        view! { <Row step=step.clone() key ticks /> }
     };
+    let rows = move || paging.of(&steps.get()).iter().map(row).collect_view();
     view! {
         <table class="plan" aria-label="Plan" tabindex="-1" data-focus-fallback="">
             <thead>
@@ -54,16 +52,10 @@ pub fn PlanTable(steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
                     <td class="tick">
                         <Show when=move || !offered.read().is_empty()>
                             <Choice
-                                label="Select all that can be deleted"
+                                label=tr!("Select all that can be deleted")
                                 hide_label=true
                                 is_checked=move || ticked.read().len() == offered.read().len()
-                                on_change=move |is_ticked| {
-                                    ticks
-                                        .set(
-                                            offered.read().iter().map(|client| &client.id),
-                                            is_ticked,
-                                        )
-                                }
+                                on_change=move |is_ticked| ticks.set(&offered.get(), is_ticked)
                             />
                         </Show>
                     </td>
@@ -82,19 +74,20 @@ pub fn PlanTable(steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
         <Show when=move || steps.read().is_empty()>
             <p class="empty">"No rows to show."</p>
         </Show>
-        <Pager label="Pages of the plan" page on_turn=move |index| wanted.set(index) />
+        {paging.pager(tr!("Pages of the plan"))}
         <div class="selection-bar">
             <Show when=move || !ticked.read().is_empty()>
                 <p
                     role="status"
                     prop:textContent=text(move || {
-                        format!("{} selected", grouped(ticked.read().len() as u64))
+                        tr!("{number} selected", number = number(ticked.read().len()))
                     })
                 ></p>
                 <div class="actions">
                     <Button
-                        label="Delete selected"
-                        look="danger small"
+                        label=tr!("Delete selected")
+                        look=Look::Danger
+                        size=Size::Small
                         icon=Icon::Trash
                         on_click=ask
                     />
@@ -105,10 +98,15 @@ pub fn PlanTable(steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
 }
 
 #[component]
-fn Row(step: Arc<Step>, ticks: Ticks) -> impl IntoView {
-    let (name, [role, methods, lifetime]) = (one_line(&step.name, 120), step.settings());
-    let tick = deletable(&step).map(|client| {
-        let id = StoredValue::new(client.id.clone());
+fn Row(step: Arc<Step>, key: Option<String>, ticks: Ticks) -> impl IntoView {
+    let name = one_line(&step.name, 120);
+    let settings = step.settings();
+    let role = settings.as_ref().map(|settings| one_line(&settings.roles(), 200));
+    let other_settings = settings.map(|settings| {
+        format!("{} · {}", one_line(&settings.methods(), 200), settings.lifetime())
+    });
+    let tick = key.map(|key| {
+        let id = StoredValue::new(key);
         view! {
             <Choice
                 label=format!("Select {name}")
@@ -127,32 +125,35 @@ fn Row(step: Arc<Step>, ticks: Ticks) -> impl IntoView {
         .into_any(),
         None => view! { <bdi translate="no">{name}</bdi> }.into_any(),
     };
-    let detail = |detail: &String| {
-        view! { <p role=(step.action == Action::Error).then_some("alert")>{detail.clone()}</p> }
-    };
-    let warning = |warning: &String| {
-        view! { <p class="note warning">{Icon::Warning.view()} <span>{warning.clone()}</span></p> }
+    let reasons =
+        step.reasons.iter().map(|reason| view! { <p>{reason.to_string()}</p> }).collect_view();
+    let cautions = step
+        .cautions
+        .iter()
+        .map(|caution| note_line(Tone::Warning, caution.to_string()))
+        .collect_view();
+    let tag = match step.action {
+        Action::Create => "tag is-create",
+        Action::Replace => "tag is-replace",
+        Action::Ambiguous => "tag is-ambiguous",
+        Action::Error => "tag is-error",
+        Action::Unchanged | Action::Superseded | Action::NotInFile => "tag",
     };
     view! {
         <tr>
             <td class="tick">{tick}</td>
             <td class="action">
-                <span class=format!(
-                    "tag is-{}",
-                    keyword(step.action.label()),
-                )>{step.action.label()}</span>
+                <span class=tag>{step.action.label()}</span>
             </td>
             <td class="name">{name}</td>
             <td class="settings">
                 <span translate="no">{role}</span>
                 " "
-                <span class="hint">
-                    {(!methods.is_empty()).then(|| format!("{methods} · {lifetime}"))}
-                </span>
+                <span class="hint">{other_settings}</span>
             </td>
             <td class="details">
-                {step.details.iter().map(detail).collect_view()}
-                {step.warnings.iter().map(warning).collect_view()}
+                <div role=(step.action == Action::Error).then_some("alert")>{reasons}</div>
+                {cautions}
             </td>
         </tr>
     }

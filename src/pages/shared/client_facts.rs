@@ -2,11 +2,13 @@
 
 use leptos::prelude::*;
 
+use crate::i18n::sentences;
 use crate::model::client::Client;
 use crate::model::client::lifetime;
 use crate::model::fleet::flag::Flag;
 use crate::model::navigation::Route;
-use crate::ui::{CopyButton, Fact, NOT_GIVEN, Notice, Time, Tone};
+use crate::model::text::drawable;
+use crate::ui::{CopyButton, Fact, Look, Notice, Size, Time, Tone, not_given};
 
 pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()
@@ -15,14 +17,14 @@ pub fn client_href(client: &Client) -> String {
 pub fn code(text: &str) -> impl IntoView + use<> {
     view! {
         <code translate="no" data-copy-source="">
-            {text.to_owned()}
+            {drawable(text).into_owned()}
         </code>
     }
 }
 
 /// Each on its own line, in an element of the class "value".
 pub fn lines(values: &[String]) -> String {
-    if values.is_empty() { NOT_GIVEN.into() } else { values.join("\n") }
+    if values.is_empty() { not_given() } else { drawable(&values.join("\n")).into_owned() }
 }
 
 /// Values that belong to the server.
@@ -35,42 +37,52 @@ pub fn values(values: &[String]) -> impl IntoView + use<> {
 }
 
 pub fn copyable_id(id: &str, label: String) -> impl IntoView + use<> {
-    let (shown, value) = (code(id), id.to_owned());
+    let shown = code(id);
+    let value = id.to_owned();
     view! {
         <span class="copyable inline">
-            {shown} <CopyButton label value look="ghost icon-only small" />
+            {shown} <CopyButton label value look=Look::Ghost size=Size::Small hide_label=true />
         </span>
     }
 }
 
 pub fn token_lifetime(client: &Client) -> String {
-    client.ttl_seconds.map_or(NOT_GIVEN.into(), lifetime::in_words)
+    client.ttl_seconds.map_or_else(not_given, lifetime::in_words)
 }
 
 /// Why a finding matters, and what to do.
 pub fn flag_notice(flag: Flag, tone: Tone) -> impl IntoView {
-    let wording = flag.wording();
-    let message = format!("{} {}", wording.why, wording.remedy);
-    view! { <Notice tone title=wording.label message /> }
+    let description = flag.description();
+    let message = sentences([description.why, description.remedy]);
+    view! { <Notice tone title=description.label.text() message /> }
 }
 
 /// Enough to tell a client from another of the same name.
 pub fn identity(client: &Client) -> impl IntoView + use<> {
-    let (name, id, roles, created) =
-        (client.label().to_owned(), code(&client.id), values(&client.roles()), client.created_at);
+    let name = client.label().to_owned();
+    let shown_name = drawable(&name).into_owned();
+    let id = code(&client.id);
+    let roles = values(&client.roles());
+    let created = client.created_at;
     view! {
         <dl class="facts compact">
-            <Fact term="Name">
+            <Fact term=tr!("Name")>
                 <span class="copyable inline">
                     <bdi translate="no" data-copy-source="">
-                        {name.clone()}
+                        {shown_name}
                     </bdi>
-                    <CopyButton label="Copy name" value=name look="ghost icon-only small" />
+                    <CopyButton
+                        label=tr!("Copy name")
+                        value=name
+                        look=Look::Ghost
+                        size=Size::Small
+                        hide_label=true
+                    />
                 </span>
             </Fact>
-            <Fact term="Client ID">{id}</Fact>
-            <Fact term="Role">{roles}</Fact>
-            <Fact term="Created">
+            <Fact term=tr!("Client ID")>{id}</Fact>
+            <Fact term=tr!("Role")>{roles}</Fact>
+            <Fact term=tr!("Created")>
                 <Time at=created />
             </Fact>
         </dl>

@@ -7,9 +7,10 @@ use leptos::prelude::*;
 use crate::api::ApiError;
 use crate::api::clients::Gaps;
 use crate::model::client::Client;
-use crate::model::text::counted;
+
 use crate::state::State;
-use crate::ui::{Button, Notice, PageHeader, Tone, live};
+use crate::state::clients::ListStatus;
+use crate::ui::{Button, Notice, PageHeader, Size, Tone, ViewTask, live};
 
 /// The status with which a switched-off feature answers is unknown, so every refusal mentions it.
 fn remedy(error: &ApiError, knows_role: bool) -> String {
@@ -30,37 +31,31 @@ fn remedy(error: &ApiError, knows_role: bool) -> String {
 fn gap_notice(gaps: Gaps, withheld: usize) -> impl IntoView {
     let reasons = [
         (gaps.unreadable > 0).then(|| {
-            format!(
-                "{} in the server's list could not be read, and cannot be shown.",
-                counted(gaps.unreadable, "client")
-            )
+            tr!("{count} client in the server's list could not be read, and cannot be shown."
+                | "{count} clients in the server's list could not be read, and cannot be shown." % gaps.unreadable)
         }),
         gaps.cursor_repeated.then(|| {
             "The server's paging went in circles and repeated a cursor, so the read was stopped."
                 .into()
         }),
         (withheld > 0).then(|| {
-            format!(
-                "The server counts {} more than it sent. Refresh to read the list again.",
-                counted(withheld, "client")
-            )
+            tr!("The server counts {count} client more than it sent. Refresh to read the list again."
+                | "The server counts {count} clients more than it sent. Refresh to read the list again." % withheld)
         }),
     ];
     let message = reasons.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    (!message.is_empty())
-        .then(|| view! { <Notice tone=Tone::Error title="The list may be incomplete" message /> })
+    (!message.is_empty()).then(
+        || view! { <Notice tone=Tone::Error title=tr!("The list may be incomplete") message /> },
+    )
 }
 
 /// Why the list is missing, old or incomplete.
 #[component]
 pub fn ListTrouble() -> impl IntoView {
     let State { clients, session, freshness, .. } = State::get();
-    let trouble = Memo::new(move |_| {
-        let status = clients.status.get();
-        (status.error, status.is_loaded, status.gaps, status.withheld)
-    });
+    let status = Memo::new(move |_| clients.status());
     live(move || {
-        let (error, is_loaded, gaps, withheld) = trouble.get();
+        let ListStatus { error, is_loaded, gaps, withheld } = status.get();
         let Some(error) = error else { return gap_notice(gaps, withheld).into_any() };
         let title = if is_loaded {
             "The list could not be refreshed, and may be out of date"
@@ -72,9 +67,9 @@ pub fn ListTrouble() -> impl IntoView {
             <Notice tone=Tone::Error title message=error.to_string()>
                 <p>{remedy}</p>
                 <Button
-                    label="Try again"
-                    look="small"
-                    is_busy=move || { clients.status.get().reads_in_flight > 0 }
+                    label=tr!("Try again")
+                    size=Size::Small
+                    is_busy=move || clients.is_reading()
                     on_click=move |()| freshness.refresh()
                 />
             </Notice>
@@ -87,12 +82,20 @@ pub fn ListTrouble() -> impl IntoView {
 pub fn Loading() -> impl IntoView {
     let clients = State::get().clients;
     view! {
-        <Show when=move || !clients.status.get().is_loaded && clients.status.get().error.is_none()>
+        <Show when=move || !clients.status().is_loaded && clients.status().error.is_none()>
             <div class="skeleton" role="status">
                 <span>"Loading clients…"</span>
             </div>
         </Show>
     }
+}
+
+/// Reads the list. The signal turns true once that has ended, however it did.
+pub fn read_afresh() -> Signal<bool> {
+    let freshness = State::get().freshness;
+    let task = ViewTask::new();
+    task.start(async move { drop(freshness.read().await) });
+    Signal::derive(move || !task.is_pending())
 }
 
 /// Shows `screen` for the client with this ID, or says why there is none. A form that `stays` is
@@ -102,16 +105,15 @@ pub fn with_client<V: IntoView + 'static>(
     stays: bool,
     screen: impl Fn(Arc<Client>) -> V + Send + Sync + 'static,
 ) -> AnyView {
-    let State { clients, router, freshness, .. } = State::get();
+    let State { clients, router, .. } = State::get();
     let id = StoredValue::new(id);
     let client = Memo::new(move |last: Option<&Option<Arc<Client>>>| match last {
         Some(Some(client)) if stays => Some(client.clone()),
-        _ => Some(clients.fleet.read().get(&id.read_value())?.client.clone()),
+        _ => clients.get(&id.read_value()),
     });
     // The client may be newer than the list.
-    let has_looked =
-        if client.read_untracked().is_some() { true.into() } else { freshness.read_for_screen() };
-    let is_absent = Memo::new(move |_| has_looked.get() && clients.status.read().is_whole());
+    let has_looked = if client.read_untracked().is_some() { true.into() } else { read_afresh() };
+    let is_absent = Memo::new(move |_| has_looked.get() && clients.status().is_whole());
     live(move || {
         if let Some(client) = client.get() {
             return untrack(|| screen(client)).into_any();

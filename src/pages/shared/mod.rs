@@ -1,5 +1,5 @@
 pub mod client_facts;
-pub mod format_choices;
+pub mod format_fields;
 pub mod list_gate;
 pub mod problem;
 pub mod progress;

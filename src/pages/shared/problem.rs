@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
-use crate::state::trial::Problem;
+use crate::model::token::explanation::Suspect;
+use crate::state::tester::Problem;
 use crate::ui::{Notice, Tone};
 
 /// What happened, then each cause with its remedy.
@@ -11,22 +12,22 @@ pub fn ProblemNotice(
     #[prop(default = Tone::Error)] tone: Tone,
 ) -> impl IntoView {
     let Problem { evidence, explanation } = problem;
-    let cause = |(cause, remedy): (String, String)| {
+    let cause = |suspect: Suspect| {
         view! {
             <li>
-                <strong>{cause}</strong>
+                <strong>{suspect.statement()}</strong>
                 " "
-                {remedy}
+                {suspect.remedy()}
             </li>
         }
     };
-    let causes: Vec<_> = explanation.wordings().into_iter().map(cause).collect();
+    let causes: Vec<_> = explanation.suspects().into_iter().map(cause).collect();
     let message =
         if explanation.has_alternatives() { "Any of these could be the cause:" } else { "" };
     view! {
         <Notice tone title message>
             {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> })}
-            <p class="muted">{evidence}</p>
+            <p class="muted">{evidence.map(|error| error.to_string())}</p>
         </Notice>
     }
 }

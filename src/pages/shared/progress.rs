@@ -2,46 +2,79 @@
 
 use leptos::prelude::*;
 
+use crate::i18n::number;
 use crate::model::client::lifetime;
-use crate::model::text::grouped;
+use crate::pages::connect::AllowAgain;
 use crate::state::State;
 use crate::state::runner::Runner;
-use crate::ui::{Button, text, ticking_clock};
+use crate::ui::{Button, Notice, Tone, live, text, ticking_clock};
 
 #[component]
 pub fn Progress(label: &'static str, runner: Runner) -> impl IntoView {
-    let (run, now) = (runner.run, ticking_clock());
-    let counts = Memo::new(move |_| (run.read().settled() as u64, run.read().total() as u64));
-    let activity = move || match run.read().pause_ms(now.get()).div_ceil(1000) {
-        _ if runner.is_confirming.get() => "Reading the list, to confirm what happened.".into(),
-        _ if run.read().is_stopped => "Stopping: waiting for the requests already sent.".into(),
-        0 => String::new(),
-        seconds => {
-            format!("The server asked for a pause. Going on in {}.", lifetime::in_words(seconds))
+    let run = runner.run();
+    let now = ticking_clock();
+    let activity = move || {
+        if runner.is_confirming() {
+            return tr!("Reading the list, to confirm what happened.").into();
+        }
+        if runner.is_stopped() {
+            return tr!("Stopping: waiting for the requests already sent.").into();
+        }
+        match run.read().pause_ms(now.get()).div_ceil(1000) {
+            0 => String::new(),
+            seconds => tr!(
+                "The server asked for a pause. Going on in {time}.",
+                time = lifetime::in_words(seconds)
+            ),
         }
     };
-    let summary =
-        move || format!("{} of {} done", grouped(counts.get().0), grouped(counts.get().1));
+    let settled = Memo::new(move |_| run.read().settled());
+    let total = Memo::new(move |_| run.read().total());
+    let summary = move || {
+        tr!(
+            "{settled} of {total} done",
+            settled = number(settled.get()),
+            total = number(total.get())
+        )
+    };
     view! {
-        <progress
-            aria-label=label
-            max=move || counts.get().1
-            value=move || counts.get().0
-        ></progress>
+        <progress aria-label=label max=move || total.get() value=move || settled.get()></progress>
         <p role="status" prop:textContent=text(summary)></p>
         <p class="hint" prop:textContent=text(activity)></p>
+        <Waiting is_pending=true />
     }
+}
+
+/// Why work that `is_pending` does not go on.
+#[component]
+pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
+    let state = State::get();
+    let obstacle = Memo::new(move |_| state.network.obstacle().filter(|_| is_pending.get()));
+    // Otherwise a dialog asks.
+    let must_ask = move || state.network.lacks_permission() && !state.may_interrupt();
+    live(move || {
+        let message = obstacle.get()?.to_string();
+        Some(view! {
+            <div role="status">
+                <Notice tone=Tone::Info title=tr!("Waiting") message>
+                    <Show when=must_ask>
+                        <AllowAgain />
+                    </Show>
+                </Notice>
+            </div>
+        })
+    })
 }
 
 /// For a dialog that holds up a run of creates, whose secrets must not depend on getting past it.
 #[component]
 pub fn StopAndSave() -> impl IntoView {
-    let batch = State::get().batch;
+    let plan_run = State::get().plan_run;
     view! {
-        <Show when=move || batch.is_running()>
+        <Show when=move || plan_run.is_sending()>
             <Button
-                label="Stop, and save the secrets so far"
-                on_click=move |()| batch.runner.stop()
+                label=tr!("Stop, and save the secrets so far")
+                on_click=move |()| plan_run.runner().stop()
             />
         </Show>
     }

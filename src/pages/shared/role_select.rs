@@ -17,8 +17,7 @@ pub fn RoleSelect(
 ) -> impl IntoView {
     let session = State::get().session;
     session.read_roles();
-    let is_offered =
-        move |name: &String| role::is_known(name) || session.roles.read().contains(name);
+    let is_offered = move |name: &String| role::is_known(name) || session.roles().contains(name);
     // Typing "PARKER" on the way to a longer name must not close the field.
     let typed = RwSignal::new(None::<String>);
     let is_other =
@@ -31,7 +30,7 @@ pub fn RoleSelect(
             ..SelectOption::new(known.name, known.name)
         };
         let own: Vec<_> =
-            session.roles.get().into_iter().filter(|name| !role::is_known(name)).collect();
+            session.roles().into_iter().filter(|name| !role::is_known(name)).collect();
         role::KNOWN
             .iter()
             .map(option)
@@ -52,7 +51,7 @@ pub fn RoleSelect(
     };
     view! {
         <Select
-            label="Role"
+            label=tr!("Role")
             options
             value=move || if is_other.get() { OTHER.into() } else { value.get() }
             on_change=choose
@@ -61,12 +60,12 @@ pub fn RoleSelect(
         />
         <Show when=move || is_other.get()>
             <TextField
-                label="Other role"
+                label=tr!("Other role")
                 kind=Kind::Code
                 value
                 on_input=type_name
                 notes=Notes::default()
-                    .hint("For a role that a newer Turbonomic has added.")
+                    .hint(tr!("For a role that a newer Turbonomic has added."))
                     .error(error)
             />
         </Show>

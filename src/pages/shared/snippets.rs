@@ -1,73 +1,71 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
-use super::format_choices::{Choices, FormatChoices, next_step};
+use super::format_fields::{FormatFields, next_step};
 use crate::browser::download;
+use crate::i18n::sentences;
 use crate::model::client::Client;
 use crate::model::client::secret::Secret;
 use crate::model::handover::sealing::{Sealed, SealingError};
-use crate::model::handover::{Consumer, Format, Setting, Snippet};
+use crate::model::handover::{Format, Purpose, Setting, Snippet};
 use crate::state::State;
+use crate::state::format_form::FormatForm;
 use crate::state::sealing::seal;
 use crate::state::session::Session;
-use crate::ui::{Button, CopyButton, ErrorNotice, Icon, MaskedCode, live, text};
+use crate::ui::{
+    Button, CopyButton, ErrorNotice, Icon, Look, MaskedCode, Size, ViewTask, live, text, text_of,
+};
 
 #[derive(Clone, Copy)]
 struct Subject {
     session: Session,
-    choices: Choices,
-    credentials: StoredValue<(Arc<Client>, Option<Secret>)>,
+    form: FormatForm,
+    client: StoredValue<Arc<Client>>,
+    secret: StoredValue<Option<Secret>>,
     /// None while the sealing for the present choices is under way.
     sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
 }
 
 impl Subject {
     fn read<T>(self, read: impl FnOnce(&Format, Snippet) -> T) -> T {
-        let (client, secret) = &*self.credentials.read_value();
-        let (instance, version) = (self.session.instance(), self.session.known_version());
-        let (options, sealed) =
-            (self.choices.options().unwrap_or_default(), self.sealed.get().and_then(Result::ok));
+        let client = self.client.read_value();
+        let secret = self.secret.read_value();
+        let instance = self.session.instance();
+        let version = self.session.known_version();
+        let options = self.form.options().unwrap_or_default();
+        let sealed = self.sealed.get().and_then(Result::ok);
         let snippet = Snippet {
             version: version.as_ref(),
             secret: secret.as_ref(),
             sealed: sealed.as_ref(),
-            ..Snippet::new(&instance, client, &options)
+            ..Snippet::new(&instance, &client, &options)
         };
-        read(self.choices.format.get(), snippet)
+        read(self.form.format(), snippet)
     }
 
     fn is_ready(self) -> bool {
-        let lacks_seal = self.choices.asks(Setting::SealingCertificate)
+        let lacks_seal = self.form.asks_for(Setting::SealingCertificate)
             && !matches!(*self.sealed.read(), Some(Ok(_)));
-        self.choices.options().is_some() && !lacks_seal
+        self.form.options().is_some() && !lacks_seal
     }
 
     fn keep_sealed(self) {
-        let turns = StoredValue::new(0u32);
+        let sealing = ViewTask::new();
         Effect::new(move || {
-            *turns.write_value() += 1;
+            sealing.cancel();
             self.sealed.set(None);
-            let (Some(Ok(certificate)), Some(options)) =
-                (self.choices.certificate.get(), self.choices.options())
-            else {
-                return;
-            };
-            let (turn, instance, (client, secret)) =
-                (turns.get_value(), self.session.instance(), self.credentials.get_value());
-            spawn_local(async move {
-                let sealed = seal(
-                    Snippet {
-                        secret: secret.as_ref(),
-                        ..Snippet::new(&instance, &client, &options)
-                    },
-                    &certificate,
-                )
-                .await;
-                if turns.try_get_value() == Some(turn) {
-                    self.sealed.set(Some(sealed));
-                }
+            let Some(Ok(certificate)) = self.form.certificate() else { return };
+            let Some(options) = self.form.options() else { return };
+            sealing.start(async move {
+                let instance = self.session.instance();
+                let client = self.client.get_value();
+                let secret = self.secret.get_value();
+                let snippet = Snippet {
+                    secret: secret.as_ref(),
+                    ..Snippet::new(&instance, &client, &options)
+                };
+                self.sealed.set(Some(seal(snippet, &certificate).await));
             });
         });
     }
@@ -78,14 +76,15 @@ impl Subject {
 pub fn Snippets(
     client: Arc<Client>,
     #[prop(optional)] secret: Option<Secret>,
-    #[prop(optional_no_strip)] consumer: Option<&'static Consumer>,
+    #[prop(optional_no_strip)] purpose: Option<&'static Purpose>,
     #[prop(optional)] is_revealed: RwSignal<bool>,
 ) -> impl IntoView {
-    let choices = Choices::new(consumer, &client);
+    let form = FormatForm::new(&client, purpose);
     let subject = Subject {
         session: State::get().session,
-        choices,
-        credentials: StoredValue::new((client, secret)),
+        form,
+        client: StoredValue::new(client),
+        secret: StoredValue::new(secret),
         sealed: RwSignal::default(),
     };
     subject.keep_sealed();
@@ -94,27 +93,20 @@ pub fn Snippets(
     };
     let save = move |()| {
         subject.read(|format, snippet| {
-            download::save(&format.file_name(snippet.client), &format.file(&snippet))
+            download::save(&format.file_name(snippet.client.label()), &format.file(&snippet))
         });
     };
     let next = Memo::new(move |_| {
-        subject
-            .read(|format, snippet| (format.next_step)(&snippet, &format.file_name(snippet.client)))
+        subject.read(|format, snippet| {
+            (format.next_step)(&snippet, &format.file_name(snippet.client.label()))
+        })
     });
-    let sealing_error = move || {
-        let error = subject
-            .sealed
-            .get()
-            .and_then(Result::err)
-            .filter(|_| choices.asks(Setting::SealingCertificate));
-        error.map(|error| error.to_string()).unwrap_or_default()
-    };
+    let sealing_error = text_of(move || subject.sealed.get()?.err());
+    let objections =
+        text(move || subject.read(|format, snippet| sentences(format.objections(&snippet))));
     view! {
         <div class="stack">
-            <FormatChoices
-                choices
-                obstacles=text(move || subject.read(|format, snippet| format.obstacles(&snippet)))
-            />
+            <FormatFields form objections />
             <ErrorNotice message=sealing_error />
             <Show when=move || {
                 subject.is_ready()
@@ -122,20 +114,23 @@ pub fn Snippets(
                 {live(move || next_step(next.get()))} <div class="snippet copyable">
                     <div class="snippet-bar">
                         <CopyButton
-                            label="Copy snippet"
-                            look="ghost small"
+                            label=tr!("Copy snippet")
+                            hide_label=false
+                            look=Look::Ghost
+                            size=Size::Small
                             value=move || render(false)
                             on_refused=move |()| is_revealed.set(true)
                         />
                         <Button
-                            label="Download snippet"
-                            look="ghost small"
+                            label=tr!("Download snippet")
+                            look=Look::Ghost
+                            size=Size::Small
                             icon=Icon::Download
                             on_click=save
                         />
                     </div>
                     <MaskedCode
-                        label="Snippet"
+                        label=tr!("Snippet")
                         masked=move || render(true)
                         whole=move || render(false)
                         is_revealed

@@ -1,7 +1,6 @@
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::current_token;
 use crate::browser::clock;
 use crate::model::Timestamp;
 use crate::model::client::lifetime;
@@ -12,31 +11,30 @@ use crate::model::token::{self, TokenFacts};
 use crate::pages::shared::client_facts::{code, values};
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
-use crate::state::trial::Problem;
-use crate::ui::{CopyButton, Fact, Kind, Notes, TextField, Time, live, text, ticking_clock};
+use crate::state::tester::Problem;
+use crate::ui::{
+    CopyButton, Fact, Kind, Notes, TextField, Time, live, text, text_of, ticking_clock,
+};
 
 #[component]
 pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
-    let State { trial, clients, freshness, .. } = State::get();
-    let token = Memo::new(move |_| current_token(trial));
+    let State { tester, clients, freshness, .. } = State::get();
+    let token = Memo::new(move |_| tester.token());
     let tick = ticking_clock();
     let now = Signal::derive(move || {
         tick.track();
         clock::server_now()
     });
     let error = move || {
-        token
-            .get()
-            .err()
-            .filter(|_| was_submitted.get() || !tidy(&trial.token_text.read()).is_empty())
-            .unwrap_or_default()
-            .into()
+        token.get().err().filter(|_| was_submitted.get() || !tidy(&tester.token_text()).is_empty())
     };
-    let facts = move || token.get().map(|(_, facts)| facts).unwrap_or_default();
+    let facts = move || token.get().map(|token| token.facts).unwrap_or_default();
     // A pasted token's client may be newer than the list.
     Effect::new(move || {
         let id = facts().client_id;
-        if untrack(|| clients.judge(id.as_deref(), |listing| matches!(listing, Listing::Absent))) {
+        if untrack(|| {
+            clients.with_listing(id.as_deref(), |listing| matches!(listing, Listing::Absent))
+        }) {
             freshness.refresh();
         }
     });
@@ -46,24 +44,25 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> im
     let diagnosis = Memo::new(move |_| {
         // Read, and not only tracked: a memo that nobody reads never runs.
         has_expired.get();
-        let (facts, is_reading) = (facts(), clients.status.get().reads_in_flight > 0);
-        let id = facts.client_id.as_deref().filter(|_| !is_reading);
-        clients.judge(id, |listing| Diagnosis::of_token(&facts, listing, clock::server_now()))
+        let facts = facts();
+        let id = facts.client_id.as_deref().filter(|_| !clients.is_reading());
+        clients
+            .with_listing(id, |listing| Diagnosis::of_token(&facts, listing, clock::server_now()))
     });
     view! {
         <TextField
-            label="Access token"
+            label=tr!("Access token")
             kind=Kind::LongCode
-            value=trial.token_text
-            on_input=move |typed| trial.token_text.set(typed)
-            notes=Notes::default().error(text(error))
+            value=move || tester.token_text()
+            on_input=move |typed| tester.type_token(typed)
+            notes=Notes::default().error(text_of(error))
         >
             <CopyButton
-                label="Copy access token"
+                label=tr!("Copy access token")
                 value=move || {
                     token
                         .get()
-                        .map_or_else(|_| trial.token_text.get(), |(value, _)| value.expose().into())
+                        .map_or_else(|_| tester.token_text(), |token| token.value.expose().into())
                 }
             />
         </TextField>
@@ -73,16 +72,16 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> im
             Some(
                 view! {
                     <ProblemNotice
-                        title="This token will probably be refused"
+                        title=tr!("This token will probably be refused")
                         problem=Problem {
-                            evidence: String::new(),
+                            evidence: None,
                             explanation: diagnosis.into(),
                         }
                     />
                 },
             )
         })}
-        {live(move || token.get().ok().map(|(value, facts)| details(&value, facts, now)))}
+        {live(move || token.get().ok().map(|token| details(&token.value, token.facts, now)))}
     }
 }
 

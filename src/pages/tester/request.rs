@@ -1,5 +1,4 @@
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::SentRequest;
 use crate::model::client::Method;
@@ -10,20 +9,21 @@ use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;
-use crate::state::trial::Problem;
+use crate::state::tester::Problem;
 use crate::ui::{
-    Button, Choice, ChoiceGroup, Form, Kind, Notes, SecretField, TextField, live, text, text_if,
+    Button, Choice, ChoiceGroup, Form, Kind, Look, Notes, SecretField, TextField, ViewTask, live,
+    text, text_if, text_of,
 };
 
 #[component]
 pub fn RequestForm(client: Option<String>) -> impl IntoView {
-    let State { trial, clients, session, .. } = State::get();
-    let (id, secret) = (RwSignal::new(client.unwrap_or_default()), RwSignal::new(String::new()));
-    let listed =
-        Memo::new(move |_| Some(clients.fleet.get().get(&tidy(&id.read()))?.client.clone()));
+    let State { tester, clients, session, .. } = State::get();
+    let id = RwSignal::new(client.unwrap_or_default());
+    let secret = RwSignal::new(String::new());
+    let listed = Memo::new(move |_| Some(clients.fleet().get(&tidy(&id.read()))?.client.clone()));
     // Role and method follow the listed client until the user chooses for themselves.
-    let (chosen_role, chosen_method) =
-        (RwSignal::new(None::<String>), RwSignal::new(None::<Method>));
+    let chosen_role = RwSignal::new(None::<String>);
+    let chosen_method = RwSignal::new(None::<Method>);
     let role = text(move || {
         chosen_role.get().or_else(|| listed.get()?.role()).unwrap_or_else(|| OBSERVER.into())
     });
@@ -33,9 +33,10 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             .or_else(|| listed.get()?.usable_methods().first().copied())
             .unwrap_or(Method::Basic)
     };
-    let (was_submitted, is_pending) = (RwSignal::new(false), RwSignal::new(false));
-    let (sent, outcome) =
-        (RwSignal::new(String::new()), RwSignal::new(None::<Result<(), Problem>>));
+    let was_submitted = RwSignal::new(false);
+    let task = ViewTask::new();
+    let sent = RwSignal::new(String::new());
+    let outcome = RwSignal::new(None::<Result<(), Problem>>);
 
     let required = move |value: RwSignal<String>, message: &'static str| {
         Notes::default()
@@ -50,19 +51,17 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             role,
             method: method(),
         };
-        if is_pending.get() || request.client_id.is_empty() || request.secret.expose().is_empty() {
+        if task.is_pending() || request.client_id.is_empty() || request.secret.expose().is_empty() {
             return;
         }
-        is_pending.set(true);
+
         outcome.set(None);
         // A token from before must not pass for this request's.
-        trial.drop_token();
+        tester.drop_token();
         sent.set(request.masked(&session.instance().token_path));
-        spawn_local(async move {
-            let result = trial.request_token(&request).await;
-            if is_pending.try_set(false).is_none() {
-                outcome.set(Some(result.map(|token| trial.keep(token))));
-            }
+        task.start(async move {
+            let result = tester.request_token(&request).await;
+            outcome.set(Some(result.map(|token| tester.keep(token))));
         });
     };
     let method_choice = move |choice: Method| {
@@ -82,21 +81,21 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             .unwrap_or_default()
     };
     let status = move || match outcome.get() {
-        _ if is_pending.get() => "Requesting…".into(),
+        _ if task.is_pending() => "Requesting…".into(),
         Some(Ok(())) => "Got a token.".into(),
         _ => String::new(),
     };
     view! {
         <Form on_submit=submit>
             <TextField
-                label="Client ID"
+                label=tr!("Client ID")
                 kind=Kind::Code
                 value=id
                 on_input=move |typed| id.set(typed)
                 notes=required(id, "Enter the client ID.").hint(text(listed_hint))
             />
             <SecretField
-                label="Client secret"
+                label=tr!("Client secret")
                 value=secret
                 is_revealed=RwSignal::new(false)
                 on_input=move |typed| secret.set(typed)
@@ -105,25 +104,27 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             <RoleSelect
                 value=role
                 on_change=move |name| chosen_role.set(Some(name))
-                error=move || {
-                    role::parse(&role.get())
-                        .err()
-                        .filter(|_| was_submitted.get())
-                        .unwrap_or_default()
-                }
-                notes=Notes::default().hint("Sent as the scope. It must be the client's own role.")
+                error=text_of(move || {
+                    role::parse(&role.get()).err().filter(|_| was_submitted.get())
+                })
+                notes=Notes::default()
+                    .hint(tr!("Sent as the scope. It must be the client's own role."))
             />
-            <ChoiceGroup legend="Method">
-                {Method::ALL.map(method_choice).collect_view()}
-            </ChoiceGroup>
+            <ChoiceGroup legend=tr!(
+                "Method"
+            )>{Method::ALL.map(method_choice).collect_view()}</ChoiceGroup>
             <div class="actions">
-                <Button label="Request token" look="primary" is_busy=is_pending />
+                <Button
+                    label=tr!("Request token")
+                    look=Look::Primary
+                    is_busy=move || task.is_pending()
+                />
                 <span class="muted" role="status" prop:textContent=text(status)></span>
             </div>
         </Form>
         {live(move || Some(
-            view! { <ProblemNotice title="No token" problem=outcome.get()?.err()? /> },
+            view! { <ProblemNotice title=tr!("No token") problem=outcome.get()?.err()? /> },
         ))}
-        <SentRequest label="Token request" sent />
+        <SentRequest label=tr!("Token request") sent />
     }
 }

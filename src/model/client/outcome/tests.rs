@@ -4,7 +4,11 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
+use super::create::ROUNDING_SECONDS;
 use super::*;
+use crate::model::Timestamp;
+use crate::model::client::draft::NewClient;
+use crate::model::client::{Client, Method};
 use crate::model::testing::{NOW, client, fleet, seeded};
 
 #[derive(Clone, Copy, Debug)]
@@ -146,9 +150,10 @@ impl Page {
         let read = if matches!(delivery, Delivery::TwiceThenRefused) { Read::Whole } else { read };
         let after = self.read(server, read);
         let during = Some(sent_at..=server.now());
-        let attempt = Attempt { asked, reply: Reply::of_status(status), before, during };
-        let Aftermath { created, orphans, doubtful } =
-            attempt.judge(after.as_ref(), &|id| self.secrets.contains(id));
+        let attempt =
+            CreateAttempt { asked, reply: Reply::of_status(status, None), before, during };
+        let CreateOutcome { created, orphans, doubtful } =
+            attempt.outcome(after.as_ref(), &self.secrets);
 
         assert!(orphans.iter().all(|orphan| made.contains(&orphan.id)), "offered another's client");
         match created {
@@ -175,7 +180,11 @@ impl Page {
             Delivery::Twice => server.delete(&id),
             Delivery::TwiceThenRefused => 429,
         };
-        match Deleted::judge(&id, Reply::of_status(status), self.read(server, read).as_ref()) {
+        match Deleted::according_to(
+            self.read(server, read).as_ref(),
+            &id,
+            Reply::of_status(status, None),
+        ) {
             Deleted::Yes | Deleted::AlreadyGone => assert!(!server.has(&id)),
             Deleted::StillListed => assert!(server.has(&id)),
             Deleted::Unconfirmed => assert!(!matches!(read, Read::Whole)),
@@ -216,9 +225,13 @@ fn a_gateways_clock_that_is_a_little_off_leaves_a_doubt_and_not_a_denial() {
         methods: vec![Method::Basic],
         ttl_seconds: 600,
     };
-    let attempt =
-        Attempt { asked, reply: Reply::Unclear, before: Arc::default(), during: Some(NOW..=NOW) };
+    let attempt = CreateAttempt {
+        asked,
+        reply: Reply::Unclear,
+        before: Arc::default(),
+        during: Some(NOW..=NOW),
+    };
     let after = Snapshot { fleet: Arc::new(fleet(vec![ours])), is_whole: true };
-    let aftermath = attempt.judge(Some(&after), &|_| false);
-    assert_eq!((aftermath.created, aftermath.orphans.len()), (Created::Unknown, 0));
+    let outcome = attempt.outcome(Some(&after), &HashSet::new());
+    assert_eq!((outcome.created, outcome.orphans.len()), (Created::Unknown, 0));
 }

@@ -8,16 +8,20 @@ use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
 
 pub static CURL: Format = Format {
-    label: "curl",
+    key: "curl",
+    label: message!("curl"),
     file_ending: ".sh",
     file_prefix: "#!/usr/bin/env bash\n",
-    reader: None,
+    purpose: None,
     settings: &[Setting::CertificateCheck],
     render,
     objection: |_| None,
     next_step: |_, file| NextStep {
-        words: "Run the download, or paste the snippet into bash or zsh. A pasted secret stays in the shell's history.",
-        command: format!("bash {file}"),
+        advice: message!(
+            "Run the download, or paste the snippet into bash or zsh. A pasted secret stays in \
+             the shell's history."
+        ),
+        command: Some(format!("bash {file}")),
     },
 };
 
@@ -35,23 +39,35 @@ const FORM_ENCODE: &str = r#"
   }
 "#;
 
+/// How a method gets the credentials to curl.
+struct Sending {
+    helper: &'static str,
+    /// What `printf` writes to the pipe.
+    piped: &'static str,
+    arguments: &'static str,
+}
+
+const IN_HEADER: Sending = Sending {
+    helper: FORM_ENCODE,
+    piped: r#"'user = "%s:%s"' "$(form_encode "$client_id")" "$(form_encode "$client_secret")""#,
+    arguments: "--config -",
+};
+
+const IN_BODY: Sending = Sending {
+    helper: "",
+    piped: r#"%s "$client_secret""#,
+    arguments: r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#,
+};
+
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
     let secret = snippet
         .secret_as(quote::shell)
         .unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));
     let flags = if snippet.options.skips_certificate_check { " --insecure" } else { "" };
-    let (helper, piped, credentials) = match snippet.client.preferred_method() {
-        Method::Basic => (
-            FORM_ENCODE,
-            r#"'user = "%s:%s"' "$(form_encode "$client_id")" "$(form_encode "$client_secret")""#,
-            "--config -",
-        ),
-        Method::Post => (
-            "",
-            r#"%s "$client_secret""#,
-            r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#,
-        ),
+    let Sending { helper, piped, arguments } = match snippet.client.preferred_method() {
+        Method::Basic => IN_HEADER,
+        Method::Post => IN_BODY,
     };
     format!(
         r#"(
@@ -74,7 +90,7 @@ fn render(snippet: &Snippet) -> String {
 
   reply=$(printf {piped} |
     send {token_url} \
-      {credentials} \
+      {arguments} \
       --data grant_type=client_credentials --data-urlencode "scope=$scope") || exit
   token=$(printf %s "$reply" | sed -n 's/.*"access_token" *: *"\([^"]*\)".*/\1/p')
   [ -n "$token" ] || fail "The reply holds no token: $reply"

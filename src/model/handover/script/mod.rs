@@ -6,7 +6,7 @@ pub mod powershell;
 pub mod python;
 pub mod settings;
 
-use super::{Consumer, Format, Snippet};
+use super::{Format, Purpose, Snippet};
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
@@ -14,35 +14,39 @@ use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
 static FORMATS: [&Format; 5] =
     [&curl::CURL, &powershell::POWERSHELL, &python::PYTHON, &settings::ENV, &settings::JSON];
 
-pub static READ_ONLY: Consumer = Consumer {
-    label: "Read-only script",
-    summary: "Reports and monitoring.",
-    names: &["read-only", "script", "report"],
-    preset: (OBSERVER, Method::Basic, DEFAULT_SECONDS),
-    role_objection: |role| {
-        let can_change = role::reach(role).is_some_and(|reach| reach != Reach::Reads);
-        can_change
-            .then(|| format!("{role} can make changes. OBSERVER is enough for a read-only script."))
+pub static READ_ONLY: Purpose = Purpose {
+    key: "read-only",
+    other_names: &["script", "report"],
+    label: message!("Read-only script"),
+    summary: message!("Reports and monitoring."),
+    role: OBSERVER,
+    method: Method::Basic,
+    lifetime_seconds: DEFAULT_SECONDS,
+    accepts_role: |role| matches!(role::reach(role), None | Some(Reach::Reads)),
+    why_not_role: |role| {
+        tr!("{role} can make changes. OBSERVER is enough for a read-only script.", role)
     },
-    method_objection: None,
-    lifetime_objection: |_| None,
+    why_only_this_method: None,
+    objection_to_lifetime: |_| None,
     formats: &FORMATS,
 };
 
-pub static AUTOMATION: Consumer = Consumer {
-    label: "Automation that executes actions",
-    summary: "Pipelines and runbooks.",
-    names: &["automation"],
-    preset: (AUTOMATOR, Method::Basic, DEFAULT_SECONDS),
-    role_objection: |role| {
-        let executes =
-            role == AUTOMATOR || matches!(role::reach(role), None | Some(Reach::Administers));
-        (!executes).then(|| {
-            format!("{role} cannot execute actions. AUTOMATOR is the least role that can.")
-        })
+pub static AUTOMATION: Purpose = Purpose {
+    key: "automation",
+    other_names: &[],
+    label: message!("Automation that executes actions"),
+    summary: message!("Pipelines and runbooks."),
+    role: AUTOMATOR,
+    method: Method::Basic,
+    lifetime_seconds: DEFAULT_SECONDS,
+    accepts_role: |role| {
+        role == AUTOMATOR || matches!(role::reach(role), None | Some(Reach::Administers))
     },
-    method_objection: None,
-    lifetime_objection: |_| None,
+    why_not_role: |role| {
+        tr!("{role} cannot execute actions. AUTOMATOR is the least role that can.", role)
+    },
+    why_only_this_method: None,
+    objection_to_lifetime: |_| None,
     formats: &FORMATS,
 };
 

@@ -6,22 +6,25 @@ use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
 
 pub static POWERSHELL: Format = Format {
-    label: "PowerShell",
+    key: "PowerShell",
+    label: message!("PowerShell"),
     file_ending: ".ps1",
     // Windows PowerShell reads a file with no byte-order mark in the local code page.
     file_prefix: "\u{feff}",
-    reader: None,
+    purpose: None,
     settings: &[Setting::CertificateCheck],
     render,
     objection: |_| None,
     next_step: |snippet, file| {
         let program = if snippet.options.skips_certificate_check { "pwsh" } else { "powershell" };
         NextStep {
-            words: "Paste it into PowerShell. Windows blocks a downloaded script, so unblock the \
-                download before you run it.",
-            command: format!(
-                "Unblock-File .\\{file}\n{program} -ExecutionPolicy RemoteSigned -File .\\{file}"
+            advice: message!(
+                "Paste it into PowerShell. Windows blocks a downloaded script, so unblock the \
+                 download before you run it."
             ),
+            command: Some(format!(
+                "Unblock-File .\\{file}\n{program} -ExecutionPolicy RemoteSigned -File .\\{file}"
+            )),
         }
     },
 };
@@ -31,11 +34,9 @@ fn render(snippet: &Snippet) -> String {
     let secret = snippet.secret_as(quote::powershell).unwrap_or_else(|| {
         format!("$env:{SECRET_VARIABLE}\n  if (-not $clientSecret) {{ throw 'Set {SECRET_VARIABLE} to the client secret.' }}")
     });
-    let (needs, flags) = if snippet.options.skips_certificate_check {
-        ("#Requires -Version 6\n", " -SkipCertificateCheck")
-    } else {
-        ("", "")
-    };
+    let skips_check = snippet.options.skips_certificate_check;
+    let needs = if skips_check { "#Requires -Version 6\n" } else { "" };
+    let flags = if skips_check { " -SkipCertificateCheck" } else { "" };
     let credentials = match snippet.client.preferred_method() {
         Method::Basic => {
             "$pair = [Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)

@@ -7,16 +7,20 @@ use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
 
 pub static PYTHON: Format = Format {
-    label: "Python",
+    key: "Python",
+    label: message!("Python"),
     file_ending: ".py",
     file_prefix: "",
-    reader: None,
+    purpose: None,
     settings: &[Setting::CertificateCheck],
     render,
     objection: |_| None,
     next_step: |_, file| NextStep {
-        words: "Run it with Python 3; it needs no packages. To trust a private CA, name its file in SSL_CERT_FILE.",
-        command: format!("python3 {file}"),
+        advice: message!(
+            "Run it with Python 3; it needs no packages. To trust a private CA, name its file in \
+             SSL_CERT_FILE."
+        ),
+        command: Some(format!("python3 {file}")),
     },
 };
 
@@ -24,28 +28,20 @@ const VERIFIED: &str = "# Python 3.13 refuses a CA from a plain `openssl req -x5
 tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
 const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
 
+const IN_HEADER: &str = r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
+headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#;
+const IN_BODY: &str = "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}";
+
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::double);
-    let (import_os, secret) = match snippet.secret_as(quote::double) {
-        Some(secret) => ("", secret),
-        None => (
-            "import os\n",
-            format!(
-                "os.environ.get(\"{SECRET_VARIABLE}\") or sys.exit(\"Set {SECRET_VARIABLE} to the client secret.\")"
-            ),
-        ),
-    };
+    let import_os = if snippet.secret.is_none() { "import os\n" } else { "" };
+    let secret = snippet.secret_as(quote::double).unwrap_or_else(|| {
+        format!(r#"os.environ.get("{SECRET_VARIABLE}") or sys.exit("Set {SECRET_VARIABLE} to the client secret.")"#)
+    });
     let checks = if snippet.options.skips_certificate_check { UNVERIFIED } else { VERIFIED };
-    let (import_base64, credentials) = match snippet.client.preferred_method() {
-        Method::Basic => (
-            "import base64\n",
-            r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
-headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#,
-        ),
-        Method::Post => {
-            ("", "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}")
-        }
-    };
+    let uses_header = snippet.client.preferred_method() == Method::Basic;
+    let import_base64 = if uses_header { "import base64\n" } else { "" };
+    let credentials = if uses_header { IN_HEADER } else { IN_BODY };
     format!(
         r#"#!/usr/bin/env python3
 {import_base64}import json

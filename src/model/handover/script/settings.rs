@@ -1,37 +1,42 @@
 //! The settings that a script needs, for it to read.
 
+use crate::i18n::Message;
 use crate::model::client::role;
 use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Snippet, quote};
 
-const ONLY_FOR_A_SHELL: &str = "This file is for a shell: no spelling of these values also suits \
-    python-dotenv and Node. Give them the JSON format.";
+const ONLY_FOR_A_SHELL: Message = message!(
+    "This file is for a shell: no spelling of these values also suits python-dotenv and Node. \
+     Give them the JSON format."
+);
 
 pub static ENV: Format = Format {
-    label: ".env",
+    key: ".env",
+    label: message!(".env"),
     file_ending: ".env",
     file_prefix: "",
-    reader: None,
+    purpose: None,
     settings: &[],
     render: env,
-    objection: |snippet| (!is_portable(snippet)).then(|| ONLY_FOR_A_SHELL.into()),
+    objection: |snippet| (!is_portable(snippet)).then_some(ONLY_FOR_A_SHELL),
     next_step: |_, file| NextStep {
-        words: "Load it before your program starts, and keep it out of Git.",
-        command: format!("set -a; . ./{file}; set +a"),
+        advice: message!("Load it before your program starts, and keep it out of Git."),
+        command: Some(format!("set -a; . ./{file}; set +a")),
     },
 };
 
 pub static JSON: Format = Format {
-    label: "JSON",
+    key: "JSON",
+    label: message!("JSON"),
     file_ending: ".json",
     file_prefix: "",
-    reader: None,
+    purpose: None,
     settings: &[],
     render: json,
     objection: |_| None,
     next_step: |_, _| NextStep {
-        words: "Put it in your secret store, or where only your program can read it.",
-        command: String::new(),
+        advice: message!("Put it in your secret store, or where only your program can read it."),
+        command: None,
     },
 };
 
@@ -41,7 +46,8 @@ fn settings(
     quote: fn(&str) -> String,
     line: fn(&str, &str, &str) -> String,
 ) -> Vec<String> {
-    let (instance, role) = (snippet.instance, snippet.role());
+    let instance = snippet.instance;
+    let role = snippet.role();
     let method = snippet.client.preferred_method().wire_name();
     vec![
         line("TURBO_HOSTNAME", "hostname", &quote(instance.host())),
@@ -62,8 +68,11 @@ fn is_portable(snippet: &Snippet) -> bool {
 
 fn env(snippet: &Snippet) -> String {
     let lines = settings(snippet, quote::env, |variable, _, value| format!("{variable}={value}"));
-    let caveat =
-        if is_portable(snippet) { String::new() } else { format!("# {ONLY_FOR_A_SHELL}\n") };
+    let caveat = if is_portable(snippet) {
+        String::new()
+    } else {
+        format!("# {}\n", ONLY_FOR_A_SHELL.english())
+    };
     format!("# {}\n{caveat}{}\n", snippet.title(), lines.join("\n"))
 }
 

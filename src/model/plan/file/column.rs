@@ -1,58 +1,227 @@
-//! What a file's columns and keys may be called.
+//! The columns of a table, which are also the keys of JSON. The readers and the template follow
+//! from `COLUMNS`, and the schema and the manual are tested against it.
 
-use crate::model::client::role;
-use crate::model::text::keyword;
+use crate::i18n;
+use crate::model::client::Method;
+use crate::model::client::lifetime::{self, LifetimeError};
+use crate::model::client::role::{self, RoleError};
+use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
+use crate::model::handover::{Destination, PURPOSES, Purpose};
+use crate::model::text::{keyword, spells};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Name,
-    Id,
-    Role,
-    Methods,
-    Lifetime,
-    Purpose,
-    Namespace,
-    SecretName,
-    /// What an export or the API says of a client, and a file cannot choose.
-    Informative,
+/// No heading of ours is near this long.
+const MAX_HEADING_BYTES: usize = 200;
+
+/// What a row's cells say, each read by itself.
+#[derive(Debug, Default)]
+pub struct Values {
+    pub purpose: Option<&'static Purpose>,
+    pub role: Option<String>,
+    pub methods: Option<Vec<Method>>,
+    pub lifetime_seconds: Option<u64>,
+    pub destination: Destination,
 }
 
-impl Field {
-    pub fn named(heading: &str) -> Option<Self> {
-        Some(match keyword(heading).as_str() {
-            "name" | "clientname" | "client" => Self::Name,
-            "id" | "clientid" => Self::Id,
-            "role" | "roles" | "scope" | "scopes" => Self::Role,
-            "method"
-            | "methods"
-            | "authmethod"
-            | "authmethods"
-            | "authenticationmethod"
-            | "authenticationmethods"
-            | "clientauthenticationmethod"
-            | "clientauthenticationmethods"
-            | "howtheconsumersendsitssecret" => Self::Methods,
-            "lifetime"
-            | "lifetimeseconds"
-            | "tokenlifetime"
-            | "tokenlifetimeseconds"
-            | "ttl"
-            | "ttlseconds"
-            | "tokenttl"
-            | "tokensettingsaccesstokenttlseconds" => Self::Lifetime,
-            "purpose" | "preset" | "whatisitfor" => Self::Purpose,
-            "namespace" => Self::Namespace,
-            "secretname" => Self::SecretName,
-            "created" | "createdat" | "findings" | "granttypes" | "audience" | "schema" => {
-                Self::Informative
-            }
-            _ => return None,
-        })
-    }
+#[derive(Debug)]
+pub struct Column {
+    pub key: &'static str,
+    /// Letter case, spaces and punctuation do not count.
+    other_names: &'static [&'static str],
+    /// Whether JSON may give an array.
+    pub takes_list: bool,
+    /// For a cell that is not empty.
+    pub read: fn(&str, &mut Values) -> Result<(), ValueError>,
+    /// Its cells in the template, if it is in the template.
+    pub examples: Option<[&'static str; 3]>,
+}
 
-    pub fn means_the_same(self, a: &str, b: &str) -> bool {
-        a == b
-            || self == Self::Informative
-            || (self == Self::Role && role::parse(a) == role::parse(b))
+impl PartialEq for Column {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
     }
+}
+
+pub static COLUMNS: [&Column; 8] =
+    [&NAME, &PURPOSE, &ROLE, &METHODS, &LIFETIME, &NAMESPACE, &SECRET_NAME, &ID];
+
+pub static NAME: Column = Column {
+    key: "name",
+    other_names: &["clientName", "client"],
+    takes_list: false,
+    read: |_, _| Ok(()),
+    examples: Some(["kubeturbo-example", "terraform-example", "report-example"]),
+};
+
+pub static ID: Column = Column {
+    key: "clientId",
+    other_names: &["id"],
+    takes_list: false,
+    read: |_, _| Ok(()),
+    examples: None,
+};
+
+pub static PURPOSE: Column = Column {
+    key: "purpose",
+    other_names: &["preset", "What is it for?"],
+    takes_list: false,
+    read: |text, values| {
+        values.purpose = Some(Purpose::named(text).ok_or(ValueError::Purpose)?);
+        Ok(())
+    },
+    examples: Some(["probe", "terraform", ""]),
+};
+
+pub static ROLE: Column = Column {
+    key: "role",
+    other_names: &["roles", "scope", "scopes"],
+    takes_list: true,
+    read: |text, values| {
+        values.role = Some(role::parse(text)?);
+        Ok(())
+    },
+    examples: Some(["", "", "OBSERVER"]),
+};
+
+pub static METHODS: Column = Column {
+    key: "methods",
+    other_names: &[
+        "method",
+        "authMethod",
+        "authMethods",
+        "authenticationMethod",
+        "authenticationMethods",
+        "clientAuthenticationMethod",
+        "clientAuthenticationMethods",
+        "How the consumer sends its secret",
+    ],
+    takes_list: true,
+    read: |text, values| {
+        values.methods = Some(parse_methods(text).ok_or(ValueError::Methods)?);
+        Ok(())
+    },
+    examples: Some(["", "", "basic post"]),
+};
+
+pub static LIFETIME: Column = Column {
+    key: "lifetime",
+    other_names: &[
+        "lifetimeSeconds",
+        "tokenLifetime",
+        "tokenLifetimeSeconds",
+        "ttl",
+        "ttlSeconds",
+        "tokenTtl",
+        "tokenSettings.accessToken.ttlSeconds",
+        "tokenSettings.accessToken.ttl",
+        "tokenSettings.ttlSeconds",
+        "accessToken.ttlSeconds",
+    ],
+    takes_list: false,
+    read: |text, values| {
+        values.lifetime_seconds = Some(lifetime::parse(text)?);
+        Ok(())
+    },
+    examples: Some(["", "2h", "600"]),
+};
+
+static NAMESPACE: Column = Column {
+    key: "namespace",
+    other_names: &[],
+    takes_list: false,
+    read: |text, values| {
+        values.destination.namespace = Some(parse_namespace(text)?);
+        Ok(())
+    },
+    examples: Some(["turbonomic", "", ""]),
+};
+
+static SECRET_NAME: Column = Column {
+    key: "secretName",
+    other_names: &[],
+    takes_list: false,
+    read: |text, values| {
+        values.destination.secret_name = Some(parse_secret_name(text)?);
+        Ok(())
+    },
+    examples: Some(["turbonomic-credentials", "", ""]),
+};
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ValueError {
+    #[error("{}", tr!(
+        "The purposes are: {purposes}.",
+        purposes = i18n::list(PURPOSES.map(|purpose| purpose.key))
+    ))]
+    Purpose,
+    #[error(transparent)]
+    Role(#[from] RoleError),
+    #[error("{}", tr!("The methods are basic (client_secret_basic) and post (client_secret_post)."))]
+    Methods,
+    #[error(transparent)]
+    Lifetime(#[from] LifetimeError),
+    #[error(transparent)]
+    KubernetesName(#[from] NameError),
+}
+
+/// What a heading, or the path of a key, means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Heading {
+    Column(&'static Column),
+    /// What an export or the API says of a client, and a file cannot choose.
+    Informative,
+    /// An object on the way to the lifetime.
+    TokenSettings,
+    Unknown,
+}
+
+impl Heading {
+    pub fn of(text: &str) -> Self {
+        if text.is_empty() || text.len() > MAX_HEADING_BYTES {
+            return Self::Unknown;
+        }
+        let word = keyword(text);
+        let is_among = |names: &[&str]| names.iter().any(|name| spells(name, &word));
+        let is_named = |column: &&Column| is_among(&[column.key]) || is_among(column.other_names);
+        if let Some(column) = COLUMNS.into_iter().find(is_named) {
+            Self::Column(column)
+        } else if is_among(&["tokenSettings", "tokenSettings.accessToken"]) {
+            Self::TokenSettings
+        } else if is_among(&[
+            "created",
+            "createdAt",
+            "findings",
+            "grantTypes",
+            "audience",
+            "$schema",
+        ]) {
+            Self::Informative
+        } else {
+            Self::Unknown
+        }
+    }
+}
+
+/// By wire name, by label or in short, with anything or nothing between them.
+fn parse_methods(typed: &str) -> Option<Vec<Method>> {
+    const WORDS: [(&str, &[Method]); 9] = [
+        ("clientsecret", &[]),
+        ("basicauthheader", &[Method::Basic]),
+        ("basicauth", &[Method::Basic]),
+        ("basic", &[Method::Basic]),
+        ("requestbody", &[Method::Post]),
+        ("post", &[Method::Post]),
+        ("both", &Method::ALL),
+        ("and", &[]),
+        ("or", &[]),
+    ];
+    let typed = keyword(typed);
+    let mut rest = typed.as_str();
+    let mut named: Vec<Method> = Vec::new();
+    while !rest.is_empty() {
+        let (word, methods) = WORDS.iter().find(|(word, _)| rest.starts_with(word))?;
+        named.extend(*methods);
+        rest = rest.strip_prefix(word)?;
+    }
+    let methods: Vec<_> = Method::ALL.into_iter().filter(|method| named.contains(method)).collect();
+    if methods.is_empty() { None } else { Some(methods) }
 }

@@ -1,65 +1,130 @@
 //! JSON: an array of clients, or one, in the API's shape or with a table's columns as keys.
 
 use serde_json::value::RawValue;
-use serde_json::{Map, Value};
 
-use super::{Field, FileError, MAX_ROWS, Record, Sheet};
-use crate::model::plan::row::Row;
-use crate::model::text::one_line;
+use super::column::{Column, Heading, LIFETIME};
+use super::contents::{ClientsFile, UnknownColumn};
+use super::error::{FileError, MAX_COLUMNS, MAX_ROWS};
+use super::problem::{Position, Problem, Source};
+use super::record::Record;
+use crate::model::text::{one_line, raw_json};
 
-pub fn read(text: &str) -> Result<Sheet, FileError> {
-    let entries = if text.trim_start().starts_with('[') {
-        serde_json::from_str(text)
-    } else {
-        serde_json::from_str(text).map(|one| vec![one])
-    };
-    let entries: Vec<&RawValue> = entries.map_err(|error| FileError::Json(error.to_string()))?;
-    if entries.len() > MAX_ROWS {
-        return Err(FileError::TooManyRows);
+/// That of `tokenSettings.accessToken.ttlSeconds`. Whatever lies deeper is skipped unread.
+const MAX_DEPTH: usize = 3;
+const MAX_KEY_CHARACTERS: usize = 60;
+
+pub fn read(text: &str) -> Result<ClientsFile, FileError> {
+    let entries = entries(text)?;
+    let lines = line_numbers(text, &entries);
+    let shares_lines = lines.iter().zip(lines.iter().skip(1)).any(|(line, next)| line == next);
+    let mut file = ClientsFile::default();
+    for (index, (entry, line)) in entries.into_iter().zip(lines).enumerate() {
+        let position = if shares_lines { Position::Entry(index + 1) } else { Position::Line(line) };
+        let mut reader = EntryReader { file: &mut file, record: Record::new(position, line) };
+        if !reader.read_object(entry, "", 1)? {
+            reader.record.fault_at(None, Problem::NotAnObject);
+        }
+        let record = reader.record;
+        file.add_row(record)?;
     }
-    let (mut sheet, mut line, mut counted_to) = (Sheet::default(), 1, 0);
-    for entry in entries.into_iter().map(RawValue::get) {
-        let start = entry.as_ptr().addr() - text.as_ptr().addr();
+    Ok(file)
+}
+
+fn entries(text: &str) -> Result<Vec<&RawValue>, FileError> {
+    if !text.trim_start().starts_with('[') {
+        return Ok(vec![serde_json::from_str(text).map_err(|error| syntax_error(text, &error))?]);
+    }
+    let array = raw_json::elements(text, MAX_ROWS).map_err(|error| syntax_error(text, &error))?;
+    if array.is_cut { Err(FileError::TooManyRows) } else { Ok(array.items) }
+}
+
+fn syntax_error(text: &str, error: &serde_json::Error) -> FileError {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line.as_bytes().get(error.column().saturating_sub(1)) {
+        Some(b'/' | b'#') => FileError::Comment,
+        Some(b'`') => FileError::Fence,
+        _ => FileError::Json { line: error.line(), column: error.column() },
+    }
+}
+
+/// Where each entry, which is a part of `text`, starts.
+fn line_numbers(text: &str, entries: &[&RawValue]) -> Vec<usize> {
+    let mut line = 1;
+    let mut counted_to = 0;
+    let mut lines = Vec::new();
+    for entry in entries {
+        let start = entry.get().as_ptr().addr() - text.as_ptr().addr();
         line += text.get(counted_to..start).unwrap_or_default().matches('\n').count();
         counted_to = start;
-        let mut record = Record::at(line);
-        match serde_json::from_str(entry) {
-            Ok(Value::Object(object)) => add_members(&object, "", &mut record, &mut sheet),
-            _ => record.errors.push(format!(
-                "Line {line}: Each client must be an object, with at least a name and a role."
-            )),
-        }
-        sheet.rows.push(Row::new(record));
+        lines.push(line);
     }
-    Ok(sheet)
+    lines
 }
 
-fn add_members(object: &Map<String, Value>, prefix: &str, record: &mut Record, sheet: &mut Sheet) {
-    for (key, value) in object {
-        let path = format!("{prefix}{key}");
-        match (Field::named(&path), value) {
-            (Some(Field::Informative), _) => {}
-            (Some(field), value) => {
-                let text = text_of(value, matches!(field, Field::Role | Field::Methods));
-                record.add(field, &format!("key {path}"), text.as_deref().unwrap_or_default());
-                if text.is_none() {
-                    record.fault(field, "This must be text or a number.");
-                }
+struct EntryReader<'a> {
+    file: &'a mut ClientsFile,
+    record: Record,
+}
+
+impl EntryReader<'_> {
+    /// False if `value` is no object.
+    fn read_object(
+        &mut self,
+        value: &RawValue,
+        prefix: &str,
+        depth: usize,
+    ) -> Result<bool, FileError> {
+        if !value.get().starts_with('{') || depth > MAX_DEPTH {
+            return Ok(false);
+        }
+        let Ok(object) = raw_json::members(value.get(), MAX_COLUMNS) else { return Ok(false) };
+        if object.is_cut {
+            return Err(FileError::TooManyColumns);
+        }
+        for (key, value) in object.items {
+            let path = one_line(&format!("{prefix}{key}"), MAX_KEY_CHARACTERS);
+            self.read_member(path, value, depth)?;
+        }
+        Ok(true)
+    }
+
+    fn read_member(
+        &mut self,
+        path: String,
+        value: &RawValue,
+        depth: usize,
+    ) -> Result<(), FileError> {
+        let heading = Heading::of(&path);
+        if let Heading::Column(column) = heading {
+            let source = Source::Key(path.into());
+            match text_of(value, column) {
+                Some(text) => self.record.add(column, source, text),
+                None => self.record.add_unreadable(column, source, Problem::NotText),
             }
-            (None, Value::Object(inner)) => add_members(inner, &format!("{path}."), record, sheet),
-            (None, _) => sheet.note_unknown(one_line(&path, 60)),
+            return Ok(());
         }
+        if heading == Heading::Informative
+            || self.read_object(value, &format!("{path}."), depth + 1)?
+        {
+            return Ok(());
+        }
+        if heading == Heading::Unknown {
+            self.file.note_unknown(UnknownColumn::Named(path));
+        } else if !raw_json::is_null(value) {
+            let source = Source::Key(path.into());
+            self.record.add_unreadable(&LIFETIME, source, Problem::FlattenedSettings);
+        }
+        Ok(())
     }
 }
 
-fn text_of(value: &Value, may_be_list: bool) -> Option<String> {
-    match value {
-        Value::Null => Some(String::new()),
-        Value::String(text) => Some(text.clone()),
-        Value::Number(number) => Some(number.to_string()),
-        Value::Array(items) if may_be_list => Some(
-            items.iter().map(|item| text_of(item, false)).collect::<Option<Vec<_>>>()?.join(", "),
-        ),
-        _ => None,
+/// As the cell of a table would have it.
+fn text_of(value: &RawValue, column: &Column) -> Option<String> {
+    let cell =
+        |value| if raw_json::is_null(value) { Some(String::new()) } else { raw_json::text(value) };
+    if !column.takes_list || !value.get().starts_with('[') {
+        return cell(value);
     }
+    let list = raw_json::elements(value.get(), MAX_COLUMNS).ok().filter(|list| !list.is_cut)?;
+    Some(list.items.into_iter().map(cell).collect::<Option<Vec<_>>>()?.join(", "))
 }

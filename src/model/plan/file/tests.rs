@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::error::MAX_ROWS;
 use super::*;
 use crate::model::client::Method;
 use crate::model::client::draft::NewClient;
@@ -7,16 +8,22 @@ use crate::model::plan::report::template;
 use crate::model::testing::{awkward_text, seeded};
 
 fn clients(text: &str) -> Vec<NewClient> {
-    Sheet::from_text(text).unwrap().rows.into_iter().map(|row| row.order.unwrap().client).collect()
-}
-
-fn errors(text: &str) -> Vec<String> {
-    Sheet::from_text(text)
+    ClientsFile::from_text(text)
         .unwrap()
         .rows
         .into_iter()
-        .filter_map(|row| row.order.err())
+        .map(|row| row.wanted.unwrap().client)
+        .collect()
+}
+
+fn errors(text: &str) -> Vec<String> {
+    ClientsFile::from_text(text)
+        .unwrap()
+        .rows
+        .into_iter()
+        .filter_map(|row| row.wanted.err())
         .flatten()
+        .map(|error| error.to_string())
         .collect()
 }
 
@@ -39,7 +46,7 @@ fn every_way_of_writing_a_client_reads_alike() {
         r#"[{"name": "zürich", "role": "site_admin", "scope": "role:SITE_ADMIN", "methods": "basic,post", "ttl": "1h30m"}]"#,
     ] {
         assert_eq!(clients(text), wanted, "{text}");
-        assert!(Sheet::from_text(text).unwrap().unknown.is_empty(), "{text}");
+        assert!(ClientsFile::from_text(text).unwrap().unknown.is_empty(), "{text}");
     }
 }
 
@@ -68,6 +75,7 @@ fn an_error_names_its_line_and_column() {
         ),
         ("name;role;ttl\na;X;1,500", "Line 2, column 3 (ttl): “1,500”. That is ambiguous"),
         ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
+        ("name,role\na\u{fffd},X", "Line 2, column 1 (name): It holds bytes that are no character"),
         ("name,role\na", "Line 2, column 2 (role): A role or a purpose"),
         ("name,purpose\na,coffee", "Line 2, column 2 (purpose): “coffee”"),
         ("name,role,method\na,X,mtls", "Line 2, column 3 (method): “mtls”"),
@@ -88,7 +96,14 @@ fn an_error_names_its_line_and_column() {
 
 #[test]
 fn unknown_columns_are_reported() {
-    let unknown = |text| Sheet::from_text(text).unwrap().unknown;
+    let unknown = |text| {
+        ClientsFile::from_text(text)
+            .unwrap()
+            .unknown
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4, with no heading"]);
     assert_eq!(
         unknown(r#"{"name": "a", "role": "X", "tokenSettings": {"x": 1}}"#),
@@ -98,7 +113,9 @@ fn unknown_columns_are_reported() {
 
 #[test]
 fn what_is_no_list_of_clients_is_refused_with_the_cause() {
-    let refusal = |bytes: &[u8]| Sheet::from_bytes(bytes, |_, _| String::new()).unwrap_err();
+    let refusal = |bytes: &[u8]| {
+        ClientsFile::from_bytes(bytes, &encoding::WESTERN, |_, _| String::new()).unwrap_err()
+    };
     assert_eq!(refusal(b"PK\x03\x04"), FileError::Workbook);
     assert_eq!(refusal(&vec![b'a'; MAX_BYTES + 1]), FileError::TooLarge);
     assert_eq!(
@@ -116,7 +133,7 @@ proptest! {
 
     #[test]
     fn a_name_survives_any_delimiter(name in awkward_text(), delimiter in prop::sample::select(&b",;\t"[..])) {
-        let name = format!("a{name}z").replace('\r', "");
+        let name = format!("a{name}z").replace(['\r', char::REPLACEMENT_CHARACTER], "");
         let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
         for row in [["role", "name"], ["X", &name]] {
             writer.write_record(row).unwrap();

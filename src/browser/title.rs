@@ -1,0 +1,32 @@
+//! The tab's title: the screen's name, and before it a warning while there is one.
+
+use std::cell::RefCell;
+
+use super::document;
+
+#[derive(Default)]
+struct Title {
+    screen: String,
+    warning: Option<String>,
+}
+
+thread_local! {
+    static TITLE: RefCell<Title> = RefCell::default();
+}
+
+pub fn set_screen(screen: &str) {
+    change(|title| title.screen = screen.into());
+}
+
+pub fn set_warning(warning: Option<String>) {
+    change(|title| title.warning = warning);
+}
+
+fn change(change: impl FnOnce(&mut Title)) {
+    let Some(document) = document() else { return };
+    TITLE.with_borrow_mut(|title| {
+        change(title);
+        let parts = title.warning.as_deref().into_iter().chain([&*title.screen, "Turbokeys"]);
+        document.set_title(&parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "));
+    });
+}

@@ -1,0 +1,99 @@
+//! Settings of a new client that are allowed, but probably not meant.
+
+use std::fmt;
+
+use super::Method;
+use super::draft::Field;
+use super::lifetime::HOUR;
+use super::role::{self, REPORT_EDITOR, Reach};
+use crate::model::fleet::Fleet;
+use crate::model::handover::{Objection, Purpose};
+use crate::model::text::has_hidden_character;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Warning {
+    NameInUse,
+    HiddenCharacter,
+    HighPrivilege,
+    OneReportEditor,
+    LongLifetime,
+    /// The consumer will not work with this field's value.
+    Unsuitable(Field, Objection),
+}
+
+pub fn of_name(name: &str, fleet: &Fleet) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if fleet.has_name(name) {
+        warnings.push(Warning::NameInUse);
+    }
+    if has_hidden_character(name) {
+        warnings.push(Warning::HiddenCharacter);
+    }
+    warnings
+}
+
+pub fn of_role(role: &str, purpose: Option<&'static Purpose>) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if let Some(objection) = purpose.and_then(|purpose| purpose.objection_to_role(role)) {
+        warnings.push(Warning::Unsuitable(Field::Role, objection));
+    }
+    if role::reach(role) == Some(Reach::Administers) {
+        warnings.push(Warning::HighPrivilege);
+    }
+    if role == REPORT_EDITOR {
+        warnings.push(Warning::OneReportEditor);
+    }
+    warnings
+}
+
+pub fn of_methods(methods: &[Method], purpose: Option<&Purpose>) -> Option<Warning> {
+    let objection = purpose?.objection_to_methods(methods)?;
+    Some(Warning::Unsuitable(Field::Methods, objection.into()))
+}
+
+pub fn of_lifetime(seconds: u64, purpose: Option<&Purpose>) -> Option<Warning> {
+    if seconds > HOUR {
+        return Some(Warning::LongLifetime);
+    }
+    let objection = (purpose?.objection_to_lifetime)(seconds)?;
+    Some(Warning::Unsuitable(Field::Lifetime, objection.into()))
+}
+
+impl Warning {
+    pub fn field(&self) -> Field {
+        match self {
+            Self::NameInUse | Self::HiddenCharacter => Field::Name,
+            Self::HighPrivilege | Self::OneReportEditor => Field::Role,
+            Self::LongLifetime => Field::Lifetime,
+            Self::Unsuitable(field, _) => *field,
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::NameInUse => tr!(
+                "This name is already in use. You can use it again, but only the IDs will tell \
+                 the clients apart."
+            ),
+            Self::HiddenCharacter => tr!(
+                "The name holds a control character or another invisible one, which nobody can \
+                 see or type."
+            ),
+            Self::HighPrivilege => tr!(
+                "This is a high-privilege role: whoever has the secret can change Turbonomic's \
+                 settings and users."
+            ),
+            Self::OneReportEditor => tr!(
+                "The licence allows only one REPORT_EDITOR on an instance, by default the local \
+                 administrator."
+            ),
+            Self::LongLifetime => {
+                tr!("That is over an hour. A leaked token works until it expires or its client is \
+                 deleted.")
+            }
+            Self::Unsuitable(_, objection) => return objection.fmt(formatter),
+        })
+    }
+}

@@ -1,0 +1,37 @@
+//! A finding's English, on top of `fleet::flag`.
+
+pub use crate::model::fleet::finding::Finding;
+use crate::model::fleet::flag::Flag;
+
+pub struct Wording {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub why: &'static str,
+    pub remedy: &'static str,
+}
+
+impl Finding {
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|finding| finding.wording().key.eq_ignore_ascii_case(key))
+    }
+
+    pub fn wording(self) -> &'static Wording {
+        match self {
+            Self::HighPrivilege => const { &Self::HighPrivilege.english() },
+            Self::Old => const { &Self::Old.english() },
+            Self::LongLifetime => const { &Self::LongLifetime.english() },
+            Self::DuplicateName => const { &Self::DuplicateName.english() },
+            Self::ProbeMethod => const { &Self::ProbeMethod.english() },
+        }
+    }
+
+    const fn english(self) -> Wording {
+        let description = Flag::Finding(self).description();
+        Wording {
+            key: description.key,
+            label: description.label.english(),
+            why: description.why.english(),
+            remedy: description.remedy.english(),
+        }
+    }
+}

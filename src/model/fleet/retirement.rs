@@ -1,0 +1,55 @@
+//! The one rule for deleting a client that has a twin: the twin must still be there.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::model::client::Client;
+use crate::model::client::outcome::Snapshot;
+
+/// A client to delete, with the twin that the screen showed beside it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Retiree {
+    pub client: Arc<Client>,
+    pub twin: Option<Arc<Client>>,
+}
+
+/// The twins that a deletion counts on.
+#[derive(Clone, Debug, Default)]
+pub struct Retirement {
+    twins: Vec<Arc<Client>>,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum RetirementError {
+    #[error("{}", tr!("The twin “{name}” is no longer in the list.", name = _0.short_label()))]
+    TwinGone(Arc<Client>),
+    #[error("{}", tr!(
+        "The list could not be read, so the twin “{name}” may be gone.",
+        name = _0.short_label()
+    ))]
+    ListUnread(Arc<Client>),
+}
+
+impl Retirement {
+    /// A twin that goes in this very deletion is not counted on.
+    pub fn of(retirees: &[Retiree]) -> Self {
+        let going: HashSet<_> = retirees.iter().map(|retiree| &retiree.client.id).collect();
+        let twins = retirees.iter().filter_map(|retiree| retiree.twin.clone());
+        Self { twins: twins.filter(|twin| !going.contains(&twin.id)).collect() }
+    }
+
+    pub fn needs_list(&self) -> bool {
+        !self.twins.is_empty()
+    }
+
+    /// `fresh` is None if the list could not be read.
+    pub fn check(&self, fresh: Option<&Snapshot>) -> Result<(), RetirementError> {
+        for twin in &self.twins {
+            let Some(list) = fresh else { return Err(RetirementError::ListUnread(twin.clone())) };
+            if list.fleet.get(&twin.id).is_none() {
+                return Err(RetirementError::TwinGone(twin.clone()));
+            }
+        }
+        Ok(())
+    }
+}

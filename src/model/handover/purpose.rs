@@ -1,0 +1,68 @@
+//! What a client is for: the settings that its consumer needs, and what it objects to.
+
+use std::fmt;
+
+use super::Format;
+use crate::i18n::Message;
+use crate::model::client::Method;
+use crate::model::text::one_line;
+
+#[derive(Debug)]
+pub struct Purpose {
+    /// What a file calls it.
+    pub key: &'static str,
+    pub other_names: &'static [&'static str],
+    pub label: Message,
+    pub summary: Message,
+    pub role: &'static str,
+    pub method: Method,
+    pub lifetime_seconds: u64,
+    pub accepts_role: fn(&str) -> bool,
+    pub why_not_role: fn(&str) -> String,
+    /// For a consumer that can use only `method`.
+    pub why_only_this_method: Option<Message>,
+    pub objection_to_lifetime: fn(u64) -> Option<Message>,
+    /// The best first.
+    pub formats: &'static [&'static Format],
+}
+
+impl PartialEq for Purpose {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl Purpose {
+    pub fn objection_to_role(&'static self, role: &str) -> Option<Objection> {
+        if (self.accepts_role)(role) {
+            return None;
+        }
+        Some(Objection::Role { purpose: self, role: one_line(role, 80) })
+    }
+
+    pub fn objection_to_methods(&self, allowed: &[Method]) -> Option<Message> {
+        if allowed.contains(&self.method) { None } else { self.why_only_this_method }
+    }
+}
+
+/// Why a consumer will not work with a client or a snippet.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Objection {
+    Role { purpose: &'static Purpose, role: String },
+    Other(Message),
+}
+
+impl From<Message> for Objection {
+    fn from(message: Message) -> Self {
+        Self::Other(message)
+    }
+}
+
+impl fmt::Display for Objection {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Role { purpose, role } => formatter.write_str(&(purpose.why_not_role)(role)),
+            Self::Other(message) => message.fmt(formatter),
+        }
+    }
+}

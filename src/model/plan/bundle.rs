@@ -1,0 +1,97 @@
+//! "Download all": a file for each client of a run, and an index without secrets. The index's
+//! columns are a public interface: see docs/reference.md.
+
+use std::collections::HashMap;
+
+use super::PlannedClient;
+use crate::model::client::NewCredentials;
+use crate::model::handover::archive::File;
+use crate::model::handover::sealing::Sealed;
+use crate::model::handover::{Format, Options, Snippet};
+use crate::model::instance::Instance;
+use crate::model::text::csv::sheet;
+
+const INDEX_COLUMNS: [&str; 6] = ["clientName", "clientId", "role", "file", "result", "replaces"];
+
+/// One client's credentials, and how they are written.
+pub struct Delivery<'a> {
+    pub credentials: &'a NewCredentials,
+    pub format: &'static Format,
+    pub options: Options,
+    pub sealed: Option<Sealed>,
+}
+
+impl Delivery<'_> {
+    pub fn snippet<'a>(&'a self, instance: &'a Instance) -> Snippet<'a> {
+        Snippet {
+            secret: Some(&self.credentials.secret),
+            sealed: self.sealed.as_ref(),
+            ..Snippet::new(instance, &self.credentials.client, &self.options)
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Bundle {
+    files: Vec<File>,
+    index: Vec<[String; INDEX_COLUMNS.len()]>,
+    /// How often each path was asked for, in lower case, since some disks ignore the case.
+    path_uses: HashMap<String, usize>,
+}
+
+impl Bundle {
+    /// A row that brought no secret has no `delivery`, and is only in the index.
+    pub fn add(
+        &mut self,
+        planned: &PlannedClient,
+        result: String,
+        delivery: Option<&Delivery>,
+        instance: &Instance,
+    ) {
+        let mut id = String::new();
+        let mut path = String::new();
+        if let Some(delivery) = delivery {
+            id.clone_from(&delivery.credentials.client.id);
+            path = self.free_path(delivery.format, delivery.credentials.client.label());
+            let text = delivery.format.file(&delivery.snippet(instance));
+            self.files.push(File { path: path.clone(), text });
+        }
+        let replaces = planned.replaces.as_ref().map(|old| old.id.clone()).unwrap_or_default();
+        let client = planned.client.clone();
+        self.index.push([client.name, id, client.role, path, result, replaces]);
+    }
+
+    fn free_path(&mut self, format: &Format, name: &str) -> String {
+        let uses = self.path_uses.entry(format.file_name(name).to_lowercase()).or_default();
+        *uses += 1;
+        format.numbered_file_name(name, *uses)
+    }
+
+    pub fn into_files(mut self) -> Vec<File> {
+        self.files.push(File { path: "index.csv".into(), text: sheet(&INDEX_COLUMNS, self.index) });
+        self.files
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::handover::probe::SECRET;
+    use crate::model::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn file_names_are_safe_and_distinct(names in prop::collection::vec("[aA2_./\\\\é -]{0,4}", 0..40)) {
+            let mut bundle = Bundle::default();
+            let files: HashSet<_> = names.iter().map(|name| bundle.free_path(&SECRET, name).to_lowercase()).collect();
+            prop_assert_eq!(files.len(), names.len());
+            prop_assert!(files.iter().all(|file| !file.contains(['/', '\\', ' '])));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! A file that has been read.
+
+use super::column::{ID, NAME};
+use super::error::{FileError, MAX_ROWS};
+use super::problem::Doubt;
+use super::record::Record;
+use super::row::Row;
+
+/// More than a notice can show.
+const MAX_UNKNOWN: usize = 50;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ClientsFile {
+    pub rows: Vec<Row>,
+    pub unknown: Vec<UnknownColumn>,
+    /// The first, if there are several.
+    pub doubt: Option<Doubt>,
+}
+
+/// A column or a key that means nothing to the panel.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum UnknownColumn {
+    #[error("{0}")]
+    Named(String),
+    #[error("{}", tr!("column {number}, with no heading", number = _0))]
+    Unnamed(usize),
+}
+
+impl ClientsFile {
+    pub(super) fn add_row(&mut self, mut record: Record) -> Result<(), FileError> {
+        if self.rows.len() == MAX_ROWS {
+            return Err(FileError::TooManyRows);
+        }
+        self.rows.push(Row::new(&mut record));
+        let is_readable = |column| !record.text(column).is_empty() && !record.is_faulty(column);
+        let is_identified = is_readable(&NAME) || is_readable(&ID);
+        if !is_identified || record.is_faulty(&ID) {
+            self.note_doubt(Doubt::Nameless(record.position));
+        }
+        Ok(())
+    }
+
+    pub(super) fn note_doubt(&mut self, doubt: Doubt) {
+        self.doubt.get_or_insert(doubt);
+    }
+
+    pub(super) fn note_unknown(&mut self, column: UnknownColumn) {
+        if self.unknown.len() < MAX_UNKNOWN && !self.unknown.contains(&column) {
+            self.unknown.push(column);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! One client's texts, before they are understood.
+
+use super::column::{Column, ROLE};
+use super::problem::{Position, Problem, RowError, Source};
+use crate::model::client::role;
+use crate::model::text::is_blank;
+
+const MAX_VALUE_CHARACTERS: usize = 10_000;
+/// Of one row. Any others show once these are mended.
+const MAX_ERRORS: usize = 10;
+/// No role is near this long.
+const MAX_ROLE_BYTES: usize = 200;
+
+#[derive(Debug)]
+pub struct Record {
+    pub position: Position,
+    pub line: usize,
+    /// One for each column that the row has.
+    cells: Vec<Cell>,
+    pub errors: Vec<RowError>,
+}
+
+#[derive(Debug)]
+struct Cell {
+    column: &'static Column,
+    source: Source,
+    text: String,
+    is_faulty: bool,
+}
+
+impl Record {
+    pub fn new(position: Position, line: usize) -> Self {
+        Self { position, line, cells: Vec::new(), errors: Vec::new() }
+    }
+
+    /// A column may come twice, if one of the two is empty or both mean the same.
+    pub fn add(&mut self, column: &'static Column, source: Source, mut text: String) {
+        if text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
+            return self.add_unreadable(column, source, Problem::TooLong);
+        }
+        if text.chars().all(is_blank) {
+            text.clear();
+        }
+        let Some(earlier) = self.cell_mut(column) else {
+            return self.cells.push(Cell { column, source, text, is_faulty: false });
+        };
+        if text.is_empty() || means_the_same(column, &earlier.text, &text) {
+            return;
+        }
+        if earlier.text.is_empty() {
+            earlier.source = source;
+            earlier.text = text;
+        } else {
+            self.fault_in(column, Problem::Contradicts(source));
+        }
+    }
+
+    pub fn add_unreadable(&mut self, column: &'static Column, source: Source, problem: Problem) {
+        self.add(column, source.clone(), String::new());
+        self.mark_faulty(column);
+        self.fault_at(Some(source), problem);
+    }
+
+    pub fn fault_in(&mut self, column: &Column, problem: Problem) {
+        self.mark_faulty(column);
+        self.fault_at(self.source(column), problem);
+    }
+
+    pub fn fault_at(&mut self, source: Option<Source>, problem: Problem) {
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push(RowError { row: self.position, source, problem });
+        }
+    }
+
+    /// Empty where the row says nothing.
+    pub fn text(&self, column: &Column) -> &str {
+        self.cell(column).map_or("", |cell| &cell.text)
+    }
+
+    pub fn source(&self, column: &Column) -> Option<Source> {
+        self.cell(column).map(|cell| cell.source.clone())
+    }
+
+    pub fn is_faulty(&self, column: &Column) -> bool {
+        self.cell(column).is_some_and(|cell| cell.is_faulty)
+    }
+
+    fn mark_faulty(&mut self, column: &Column) {
+        if let Some(cell) = self.cell_mut(column) {
+            cell.is_faulty = true;
+        }
+    }
+
+    fn cell(&self, column: &Column) -> Option<&Cell> {
+        self.cells.iter().find(|cell| cell.column == column)
+    }
+
+    fn cell_mut(&mut self, column: &Column) -> Option<&mut Cell> {
+        self.cells.iter_mut().find(|cell| cell.column == column)
+    }
+}
+
+fn means_the_same(column: &Column, first: &str, second: &str) -> bool {
+    let is_role = *column == ROLE && first.len() < MAX_ROLE_BYTES;
+    first == second
+        || (is_role && role::parse(first).is_ok_and(|own| role::parse(second) == Ok(own)))
+}

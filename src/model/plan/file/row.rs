@@ -1,0 +1,125 @@
+//! One wanted client. Its values are read as the form reads them.
+
+use super::column::{COLUMNS, ID, LIFETIME, METHODS, NAME, PURPOSE, ROLE, Values};
+use super::problem::{Position, Problem, RowError, Source};
+use super::record::Record;
+use crate::model::client::draft::NewClient;
+use crate::model::client::lifetime::DEFAULT_SECONDS;
+use crate::model::client::{Client, Method, role};
+use crate::model::plan::planned::PlannedClient;
+use crate::model::text::{one_line, tidy};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub position: Position,
+    pub line: usize,
+    pub id: Option<String>,
+    pub name: String,
+    pub wanted: Result<PlannedClient, Vec<RowError>>,
+    role_source: Option<Source>,
+    /// Kept only for a row with an ID and no purpose, as an export's are.
+    written: Option<Box<Written>>,
+}
+
+/// A row's texts as they were written.
+#[derive(Clone, Debug, PartialEq)]
+struct Written {
+    name: String,
+    roles: String,
+    methods: String,
+    lifetime: String,
+}
+
+impl Row {
+    pub(super) fn new(record: &mut Record) -> Self {
+        // A damaged row's cells are not where they seem to be.
+        let is_damaged = !record.errors.is_empty();
+        let wanted = if is_damaged { None } else { read_client(record) };
+        let id = Some(record.text(&ID).to_owned()).filter(|id| !id.is_empty());
+        let could_be_export = id.is_some() && !is_damaged && record.text(&PURPOSE).is_empty();
+        Self {
+            position: record.position,
+            line: record.line,
+            id,
+            name: tidy(record.text(&NAME)),
+            wanted: wanted.ok_or_else(|| std::mem::take(&mut record.errors)),
+            role_source: record.source(&ROLE),
+            written: could_be_export.then(|| Box::new(Written::of(record))),
+        }
+    }
+
+    /// Whether this is what an export says of `client`, which may be more odd than the form allows.
+    pub fn is_export_of(&self, client: &Client) -> bool {
+        self.written.as_ref().is_some_and(|written| written.describes(client))
+    }
+
+    /// For a user who may not grant its role.
+    pub fn role_refusal(&self) -> RowError {
+        let source = self.role_source.clone();
+        RowError { row: self.position, source, problem: Problem::AdministratorOnly }
+    }
+}
+
+impl Written {
+    fn of(record: &Record) -> Self {
+        Self {
+            name: record.text(&NAME).into(),
+            roles: record.text(&ROLE).into(),
+            methods: record.text(&METHODS).into(),
+            lifetime: record.text(&LIFETIME).into(),
+        }
+    }
+
+    fn describes(&self, client: &Client) -> bool {
+        // Exports have not always guarded the same places with an apostrophe.
+        let line = |name: &str| one_line(&name.replace(['\'', '“', '”', '„'], ""), usize::MAX);
+        let words = |list: &str| -> Vec<_> {
+            list.split([' ', ',']).filter(|word| !word.is_empty()).map(role::from_scope).collect()
+        };
+        line(&self.name) == line(&client.name)
+            && words(&self.roles) == words(&client.roles().join(" "))
+            && words(&self.methods) == words(&client.methods.join(" "))
+            && self.lifetime == client.ttl_seconds.map(|ttl| ttl.to_string()).unwrap_or_default()
+    }
+}
+
+/// None if any value is missing or cannot be read. The record then has the errors.
+fn read_client(record: &mut Record) -> Option<PlannedClient> {
+    let name = tidy(record.text(&NAME));
+    if name.is_empty() {
+        record.fault_in(&NAME, Problem::NoName);
+    }
+    if name.contains(char::REPLACEMENT_CHARACTER) {
+        record.fault_in(&NAME, Problem::Garbled);
+    }
+    if record.text(&ROLE).is_empty() && record.text(&PURPOSE).is_empty() {
+        record.fault_in(&ROLE, Problem::NoRole);
+    }
+    let values = read_values(record);
+    if !record.errors.is_empty() {
+        return None;
+    }
+    let purpose = values.purpose;
+    let method = purpose.map_or(Method::Basic, |purpose| purpose.method);
+    let seconds = purpose.map_or(DEFAULT_SECONDS, |purpose| purpose.lifetime_seconds);
+    let client = NewClient {
+        name,
+        role: values.role.or_else(|| Some(purpose?.role.into()))?,
+        methods: values.methods.unwrap_or_else(|| vec![method]),
+        ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
+    };
+    Some(PlannedClient { purpose, destination: values.destination, ..PlannedClient::new(client) })
+}
+
+fn read_values(record: &mut Record) -> Values {
+    let mut values = Values::default();
+    for column in COLUMNS {
+        let text = tidy(record.text(column));
+        if !text.is_empty()
+            && let Err(reason) = (column.read)(&text, &mut values)
+        {
+            record.fault_in(column, Problem::BadValue { value: one_line(&text, 40), reason });
+        }
+    }
+    values
+}

@@ -1,0 +1,104 @@
+//! Finding a table's header. The delimiter is whichever one finds it.
+
+use std::cmp::Reverse;
+
+use super::lines::{Line, lines};
+use crate::model::client::role;
+use crate::model::handover::Purpose;
+use crate::model::plan::file::column::{Column, Heading, NAME, PURPOSE, ROLE};
+use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
+use crate::model::text::one_line;
+
+pub const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
+/// How far down the header may stand, below a title and notes.
+const MAX_LINES_ABOVE: usize = 50;
+
+pub struct Header<'a> {
+    pub delimiter: u8,
+    pub line: Line<'a>,
+    pub headings: Vec<Heading>,
+    /// Where each column that the panel knows first stands, from 0.
+    pub columns: Vec<(&'static Column, usize)>,
+}
+
+impl<'a> Header<'a> {
+    pub fn find(text: &'a str) -> Result<Self, FileError> {
+        let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
+            lines(text, delimiter).take(MAX_LINES_ABOVE).map(move |line| Self::new(line, delimiter))
+        });
+        let best = candidates.max_by_key(|header| {
+            (header.missing().is_none(), header.known_count(), Reverse(header.line.number))
+        });
+        let header = best.ok_or(FileError::NoHeader)?;
+        if header.line.cells.len() > MAX_COLUMNS {
+            return Err(FileError::TooManyColumns);
+        }
+        let Some(missing) = header.missing() else { return Ok(header) };
+        if header.line.has_odd_quote() && header.line.cell_with_line_break().is_some() {
+            return Err(FileError::QuoteBeforeHeader { line: header.line.number });
+        }
+        if header.known_count() == 0 {
+            return Err(FileError::NoHeader);
+        }
+        let found = one_line(&crate::i18n::list(&header.line.cells), 200);
+        Err(FileError::MissingColumn { line: header.line.number, missing, found })
+    }
+
+    fn new(line: Line<'a>, delimiter: u8) -> Self {
+        let headings: Vec<_> = line.cells.iter().take(MAX_COLUMNS).map(Heading::of).collect();
+        let mut columns = Vec::new();
+        for (index, heading) in headings.iter().enumerate() {
+            if let Heading::Column(column) = *heading
+                && !columns.iter().any(|(earlier, _)| *earlier == column)
+            {
+                columns.push((column, index));
+            }
+        }
+        Self { delimiter, line, headings, columns }
+    }
+
+    fn known_count(&self) -> usize {
+        self.headings.iter().filter(|heading| **heading != Heading::Unknown).count()
+    }
+
+    pub fn index_of(&self, column: &Column) -> Option<usize> {
+        self.columns.iter().find(|(own, _)| *own == column).map(|(_, index)| *index)
+    }
+
+    fn missing(&self) -> Option<Required> {
+        if self.index_of(&NAME).is_none() {
+            Some(Required::Name)
+        } else if self.index_of(&ROLE).or(self.index_of(&PURPOSE)).is_none() {
+            Some(Required::RoleOrPurpose)
+        } else {
+            None
+        }
+    }
+
+    /// Whether one line of text, with its quotes ignored, has a role or a purpose in its place.
+    pub fn looks_like_row(&self, text: &str) -> bool {
+        let cell = |column| {
+            let cell = text.split(char::from(self.delimiter)).nth(self.index_of(column)?)?;
+            Some(cell.trim())
+        };
+        let is_ditto_mark = |cell: &str| cell == "\"";
+        let is_role = |cell: &str| {
+            let cell = cell.trim_matches('"');
+            role::parse(cell).is_ok_and(|name| role::is_known(&name) || name == cell)
+        };
+        cell(&ROLE).is_some_and(|cell| is_ditto_mark(cell) || is_role(cell))
+            || cell(&PURPOSE)
+                .is_some_and(|cell| is_ditto_mark(cell) || Purpose::named(cell).is_some())
+    }
+
+    /// Whether the line would do as a header itself.
+    pub fn is_rivalled_by(&self, line: &Line) -> bool {
+        let name = self.index_of(&NAME).and_then(|index| line.cells.get(index));
+        if name.is_none_or(|name| Heading::of(name) == Heading::Unknown) {
+            return false;
+        }
+        let has =
+            |column| line.cells.iter().any(|cell| Heading::of(cell) == Heading::Column(column));
+        has(&NAME) && (has(&ROLE) || has(&PURPOSE))
+    }
+}

@@ -1,0 +1,138 @@
+//! CSV, TSV and cells that were pasted from a spreadsheet.
+
+mod header;
+mod lines;
+
+use self::header::{DELIMITERS, Header};
+use self::lines::{Line, lines, value_of};
+use super::column::{Heading, LIFETIME, NAME, PURPOSE, ROLE};
+use super::contents::{ClientsFile, UnknownColumn};
+use super::error::FileError;
+use super::problem::{Doubt, Position, Problem, Source};
+use super::record::Record;
+use crate::model::text::csv::CURLY_QUOTES;
+use crate::model::text::{is_blank, one_line};
+
+pub fn read(text: &str) -> Result<ClientsFile, FileError> {
+    let mut reader = TableReader::new(Header::find(text)?);
+    for line in lines(text, reader.header.delimiter) {
+        reader.read_line(&line)?;
+    }
+    Ok(reader.file)
+}
+
+struct TableReader<'a> {
+    header: Header<'a>,
+    /// What messages call each column.
+    sources: Vec<Source>,
+    file: ClientsFile,
+}
+
+impl<'a> TableReader<'a> {
+    fn new(header: Header<'a>) -> Self {
+        let mut file = ClientsFile::default();
+        let mut sources = Vec::new();
+        for (index, (text, heading)) in header.line.cells.iter().zip(&header.headings).enumerate() {
+            let text = one_line(text, 40);
+            if text.is_empty() {
+                sources.push(Source::Cell(index + 1));
+                continue;
+            }
+            sources.push(Source::Column { number: index + 1, heading: text.as_str().into() });
+            if *heading == Heading::Unknown {
+                file.note_unknown(UnknownColumn::Named(text));
+            }
+        }
+        Self { header, sources, file }
+    }
+
+    fn read_line(&mut self, line: &Line) -> Result<(), FileError> {
+        let position = Position::Line(line.number);
+        if line.has_odd_quote() {
+            self.file.note_doubt(Doubt::Quote(position));
+        }
+        let header = &self.header.line;
+        // Files that were joined repeat their header.
+        if line.number <= header.number || line.cells == header.cells {
+            if line.source.lines().any(|text| self.is_client_above_header(line, text)) {
+                self.file.note_doubt(Doubt::AboveHeader(position));
+            }
+            return Ok(());
+        }
+        let mut record = self.record_of(line);
+        self.check_quotes(line, &mut record);
+        self.check_alignment(line, &mut record);
+        self.file.add_row(record)
+    }
+
+    fn is_client_above_header(&self, line: &Line, text: &str) -> bool {
+        line.number < self.header.line.number
+            && text.contains(char::from(self.header.delimiter))
+            && self.header.looks_like_row(text)
+    }
+
+    /// It visits the line's own cells, which may be far fewer than the header's.
+    fn record_of(&mut self, line: &Line) -> Record {
+        let mut record = Record::new(Position::Line(line.number), line.number);
+        let places = self.header.headings.iter().zip(&self.sources);
+        for (cell, (heading, source)) in line.cells.iter().zip(places) {
+            match (heading, source) {
+                (Heading::Column(column), _) => record.add(column, source.clone(), value_of(cell)),
+                _ if cell.chars().all(is_blank) => {}
+                (Heading::TokenSettings, _) => {
+                    record.add_unreadable(&LIFETIME, source.clone(), Problem::FlattenedSettings);
+                }
+                (_, Source::Cell(number)) => {
+                    self.file.note_unknown(UnknownColumn::Unnamed(*number))
+                }
+                _ => {}
+            }
+        }
+        // So that an error can name the column of a value that is missing.
+        for (column, index) in &self.header.columns {
+            if *index >= line.cells.len()
+                && let Some(source) = self.sources.get(*index)
+            {
+                record.add(column, source.clone(), String::new());
+            }
+        }
+        record
+    }
+
+    fn check_quotes(&mut self, line: &Line, record: &mut Record) {
+        if record.text(&NAME).matches(CURLY_QUOTES).count() % 2 == 1 {
+            self.file.note_doubt(Doubt::Quote(record.position));
+        }
+        let Some(number) = line.cell_with_line_break() else { return };
+        let mut rows_within = line.source.lines().filter(|text| self.header.looks_like_row(text));
+        let problem = if line.has_odd_quote() {
+            Problem::OpenQuote
+        } else if rows_within.nth(1).is_some() {
+            Problem::RowsInCell
+        } else {
+            return;
+        };
+        record.fault_at(Some(Source::Cell(number)), problem);
+        self.file.note_doubt(Doubt::Quote(record.position));
+    }
+
+    fn check_alignment(&mut self, line: &Line, record: &mut Record) {
+        let width = self.sources.len();
+        let has_text = |cell: &str| !cell.chars().all(|next| is_blank(next) || next == '"');
+        if let Some(beyond) = line.cells.iter().skip(width).position(has_text) {
+            record.fault_at(Some(Source::Cell(width + beyond + 1)), Problem::TooManyCells);
+        } else if self.header.is_rivalled_by(line) {
+            record.fault_at(None, Problem::SecondHeader);
+        } else if !has_other_delimiter(record) {
+            return;
+        }
+        self.file.note_doubt(Doubt::Misaligned(record.position));
+    }
+}
+
+/// Whether the whole row seems to have ended up in its name.
+fn has_other_delimiter(record: &Record) -> bool {
+    record.text(&ROLE).is_empty()
+        && record.text(&PURPOSE).is_empty()
+        && record.text(&NAME).bytes().any(|byte| byte == b' ' || DELIMITERS.contains(&byte))
+}

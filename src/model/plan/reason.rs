@@ -1,0 +1,81 @@
+//! What a plan says beside a row. Names in it are already cut to fit a sentence.
+
+use std::fmt;
+
+use super::file::{Position, RowError};
+use super::settings::Difference;
+use crate::model::client::draft::DraftError;
+use crate::model::client::role;
+use crate::model::client::warning::Warning;
+
+/// Why a row has its action.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reason {
+    NowNamed(String),
+    Renamed { old: String, new: String },
+    Differs(Box<Difference>),
+    TwinNamed(String),
+    TakenOverBy(String),
+    Ambiguous(Ambiguity),
+    Unreadable(RowError),
+    Invalid(DraftError),
+    NeedsForm,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&match self {
+            Self::NowNamed(name) => tr!("It is now “{name}”.", name),
+            Self::Renamed { old, new } => tr!("Name: {old} → {new}", old, new),
+            Self::Differs(difference) => difference.to_string(),
+            Self::TwinNamed(name) => tr!("The twin is named “{name}”.", name),
+            Self::TakenOverBy(name) => tr!("Its twin “{name}” has taken its place.", name),
+            Self::Ambiguous(ambiguity) => ambiguity.to_string(),
+            Self::Unreadable(error) => error.to_string(),
+            Self::Invalid(error) => error.to_string(),
+            Self::NeedsForm => {
+                tr!("Its twin needs other settings: use the form on the client's own page.").into()
+            }
+        })
+    }
+}
+
+/// Each position is that of another row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Ambiguity {
+    #[error("{}", tr!("{row} has the same client ID. Keep one of the two.", row = _0))]
+    SameId(Position),
+    #[error("{}", tr!(
+        "{row} has the same name. Give each row its client ID, or a name of its own.",
+        row = _0
+    ))]
+    SameName(Position),
+    #[error("{}", tr!(
+        "{count} client has this name. Add the column clientId to say which one is meant."
+            | "{count} clients have this name. Add the column clientId to say which one is meant."
+            % *_0
+    ))]
+    SeveralClients(usize),
+    #[error("{}", tr!(
+        "{row} has a later version of this name, which this client's twin would pass for. Keep \
+         one of the two.",
+        row = _0
+    ))]
+    LaterVersion(Position),
+}
+
+/// What does not stop a row, but deserves a look.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Caution {
+    OfSettings(Warning),
+    UnknownRole,
+}
+
+impl fmt::Display for Caution {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::OfSettings(warning) => warning.fmt(formatter),
+            Self::UnknownRole => role::UNKNOWN.fmt(formatter),
+        }
+    }
+}

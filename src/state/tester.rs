@@ -1,0 +1,157 @@
+//! Trying credentials as a consumer would, with a diagnosis of each failure.
+
+use leptos::prelude::*;
+
+use super::clients::Clients;
+use super::freshness::Freshness;
+use super::session::Session;
+use crate::api::error::Refusal;
+use crate::api::token::{ApiReply, TokenFailure};
+use crate::api::{self, ApiError};
+use crate::browser::clock;
+use crate::model::client::secret::Secret;
+use crate::model::token::diagnosis::Diagnosis;
+use crate::model::token::explanation::{Body, Explanation};
+use crate::model::token::request::TokenRequest;
+use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// What happened. None for what a token says of itself.
+    pub evidence: Option<ApiError>,
+    pub explanation: Explanation,
+}
+
+impl Problem {
+    fn without_refusal(error: ApiError) -> Self {
+        let is_gateway = error == ApiError::Redirected;
+        let explanation = if is_gateway { Explanation::gateway() } else { Explanation::default() };
+        Self { evidence: Some(error), explanation }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub reply: Option<ApiReply>,
+    pub problem: Option<Problem>,
+}
+
+#[derive(Clone, Copy)]
+pub struct TokenTester {
+    session: Session,
+    clients: Clients,
+    freshness: Freshness,
+    /// It outlives its page, so that it can be seen to fail after a delete.
+    token_text: RwSignal<String>,
+    issued: RwSignal<Option<IssuedToken>>,
+    wipes: RwSignal<u32>,
+}
+
+impl TokenTester {
+    pub fn new(session: Session, clients: Clients, freshness: Freshness) -> Self {
+        Self {
+            session,
+            clients,
+            freshness,
+            token_text: RwSignal::default(),
+            issued: RwSignal::new(None),
+            wipes: RwSignal::new(0),
+        }
+    }
+
+    pub fn token_text(self) -> String {
+        self.token_text.get()
+    }
+
+    pub fn type_token(self, text: String) {
+        self.token_text.set(text);
+    }
+
+    /// The token in the field, with all that is known of it.
+    pub fn token(self) -> Result<IssuedToken, TokenError> {
+        let value = token::parse(&self.token_text.read())?;
+        if let Some(issued) = self.issued.get().filter(|issued| issued.value == value) {
+            return Ok(issued);
+        }
+        let facts = token::claims(&value).as_ref().map(TokenFacts::from_claims).unwrap_or_default();
+        Ok(IssuedToken { value, facts })
+    }
+
+    /// Counts the times that the tester had to forget its credentials.
+    pub fn wipes(self) -> u32 {
+        self.wipes.get()
+    }
+
+    pub fn keep(self, token: IssuedToken) {
+        self.token_text.set(token.value.expose().into());
+        self.issued.set(Some(token));
+    }
+
+    pub fn drop_token(self) {
+        self.token_text.set(String::new());
+        self.issued.set(None);
+    }
+
+    pub(super) fn wipe(self) {
+        self.drop_token();
+        *self.wipes.write() += 1;
+    }
+
+    pub async fn request_token(self, request: &TokenRequest) -> Result<IssuedToken, Problem> {
+        let sent = api::token::send_request(&self.session.instance(), request).await;
+        let TokenFailure { error, body } = match sent {
+            Ok(token) => return Ok(token),
+            Err(failure) => failure,
+        };
+        let error = error.into_api_error();
+        let ApiError::Refused(Refusal { status, oauth_error, .. }) = &error else {
+            return Err(Problem::without_refusal(error));
+        };
+        self.refresh_evidence(*status).await;
+        let diagnosis = self.clients.with_listing(Some(&request.client_id), |listing| {
+            Diagnosis::of_token_refusal(request, *status, oauth_error, listing)
+        });
+        let explanation = Explanation::of_token_refusal(diagnosis, *status, body);
+        Err(Problem { evidence: Some(error), explanation })
+    }
+
+    pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
+        let url = self.session.instance().request_url(path);
+        match api::token::call(&url, &token.value).await {
+            Ok(reply) if reply.status < 300 => Call { reply: Some(reply), problem: None },
+            Ok(reply) => {
+                let problem = self.explain_refusal(&reply, &token.value, &token.facts).await;
+                Call { reply: Some(reply), problem: Some(problem) }
+            }
+            Err(error) => Call { reply: None, problem: Some(Problem::without_refusal(error)) },
+        }
+    }
+
+    async fn explain_refusal(
+        self,
+        reply: &ApiReply,
+        token: &Secret,
+        facts: &TokenFacts,
+    ) -> Problem {
+        self.refresh_evidence(reply.status).await;
+        let diagnosis = self.clients.with_listing(facts.client_id.as_deref(), |listing| {
+            Diagnosis::of_api_refusal(facts, reply.status, listing, clock::server_now())
+        });
+        let refusal = ApiError::Refused(Refusal::new(reply.status, &reply.body, None));
+        Problem {
+            evidence: Some(refusal.hiding(token)),
+            explanation: Explanation::of_api_refusal(
+                diagnosis,
+                reply.status,
+                Body::of(&reply.body),
+            ),
+        }
+    }
+
+    /// The client may have been created or deleted elsewhere since the list was read.
+    async fn refresh_evidence(self, status: u16) {
+        if matches!(status, 400 | 401 | 403) {
+            drop(self.freshness.read().await);
+        }
+    }
+}
