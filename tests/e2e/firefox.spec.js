@@ -34,7 +34,7 @@ const test = base.extend({
         )
         .click();
     const see = (text) =>
-      expect.poll(() => page.evaluate(() => document.body.innerText)).toContain(text);
+      expect.poll(() => page.evaluate(() => document.body?.innerText)).toContain(text);
 
     await use({ browser, page, field, value, click, see });
     await browser.close();

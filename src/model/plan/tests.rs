@@ -116,9 +116,13 @@ fn no_stray_or_missing_quote_makes_a_named_client_deletable() {
         "name,role\na,X\n\"b, c\",X\nd,X\n",
         "\"role\";\"name\"\n\"X\";\"a\"\n\"X\";\"b, c\"\n\"X\";\"d\"\n",
     ] {
-        let stray = (0..=good.len()).map(|at| format!("{}\"{}", &good[..at], &good[at..]));
-        let missing =
-            good.match_indices('"').map(|(at, _)| format!("{}{}", &good[..at], &good[at + 1..]));
+        let stray = (0..=good.len())
+            .map(|at| good.split_at(at))
+            .map(|(start, end)| format!("{start}\"{end}"));
+        let missing = good
+            .match_indices('"')
+            .map(|(at, _)| good.split_at(at))
+            .map(|(start, end)| start.to_owned() + &end.replacen('"', "", 1));
         for text in stray.chain(missing) {
             if let Ok(file) = ClientsFile::from_text(&text) {
                 let plan = Plan::of_file(&file, &fleet, &User::default());
