@@ -130,7 +130,7 @@ pub(crate) async fn send_create(
     Ok(CreateReply { status: response.status, credentials, client_as_given })
 }
 
-/// The status of a success. Only the list confirms it: see `model::client::outcome`.
+/// The status of a success. Only the list confirms it: see `model::ledger`.
 pub(crate) async fn send_delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
     let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
     Ok(send(instance, request).await?.status)

@@ -3,7 +3,7 @@
 
 use super::fields::{Fields, text};
 use crate::model::check::Answer;
-use crate::model::client::outcome::Reply;
+use crate::model::client::response::Response;
 use crate::model::client::secret::Secret;
 use crate::model::text::one_line;
 
@@ -42,6 +42,8 @@ pub(crate) enum SendError {
     /// No reply came, and the instance has not answered since.
     #[error("{}", tr!("The network went while the request was under way."))]
     Interrupted,
+    #[error("{}", tr!("The extension's permission for this host was withdrawn before the server responded."))]
+    PermissionWithdrawn,
     #[error("{}", tr!("You stopped waiting for the reply."))]
     Abandoned,
     #[error(transparent)]
@@ -49,12 +51,12 @@ pub(crate) enum SendError {
 }
 
 impl SendError {
-    pub fn reply(&self) -> Reply {
+    pub fn response(&self) -> Response {
         match self {
-            Self::NotSent => Reply::NotSent,
-            Self::Interrupted => Reply::Interrupted,
-            Self::Abandoned => Reply::Unclear,
-            Self::Failed(error) => error.reply(),
+            Self::NotSent => Response::NotSent,
+            Self::Interrupted | Self::PermissionWithdrawn => Response::Interrupted,
+            Self::Abandoned => Response::Unclear,
+            Self::Failed(error) => error.response(),
         }
     }
 
@@ -65,13 +67,13 @@ impl SendError {
     pub fn into_api_error(self) -> ApiError {
         match self {
             Self::Failed(error) => error,
-            Self::NotSent | Self::Interrupted | Self::Abandoned => ApiError::Network,
+            _ => ApiError::Network,
         }
     }
 }
 
-pub(crate) fn reply_of<T>(result: &Result<T, SendError>) -> Reply {
-    result.as_ref().err().map_or(Reply::Accepted, SendError::reply)
+pub(crate) fn response_of<T>(result: &Result<T, SendError>) -> Response {
+    result.as_ref().err().map_or(Response::Accepted, SendError::response)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,14 +129,16 @@ impl ApiError {
 
     /// Whether the server may have done what was asked, although we saw no success.
     pub fn leaves_outcome_unknown(&self) -> bool {
-        self.reply().is_in_doubt()
+        self.response().is_outcome_unknown()
     }
 
-    pub(crate) fn reply(&self) -> Reply {
+    pub(crate) fn response(&self) -> Response {
         match self {
-            Self::SessionEnded => Reply::SessionEnded,
-            Self::Refused(refusal) => Reply::of_status(refusal.status, refusal.retry_after_seconds),
-            _ => Reply::Unclear,
+            Self::SessionEnded => Response::SessionEnded,
+            Self::Refused(refusal) => {
+                Response::of_status(refusal.status, refusal.retry_after_seconds)
+            }
+            _ => Response::Unclear,
         }
     }
 

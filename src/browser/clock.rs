@@ -35,6 +35,11 @@ pub(crate) fn follow_server(date: &str) {
     }
 }
 
+/// How far the server's clock is ahead of this computer's, if a response has told.
+pub(crate) fn server_lead_ms() -> Option<i64> {
+    SERVER_LEAD_MS.get()
+}
+
 /// What the server's clock showed at this moment of the computer's, if that is known.
 pub(crate) fn on_server(local_ms: i64) -> Option<Timestamp> {
     SERVER_LEAD_MS.get().map(|lead| (local_ms + lead) / 1000)

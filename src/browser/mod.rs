@@ -1,5 +1,6 @@
 //! The browser's services, HTTP aside.
 
+pub(crate) mod channel;
 pub mod clipboard;
 pub mod clock;
 pub(crate) mod crypto;
@@ -10,6 +11,7 @@ pub mod focus;
 pub(crate) mod language;
 pub mod page;
 pub(crate) mod rescue;
+pub(crate) mod sealing;
 pub(crate) mod tab_storage;
 pub mod text;
 pub(crate) mod title;

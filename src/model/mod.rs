@@ -5,8 +5,10 @@ pub mod client;
 pub mod fleet;
 pub(crate) mod handover;
 pub mod instance;
+pub(crate) mod ledger;
 pub(crate) mod navigation;
 pub(crate) mod plan;
+pub(crate) mod queue;
 pub mod text;
 pub mod token;
 

@@ -21,7 +21,7 @@ pub enum Route {
     },
     Replace {
         id: String,
-        twin: Option<String>,
+        replacement: Option<String>,
     },
     Token {
         client: Option<String>,
@@ -49,7 +49,9 @@ impl Route {
                 Self::Clients(parse_query(&|name| parameter(name).unwrap_or_default()))
             }
             ["clients", id] => Self::Client { id: decode(id) },
-            ["clients", id, "replace"] => Self::Replace { id: decode(id), twin: parameter("with") },
+            ["clients", id, "replace"] => {
+                Self::Replace { id: decode(id), replacement: parameter("with") }
+            }
             ["new"] => Self::New { duplicate_of: parameter("from") },
             ["token"] => Self::Token { client: parameter("client") },
             ["import"] => Self::Import,
@@ -65,8 +67,8 @@ impl Route {
         match self {
             Self::Clients(query) => format!("#/{}", url::query(&query_parameters(query))),
             Self::Client { id } => format!("#/clients/{}", escape(id)),
-            Self::Replace { id, twin } => {
-                format!("#/clients/{}/replace{}", escape(id), with("with", twin))
+            Self::Replace { id, replacement } => {
+                format!("#/clients/{}/replace{}", escape(id), with("with", replacement))
             }
             Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
             Self::Token { client } => format!("#/token{}", with("client", client)),
@@ -172,7 +174,7 @@ mod tests {
         fn any_text_survives_the_hash(text in awkward_text()) {
             let id = format!("x{text}");
             let filter = Filter { search: text.clone(), role: text, ..Filter::default() };
-            for route in [Route::Clients(Query { filter, ..Query::default() }), Route::Replace { id: id.clone(), twin: Some(id) }] {
+            for route in [Route::Clients(Query { filter, ..Query::default() }), Route::Replace { id: id.clone(), replacement: Some(id) }] {
                 prop_assert_eq!(Route::parse(&route.href()), route);
             }
         }

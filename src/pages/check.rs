@@ -1,16 +1,19 @@
 //! `#/check`: whether this instance behaves as the panel assumes.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::shared::client_facts::code;
-use super::shared::orphans::DeleteOrphan;
+use super::shared::delete_buttons::DeleteThisClient;
 use super::shared::progress::{SlowCreate, Waiting};
 use crate::browser::{clock, download};
 use crate::i18n::join;
 use crate::model::check::{CHECKS, Check, Grade, Graded, Results, TEST_CLIENT_PREFIX};
-use crate::model::navigation::Route;
+use crate::model::client::Client;
 use crate::state::State;
-use crate::state::check::{Leftover, Stage};
+use crate::state::check::Stage;
+use crate::state::work::Work;
 use crate::ui::{
     Button, Choice, Code, CopyButton, Icon, Look, Notice, PageHeader, Tone, kept_signal, live,
     note_line, text,
@@ -18,7 +21,8 @@ use crate::ui::{
 
 #[component]
 pub fn CheckPage() -> impl IntoView {
-    let State { check, router, .. } = State::get();
+    let router = State::get().router;
+    let check = Work::get().check;
     let test_client = check.test_client;
     let has_test_client = kept_signal(false);
     let is_running = move || check.stage() == Stage::Running;
@@ -67,7 +71,7 @@ pub fn CheckPage() -> impl IntoView {
 
 #[component]
 fn Summary() -> impl IntoView {
-    let check = State::get().check;
+    let check = Work::get().check;
     let shows_report = kept_signal(false);
     let summary = move || match check.stage() {
         Stage::NotRun => tr!("The check has not run yet.").into(),
@@ -112,7 +116,7 @@ fn counts(results: &Results) -> String {
 
 #[component]
 fn Table() -> impl IntoView {
-    let results = State::get().check.results();
+    let results = Work::get().check.results();
     let row = move |check: Check| {
         live(move || Some(graded_row(check, results.read().get(check)?.clone())))
     };
@@ -167,22 +171,20 @@ fn graded_row(check: Check, graded: Graded) -> impl IntoView {
 /// On every screen with a session, since the check may end after the user has left its own.
 #[component]
 pub fn LeftTestClients() -> impl IntoView {
-    let check = State::get().check;
-    let left = Memo::new(move |_| check.test_client.leftovers.all());
-    let notice = move |leftover: Leftover| {
-        let client = leftover.client().clone();
-        let title = tr!("The test client “{name}” may be left", name = client.short_label());
-        let message = match &leftover {
-            Leftover::Undeleted(sent) => sent.to_string(),
-            Leftover::OfEarlierPage(_) => {
-                tr!("The instance check made it, and nobody has its secret. It is still listed.")
-                    .into()
-            }
-        };
+    let clients = State::get().clients;
+    let writes = Work::get().writes;
+    let left = Memo::new(move |_| {
+        clients.get_all(writes.ledger().read().left_test_clients().map(|(id, _)| id))
+    });
+    let notice = move |client: Arc<Client>| {
+        let title = tr!("The test client “{name}” may still exist", name = client.short_label());
+        let message = tr!(
+            "The instance check created this client, and could not delete it. Nobody has its secret."
+        );
         let id = code(&client.id);
         view! {
             <Notice tone=Tone::Error title message>
-                <div class="actions">{id} <DeleteOrphan client /></div>
+                <div class="actions">{id} <DeleteThisClient client /></div>
             </Notice>
         }
     };
@@ -192,16 +194,11 @@ pub fn LeftTestClients() -> impl IntoView {
 /// For a screen without a session, where no client can be deleted.
 #[component]
 pub fn TestClientReminder() -> impl IntoView {
-    let test_client = State::get().check.test_client;
+    let test_client = Work::get().check.test_client;
     let notice = |name: String| {
-        let title = tr!("The test client “{name}” may be left", name);
+        let title = tr!("The test client “{name}” may still exist", name);
         let message = tr!("Sign in again in this tab, so that it can be deleted.");
         view! { <Notice tone=Tone::Error title message /> }
     };
     live(move || test_client.names().into_iter().map(notice).collect_view())
-}
-
-#[component]
-pub fn CheckLink() -> impl IntoView {
-    view! { <a href=Route::Check.href()>{tr!("Check this instance")}</a> }
 }

@@ -11,10 +11,13 @@ use super::shared::target_hint::TargetHint;
 use crate::i18n::{list, sentences};
 use crate::model::client::Client;
 use crate::model::client::role;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;
 use crate::model::text::{one_line, raw_json};
 use crate::state::State;
+use crate::state::work::Work;
+use crate::state::writes::deletion::Question;
 use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, PageHeader, Time, Tone, live};
 
 #[component]
@@ -23,7 +26,8 @@ pub fn ClientPage(id: String) -> impl IntoView {
 }
 
 fn screen(client: Arc<Client>) -> impl IntoView {
-    let State { router, clients, deletion, .. } = State::get();
+    let State { router, clients, .. } = State::get();
+    let deletion = Work::get().deletion;
     let id = client.id.clone();
     let facts = facts(&client);
     let own = client.clone();
@@ -33,12 +37,21 @@ fn screen(client: Arc<Client>) -> impl IntoView {
         <PageHeader title=client.short_label() back=(tr!("All clients"), router.list().href())>
             <LinkButton label=tr!("Test") href=test />
             <LinkButton label=tr!("Duplicate") href=duplicate />
-            <LinkButton label=tr!("Replace") href=Route::Replace { id, twin: None }.href() />
+            <LinkButton
+                label=tr!("Replace")
+                href=Route::Replace {
+                    id,
+                    replacement: None,
+                }
+                    .href()
+            />
             <Button
                 label=tr!("Delete")
                 look=Look::DangerOutline
                 icon=Icon::Trash
-                on_click=move |()| deletion.ask_about_one(clients.retiree(own.clone()))
+                on_click=move |()| {
+                    deletion.ask(Question::One(ToDelete::in_fleet(&own, &clients.fleet())))
+                }
             />
         </PageHeader>
         <ListTrouble />

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::language::LanguageSelect;
-use super::shared::progress::StopAndSave;
+use super::permission::{AllowAgain, ask};
 use crate::browser::{extension, focus, page};
 use crate::i18n::Message;
 use crate::model::instance::address::{Address, AddressError, Link, parse_path, parse_prefix};
@@ -15,25 +15,8 @@ use crate::ui::{
     TextField, Tone, kept_signal, live, text_of,
 };
 
-const REFUSED: Message = message!(
-    "The browser did not give the permission, and the panel can reach no host without it. Ask \
-     again and choose Allow. If the browser asks nothing, a policy may block this host."
-);
 const KEPT: Message =
     message!("The browser kept the permission. Remove it on the browser's page for extensions.");
-
-/// Asks the browser for one host. Call it within the user's click.
-fn ask(origin: &str, error: RwSignal<Option<Message>>, on_allowed: impl FnOnce() + 'static) {
-    let answer = extension::ask_for(origin);
-    error.set(None);
-    spawn_local(async move {
-        if answer.await {
-            on_allowed();
-        } else {
-            error.try_set(Some(REFUSED));
-        }
-    });
-}
 
 /// With the language that this tab's address has.
 fn query_for(address: &Address) -> String {
@@ -187,7 +170,7 @@ pub fn OtherInstanceLink() -> impl IntoView {
 
 /// Over the user's work, which stays.
 #[component]
-pub fn PermissionDialog() -> impl IntoView {
+pub fn PermissionDialog(children: Children) -> impl IntoView {
     let instance = State::get().session.instance();
     let message = tr!(
         "The browser no longer lets Turbokeys reach {host}. Allow it again to carry on.",
@@ -198,24 +181,10 @@ pub fn PermissionDialog() -> impl IntoView {
             <div class="dialog-body stack">
                 <p role="alert">{message}</p>
                 <AllowAgain />
-                <StopAndSave />
+                {children()}
                 <OtherInstanceLink />
             </div>
         </Dialog>
-    }
-}
-
-#[component]
-pub fn AllowAgain() -> impl IntoView {
-    let instance = State::get().session.instance();
-    let error = RwSignal::default();
-    view! {
-        <ErrorNotice message=text_of(move || error.get()) />
-        <Button
-            label=tr!("Allow again")
-            look=Look::Primary
-            on_click=move |()| ask(&instance.origin, error, || ())
-        />
     }
 }
 

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::check::CheckLink;
 use super::connect::OtherInstanceLink;
 use super::language::LanguageSelect;
 use crate::i18n::list;
@@ -39,13 +38,12 @@ pub fn version_text() -> Signal<String> {
 
 #[component]
 pub fn SessionHeader() -> impl IntoView {
-    let state = State::get();
-    let State { session, router, .. } = state;
+    let State { session, router, .. } = State::get();
     let task = ViewTask::new();
     let error = kept_signal(None);
     let sign_out = move |()| {
         error.set(None);
-        task.start(async move { error.set(state.sign_out().await.err()) });
+        task.start(async move { error.set(session.sign_out().await.err()) });
     };
     let tab = move |label: &'static str, route: Route| {
         let href = route.href();
@@ -78,6 +76,11 @@ pub fn SessionHeader() -> impl IntoView {
             <ErrorNotice message=text_of(move || error.get()) />
         </Header>
     }
+}
+
+#[component]
+pub fn CheckLink() -> impl IntoView {
+    view! { <a href=Route::Check.href()>{tr!("Check this instance")}</a> }
 }
 
 /// The route of the tab that a screen stands under.

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::browser::{focus, language};
-use crate::state::language::{Language, Switch};
+use crate::state::session::language::{Language, Switch};
 use crate::ui::{Notes, Select, SelectOption, text_if};
 
 #[component]

@@ -9,9 +9,11 @@ use super::shared::client_facts::{client_href, identity};
 use super::shared::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afresh, with_client};
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
-use crate::model::fleet::retirement::Retiree;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
 use crate::state::State;
+use crate::state::work::Work;
+use crate::state::writes::deletion::Question;
 use crate::ui::{Button, Card, LinkButton, Look, Notice, PageHeader, Tone, live};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,14 +24,14 @@ enum Step {
 }
 
 #[component]
-pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
+pub fn ReplacePage(id: String, replacement: Option<String>) -> impl IntoView {
     let clients = State::get().clients;
-    // The last step is offered only while a fresh list has the twin.
-    let twin_id = twin.filter(|twin| *twin != id);
-    let names_twin = twin_id.is_some();
-    let has_looked = if names_twin { read_afresh() } else { true.into() };
-    let twin = Memo::new(move |_| clients.get(twin_id.as_ref()?));
-    let when_deleted = if names_twin { WhenDeleted::Leave } else { WhenDeleted::Stay };
+    // The last step is offered only while a fresh list has the replacement.
+    let replacement_id = replacement.filter(|replacement| *replacement != id);
+    let names_replacement = replacement_id.is_some();
+    let has_looked = if names_replacement { read_afresh() } else { true.into() };
+    let replacement = Memo::new(move |_| clients.get(replacement_id.as_ref()?));
+    let when_deleted = if names_replacement { WhenDeleted::Leave } else { WhenDeleted::Stay };
     with_client(id, when_deleted, move |old| {
         let title = tr!("Replace “{name}”", name = old.short_label());
         let back = (tr!("Back to the client"), client_href(&old));
@@ -37,9 +39,14 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
             if !has_looked.get() {
                 return view! { <LoadingLine /> }.into_any();
             }
-            match twin.get() {
-                Some(twin) => view! { <Retirement old=old.clone() twin /> }.into_any(),
-                None => view! { <TwinForm old=old.clone() had_twin=names_twin /> }.into_any(),
+            match replacement.get() {
+                Some(replacement) => {
+                    view! { <Retirement old=old.clone() replacement /> }.into_any()
+                }
+                None => {
+                    view! { <ReplacementForm old=old.clone() had_replacement=names_replacement /> }
+                        .into_any()
+                }
             }
         };
         let lead = tr!(
@@ -50,19 +57,19 @@ pub fn ReplacePage(id: String, twin: Option<String>) -> impl IntoView {
         view! {
             <PageHeader title lead back />
             <ListTrouble />
-            <Stepper twin />
+            <Stepper replacement />
             {live(content)}
         }
     })
 }
 
 #[component]
-fn Stepper(twin: Memo<Option<Arc<Client>>>) -> impl IntoView {
-    let creation = State::get().creation;
+fn Stepper(replacement: Memo<Option<Arc<Client>>>) -> impl IntoView {
+    let creation = Work::get().creation;
     let current = move || {
         if creation.handover().is_some() {
             Step::Save
-        } else if twin.read().is_some() {
+        } else if replacement.read().is_some() {
             Step::Retire
         } else {
             Step::Create
@@ -81,11 +88,11 @@ fn Stepper(twin: Memo<Option<Arc<Client>>>) -> impl IntoView {
 }
 
 #[component]
-fn TwinForm(old: Arc<Client>, had_twin: bool) -> impl IntoView {
+fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
     let clients = State::get().clients;
-    let initial = Draft::twin_of(&old, &untrack(|| clients.fleet()));
+    let initial = Draft::replacement_of(&old, &untrack(|| clients.fleet()));
     view! {
-        <Show when=move || had_twin>
+        <Show when=move || had_replacement>
             <Notice
                 tone=Tone::Warning
                 title=tr!("The twin is not in the list")
@@ -97,16 +104,16 @@ fn TwinForm(old: Arc<Client>, had_twin: bool) -> impl IntoView {
 }
 
 #[component]
-fn Retirement(old: Arc<Client>, twin: Arc<Client>) -> impl IntoView {
-    let deletion = State::get().deletion;
+fn Retirement(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView {
+    let deletion = Work::get().deletion;
     let old_facts = identity(&old);
-    let twin_facts = identity(&twin);
-    let retiree = Retiree { client: old, twin: Some(twin) };
-    let retire = move |()| deletion.ask_about_one(retiree.clone());
+    let replacement_facts = identity(&replacement);
+    let to_delete = ToDelete { client: old, replacement: Some(replacement) };
+    let retire = move |()| deletion.ask(Question::One(to_delete.clone()));
     view! {
         <div class="columns even">
             <Card title=tr!("Old client")>{old_facts}</Card>
-            <Card title=tr!("Its twin")>{twin_facts}</Card>
+            <Card title=tr!("Its twin")>{replacement_facts}</Card>
         </div>
         <Card title=tr!("Has the consumer switched?")>
             <p>

@@ -2,11 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::check::TestClientReminder;
 use super::connect::OtherInstanceLink;
 use super::header::version_text;
 use super::language::LanguageSelect;
-use super::shared::progress::StopAndSave;
+
 use crate::browser::{extension, focus};
 use crate::model::client::secret::Secret;
 use crate::model::text::tidy;
@@ -17,7 +16,7 @@ use crate::ui::{
 };
 
 #[component]
-pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
+pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {
     let host = State::get().session.instance().host().to_owned();
     focus::after_render(|| {
         focus::first("input");
@@ -33,7 +32,7 @@ pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
             <Show when=move || has_signed_out>
                 <Notice tone=Tone::Success message=tr!("You are signed out.") />
             </Show>
-            <TestClientReminder />
+            {children()}
             <SignInForm />
             <LanguageSelect />
             <p class="sign-in-instance" translate="no">
@@ -46,7 +45,7 @@ pub fn SignInPage(has_signed_out: bool) -> impl IntoView {
 }
 
 #[component]
-pub fn SignInAgainDialog() -> impl IntoView {
+pub fn SignInAgainDialog(children: Children) -> impl IntoView {
     view! {
         <Dialog title=tr!("Your session has ended") class="narrow">
             <div class="dialog-body stack">
@@ -54,7 +53,7 @@ pub fn SignInAgainDialog() -> impl IntoView {
                     {tr!("Sign in again to carry on. For the same user, forms stay as they were.")}
                 </p>
                 <SignInForm />
-                <StopAndSave />
+                {children()}
             </div>
         </Dialog>
     }

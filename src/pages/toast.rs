@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::state::State;
-use crate::state::toast::Announcement;
+use crate::state::session::toast::Announcement;
 use crate::ui::{Button, Icon, Look, Size, Tone, live};
 
 #[component]

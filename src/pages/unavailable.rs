@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::check::CheckLink;
 use super::connect::OtherInstanceLink;
+use super::header::CheckLink;
 use crate::api::ApiError;
 use crate::browser::extension;
 use crate::i18n::list;

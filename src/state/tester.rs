@@ -2,15 +2,14 @@
 
 use leptos::prelude::*;
 
-use super::clients::Clients;
-use super::freshness::Freshness;
-use super::session::Session;
+use super::State;
+use super::writes::Writes;
 use crate::api::error::Refusal;
 use crate::api::token::{ApiReply, TokenFailure};
 use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::model::client::secret::Secret;
-use crate::model::token::diagnosis::Diagnosis;
+use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::explanation::{Body, Explanation};
 use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
@@ -38,9 +37,8 @@ pub struct Call {
 
 #[derive(Clone, Copy)]
 pub struct TokenTester {
-    session: Session,
-    clients: Clients,
-    freshness: Freshness,
+    state: State,
+    writes: Writes,
     /// It outlives its page, so that it can be seen to fail after a delete.
     token_text: RwSignal<String>,
     issued: RwSignal<Option<IssuedToken>>,
@@ -48,15 +46,37 @@ pub struct TokenTester {
 }
 
 impl TokenTester {
-    pub fn new(session: Session, clients: Clients, freshness: Freshness) -> Self {
-        Self {
-            session,
-            clients,
-            freshness,
+    pub fn new(state: State, writes: Writes) -> Self {
+        let tester = Self {
+            state,
+            writes,
             token_text: RwSignal::default(),
             issued: RwSignal::new(None),
             wipes: RwSignal::new(0),
-        }
+        };
+        state.session.on_user_change(move || tester.wipe());
+        // A sign-out in another tab looks the same as an expired session.
+        Effect::new(move || {
+            if state.session.is_expired() {
+                tester.wipe();
+            }
+        });
+        tester
+    }
+
+    /// Passes what the list says about `id` to `read`. A client is absent only if the list is whole.
+    pub fn with_listing<T>(self, id: Option<&str>, read: impl FnOnce(Listing) -> T) -> T {
+        let Some(id) = id else { return read(Listing::Unknown) };
+        let status = self.state.clients.status();
+        let is_usable = self.state.session.is_usable();
+        let client = self.state.clients.get(id);
+        let was_deleted_here = self.writes.ledger().read_untracked().deleted(id).is_gone();
+        read(match &client {
+            Some(client) if is_usable && status.is_current() => Listing::Listed(client),
+            None if was_deleted_here => Listing::Deleted,
+            None if is_usable && status.is_whole() => Listing::Absent,
+            _ => Listing::Unknown,
+        })
     }
 
     pub fn token_text(self) -> String {
@@ -92,13 +112,13 @@ impl TokenTester {
         self.issued.set(None);
     }
 
-    pub(super) fn wipe(self) {
+    fn wipe(self) {
         self.drop_token();
         *self.wipes.write() += 1;
     }
 
     pub async fn request_token(self, request: &TokenRequest) -> Result<IssuedToken, Problem> {
-        let sent = api::token::send_request(&self.session.instance(), request).await;
+        let sent = api::token::send_request(&self.state.session.instance(), request).await;
         let TokenFailure { error, body, .. } = match sent {
             Ok(token) => return Ok(token),
             Err(failure) => failure,
@@ -108,7 +128,7 @@ impl TokenTester {
             return Err(Problem::without_refusal(error));
         };
         self.refresh_evidence(*status).await;
-        let diagnosis = self.clients.with_listing(Some(&request.client_id), |listing| {
+        let diagnosis = self.with_listing(Some(&request.client_id), |listing| {
             Diagnosis::of_token_refusal(request, *status, oauth_error, listing)
         });
         let explanation = Explanation::of_token_refusal(diagnosis, *status, body);
@@ -116,7 +136,7 @@ impl TokenTester {
     }
 
     pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
-        let url = self.session.instance().request_url(path);
+        let url = self.state.session.instance().request_url(path);
         match api::token::call(&url, &token.value).await {
             Ok(reply) if reply.status < 300 => Call { reply: Some(reply), problem: None },
             Ok(reply) => {
@@ -134,7 +154,7 @@ impl TokenTester {
         facts: &TokenFacts,
     ) -> Problem {
         self.refresh_evidence(reply.status).await;
-        let diagnosis = self.clients.with_listing(facts.client_id.as_deref(), |listing| {
+        let diagnosis = self.with_listing(facts.client_id.as_deref(), |listing| {
             Diagnosis::of_api_refusal(facts, reply.status, listing, clock::server_now())
         });
         let refusal = ApiError::Refused(Refusal::new(reply.status, &reply.body, None));
@@ -151,7 +171,7 @@ impl TokenTester {
     /// The client may have been created or deleted elsewhere since the list was read.
     async fn refresh_evidence(self, status: u16) {
         if matches!(status, 400 | 401 | 403) {
-            drop(self.freshness.read().await);
+            drop(self.state.freshness.read().await);
         }
     }
 }

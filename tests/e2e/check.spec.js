@@ -174,7 +174,7 @@ test("a sign-out that strands the test client names it", async ({ panel, demo })
   await panel.runCheck();
   await demo.arrival({ method: "POST", ...TOKEN });
   await panel.button("Sign out").click();
-  await expect(panel.alert).toContainText(`“${(await demo.names()).at(-1)}” may be left`);
+  await expect(panel.alert).toContainText(`“${(await demo.names()).at(-1)}” may still exist`);
   await demo.release();
   await panel.signIn();
   await expect.poll(() => testClients(demo)).toEqual([]);
@@ -190,11 +190,11 @@ test("a test client that is left is named and offered for deletion, also after a
   await panel.runCheck();
   expect((await rows(panel))["Delete request"]).toMatch(/^Failed.*still listed/);
   const { name, secret } = (await demo.clients()).at(-1);
-  await expect(panel.alert).toContainText(`“${name}” may be left`);
+  await expect(panel.alert).toContainText(`“${name}” may still exist`);
   expect(await page.content()).not.toContain(secret);
   await expect(panel.button("Delete this client")).toBeVisible();
   await page.reload();
-  await expect(panel.alert).toContainText(`“${name}” may be left`);
+  await expect(panel.alert).toContainText(`“${name}” may still exist`);
   await panel.button("Delete this client").click();
   await panel.confirmDelete(name);
   await expect(panel.alert).toBeHidden();

@@ -77,7 +77,7 @@ test("a tab with an unsaved secret is spared, and names its client if it is disc
     await devtools.send("Target.activateTarget", { targetId: (await panelTab()).targetId });
     const { id } = (await demo.clients()).at(-1);
     const alert = () => inPanel('document.querySelector("[role=alert]").textContent').catch(String);
-    await expect.poll(alert).toMatch(new RegExp(`before its secrets were saved.*discarded ${id}`));
+    await expect.poll(alert).toMatch(new RegExp(`may not have been saved.*discarded ${id}`));
   } finally {
     await browser.close();
   }

@@ -202,6 +202,38 @@ test("a run waits while site access is withdrawn, and then creates every row", a
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(12);
 });
 
+test("a request that fails as site access is withdrawn names the permission, and can be retried", async ({
+  extension,
+  demo,
+}) => {
+  await demo.only([]);
+  const panel = await connect(extension, demo.origin);
+  await panel.signIn();
+  await panel.link("Import").click();
+  await panel.planProbes(1);
+  // The request has passed the panel's own check of the permission, and has not left the browser.
+  await panel.page.evaluate(() => {
+    const send = fetch;
+    window.fetch = async (request) => {
+      if (request.method !== "POST") return send(request);
+      window.fetch = send;
+      await new Promise((resume) => (window.resume = resume));
+      return send(request);
+    };
+  });
+  await panel.button("Apply plan").click();
+  await expect.poll(() => panel.page.evaluate(() => "resume" in window)).toBe(true);
+  await extension.withdraw(demo.origin);
+  await panel.page.evaluate(() => window.resume());
+  const results = panel.dialog("No secrets to save");
+  await expect(results).toContainText("permission for this host was withdrawn");
+  await expect(results).not.toContainText(/network|connection/);
+  await extension.agreeTo(demo.origin);
+  await panel.button("Check again").click();
+  await panel.button("Retry").click();
+  await expect(panel.secrets).toContainText("1 client created.");
+});
+
 test("an IP address in an odd spelling is the origin that the browser uses", async ({
   extension,
   instance,

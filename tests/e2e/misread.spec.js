@@ -25,6 +25,21 @@ test("no client is offered for deletion while a file is in doubt", async ({ pane
   }
 });
 
+test("a client that appears anywhere in the file cannot be ticked", async ({ panel, demo }) => {
+  await openImport(panel, demo, ["keep", "want"]);
+  for (const [text, line] of [
+    ["name,role\nkeep,OBSERVER\nname,id,role\nwanted,2,OBSERVER", 2],
+    ['{"name": "wanted", "role": "OBSERVER", "clients": [{"name": "keep"}]}', 1],
+  ]) {
+    await panel.chooseFile(text);
+    await expect(panel.planRows.filter({ hasText: "keep" })).toContainText(
+      `appears on line ${line}`,
+    );
+    await expect(panel.field("Select want")).toBeVisible();
+    await expect(panel.field("Select keep")).toBeHidden();
+  }
+});
+
 test("what is there is read as meant, or is an error", async ({ panel, demo }) => {
   await openImport(panel, demo);
   const etl = '"name": "etl", "role": "OBSERVER"';

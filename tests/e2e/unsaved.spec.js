@@ -3,7 +3,7 @@ import { makeCertificate } from "./support/certificates.js";
 import { CLIENTS, CREATE, DELETE, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 
-const LOST = "The page was closed before its secrets were saved";
+const LOST = "Some secrets may not have been saved";
 const stored = (page) => page.evaluate(() => JSON.stringify([sessionStorage, localStorage]));
 
 async function plan(panel, demo, count) {
@@ -48,9 +48,8 @@ test("a reload names the client whose secret was unsaved, and keeps only its ID"
   expect(await stored(page)).not.toContain(secret);
   await page.reload();
   await expect(panel.alert.filter({ hasText: LOST })).toContainText(`forgotten ${id}`);
-  await panel.button("Delete the client without a secret").click();
-  await panel.field("Type the number of clients").fill("1");
-  await panel.button("Delete 1 client").click();
+  await panel.button("Delete this client").click();
+  await panel.confirmDelete("forgotten");
   await expect(panel.text(LOST)).toBeHidden();
 });
 
@@ -107,10 +106,15 @@ test("after a reload in a run, the plan says which Unchanged rows have no secret
   await demo.fault({ ...CREATE, skip: 2, hold: true });
   await panel.button("Apply plan").click();
   await expect(panel.text("2 of 3 done")).toBeVisible();
+  await demo.fault({ ...LIST, status: 500, times: 1 });
   await page.reload();
-  await expect(panel.alert).toContainText(/2 clients' secrets were not.*1 create had no reply/);
+  await expect(panel.alert.first()).toContainText(
+    /secrets of 2 clients.*1 request.*no response.*probe-/,
+  );
+  await panel.button("Try again").click();
+  await expect(panel.alert).toContainText(/secrets of 3 clients/);
   await panel.chooseProbes(3);
-  await expect(panel.planRows.filter({ hasText: "secret may be lost" })).toHaveCount(2);
+  await expect(panel.planRows.filter({ hasText: "secret may be lost" })).toHaveCount(3);
 });
 
 test("the secrets are within reach while the confirming list hangs", async ({ panel, demo }) => {
@@ -195,7 +199,7 @@ test("creates in doubt are judged by a later list, and many share one notice", a
   await panel.comeBack();
   await expect(panel.planRows).toHaveText(Array(7).fill(/^Unchanged.*secret may be lost/));
   await expect(panel.button("Delete this client")).toHaveCount(4);
-  await panel.button("Delete the 3 clients without a secret").click();
+  await panel.button("Delete these 3 clients").click();
   await expect(panel.dialog("Delete 3 clients")).toBeVisible();
 });
 
@@ -225,7 +229,7 @@ test("a client whose twin has no secret is not deleted, also after a reload", as
   await panel.chooseFile("name,role\na,ADVISOR");
   await panel.button("Apply plan").click();
   await panel.button("Close").click();
-  const refusal = panel.text("The secret of the twin “a-v2” may be lost");
+  const refusal = panel.text(/“a-v2”.*the old client may be the only one that works/);
   await panel.field("Select all that can be deleted").check();
   await panel.button("Delete selected").click();
   await expect(refusal).toBeVisible();

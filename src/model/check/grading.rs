@@ -5,11 +5,11 @@ use super::Grade::{self, Failed, Noted, Passed};
 use super::{Answer, Graded, Observation};
 use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
-use crate::model::client::outcome::{Deleted, SKEW_SECONDS};
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, role};
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
+use crate::model::ledger::{Deleted, SKEW_SECONDS};
 use crate::model::token::{self, IssuedToken};
 
 const NAME: &str = "clientName";
@@ -198,7 +198,10 @@ pub fn delete(answer: Answer, outcome: Deleted) -> Graded {
     match outcome {
         Deleted::StillListed => Failed.because(Observation::StillListed(answer)),
         Deleted::Unconfirmed => Failed.because(message!("No whole list came to confirm it.")),
-        Deleted::Yes if answer.is_success() => Passed.because(message!("The list lacks it.")),
+        // A 404 can answer the retry of a request that had already taken effect.
+        Deleted::Yes if answer.is_success() || answer == Answer::Status(404) => {
+            Passed.because(message!("The list lacks it."))
+        }
         Deleted::Yes | Deleted::AlreadyGone => Failed.because(answer),
     }
 }

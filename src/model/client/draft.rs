@@ -2,7 +2,7 @@
 
 use super::lifetime::{self, DEFAULT_SECONDS, LifetimeError};
 use super::role::{self, ADMINISTRATOR, OBSERVER, RoleError};
-use super::warning::{Settings, Warning};
+
 use super::{Client, Method};
 use crate::i18n::Message;
 use crate::model::fleet::Fleet;
@@ -79,11 +79,11 @@ impl Default for Draft {
 
 impl Draft {
     /// The settings of `client`, under a name that no client has.
-    pub fn twin_of(client: &Client, fleet: &Fleet) -> Self {
+    pub fn replacement_of(client: &Client, fleet: &Fleet) -> Self {
         let role = client.role().unwrap_or_default();
         Self {
             purpose: Purpose::implied_by(&role),
-            name: fleet.twin_name(client.label(), &client.id),
+            name: fleet.replacement_name(client.label(), &client.id),
             role,
             methods: client.usable_methods(),
             lifetime: client.ttl_seconds.unwrap_or(DEFAULT_SECONDS).to_string(),
@@ -133,33 +133,9 @@ impl Draft {
             _ => Err(errors),
         }
     }
-
-    /// Of the fields that can be read so far.
-    pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
-        let role = role::parse(&self.role).unwrap_or_default();
-        let seconds = lifetime::parse(&self.lifetime).ok();
-        let name = tidy(&self.name);
-        Settings {
-            purpose: self.purpose,
-            name: &name,
-            role: &role,
-            methods: &self.methods,
-            seconds,
-        }
-        .warnings(fleet)
-    }
 }
 
 impl NewClient {
-    pub(crate) fn warnings(
-        &self,
-        purpose: Option<&'static Purpose>,
-        fleet: &Fleet,
-    ) -> Vec<Warning> {
-        let Self { name, role, methods, ttl_seconds } = self;
-        Settings { purpose, name, role, methods, seconds: Some(*ttl_seconds) }.warnings(fleet)
-    }
-
     /// The client as the server will describe it, but for its ID.
     pub(crate) fn preview(&self) -> Client {
         let mut client = Client::default();
@@ -208,27 +184,21 @@ mod tests {
     }
 
     #[test]
-    fn a_twin_has_the_same_settings_and_a_free_name() {
+    fn a_replacement_has_the_same_settings_and_a_free_name() {
         let old = Client {
             methods: vec!["client_secret_post".into()],
             ttl_seconds: Some(77),
             ..client("1", "probe", "PROBE_ADMIN")
         };
-        let twin =
-            Draft::twin_of(&old, &fleet(vec![old.clone()])).validate(&User::default()).unwrap();
+        let replacement = Draft::replacement_of(&old, &fleet(vec![old.clone()]))
+            .validate(&User::default())
+            .unwrap();
         let expected = NewClient {
             name: "probe-v2".into(),
             role: "PROBE_ADMIN".into(),
             methods: vec![Method::Post],
             ttl_seconds: 77,
         };
-        assert_eq!(twin, expected);
-    }
-
-    #[test]
-    fn a_probe_role_without_the_request_body_warns_even_with_no_purpose() {
-        let draft = Draft { role: "PROBE_ADMIN".into(), ..Draft::default() };
-        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("request body"));
-        assert_eq!(Draft::default().warnings(&Fleet::default()), []);
+        assert_eq!(replacement, expected);
     }
 }

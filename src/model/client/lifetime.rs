@@ -194,7 +194,8 @@ mod tests {
                 assert_eq!(parse(typed), Ok(seconds), "{typed}");
             }
         }
-        for typed in ["半", "1天半小时", "1.5時間半", "两三天", "二三十分", "十5分", "一百八天"]
+        for typed in
+            ["1,2.5日", "半", "1天半小时", "1.5時間半", "两三天", "二三十分", "十5分", "一百八天"]
         {
             assert!(parse(typed).is_err(), "{typed}");
         }
@@ -238,7 +239,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn reads_back_its_own_words(seconds in 1..1000 * DAY) {
+        fn reads_back_its_own_words(seconds in 1..=MAX_SECONDS) {
             prop_assert_eq!(parse(&in_words(seconds)), Ok(seconds));
         }
 

@@ -2,7 +2,7 @@
 
 pub(crate) mod draft;
 pub(crate) mod lifetime;
-pub(crate) mod outcome;
+pub(crate) mod response;
 pub(crate) mod role;
 pub(crate) mod secret;
 pub(crate) mod task;

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::Method;
-use super::draft::Field;
-use super::lifetime::HOUR;
+use super::draft::{Draft, Field, NewClient};
+use super::lifetime::{self, HOUR};
 use super::role::{self, REPORT_EDITOR, Reach};
 use crate::model::fleet::Fleet;
 use crate::model::handover::{Objection, Purpose};
-use crate::model::text::has_hidden_character;
+use crate::model::text::{has_hidden_character, tidy};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
@@ -21,23 +21,31 @@ pub enum Warning {
     Unsuitable(Field, Objection),
 }
 
-/// What a form or a row asks for.
-pub struct Settings<'a> {
-    pub purpose: Option<&'static Purpose>,
-    pub name: &'a str,
-    pub role: &'a str,
-    pub methods: &'a [Method],
-    /// None while the lifetime cannot be read.
-    pub seconds: Option<u64>,
+impl Draft {
+    /// Covers the fields that can be read so far.
+    pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
+        let role = role::parse(&self.role).unwrap_or_default();
+        let purpose = self.purpose.or(Purpose::implied_by(&role));
+        let seconds = lifetime::parse(&self.lifetime).ok();
+        let mut warnings = of_name(&tidy(&self.name), fleet);
+        warnings.extend(of_role(&role, purpose));
+        warnings.extend(of_methods(&self.methods, purpose));
+        warnings.extend(seconds.and_then(|seconds| of_lifetime(seconds, purpose)));
+        warnings
+    }
 }
 
-impl Settings<'_> {
-    pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
-        let purpose = self.purpose.or(Purpose::implied_by(self.role));
-        let mut warnings = of_name(self.name, fleet);
-        warnings.extend(of_role(self.role, purpose));
-        warnings.extend(of_methods(self.methods, purpose));
-        warnings.extend(self.seconds.and_then(|seconds| of_lifetime(seconds, purpose)));
+impl NewClient {
+    pub(crate) fn warnings(
+        &self,
+        purpose: Option<&'static Purpose>,
+        fleet: &Fleet,
+    ) -> Vec<Warning> {
+        let purpose = purpose.or(Purpose::implied_by(&self.role));
+        let mut warnings = of_name(&self.name, fleet);
+        warnings.extend(of_role(&self.role, purpose));
+        warnings.extend(of_methods(&self.methods, purpose));
+        warnings.extend(of_lifetime(self.ttl_seconds, purpose));
         warnings
     }
 }
@@ -116,5 +124,17 @@ impl fmt::Display for Warning {
             }
             Self::Unsuitable(_, objection) => return objection.fmt(formatter),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_probe_role_without_the_request_body_warns_even_with_no_purpose() {
+        let draft = Draft { role: "PROBE_ADMIN".into(), ..Draft::default() };
+        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("request body"));
+        assert_eq!(Draft::default().warnings(&Fleet::default()), []);
     }
 }

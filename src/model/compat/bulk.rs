@@ -1,11 +1,11 @@
-//! A bulk delete that goes by the replies alone, on top of `fleet::bulk`.
+//! A bulk delete that goes by the replies alone, on top of `queue`.
 
 use std::sync::Arc;
 
 use crate::model::client::Client;
-use crate::model::client::outcome::Reply;
-pub use crate::model::fleet::bulk::MAX_IN_FLIGHT;
-use crate::model::fleet::bulk::{Repeats, Run};
+use crate::model::client::response::Response;
+pub use crate::model::queue::MAX_IN_FLIGHT;
+use crate::model::queue::{Queue, Repeats};
 
 #[derive(Debug)]
 pub struct Job {
@@ -25,7 +25,7 @@ pub enum Outcome {
 #[derive(Debug, Default)]
 pub struct BulkDelete {
     clients: Vec<Arc<Client>>,
-    run: Run,
+    queue: Queue,
     pub total: usize,
     pub gone: Vec<String>,
     pub already_gone: usize,
@@ -36,7 +36,7 @@ pub struct BulkDelete {
 impl BulkDelete {
     pub fn new(clients: Vec<Arc<Client>>) -> Self {
         Self {
-            run: Run::new(clients.len(), Repeats::Harmless),
+            queue: Queue::new(clients.len(), Repeats::Harmless),
             total: clients.len(),
             clients,
             ..Self::default()
@@ -44,11 +44,11 @@ impl BulkDelete {
     }
 
     pub fn has_work(&self) -> bool {
-        !self.stopped && self.run.has_work()
+        !self.stopped && self.queue.has_work()
     }
 
     pub fn pause_ms(&self, now_ms: i64) -> u64 {
-        self.run.pause_ms(now_ms)
+        self.queue.pause_ms(now_ms)
     }
 
     pub fn settled(&self) -> usize {
@@ -56,31 +56,31 @@ impl BulkDelete {
     }
 
     pub fn take(&mut self, now_ms: i64) -> Option<Job> {
-        let number = if self.stopped { None } else { self.run.take(now_ms) }?;
+        let number = if self.stopped { None } else { self.queue.take(now_ms) }?;
         Some(Job { client: self.clients.get(number)?.clone(), number })
     }
 
     pub fn record(&mut self, job: Job, outcome: Outcome, now_ms: i64) {
-        let (reply, message) = match outcome {
-            Outcome::Deleted => (Reply::Accepted, String::new()),
-            Outcome::AlreadyGone => (Reply::NotFound, String::new()),
-            Outcome::SessionEnded => (Reply::SessionEnded, String::new()),
-            Outcome::Failed(message) => (Reply::Refused, message),
+        let (response, message) = match outcome {
+            Outcome::Deleted => (Response::Accepted, String::new()),
+            Outcome::AlreadyGone => (Response::NotFound, String::new()),
+            Outcome::SessionEnded => (Response::SessionEnded, String::new()),
+            Outcome::Failed(message) => (Response::Refused, message),
             Outcome::RateLimited { retry_after_seconds, message } => {
-                (Reply::TooManyRequests { retry_after_seconds }, message)
+                (Response::TooManyRequests { retry_after_seconds }, message)
             }
         };
-        self.run.record(job.number, reply, now_ms);
-        self.already_gone += usize::from(reply == Reply::NotFound);
-        if matches!(reply, Reply::Accepted | Reply::NotFound) {
+        self.queue.record(job.number, response, now_ms);
+        self.already_gone += usize::from(response == Response::NotFound);
+        if matches!(response, Response::Accepted | Response::NotFound) {
             self.gone.push(job.client.id.clone());
-        } else if self.run.is_settled(job.number) {
+        } else if self.queue.is_settled(job.number) {
             self.failures.push((job.client, message));
         }
     }
 
     pub fn retry(&self) -> Self {
         let again = Self::new(self.failures.iter().map(|(client, _)| client.clone()).collect());
-        Self { run: again.run.after(&self.run), ..again }
+        Self { queue: again.queue.after(&self.queue), ..again }
     }
 }

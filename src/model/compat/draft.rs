@@ -51,7 +51,7 @@ impl Default for Draft {
 
 impl Draft {
     pub fn twin_of(client: &Client, fleet: &Fleet) -> Self {
-        Self::from_current(current::Draft::twin_of(client, fleet))
+        Self::from_current(current::Draft::replacement_of(client, fleet))
     }
 
     pub fn apply(&mut self, purpose: Option<Purpose>) {

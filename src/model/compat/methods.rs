@@ -8,7 +8,7 @@ use crate::model::fleet::Fleet;
 use crate::model::fleet::finding::Finding;
 use crate::model::fleet::flag::Flag;
 use crate::model::fleet::query::{Sort, Subset};
-use crate::model::fleet::twin::Replacements;
+use crate::model::fleet::replacement::CreatedHere;
 use crate::model::instance::Instance;
 use crate::model::instance::settings::{self, SettingsError};
 use crate::model::text::LowerNfkd;
@@ -21,7 +21,7 @@ impl Fleet {
         lower_nfkd: LowerNfkd,
     ) -> Self {
         let clients = clients.into_iter().map(Into::into).collect();
-        Self::knowing(&Replacements::new(), clients, now, lower_nfkd)
+        Self::knowing(&CreatedHere::new(), clients, now, lower_nfkd)
     }
 
     pub fn next_free_name(&self, name: &str) -> String {

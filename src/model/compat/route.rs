@@ -24,7 +24,7 @@ impl Route {
             Current::Clients(query) => Self::Clients(Query::from_current(query)),
             Current::Client { id } => Self::Client { id },
             Current::New { duplicate_of } => Self::New { duplicate_of },
-            Current::Replace { id, twin } => Self::Replace { id, twin },
+            Current::Replace { id, replacement: twin } => Self::Replace { id, twin },
             Current::Token { client } => Self::Token { client },
             _ => Self::NotFound,
         }
@@ -35,7 +35,7 @@ impl Route {
             Self::Clients(query) => Current::Clients(query.current()),
             Self::Client { id } => Current::Client { id },
             Self::New { duplicate_of } => Current::New { duplicate_of },
-            Self::Replace { id, twin } => Current::Replace { id, twin },
+            Self::Replace { id, twin } => Current::Replace { id, replacement: twin },
             Self::Token { client } => Current::Token { client },
             Self::NotFound => Current::NotFound,
         };

@@ -49,7 +49,7 @@ pub fn json(entries: &[Arc<Entry>]) -> String {
 
 fn record(entry: &Entry) -> Value {
     let client = &entry.client;
-    let mut record = json!({
+    let mut record = raw_json::literal(json!({
         "clientId": client.id,
         "clientName": client.name,
         "scopes": client.scopes,
@@ -58,8 +58,7 @@ fn record(entry: &Entry) -> Value {
         "audience": client.audience,
         "tokenSettings": { "accessToken": { "ttlSeconds": client.ttl_seconds } },
         "createdAt": client.created_at,
-        "findings": finding_keys(entry),
-    });
+        "findings": finding_keys(entry), }));
     merge(&mut record, Value::Object(client.other_fields.clone()));
     record
 }
@@ -105,6 +104,15 @@ mod tests {
             exported[0]["tokenSettings"],
             json!({ "accessToken": { "format": "jwt", "ttlSeconds": 600 } })
         );
+    }
+
+    #[test]
+    fn a_name_cannot_add_keys_to_the_json() {
+        let name = "\0json:1,\"x\":2";
+        let exported: Value =
+            serde_json::from_str(&json(fleet(vec![client(name, name, "X")]).entries())).unwrap();
+        assert_eq!([&exported[0]["clientName"], &exported[0]["clientId"]], [name, name]);
+        assert_eq!(exported[0].get("x"), None);
     }
 
     proptest! {

@@ -1,4 +1,4 @@
-//! All that the list points out of a client: a finding, or that a twin has taken its place.
+//! All that the list points out of a client: a finding, or that a replacement has taken its place.
 
 use super::finding::Finding;
 use crate::i18n::Message;
@@ -6,7 +6,7 @@ use crate::i18n::Message;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
     Finding(Finding),
-    HasTwin,
+    HasReplacement,
 }
 
 pub struct Description {
@@ -19,7 +19,7 @@ pub struct Description {
 
 impl Flag {
     pub fn all() -> impl Iterator<Item = Self> {
-        Finding::ALL.into_iter().map(Self::Finding).chain([Self::HasTwin])
+        Finding::ALL.into_iter().map(Self::Finding).chain([Self::HasReplacement])
     }
 
     pub fn key(self) -> &'static str {
@@ -37,7 +37,7 @@ impl Flag {
             Self::Finding(Finding::LongLifetime) => LONG_LIFETIME,
             Self::Finding(Finding::DuplicateName) => DUPLICATE_NAME,
             Self::Finding(Finding::ProbeMethod) => PROBE_METHOD,
-            Self::HasTwin => HAS_TWIN,
+            Self::HasReplacement => HAS_REPLACEMENT,
         }
     }
 }
@@ -89,7 +89,7 @@ const PROBE_METHOD: Description = Description {
     remedy: message!("Replace the client, and tick “Request body”."),
 };
 
-const HAS_TWIN: Description = Description {
+const HAS_REPLACEMENT: Description = Description {
     key: "has-successor",
     label: message!("Has a successor"),
     why: message!(

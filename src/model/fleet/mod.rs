@@ -1,15 +1,14 @@
 //! All the clients, with what searching, sorting and reviewing need worked out once.
 
-pub(crate) mod bulk;
 pub(crate) mod export;
 pub(crate) mod finding;
 pub(crate) mod flag;
 mod lineages;
 pub(crate) mod name;
 pub(crate) mod query;
-pub(crate) mod retirement;
+pub(crate) mod replacement;
 pub(crate) mod target;
-pub(crate) mod twin;
+pub(crate) mod to_delete;
 
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
@@ -18,8 +17,8 @@ use self::finding::Finding;
 use self::flag::Flag;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
-use self::retirement::Retiree;
-use self::twin::{Replacements, TwinFinder};
+
+use self::replacement::{CreatedHere, ReplacementFinder};
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::text::{LowerNfkd, fold, natural_key};
@@ -32,30 +31,46 @@ pub struct Entry {
     pub findings: Vec<Finding>,
     pub(crate) name: Name,
     /// The client that has taken its place.
-    pub(crate) twin: Option<Arc<Client>>,
+    pub(crate) replacement: Option<Arc<Client>>,
     /// What tells it from its namesakes, if it has any.
     pub(crate) tag: Option<String>,
+    /// Whether this page created the client and received its secret.
+    pub(crate) is_new: bool,
     search_text: String,
     name_key: Vec<u8>,
 }
 
 impl Entry {
     pub(crate) fn flags(&self) -> impl Iterator<Item = Flag> {
-        let twinned = self.twin.is_some().then_some(Flag::HasTwin);
-        self.findings.iter().copied().map(Flag::Finding).chain(twinned)
+        let replacementned = self.replacement.is_some().then_some(Flag::HasReplacement);
+        self.findings.iter().copied().map(Flag::Finding).chain(replacementned)
     }
 
     pub(crate) fn has(&self, flag: Flag) -> bool {
         self.flags().any(|own| own == flag)
     }
 
-    /// Whether its twin's name will say whose twin it is.
+    /// Whether its replacement's name will say whose replacement it is.
     pub(crate) fn passes_on_a_tag(&self) -> bool {
         self.tag.is_some() || self.name.lineage.tag.is_some()
     }
+}
 
-    pub(crate) fn retiree(&self) -> Retiree {
-        Retiree { client: self.client.clone(), twin: self.twin.clone() }
+/// One read of the list.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    pub fleet: Arc<Fleet>,
+    /// Only a whole list shows that a client is absent.
+    pub is_whole: bool,
+    /// By this computer's clock. The list says nothing about a request that ended later.
+    pub requested_at_ms: i64,
+    /// How far the server's clock is ahead of this computer's, if the server tells the time.
+    pub server_lead_ms: Option<i64>,
+}
+
+impl Snapshot {
+    pub fn lacks(&self, id: &str) -> bool {
+        self.is_whole && self.fleet.get(id).is_none()
     }
 }
 
@@ -70,13 +85,13 @@ pub struct Fleet {
 
 impl Default for Fleet {
     fn default() -> Self {
-        Self::knowing(&Replacements::new(), Vec::new(), 0, str::to_ascii_lowercase)
+        Self::knowing(&CreatedHere::new(), Vec::new(), 0, str::to_ascii_lowercase)
     }
 }
 
 impl Fleet {
     pub(crate) fn knowing(
-        replacements: &Replacements,
+        created_here: &CreatedHere,
         clients: Vec<Arc<Client>>,
         now: Timestamp,
         lower_nfkd: LowerNfkd,
@@ -84,7 +99,7 @@ impl Fleet {
         let names: Vec<_> =
             clients.iter().map(|client| Name::new(&client.name, lower_nfkd)).collect();
         let lineages = Lineages::new(&names);
-        let finder = TwinFinder::new(&clients, &names, &lineages, replacements, lower_nfkd);
+        let finder = ReplacementFinder::new(&clients, &names, &lineages, created_here, lower_nfkd);
         let entry = |(client, name): (&Arc<Client>, _)| {
             let roles = client.roles();
             let tag = finder.tag(client, name);
@@ -92,7 +107,8 @@ impl Fleet {
             let rest = fold(&format!("{} {}", client.id, roles.join(" ")), lower_nfkd);
             Arc::new(Entry {
                 findings: Finding::of(client, &roles, tag.is_some(), now),
-                twin: finder.twin(client, name).cloned(),
+                replacement: finder.replacement(client, name).cloned(),
+                is_new: created_here.contains_key(&client.id),
                 name_key: natural_key(&label),
                 search_text: format!("{label} {rest}"),
                 client: client.clone(),
@@ -124,6 +140,11 @@ impl Fleet {
         Name::new(name, self.lower_nfkd)
     }
 
+    /// The text without letter case or accents.
+    pub(crate) fn fold(&self, text: &str) -> String {
+        fold(text, self.lower_nfkd)
+    }
+
     fn entries_of<'a>(&'a self, members: &'a [Member]) -> impl Iterator<Item = &'a Arc<Entry>> {
         members.iter().filter_map(|member| self.entries.get(member.position))
     }
@@ -145,7 +166,7 @@ impl Fleet {
         self.entries.get(self.lineages.newest(lineage)?.position)
     }
 
-    /// Those of the twins that were made for namesakes with this stem.
+    /// Those of the replacements that were made for namesakes with this stem.
     pub(crate) fn tagged_lineages(&self, stem: &str) -> &[Lineage] {
         self.lineages.tagged(stem)
     }
@@ -154,8 +175,8 @@ impl Fleet {
         self.named(&self.name(name)).next().is_some()
     }
 
-    /// A free name for the twin of the client with this ID: "probe" leads to "probe-v2".
-    pub(crate) fn twin_name(&self, name: &str, old_id: &str) -> String {
+    /// A free name for the replacement of the client with this ID: "probe" leads to "probe-v2".
+    pub(crate) fn replacement_name(&self, name: &str, old_id: &str) -> String {
         self.name_after(name, self.get(old_id).map(Arc::as_ref))
     }
 
@@ -206,17 +227,17 @@ mod tests {
     fn a_suggested_name_skips_those_in_use() {
         let fleet =
             fleet(vec![client("1", "probe-v2", "OBSERVER"), client("2", "probe-v3", "OBSERVER")]);
-        assert_eq!(fleet.twin_name("probe-v2", "1"), "probe-v4");
-        assert_eq!(fleet.twin_name("Probe", "gone"), "Probe-v4");
-        assert_eq!(fleet.twin_name("cluster-7", "gone"), "cluster-7-v2");
+        assert_eq!(fleet.replacement_name("probe-v2", "1"), "probe-v4");
+        assert_eq!(fleet.replacement_name("Probe", "gone"), "Probe-v4");
+        assert_eq!(fleet.replacement_name("cluster-7", "gone"), "cluster-7-v2");
     }
 
     #[test]
-    fn the_twins_of_namesakes_are_named_after_their_ids() {
+    fn the_replacements_of_namesakes_are_named_after_their_ids() {
         let ids = ["1a2b3c4d-0001", "1a2b3c4d-0002", "99887766-0003"];
         let fleet = fleet(ids.iter().map(|id| client(id, "a", "OBSERVER")).collect());
         assert_eq!(
-            ids.map(|id| fleet.twin_name("a", id)),
+            ids.map(|id| fleet.replacement_name("a", id)),
             ["a-v2-of-1a2b3c4d0001", "a-v2-of-1a2b3c4d0002", "a-v2-of-99887766"]
         );
     }

@@ -1,6 +1,6 @@
-//! Names as they are compared, and what they say of twins: "probe-v2" is the twin of "probe".
+//! Names as they are compared, and what they say of replacements: "probe-v2" is the replacement of "probe".
 //!
-//! Where two clients share a name, that would not tell whose twin it is. So the twin's name then
+//! Where two clients share a name, that would not tell whose replacement it is. So the replacement's name then
 //! ends in a tag from the old client's ID, as "probe-v2-of-1a2b3c4d" does.
 
 use crate::model::text::{LowerNfkd, tidy};
@@ -8,7 +8,7 @@ use crate::model::text::{LowerNfkd, tidy};
 const TAG_MARK: &str = "-of-";
 const SHORT_TAG_LENGTH: usize = 8;
 
-/// What a client's name shares with those of its twins.
+/// What a client's name shares with those of its replacements.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Lineage {
     pub stem: String,
@@ -35,7 +35,7 @@ impl Name {
         self.lineage.stem.is_empty()
     }
 
-    /// Whether `other` is this name, or that of one of its twins.
+    /// Whether `other` is this name, or that of one of its replacements.
     pub fn leads_to(&self, other: &Self) -> bool {
         let own = &self.lineage;
         own.stem == other.lineage.stem
@@ -93,6 +93,11 @@ impl<'a> Parts<'a> {
         }
         Some(Self { stem, version: Some(digits.parse().ok()?), tag: None })
     }
+}
+
+/// "probe-v2" and "probe-v2-of-1a2b3c4d" both give "probe".
+pub fn without_version(name: &str) -> &str {
+    Parts::of(name.trim()).stem
 }
 
 /// `name` with the version after its own, or after `newest` if that is later.

@@ -1,5 +1,6 @@
 //! A name of the user's choosing for where a probe runs.
 
+use super::Format;
 use crate::model::text::is_invisible;
 use crate::model::text::url::escape_all;
 
@@ -25,6 +26,14 @@ impl Cluster {
         }
         Ok(Self { name: name.into(), folder })
     }
+
+    /// For a folder that some disks would take for another cluster's, as "ς" is taken for "σ".
+    pub fn escape_folder(&mut self) {
+        let escape = |character: char| {
+            if character.is_ascii() { character.into() } else { escape_all(&character.to_string()) }
+        };
+        self.folder = self.folder.chars().map(escape).collect();
+    }
 }
 
 /// What a system would refuse, or take for another place, is escaped as in a URL.
@@ -45,12 +54,13 @@ fn folder_for(name: &str) -> String {
     folder
 }
 
-/// By the ZIP's index, or by one of Windows' devices.
+/// Whether a file at the ZIP's root, or one of Windows' devices, could have this name.
 fn is_taken(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or_default();
-    let port = stem.strip_suffix(|last: char| last.is_ascii_digit());
-    name == "index.csv"
-        || matches!(stem, "con" | "prn" | "aux" | "nul")
+    let stem = name.split('.').next().unwrap_or_default().trim_end();
+    let port = stem.strip_suffix(|last: char| last.is_ascii_digit() || "¹²³".contains(last));
+    matches!(name, "index.csv" | "rollout.sh")
+        || Format::could_name_a_file(name)
+        || matches!(stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$")
         || matches!(port, Some("com" | "lpt"))
 }
 
@@ -70,6 +80,11 @@ mod tests {
             ("../a", "%2E.%2Fa"),
             (".git", "%2Egit"),
             ("AUX", "%61ux"),
+            ("com¹", "%63om¹"),
+            ("conin$", "%63onin$"),
+            ("con .x", "%63on .x"),
+            ("turbonomic-prod", "turbonomic-prod"),
+            ("Turbonomic-a-secret.yaml", "%74urbonomic-a-secret.yaml"),
         ] {
             assert_eq!(Cluster::parse(name).unwrap().folder, folder);
         }

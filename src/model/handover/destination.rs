@@ -20,7 +20,7 @@ pub struct Destination {
     pub stable_file_name: Option<StableFileName>,
 }
 
-/// Names a file after its row and not its twin, so that each rotation writes the same path.
+/// Names a file after its row and not its replacement, so that each rotation writes the same path.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StableFileName {
     pub row_name: String,

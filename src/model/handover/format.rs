@@ -5,6 +5,8 @@ use crate::i18n::Message;
 use crate::model::client::{Client, Method};
 use crate::model::text::file_stem;
 
+/// This also keeps a client named "json" or "ssl" from shadowing Python's own modules.
+pub(super) const FILE_NAME_START: &str = "turbonomic-";
 const NO_ROLE: Message =
     message!("The server lists no role for this client, and a token without one does not work.");
 const NO_METHOD: Message =
@@ -80,8 +82,7 @@ impl Format {
     }
 
     pub fn file_name_with_suffix(&self, client_name: &str, suffix: &str) -> String {
-        // The prefix also keeps a client named "json" or "ssl" from shadowing Python's own modules.
-        format!("turbonomic-{}{suffix}{}", file_stem(client_name), self.file_ending)
+        format!("{FILE_NAME_START}{}{suffix}{}", file_stem(client_name), self.file_ending)
     }
 
     pub fn file(&self, snippet: &Snippet) -> String {

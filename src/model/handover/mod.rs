@@ -66,6 +66,12 @@ impl Format {
         PURPOSES.iter().flat_map(|purpose| purpose.formats).copied().find(is_named)
     }
 
+    /// Whether the file of some client, in some format, could have this name in lower case.
+    pub fn could_name_a_file(name: &str) -> bool {
+        name.starts_with(format::FILE_NAME_START)
+            && Self::all_for(None).iter().any(|format| name.ends_with(format.file_ending))
+    }
+
     /// The purpose's own first, then those for any script, then the other purposes'.
     pub fn all_for(purpose: Option<&'static Purpose>) -> Vec<&'static Self> {
         let mut formats = Vec::new();

@@ -34,18 +34,75 @@ pub struct Match<'a> {
 
 /// One for each row, in their order.
 pub fn match_rows<'a>(rows: &'a [Row], fleet: &'a Fleet) -> Vec<Match<'a>> {
-    let mut wishes: Vec<_> = rows.iter().map(|row| Wish::new(row, fleet)).collect();
+    let claims = Claims::of(rows, fleet);
+    let mut wishes: Vec<_> = rows.iter().map(|row| Wish::new(row, &claims, fleet)).collect();
     let rows_by_id = rows_by_id(&wishes);
     for wish in &mut wishes {
         wish.settle(&rows_by_id, fleet);
     }
     let matcher = Matcher {
         fleet,
+        claims: &claims,
         groups: groups_by_name(&wishes),
-        spoken_for: wishes.iter().filter_map(Wish::tagged_lineage).collect(),
+        spoken_for: wishes.iter().flat_map(Wish::tagged_lineages).collect(),
         rows_by_id,
     };
-    wishes.iter().map(|wish| matcher.match_row(wish)).collect()
+    let mut matches: Vec<_> = wishes.iter().map(|wish| matcher.match_row(wish)).collect();
+    for found in &mut matches {
+        let by_tag = || claims.row_for_replacement(found.client?, found.row);
+        found.later_version = found.later_version.or_else(by_tag);
+    }
+    refuse_new_namesakes(&mut matches);
+    matches
+}
+
+/// Creating a client under a name that another row has too would change what that row means.
+fn refuse_new_namesakes(matches: &mut [Match]) {
+    let takes_its_name = |found: &&Match| {
+        found.ambiguity.is_none()
+            && found.client.is_none_or(|entry| !found.is_met && !found.name.leads_to(&entry.name))
+    };
+    let shared =
+        matches.iter().filter(|found| found.namesake.is_some() && found.row.wanted.is_ok());
+    let names: HashSet<_> = shared.filter(takes_its_name).map(|found| found.name.clone()).collect();
+    for found in matches.iter_mut().filter(|found| names.contains(&found.name)) {
+        found.is_met = false;
+        found.ambiguity = found.ambiguity.or(found.namesake.map(Ambiguity::SameName));
+    }
+}
+
+/// The clients that rows name outright. No other row can take one as its client's replacement.
+struct Claims<'a> {
+    ids: HashSet<&'a str>,
+    tagged_names: HashMap<Lineage, Position>,
+}
+
+impl<'a> Claims<'a> {
+    fn of(rows: &[Row], fleet: &'a Fleet) -> Self {
+        let with_ids = rows.iter().filter_map(|row| client_with_id(row.id.as_ref()?, fleet));
+        let lineages = rows.iter().map(|row| (fleet.name(&row.name).lineage, row.position));
+        Self {
+            ids: with_ids.map(|entry| entry.client.id.as_str()).collect(),
+            tagged_names: lineages.filter(|(lineage, _)| lineage.tag.is_some()).collect(),
+        }
+    }
+
+    fn has(&self, entry: &Entry) -> bool {
+        self.ids.contains(entry.client.id.as_str())
+            || self.tagged_names.contains_key(&entry.name.lineage)
+    }
+
+    /// The other row whose name this client's replacement would have.
+    fn row_for_replacement(&self, old: &Entry, row: &Row) -> Option<Position> {
+        if self.tagged_names.is_empty() {
+            return None;
+        }
+        let Tags { short, long } = Tags::of(&old.client.id);
+        let tags = [short, long].into_iter().chain(old.name.lineage.tag.clone());
+        let mut rows =
+            tags.filter_map(|tag| self.tagged_names.get(&old.name.lineage.tagged(&tag)).copied());
+        rows.find(|other| *other != row.position)
+    }
 }
 
 /// A row, with what its ID alone tells.
@@ -53,7 +110,7 @@ struct Wish<'a> {
     row: &'a Row,
     name: Name,
     with_id: Option<&'a Arc<Entry>>,
-    /// The client with its ID, or the twin whose name has that ID's tag.
+    /// The client with its ID, or the replacement whose name has that ID's tag.
     own: Option<&'a Arc<Entry>>,
     is_met_by_own: bool,
     /// It needs no name to find its client.
@@ -64,13 +121,19 @@ struct Wish<'a> {
 type RowsById<'a> = HashMap<&'a str, Vec<Position>>;
 
 impl<'a> Wish<'a> {
-    fn new(row: &'a Row, fleet: &'a Fleet) -> Self {
-        let name = fleet.name(&row.name);
+    fn new(row: &'a Row, claims: &Claims, fleet: &'a Fleet) -> Self {
+        let mut name = fleet.name(&row.name);
         let id = row.id.as_deref();
         let with_id = id.and_then(|id| client_with_id(id, fleet));
-        let tagged_twin = id.and_then(|id| tagged_twin(id, with_id, &name, fleet));
-        let own = tagged_twin.or(with_id);
-        Self { row, name, with_id, own, is_met_by_own: false, is_settled: tagged_twin.is_some() }
+        let replacement = id
+            .and_then(|id| tagged_replacement(id, with_id, &name, fleet))
+            .filter(|replacement| !claims.has(replacement));
+        // The replacement has the tag of this row's ID, and not a tag that the row's name happens to have.
+        if let Some(replacement) = replacement.filter(|_| name.lineage.tag.is_some()) {
+            name.lineage.clone_from(&replacement.name.lineage);
+        }
+        let own = replacement.or(with_id);
+        Self { row, name, with_id, own, is_met_by_own: false, is_settled: replacement.is_some() }
     }
 
     fn settle(&mut self, rows_by_id: &RowsById, fleet: &Fleet) {
@@ -79,7 +142,7 @@ impl<'a> Wish<'a> {
             return;
         }
         self.is_met_by_own = self.row.is_export_of(&own.client) || self.is_met_by(own);
-        // A namesake's twin gets its tag, so it cannot be taken for another row's.
+        // A namesake's replacement gets its tag, so it cannot be taken for another row's.
         let newest = fleet.newest_of(&self.name.lineage);
         let is_newest_namesake = own.tag.is_some()
             && self.name.leads_to(&own.name)
@@ -101,9 +164,9 @@ impl<'a> Wish<'a> {
             && Settings::of(&wanted.client.preview()) == Settings::of(&entry.client)
     }
 
-    fn tagged_lineage(&self) -> Option<&Lineage> {
+    fn tagged_lineages(&self) -> impl Iterator<Item = &Lineage> {
         let own = self.own.map(|own| &own.name.lineage);
-        own.into_iter().chain([&self.name.lineage]).find(|lineage| lineage.tag.is_some())
+        own.into_iter().chain([&self.name.lineage]).filter(|lineage| lineage.tag.is_some())
     }
 }
 
@@ -112,8 +175,8 @@ fn client_with_id<'a>(id: &str, fleet: &'a Fleet) -> Option<&'a Arc<Entry>> {
     fleet.get(id).or_else(|| fleet.get(&tidied)).or_else(|| fleet.get(&tidied.to_ascii_lowercase()))
 }
 
-/// The newest twin that was named after this ID, whether or not the old client is still listed.
-fn tagged_twin<'a>(
+/// The newest replacement that was named after this ID, whether or not the old client is still listed.
+fn tagged_replacement<'a>(
     id: &str,
     with_id: Option<&Arc<Entry>>,
     name: &Name,
@@ -122,15 +185,17 @@ fn tagged_twin<'a>(
     if fleet.tagged_lineages(&name.lineage.stem).is_empty() {
         return None;
     }
-    let twin = match with_id {
-        Some(old) => fleet.get(&old.twin.as_ref()?.id)?,
+    let replacement = match with_id {
+        Some(old) => fleet.get(&old.replacement.as_ref()?.id)?,
         None => {
             let Tags { short, long } = Tags::of(id);
             [long, short].iter().find_map(|tag| fleet.newest_of(&name.lineage.tagged(tag)))?
         }
     };
-    (twin.name.lineage.tag.is_some() && name.lineage.tag.is_none() && name.leads_to(&twin.name))
-        .then_some(twin)
+    let Name { lineage, version } = &replacement.name;
+    let has_new_tag = lineage.tag.is_some() && lineage.tag != name.lineage.tag;
+    (has_new_tag && lineage.stem == name.lineage.stem && name.version <= *version)
+        .then_some(replacement)
 }
 
 fn rows_by_id<'a>(wishes: &[Wish<'a>]) -> RowsById<'a> {
@@ -182,6 +247,7 @@ fn groups_by_name<'w>(wishes: &'w [Wish]) -> HashMap<&'w Name, Group> {
 }
 
 struct Matcher<'a, 'w> {
+    claims: &'w Claims<'a>,
     fleet: &'a Fleet,
     rows_by_id: RowsById<'a>,
     groups: HashMap<&'w Name, Group>,
@@ -203,6 +269,12 @@ impl<'a> Matcher<'a, '_> {
         };
         let ambiguity = if let Some(rival) = wish.rival_by_id(&self.rows_by_id) {
             Some(Ambiguity::SameId(rival))
+        } else if let [entry] = by_name.as_slice()
+            && entry.tag.is_some()
+            && wish.own.is_some()
+        {
+            // The replacement would be named after an ID that this row does not have.
+            met.is_none().then(|| Ambiguity::SeveralClients(self.fleet.named(&entry.name).count()))
         } else if met.is_some() || wish.is_settled {
             None
         } else if let Some(rival) = wish.other_than_own(&group.open) {
@@ -240,17 +312,25 @@ impl<'a> Matcher<'a, '_> {
         let newest_version = candidates.last().map(|entry| entry.name.version);
         candidates.retain(|entry| Some(entry.name.version) == newest_version);
         if own.is_none() && group.later.is_none() && wish.name.lineage.tag.is_none() {
-            candidates.retain(|entry| entry.tag.is_none() || entry.twin.is_none());
-            candidates.extend(self.unclaimed_tagged_twins(&wish.name));
+            // Of several clients with one name, one that has been replaced is no longer a candidate.
+            let is_replaced = |entry: &Entry| {
+                let replacement =
+                    entry.replacement.as_ref().map(|client| self.fleet.name(&client.name));
+                replacement
+                    .is_some_and(|name| !self.claims.tagged_names.contains_key(&name.lineage))
+            };
+            candidates.retain(|entry| entry.tag.is_none() || !is_replaced(entry));
+            candidates.extend(self.unclaimed_tagged_replacements(&wish.name));
         }
         candidates
     }
 
-    fn unclaimed_tagged_twins(&self, name: &Name) -> impl Iterator<Item = &'a Arc<Entry>> {
+    fn unclaimed_tagged_replacements(&self, name: &Name) -> impl Iterator<Item = &'a Arc<Entry>> {
         let lineages = self.fleet.tagged_lineages(&name.lineage.stem).iter();
         lineages
             .filter(|lineage| !self.spoken_for.contains(lineage))
             .filter_map(|lineage| self.fleet.newest_of(lineage))
+            .flat_map(|newest| self.fleet.named(&newest.name))
             .filter(|entry| name.leads_to(&entry.name))
     }
 }

@@ -5,6 +5,7 @@ pub mod file;
 mod file_names;
 mod lookalike;
 mod matching;
+mod mentions;
 mod of_file;
 mod period;
 mod placement;
@@ -14,6 +15,7 @@ mod planned;
 mod reason;
 pub mod report;
 mod rotation;
+mod row_result;
 mod settings;
 mod step;
 #[cfg(test)]
@@ -23,12 +25,13 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use planned::PlannedClient;
+pub use row_result::RowResult;
 pub use step::{Action, Step};
 
 use self::file::Doubt;
 use crate::model::Timestamp;
 use crate::model::fleet::Fleet;
-use crate::model::fleet::retirement::Retiree;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::certificates::Certificates;
 use crate::model::instance::Instance;
 use crate::model::instance::user::User;
@@ -68,8 +71,8 @@ impl Plan {
     }
 
     /// The step's client, if it may be offered for deletion. None may while the file is in doubt.
-    pub fn deletable(&self, step: &Step) -> Option<Retiree> {
-        if self.doubt.is_some() { None } else { step.retiree() }
+    pub fn deletable(&self, step: &Step) -> Option<ToDelete> {
+        if self.doubt.is_some() { None } else { step.to_delete() }
     }
 
     /// Whether a user who has read one of the two has read the other.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::file::ClientsFile;
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
+use super::mentions::protect_mentioned_clients;
 use super::placement::{Placement, place};
 use super::reason::{Ambiguity, Caution, Reason};
 use super::{Action, Context, Plan, PlannedClient, Step};
@@ -31,6 +32,7 @@ impl Plan {
         }
         let mut left_over = left_over(&matches, &steps, context.fleet);
         warn_of_lookalikes(&file.rows, &mut steps, &mut left_over, context.fleet);
+        protect_mentioned_clients(&mut left_over, &file.text, context.fleet);
         steps.append(&mut left_over);
         Self { steps: steps.into_iter().map(Arc::new).collect(), doubt: file.doubt }
     }
@@ -167,7 +169,7 @@ fn create_or_replace(
         } else if let Some(rival) = found.namesake
             && !old.passes_on_a_tag()
         {
-            return ambiguous(found, Ambiguity::TwinOfEither(rival));
+            return ambiguous(found, Ambiguity::ReplacementOfEither(rival));
         } else {
             planned.client.name = fleet.name_after(&row.name, Some(old));
         }
@@ -181,20 +183,21 @@ fn create_or_replace(
 /// By name.
 fn left_over(matches: &[Match], steps: &[Step], fleet: &Fleet) -> Vec<Step> {
     let mut claimed = HashSet::new();
-    // A row's ID shows whose twin its client is, also where the names cannot.
-    let mut twins_by_old_id = HashMap::new();
+    // A row's ID shows whose replacement its client is, also where the names cannot.
+    let mut replacements_by_old_id = HashMap::new();
     for (found, step) in matches.iter().zip(steps) {
         if matches!(step.action, Action::Ambiguous | Action::Error) {
             claimed.extend(found.candidates.iter().map(|entry| &entry.client.id));
         } else if let Some(client) = &step.client {
             claimed.insert(&client.id);
-            twins_by_old_id.extend(found.with_id.map(|old| (&old.client.id, client)));
+            replacements_by_old_id.extend(found.with_id.map(|old| (&old.client.id, client)));
         }
     }
     let by_name = Sort { column: Column::Name, descending: false }.of(fleet).entries();
     let step = |entry: &Arc<Entry>| {
-        let twin = twins_by_old_id.get(&entry.client.id).copied().or(entry.twin.as_ref());
-        Step::left_over(&entry.client, twin)
+        let replacement =
+            replacements_by_old_id.get(&entry.client.id).copied().or(entry.replacement.as_ref());
+        Step::left_over(&entry.client, replacement)
     };
     by_name.iter().filter(|entry| !claimed.contains(&entry.client.id)).map(step).collect()
 }

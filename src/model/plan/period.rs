@@ -44,10 +44,8 @@ impl Period {
             period.months = period.months.saturating_add(times(unit.months)?);
             period.days = period.days.saturating_add(times(unit.days)?);
         }
-        if period == Self::default()
-            || period.months > MAX_YEARS * 12
-            || period.days > MAX_YEARS * 366
-        {
+        let most_days = (period.months.saturating_mul(366) / 12).saturating_add(period.days);
+        if period == Self::default() || most_days > MAX_YEARS * 366 {
             return Err(PeriodError::OutOfRange);
         }
         Ok(period)
@@ -113,7 +111,7 @@ mod tests {
     #[test]
     fn what_is_no_period_says_why() {
         assert_eq!(Period::parse("6m"), Err(PeriodError::MonthsOrMinutes));
-        for typed in ["0", "0 days", "101 years"] {
+        for typed in ["0", "0 days", "101 years", "100y 36600d"] {
             assert_eq!(Period::parse(typed), Err(PeriodError::OutOfRange), "{typed}");
         }
         for typed in ["soon", "-1", "1,500", "1.5", "0.5 months", "2h", "1y 6", "2027-01-01"] {

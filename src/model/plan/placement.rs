@@ -23,6 +23,7 @@ pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
     let names_clusters = destinations.iter().flatten().any(|own| own.cluster.is_some());
     if names_clusters {
         unify_folders(&mut destinations, context.certificates);
+        separate_folders(&mut destinations);
         name_files(&mut destinations, rows);
     }
     let same_secrets = same_secrets(&destinations, rows);
@@ -51,6 +52,22 @@ fn unify_folders(destinations: &mut [Option<Destination>], certificates: &Certif
         let folder = least.cloned().unwrap_or_default();
         for cluster in spellings {
             cluster.folder.clone_from(&folder);
+        }
+    }
+}
+
+/// Of folders that differ only in a way that some disks ignore, all but the first get escapes.
+fn separate_folders(destinations: &mut [Option<Destination>]) {
+    let clusters = destinations.iter_mut().flatten().filter_map(|own| own.cluster.as_mut());
+    let mut clusters: Vec<_> = clusters.collect();
+    clusters.sort_by(|first, second| first.folder.cmp(&second.folder));
+    let mut first_folders = HashMap::new();
+    for cluster in clusters {
+        let first = first_folders
+            .entry(cluster.folder.to_uppercase())
+            .or_insert_with(|| cluster.folder.clone());
+        if *first != cluster.folder {
+            cluster.escape_folder();
         }
     }
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Action::*;
-use super::tests::{Scene, actions, apply};
+use super::tests::{RELATED_NAME, Scene, actions, apply};
 use super::*;
 use crate::i18n::join;
 use crate::model::client::Client;
@@ -146,10 +146,28 @@ fn spellings_that_take_one_certificate_are_one_cluster() {
 }
 
 #[test]
-fn a_row_that_would_pass_for_anothers_twin_is_pointed_out_before_both_exist() {
+fn a_row_that_would_pass_for_anothers_replacement_is_pointed_out_before_both_exist() {
     let plan = Scene::new(&[]).plan("name,purpose,cluster\naks,probe,aks\naks-v2,probe,aks-v2");
     assert_eq!(actions(&plan), [Create, Create]);
     assert!(remarks(&plan)[0].starts_with("Line 3 has a name that passes for this client's twin"));
+}
+
+#[test]
+fn no_two_folders_collide_in_any_letter_case() {
+    let plan =
+        Scene::new(&[]).plan("name,purpose,cluster\na,probe,σ\nb,probe,ς\nc,probe,ß\nd,probe,ss");
+    let folders: Vec<_> =
+        plan.creates().map(|planned| planned.destination.cluster.clone().unwrap().folder).collect();
+    assert_eq!(folders, ["%CF%83", "ς", "%C3%9F", "ss"]);
+}
+
+#[test]
+fn a_row_that_would_create_a_namesake_of_another_rows_client_makes_both_ambiguous() {
+    for days in [1, 400] {
+        let plan =
+            Scene::new(&[aged("1", "a", days)]).plan("name,role,id,rotateAfter\na,X,1,1y\na,X,,");
+        assert_eq!(actions(&plan), [Ambiguous, Ambiguous]);
+    }
 }
 
 #[test]
@@ -159,19 +177,22 @@ fn a_format_that_the_client_cannot_use_objects_once() {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(ProptestConfig { cases: 4000, ..seeded() })]
 
     #[test]
     fn after_a_rotation_the_same_file_creates_nothing(
-        existing in prop::collection::vec(("[ab](-v[23])?", 0..200i64), 0..5),
-        rows in prop::collection::vec(("[ab](-v[23])?", "[0-4]?"), 1..4),
+        existing in prop::collection::vec((RELATED_NAME, 0..200i64), 0..5),
+        rows in prop::collection::vec((RELATED_NAME, "[XXY]", "(100)?", "[0-4]?"), 1..4),
         ids_to_replace in prop::collection::hash_set("[0-4]", 0..3),
     ) {
         let clients: Vec<_> = existing.iter().zip(0..).map(|((name, days), id)| aged(&format!("{id}"), name, *days)).collect();
-        let lines = rows.iter().map(|(name, id)| format!("{name},X,100,{id}"));
+        let lines = rows.iter().map(|(name, role, period, id)| format!("{name},{role},{period},{id}"));
         let text = format!("name,role,rotateAfter,id\n{}", join(lines, "\n"));
         let mut scene = Scene { ids_to_replace, ..Scene::new(&clients) };
         apply(&scene.plan(&text), &mut scene.clients);
-        prop_assert_eq!(scene.plan(&text).creates().count(), 0, "{}", text);
+        let second = scene.plan(&text);
+        prop_assert_eq!(second.creates().count(), 0, "{}", text);
+        let mut offered = second.steps.iter().filter_map(|step| second.deletable(step));
+        prop_assert!(offered.all(|old| !old.client.id.starts_with("new")), "{}", text);
     }
 }

@@ -15,9 +15,12 @@ use crate::model::handover::certificates::CertificateError;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reason {
     NowNamed(String),
-    Renamed { old: String, new: String },
+    Renamed {
+        old: String,
+        new: String,
+    },
     Differs(Box<Difference>),
-    TwinNamed(String),
+    ReplacementNamed(String),
     TakenOverBy(String),
     Ambiguous(Ambiguity),
     Unreadable(RowError),
@@ -25,6 +28,10 @@ pub enum Reason {
     NeedsForm,
     Due,
     Chosen,
+    /// No row matches this client, but its name or ID is on this line.
+    Mentioned {
+        line: usize,
+    },
     SameSecret(SameSecret),
     Certificate(Box<CertificateError>),
 }
@@ -48,12 +55,17 @@ impl fmt::Display for Reason {
             Self::NowNamed(name) => tr!("It is now “{name}”.", name),
             Self::Renamed { old, new } => tr!("Name: {old} → {new}", old, new),
             Self::Differs(difference) => difference.to_string(),
-            Self::TwinNamed(name) => tr!("The twin is named “{name}”.", name),
+            Self::ReplacementNamed(name) => tr!("The twin is named “{name}”.", name),
             Self::TakenOverBy(name) => tr!("Its twin “{name}” has taken its place.", name),
             Self::Ambiguous(ambiguity) => ambiguity.to_string(),
             Self::Unreadable(error) => error.to_string(),
             Self::Invalid(error) => error.to_string(),
             Self::Due => tr!("It is older than its rotateAfter.").into(),
+            Self::Mentioned { line } => tr!(
+                "No row matches this client, but its name or ID appears on line {line}, so it \
+                 is not offered for deletion.",
+                line
+            ),
             Self::Chosen => tr!("You chose to replace it.").into(),
             Self::SameSecret(other) => other.to_string(),
             Self::Certificate(error) => error.to_string(),
@@ -91,7 +103,7 @@ pub enum Ambiguity {
          a name of its own.",
         row = _0
     ))]
-    TwinOfEither(Position),
+    ReplacementOfEither(Position),
 }
 
 /// What does not stop a row, but deserves a look.

@@ -1,4 +1,4 @@
-//! The plan that gives each of some clients a twin.
+//! The plan that gives each of some clients a replacement.
 
 use std::sync::Arc;
 
@@ -18,14 +18,16 @@ impl Plan {
 
 fn step(entry: &Entry, fleet: &Fleet, user: &User) -> Step {
     let old = &entry.client;
-    // A client gets no second twin, so that applying twice does no harm.
-    if let Some(twin) = &entry.twin {
-        return Step::left_over(old, Some(twin));
+    // A client gets no second replacement, so that applying twice does no harm.
+    if let Some(replacement) = &entry.replacement {
+        return Step::left_over(old, Some(replacement));
     }
-    match Draft::twin_of(old, fleet).validate(user) {
-        Ok(twin) => {
-            let planned =
-                PlannedClient { replaces: Some(old.clone()), ..PlannedClient::new(twin, None) };
+    match Draft::replacement_of(old, fleet).validate(user) {
+        Ok(replacement) => {
+            let planned = PlannedClient {
+                replaces: Some(old.clone()),
+                ..PlannedClient::new(replacement, None)
+            };
             Step::creating(planned, old.label(), Vec::new(), fleet)
         }
         Err(errors) => {

@@ -8,7 +8,7 @@ use super::settings::Settings;
 use crate::model::Timestamp;
 use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
-use crate::model::fleet::retirement::Retiree;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::Destination;
 use crate::model::text::one_line;
 
@@ -69,7 +69,7 @@ pub struct Step {
     /// The client on the instance that it speaks of.
     pub client: Option<Arc<Client>>,
     /// Of a superseded client.
-    pub twin: Option<Arc<Client>>,
+    pub replacement: Option<Arc<Client>>,
     /// What applying creates.
     pub planned: Option<Box<PlannedClient>>,
     /// Of a row that can be read.
@@ -87,7 +87,7 @@ impl Step {
             name: name.into(),
             line: None,
             client: None,
-            twin: None,
+            replacement: None,
             planned: None,
             destination: None,
             due_at: None,
@@ -97,12 +97,15 @@ impl Step {
     }
 
     /// For a client that nothing claims.
-    pub(super) fn left_over(client: &Arc<Client>, twin: Option<&Arc<Client>>) -> Self {
-        let action = if twin.is_some() { Action::Superseded } else { Action::NotInFile };
-        let reasons = twin.iter().map(|twin| Reason::TakenOverBy(twin.short_label())).collect();
+    pub(super) fn left_over(client: &Arc<Client>, replacement: Option<&Arc<Client>>) -> Self {
+        let action = if replacement.is_some() { Action::Superseded } else { Action::NotInFile };
+        let reasons = replacement
+            .iter()
+            .map(|replacement| Reason::TakenOverBy(replacement.short_label()))
+            .collect();
         Self {
             client: Some(client.clone()),
-            twin: twin.cloned(),
+            replacement: replacement.cloned(),
             ..Self::new(action, client.label(), reasons)
         }
     }
@@ -118,7 +121,7 @@ impl Step {
         if let Some(old) = &planned.replaces {
             let differences = Settings::of(old).differences_to(&Settings::of(&new.preview()));
             reasons.extend(differences.into_iter().map(Box::new).map(Reason::Differs));
-            reasons.push(Reason::TwinNamed(one_line(&new.name, 120)));
+            reasons.push(Reason::ReplacementNamed(one_line(&new.name, 120)));
         }
         let warnings = new.warnings(planned.purpose, fleet);
         let mut cautions: Vec<_> = warnings.into_iter().map(Caution::OfSettings).collect();
@@ -142,18 +145,20 @@ impl Step {
         }
     }
 
-    /// Its client, if the user may choose to give that a twin.
+    /// Its client, if the user may choose to give that a replacement.
     pub fn replaceable(&self) -> Option<&Arc<Client>> {
         let is_as_its_row_says = self.action == Action::Unchanged && self.destination.is_some();
         if is_as_its_row_says { self.client.as_ref() } else { None }
     }
 
     /// Its client, if no row wants that.
-    pub(super) fn retiree(&self) -> Option<Retiree> {
-        if !matches!(self.action, Action::Superseded | Action::NotInFile) {
+    pub(super) fn to_delete(&self) -> Option<ToDelete> {
+        let is_mentioned =
+            self.reasons.iter().any(|reason| matches!(reason, Reason::Mentioned { .. }));
+        if is_mentioned || !matches!(self.action, Action::Superseded | Action::NotInFile) {
             return None;
         }
-        Some(Retiree { client: self.client.clone()?, twin: self.twin.clone() })
+        Some(ToDelete { client: self.client.clone()?, replacement: self.replacement.clone() })
     }
 
     /// Whether a user who has read one of the two has read the other.

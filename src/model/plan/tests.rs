@@ -88,6 +88,8 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
         ("b,X,1", &["1 a X"], &[Replace]),
         ("a,X", &["1 a X", "2 a Y"], &[Ambiguous]),
         ("a,X,1", &["1 a X", "2 a Y"], &[Unchanged, NotInFile]),
+        ("a,X,1\na-v2-of-1,X,2", &["1 a X", "2 a-v2-of-1 X"], &[Unchanged, Unchanged]),
+        ("a-v3-of-9,Y,1", &["1 a-v3-of-9 X", "2 a-v4-of-1 Y"], &[Unchanged, Superseded]),
         ("a,X\na,X", &["1 a X"], &[Ambiguous, Ambiguous]),
         ("a,X,1\nb,X,1", &["1 a X"], &[Ambiguous, Ambiguous]),
         ("a,X\na-v2,X", &["1 a X"], &[Unchanged, Create]),
@@ -120,7 +122,47 @@ fn a_row_and_an_unclaimed_client_of_almost_its_name_point_to_each_other() {
 }
 
 #[test]
-fn a_replacement_names_what_differs_and_its_twin() {
+fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
+    for (text, name, line) in [
+        ("name,role\nkeep,OBSERVER\nname,id,role\netl,2,OBSERVER", "keep", 2),
+        ("name,id,role\netl,1,OBSERVER\nrole,name\nOBSERVER,keep", "keep-v2", 4),
+        ("owner,name,role\nops,etl,OBSERVER\nKeep,OBSERVER", "keep", 3),
+        ("id,name,role\n1,etl,OBSERVER\n2;keep;OBSERVER", "keep", 3),
+        ("name,role\nkeep，OBSERVER", "keep", 2),
+        ("name,role\nOBSERVER,keep", "keep", 2),
+        ("name,role\nkeep, me,OBSERVER", "keep, me", 2),
+        ("name,role\n“keep,OBSERVER", "keep", 2),
+        ("keep,OBSERVER\nname,role\netl,OBSERVER", "keep", 1),
+        ("name,role,note\netl,OBSERVER,replaces 5e1f-77.", "other", 2),
+        (r#"{"name": "etl", "role": "OBSERVER", "clients": [{"name": "keep"}]}"#, "keep", 1),
+        (
+            "{\"name\": \"etl\", \"role\": \"OBSERVER\",\n\"x\": \"a\\nz\\u00fcrich \\ud83d\\ude00\"}",
+            "Zürich 😀",
+            2,
+        ),
+    ] {
+        let plan = plan_as("SITE_ADMIN", text, &[client("5e1f-77", name, "OBSERVER")]);
+        let step = plan.steps.iter().find(|step| step.client.is_some()).unwrap();
+        assert_eq!((step.action, plan.deletable(step)), (NotInFile, None), "{text}");
+        assert!(step.reasons[0].to_string().contains(&format!("on line {line},")), "{text}");
+    }
+}
+
+#[test]
+fn older_namesakes_of_a_rows_client_are_not_offered_for_deletion() {
+    let plan = plan("a,X", &["1 a X", "2 a X", "3 a-v2 X"]);
+    assert_eq!(actions(&plan), [Unchanged, NotInFile, NotInFile]);
+    assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()));
+}
+
+#[test]
+fn a_part_of_a_longer_name_does_not_protect_a_client() {
+    let plan = plan("wanted,X\nunwant,X\nwant-east,X\nwant.b,X\nwant-v2,X", &["1 want X"]);
+    assert!(plan.deletable(plan.steps.last().unwrap()).is_some());
+}
+
+#[test]
+fn a_replacement_names_what_differs_and_its_replacement() {
     let clients = [client("1", "a", "OBSERVER"), client("2", "a-v4", "OBSERVER")];
     let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
     assert_eq!(
@@ -150,7 +192,7 @@ fn methods_are_sets_and_defaults_are_filled_in() {
 }
 
 #[test]
-fn a_rotation_makes_one_twin_for_each_client_however_often_it_is_applied() {
+fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied() {
     let mut clients = vec![client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")];
     let rotate = |clients: &[Client]| {
         Plan::of_rotation(&["1".into(), "2".into()], &fleet(clients.to_vec()), &User::default())
@@ -159,7 +201,7 @@ fn a_rotation_makes_one_twin_for_each_client_however_often_it_is_applied() {
     assert_eq!(
         clients[3..]
             .iter()
-            .map(|twin| (twin.name.as_str(), twin.scopes[0].as_str()))
+            .map(|replacement| (replacement.name.as_str(), replacement.scopes[0].as_str()))
             .collect::<Vec<_>>(),
         [("a-v2", "role:X"), ("b-v4", "role:Y")]
     );
@@ -206,7 +248,7 @@ proptest! {
     }
 }
 
-const RELATED_NAME: &str = "[abA](-v[1-4])?";
+pub(super) const RELATED_NAME: &str = "[aabA](-v[1-4](-of-[0-39])?)?";
 
 fn odd_client() -> impl Strategy<Value = Client> {
     let scopes = prop::collection::vec("role:[A-Ca]{1,2}|role:ADMINISTRATOR|openid", 0..3);
@@ -232,7 +274,7 @@ fn numbered(clients: Vec<Client>) -> Vec<Client> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, ..seeded() })]
+    #![proptest_config(ProptestConfig { cases: 3000, ..seeded() })]
 
     #[test]
     fn an_export_imports_as_all_unchanged(clients in prop::collection::vec(odd_client(), 1..8).prop_map(numbered)) {

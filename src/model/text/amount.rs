@@ -50,8 +50,10 @@ fn take(text: &str, belongs: fn(char) -> bool) -> (&str, &str) {
 
 impl Amount {
     fn new(number: &str, unit: &str) -> Self {
-        // In Japanese and Chinese, a comma before three digits can only mark thousands.
-        let has_thousands = !unit.is_ascii()
+        // In Japanese and Chinese, a comma before three digits can only mark thousands. The form
+        // itself writes "1,000 days".
+        let has_thousands = (!unit.is_ascii() || unit == "days")
+            && !number.contains('.')
             && !number.starts_with(['0', ','])
             && number.split(',').skip(1).all(|part| part.len() == 3);
         Self {

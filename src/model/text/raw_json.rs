@@ -61,12 +61,21 @@ fn is_nested(value: &RawValue) -> bool {
 /// A `Value` no larger than its text: an array or an object becomes a marked string, which `write`
 /// turns back. None for a string with a broken escape.
 pub fn keep(value: &RawValue) -> Option<Value> {
-    let as_text = || Value::String(format!("{NESTED}{}", value.get()));
     if is_nested(value) {
-        return Some(as_text());
+        return Some(Value::String(format!("{NESTED}{}", value.get())));
     }
-    let plain = scalar(value)?;
-    Some(if kept_text(&plain).is_some() { as_text() } else { plain })
+    scalar(value).map(literal)
+}
+
+/// Makes `write` give this value as it is, even if it is a string that starts with the mark.
+pub fn literal(value: Value) -> Value {
+    match value {
+        Value::Object(members) => {
+            members.into_iter().map(|(key, value)| (key, literal(value))).collect()
+        }
+        _ if kept_text(&value).is_some() => Value::String(format!("{NESTED}{value}")),
+        _ => value,
+    }
 }
 
 /// The JSON that this value was kept from, if it was.

@@ -5,28 +5,30 @@ use leptos::prelude::*;
 use super::download_notes::{notes, objections};
 use crate::browser::focus;
 use crate::model::handover::{Format, Options, Snippet};
+use crate::pages::credentials::zip::{DownloadError, download_all};
 use crate::pages::shared::format_fields::FormatFields;
+use crate::pages::shared::format_form::FormatForm;
 use crate::pages::shared::handover_step::{HandoverStep, next_step};
 use crate::state::State;
-use crate::state::download_all::{DownloadError, download_all};
-use crate::state::format_form::FormatForm;
+use crate::state::work::Work;
 use crate::ui::{Button, Icon, Look, Tone, ViewTask, live, note_line, text_of};
 
 #[component]
 pub fn DownloadAll(task: ViewTask) -> impl IntoView {
-    let state = State::get();
-    let rows = untrack(|| state.plan_run.rows());
+    let session = State::get().session;
+    let plan_run = Work::get().plan_run;
+    let rows = untrack(|| plan_run.rows());
     let form = FormatForm::for_run(&rows.iter().map(|row| &row.planned).collect::<Vec<_>>())?;
     let has_clusters = rows.iter().any(|row| row.planned.destination.cluster.is_some());
     let cluster_advice = has_clusters.then(|| {
         tr!("Each folder is one cluster's. Give its commands that cluster's context, and no other.")
     });
     let with_secret = move || {
-        let mut rows = state.plan_run.rows();
+        let mut rows = plan_run.rows();
         rows.retain(|row| row.credentials.is_some());
         rows
     };
-    let objections = text_of(move || objections(&with_secret(), form, state.session));
+    let objections = text_of(move || objections(&with_secret(), form, session));
     let next_steps = move || {
         form.formats()
             .into_iter()
@@ -50,7 +52,8 @@ pub fn DownloadAll(task: ViewTask) -> impl IntoView {
 
 #[component]
 fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl IntoView {
-    let State { session, plan_run, verdicts, .. } = State::get();
+    let session = State::get().session;
+    let Work { plan_run, writes, .. } = Work::get();
     let error = RwSignal::new(None);
     let done = RwSignal::new(0);
 
@@ -61,8 +64,7 @@ fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl 
         let rows = plan_run.rows();
         task.start(async move {
             let instance = session.instance();
-            let saved =
-                download_all(&rows, form, &instance, verdicts, |count| done.set(count)).await;
+            let saved = download_all(&rows, form, &instance, writes, |count| done.set(count)).await;
             if matches!(saved, Err(DownloadError::WrongField | DownloadError::NoCertificate)) {
                 focus::first("[aria-invalid=true], .certificate-fields textarea");
             }
@@ -107,7 +109,8 @@ fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl 
 
 #[component]
 fn FormatsNextStep(format: &'static Format, form: FormatForm) -> impl IntoView {
-    let State { session, plan_run, .. } = State::get();
+    let session = State::get().session;
+    let plan_run = Work::get().plan_run;
     let client = untrack(|| plan_run.rows()).first()?.planned.client.preview();
     let next = Memo::new(move |_| {
         let options =

@@ -8,8 +8,8 @@ use crate::i18n::{list, sentences};
 use crate::model::handover::destination::clashes;
 use crate::model::handover::{Options, Setting, Snippet};
 use crate::model::text::one_line;
-use crate::state::format_form::FormatForm;
-use crate::state::plan_run::RunRow;
+use crate::pages::shared::format_form::FormatForm;
+use crate::state::import::plan_run::RunRow;
 use crate::state::session::Session;
 use crate::ui::{Tone, note_line};
 

@@ -6,16 +6,18 @@ use super::SavedFooter;
 use super::download_all::DownloadAll;
 use super::results::Results;
 use crate::i18n::{number, sentence_gap};
-use crate::pages::form::Verdicts;
+use crate::model::ledger::Outcome;
+use crate::model::plan::RowResult;
+use crate::pages::shared::create_notices::CheckAgain;
 use crate::pages::shared::handover_step::HandoverStep;
 use crate::pages::shared::progress::Progress;
-use crate::state::State;
-use crate::state::plan_run::Stage;
+use crate::state::import::plan_run::Stage;
+use crate::state::work::Work;
 use crate::ui::{Button, Dialog, Look, Notice, Size, Tone, ViewTask, live, text};
 
 #[component]
 pub fn RunDialog() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     let shows_secrets = Memo::new(move |_| plan_run.shows_secrets());
     let stage = Memo::new(move |_| plan_run.stage());
     live(move || match stage.get() {
@@ -28,7 +30,7 @@ pub fn RunDialog() -> impl IntoView {
 
 #[component]
 fn Running() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     view! {
         <Dialog title=tr!("Applying the plan")>
             <div class="dialog-body stack">
@@ -55,23 +57,23 @@ fn Running() -> impl IntoView {
 
 #[component]
 fn StopButton() -> impl IntoView {
-    let runner = State::get().plan_run.runner();
+    let plan_run = Work::get().plan_run;
     view! {
         <Button
             label=tr!("Stop")
-            is_busy=move || runner.is_stopped()
-            on_click=move |()| runner.stop()
+            is_busy=move || plan_run.run().is_stopped()
+            on_click=move |()| plan_run.run().stop()
         />
     }
 }
 
 #[component]
 fn Sending() -> impl IntoView {
-    let plan_run = State::get().plan_run;
-    let runner = plan_run.runner();
+    let plan_run = Work::get().plan_run;
+    let run = untrack(|| plan_run.run());
     view! {
-        <Progress label=tr!("Creating") runner />
-        <Show when=move || runner.is_stopped() && !runner.is_confirming()>
+        <Progress label=tr!("Creating") run=run.clone() />
+        <Show when=move || run.is_stopped() && !run.is_confirming()>
             <Notice
                 tone=Tone::Info
                 message=tr!(
@@ -88,34 +90,69 @@ fn Sending() -> impl IntoView {
     }
 }
 
-/// The creates that are still under way, or else those that can be sent again.
+/// The requests that are still in flight, or else one notice about the rows without a secret.
 #[component]
 fn Remainder() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
+    let missing = Memo::new(move |_| plan_run.rows().len() - plan_run.secret_count());
+    let is_sending = Memo::new(move |_| plan_run.is_sending());
+    live(move || {
+        if is_sending.get() {
+            return view! {
+                <Sending />
+                <div class="actions">
+                    <StopButton />
+                </div>
+            }
+            .into_any();
+        }
+        (missing.get() > 0).then(|| view! { <Shortfall missing=missing.get() /> }).into_any()
+    })
+}
+
+#[component]
+fn Shortfall(missing: usize) -> impl IntoView {
+    let Work { plan_run, writes, .. } = Work::get();
+    let title = tr!(
+        "{count} of {total} rows has no secret"
+            | "{count} of {total} rows have no secret" % missing,
+        total = number(untrack(|| plan_run.rows().len()))
+    );
     let left = Memo::new(move |_| plan_run.left_to_send().len());
+    let undecided = Memo::new(move |_| {
+        let mut rows = plan_run.rows();
+        rows.retain(|row| {
+            matches!(row.result(writes), RowResult::Sent(Outcome::NotListed | Outcome::Unknown))
+        });
+        rows.iter().filter_map(|row| row.record()).collect::<Vec<_>>()
+    });
     let note = move || {
-        tr!("{count} row was refused or not sent, so it is safe to send."
-            | "{count} rows were refused or not sent, so they are safe to send." % left.get())
+        tr!("{count} row can be sent again." | "{count} rows can be sent again." % left.get())
     };
     view! {
-        <Show when=move || plan_run.is_sending()>
-            <Sending />
-            <div class="actions">
-                <StopButton />
-            </div>
-        </Show>
-        <Show when=move || !plan_run.is_sending() && left.get() != 0>
-            <div class="actions">
-                <Button label=tr!("Retry") on_click=move |()| plan_run.send_what_is_left() />
-                <span class="hint" prop:textContent=text(note)></span>
-            </div>
-        </Show>
+        <div class="shortfall">
+            <Notice tone=Tone::Error title>
+                <div class="actions">
+                    <Show when=move || left.get() != 0>
+                        <span prop:textContent=text(note)></span>
+                        <Button
+                            label=tr!("Retry")
+                            size=Size::Small
+                            on_click=move |()| plan_run.send_what_is_left()
+                        />
+                    </Show>
+                    <Show when=move || !undecided.read().is_empty()>
+                        <CheckAgain records=undecided />
+                    </Show>
+                </div>
+            </Notice>
+        </div>
     }
 }
 
 #[component]
 fn Secrets() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     let created = Memo::new(move |_| plan_run.secret_count());
     let summary =
         move || tr!("{count} client created." | "{count} clients created." % created.get());
@@ -140,11 +177,8 @@ fn Secrets() -> impl IntoView {
                         {sentence_gap()}
                         <strong>{tr!("Turbonomic never shows these secrets again.")}</strong>
                     </p>
-                    <Shortfall created />
                     <Remainder />
-                    <Results>
-                        <Verdicts />
-                    </Results>
+                    <Results />
                 </HandoverStep>
                 <DownloadAll task=download />
             </div>
@@ -154,31 +188,12 @@ fn Secrets() -> impl IntoView {
 }
 
 #[component]
-fn Shortfall(created: Memo<usize>) -> impl IntoView {
-    let plan_run = State::get().plan_run;
-    let total = untrack(|| plan_run.rows().len());
-    live(move || {
-        if created.get() == total || plan_run.is_sending() {
-            return None;
-        }
-        let missing = number(total - created.get());
-        let title = tr!(
-            "{missing} of {count} row brought no secret"
-                | "{missing} of {count} rows brought no secret" % total,
-            missing
-        );
-        let message = tr!("They stand first in the results, each with its reason.");
-        Some(view! { <Notice tone=Tone::Error title message /> })
-    })
-}
-
-#[component]
 fn NoSecrets() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     view! {
         <Dialog title=tr!("No secrets to save") class="wide" on_dismiss=move |()| plan_run.finish()>
             <div class="dialog-body stack">
-                <Notice tone=Tone::Error title=tr!("No row brought a secret") />
+
                 <Remainder />
                 <Results />
             </div>

@@ -7,6 +7,8 @@ mod many;
 mod one;
 mod proof;
 mod results;
+mod token_run;
+mod zip;
 
 use leptos::prelude::*;
 pub use lost::LostSecrets;

@@ -6,23 +6,23 @@ use super::SavedFooter;
 use super::proof::Proof;
 use crate::i18n::sentence_gap;
 use crate::model::client::NewCredentials;
-use crate::pages::form::Verdicts;
+use crate::pages::shared::create_notices::CreateNotices;
 use crate::pages::shared::handover_step::HandoverStep;
 use crate::pages::shared::snippets::Snippets;
-use crate::state::State;
-use crate::state::creation::Handover;
+use crate::state::work::Work;
+use crate::state::writes::creation::Handover;
 use crate::ui::{CopyButton, Dialog, Kind, SLOT, SecretField, TextField, sentence_around};
 
 #[component]
 pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
-    let creation = State::get().creation;
+    let creation = Work::get().creation;
     let credentials = handover.credentials.clone();
     let id = Signal::stored(credentials.client.id.clone());
     let secret = Signal::stored(credentials.secret.expose().to_owned());
     let is_revealed = RwSignal::new(false);
     let name = view! { <bdi translate="no">{credentials.client.short_label()}</bdi> };
     let created = sentence_around(tr!("“{name}” was created.", name = SLOT), name);
-    let replacement_note = handover.is_twin.then(|| {
+    let replacement_note = handover.replaces_id.is_some().then(|| {
         tr!("Step 2 of 3. The old client has not been touched. The consumer needs both values, \
              because the ID changes too.")
     });
@@ -46,7 +46,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                         />
                     </SecretField>
                     <p class="hint">{replacement_note}</p>
-                    <Verdicts />
+                    <CreateNotices />
                     <Proof credentials />
                 </HandoverStep>
                 <Snippets

@@ -7,6 +7,7 @@ use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::{Call, Problem};
+use crate::state::work::Work;
 use crate::ui::{Button, Tone, ViewTask, live, note_line, text};
 
 #[derive(Clone)]
@@ -17,7 +18,8 @@ struct Step {
 
 #[component]
 pub fn Proof(credentials: NewCredentials) -> impl IntoView {
-    let State { tester, session, .. } = State::get();
+    let session = State::get().session;
+    let tester = Work::get().tester;
     let steps = RwSignal::new(Vec::<Step>::new());
     let task = ViewTask::new();
     let report = move |title, problem| steps.write().push(Step { title, problem });

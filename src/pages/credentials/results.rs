@@ -4,25 +4,27 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::i18n::number;
+use crate::i18n::{number, sentences};
 use crate::model::client::NewCredentials;
+use crate::model::ledger::Outcome;
 use crate::model::text::one_line;
+use crate::pages::credentials::token_run::TokenRun;
 use crate::pages::shared::client_facts::copyable_id;
+use crate::pages::shared::create_notices::{FoundClients, advice};
 use crate::pages::shared::progress::Waiting;
 use crate::state::State;
-use crate::state::plan_run::RunRow;
-use crate::state::token_run::TokenRun;
+use crate::state::import::plan_run::{RowStatus, RunRow};
+use crate::state::work::Work;
 use crate::ui::{
-    Button, Choice, CopyButton, ErrorNotice, Look, Paging, Size, ViewTask, text, text_of,
+    Button, Choice, CopyButton, ErrorNotice, Look, Paging, Size, ViewTask, live, text, text_of,
 };
 
 const ROWS_PER_PAGE: usize = 100;
 
-/// Its children stand between "Test all" and the table.
 #[component]
-pub fn Results(#[prop(optional)] children: Option<Children>) -> impl IntoView {
-    let State { plan_run, session, network, .. } = State::get();
-    let tests = TokenRun::new(session, network);
+pub fn Results() -> impl IntoView {
+    let plan_run = Work::get().plan_run;
+    let tests = TokenRun::new(State::get());
     let is_revealed = RwSignal::new(false);
     // The rows without a secret stand first. While replies still come, none moves under the pointer.
     let order = Memo::new(move |last: Option<&Vec<usize>>| {
@@ -41,9 +43,7 @@ pub fn Results(#[prop(optional)] children: Option<Children>) -> impl IntoView {
         paging.of(&order.read()).iter().filter_map(with_row).collect::<Vec<_>>()
     };
     // A row that has its secret never changes again, so it keeps the focus.
-    let key = |(position, row): &(usize, Arc<RunRow>)| {
-        (*position, row.verdict, row.is_in_flight, row.is_overtaken)
-    };
+    let key = |(position, row): &(usize, Arc<RunRow>)| (*position, row.status);
     let row = move |(_, row)| view! { <Row row tests is_revealed /> };
     view! {
         <Show when=move || plan_run.secret_count() != 0>
@@ -55,7 +55,6 @@ pub fn Results(#[prop(optional)] children: Option<Children>) -> impl IntoView {
                 />
             </TestAll>
         </Show>
-        {children.map(|children| children())}
         <table class="results" aria-label=tr!("Results")>
             <thead>
                 <tr>
@@ -74,9 +73,23 @@ pub fn Results(#[prop(optional)] children: Option<Children>) -> impl IntoView {
 
 #[component]
 fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl IntoView {
-    let verdicts = State::get().verdicts;
+    let writes = Work::get().writes;
+    let record_id = row.record();
+    let record = Memo::new(move |_| writes.ledger().read().record(record_id?).cloned());
+    let next_step = move || {
+        let record = record
+            .get()
+            .filter(|record| record.outcome != Outcome::Created || record.has_found_clients())?;
+        Some(view! {
+            <p>{advice(&record)}</p>
+            <FoundClients record />
+        })
+    };
+    let reason = row.error(writes).map(|error| error.to_string());
+
     let name = one_line(&row.planned.client.name, 80);
     let credentials = row.credentials.clone();
+    let has_failed = credentials.is_none() && row.status != RowStatus::InFlight;
     let id = credentials.as_ref().map(|credentials| credentials.client.id.clone());
     let replaces =
         row.planned.replaces.as_ref().map(|old| tr!("Replaces {id}.", id = one_line(&old.id, 80)));
@@ -86,13 +99,16 @@ fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl I
             Err(reason) => tr!("No token. {reason}", reason),
         })
     });
+    let result =
+        move || sentences([row.result(writes).to_string()].into_iter().chain(reason.clone()));
     view! {
-        <tr>
+        <tr class:failed=has_failed>
             <th scope="row">
                 <bdi translate="no">{name}</bdi>
             </th>
             <td colspan=credentials.is_none().then_some(2)>
-                <p prop:textContent=text(move || row.result(verdicts).to_string())></p>
+                <p prop:textContent=text(result)></p>
+                {live(next_step)}
                 <p class="hint">{replaces}</p>
                 <p prop:textContent=test></p>
             </td>
@@ -139,7 +155,7 @@ fn Values(credentials: NewCredentials, is_revealed: RwSignal<bool>) -> impl Into
 
 #[component]
 fn TestAll(tests: TokenRun, children: Children) -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     let task = ViewTask::new();
     let test = move |()| {
         let rows = plan_run.rows();

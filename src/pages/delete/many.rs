@@ -4,29 +4,31 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::LATE_FAILURE;
+use super::replacements::{SecretGuard, switch_reminder};
+use super::{LATE_FAILURE, explain_failure};
 use crate::browser::focus;
 use crate::i18n::{number, sentences};
-use crate::model::client::Client;
-use crate::model::client::outcome::Deleted;
-use crate::model::text::confirms_count;
+use crate::model::fleet::to_delete::ToDelete;
+use crate::model::ledger::Deleted;
+use crate::model::text::{confirms_count, one_line};
 use crate::pages::shared::client_list::{ClientList, Remarked};
 use crate::pages::shared::progress::{Progress, Waiting};
 use crate::pages::shared::target_hint::TargetHint;
-use crate::state::State;
-use crate::state::deletion::{Report, SentDelete, Stage};
+use crate::state::work::Work;
+use crate::state::writes::SentDelete;
+use crate::state::writes::deletion::{Question, Stage};
 use crate::ui::{Button, Dialog, Form, Look, Notes, Notice, TextField, Tone, live};
 
 #[component]
-pub fn BulkDeleteDialog(clients: Arc<[Arc<Client>]>) -> impl IntoView {
-    let deletion = State::get().deletion;
-    let title = tr!("Delete {count} client" | "Delete {count} clients" % clients.len());
+pub fn BulkDeleteDialog(to_delete: Arc<[ToDelete]>) -> impl IntoView {
+    let deletion = Work::get().deletion;
+    let title = tr!("Delete {count} client" | "Delete {count} clients" % to_delete.len());
     let current = Memo::new(move |_| deletion.stage());
     let stage = move || {
         // The stage before this one had the focus.
         focus::after_render(|| focus::restore(None));
         match current.get() {
-            Stage::Asking => view! { <Confirmation clients=clients.clone() /> }.into_any(),
+            Stage::Asking => view! { <Confirmation to_delete=to_delete.clone() /> }.into_any(),
             Stage::Waiting => view! {
                 <div class="dialog-body stack">
                     <Waiting is_pending=true />
@@ -38,14 +40,14 @@ pub fn BulkDeleteDialog(clients: Arc<[Arc<Client>]>) -> impl IntoView {
             .into_any(),
             Stage::Running => view! {
                 <div class="dialog-body stack">
-                    <Progress label=tr!("Deleting") runner=deletion.runner() />
+                    <Progress label=tr!("Deleting") run=untrack(|| deletion.run()) />
                 </div>
                 <div class="dialog-footer">
-                    <Button label=tr!("Stop") on_click=move |()| deletion.runner().stop() />
+                    <Button label=tr!("Stop") on_click=move |()| deletion.run().stop() />
                 </div>
             }
             .into_any(),
-            Stage::Ended(report) => view! { <Outcome report /> }.into_any(),
+            Stage::Ended { sent, untouched } => view! { <Report sent untouched /> }.into_any(),
         }
     };
     view! {
@@ -56,11 +58,13 @@ pub fn BulkDeleteDialog(clients: Arc<[Arc<Client>]>) -> impl IntoView {
 }
 
 #[component]
-fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
-    let deletion = State::get().deletion;
+fn Confirmation(to_delete: Arc<[ToDelete]>) -> impl IntoView {
+    let clients: Vec<_> = to_delete.iter().map(|old| old.client.clone()).collect();
+    let guard = SecretGuard::new();
+    let deletion = Work::get().deletion;
     let typed = RwSignal::new(String::new());
     let count = clients.len();
-    let is_confirmed = move || confirms_count(&typed.get(), count);
+    let is_confirmed = move || confirms_count(&typed.get(), count) && guard.allows_deletion();
     let mut consequences = Vec::new();
     let probes = clients.iter().filter(|client| client.is_probe()).count();
     if probes > 0 {
@@ -70,11 +74,13 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
         consequences.push(LATE_FAILURE.to_string());
     }
     consequences.push(tr!("This cannot be undone.").into());
-    let rows = clients.iter().map(Remarked::with_roles).collect();
-    let hint = view! { <TargetHint clients=clients.to_vec() tone=Tone::Warning /> };
+    let rows = to_delete.iter().map(row).collect();
+    let reminder = switch_reminder(&Question::Many(to_delete));
+    let hint = view! { <TargetHint clients=clients.clone() tone=Tone::Warning /> };
     let submit = move |()| {
         if is_confirmed() && !deletion.is_pending() {
-            deletion.delete_many(clients.to_vec());
+            guard.record_confirmation();
+            deletion.delete_many(clients.clone());
         }
     };
     view! {
@@ -82,9 +88,13 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
             <div class="dialog-body stack">
                 <Notice
                     tone=Tone::Warning
-                    title=tr!("Their tokens stop working at once")
+                    title=tr!(
+                        "Applications that use these clients will lose access to Turbonomic at once"
+                    )
                     message=sentences(consequences)
                 />
+                {reminder}
+                {guard.view()}
                 {hint}
                 <ClientList label=tr!("Clients to delete") rows />
                 <TextField
@@ -107,59 +117,75 @@ fn Confirmation(clients: Arc<[Arc<Client>]>) -> impl IntoView {
     }
 }
 
-#[component]
-fn Outcome(report: Report) -> impl IntoView {
-    let deletion = State::get().deletion;
-    let title =
-        tr!("{count} client deleted" | "{count} clients deleted" % report.count(Deleted::Yes));
-    let failures = report.failures();
-    let is_complete = failures.is_empty() && report.untouched == 0;
-    let tone = if is_complete { Tone::Success } else { Tone::Info };
-    let failed: Vec<_> = failures.iter().map(|sent| sent.client.clone()).collect();
-    let retry = (!failed.is_empty()).then(|| {
-        view! {
-            <Button
-                label=tr!("Retry {number} failed", number = number(failed.len()))
-                look=Look::Danger
-                on_click=move |()| deletion.delete_many(failed.clone())
-            />
-        }
-    });
-    view! {
-        <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
-            <div role="status">
-                <Notice tone title message=remarks(&report) />
-            </div>
-            {failure_notice(failures)}
-        </div>
-        <div class="dialog-footer">
-            <Button label=tr!("Close") on_click=move |()| deletion.close() />
-            {retry}
-        </div>
+fn row(ToDelete { client, replacement }: &ToDelete) -> Remarked {
+    let Some(replacement) = replacement else { return Remarked::with_roles(client) };
+    Remarked {
+        client: client.clone(),
+        remark: tr!("Replacement: {name}", name = one_line(replacement.label(), 120)),
     }
 }
 
-fn remarks(report: &Report) -> String {
+/// Each later list can still correct the outcomes.
+#[component]
+fn Report(sent: Vec<SentDelete>, untouched: usize) -> impl IntoView {
+    let Work { deletion, writes, .. } = Work::get();
+    let results = Memo::new(move |_| {
+        let ledger = writes.ledger().read();
+        sent.iter().map(|sent| (sent.clone(), ledger.deleted(&sent.client.id))).collect::<Vec<_>>()
+    });
+    live(move || {
+        let results = results.get();
+        let count = |wanted| results.iter().filter(|(_, outcome)| *outcome == wanted).count();
+        let title = tr!("{count} client deleted" | "{count} clients deleted" % count(Deleted::Yes));
+        let message = remarks(count(Deleted::AlreadyGone), untouched);
+        let failure = |(sent, outcome): &(SentDelete, _)| {
+            Some(Remarked { client: sent.client.clone(), remark: explain_failure(sent, *outcome)? })
+        };
+        let failures: Vec<_> = results.iter().filter_map(failure).collect();
+        let tone = if failures.is_empty() && untouched == 0 { Tone::Success } else { Tone::Info };
+        let failed: Vec<_> = failures.iter().map(|row| row.client.clone()).collect();
+        let retry = (!failed.is_empty()).then(|| {
+            view! {
+                <Button
+                    label=tr!("Retry {number} failed", number = number(failed.len()))
+                    look=Look::Danger
+                    on_click=move |()| deletion.delete_many(failed.clone())
+                />
+            }
+        });
+        view! {
+            <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
+                <div role="status">
+                    <Notice tone title message />
+                </div>
+                {failure_notice(failures)}
+            </div>
+            <div class="dialog-footer">
+                <Button label=tr!("Close") on_click=move |()| deletion.close() />
+                {retry}
+            </div>
+        }
+    })
+}
+
+fn remarks(already_gone: usize, untouched: usize) -> String {
     let mut remarks = Vec::new();
-    let already_gone = report.count(Deleted::AlreadyGone);
     if already_gone > 0 {
         remarks.push(tr!("Already gone: {number}.", number = number(already_gone)));
     }
-    if report.untouched > 0 {
-        let number = number(report.untouched);
-        remarks.push(tr!("Left as they were, because you stopped: {number}.", number));
+    if untouched > 0 {
+        remarks
+            .push(tr!("Not deleted, because you stopped: {number}.", number = number(untouched)));
     }
     sentences(remarks)
 }
 
-fn failure_notice(failures: Vec<SentDelete>) -> Option<impl IntoView> {
-    if failures.is_empty() {
+fn failure_notice(rows: Vec<Remarked>) -> Option<impl IntoView> {
+    if rows.is_empty() {
         return None;
     }
-    let title = tr!("{count} client not confirmed as deleted"
-        | "{count} clients not confirmed as deleted" % failures.len());
-    let row = |sent: SentDelete| Remarked { remark: sent.to_string(), client: sent.client };
-    let rows = failures.into_iter().map(row).collect();
+    let title = tr!("{count} client may not have been deleted"
+        | "{count} clients may not have been deleted" % rows.len());
     Some(view! {
         <Notice tone=Tone::Error title>
             <ClientList label=tr!("Failures") rows />

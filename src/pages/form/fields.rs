@@ -1,10 +1,9 @@
-//! The form for a new client, or for a twin.
+//! The form for a new client, or for a replacement.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::Verdicts;
 use super::least_role::LeastRole;
 use crate::browser::focus;
 use crate::i18n::sentences;
@@ -13,8 +12,10 @@ use crate::model::client::warning::Warning;
 use crate::model::client::{Client, Method, lifetime, role};
 use crate::model::handover::{PURPOSES, Purpose};
 use crate::model::plan::PlannedClient;
+use crate::pages::shared::create_notices::CreateNotices;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{
     Button, Choice, ChoiceGroup, Form, LinkButton, Look, Notes, TextField, kept_signal, text,
     text_if, text_of,
@@ -40,13 +41,14 @@ impl Remarks {
     }
 }
 
-/// `replaces` is the client that the new one is the twin of.
+/// `replaces` is the client that the new one is the replacement of.
 #[component]
 pub fn ClientForm(
     initial: Draft,
     #[prop(optional)] replaces: Option<Arc<Client>>,
 ) -> impl IntoView {
-    let State { session, clients, creation, .. } = State::get();
+    let State { session, clients, .. } = State::get();
+    let creation = Work::get().creation;
     let draft = kept_signal(initial);
     let was_submitted = kept_signal(false);
     let validate = move || draft.read().validate(&session.user());
@@ -64,7 +66,7 @@ pub fn ClientForm(
             creation.create(PlannedClient { replaces: replaces.clone(), ..planned });
         }
     };
-    show_verdicts_as_they_come();
+    focus_problems_as_they_come();
     view! {
         <Form on_submit=submit class="card client-form">
             <Purposes draft />
@@ -82,7 +84,7 @@ pub fn ClientForm(
                     <MethodsField draft remarks />
                     <LifetimeField draft remarks />
                 </div>
-                <Verdicts />
+                <CreateNotices />
                 <Actions />
             </div>
         </Form>
@@ -90,12 +92,12 @@ pub fn ClientForm(
 }
 
 /// After Enter in the first field, a failure could stand below the fold.
-fn show_verdicts_as_they_come() {
-    let verdicts = State::get().verdicts;
-    let news = Memo::new(move |_| verdicts.news());
+fn focus_problems_as_they_come() {
+    let writes = Work::get().writes;
+    let problems = Memo::new(move |_| writes.ledger().read().problems());
     Effect::new(move || {
-        if !news.read().is_empty() {
-            focus::after_render(|| _ = focus::first(".verdict"));
+        if !problems.read().is_empty() {
+            focus::after_render(|| _ = focus::first(".create-problem"));
         }
     });
 }
@@ -189,7 +191,8 @@ fn LifetimeField(draft: RwSignal<Draft>, remarks: Remarks) -> impl IntoView {
 
 #[component]
 fn Actions() -> impl IntoView {
-    let State { creation, router, .. } = State::get();
+    let router = State::get().router;
+    let creation = Work::get().creation;
     let status = text_if(tr!("Creating…"), move || creation.is_pending());
     view! {
         <div class="actions form-actions">

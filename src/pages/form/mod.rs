@@ -2,11 +2,9 @@
 
 mod fields;
 mod least_role;
-mod verdicts;
 
 pub use fields::ClientForm;
 use leptos::prelude::*;
-pub use verdicts::Verdicts;
 
 use super::shared::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
@@ -38,7 +36,7 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
                 "With the settings of “{name}”, which stays as it is.",
                 name = client.short_label()
             );
-            page(Draft::twin_of(&client, &clients.fleet()), lead)
+            page(Draft::replacement_of(&client, &clients.fleet()), lead)
         }),
     }
 }

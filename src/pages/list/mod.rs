@@ -1,5 +1,6 @@
 //! `#/`: every client, to find, review, export and delete.
 
+mod action;
 mod filters;
 mod row;
 mod selection;
@@ -9,6 +10,7 @@ mod toolbar;
 
 use leptos::prelude::*;
 
+pub use self::action::ListAction;
 use self::filters::FindingExplanation;
 use self::selection::{Selection, SelectionBar};
 use self::summary::Summary;
@@ -24,7 +26,8 @@ use crate::state::State;
 use crate::ui::{Button, Icon, LinkButton, Look, PageHeader, Pager, Select, SelectOption};
 
 #[component]
-pub fn ListPage() -> impl IntoView {
+pub fn ListPage(#[prop(into)] on_action: Callback<ListAction>) -> impl IntoView {
+    provide_context(on_action);
     let clients = State::get().clients;
     let is_empty = move || clients.fleet().entries().is_empty();
     view! {
@@ -116,9 +119,9 @@ fn Footer(page: Memo<Page>) -> impl IntoView {
 
 /// Once its secret is saved, turns to the new client's page, past any filter that hides it.
 fn reveal_new_client(matching: Memo<Subset>) {
-    let State { creation, clients, router, .. } = State::get();
+    let State { clients, router, .. } = State::get();
     Effect::new(move || {
-        let Some(id) = creation.unseen_id() else {
+        let Some(id) = clients.id_to_reveal() else {
             return;
         };
         let query = untrack(|| router.query());
@@ -133,7 +136,7 @@ fn reveal_new_client(matching: Memo<Subset>) {
             }
             None => {}
         }
-        creation.note_seen();
+        clients.set_id_to_reveal(None);
         focus::after_render(move || {
             focus::first(&format!("td > a[href='{}']", Route::Client { id }.href()));
         });

@@ -6,10 +6,12 @@ use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::action::{ListAction, action_handler};
 use crate::browser::clock;
 use crate::i18n::{Message, join, list};
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::flag::{Description, Flag};
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::text::drawable;
 use crate::model::text::time::iso_time;
 use crate::pages::shared::client_facts::{client_href, lines, token_lifetime};
@@ -19,8 +21,9 @@ use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
 
 /// A client never changes. Its findings do, with the other clients.
 #[component]
-pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
-    let State { clients, deletion, toast, .. } = State::get();
+pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
+    let State { clients, toast, .. } = State::get();
+    let on_action = action_handler();
     let own = StoredValue::new(client.clone());
     let flags = Memo::new(move |_| clients.fleet().flags_of(&own.read_value().id));
     let copy_id = move |event: MouseEvent| {
@@ -36,7 +39,9 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
     };
     let name = drawable(client.label()).into_owned();
     let roles = list(lines(&client.roles()).lines());
-    let is_new = clients.was_created_here(&client.id);
+    let delete = move |_| {
+        on_action.run(ListAction::DeleteOne(ToDelete::in_fleet(&own.get_value(), &clients.fleet())))
+    };
     view! {
         <tr class:new=is_new>
             <td class="tick">
@@ -92,7 +97,7 @@ pub fn Row(client: Arc<Client>, ticks: Ticks) -> impl IntoView {
                     class="glyph delete-glyph"
                     aria-label=tr!("Delete {name}", name)
                     title=tr!("Delete")
-                    on:click=move |_| deletion.ask_about_one(clients.retiree(own.get_value()))
+                    on:click=delete
                 ></button>
             </td>
         </tr>

@@ -6,9 +6,10 @@ use leptos::prelude::*;
 
 use crate::model::fleet::Entry;
 
+use super::action::{ListAction, action_handler};
 use crate::i18n::number;
 use crate::model::fleet::query::Subset;
-use crate::model::navigation::Route;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::pages::shared::ticks::{DeleteSelected, ReplaceSelected, Ticks};
 use crate::state::State;
 
@@ -50,7 +51,8 @@ impl Selection {
 /// It stands under the table and sticks to the window, so that ticking a row moves no other row.
 #[component]
 pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoView {
-    let State { deletion, planning, router, .. } = State::get();
+    let clients = State::get().clients;
+    let on_action = action_handler();
     let Selection { ticks, visible, total } = selection;
     let count = move || visible.read().len();
     let summary = move || summary(count(), total.get().saturating_sub(count()));
@@ -60,13 +62,14 @@ pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoVi
         ticks.set(matching.read().entries().iter().map(|entry| &entry.client.id), true);
     };
     let delete = move |()| {
-        let retirees: Vec<_> = visible.read().iter().map(|entry| entry.retiree()).collect();
-        deletion.ask_about_many(&retirees);
+        let fleet = clients.fleet();
+        let to_delete =
+            visible.read().iter().map(|entry| ToDelete::in_fleet(&entry.client, &fleet)).collect();
+        on_action.run(ListAction::DeleteMany(to_delete));
     };
     let replace = move |()| {
-        planning
-            .choose_to_rotate(visible.read().iter().map(|entry| entry.client.id.clone()).collect());
-        router.go(Route::Rotate);
+        let ids = visible.read().iter().map(|entry| entry.client.id.clone()).collect();
+        on_action.run(ListAction::Replace { ids });
     };
     view! {
         <div class="selection-bar">

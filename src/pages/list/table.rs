@@ -26,6 +26,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
             client.methods.clone(),
             client.ttl_seconds,
             client.created_at,
+            entry.is_new,
         )
     };
     view! {
@@ -48,7 +49,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
             </thead>
             <tbody>
                 <For each=move || rows.get() key let:entry>
-                    <Row client=entry.client.clone() ticks />
+                    <Row client=entry.client.clone() is_new=entry.is_new ticks />
                 </For>
             </tbody>
         </table>

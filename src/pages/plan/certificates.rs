@@ -9,7 +9,7 @@ use crate::model::handover::certificates::{CertificateFile, Certificates};
 use crate::model::handover::sealing::SealingError;
 use crate::model::plan::file::ClientsFile;
 use crate::pages::shared::client_facts::code;
-use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{
     Button, Icon, Look, Paging, SLOT, Size, Time, Tone, live, note_line, sentence_around,
 };
@@ -32,7 +32,7 @@ struct Listed {
 
 #[component]
 pub fn CertificateList() -> impl IntoView {
-    let planning = State::get().planning;
+    let planning = Work::get().planning;
     let listed = Memo::new(move |_| {
         let clients_file = planning.contents().and_then(Result::ok);
         list_files(&planning.certificates().read(), clients_file.as_deref())
@@ -80,7 +80,7 @@ fn used_names<'a>(certificates: &'a Certificates, file: &ClientsFile) -> HashSet
 }
 
 fn item(Listed { file, remark }: Listed) -> impl IntoView {
-    let planning = State::get().planning;
+    let planning = Work::get().planning;
     let CertificateFile { name, contents, fingerprint } = file;
     let expiry = contents.ok().map(|certificate| {
         let time = view! { <Time at=Some(certificate.expires_at) /> };

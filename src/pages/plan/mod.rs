@@ -18,11 +18,13 @@ use crate::browser::download;
 use crate::model::navigation::Route;
 use crate::model::plan::{Plan, report};
 use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{Button, Icon, LinkButton, Look, Notice, PageHeader, Tone};
 
 #[component]
 pub fn ImportPage() -> impl IntoView {
-    let State { planning, router, clients, freshness, session, .. } = State::get();
+    let State { router, clients, freshness, session, .. } = State::get();
+    let planning = Work::get().planning;
     freshness.refresh();
     let is_loaded = Memo::new(move |_| clients.status().is_loaded);
     let planner = move || -> Option<Planner> {
@@ -61,7 +63,8 @@ pub fn ImportPage() -> impl IntoView {
 
 #[component]
 pub fn RotatePage() -> impl IntoView {
-    let State { planning, router, freshness, session, .. } = State::get();
+    let State { router, freshness, session, .. } = State::get();
+    let planning = Work::get().planning;
     freshness.refresh();
     let ids = untrack(|| planning.to_rotate());
     let content = if ids.is_empty() {

@@ -14,7 +14,8 @@ use crate::model::plan::{Action, MAX_CREATES, Plan, Step, report};
 use crate::model::text::{fold, tidy};
 use crate::pages::shared::progress::Waiting;
 use crate::state::State;
-use crate::state::plan_run::{ApplyError, PlanRun, Stage};
+use crate::state::import::plan_run::{ApplyError, PlanRun, Stage};
+use crate::state::work::Work;
 use crate::ui::{
     Button, CountFilter, ErrorNotice, Icon, Kind, Look, Notice, TextField, Tone, ViewTask,
     kept_signal, live, text_of,
@@ -26,7 +27,8 @@ pub type Planner = Arc<dyn Fn(&Fleet) -> Plan + Send + Sync>;
 /// Its summary is on the page before there is a plan, so that screen readers hear it fill.
 #[component]
 pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
-    let State { clients, plan_run, .. } = State::get();
+    let clients = State::get().clients;
+    let plan_run = Work::get().plan_run;
     let plan_for =
         move |fleet: &Fleet| planner.get().map(|planner| planner(fleet)).unwrap_or_default();
     let plan = Memo::new(move |_| plan_for(&clients.fleet()));
@@ -88,7 +90,7 @@ fn Actions(
     applying: Applying,
     #[prop(into)] on_apply: Callback<()>,
 ) -> impl IntoView {
-    let State { plan_run, planning, .. } = State::get();
+    let Work { plan_run, planning, .. } = Work::get();
     let may_apply = Memo::new(move |_| (1..=MAX_CREATES).contains(&plan.read().creates().count()));
     let save = move |()| {
         download::save(&format!("oauth-plan-{}.csv", clock::today()), &report::csv(&plan.read()));

@@ -8,14 +8,14 @@ use crate::model::handover::certificates::is_certificate_name;
 use crate::model::plan::file::COLUMNS;
 use crate::model::text::encoding::{ENCODINGS, Encoding};
 use crate::model::text::one_line;
-use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{
     FileField, Kind, Notes, Notice, Select, SelectOption, TextField, Tone, live, text, text_of,
 };
 
 #[component]
 pub fn Sources() -> impl IntoView {
-    let planning = State::get().planning;
+    let planning = Work::get().planning;
     let error = move || planning.contents()?.err();
     let file_error = text_of(move || if planning.file_name().is_some() { error() } else { None });
     let paste_error = text_of(move || if planning.file_name().is_none() { error() } else { None });
@@ -60,7 +60,7 @@ pub fn Sources() -> impl IntoView {
 /// Only for a file that is not Unicode.
 #[component]
 fn EncodingSelect() -> impl IntoView {
-    let planning = State::get().planning;
+    let planning = Work::get().planning;
     let option = |encoding: &Encoding| {
         SelectOption::new(encoding.name, &format!("{} ({})", encoding.script, encoding.name))
     };
@@ -86,7 +86,7 @@ fn EncodingSelect() -> impl IntoView {
 
 #[component]
 fn UnknownColumns() -> impl IntoView {
-    let planning = State::get().planning;
+    let planning = Work::get().planning;
     live(move || {
         let file = planning.contents()?.ok().filter(|file| !file.unknown.is_empty())?;
         let title =

@@ -1,4 +1,4 @@
-//! A plan's rows. Left-over clients can be ticked for deletion, and unchanged ones for a twin.
+//! A plan's rows. Left-over clients can be ticked for deletion, and unchanged ones for a replacement.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use super::row::Row;
 use crate::i18n::number;
 use crate::model::plan::{Plan, Step};
 use crate::pages::shared::ticks::{DeleteSelected, ReplaceSelected, Ticks};
-use crate::state::State;
+use crate::state::work::Work;
+use crate::state::writes::deletion::Question;
 use crate::ui::{Choice, Paging, live, text_of};
 
 const ROWS_PER_PAGE: usize = 100;
@@ -73,10 +74,11 @@ impl Selection {
 
 #[component]
 pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
-    let verdicts = State::get().verdicts;
+    let writes = Work::get().writes;
     let selection = Selection { plan, steps, ticks: Ticks::default() };
     let paging = Paging::new(ROWS_PER_PAGE, move || steps.read().len());
-    let ids_without_secret = Memo::new(move |_| verdicts.ids_without_secret());
+    let ids_without_secret =
+        Memo::new(move |_| writes.ledger().read().ids_with_unconfirmed_secret());
     let row = move |step: &Arc<Step>| {
         let tick_key = Use::of(step, &plan.read_untracked()).and_then(|_| tick_key(step));
         let lacks_secret = step
@@ -149,16 +151,16 @@ fn summary(to_replace: usize, to_delete: usize) -> Option<String> {
 
 #[component]
 fn SelectionBar(selection: Selection) -> impl IntoView {
-    let State { deletion, planning, .. } = State::get();
+    let Work { deletion, planning, .. } = Work::get();
     let to_delete = Memo::new(move |_| selection.ticked(Use::Delete));
     let to_replace = Memo::new(move |_| selection.ticked(Use::Replace));
     let count = move || to_delete.read().len() + to_replace.read().len();
     let summary = text_of(move || summary(to_replace.read().len(), to_delete.read().len()));
     let delete = move |()| {
         let steps = to_delete.get();
-        let retirees: Vec<_> =
-            steps.iter().filter_map(|step| selection.plan.read().deletable(step)).collect();
-        deletion.ask_about_many(&retirees);
+        let plan = selection.plan.read();
+        deletion
+            .ask(Question::Many(steps.iter().filter_map(|step| plan.deletable(step)).collect()));
     };
     let replace = move |()| {
         let steps = to_replace.get();

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 use web_sys::File;
 
+use crate::browser::sealing::{fingerprint, read_pem};
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use crate::model::handover::{Format, Setting};
-use crate::state::format_form::{FormatChoice, FormatForm, OfferedFormat};
-use crate::state::sealing::{fingerprint, read_pem};
+use crate::pages::shared::format_form::{FormatChoice, FormatForm, OfferedFormat};
 use crate::ui::{
     Choice, ChoiceGroup, FileField, Kind, Notes, SLOT, Select, SelectOption, TextField, Time,
     ViewTask, live, sentence_around, text_if, text_of,

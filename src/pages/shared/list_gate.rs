@@ -9,9 +9,9 @@ use crate::api::clients::Gaps;
 use crate::i18n::sentences;
 use crate::model::client::Client;
 
-use crate::pages::check::CheckLink;
+use crate::pages::header::CheckLink;
 use crate::state::State;
-use crate::state::clients::ListStatus;
+use crate::state::list::ListStatus;
 use crate::ui::{Button, Notice, PageHeader, Size, Tone, ViewTask, kept_signal, live};
 
 /// The status with which a switched-off feature answers is unknown, so every refusal mentions it.

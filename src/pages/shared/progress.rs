@@ -4,23 +4,24 @@ use leptos::prelude::*;
 
 use crate::i18n::number;
 use crate::model::client::lifetime;
-use crate::pages::connect::AllowAgain;
+use crate::pages::permission::AllowAgain;
 use crate::state::State;
-use crate::state::runner::Runner;
+use crate::state::work::Work;
+use crate::state::writes::run::Run;
 use crate::ui::{Button, Notice, Size, Tone, live, text, ticking_clock};
 
 #[component]
-pub fn Progress(label: &'static str, runner: Runner) -> impl IntoView {
-    let run = runner.run();
+pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
+    let queue = ReadSignal::from(run.queue());
     let now = ticking_clock();
     let activity = move || {
-        if runner.is_confirming() {
+        if run.is_confirming() {
             return tr!("Reading the list, to confirm what happened.").into();
         }
-        if runner.is_stopped() {
+        if run.is_stopped() {
             return tr!("Stopping: waiting for the requests already sent.").into();
         }
-        match run.read().pause_ms(now.get()).div_ceil(1000) {
+        match queue.read().pause_ms(now.get()).div_ceil(1000) {
             0 => String::new(),
             seconds => tr!(
                 "The server asked for a pause. Going on in {time}.",
@@ -28,8 +29,8 @@ pub fn Progress(label: &'static str, runner: Runner) -> impl IntoView {
             ),
         }
     };
-    let settled = Memo::new(move |_| run.read().settled());
-    let total = Memo::new(move |_| run.read().total());
+    let settled = Memo::new(move |_| queue.read().settled());
+    let total = Memo::new(move |_| queue.read().total());
     let summary = move || {
         tr!(
             "{settled} of {total} done",
@@ -48,10 +49,11 @@ pub fn Progress(label: &'static str, runner: Runner) -> impl IntoView {
 /// Why work that `is_pending` does not go on.
 #[component]
 pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
-    let state = State::get();
-    let obstacle = Memo::new(move |_| state.network.obstacle().filter(|_| is_pending.get()));
+    let network = State::get().network;
+    let work = Work::get();
+    let obstacle = Memo::new(move |_| network.obstacle().filter(|_| is_pending.get()));
     // Otherwise a dialog asks.
-    let must_ask = move || state.network.lacks_permission() && !state.may_interrupt();
+    let must_ask = move || network.lacks_permission() && !work.may_interrupt();
     live(move || {
         let message = obstacle.get()?.to_string();
         Some(view! {
@@ -69,12 +71,12 @@ pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
 /// For a dialog that holds up a run of creates, whose secrets must not depend on getting past it.
 #[component]
 pub fn StopAndSave() -> impl IntoView {
-    let plan_run = State::get().plan_run;
+    let plan_run = Work::get().plan_run;
     view! {
         <Show when=move || plan_run.is_sending()>
             <Button
                 label=tr!("Stop, and save the secrets so far")
-                on_click=move |()| plan_run.runner().stop()
+                on_click=move |()| plan_run.run().stop()
             />
         </Show>
     }

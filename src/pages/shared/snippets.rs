@@ -5,14 +5,14 @@ use leptos::prelude::*;
 use super::format_fields::FormatFields;
 use super::handover_step::{HandoverStep, next_step};
 use crate::browser::download;
+use crate::browser::sealing::seal;
 use crate::i18n::sentences;
 use crate::model::client::Client;
 use crate::model::client::secret::Secret;
 use crate::model::handover::sealing::{Sealed, SealingError};
 use crate::model::handover::{Format, Purpose, Setting, Snippet};
+use crate::pages::shared::format_form::FormatForm;
 use crate::state::State;
-use crate::state::format_form::FormatForm;
-use crate::state::sealing::seal;
 use crate::state::session::Session;
 use crate::ui::{
     Button, CopyButton, ErrorNotice, Icon, Look, MaskedCode, Size, ViewTask, live, text, text_of,

@@ -10,6 +10,7 @@ use crate::model::token::request::masked_bearer_request;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::Call;
+use crate::state::work::Work;
 use crate::ui::{
     Button, Code, Form, Kind, Look, Notes, Notice, TextField, Tone, ViewTask, kept_signal, live,
     text, text_of,
@@ -17,7 +18,8 @@ use crate::ui::{
 
 #[component]
 pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
-    let State { tester, session, .. } = State::get();
+    let session = State::get().session;
+    let tester = Work::get().tester;
     let path = kept_signal(session.instance().example_path());
     let path_error = kept_signal(None);
     let sent = kept_signal(None);

@@ -12,13 +12,14 @@ use crate::pages::shared::client_facts::{code, values};
 use crate::pages::shared::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::Problem;
+use crate::state::work::Work;
 use crate::ui::{
     CopyButton, Fact, Kind, Notes, TextField, Time, live, text, text_of, ticking_clock,
 };
 
 #[component]
 pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
-    let tester = State::get().tester;
+    let tester = Work::get().tester;
     let token = Memo::new(move |_| tester.token());
     let tick = ticking_clock();
     let now = Signal::derive(move || {
@@ -57,11 +58,12 @@ fn Forecast(
     has_reply: RwSignal<bool>,
 ) -> impl IntoView {
     let State { clients, freshness, .. } = State::get();
+    let tester = Work::get().tester;
     // A pasted token's client may be newer than the list.
     Effect::new(move || {
         let id = facts.get().client_id;
         let is_absent = |listing: Listing| matches!(listing, Listing::Absent);
-        if untrack(|| clients.with_listing(id.as_deref(), is_absent)) {
+        if untrack(|| tester.with_listing(id.as_deref(), is_absent)) {
             freshness.refresh();
         }
     });
@@ -73,8 +75,7 @@ fn Forecast(
         has_expired.get();
         let facts = facts.get();
         let id = if clients.is_reading() { None } else { facts.client_id.as_deref() };
-        clients
-            .with_listing(id, |listing| Diagnosis::of_token(&facts, listing, clock::server_now()))
+        tester.with_listing(id, |listing| Diagnosis::of_token(&facts, listing, clock::server_now()))
     });
     live(move || {
         let diagnosis = diagnosis.get();

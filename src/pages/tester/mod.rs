@@ -6,12 +6,12 @@ mod request;
 
 use leptos::prelude::*;
 
-use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{Card, Code, PageHeader, kept_signal, live, text_of};
 
 #[component]
 pub fn TesterPage(client: Option<String>) -> impl IntoView {
-    let tester = State::get().tester;
+    let tester = Work::get().tester;
     // A wipe gives a fresh form, without the secret.
     let request_form = move || {
         tester.wipes();

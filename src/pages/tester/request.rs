@@ -13,6 +13,7 @@ use crate::model::token::request::TokenRequest;
 use crate::pages::shared::problem::ProblemNotice;
 use crate::pages::shared::role_select::RoleSelect;
 use crate::state::State;
+use crate::state::work::Work;
 use crate::ui::{
     Button, Choice, ChoiceGroup, Form, Kind, Look, Notes, SecretField, TextField, ViewTask,
     kept_signal, live, text, text_if, text_of,
@@ -65,7 +66,8 @@ impl Entries {
 
 #[component]
 pub fn RequestForm(client: Option<String>) -> impl IntoView {
-    let State { tester, session, .. } = State::get();
+    let session = State::get().session;
+    let tester = Work::get().tester;
     let entries = Entries::new(client.unwrap_or_default());
     let was_submitted = kept_signal(false);
     let task = ViewTask::new();

@@ -1,6 +1,5 @@
 //! The instance check. It belongs to no page, so that leaving its screen cannot strand the test client.
 
-mod leftovers;
 mod reading;
 mod test_client;
 mod tokens;
@@ -8,9 +7,10 @@ mod tokens;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-pub use self::leftovers::Leftover;
 pub use self::test_client::TestClient;
+use super::State;
 use super::session::Session;
+use super::writes::Writes;
 use crate::browser::extension;
 use crate::i18n::in_english;
 use crate::model::check::report::{Host, markdown};
@@ -45,13 +45,15 @@ pub struct InstanceCheck {
 }
 
 impl InstanceCheck {
-    pub fn new(session: Session, test_client: TestClient) -> Self {
-        Self {
-            session,
-            test_client,
+    pub fn new(state: State, writes: Writes) -> Self {
+        let check = Self {
+            session: state.session,
+            test_client: TestClient::new(state, writes),
             stage: RwSignal::new(Stage::NotRun),
             recorder: Recorder::default(),
-        }
+        };
+        state.session.on_user_change(move || check.clear());
+        check
     }
 
     pub fn stage(self) -> Stage {
@@ -82,7 +84,7 @@ impl InstanceCheck {
     }
 
     /// One that is running goes on, so that its test client is deleted.
-    pub(super) fn clear(self) {
+    fn clear(self) {
         if self.stage.get_untracked() == Stage::Ended {
             self.stage.set(Stage::NotRun);
             self.recorder.0.set(Results::default());

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::leftovers::Leftovers;
 use super::reading::failed;
 use super::{Recorder, tokens};
 use crate::api;
@@ -15,52 +14,31 @@ use crate::model::check::{self, Answer, Check, Grade, grading};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
-use crate::model::fleet::bulk::Repeats;
-use crate::state::clients::Clients;
-use crate::state::create_sender::CreateSender;
-use crate::state::deletion::{DeleteSender, SentDelete};
-use crate::state::freshness::Freshness;
-use crate::state::runner::Runner;
-use crate::state::session::Session;
-use crate::state::unsaved::Unsaved;
-use crate::state::verdicts::{Origin, Verdicts};
-
-const DELETION_PATIENCE_MS: i64 = 3000;
+use crate::model::ledger::{CreateRequest, Origin};
+use crate::model::queue::Repeats;
+use crate::state::State;
+use crate::state::writes::run::Run;
+use crate::state::writes::{Patience, SentCreate, SentDelete, Writes};
 
 #[derive(Clone, Copy)]
 pub struct TestClient {
-    session: Session,
-    freshness: Freshness,
-    verdicts: Verdicts,
-    creator: CreateSender,
-    deleter: DeleteSender,
-    runner: Runner,
-    /// While its create is in flight.
+    state: State,
+    writes: Writes,
+    patience: Patience,
+    /// Set while the request to create the client is in flight.
     sent_at_ms: RwSignal<Option<i64>>,
-    /// From its create until its delete has been answered.
+    /// Set from that request until the request to delete the client has been answered.
     name: RwSignal<Option<String>>,
-    pub leftovers: Leftovers,
 }
 
 impl TestClient {
-    pub fn new(
-        session: Session,
-        clients: Clients,
-        freshness: Freshness,
-        unsaved: Unsaved,
-        verdicts: Verdicts,
-        runner: Runner,
-    ) -> Self {
+    pub fn new(state: State, writes: Writes) -> Self {
         Self {
-            session,
-            freshness,
-            verdicts,
-            creator: CreateSender::new(Origin::Check, session, clients, unsaved, verdicts),
-            deleter: DeleteSender { session, clients },
-            runner,
+            state,
+            writes,
+            patience: Patience::default(),
             sent_at_ms: RwSignal::new(None),
             name: RwSignal::new(None),
-            leftovers: Leftovers::new(&session.instance(), clients),
         }
     }
 
@@ -72,38 +50,40 @@ impl TestClient {
         self.name.read().is_some()
     }
 
-    /// Of this one while it may exist, and of those that are left.
+    /// The names of the current test client, and of those that earlier checks left behind.
     pub fn names(self) -> Vec<String> {
-        self.name.get().into_iter().chain(self.leftovers.names()).collect()
-    }
-
-    /// Gives it a moment to be deleted, for which it needs the session.
-    pub async fn await_deletion(self) {
-        let deadline = clock::now_ms() + DELETION_PATIENCE_MS;
-        clock::sleep_while(|| untrack(|| self.may_exist()) && clock::now_ms() < deadline).await;
+        let ledger = self.writes.ledger().read();
+        let left = ledger
+            .left_test_clients()
+            .map(|(id, name)| if name.is_empty() { id } else { name }.clone());
+        self.name.get().into_iter().chain(left).collect()
     }
 
     pub fn stop_waiting(self) {
-        self.creator.stop_waiting();
+        self.patience.stop_waiting();
     }
 
-    /// `before` are the clients that it must not touch.
+    /// The clients in `before` are never deleted.
     pub(super) async fn check(self, before: &[Client], recorder: Recorder) {
         let is_new = |client: &Client| before.iter().all(|old| old.id != client.id);
         let asked = check::test_client(clock::now_ms());
-        self.name.set(Some(asked.name.clone()));
+        self.set_name(Some(asked.name.clone()));
         let created = self.create(&asked, is_new, recorder).await;
         let own = created.as_ref().map(|created| Arc::new(created.credentials.client.clone()));
         let mut token = None;
         if let Some(created) = created {
-            self.leftovers.note_created(&created.credentials.client.id);
             self.check_fields(&created, &asked, recorder).await;
-            token = tokens::check(&self.session.instance(), &created.credentials, &asked, recorder)
-                .await;
+            token = tokens::check(
+                &self.state.session.instance(),
+                &created.credentials,
+                &asked,
+                recorder,
+            )
+            .await;
         }
 
-        // A lost reply, or a request that the browser repeated, leaves one that only its name finds.
-        let list = self.runner.confirm(self.freshness).await;
+        // A lost response, or a request that the browser repeated, leaves a client that only its name finds.
+        let list = Run::idle(self.state).confirm().await;
         let is_stray = |client: &&Arc<Client>| {
             client.name == asked.name
                 && is_new(client)
@@ -111,10 +91,16 @@ impl TestClient {
         };
         let strays = list.iter().flat_map(|list| list.fleet.clients()).filter(is_stray);
         let sent = self.delete(own.iter().chain(strays).cloned().collect()).await;
+        self.set_name(None);
+        self.writes.record(|ledger| ledger.announce(Origin::Check));
         if let Some(sent) = sent.iter().find(|sent| Some(&sent.client) == own.as_ref()) {
             self.check_deletion(sent, token.as_ref(), recorder).await;
         }
-        self.verdicts.announce();
+    }
+
+    fn set_name(self, name: Option<String>) {
+        self.state.session.set_needed(name.is_some());
+        self.name.set(name);
     }
 
     async fn create(
@@ -124,26 +110,26 @@ impl TestClient {
         recorder: Recorder,
     ) -> Option<CreateReply> {
         self.sent_at_ms.set(Some(clock::now_ms()));
-        let sent = self.creator.send(asked, None, None).await;
+        let request =
+            CreateRequest { client: asked, replaces: None, origin: Origin::Check, retries: None };
+        let sent = self.writes.create(request, self.patience).await;
         self.sent_at_ms.set(None);
-        let error =
-            sent.as_ref().and_then(|sent| untrack(|| self.verdicts.get(sent.verdict))?.error);
-        let Some(created) = sent.and_then(|sent| sent.created) else {
-            recorder.record(
-                Check::Create,
-                Grade::Failed.because(error.map_or(Answer::Silence, |error| error.answer())),
-            );
-            return None;
+        let failure = match sent {
+            Some(SentCreate { result: Ok(created), .. }) if is_new(&created.credentials.client) => {
+                recorder
+                    .record(Check::Create, Grade::Passed.because(Answer::Status(created.status)));
+                return Some(created);
+            }
+            Some(SentCreate { result: Ok(_), record }) => {
+                // That client is someone else's, so it must not be offered for deletion.
+                self.writes.confirm_saved(&[record]);
+                Grade::Failed.because(message!("The reply has the ID of an older client."))
+            }
+            Some(SentCreate { result: Err(error), .. }) => Grade::Failed.because(error.answer()),
+            None => Grade::Failed.because(Answer::Silence),
         };
-        if !is_new(&created.credentials.client) {
-            recorder.record(
-                Check::Create,
-                Grade::Failed.because(message!("The reply has the ID of an older client.")),
-            );
-            return None;
-        }
-        recorder.record(Check::Create, Grade::Passed.because(Answer::Status(created.status)));
-        Some(created)
+        recorder.record(Check::Create, failure);
+        None
     }
 
     async fn check_fields(self, created: &CreateReply, asked: &NewClient, recorder: Recorder) {
@@ -152,7 +138,7 @@ impl TestClient {
             Check::ReplyFields,
             grading::fields(Some(&created.client_as_given), asked, now),
         );
-        let list = match api::clients::read_list(&self.session.instance()).await {
+        let list = match api::clients::read_list(&self.state.session.instance()).await {
             Ok(list) => list,
             Err(error) => {
                 recorder.record(Check::ListedFields, failed(&error));
@@ -171,30 +157,26 @@ impl TestClient {
 
     /// As a bulk delete does, it waits for the network, a sign-in or a busy server.
     async fn delete(self, clients: Vec<Arc<Client>>) -> Vec<SentDelete> {
-        self.runner.begin(clients.len(), Repeats::Harmless);
-        let mut sent = self.deleter.send_all(&clients, self.runner).await.sent;
-        if !sent.is_empty()
-            && let Some(list) = self.runner.confirm(self.freshness).await
-        {
-            sent.iter_mut().for_each(|sent| sent.review(&list));
-            self.verdicts.review(&list);
+        let run = Run::idle(self.state).next(clients.len(), Repeats::Harmless);
+        let sent = self.writes.delete_all(&clients, &run).await;
+        if !sent.is_empty() {
+            run.confirm().await;
         }
-        self.leftovers.note_deletes(&sent);
-        self.name.set(None);
         sent
     }
 
     async fn check_deletion(self, sent: &SentDelete, token: Option<&Secret>, recorder: Recorder) {
         let answer = answer_to(&sent.result);
-        if !recorder.record(Check::Delete, grading::delete(answer, sent.outcome)) {
+        let outcome = self.writes.ledger().read_untracked().deleted(&sent.client.id);
+        if !recorder.record(Check::Delete, grading::delete(answer, outcome)) {
             return;
         }
         recorder.record(Check::DeleteStatus, Grade::Noted.because(answer));
         if let Some(token) = token {
-            let answer = tokens::call_example(&self.session.instance(), token).await;
+            let answer = tokens::call_example(&self.state.session.instance(), token).await;
             recorder.record(Check::TokenStops, grading::refused_call(answer));
         }
-        let again = api::clients::send_delete(&self.session.instance(), &sent.client.id).await;
+        let again = self.writes.delete(&sent.client).await;
         recorder.record(Check::SecondDelete, grading::status(answer_to(&again), 404));
     }
 }

@@ -249,7 +249,7 @@ export const SCENES = {
     await SCENES["plan-retry"](panel, demo);
     panel.page.on("dialog", (dialog) => dialog.accept());
     await panel.page.reload();
-    await seen(panel.button("Delete the 3 clients without a secret"));
+    await seen(panel.button("Delete these 3 clients"));
   },
   "many-verdicts": async (panel, demo) => {
     await panel.open("#/import");
@@ -257,7 +257,7 @@ export const SCENES = {
     await demo.fault({ ...CREATE, status: 504, afterEffect: true });
     await panel.button("Apply plan").click();
     await panel.button("Close").click();
-    await seen(panel.button("Delete the 3 clients without a secret"));
+    await seen(panel.button("Delete these 3 clients"));
   },
   rotate: async (panel) => {
     await selectThree(panel);

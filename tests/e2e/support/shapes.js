@@ -29,6 +29,29 @@ export const AWKWARD_SHAPES = [
     outcome: "It contradicts",
   },
   {
+    name: "A cell of 1 MB above 100,000 short rows",
+    file: (size) =>
+      `name,role,note\nbig,OBSERVER,${"x".repeat(size * 100_000)}\n${times(size * 9999, (n) => `a${n},OBSERVER\n`).join("")}`,
+    outcome: "99,991 clients",
+  },
+  {
+    name: "20 million commas on one line",
+    file: (size) => `name,role${",".repeat(size * 2_000_000)}\na,OBSERVER`,
+    outcome: "over 20,000 columns",
+  },
+  {
+    name: "10 MB of words that start the names of 10,000 other clients",
+    file: (size) => `name,role,note\nkept,OBSERVER,${"a ".repeat(size * 500_000)}`,
+    list: (size) =>
+      JSON.stringify(
+        times(size * 1000, (id) => ({
+          clientId: `id-${id}`,
+          clientName: `${"a ".repeat(id % 4)}b${id}`,
+        })),
+      ),
+    outcome: "Applying creates 1 client",
+  },
+  {
     name: "A role of a million letters",
     file: (size) => `name,role\na,${"R".repeat(size * 100_000)}`,
     outcome: "over 10,000 characters",

@@ -16,6 +16,8 @@ pub struct ClientsFile {
     pub unknown: Vec<UnknownColumn>,
     /// The first, if there are several.
     pub doubt: Option<Doubt>,
+    /// The whole text, without JSON's escapes, in which a plan looks for the names of clients.
+    pub text: String,
 }
 
 /// A column or a key that means nothing to the panel.

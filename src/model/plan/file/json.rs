@@ -2,10 +2,10 @@
 
 use serde_json::value::RawValue;
 
-use super::column::{Column, Heading, LIFETIME, PURPOSE, ROLE};
+use super::column::{Column, Heading, LIFETIME};
 use super::contents::{ClientsFile, UnknownColumn};
 use super::error::{FileError, MAX_COLUMNS, MAX_ROWS};
-use super::problem::{Doubt, Position, Problem, Source};
+use super::problem::{Position, Problem, Source};
 use super::record::Record;
 use crate::model::text::{one_line, raw_json};
 
@@ -20,21 +20,38 @@ pub fn read(text: &str) -> Result<ClientsFile, FileError> {
     let mut file = ClientsFile::default();
     for (index, (entry, line)) in entries.into_iter().zip(lines).enumerate() {
         let position = if shares_lines { Position::Entry(index + 1) } else { Position::Line(line) };
-        let mut reader = EntryReader {
-            file: &mut file,
-            record: Record::new(position, line),
-            holds_objects: false,
-        };
+        let mut reader = EntryReader { file: &mut file, record: Record::new(position, line) };
         if !reader.read_object(entry, "", 1)? {
             reader.record.fault_at(None, Problem::NotAnObject);
         }
-        let EntryReader { record, holds_objects, .. } = reader;
-        if holds_objects && record.text(&ROLE).is_empty() && record.text(&PURPOSE).is_empty() {
-            file.note_doubt(Doubt::Wrapper(position));
-        }
+        let record = reader.record;
         file.add_row(record)?;
     }
     Ok(file)
+}
+
+/// Keeps the line numbers: an escaped line break becomes a space.
+pub fn without_escapes(text: &str) -> String {
+    if !text.contains('\\') {
+        return text.into();
+    }
+    let mut units = Vec::new();
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        if character != '\\' {
+            units.extend_from_slice(character.encode_utf16(&mut [0; 2]));
+            continue;
+        }
+        let unit = match characters.next() {
+            Some('u') => {
+                u16::from_str_radix(&characters.by_ref().take(4).collect::<String>(), 16).ok()
+            }
+            Some(symbol @ ('"' | '\\' | '/')) => Some(symbol as u16),
+            _ => None,
+        };
+        units.push(unit.filter(|unit| *unit != u16::from(b'\n')).unwrap_or(b' '.into()));
+    }
+    String::from_utf16_lossy(&units)
 }
 
 fn entries(text: &str) -> Result<Vec<&RawValue>, FileError> {
@@ -71,8 +88,6 @@ fn line_numbers(text: &str, entries: &[&RawValue]) -> Vec<usize> {
 struct EntryReader<'a> {
     file: &'a mut ClientsFile,
     record: Record,
-    /// An unknown key has an array of objects.
-    holds_objects: bool,
 }
 
 impl EntryReader<'_> {
@@ -122,7 +137,6 @@ impl EntryReader<'_> {
             return Ok(());
         }
         if heading == Heading::Unknown {
-            self.holds_objects |= value.get().starts_with('[') && value.get().contains('{');
             self.file.note_unknown(UnknownColumn::Named(path));
         } else if !raw_json::is_null(value) {
             let source = Source::Key(path.into());

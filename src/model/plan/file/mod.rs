@@ -61,10 +61,15 @@ fn read(text: &str) -> Result<ClientsFile, FileError> {
     if text.chars().all(is_blank) {
         return Err(FileError::Empty);
     }
-    let file = match wrapping::as_json(&text) {
+    let json = wrapping::as_json(&text);
+    let file = match &json {
         // A table's title may start with a bracket too.
-        Some(json) => json::read(&json).or_else(|error| table::read(&text).map_err(|_| error))?,
+        Some(json) => json::read(json).or_else(|error| table::read(&text).map_err(|_| error))?,
         None => table::read(&text).map_err(|error| wrapping::blame(&text, error))?,
     };
-    if file.rows.is_empty() { Err(FileError::Empty) } else { Ok(file) }
+    if file.rows.is_empty() {
+        return Err(FileError::Empty);
+    }
+    let text = if json.is_some() { json::without_escapes(&text) } else { text };
+    Ok(ClientsFile { text, ..file })
 }

@@ -97,17 +97,12 @@ impl fmt::Display for RowError {
     }
 }
 
-/// Why the file may name clients that its rows do not show. No deletion rests on such a file.
+/// A fault that can garble a name, so that searching the text would miss it. No client is offered
+/// for deletion until the file is fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Doubt {
     #[error("{}", tr!("{row} has a stray or unclosed quote, so rows may have been misread.", row = _0))]
     Quote(Position),
-    #[error("{}", tr!("{row} does not fit the header, so its cells may have been misread.", row = _0))]
-    Misaligned(Position),
-    #[error("{}", tr!("{row} looks like a client, but stands above the header.", row = _0))]
-    AboveHeader(Position),
     #[error("{}", tr!("{row} has no readable name or ID, so it could mean any client.", row = _0))]
     Nameless(Position),
-    #[error("{}", tr!("{row} seems to hold a list of clients. Give only that array.", row = _0))]
-    Wrapper(Position),
 }

@@ -103,7 +103,7 @@ impl Written {
 
     fn describes(&self, client: &Client) -> bool {
         // Exports have not always guarded the same places with an apostrophe.
-        let line = |name: &str| one_line(&name.replace(['\'', '“', '”', '„'], ""), usize::MAX);
+        let line = |name: &str| one_line(&name.replace(['\'', '"', '“', '”', '„'], ""), usize::MAX);
         let words = |list: &str| -> Vec<_> {
             list.split([' ', ',']).filter(|word| !word.is_empty()).map(role::from_scope).collect()
         };

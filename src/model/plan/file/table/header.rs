@@ -9,7 +9,7 @@ use crate::model::plan::file::column::{Column, Heading, NAME, PURPOSE, ROLE};
 use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
 use crate::model::text::one_line;
 
-pub const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
+const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 /// How far down the header may stand, below a title and notes.
 const MAX_LINES_ABOVE: usize = 50;
 
@@ -45,7 +45,8 @@ impl<'a> Header<'a> {
     }
 
     fn new(line: Line<'a>, delimiter: u8) -> Self {
-        let headings: Vec<_> = line.cells.iter().take(MAX_COLUMNS).map(Heading::of).collect();
+        let headings: Vec<_> =
+            line.cells.iter().take(MAX_COLUMNS).map(|cell| Heading::of(cell)).collect();
         let mut columns = Vec::new();
         for (index, heading) in headings.iter().enumerate() {
             if let Heading::Column(column) = *heading

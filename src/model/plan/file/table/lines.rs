@@ -1,6 +1,8 @@
 //! A table's rows of cells, with the text that each came from.
 
-use csv::{ReaderBuilder, StringRecord};
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use crate::model::plan::file::error::MAX_COLUMNS;
 
 use crate::model::text::csv::{CURLY_QUOTES, unguard};
 use crate::model::text::is_blank;
@@ -8,35 +10,55 @@ use crate::model::text::is_blank;
 /// It spans several lines of the text where a cell holds a line break.
 pub struct Line<'a> {
     pub number: usize,
-    pub cells: StringRecord,
+    /// Stops at one more than `MAX_COLUMNS`, which is enough to refuse the line.
+    pub cells: Vec<String>,
     pub source: &'a str,
 }
 
 /// Without the empty ones. `text` ends each line with a line feed.
 pub fn lines(text: &str, delimiter: u8) -> impl Iterator<Item = Line<'_>> {
-    let mut reader = ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    let mut cells = StringRecord::new();
+    let mut reader = ReaderBuilder::new().delimiter(delimiter).build();
+    let mut rest = text;
     std::iter::from_fn(move || {
         loop {
-            let start = reader.position().clone();
-            if !reader.read_record(&mut cells).ok()? {
-                return None;
-            }
-
-            let read = text.get(start.byte() as usize..reader.position().byte() as usize)?;
+            let first_number = reader.line() as usize;
+            let (cells, length) = read_cells(&mut reader, rest.as_bytes())?;
+            let (read, after) = rest.split_at_checked(length)?;
+            rest = after;
             let source = read.trim_start_matches('\n');
-            let number = start.line() as usize + read.len() - source.len();
-            let line = Line { number, cells: cells.clone(), source };
+            let line = Line { number: first_number + read.len() - source.len(), cells, source };
             // A quote by itself leaves no text, but may be the other half of one above.
-            if !cells.as_slice().chars().all(is_blank) || line.has_odd_quote() {
+            if !line.cells.iter().all(|cell| cell.chars().all(is_blank)) || line.has_odd_quote() {
                 return Some(line);
             }
         }
     })
+}
+
+/// Returns the cells of the next row, and the number of bytes that they took.
+fn read_cells(reader: &mut Reader, input: &[u8]) -> Option<(Vec<String>, usize)> {
+    let mut cells = Vec::new();
+    let mut cell = Vec::new();
+    let mut buffer = [0; 256];
+    let mut length = 0;
+    loop {
+        let (result, read, written) = reader.read_field(input.get(length..)?, &mut buffer);
+        length += read;
+        cell.extend_from_slice(buffer.get(..written)?);
+        match result {
+            ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+            ReadFieldResult::End => return None,
+            ReadFieldResult::Field { record_end } => {
+                let bytes = std::mem::take(&mut cell);
+                if cells.len() <= MAX_COLUMNS {
+                    cells.push(String::from_utf8(bytes).ok()?);
+                }
+                if record_end {
+                    return Some((cells, length));
+                }
+            }
+        }
+    }
 }
 
 impl Line<'_> {

@@ -3,15 +3,14 @@
 mod header;
 mod lines;
 
-use self::header::{DELIMITERS, Header};
+use self::header::Header;
 use self::lines::{Line, lines, value_of};
-use super::column::{Heading, ID, LIFETIME, NAME, PURPOSE, ROLE};
+use super::column::{Heading, LIFETIME};
 use super::contents::{ClientsFile, UnknownColumn};
-use super::error::FileError;
+use super::error::{FileError, MAX_COLUMNS};
 use super::problem::{Doubt, Position, Problem, Source};
 use super::record::Record;
-use crate::model::client::role;
-use crate::model::text::csv::CURLY_QUOTES;
+
 use crate::model::text::{is_blank, one_line};
 
 pub fn read(text: &str) -> Result<ClientsFile, FileError> {
@@ -58,21 +57,15 @@ impl<'a> TableReader<'a> {
         let header = &self.header.line;
         // Files that were joined repeat their header.
         if line.number <= header.number || line.cells == header.cells {
-            if line.source.lines().any(|text| self.is_client_above_header(line, text)) {
-                self.file.note_doubt(Doubt::AboveHeader(position));
-            }
             return Ok(());
+        }
+        if line.cells.len() > MAX_COLUMNS {
+            return Err(FileError::TooManyColumns);
         }
         let mut record = self.record_of(line);
         self.check_quotes(line, &mut record);
         self.check_alignment(line, &mut record);
         self.file.add_row(record)
-    }
-
-    fn is_client_above_header(&self, line: &Line, text: &str) -> bool {
-        line.number < self.header.line.number
-            && text.contains(char::from(self.header.delimiter))
-            && self.header.looks_like_row(text)
     }
 
     /// It visits the line's own cells, which may be far fewer than the header's.
@@ -107,9 +100,6 @@ impl<'a> TableReader<'a> {
     }
 
     fn check_quotes(&mut self, line: &Line, record: &mut Record) {
-        if record.text(&NAME).matches(CURLY_QUOTES).count() % 2 == 1 {
-            self.file.note_doubt(Doubt::Quote(record.position));
-        }
         let Some(number) = line.cell_with_line_break() else { return };
         let mut rows_within = line.source.lines().filter(|text| self.header.looks_like_row(text));
         let problem = if line.has_odd_quote() {
@@ -123,32 +113,13 @@ impl<'a> TableReader<'a> {
         self.file.note_doubt(Doubt::Quote(record.position));
     }
 
-    fn check_alignment(&mut self, line: &Line, record: &mut Record) {
+    fn check_alignment(&self, line: &Line, record: &mut Record) {
         let width = self.sources.len();
         let has_text = |cell: &str| !cell.chars().all(|next| is_blank(next) || next == '"');
-        if let Some(beyond) = line.cells.iter().skip(width).position(has_text) {
+        if let Some(beyond) = line.cells.iter().skip(width).position(|cell| has_text(cell)) {
             record.fault_at(Some(Source::Cell(width + beyond + 1)), Problem::TooManyCells);
         } else if self.header.is_rivalled_by(line) {
             record.fault_at(None, Problem::SecondHeader);
-        } else if !has_other_delimiter(record) && !has_role_in_name(record) {
-            return;
         }
-        self.file.note_doubt(Doubt::Misaligned(record.position));
     }
-}
-
-/// Whether the whole row seems to have ended up in its name or its ID.
-fn has_other_delimiter(record: &Record) -> bool {
-    let is_delimiter = |byte: u8| byte == b' ' || DELIMITERS.contains(&byte);
-    record.text(&ROLE).is_empty()
-        && record.text(&PURPOSE).is_empty()
-        && [&NAME, &ID].iter().any(|column| record.text(column).bytes().any(is_delimiter))
-}
-
-/// Whether the role seems to have slipped into the name's place.
-fn has_role_in_name(record: &Record) -> bool {
-    let is_gap = |next: char| !next.is_ascii_alphanumeric() && !matches!(next, '_' | '-');
-    record.text(&NAME).split(is_gap).any(role::is_known)
-        && record.text(&PURPOSE).is_empty()
-        && !role::parse(record.text(&ROLE)).is_ok_and(|name| role::is_known(&name))
 }

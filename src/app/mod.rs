@@ -1,0 +1,197 @@
+//! The shell: the session gate, the routes, and the dialogs that outlive a route.
+
+mod work;
+
+use leptos::prelude::*;
+
+use self::work::{Slot, fill, perform};
+use crate::api::ApiError;
+use crate::browser::{extension, focus, page};
+use crate::model::instance::address::Address;
+use crate::model::instance::{Instance, settings};
+use crate::model::navigation::Route;
+use crate::model::text::url::parameter;
+use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
+use crate::pages::header::{Header, SessionHeader, VersionWarning};
+use crate::pages::list::ListPage;
+use crate::pages::sign_in::{SignInAgainDialog, SignInPage};
+use crate::pages::toast::ToastArea;
+use crate::pages::unavailable::{BadSettings, NotFound, RoleTooLow, Unreachable};
+use crate::state::State;
+use crate::state::session::Status;
+use crate::state::session::language::Language;
+use crate::state::work::Work;
+use crate::ui::{ViewTask, live};
+
+pub fn mount() {
+    let json = page::take_over_from_loader().unwrap_or_else(|| "{}".into());
+    mount_to_body(move || {
+        Language::start();
+        if extension::is_here() {
+            return view! { <Extension /> }.into_any();
+        }
+        match settings::read(&json, &page::origin()) {
+            Ok(instance) => view! { <App instance /> }.into_any(),
+            Err(error) => view! {
+                <Bare>
+                    <BadSettings error />
+                </Bare>
+            }
+            .into_any(),
+        }
+    });
+}
+
+#[derive(Clone)]
+enum Permission {
+    Checking,
+    Missing,
+    Given(Instance),
+}
+
+/// Anyone can write a tab's address, so it counts only for a host that the user has allowed.
+#[component]
+fn Extension() -> impl IntoView {
+    let language = Language::get();
+    let query = page::query();
+    let address = Address::from_query(&query);
+    let is_from_container =
+        RwSignal::new(parameter(&query, "from").as_deref() == Some("container"));
+    let permission = RwSignal::new(Permission::Checking);
+    let named = address.to_instance(page::origin_of).ok();
+    ViewTask::new().start(async move {
+        permission.set(match named {
+            Some(instance) if extension::is_allowed(&instance.origin).await => {
+                extension::speak_as(&instance.origin).await;
+                Permission::Given(instance)
+            }
+            _ => Permission::Missing,
+        });
+    });
+    live(move || {
+        if is_from_container.get() {
+            let go_on = move |()| is_from_container.set(false);
+            return view! {
+                <Bare>
+                    <ContainerWarning on_continue=go_on />
+                </Bare>
+            }
+            .into_any();
+        }
+        let address = address.clone();
+        match permission.get() {
+            Permission::Checking => view! { <Header /> }.into_any(),
+            Permission::Missing => {
+                language.track();
+                view! {
+                    <Bare>
+                        <ConnectPage address />
+                    </Bare>
+                }
+                .into_any()
+            }
+            Permission::Given(instance) => view! { <App instance /> }.into_any(),
+        }
+    })
+}
+
+/// The part of the session's status that decides what is on screen.
+#[derive(Clone, PartialEq)]
+enum Gate {
+    Checking,
+    Unreachable(ApiError),
+    /// The instance does not answer, and the user wants to know more.
+    CheckOnly,
+    SignedOut {
+        by_choice: bool,
+    },
+    /// Another user gets fresh screens.
+    Open {
+        username: String,
+    },
+}
+
+#[component]
+fn App(instance: Instance) -> impl IntoView {
+    let state = State::start(instance);
+    let State { session, network, .. } = state;
+    let work = Work::start(state);
+    let lacks_permission = move || network.lacks_permission();
+    // The last two dialogs wait until a secret has been saved, so that they never cover it.
+    view! {
+        <Gated />
+        {fill(Slot::Dialogs)}
+        <Show when=move || session.is_expired() && !lacks_permission() && work.may_interrupt()>
+            <SignInAgainDialog>{fill(Slot::StopRun)}</SignInAgainDialog>
+        </Show>
+        <Show when=move || lacks_permission() && work.may_interrupt()>
+            <PermissionDialog>{fill(Slot::StopRun)}</PermissionDialog>
+        </Show>
+    }
+}
+
+#[component]
+fn Gated() -> impl IntoView {
+    let State { session, router, .. } = State::get();
+    let gate = Memo::new(move |_| match session.status() {
+        Status::Checking => Gate::Checking,
+        Status::Unreachable(_) if router.screen() == Route::Check => Gate::CheckOnly,
+        Status::Unreachable(error) => Gate::Unreachable(error),
+        Status::SignedOut { by_choice } => Gate::SignedOut { by_choice },
+        Status::SignedIn { user, .. } => Gate::Open { username: user.username },
+    });
+    let language = Language::get();
+    live(move || {
+        language.track();
+        let screen = match gate.get() {
+            Gate::Open { .. } => return view! { <Workspace /> }.into_any(),
+            Gate::Checking => view! {
+                <p class="loading" role="status">
+                    {tr!("Loading…")}
+                </p>
+            }
+            .into_any(),
+            Gate::CheckOnly => fill(Slot::Screen(Route::Check)),
+            Gate::Unreachable(error) => view! { <Unreachable error /> }.into_any(),
+            Gate::SignedOut { by_choice } => {
+                view! { <SignInPage has_signed_out=by_choice>{fill(Slot::SignInNotices)}</SignInPage> }.into_any()
+            }
+        };
+        view! { <Bare>{screen}</Bare> }.into_any()
+    })
+}
+
+/// A screen without a session.
+#[component]
+fn Bare(children: Children) -> impl IntoView {
+    view! {
+        <Header />
+        <main class="stack">{children()}</main>
+    }
+}
+
+#[component]
+fn Workspace() -> impl IntoView {
+    let State { session, router, .. } = State::get();
+    let may_manage = Memo::new(move |_| session.user().may_manage_clients());
+    let screen = move || match router.screen() {
+        route @ (Route::Token { .. } | Route::Check) => fill(Slot::Screen(route)),
+        Route::NotFound => view! { <NotFound /> }.into_any(),
+        _ if !may_manage.get() => view! { <RoleTooLow /> }.into_any(),
+        Route::Clients(_) => view! { <ListPage on_action=perform /> }.into_any(),
+        route => fill(Slot::Screen(route)),
+    };
+    Effect::new(move || {
+        router.screen();
+        focus::after_render(page::go_to_heading);
+    });
+    view! {
+        <SessionHeader />
+        <main class="stack">
+            <VersionWarning />
+            {fill(Slot::Notices)}
+            {live(screen)}
+            <ToastArea />
+        </main>
+    }
+}

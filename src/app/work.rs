@@ -1,0 +1,106 @@
+//! Everything beyond signing in and the list, as the few views and actions that the shell needs.
+
+use leptos::prelude::*;
+
+use crate::browser::{focus, page};
+use crate::model::navigation::Route;
+use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
+use crate::pages::client::ClientPage;
+use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
+use crate::pages::delete::DeleteDialogs;
+use crate::pages::form::NewPage;
+use crate::pages::list::ListAction;
+use crate::pages::plan::{ImportPage, RotatePage};
+use crate::pages::replace::ReplacePage;
+use crate::pages::shared::create_notices::CreateNotices;
+use crate::pages::shared::progress::StopAndSave;
+use crate::pages::tester::TesterPage;
+use crate::state::State;
+use crate::state::import::plan_run::Stage;
+use crate::state::work::Work;
+use crate::state::writes::deletion::Question;
+use crate::ui::{ErrorNotice, live, text_of};
+
+/// A place in the shell that shows a view from here.
+pub enum Slot {
+    Screen(Route),
+    /// Above each screen that has a session.
+    Notices,
+    SignInNotices,
+    Dialogs,
+    /// In a dialog that holds up a run.
+    StopRun,
+}
+
+pub fn fill(slot: Slot) -> AnyView {
+    match slot {
+        Slot::Screen(route) => screen(route),
+        Slot::Notices => view! { <Notices /> }.into_any(),
+        Slot::SignInNotices => view! { <TestClientReminder /> }.into_any(),
+        Slot::Dialogs => view! { <Dialogs /> }.into_any(),
+        Slot::StopRun => view! { <StopAndSave /> }.into_any(),
+    }
+}
+
+fn screen(route: Route) -> AnyView {
+    match route {
+        Route::Token { client } => view! { <TesterPage client /> }.into_any(),
+        Route::Check => view! { <CheckPage /> }.into_any(),
+        Route::Client { id } => view! { <ClientPage id /> }.into_any(),
+        Route::New { duplicate_of } => view! { <NewPage duplicate_of /> }.into_any(),
+        Route::Replace { id, replacement } => view! { <ReplacePage id replacement /> }.into_any(),
+        Route::Import => view! { <ImportPage /> }.into_any(),
+        Route::Rotate => view! { <RotatePage /> }.into_any(),
+        // The shell draws these itself.
+        Route::Clients(_) | Route::NotFound => ().into_any(),
+    }
+}
+
+pub fn perform(action: ListAction) {
+    let Work { deletion, planning, .. } = Work::get();
+    match action {
+        ListAction::DeleteOne(client) => deletion.ask(Question::One(client)),
+        ListAction::DeleteMany(clients) => deletion.ask(Question::Many(clients.into())),
+        ListAction::Replace { ids } => {
+            planning.choose_to_rotate(ids);
+            State::get().router.go(Route::Rotate);
+        }
+    }
+}
+
+#[component]
+fn Notices() -> impl IntoView {
+    let router = State::get().router;
+    let Work { deletion, creation, plan_run, .. } = Work::get();
+    // The form, and the dialogs with secrets, show these problems themselves.
+    let shows_create_notices = move || {
+        let has_form =
+            matches!(router.screen(), Route::New { .. } | Route::Replace { replacement: None, .. });
+        !has_form && creation.handover().is_none() && plan_run.stage() == Stage::Idle
+    };
+    // The button that asked for the deletion may be far below this notice.
+    Effect::new(move || {
+        if deletion.refusal().is_some() {
+            focus::after_render(page::go_to_heading);
+        }
+    });
+    view! {
+        <ErrorNotice title=tr!("Nothing was deleted") message=text_of(move || deletion.refusal()) />
+        <LostSecrets />
+        <LeftTestClients />
+        <Show when=shows_create_notices>
+            <CreateNotices />
+        </Show>
+    }
+}
+
+/// In the order that they stack.
+#[component]
+fn Dialogs() -> impl IntoView {
+    let creation = Work::get().creation;
+    view! {
+        {live(move || creation.handover().map(|handover| view! { <CredentialsDialog handover /> }))}
+        <RunDialog />
+        <DeleteDialogs />
+    }
+}

@@ -1,0 +1,63 @@
+//! Sealing credentials for a cluster's Sealed Secrets controller.
+
+use std::sync::Arc;
+
+use web_sys::File;
+
+use crate::browser::crypto::{self, PublicKey};
+use crate::browser::file;
+use crate::browser::text::decode;
+use crate::model::handover::Snippet;
+use crate::model::handover::certificates::CertificateFile;
+use crate::model::handover::sealing::{
+    self, Certificate, MAX_CERTIFICATE_BYTES, Sealed, SealingError,
+};
+use crate::model::text::encoding::{self, WESTERN};
+
+pub async fn seal(snippet: Snippet<'_>, certificate: &Certificate) -> Result<Sealed, SealingError> {
+    let key = public_key(certificate).await?;
+    let label = sealing::label(snippet.options);
+    let id = seal_value(&snippet.client.id, &label, &key).await?;
+    let secret = match snippet.secret {
+        Some(secret) => Some(seal_value(secret.expose(), &label, &key).await?),
+        None => None,
+    };
+    Ok(Sealed { id, secret })
+}
+
+async fn public_key(certificate: &Certificate) -> Result<PublicKey, SealingError> {
+    if !crypto::is_available() {
+        return Err(SealingError::PlainHttp);
+    }
+    PublicKey::import(&certificate.public_key).await.ok_or(SealingError::Unusable)
+}
+
+async fn seal_value(value: &str, label: &str, key: &PublicKey) -> Result<String, SealingError> {
+    let encrypted = key.encrypt_hybrid(label, value).await.ok_or(SealingError::Unusable)?;
+    sealing::envelope(&encrypted.wrapped_key, &encrypted.ciphertext).ok_or(SealingError::Unusable)
+}
+
+pub async fn fingerprint(certificate: &Certificate) -> Option<String> {
+    Some(sealing::fingerprint(&crypto::sha256(&certificate.der).await?))
+}
+
+pub async fn read_pem(file: &File) -> Result<String, SealingError> {
+    let bytes = file::read(file, MAX_CERTIFICATE_BYTES).await.ok_or(SealingError::Unopened)?;
+    Ok(encoding::to_text(&bytes, &WESTERN, decode).into_owned())
+}
+
+pub async fn read_certificate_file(file: &File) -> CertificateFile {
+    let contents = read_and_try(file).await.map(Arc::new);
+    let fingerprint = match &contents {
+        Ok(certificate) => fingerprint(certificate).await,
+        Err(_) => None,
+    };
+    CertificateFile { name: file.name(), contents, fingerprint }
+}
+
+/// It seals once, so that a key which the browser refuses shows before any secret exists.
+async fn read_and_try(file: &File) -> Result<Certificate, SealingError> {
+    let certificate = Certificate::from_pem(&read_pem(file).await?)?;
+    seal_value("", "", &public_key(&certificate).await?).await?;
+    Ok(certificate)
+}

@@ -1,0 +1,166 @@
+//! Runs of creates while the network comes and goes, held to what the server really stored.
+
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+
+use super::tests::{list_at, new_ledger, request};
+use super::*;
+use crate::model::client::draft::NewClient;
+use crate::model::client::{Client, Method};
+use crate::model::instance::connection::Connection;
+use crate::model::queue::{MAX_IN_FLIGHT, Queue, Repeats};
+use crate::model::testing::{NOW, seeded};
+
+const ROWS: usize = 20;
+
+#[derive(Clone, Copy, Debug)]
+enum Event {
+    Send,
+    /// The oldest request in flight ends with this status, if the network is there.
+    Answer {
+        status: u16,
+        arrived_before_outage: bool,
+    },
+    NetworkGoes {
+        browser_notices: bool,
+    },
+    NetworkReturns,
+    Permission {
+        is_given: bool,
+    },
+}
+
+fn event() -> impl Strategy<Value = Event> {
+    let status = prop::sample::select(&[200, 200, 200, 400, 429, 504]);
+    prop_oneof![
+        6 => Just(Event::Send),
+        5 => (status, any::<bool>()).prop_map(|(status, arrived_before_outage)| Event::Answer { status, arrived_before_outage }),
+        1 => any::<bool>().prop_map(|browser_notices| Event::NetworkGoes { browser_notices }),
+        1 => Just(Event::NetworkReturns),
+        1 => prop::bool::weighted(0.7).prop_map(|is_given| Event::Permission { is_given }),
+    ]
+}
+
+fn asked(row: usize) -> NewClient {
+    NewClient {
+        name: format!("row{row}"),
+        role: "OBSERVER".into(),
+        methods: vec![Method::Basic],
+        ttl_seconds: 600,
+    }
+}
+
+#[derive(Default)]
+struct World {
+    run: Queue,
+    ledger: Ledger,
+    records: HashMap<usize, RecordId>,
+    connection: Connection,
+    in_flight: Vec<usize>,
+    is_down: bool,
+    is_forbidden: bool,
+    stored: Vec<Client>,
+    secrets: HashSet<String>,
+    interrupted_in_this_outage: usize,
+    now_ms: i64,
+}
+
+impl World {
+    fn happen(&mut self, event: Event) {
+        self.now_ms += 1000;
+        match event {
+            Event::Send => self.send(),
+            Event::Answer { status, arrived_before_outage } => {
+                self.answer(status, arrived_before_outage)
+            }
+            Event::NetworkGoes { browser_notices } => {
+                self.is_down = true;
+                if browser_notices {
+                    self.connection.set_offline(true);
+                }
+            }
+            Event::NetworkReturns => {
+                self.is_down = false;
+                self.interrupted_in_this_outage = 0;
+                self.connection.note_reply();
+            }
+            Event::Permission { is_given } => {
+                self.is_forbidden = !is_given;
+                self.connection.lacks_permission &= !is_given;
+            }
+        }
+    }
+
+    fn send(&mut self) {
+        if self.in_flight.len() == MAX_IN_FLIGHT || self.connection.obstacle().is_some() {
+            return;
+        }
+        let Some(row) = self.run.take(self.now_ms) else { return };
+        if self.is_forbidden {
+            self.connection.lacks_permission = true;
+            self.run.record(row, Response::NotSent, self.now_ms);
+        } else {
+            let record =
+                self.ledger.create_sent(&request(&asked(row)), &Fleet::default(), NOW * 1000);
+            self.records.insert(row, record);
+            self.in_flight.push(row);
+        }
+    }
+
+    fn answer(&mut self, status: u16, arrived_before_outage: bool) {
+        if self.in_flight.is_empty() {
+            return;
+        }
+        let row = self.in_flight.remove(0);
+        if matches!(status, 200 | 504) && (!self.is_down || arrived_before_outage) {
+            let mut client =
+                Client { id: row.to_string(), created_at: Some(NOW), ..Client::default() };
+            asked(row).complete(&mut client);
+            assert!(!self.stored.contains(&client), "created twice");
+            self.stored.push(client);
+        }
+        let reply =
+            if self.is_down { Response::Interrupted } else { Response::of_status(status, None) };
+        if self.is_down {
+            self.connection.note_silence();
+            self.interrupted_in_this_outage += 1;
+            assert!(self.interrupted_in_this_outage <= MAX_IN_FLIGHT);
+        }
+        if reply == Response::Accepted {
+            self.secrets.insert(row.to_string());
+        }
+        self.ledger.create_answered(
+            self.records[&row],
+            reply,
+            self.secrets.get(&row.to_string()).map(String::as_str),
+            NOW * 1000,
+        );
+        self.run.record(row, reply, self.now_ms);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_run_ends_by_itself_and_no_outcome_contradicts_the_server(events in prop::collection::vec(event(), 0..120)) {
+        let mut world = World { run: Queue::new(ROWS, Repeats::Harmful), ledger: new_ledger(), ..World::default() };
+        let recovery = [Event::NetworkReturns, Event::Permission { is_given: true }];
+        let calm = [Event::Send, Event::Answer { status: 200, arrived_before_outage: true }];
+        for event in events.into_iter().chain(recovery).chain(calm.repeat(3 * ROWS)) {
+            world.happen(event);
+        }
+        prop_assert_eq!(world.run.settled(), ROWS);
+        let list = list_at(NOW, world.stored, true);
+        world.ledger.list_read(&list);
+        for row in 0..ROWS {
+            world.ledger.allow_retry(world.records[&row]);
+            let record = world.ledger.record(world.records[&row]).unwrap();
+            let is_stored = list.fleet.get(&row.to_string()).is_some();
+            prop_assert_eq!(record.outcome == Outcome::Created, world.secrets.contains(&row.to_string()));
+            prop_assert_eq!(matches!(record.outcome, Outcome::Created | Outcome::SecretLost), is_stored);
+            prop_assert_eq!(record.may_retry, !is_stored);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The one rule that protects a client from a misread file: if its whole name or ID appears
+//! anywhere in the file's text, the plan does not offer it for deletion as "Not in file".
+
+use std::collections::HashMap;
+use std::iter::{from_fn, zip};
+
+use super::reason::Reason;
+use super::{Action, Step};
+use crate::model::fleet::Fleet;
+use crate::model::fleet::name::without_version;
+use crate::model::text::is_invisible;
+
+/// A longer name is recognised by its start. This limit keeps the search linear in the file's size.
+const MAX_WORDS: usize = 16;
+
+pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fleet) {
+    let mut steps: Vec<_> =
+        left_over.iter_mut().filter(|step| step.action == Action::NotInFile).collect();
+    if steps.is_empty() {
+        return;
+    }
+    let comparable = |text: &str| {
+        fleet.fold(text).replace(|next: char| is_invisible(next) && !next.is_whitespace(), "")
+    };
+    let names_of = |step: &&mut Step| {
+        let client = step.client.as_deref().cloned().unwrap_or_default();
+        // A row called "probe" stands for "probe-v2" too.
+        [&client.id, &client.name, without_version(&client.name)].map(comparable)
+    };
+    let names: Vec<_> = steps.iter().map(names_of).collect();
+
+    let mut trie = Trie::default();
+    let nodes: Vec<_> =
+        names.iter().map(|own| own.each_ref().map(|name| trie.insert(name))).collect();
+    let first_lines = trie.first_lines_in(&comparable(text));
+    for (step, nodes) in zip(&mut steps, nodes) {
+        if let Some(line) = nodes.iter().find_map(|node| first_lines.get(node)) {
+            step.reasons.push(Reason::Mentioned { line: *line });
+        }
+    }
+}
+
+/// The names, word by word. Node 0 is the root.
+#[derive(Default)]
+struct Trie<'a> {
+    children: HashMap<(usize, &'a str), usize>,
+}
+
+impl<'a> Trie<'a> {
+    /// Returns the node at which the name ends.
+    fn insert(&mut self, name: &'a str) -> usize {
+        words(name).take(MAX_WORDS).fold(0, |node, word| {
+            let new_node = self.children.len() + 1;
+            *self.children.entry((node, word)).or_insert(new_node)
+        })
+    }
+
+    /// For each node that the text reaches, the line on which it first does.
+    fn first_lines_in(&self, text: &str) -> HashMap<usize, usize> {
+        let mut first_lines = HashMap::new();
+        // The names that have begun and not yet ended, each with the line on which it began.
+        let mut begun: Vec<(usize, usize)> = Vec::new();
+        for (line, number) in zip(text.lines(), 1..) {
+            for word in words(line) {
+                begun.push((0, number));
+                begun.retain_mut(|(node, line)| {
+                    let Some(child) = self.children.get(&(*node, word)) else { return false };
+                    *node = *child;
+                    first_lines.entry(*child).or_insert(*line);
+                    true
+                });
+            }
+        }
+        first_lines
+    }
+}
+
+/// Separators and quotes are dropped, since they are what a misread file gets wrong. Any other
+/// symbol is a word of its own.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_dropped = |next: char| next.is_whitespace() || ",;|\"'“”„‘’«»、。「」".contains(next);
+    let is_joining = |next: char| matches!(next, '-' | '_' | '.');
+    let is_letter = move |next: char| !is_dropped(next) && !next.is_ascii_punctuation();
+    let mut rest = text;
+    from_fn(move || {
+        rest = rest.trim_start_matches(is_dropped);
+        let first = rest.chars().next()?;
+        let length = if is_letter(first) {
+            let run = rest.split(|next| !is_letter(next) && !is_joining(next)).next()?;
+            run.trim_end_matches(is_joining).len()
+        } else {
+            first.len_utf8()
+        };
+        let (word, after) = rest.split_at(length);
+        rest = after;
+        Some(word)
+    })
+}

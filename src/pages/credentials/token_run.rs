@@ -1,0 +1,69 @@
+//! "Test all": a token with each of a run's secrets. It belongs to the dialog that holds them.
+
+use std::collections::HashMap;
+
+use leptos::prelude::*;
+
+use crate::api;
+use crate::api::error::{SendError, response_of};
+use crate::model::client::NewCredentials;
+use crate::model::client::response::Response;
+use crate::model::queue::Repeats;
+use crate::model::token::request::TokenRequest;
+use crate::state::State;
+use crate::state::writes::run::Run;
+
+#[derive(Clone, Copy)]
+pub struct TokenRun {
+    state: State,
+    run: RwSignal<Run>,
+    results_by_id: RwSignal<HashMap<String, Result<(), SendError>>>,
+}
+
+impl TokenRun {
+    pub fn new(state: State) -> Self {
+        Self {
+            state,
+            run: RwSignal::new(Run::idle(state).without_session()),
+            results_by_id: RwSignal::default(),
+        }
+    }
+
+    pub fn total(self) -> usize {
+        self.run.get().queue().read().total()
+    }
+
+    pub fn passed(self) -> usize {
+        self.results_by_id.read().values().filter(|result| result.is_ok()).count()
+    }
+
+    pub fn result(self, client_id: &str) -> Option<Result<(), SendError>> {
+        self.results_by_id.read().get(client_id).cloned()
+    }
+
+    pub async fn test(self, all: Vec<NewCredentials>) {
+        self.results_by_id.write().clear();
+        let run = self.run.get_untracked().next(all.len(), Repeats::Harmless);
+        self.run.set(run.clone());
+        let send = async |job: usize| {
+            let Some(credentials) = all.get(job) else { return Response::Refused };
+            let result = self.state.network.observe(self.request_tokens(credentials).await).await;
+            let reply = response_of(&result);
+            if reply != Response::NotSent {
+                self.results_by_id.write().insert(credentials.client.id.clone(), result);
+            }
+            reply
+        };
+        run.send_all(send).await;
+    }
+
+    /// One with each method. It reads no list for a diagnosis, since it is for many clients.
+    async fn request_tokens(self, credentials: &NewCredentials) -> Result<(), SendError> {
+        for method in credentials.client.usable_methods() {
+            let request = TokenRequest::of(&credentials.client, &credentials.secret, method);
+            let sent = api::token::send_request(&self.state.session.instance(), &request).await;
+            sent.map_err(|failure| failure.error)?;
+        }
+        Ok(())
+    }
+}

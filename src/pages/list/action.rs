@@ -1,0 +1,16 @@
+//! What the list asks the rest of the panel to do. The list itself only reads.
+
+use leptos::prelude::*;
+
+use crate::model::fleet::to_delete::ToDelete;
+
+#[derive(Clone)]
+pub enum ListAction {
+    DeleteOne(ToDelete),
+    DeleteMany(Vec<ToDelete>),
+    Replace { ids: Vec<String> },
+}
+
+pub fn action_handler() -> Callback<ListAction> {
+    expect_context()
+}

@@ -1,0 +1,41 @@
+//! In the extension: asking the browser for permission to reach a host.
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::browser::extension;
+use crate::i18n::Message;
+use crate::state::State;
+use crate::ui::{Button, ErrorNotice, Look, text_of};
+
+const REFUSED: Message = message!(
+    "The browser did not give the permission, and the panel can reach no host without it. Ask \
+     again and choose Allow. If the browser asks nothing, a policy may block this host."
+);
+
+/// Asks the browser for one host. Call it within the user's click.
+pub fn ask(origin: &str, error: RwSignal<Option<Message>>, on_allowed: impl FnOnce() + 'static) {
+    let answer = extension::ask_for(origin);
+    error.set(None);
+    spawn_local(async move {
+        if answer.await {
+            on_allowed();
+        } else {
+            error.try_set(Some(REFUSED));
+        }
+    });
+}
+
+#[component]
+pub fn AllowAgain() -> impl IntoView {
+    let instance = State::get().session.instance();
+    let error = RwSignal::default();
+    view! {
+        <ErrorNotice message=text_of(move || error.get()) />
+        <Button
+            label=tr!("Allow again")
+            look=Look::Primary
+            on_click=move |()| ask(&instance.origin, error, || ())
+        />
+    }
+}

@@ -1,0 +1,40 @@
+//! The buttons with which a notice offers to delete clients that have no saved secret.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::model::client::Client;
+use crate::model::fleet::to_delete::ToDelete;
+use crate::state::State;
+use crate::state::work::Work;
+use crate::state::writes::deletion::Question;
+use crate::ui::{Button, Look, Size};
+
+#[component]
+pub fn DeleteThisClient(client: Arc<Client>) -> impl IntoView {
+    let clients = State::get().clients;
+    let deletion = Work::get().deletion;
+    let on_click =
+        move |()| deletion.ask(Question::One(ToDelete::in_fleet(&client, &clients.fleet())));
+    view! { <Button label=tr!("Delete this client") look=Look::Danger size=Size::Small on_click /> }
+}
+
+#[component]
+pub fn DeleteTheseClients(clients: Vec<Arc<Client>>) -> impl IntoView {
+    let list = State::get().clients;
+    let deletion = Work::get().deletion;
+    match clients.as_slice() {
+        [] => return ().into_any(),
+        [only] => return view! { <DeleteThisClient client=only.clone() /> }.into_any(),
+        _ => {}
+    }
+    let label = tr!("Delete these {number} clients", number = crate::i18n::number(clients.len()));
+    let on_click = move |()| {
+        let fleet = list.fleet();
+        deletion.ask(Question::Many(
+            clients.iter().map(|client| ToDelete::in_fleet(client, &fleet)).collect(),
+        ));
+    };
+    view! { <Button label look=Look::Danger size=Size::Small on_click /> }.into_any()
+}

@@ -1,0 +1,296 @@
+//! Applying a plan: creating its clients, and holding their secrets until they are saved.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::api::ApiError;
+use crate::api::error::{SendError, response_of};
+use crate::browser::rescue;
+use crate::model::client::NewCredentials;
+use crate::model::client::response::Response;
+use crate::model::fleet::Fleet;
+use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
+use crate::model::plan::{Plan, PlannedClient, RowResult};
+use crate::model::queue::Repeats;
+use crate::state::State;
+use crate::state::writes::run::Run;
+use crate::state::writes::{Patience, SentCreate, Writes};
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum ApplyError {
+    #[error(transparent)]
+    ListUnread(#[from] ApiError),
+    #[error("{}", tr!("The list is incomplete, so the plan could create clients that exist."))]
+    ListIncomplete,
+    #[error("{}", tr!(
+        "The clients have changed, and so has the plan. Read the new one, then apply it."
+    ))]
+    PlanChanged,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum RowStatus {
+    NotSent,
+    Overtaken,
+    InFlight,
+    /// The ledger has the outcome.
+    Ended(RecordId),
+}
+
+/// One client that the run creates.
+#[derive(Clone, PartialEq)]
+pub struct RunRow {
+    pub planned: PlannedClient,
+    pub credentials: Option<NewCredentials>,
+    pub status: RowStatus,
+}
+
+impl RunRow {
+    pub fn record(&self) -> Option<RecordId> {
+        if let RowStatus::Ended(record) = self.status { Some(record) } else { None }
+    }
+
+    pub fn result(&self, writes: Writes) -> RowResult {
+        match self.status {
+            RowStatus::NotSent => RowResult::NotSent,
+            RowStatus::Overtaken => RowResult::Overtaken,
+            RowStatus::InFlight => RowResult::Sent(Outcome::Pending),
+            RowStatus::Ended(id) => RowResult::Sent(
+                writes.ledger().read().record(id).map_or(Outcome::Unknown, |record| record.outcome),
+            ),
+        }
+    }
+
+    pub fn error(&self, writes: Writes) -> Option<SendError> {
+        writes.error(self.record()?)
+    }
+
+    fn may_be_sent(&self, writes: Writes) -> bool {
+        let may_retry =
+            |id| writes.ledger().read().record(id).is_some_and(|record| record.may_retry);
+        self.status == RowStatus::NotSent || self.record().is_some_and(may_retry)
+    }
+}
+
+/// What is on screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Idle,
+    Progress,
+    /// Requests may still be in flight, if the user asked for the results early or has retried.
+    Results,
+}
+
+#[derive(Clone, Copy)]
+pub struct PlanRun {
+    state: State,
+    writes: Writes,
+    patience: Patience,
+    run: RwSignal<Run>,
+    rows: RwSignal<Vec<Arc<RunRow>>>,
+    /// The list that the plan was checked against.
+    planned_for: StoredValue<Arc<Fleet>>,
+    stage: RwSignal<Stage>,
+    is_sending: RwSignal<bool>,
+}
+
+impl PlanRun {
+    pub fn new(state: State, writes: Writes) -> Self {
+        let run = RwSignal::new(Run::idle(state));
+        state.session.on_user_change(move || run.get().stop());
+        Self {
+            state,
+            writes,
+            patience: Patience::default(),
+            run,
+            rows: RwSignal::default(),
+            planned_for: StoredValue::default(),
+            stage: RwSignal::new(Stage::Idle),
+            is_sending: RwSignal::new(false),
+        }
+    }
+
+    pub fn stage(self) -> Stage {
+        self.stage.get()
+    }
+
+    pub fn run(self) -> Run {
+        self.run.get()
+    }
+
+    pub fn rows(self) -> Vec<Arc<RunRow>> {
+        self.rows.get()
+    }
+
+    pub fn is_sending(self) -> bool {
+        self.is_sending.get()
+    }
+
+    pub fn secret_count(self) -> usize {
+        self.rows.read().iter().filter(|row| row.credentials.is_some()).count()
+    }
+
+    pub fn shows_secrets(self) -> bool {
+        self.stage() == Stage::Results && self.secret_count() > 0
+    }
+
+    /// Applies `shown` if `plan_for` gives the same plan for a fresh list. Until then, dropping the
+    /// future cancels it.
+    pub async fn apply(
+        self,
+        shown: &Plan,
+        plan_for: impl FnOnce(&Fleet) -> Plan,
+    ) -> Result<(), ApplyError> {
+        self.state.network.wait(|| true).await;
+        let list = self.state.freshness.read().await?;
+        if !list.is_whole {
+            return Err(ApplyError::ListIncomplete);
+        }
+        if !untrack(|| plan_for(&list.fleet)).reads_as(shown) {
+            return Err(ApplyError::PlanChanged);
+        }
+        if self.stage.get_untracked() == Stage::Idle {
+            let row = |planned| {
+                Arc::new(RunRow { planned, credentials: None, status: RowStatus::NotSent })
+            };
+            self.rows.set(shown.creates().cloned().map(row).collect());
+            self.planned_for.set_value(list.fleet);
+            self.stage.set(Stage::Progress);
+            self.send_what_is_left();
+        }
+        Ok(())
+    }
+
+    /// The positions of the rows that are safe to send.
+    pub fn left_to_send(self) -> Vec<usize> {
+        let rows = self.rows.read();
+        let left = rows.iter().enumerate().filter(|(_, row)| row.may_be_sent(self.writes));
+        left.map(|(position, _)| position).collect()
+    }
+
+    /// Keeps the secrets that have already arrived.
+    pub fn send_what_is_left(self) {
+        if self.is_sending.get_untracked() {
+            return;
+        }
+        let positions = untrack(|| self.left_to_send());
+        let run = self.run.read_untracked().next(positions.len(), Repeats::Harmful);
+        self.run.set(run.clone());
+        self.is_sending.set(true);
+        let is_retry = self.stage.get_untracked() == Stage::Results;
+        spawn_local(async move {
+            if is_retry {
+                self.state.freshness.read_briefly().await;
+            }
+            self.send_all(&run, &positions).await;
+            // The secrets come on screen first, because the list can hang or fail.
+            self.is_sending.set(false);
+            self.stage.set(Stage::Results);
+            self.list_created_clients();
+            run.confirm().await;
+            if !self.is_sending.get_untracked() {
+                self.writes.record(|ledger| ledger.announce(Origin::Run));
+            }
+        });
+    }
+
+    async fn send_all(self, run: &Run, positions: &[usize]) {
+        let row_of = |job: usize| {
+            let position = *positions.get(job)?;
+            Some((position, self.rows.read_untracked().get(position)?.clone()))
+        };
+        while run.queue().read_untracked().has_work() {
+            let send = async |job| match row_of(job) {
+                Some((position, row)) => self.send(position, &row).await,
+                None => Response::Refused,
+            };
+            run.send_all(send).await;
+
+            // A 503 can come from a rate limiter, or after the client was created. The list shows which.
+            let overloaded = run.queue().read_untracked().overloaded();
+            if overloaded.is_empty() || untrack(|| run.is_stopped()) {
+                return;
+            }
+            run.confirm().await;
+            for (job, (_, row)) in
+                overloaded.into_iter().filter_map(|job| Some((job, row_of(job)?)))
+            {
+                self.writes.record(|ledger| row.record().map(|id| ledger.allow_retry(id)));
+                if untrack(|| row.may_be_sent(self.writes)) {
+                    run.requeue(job);
+                }
+            }
+        }
+    }
+
+    async fn send(self, position: usize, row: &RunRow) -> Response {
+        let PlannedClient { client, replaces, .. } = &row.planned;
+        let set_row = |status, credentials| {
+            if let Some(place) = self.rows.write().get_mut(position) {
+                *place = Arc::new(RunRow { planned: row.planned.clone(), credentials, status });
+            }
+        };
+        if self.has_appeared(&client.name) {
+            set_row(RowStatus::Overtaken, None);
+            return Response::Refused;
+        }
+        set_row(RowStatus::InFlight, None);
+        let request = CreateRequest {
+            client,
+            replaces: replaces.as_ref(),
+            origin: Origin::Run,
+            retries: row.record(),
+        };
+        let Some(SentCreate { record, result }) = self.writes.create(request, self.patience).await
+        else {
+            set_row(row.status, None);
+            return Response::NotSent;
+        };
+        let response = response_of(&result);
+        set_row(RowStatus::Ended(record), result.ok().map(|reply| reply.credentials));
+        response
+    }
+
+    fn has_appeared(self, name: &str) -> bool {
+        let fleet = untrack(|| self.state.clients.fleet());
+        let planned_for = self.planned_for.get_value();
+        fleet
+            .named(&fleet.name(name))
+            .any(|entry| !entry.is_new && planned_for.get(&entry.client.id).is_none())
+    }
+
+    fn list_created_clients(self) {
+        let rows = self.rows.get_untracked();
+        let created = rows.iter().filter_map(|row| Some(row.credentials.as_ref()?.client.clone()));
+        self.state.clients.add(created.collect());
+    }
+
+    pub fn show_results(self) {
+        self.stage.set(Stage::Results);
+    }
+
+    /// Gives up on the requests in flight, and so on their secrets.
+    pub fn stop_waiting(self) {
+        self.patience.stop_waiting();
+    }
+
+    /// Drops the only copy of the secrets.
+    pub fn finish(self) {
+        if self.is_sending.get_untracked() {
+            return;
+        }
+        let mut saved = Vec::new();
+        for row in std::mem::take(&mut *self.rows.write()) {
+            if let Some(credentials) = &row.credentials {
+                rescue::remove(&credentials.client.id);
+                saved.extend(row.record());
+            }
+        }
+        self.writes.confirm_saved(&saved);
+        self.writes.record(|ledger| ledger.announce(Origin::Run));
+        self.planned_for.set_value(Arc::default());
+        self.stage.set(Stage::Idle);
+    }
+}

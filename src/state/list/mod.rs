@@ -1,0 +1,191 @@
+//! The list of clients, kept right however replies overtake each other.
+
+pub mod freshness;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::session::Session;
+use super::session::network::Network;
+use super::turns::Turns;
+use crate::api::clients::Gaps;
+use crate::api::{self, ApiError};
+use crate::browser::{clock, text::lower_nfkd};
+use crate::model::client::Client;
+use crate::model::fleet::Fleet;
+use crate::model::fleet::Snapshot;
+
+use crate::model::fleet::replacement::CreatedHere;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ListStatus {
+    pub is_loaded: bool,
+    /// Of the latest read. An earlier list may still be on screen.
+    pub error: Option<ApiError>,
+    pub gaps: Gaps,
+    /// How many more clients the server counted than it sent.
+    pub withheld: usize,
+}
+
+impl ListStatus {
+    pub fn is_current(&self) -> bool {
+        self.is_loaded && self.error.is_none()
+    }
+
+    /// Whether a client that the list lacks is really absent.
+    pub fn is_whole(&self) -> bool {
+        self.is_current() && self.gaps == Gaps::default() && self.withheld == 0
+    }
+}
+
+/// What the list asks of the ledger, and tells it. Without one, nothing has been written yet.
+pub trait Observer: Send + Sync {
+    fn created_here(&self) -> CreatedHere;
+    fn list_read(&self, list: &Snapshot);
+}
+
+#[derive(Clone, Copy)]
+pub struct Clients {
+    session: Session,
+    network: Network,
+    fleet: RwSignal<Arc<Fleet>>,
+    status: RwSignal<ListStatus>,
+    latest: RwSignal<Option<Snapshot>>,
+    reads: Turns,
+    reads_in_flight: RwSignal<u32>,
+    observer: StoredValue<Option<Box<dyn Observer>>>,
+    /// A new client that the list should scroll to, once its secret is saved.
+    id_to_reveal: RwSignal<Option<String>>,
+}
+
+impl Clients {
+    pub fn new(session: Session, network: Network) -> Self {
+        Self {
+            session,
+            network,
+            fleet: RwSignal::default(),
+            status: RwSignal::default(),
+            latest: RwSignal::default(),
+            reads: Turns::default(),
+            reads_in_flight: RwSignal::new(0),
+            observer: StoredValue::default(),
+            id_to_reveal: RwSignal::new(None),
+        }
+    }
+
+    pub fn fleet(self) -> Arc<Fleet> {
+        self.fleet.get()
+    }
+
+    pub fn get(self, id: &str) -> Option<Arc<Client>> {
+        Some(self.fleet.read().get(id)?.client.clone())
+    }
+
+    /// Leaves out the IDs that the list lacks.
+    pub fn get_all<'a>(self, ids: impl IntoIterator<Item = &'a String>) -> Vec<Arc<Client>> {
+        ids.into_iter().filter_map(|id| self.get(id)).collect()
+    }
+
+    pub fn status(self) -> ListStatus {
+        self.status.get()
+    }
+
+    pub fn is_reading(self) -> bool {
+        self.reads_in_flight.get() > 0
+    }
+
+    /// The newest read that succeeded, and that began after this page's last write.
+    pub(super) fn latest(self) -> Option<Snapshot> {
+        self.latest.get()
+    }
+
+    pub fn id_to_reveal(self) -> Option<String> {
+        self.id_to_reveal.get()
+    }
+
+    pub fn set_id_to_reveal(self, id: Option<String>) {
+        self.id_to_reveal.set(id);
+    }
+
+    /// The observer also learns of the list that has been read already.
+    pub(super) fn observe(self, observer: impl Observer + 'static) {
+        if let Some(list) = self.latest.get_untracked() {
+            observer.list_read(&list);
+        }
+        self.observer.set_value(Some(Box::new(observer)));
+    }
+
+    /// The result is this very read's, even where a newer one is on screen.
+    pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
+        let turn = self.reads.start();
+        let requested_at_ms = clock::now_ms();
+        *self.reads_in_flight.write() += 1;
+        let result = api::clients::read_list(&self.session.instance()).await;
+        *self.reads_in_flight.write() -= 1;
+        // A newer read has the last word, as after a sign-in.
+        if let Err(error) = &result
+            && turn.is_latest()
+        {
+            self.show_failure(error);
+        }
+        let list = result?;
+        let status =
+            ListStatus { is_loaded: true, error: None, gaps: list.gaps, withheld: list.withheld() };
+        let fleet = self.fleet_of(list.clients.into_iter().map(Arc::new).collect());
+        let snapshot = Snapshot {
+            fleet,
+            is_whole: status.is_whole(),
+            requested_at_ms,
+            server_lead_ms: clock::server_lead_ms(),
+        };
+        if let Some(observer) = &*self.observer.read_value() {
+            observer.list_read(&snapshot);
+        }
+        if turn.win() {
+            self.fleet.set(snapshot.fleet.clone());
+            self.latest.set(Some(snapshot.clone()));
+            self.status.set(status);
+        }
+        Ok(snapshot)
+    }
+
+    fn show_failure(self, error: &ApiError) {
+        self.session.notice(error);
+        // Each of these has its own dialog, and the list is read again once that is answered.
+        let has_dialog =
+            *error == ApiError::SessionEnded || untrack(|| self.network.lacks_permission());
+        self.status.write().error = if has_dialog { None } else { Some(error.clone()) };
+    }
+
+    /// Lists clients that were just created, ahead of the next read.
+    pub(super) fn add(self, created: Vec<Client>) {
+        let fleet = self.fleet.get_untracked();
+        let unlisted = created.into_iter().filter(|client| fleet.get(&client.id).is_none());
+        let all = fleet.clients().cloned().chain(unlisted.map(Arc::new)).collect();
+        self.fleet.set(self.fleet_of(all));
+    }
+
+    /// After a write, the reads that were under way may not know of it.
+    pub(super) fn outdate_reads(self) {
+        self.reads.outdate_all();
+    }
+
+    pub(super) fn clear(self) {
+        self.outdate_reads();
+        self.id_to_reveal.set(None);
+        self.fleet.set(Arc::default());
+        self.latest.set(None);
+        self.status.set(ListStatus::default());
+    }
+
+    fn fleet_of(self, clients: Vec<Arc<Client>>) -> Arc<Fleet> {
+        let created_here =
+            self.observer.read_value().as_ref().map(|observer| observer.created_here());
+        Arc::new(Fleet::knowing(
+            &created_here.unwrap_or_default(),
+            clients,
+            clock::server_now(),
+            lower_nfkd,
+        ))
+    }
+}

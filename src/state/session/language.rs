@@ -1,0 +1,74 @@
+//! The screens' language. It has its own context, since the Connect screen comes before any `State`.
+
+use leptos::prelude::*;
+
+use crate::browser::{clock, language};
+use crate::i18n::use_catalogue;
+use crate::state::turns::Turns;
+use crate::ui::{may_rebuild, rebuild};
+
+/// How the last choice of a language stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Switch {
+    Done,
+    /// For work or a dialog that building the screen afresh would cut short.
+    Waiting,
+    Failed,
+}
+
+#[derive(Clone, Copy)]
+pub struct Language {
+    code: RwSignal<String>,
+    switch: RwSignal<Switch>,
+    choices: Turns,
+}
+
+impl Language {
+    pub fn start() {
+        use_catalogue(&language::catalogue());
+        provide_context(Self {
+            code: RwSignal::new(language::code()),
+            switch: RwSignal::new(Switch::Done),
+            choices: Turns::default(),
+        });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Makes the calling view be built afresh in each new language.
+    pub fn track(self) {
+        self.code.track();
+    }
+
+    pub fn code(self) -> String {
+        self.code.get()
+    }
+
+    pub fn switch(self) -> Switch {
+        self.switch.get()
+    }
+
+    /// `on_prompt_switch` runs only if it did not wait, since the user has otherwise moved on.
+    pub async fn choose(self, code: &str, on_prompt_switch: impl FnOnce()) {
+        let turn = self.choices.start();
+        let fetched = language::choose(code).await;
+        let is_prompt = may_rebuild();
+        let must_wait = || turn.is_latest() && !may_rebuild();
+        if must_wait() {
+            self.switch.set(Switch::Waiting);
+            clock::sleep_while(must_wait).await;
+        }
+        if !turn.is_latest() {
+            return;
+        }
+        fetched.put_in_use();
+        use_catalogue(&language::catalogue());
+        self.switch.set(if language::code() == code { Switch::Done } else { Switch::Failed });
+        rebuild(|| self.code.set(language::code())).await;
+        if is_prompt {
+            on_prompt_switch();
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Holds work back while the instance cannot be reached, and notices when it can again.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::api::error::SendError;
+use crate::api::{self, ApiError};
+use crate::browser::{clock, extension, page};
+use crate::model::instance::Instance;
+use crate::model::instance::connection::{Connection, Obstacle};
+use crate::state::turns::Turns;
+
+const PING_INTERVAL_MS: i32 = 1000;
+const PING_PATIENCE_MS: i32 = 3000;
+
+#[derive(Clone, Copy)]
+pub struct Network {
+    instance: StoredValue<Arc<Instance>>,
+    connection: RwSignal<Connection>,
+    pings: Turns,
+    is_pinging: StoredValue<bool>,
+    /// Counts the times that an outage ended.
+    recoveries: RwSignal<u32>,
+}
+
+impl Network {
+    pub fn new(instance: Arc<Instance>) -> Self {
+        let network = Self {
+            instance: StoredValue::new(instance),
+            connection: RwSignal::default(),
+            pings: Turns::default(),
+            is_pinging: StoredValue::new(false),
+            recoveries: RwSignal::new(0),
+        };
+        if page::is_offline() {
+            network.follow_browser();
+        }
+        page::on_network_change(move || network.follow_browser());
+        if extension::is_here() {
+            extension::on_permission_change(move || spawn_local(network.check_permission()));
+        }
+        network
+    }
+
+    pub fn obstacle(self) -> Option<Obstacle> {
+        self.connection.read().obstacle()
+    }
+
+    pub fn lacks_permission(self) -> bool {
+        self.connection.read().lacks_permission
+    }
+
+    pub(in crate::state) fn recoveries(self) -> u32 {
+        self.recoveries.get()
+    }
+
+    /// Whether a request may go now. While work asks this in vain, the instance is pinged.
+    pub(in crate::state) fn is_clear(self) -> bool {
+        let Some(obstacle) = untrack(|| self.obstacle()) else { return true };
+        if obstacle != Obstacle::NoPermission && !self.is_pinging.get_value() {
+            self.is_pinging.set_value(true);
+            spawn_local(async move {
+                clock::wait_at_most(PING_PATIENCE_MS, self.ping_for_recovery()).await;
+                clock::sleep(PING_INTERVAL_MS).await;
+                self.is_pinging.set_value(false);
+            });
+        }
+        false
+    }
+
+    /// False if the work was no longer wanted before it could go.
+    pub(in crate::state) async fn wait(self, is_wanted: impl Fn() -> bool) -> bool {
+        clock::sleep_while(|| is_wanted() && !self.is_clear()).await;
+        is_wanted()
+    }
+
+    /// Every result of a write or a job passes through here. After one with no reply, nothing
+    /// more is sent until the instance answers, so that one outage leaves few requests in doubt.
+    pub async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
+        match &result {
+            Err(SendError::NotSent) => self.check_permission().await,
+            Err(SendError::Failed(ApiError::Network)) => {
+                self.check_permission().await;
+                if untrack(|| self.lacks_permission()) {
+                    return Err(SendError::PermissionWithdrawn);
+                }
+                self.connection.write().note_silence();
+                clock::wait_at_most(PING_PATIENCE_MS, self.ping()).await;
+                if untrack(|| self.obstacle()).is_some() {
+                    return Err(SendError::Interrupted);
+                }
+            }
+            _ => {}
+        }
+        result
+    }
+
+    fn follow_browser(self) {
+        self.pings.outdate_all();
+        self.connection.write().set_offline(page::is_offline());
+        if !page::is_offline() {
+            spawn_local(self.ping_for_recovery());
+        }
+    }
+
+    /// Whether the instance answered.
+    async fn ping(self) -> bool {
+        let turn = self.pings.start();
+        let has_answered =
+            api::session::is_answering(&self.instance.get_value()).await && turn.win();
+        if has_answered {
+            self.connection.write().note_reply();
+        }
+        has_answered
+    }
+
+    async fn ping_for_recovery(self) {
+        if self.ping().await {
+            *self.recoveries.write() += 1;
+        }
+    }
+
+    async fn check_permission(self) {
+        let origin = &self.instance.get_value().origin;
+        let is_allowed = !extension::is_here() || extension::is_allowed(origin).await;
+        let has_returned = is_allowed && untrack(|| self.lacks_permission());
+        self.connection.write().lacks_permission = !is_allowed;
+        if has_returned {
+            *self.recoveries.write() += 1;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The current route, kept in step with the URL's hash.
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::browser::page;
+use crate::model::fleet::query::{Filter, Query};
+use crate::model::navigation::Route;
+
+#[derive(Clone, Copy)]
+pub struct Router {
+    route: RwSignal<Route>,
+    screen: Memo<Route>,
+    query: Memo<Query>,
+}
+
+impl Router {
+    pub fn new() -> Self {
+        let route = RwSignal::new(Route::parse(&page::hash()));
+        let query = Memo::new(move |previous| match route.get() {
+            Route::Clients(query) => query,
+            _ => previous.cloned().unwrap_or_default(),
+        });
+        let follow_address = move || route.set(Route::parse(&page::hash()));
+        window_event_listener(ev::hashchange, move |_| follow_address());
+        // Back to an address with another language changes more than the hash.
+        window_event_listener(ev::popstate, move |_| follow_address());
+        Self { route, screen: Memo::new(move |_| route.get().screen()), query }
+    }
+
+    /// It changes only when another screen should show.
+    pub fn screen(self) -> Route {
+        self.screen.get()
+    }
+
+    /// The list's, which other screens remember for the way back.
+    pub fn query(self) -> Query {
+        self.query.get()
+    }
+
+    /// Changes the list's query, and returns to its first page.
+    pub fn amend_query(self, change: impl FnOnce(&mut Query)) {
+        let before = self.query.get_untracked();
+        let mut query = Query { page: 0, ..before.clone() };
+        change(&mut query);
+        // A search is one step in the history, and not one for each letter.
+        let is_typing = query.filter.search != before.filter.search
+            && !before.filter.search.is_empty()
+            && !query.filter.search.is_empty();
+        self.show(Route::Clients(query), !is_typing);
+    }
+
+    pub fn clear_filters(self) {
+        self.amend_query(|query| query.filter = Filter::default());
+    }
+
+    /// Goes to the list, if the screen is about this client.
+    pub(in crate::state) fn leave_client(self, client_id: &str) {
+        if let Route::Client { id } | Route::Replace { id, .. } = self.screen.get_untracked()
+            && id == client_id
+        {
+            self.replace(self.list());
+        }
+    }
+
+    pub fn go(self, route: Route) {
+        self.show(route, true);
+    }
+
+    /// As `go`, but Back skips the route that is being left.
+    pub fn replace(self, route: Route) {
+        self.show(route, false);
+    }
+
+    fn show(self, route: Route, add_to_history: bool) {
+        if route != self.route.get_untracked() {
+            page::set_hash(&route.href(), add_to_history);
+            self.route.set(route);
+        }
+    }
+
+    /// The list as the user last had it.
+    pub fn list(self) -> Route {
+        Route::Clients(self.query.get_untracked())
+    }
+}

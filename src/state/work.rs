@@ -1,0 +1,67 @@
+//! The state of everything that a user does beyond signing in and reading the list.
+
+use leptos::prelude::*;
+
+use super::State;
+use super::check::InstanceCheck;
+use super::import::plan_run::PlanRun;
+use super::import::planning::Planning;
+use super::tester::TokenTester;
+use super::writes::Writes;
+use super::writes::creation::Creation;
+use super::writes::deletion::Deletion;
+use crate::browser::page;
+
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub writes: Writes,
+    pub creation: Creation,
+    pub deletion: Deletion,
+    pub planning: Planning,
+    pub plan_run: PlanRun,
+    pub tester: TokenTester,
+    pub check: InstanceCheck,
+}
+
+impl Work {
+    pub fn start(state: State) -> Self {
+        let writes = Writes::new(state);
+        let work = Self {
+            writes,
+            creation: Creation::new(state, writes),
+            deletion: Deletion::new(state, writes),
+            planning: Planning::new(state),
+            plan_run: PlanRun::new(state, writes),
+            tester: TokenTester::new(state, writes),
+            check: InstanceCheck::new(state, writes),
+        };
+        page::guard_unload(move || untrack(|| work.is_unfinished()));
+        provide_context(work);
+        work
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Whether a dialog holds a secret that has not been saved.
+    pub fn shows_secret(self) -> bool {
+        self.creation.handover().is_some() || self.plan_run.shows_secrets()
+    }
+
+    /// Whether a dialog may ask for a sign-in or a permission. Such a dialog covers a secret only
+    /// while a run is waiting for the answer, and stopping the run uncovers the secret.
+    pub fn may_interrupt(self) -> bool {
+        !self.shows_secret() || (self.plan_run.is_sending() && !self.plan_run.run().is_stopped())
+    }
+
+    /// Whether closing the page now could lose a secret, or abort a write.
+    fn is_unfinished(self) -> bool {
+        self.writes.ledger().read().would_closing_lose_a_secret()
+            || self.shows_secret()
+            || self.creation.is_pending()
+            || self.plan_run.is_sending()
+            || self.deletion.is_pending()
+            || self.check.test_client.may_exist()
+    }
+}

@@ -1,0 +1,186 @@
+//! The form's request to create a client, and the secret that it brings. Neither belongs to a page,
+//! so leaving the form cannot lose the secret.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::{Patience, SentCreate, Writes};
+use crate::browser::{clock, rescue};
+use crate::model::client::NewCredentials;
+use crate::model::handover::Purpose;
+use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
+use crate::model::navigation::Route;
+use crate::model::plan::PlannedClient;
+use crate::state::State;
+
+/// A secret that has not been saved yet.
+#[derive(Debug)]
+pub struct Handover {
+    pub credentials: NewCredentials,
+    pub purpose: Option<&'static Purpose>,
+    pub replaces_id: Option<String>,
+    record: RecordId,
+    /// The form led back to the list, which should show the new client after "Done".
+    reveals_client: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    Idle,
+    /// The request has not been sent yet.
+    Waiting,
+    /// The user gave up before the request was sent.
+    Withdrawn,
+    InFlight {
+        since_ms: i64,
+    },
+    /// No secret arrived, and the list is being read.
+    Confirming,
+}
+
+#[derive(Clone, Copy)]
+pub struct Creation {
+    state: State,
+    writes: Writes,
+    patience: Patience,
+    progress: RwSignal<Progress>,
+    handover: RwSignal<Option<Arc<Handover>>>,
+}
+
+impl Creation {
+    pub fn new(state: State, writes: Writes) -> Self {
+        let dismiss_refusals =
+            move || writes.record(|ledger| ledger.dismiss_form_notices(&[Outcome::Refused]));
+        Effect::watch(move || state.router.screen(), move |_, _, _| dismiss_refusals(), false);
+        Self {
+            state,
+            writes,
+            patience: Patience::default(),
+            progress: RwSignal::new(Progress::Idle),
+            handover: RwSignal::new(None),
+        }
+    }
+
+    pub fn progress(self) -> Progress {
+        self.progress.get()
+    }
+
+    pub fn is_pending(self) -> bool {
+        self.progress() != Progress::Idle
+    }
+
+    pub fn handover(self) -> Option<Arc<Handover>> {
+        self.handover.get()
+    }
+
+    pub fn create(self, planned: PlannedClient) {
+        let State { router, session, freshness, .. } = self.state;
+        if untrack(|| self.is_pending() || self.handover().is_some()) {
+            return;
+        }
+        self.progress.set(Progress::Waiting);
+        let failures = [Outcome::Refused, Outcome::NotListed, Outcome::Unknown];
+        self.writes.record(|ledger| ledger.dismiss_form_notices(&failures));
+        let form = untrack(|| router.screen());
+        let username = untrack(|| session.username());
+        let is_same_user = move || untrack(|| session.username()) == username;
+        spawn_local(async move {
+            let Some(SentCreate { record, result }) =
+                self.send_when_possible(&planned, &is_same_user).await
+            else {
+                return self.progress.set(Progress::Idle);
+            };
+            self.progress.set(Progress::Confirming);
+            let has_secret = result.is_ok();
+            if let Ok(reply) = result {
+                let is_on_form = is_same_user() && untrack(|| router.screen()) == form;
+                self.receive(reply.credentials, record, &planned, is_on_form);
+            }
+            // The list is read after a success too, because the browser may have sent the request twice.
+            drop(freshness.read().await);
+            self.writes.record(|ledger| {
+                ledger.announce(Origin::Form);
+                if !is_same_user() {
+                    ledger.dismiss_form_notices(&[Outcome::Refused, Outcome::NotListed]);
+                }
+            });
+            if !has_secret {
+                self.progress.set(Progress::Idle);
+            }
+        });
+    }
+
+    async fn send_when_possible(
+        self,
+        planned: &PlannedClient,
+        is_same_user: &impl Fn() -> bool,
+    ) -> Option<SentCreate> {
+        let State { network, freshness, .. } = self.state;
+        let is_wanted = || is_same_user() && self.progress.get_untracked() == Progress::Waiting;
+        while network.wait(is_wanted).await {
+            // The ledger needs to know which clients of this name existed before.
+            freshness.read_briefly().await;
+            if !is_wanted() || !network.is_clear() {
+                continue;
+            }
+            self.progress.set(Progress::InFlight { since_ms: clock::now_ms() });
+            let request = CreateRequest {
+                client: &planned.client,
+                replaces: planned.replaces.as_ref(),
+                origin: Origin::Form,
+                retries: None,
+            };
+            if let Some(sent) = self.writes.create(request, self.patience).await {
+                return Some(sent);
+            }
+            self.progress.set(Progress::Waiting);
+        }
+        None
+    }
+
+    fn receive(
+        self,
+        credentials: NewCredentials,
+        record: RecordId,
+        planned: &PlannedClient,
+        is_on_form: bool,
+    ) {
+        let State { router, clients, .. } = self.state;
+        let created = credentials.client.clone();
+        let replaces_id = planned.replaces.as_ref().map(|old| old.id.clone());
+        self.handover.set(Some(Arc::new(Handover {
+            credentials,
+            purpose: planned.purpose,
+            reveals_client: is_on_form && replaces_id.is_none(),
+            replaces_id: replaces_id.clone(),
+            record,
+        })));
+        self.progress.set(Progress::Idle);
+        if is_on_form {
+            router.go(match replaces_id {
+                Some(id) => Route::Replace { id, replacement: Some(created.id.clone()) },
+                None => router.list(),
+            });
+        }
+        clients.add(vec![created]);
+    }
+
+    /// Withdraws a request that has not been sent, or gives up on the response to one that has.
+    pub fn stop_waiting(self) {
+        if self.progress.get_untracked() == Progress::Waiting {
+            self.progress.set(Progress::Withdrawn);
+        }
+        self.patience.stop_waiting();
+    }
+
+    /// Drops the only copy of the secret.
+    pub fn finish(self) {
+        let Some(handover) = self.handover.write().take() else { return };
+        let id = &handover.credentials.client.id;
+        rescue::remove(id);
+        self.writes.confirm_saved(&[handover.record]);
+        self.state.clients.set_id_to_reveal(handover.reveals_client.then(|| id.clone()));
+    }
+}
