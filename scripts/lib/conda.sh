@@ -32,6 +32,7 @@ setup_readers() {
     etcd:etcd=3.4.16 \
     helm:kubernetes-helm=4.2.0 \
     kube-apiserver:kubernetes-server=1.34.3 \
+    kube-controller-manager:kubernetes-server=1.34.3 \
     kubectl:kubernetes-client=1.34.3 \
     kubeseal:kubeseal=0.27.1 \
     pwsh:powershell=7.6.6 \

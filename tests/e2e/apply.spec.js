@@ -28,7 +28,7 @@ async function planProbes(panel, demo, count) {
 
 /** Unpacks the ZIP of Kubernetes Secrets, gets a token with each, and gives their client IDs. */
 async function saveAndUse(panel, demo) {
-  const { "index.csv": index, ...files } = await panel.downloadAll();
+  const { "index.csv": index, "rollout.sh": script, ...files } = await panel.downloadAll();
   const ids = [];
   for (const { file, clientId } of parse(index, { bom: true, columns: true }).filter(
     ({ file }) => file,
@@ -36,7 +36,7 @@ async function saveAndUse(panel, demo) {
     const { clientid, clientsecret } = YAML.parse(files[file]).data;
     const credentials = { clientid: atob(clientid), clientsecret: atob(clientsecret) };
     expect([await demo.probeStatus(credentials), credentials.clientid]).toEqual([200, clientId]);
-    expect(index).not.toContain(credentials.clientsecret);
+    expect(index + script).not.toContain(credentials.clientsecret);
     ids.push(clientId);
   }
   expect(ids).toHaveLength(Object.keys(files).length);

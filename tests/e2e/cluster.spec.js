@@ -1,18 +1,19 @@
 // Files and next steps, as the panel shows them, given to real kubectl, Helm and an API server.
-import { readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import YAML from "yaml";
-import { test } from "./support/cluster.js";
+import { serveCharts, test } from "./support/cluster.js";
 import { expect } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_SECRET } from "./support/panel.js";
+import { apiOf, deployment } from "./support/probes.js";
 import { ROOT } from "./support/processes.js";
 import { needs } from "./support/programs.js";
 
 const PLACEHOLDERS = {
   RELEASE: "ours",
-  CHART: "test/consumer",
+
   NAMESPACE: "turbonomic",
   VERSION: "1.0.0",
-  PROBE: "consumer",
+  SECRET: "turbonomic-credentials",
 };
 const SECRET = "kubectl get secret turbonomic-credentials --namespace turbonomic -o json";
 const base64 = (text) => Buffer.from(text).toString("base64");
@@ -35,12 +36,18 @@ test("the Secret applies, and the annotation comes before a Sealed Secret", asyn
   cluster,
   folder,
 }) => {
-  await cluster("kubectl create deployment consumer --image none --namespace turbonomic");
+  await apiOf(cluster, 0).create([
+    deployment("one", "turbonomic-credentials"),
+    deployment("two", "turbonomic-credentials"),
+    deployment("unrelated", "turbonomic-credentials-2"),
+  ]);
   await demo.behave({ nextCredentials: [AWKWARD_ID, AWKWARD_SECRET] });
   await panel.open("#/new");
   await panel.create({ purpose: "Kubeturbo or Prometurbo" });
   await save(panel, folder, "Kubernetes Secret");
-  expect(await cluster(await commands(panel, "Command"))).toMatch(/created[^]*restarted/);
+  expect(await cluster(await commands(panel, "Command"))).toMatch(
+    /created\n.*one restarted\n.*two restarted\n$/,
+  );
   expect(JSON.parse(await cluster(SECRET)).data).toEqual({
     clientid: base64(AWKWARD_ID),
     clientsecret: base64(AWKWARD_SECRET),
@@ -71,19 +78,16 @@ test("the next step with Helm changes the secret, and nothing else", async ({
   gateway,
 }) => {
   needs("helm");
-  const intercept = async ({ url }, outgoing) =>
-    outgoing.end(await readFile(`${folder}/charts${url}`));
-  const repository = await gateway("", { intercept });
-  await cluster(`
-    for version in 1.0.0 2.0.0; do helm package '${ROOT}/tests/fixtures/chart' --version $version -d charts; done
-    helm repo index charts
-    helm repo add test ${repository.url}
-    helm install ours test/consumer --version 1.0.0 --namespace turbonomic --set replicas=3`);
+  const repository = await serveCharts(cluster, folder, gateway, ["kubeturbo", "kubecost"]);
+  const upgrade = async () => (await commands(panel, "Command")).replace(/https:\S+/, repository);
+  await cluster(
+    `helm install ours kubeturbo --repo ${repository} --version 1.0.0 --namespace turbonomic --set replicas=3`,
+  );
   const release = async () =>
     YAML.parseAllDocuments(await cluster("helm get manifest ours -n turbonomic")).map((document) =>
       document.toJS(),
     );
-  const [secret, deployment] = await release();
+  const [secret, workload] = await release();
   await panel.open("#/new");
   const created = await panel.create({ purpose: "Kubeturbo or Prometurbo" });
   expect((await cluster(await commands(panel, "Preparation"))).trim()).toBe("Helm");
@@ -93,14 +97,18 @@ test("the next step with Helm changes the secret, and nothing else", async ({
     ["Kubecost values", { kubecost: base64(created.secret) }],
   ]) {
     await save(panel, folder, format);
-    expect(await cluster(await commands(panel, "Preparation"))).toContain("consumer-1.0.0");
-    await cluster(await commands(panel, "Command"));
+    expect(await cluster(await commands(panel, "Preparation"))).toContain("kubeturbo-1.0.0");
+    await cluster(await upgrade());
     Object.assign(secret.data, changes);
-    expect(await release()).toEqual([secret, deployment]);
+    expect(await release()).toEqual([secret, workload]);
     expect(JSON.parse(await cluster(SECRET)).data).toEqual(secret.data);
+    if (format !== "Helm values") continue;
+    expect(await cluster(await commands(panel, "Verification"))).toBe(
+      `${created.id}\ndeployment.apps/consumer restarted\n`,
+    );
   }
 
-  await cluster((await commands(panel, "Command")).replace("--version 1.0.0", ""));
+  await cluster((await upgrade()).replace("--version 1.0.0", ""));
   expect(JSON.stringify(await release())).toContain("consumer:2.0.0");
 });
 

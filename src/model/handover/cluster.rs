@@ -1,6 +1,6 @@
 //! A name of the user's choosing for where a probe runs.
 
-use super::Format;
+use super::{Format, rollout};
 use crate::model::text::is_invisible;
 use crate::model::text::url::escape_all;
 
@@ -58,7 +58,7 @@ fn folder_for(name: &str) -> String {
 fn is_taken(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim_end();
     let port = stem.strip_suffix(|last: char| last.is_ascii_digit() || "¹²³".contains(last));
-    matches!(name, "index.csv" | "rollout.sh")
+    matches!(name, "index.csv" | rollout::FILE_NAME)
         || Format::could_name_a_file(name)
         || matches!(stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$")
         || matches!(port, Some("com" | "lpt"))

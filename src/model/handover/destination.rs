@@ -73,6 +73,7 @@ impl Destination {
         Options {
             namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace).clone(),
             secret_name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name).clone(),
+            is_secret_name_given: self.secret_name.is_some() || chosen.is_secret_name_given,
             ..chosen.clone()
         }
     }

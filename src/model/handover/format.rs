@@ -38,28 +38,36 @@ pub struct Format {
     pub next_step: fn(&Snippet, file: &str) -> NextStep,
 }
 
-/// What to do with a file once it is saved.
+/// What to do with a file once it is saved, in this order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NextStep {
-    pub preparation: Option<Preparation>,
+    pub preparation: Option<Instruction>,
     pub advice: Message,
     pub command: Option<String>,
+    pub verification: Option<Instruction>,
 }
 
-/// What has to be known or done before that.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Preparation {
+pub struct Instruction {
     pub advice: Message,
     pub command: String,
 }
 
 impl NextStep {
+    pub fn without_command(advice: Message) -> Self {
+        Self { preparation: None, advice, command: None, verification: None }
+    }
+
     pub fn new(advice: Message, command: String) -> Self {
-        Self { preparation: None, advice, command: Some(command) }
+        Self { command: Some(command), ..Self::without_command(advice) }
     }
 
     pub fn after(self, advice: Message, command: String) -> Self {
-        Self { preparation: Some(Preparation { advice, command }), ..self }
+        Self { preparation: Some(Instruction { advice, command }), ..self }
+    }
+
+    pub fn verified_by(self, advice: Message, command: String) -> Self {
+        Self { verification: Some(Instruction { advice, command }), ..self }
     }
 }
 

@@ -4,15 +4,21 @@ use super::NextStep;
 use crate::i18n::Message;
 
 const FIND_VERSION: Message = message!(
-    "First look up the release, and its chart's VERSION in the column CHART. Without that \
+    "Look up the release's name, and its chart's version in the column CHART. Without that \
      version, Helm would also upgrade the chart."
 );
 
-/// `then` are the commands that follow, each with a line break before it.
-pub fn upgrade(advice: Message, file: &str, then: &str) -> NextStep {
+pub struct Chart {
+    pub name: &'static str,
+    /// With a chart folder in place of a repository, Helm ignores `--version`.
+    pub repository: &'static str,
+}
+
+pub fn upgrade(advice: Message, chart: &Chart, file: &str) -> NextStep {
+    let Chart { name, repository } = chart;
     let command = format!(
-        "helm upgrade RELEASE CHART --namespace NAMESPACE --version VERSION --reuse-values \
-         --values {file}{then}"
+        "helm upgrade RELEASE {name} --repo {repository} --namespace NAMESPACE --version VERSION \
+         --reuse-values --values {file}"
     );
     NextStep::new(advice, command).after(FIND_VERSION, "helm list --namespace NAMESPACE".into())
 }

@@ -15,9 +15,12 @@ const CANNOT_CARRY_SECRET: Message = message!(
      another client, and delete this one."
 );
 const UPGRADE: Message = message!(
-    "Give the release these values, and keep the file out of Git. They work in chart 3.x. Charts \
-     2.5 to 2.8 also need kubecostAggregator.deployMethod=statefulset, and 2.4 ignores them."
+    "Give the release these values, and keep the file out of Git. This command is for chart 3.x. \
+     For 2.5 to 2.8, the chart and the end of the repository's address are cost-analyzer, and you \
+     also need kubecostAggregator.deployMethod=statefulset. Chart 2.4 ignores these values."
 );
+const CHART: helm::Chart =
+    helm::Chart { name: "kubecost", repository: "https://kubecost.github.io/kubecost" };
 
 pub static KUBECOST: Purpose = Purpose {
     key: "kubecost",
@@ -45,7 +48,7 @@ pub static VALUES: Format = Format {
     settings: &[Setting::CertificateCheck],
     render: values,
     objection,
-    next_step: |_, file| helm::upgrade(UPGRADE, file, ""),
+    next_step: |_, file| helm::upgrade(UPGRADE, &CHART, file),
 };
 
 fn objection(snippet: &Snippet) -> Option<Message> {

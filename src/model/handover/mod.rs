@@ -12,6 +12,7 @@ pub mod kubernetes;
 pub mod probe;
 mod purpose;
 mod quote;
+pub mod rollout;
 pub mod script;
 pub mod sealing;
 mod snippet;
@@ -21,7 +22,7 @@ mod tests;
 
 pub use cluster::{Cluster, ClusterTooLong};
 pub use destination::Destination;
-pub use format::{Format, NextStep, Setting};
+pub use format::{Format, Instruction, NextStep, Setting};
 pub use purpose::{Objection, Purpose};
 pub use snippet::{Options, Snippet};
 
@@ -64,6 +65,16 @@ impl Format {
             [format.key].iter().chain(format.other_names).any(|name| spells(name, &typed))
         };
         PURPOSES.iter().flat_map(|purpose| purpose.formats).copied().find(is_named)
+    }
+
+    /// What `rollout.sh` calls this format, if the script can deliver it.
+    pub fn rollout_word(&self) -> Option<&'static str> {
+        let words = [
+            (&probe::SECRET, "secret"),
+            (&probe::SEALED_SECRET, "sealed"),
+            (&probe::HELM_VALUES, "helm"),
+        ];
+        words.into_iter().find(|(format, _)| *format == self).map(|(_, word)| word)
     }
 
     /// Whether the file of some client, in some format, could have this name in lower case.

@@ -10,6 +10,10 @@ use crate::model::client::role::PROBE_ADMIN;
 /// The first version of Kubeturbo's chart that makes the Secret itself.
 const FIRST_CHART_WITH_SECRET: [u32; 3] = [8, 20, 1];
 
+const CHART: helm::Chart = helm::Chart {
+    name: "kubeturbo",
+    repository: "https://ibm.github.io/turbonomic-container-platform",
+};
 const CHART_TOO_OLD: Message = message!(
     "A probe's version should match this instance's, and Kubeturbo's chart before 8.20.1 ignores \
      these values without an error: use “Kubernetes Secret”."
@@ -19,7 +23,7 @@ pub static PROBE: Purpose = Purpose {
     key: "probe",
     other_names: &["kubeturbo", "prometurbo"],
     label: message!("Kubeturbo or Prometurbo"),
-    summary: message!("One client for each probe."),
+    summary: message!("Two probes can share a client, or each can have its own."),
     role: PROBE_ADMIN,
     method: Method::Post,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -75,53 +79,74 @@ pub static HELM_VALUES: Format = Format {
 fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
     let Options { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
-        "Apply it, then restart the probe's pod, which reads the Secret only when it starts. The \
-         file holds the secret unencrypted: keep it out of Git."
+        "Apply the file, then restart every deployment that mounts the Secret, because a probe \
+         reads it only at start-up. The file is not encrypted, so keep it out of Git."
     );
-    let whose_is_it = message!(
-        "Replacing a Secret that Helm or a Sealed Secret made? Rotate it in that same format, or \
-         the old secret comes back. This prints Helm or SealedSecret for such a one:"
+    let check_owner = message!(
+        "Check who owns the Secret. If this prints Helm or SealedSecret, use that format instead, \
+         or the owner will restore the old secret."
     );
-    let maker =
+    let owner =
         r"{.metadata.ownerReferences[*].kind} {.metadata.labels.app\.kubernetes\.io/managed-by}";
-    let look =
-        format!("kubectl get secret {secret_name} --namespace {namespace} -o jsonpath='{maker}'");
-    NextStep::new(advice, apply_and_restart(file, namespace)).after(whose_is_it, look)
+    let command = format!("kubectl apply -f {file}\n{}", restart(namespace, secret_name));
+    NextStep::new(advice, command).after(
+        check_owner,
+        format!("kubectl get secret {secret_name} --namespace {namespace} -o jsonpath='{owner}'"),
+    )
 }
 
 fn apply_sealed_secret(snippet: &Snippet, file: &str) -> NextStep {
     let Options { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
-        "Commit or apply it, then restart the probe's pod. It opens only under this namespace and \
-         name."
+        "Commit or apply the file. It can be decrypted only under this namespace and name."
     );
     let annotate_first = message!(
-        "If a Secret of this name was made by hand, annotate it before you apply: the controller \
-         soon gives up. One that Helm made must be rotated with “Helm values”, and has the label \
-         app.kubernetes.io/managed-by=Helm."
+        "If a Secret of this name was made by hand, annotate it first, or the controller will not \
+         overwrite it. If Helm made it (label app.kubernetes.io/managed-by=Helm), use “Helm \
+         values” instead."
     );
     let annotate = format!(
         "kubectl annotate secret {secret_name} --namespace {namespace} --overwrite \
          sealedsecrets.bitnami.com/managed=true"
     );
-    NextStep::new(advice, apply_and_restart(file, namespace)).after(annotate_first, annotate)
-}
-
-fn upgrade_release(_: &Snippet, file: &str) -> NextStep {
-    let advice = message!(
-        "Give the release these values, then restart the pod, which Helm does not do. They are \
-         only for Kubeturbo's chart, from 8.20.1. For Prometurbo or an older chart, or if the \
-         Secret was made by hand, use “Kubernetes Secret”."
+    let verify = message!(
+        "Wait until the first command prints the new client ID. Then restart every deployment that \
+         mounts the Secret."
     );
-    helm::upgrade(advice, file, &format!("\n{}", restart("NAMESPACE")))
+    NextStep::new(advice, format!("kubectl apply -f {file}"))
+        .after(annotate_first, annotate)
+        .verified_by(verify, check_and_restart(namespace, secret_name))
 }
 
-fn apply_and_restart(file: &str, namespace: &str) -> String {
-    format!("kubectl apply -f {file}\n{}", restart(namespace))
+fn upgrade_release(snippet: &Snippet, file: &str) -> NextStep {
+    let advice = message!(
+        "Give the release these values, which work with Kubeturbo's chart from 8.20.1. For \
+         Prometurbo, an older chart or a Secret that was made by hand, use “Kubernetes Secret”."
+    );
+    let verify = message!(
+        "Some charts ignore the values and report success, so check that the first command prints \
+         the new client ID. Then restart every deployment that mounts the Secret."
+    );
+    let options = snippet.options;
+    let secret_name = if options.is_secret_name_given { &options.secret_name } else { "SECRET" };
+    helm::upgrade(advice, &CHART, file)
+        .verified_by(verify, check_and_restart("NAMESPACE", secret_name))
 }
 
-fn restart(namespace: &str) -> String {
-    format!("kubectl rollout restart deployment/PROBE --namespace {namespace}")
+fn check_and_restart(namespace: &str, secret_name: &str) -> String {
+    format!(
+        "kubectl get secret {secret_name} --namespace {namespace} -o go-template='{{{{base64decode .data.clientid | println}}}}'\n{}",
+        restart(namespace, secret_name)
+    )
+}
+
+/// The name of a probe's deployment depends on how it was installed, and two probes may share a Secret.
+fn restart(namespace: &str, secret_name: &str) -> String {
+    let mounts = r#"{range .items[*]}{.metadata.name} {.spec.template.spec.volumes[*].secret.secretName} {"\n"}{end}"#;
+    format!(
+        "kubectl get deployments --namespace {namespace} -o jsonpath='{mounts}' | grep -F ' {secret_name} ' | \
+         while read -r name _; do kubectl rollout restart \"deployment/$name\" --namespace {namespace}; done"
+    )
 }
 
 /// The lines that name the Secret.
@@ -144,8 +169,8 @@ fn secret(snippet: &Snippet) -> String {
     };
     format!(
         "# {title} on {url}
-# Apply with kubectl apply -f, then restart the probe's pod.
-# Not over a Secret that Helm or a SealedSecret made: rotate that one in its own format.
+# Apply with kubectl apply -f, then restart every deployment that mounts this Secret.
+# If Helm or a SealedSecret owns the Secret, do not apply this file. Use the owner's format.
 apiVersion: v1
 kind: Secret
 {metadata}
@@ -200,7 +225,14 @@ spec:
 fn helm_values(snippet: &Snippet) -> String {
     let title = snippet.title();
     let url = &snippet.instance.url;
-    let name = quote::double(&snippet.options.secret_name);
+    // If the release uses another name, setting this key makes Helm delete that Secret.
+    let mut name = String::new();
+    if snippet.options.is_secret_name_given {
+        name = format!(
+            "  turbonomicCredentialsSecretName: {}\n",
+            quote::double(&snippet.options.secret_name)
+        );
+    }
     let id = quote::base64(&snippet.client.id);
     let secret = snippet.secret_as(quote::base64);
     let advice = if secret.is_some() {
@@ -215,8 +247,7 @@ fn helm_values(snippet: &Snippet) -> String {
 # {advice}
 restAPIConfig:
   createSecret: true
-  turbonomicCredentialsSecretName: {name}
-  clientId: {id}
+{name}  clientId: {id}
   clientSecret: {secret}
 "
     )

@@ -19,6 +19,8 @@ const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
 pub struct Options {
     pub namespace: String,
     pub secret_name: String,
+    /// False while `secret_name` is only the default.
+    pub is_secret_name_given: bool,
     pub skips_certificate_check: bool,
     pub declares_provider: bool,
 }
@@ -28,6 +30,7 @@ impl Default for Options {
         Self {
             namespace: DEFAULT_NAMESPACE.into(),
             secret_name: DEFAULT_SECRET_NAME.into(),
+            is_secret_name_given: false,
             skips_certificate_check: false,
             declares_provider: false,
         }

@@ -42,7 +42,7 @@ pub static TERRAFORM: Purpose = Purpose {
     other_names: &["tf"],
     label: message!("Terraform"),
     summary: message!(
-        "For its data sources, which only read. Its resources need a role that writes."
+        "For its data sources. Some of its resources may not work with any OAuth client."
     ),
     role: OBSERVER,
     method: Method::Basic,

@@ -9,7 +9,7 @@ use crate::model::client::NewCredentials;
 use crate::model::handover::archive::File;
 use crate::model::handover::destination::StableFileName;
 use crate::model::handover::sealing::Sealed;
-use crate::model::handover::{Destination, Format, Options, Snippet};
+use crate::model::handover::{Destination, Format, Options, Setting, Snippet, rollout};
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
@@ -55,6 +55,9 @@ pub struct Bundle {
     index: Vec<[String; INDEX_COLUMNS.len()]>,
     /// How often each path was asked for, in lower case, since some disks ignore the case.
     path_uses: HashMap<String, usize>,
+    rollout_table: String,
+    /// The first spelling of each cluster, by its folder. It names the kubectl context.
+    cluster_names: HashMap<String, String>,
 }
 
 impl Bundle {
@@ -72,6 +75,9 @@ impl Bundle {
             None => DestinationCells::of(destination, destination.format, &Options::default()),
         };
         let path = delivery.map(|delivery| self.add_file(destination, delivery, instance));
+        if let (Some(delivery), Some(path)) = (delivery, &path) {
+            self.add_to_rollout(planned, delivery, path);
+        }
         self.index.push([
             planned.client.name.clone(),
             delivery.map(|delivery| delivery.credentials.client.id.clone()).unwrap_or_default(),
@@ -87,7 +93,30 @@ impl Bundle {
         ]);
     }
 
-    /// Gives its path.
+    fn add_to_rollout(&mut self, planned: &PlannedClient, delivery: &Delivery, file: &str) {
+        let Some(format) = delivery.format.rollout_word() else { return };
+        let Delivery { options, credentials, .. } = delivery;
+        let destination = &planned.destination;
+        let cluster = destination.cluster.as_ref().map(|cluster| {
+            self.cluster_names
+                .entry(cluster.folder.clone())
+                .or_insert_with(|| cluster.name.clone())
+                .as_str()
+        });
+        let knows_name = options.is_secret_name_given || delivery.format.has(Setting::Namespace);
+        let row = rollout::Row {
+            cluster,
+            namespace: destination.knows_namespace(delivery.format).then_some(&options.namespace),
+            secret_name: knows_name.then_some(&options.secret_name),
+            format,
+            file,
+            client: &credentials.client,
+            replaces: planned.replaces.as_deref(),
+        };
+        self.rollout_table += &row.line();
+    }
+
+    /// Adds the client's file to the ZIP, and returns the file's path.
     fn add_file(
         &mut self,
         destination: &Destination,
@@ -120,6 +149,12 @@ impl Bundle {
     }
 
     pub fn into_files(mut self) -> Vec<File> {
+        if !self.rollout_table.is_empty() {
+            self.files.push(File {
+                path: rollout::FILE_NAME.into(),
+                text: rollout::script(&self.rollout_table),
+            });
+        }
         self.files.push(File { path: "index.csv".into(), text: sheet(&INDEX_COLUMNS, self.index) });
         self.files
     }

@@ -5,24 +5,20 @@ use leptos::prelude::*;
 use super::download_notes::{notes, objections};
 use crate::browser::focus;
 use crate::model::handover::{Format, Options, Snippet};
-use crate::pages::credentials::zip::{DownloadError, download_all};
 use crate::pages::shared::format_fields::FormatFields;
 use crate::pages::shared::format_form::FormatForm;
-use crate::pages::shared::handover_step::{HandoverStep, next_step};
+use crate::pages::shared::handover_step::{HandoverStep, RolloutStep, next_step};
+use crate::pages::shared::zip::{DownloadError, download_all};
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{Button, Icon, Look, Tone, ViewTask, live, note_line, text_of};
 
 #[component]
-pub fn DownloadAll(task: ViewTask) -> impl IntoView {
+pub fn Destinations(form: FormatForm) -> impl IntoView {
     let session = State::get().session;
     let plan_run = Work::get().plan_run;
-    let rows = untrack(|| plan_run.rows());
-    let form = FormatForm::for_run(&rows.iter().map(|row| &row.planned).collect::<Vec<_>>())?;
-    let has_clusters = rows.iter().any(|row| row.planned.destination.cluster.is_some());
-    let cluster_advice = has_clusters.then(|| {
-        tr!("Each folder is one cluster's. Give its commands that cluster's context, and no other.")
-    });
+    let has_clusters =
+        untrack(|| plan_run.rows()).iter().any(|row| row.planned.destination.cluster.is_some());
     let with_secret = move || {
         let mut rows = plan_run.rows();
         rows.retain(|row| row.credentials.is_some());
@@ -30,28 +26,44 @@ pub fn DownloadAll(task: ViewTask) -> impl IntoView {
     };
     let objections = text_of(move || objections(&with_secret(), form, session));
     let next_steps = move || {
-        form.formats()
-            .into_iter()
-            .map(|format| view! { <FormatsNextStep format form /> })
-            .collect_view()
+        let (scripted, others): (Vec<_>, Vec<_>) =
+            form.formats().into_iter().partition(|format| format.rollout_word().is_some());
+        let steps = move |formats: Vec<_>| {
+            formats
+                .into_iter()
+                .map(|format| view! { <FormatsNextStep format form /> })
+                .collect_view()
+        };
+        let cluster_advice = has_clusters.then(|| tr!("Each folder belongs to one cluster. Apply its files only to that cluster, one by one."));
+        let advice = tr!(
+            "Unpack the ZIP, then run this command. It applies each file, restarts the probes, and \
+             checks that each probe has switched."
+        );
+        let rollout = (!scripted.is_empty()).then(|| {
+            view! {
+                <RolloutStep advice>
+                    <p>{cluster_advice}</p>
+                    {steps(scripted)}
+                </RolloutStep>
+            }
+        });
+        (rollout, steps(others))
     };
-    Some(view! {
-        <HandoverStep title=tr!("Where they go")>
-            <FormatFields form objections offers_each_own=true />
-            <DownloadButton form task has_clusters />
-        </HandoverStep>
-        <HandoverStep title=tr!("Put them to use")>
-            <div class="steps" aria-live="polite">
-                {live(move || notes(&with_secret(), form))}
-            </div>
-            <p class="emphasised">{cluster_advice}</p>
-            {live(next_steps)}
-        </HandoverStep>
-    })
+    view! {
+        <div class="destinations stack">
+            <HandoverStep title=tr!("Where they go")>
+                <FormatFields form objections offers_each_own=true />
+                <div class="steps" aria-live="polite">
+                    {live(move || notes(&with_secret(), form))}
+                </div>
+            </HandoverStep>
+            <HandoverStep title=tr!("Put them to use")>{live(next_steps)}</HandoverStep>
+        </div>
+    }
 }
 
 #[component]
-fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl IntoView {
+pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
     let session = State::get().session;
     let Work { plan_run, writes, .. } = Work::get();
     let error = RwSignal::new(None);
@@ -72,18 +84,12 @@ fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl 
         });
     };
     Effect::watch(move || form.track(), move |_, _, _| error.set(None), false);
-    // It takes the place of the hint, which is in view whenever the button is.
     let failure = move || {
         let words = tr!("Nothing was downloaded. {reason}", reason = error.get()?);
         Some(note_line(Tone::Error, words).attr("role", "alert"))
     };
-    let hint = if has_clusters {
-        tr!("A ZIP with a folder for each cluster, and an index without secrets.")
-    } else {
-        tr!("A ZIP with a file for each client, and an index without secrets.")
-    };
     view! {
-        <div class="actions">
+        <div class="download-all">
             <Button
                 label=tr!("Download all")
                 look=Look::Primary
@@ -91,9 +97,6 @@ fn DownloadButton(form: FormatForm, task: ViewTask, has_clusters: bool) -> impl 
                 is_busy=move || task.is_pending()
                 on_click=save
             />
-            <span class="hint grow" hidden=move || task.is_pending() || error.read().is_some()>
-                {hint}
-            </span>
             {live(failure)}
             <Show when=move || task.is_pending()>
                 <progress
@@ -113,8 +116,12 @@ fn FormatsNextStep(format: &'static Format, form: FormatForm) -> impl IntoView {
     let plan_run = Work::get().plan_run;
     let client = untrack(|| plan_run.rows()).first()?.planned.client.preview();
     let next = Memo::new(move |_| {
-        let options =
-            Options { namespace: "NAMESPACE".into(), secret_name: "SECRET".into(), ..form.typed() };
+        let options = Options {
+            namespace: "NAMESPACE".into(),
+            secret_name: "SECRET".into(),
+            is_secret_name_given: true,
+            ..form.typed()
+        };
         (format.next_step)(&Snippet::new(&session.instance(), &client, &options), "FILE")
     });
     Some(view! {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::i18n::{list, sentences};
+use crate::i18n::{list, number, sentences};
 use crate::model::handover::destination::clashes;
 use crate::model::handover::{Options, Setting, Snippet};
 use crate::model::text::one_line;
@@ -13,13 +13,20 @@ use crate::state::import::plan_run::RunRow;
 use crate::state::session::Session;
 use crate::ui::{Tone, note_line};
 
+const MAX_NAMES: usize = 2;
+
 /// The warnings come first, so that the one reassurance never stands alone in view.
 pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     let is_sealed = |row: &&Arc<RunRow>| {
         form.format_for(&row.planned.destination).has(Setting::SealingCertificate)
     };
     let (sealed, clear): (Vec<_>, Vec<_>) = rows.iter().partition(is_sealed);
-    let warnings = [same_secrets(rows, form), in_the_clear(&clear), one_certificate(&sealed)];
+    let warnings = [
+        same_secrets(rows, form),
+        unencrypted(&clear),
+        one_certificate(&sealed),
+        earlier_files(rows, form),
+    ];
     let mut lines: Vec<_> =
         warnings.into_iter().flatten().map(|words| note_line(Tone::Warning, words)).collect();
     if !sealed.is_empty() && !form.lacks_certificate() {
@@ -30,26 +37,47 @@ pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     lines
 }
 
-/// As their files are named.
+/// The first few, as their files are named, and the number of the others.
 fn names(rows: &[&Arc<RunRow>]) -> String {
-    let names = rows.iter().map(|row| match &row.planned.destination.stable_file_name {
-        Some(file_name) => &file_name.row_name,
-        None => &row.planned.client.name,
-    });
-    one_line(&list(names), 120)
+    let names =
+        rows.iter().take(MAX_NAMES).map(|row| match &row.planned.destination.stable_file_name {
+            Some(file_name) => &file_name.row_name,
+            None => &row.planned.client.name,
+        });
+    let names = list(names.map(|name| one_line(name, 80)));
+    match rows.len().saturating_sub(MAX_NAMES) {
+        0 => names,
+        others => tr!("{names} and {number} more", names, number = number(others)),
+    }
 }
 
-fn in_the_clear(clear: &[&Arc<RunRow>]) -> Option<String> {
-    if clear.is_empty() {
+fn unencrypted(rows: &[&Arc<RunRow>]) -> Option<String> {
+    if rows.is_empty() {
         return None;
     }
     Some(tr!(
-        "{count} file holds a secret in the clear, so keep it out of Git. It is for {names}."
-            | "{count} files hold a secret in the clear, so keep them out of Git. They are for \
-               {names}."
-                % clear.len(),
-        names = names(clear)
+        "{count} file holds an unencrypted secret, so keep it out of Git: {names}."
+            | "{count} files hold an unencrypted secret, so keep them out of Git: {names}."
+                % rows.len(),
+        names = names(rows)
     ))
+}
+
+/// The panel cannot know which files an earlier download had, so every rotation of a Secret gets this.
+fn earlier_files(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
+    let rotated = rows.iter().map(|row| &row.planned).find(|planned| {
+        planned.replaces.is_some() && form.format_for(&planned.destination).has(Setting::SecretName)
+    })?;
+    let warning = if rotated.destination.stable_file_name.is_some() {
+        tr!("If a row's format has changed since the last download, delete its earlier file. \
+             Applying that file would restore the old secret.")
+    } else {
+        tr!(
+            "These files have new names, so delete the earlier files for the same Secrets. If your \
+             clients file has the column “cluster”, each rotation overwrites the same files."
+        )
+    };
+    Some(warning.into())
 }
 
 fn same_secrets(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {

@@ -3,12 +3,13 @@
 use leptos::prelude::*;
 
 use super::SavedFooter;
-use super::download_all::DownloadAll;
+use super::download_all::{Destinations, DownloadAll};
 use super::results::Results;
 use crate::i18n::{number, sentence_gap};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::shared::create_notices::CheckAgain;
+use crate::pages::shared::format_form::FormatForm;
 use crate::pages::shared::handover_step::HandoverStep;
 use crate::pages::shared::progress::Progress;
 use crate::state::import::plan_run::Stage;
@@ -157,18 +158,9 @@ fn Secrets() -> impl IntoView {
     let summary =
         move || tr!("{count} client created." | "{count} clients created." % created.get());
     let download = ViewTask::new();
-    // More secrets need a new tick.
-    let footer = move || {
-        created.get();
-        view! {
-            <SavedFooter
-                label=tr!("I have saved the secrets")
-                is_at_work=move || plan_run.is_sending() || download.is_pending()
-                on_done=move |()| plan_run.finish()
-            />
-        }
-    };
-    view! {
+    let rows = untrack(|| plan_run.rows());
+    let form = FormatForm::for_run(&rows.iter().map(|row| &row.planned).collect::<Vec<_>>())?;
+    Some(view! {
         <Dialog title=tr!("Save the client secrets") class="handover many">
             <div class="dialog-body stack">
                 <HandoverStep title=tr!("The secrets")>
@@ -180,11 +172,18 @@ fn Secrets() -> impl IntoView {
                     <Remainder />
                     <Results />
                 </HandoverStep>
-                <DownloadAll task=download />
+                <Destinations form />
             </div>
-            {live(footer)}
+            <SavedFooter
+                label=tr!("I have saved the secrets")
+                secret_count=created
+                is_at_work=move || plan_run.is_sending() || download.is_pending()
+                on_done=move |()| plan_run.finish()
+            >
+                <DownloadAll form task=download />
+            </SavedFooter>
         </Dialog>
-    }
+    })
 }
 
 #[component]

@@ -8,7 +8,6 @@ mod one;
 mod proof;
 mod results;
 mod token_run;
-mod zip;
 
 use leptos::prelude::*;
 pub use lost::LostSecrets;
@@ -24,9 +23,13 @@ fn SavedFooter(
     /// While secrets still arrive, or are still being written to a file.
     #[prop(optional, into)]
     is_at_work: Signal<bool>,
+    #[prop(optional, into)] secret_count: Signal<usize>,
     #[prop(into)] on_done: Callback<()>,
+    #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let is_saved = RwSignal::new(false);
+    // The tick counts only for the secrets that had arrived by then.
+    let saved_count = RwSignal::new(None);
+    let is_saved = Signal::derive(move || saved_count.get() == Some(secret_count.get()));
     let note = text_of(move || {
         if is_at_work.get() {
             return Some(tr!("Wait for the work above to end."));
@@ -35,8 +38,12 @@ fn SavedFooter(
     });
     view! {
         <div class="dialog-footer">
-            <Choice label is_checked=is_saved on_change=move |is_on| is_saved.set(is_on) />
-            <span id="done-note" class="hint" prop:textContent=note></span>
+            {children.map(|children| children())}
+            <Choice
+                label
+                is_checked=is_saved
+                on_change=move |is_on: bool| saved_count.set(is_on.then(|| secret_count.get()))
+            /> <span id="done-note" class="hint" prop:textContent=note></span>
             <Button
                 label=tr!("Done")
                 look=Look::Primary

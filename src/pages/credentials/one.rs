@@ -22,7 +22,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
     let is_revealed = RwSignal::new(false);
     let name = view! { <bdi translate="no">{credentials.client.short_label()}</bdi> };
     let created = sentence_around(tr!("“{name}” was created.", name = SLOT), name);
-    let replacement_note = handover.replaces_id.is_some().then(|| {
+    let replacement_note = handover.planned.replaces.is_some().then(|| {
         tr!("Step 2 of 3. The old client has not been touched. The consumer needs both values, \
              because the ID changes too.")
     });
@@ -52,7 +52,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                 <Snippets
                     client=Arc::new(client)
                     secret=snippet_secret
-                    purpose=handover.purpose
+                    planned=handover.planned.clone()
                     is_revealed
                 />
             </div>

@@ -6,10 +6,11 @@ use web_sys::File;
 use crate::browser::sealing::{fingerprint, read_pem};
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use crate::model::handover::{Format, Setting};
+use crate::model::text::tidy;
 use crate::pages::shared::format_form::{FormatChoice, FormatForm, OfferedFormat};
 use crate::ui::{
     Choice, ChoiceGroup, FileField, Kind, Notes, SLOT, Select, SelectOption, TextField, Time,
-    ViewTask, live, sentence_around, text_if, text_of,
+    ViewTask, live, sentence_around, text, text_if, text_of,
 };
 
 #[component]
@@ -70,13 +71,32 @@ fn namespace_field(form: FormatForm) -> AnyView {
 }
 
 fn secret_name_field(form: FormatForm) -> AnyView {
-    let hint = tr!("The one that the probe reads. Two in a namespace need two names.");
+    // Helm values leave the name to their release, so the field does not suggest one for them.
+    let is_for_helm = move || form.formats().iter().all(|format| !format.has(Setting::Namespace));
+    let hint = text(move || {
+        if is_for_helm() {
+            tr!("Leave this empty to keep the name that the Helm release uses.")
+        } else {
+            tr!("The Secret that the probe mounts. Two clients in one namespace need different names.")
+        }
+        .into()
+    });
+    let value = move || {
+        let typed = form.typed();
+        if is_for_helm() && !typed.is_secret_name_given { String::new() } else { typed.secret_name }
+    };
+    let on_input = move |name: String| {
+        form.edit(|typed| {
+            typed.is_secret_name_given = !tidy(&name).is_empty();
+            typed.secret_name = name;
+        });
+    };
     view! {
         <TextField
             label=tr!("Secret name")
             kind=Kind::Code
-            value=move || form.typed().secret_name
-            on_input=move |name| form.edit(|typed| typed.secret_name = name)
+            value
+            on_input
             placeholder=DEFAULT_SECRET_NAME
             notes=Notes::default().hint(hint).error(text_of(move || form.secret_name().err()))
         />

@@ -124,6 +124,7 @@ impl FormatForm {
         // A name that is not asked for may have been left wrong.
         let Options { namespace, secret_name, .. } = Options::default();
         let mut options = Options { namespace, secret_name, ..self.typed() };
+        options.is_secret_name_given &= self.asks_for(Setting::SecretName);
         if self.asks_for(Setting::Namespace) {
             options.namespace = self.namespace().ok()?;
         }

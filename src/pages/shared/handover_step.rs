@@ -1,9 +1,9 @@
-//! The parts of a hand-over, in the order of the work: the secret, where it goes, and what next.
+//! The parts of a hand-over, in the order of the work: the secret, where it goes, and what to do next.
 
 use leptos::prelude::*;
 
-use crate::model::handover::NextStep;
-use crate::ui::Code;
+use crate::model::handover::{Instruction, NextStep, rollout};
+use crate::ui::{Code, CopyButton, Look, Size};
 
 #[component]
 pub fn HandoverStep(title: &'static str, children: Children) -> impl IntoView {
@@ -16,19 +16,51 @@ pub fn HandoverStep(title: &'static str, children: Children) -> impl IntoView {
 }
 
 /// What to do with a file once it is saved.
-pub fn next_step(NextStep { preparation, advice, command }: NextStep) -> impl IntoView {
-    let preparation = preparation.map(|preparation| {
+pub fn next_step(
+    NextStep { preparation, advice, command, verification }: NextStep,
+) -> impl IntoView {
+    let instruction = |label, copy_label, Instruction { advice, command }| {
         view! {
-            <div class="preparation">
-                <p>{preparation.advice.text()}</p>
-                <Code label=tr!("Preparation") text=preparation.command />
-            </div>
+            <p>{advice.text()}</p>
+            {command_block(label, copy_label, command)}
         }
-    });
+    };
     view! {
         <div class="next-step">
-            {preparation} <p>{tr!("Next: {advice}", advice)}</p>
-            {command.map(|command| view! { <Code label=tr!("Command") text=command /> })}
+            {preparation.map(|own| instruction(tr!("Preparation"), tr!("Copy preparation"), own))}
+            <p>{advice.text()}</p>
+            {command.map(|command| command_block(tr!("Command"), tr!("Copy command"), command))}
+            {verification
+                .map(|own| instruction(tr!("Verification"), tr!("Copy verification"), own))}
+        </div>
+    }
+}
+
+/// The common case for a probe. The children are the manual steps, which start folded away.
+#[component]
+pub fn RolloutStep(advice: &'static str, children: Children) -> impl IntoView {
+    view! {
+        <div class="next-step">
+            <p>{advice}</p>
+            {command_block(
+                tr!("Rollout command"),
+                tr!("Copy rollout command"),
+                rollout::COMMAND.into(),
+            )}
+            <details>
+                <summary>{tr!("Do it by hand instead")}</summary>
+                <div class="next-step">{children()}</div>
+            </details>
+        </div>
+    }
+}
+
+fn command_block(label: &'static str, copy_label: &'static str, command: String) -> impl IntoView {
+    let text = command.clone();
+    view! {
+        <div class="command copyable">
+            <Code label text />
+            <CopyButton label=copy_label value=command look=Look::Ghost size=Size::Small />
         </div>
     }
 }

@@ -13,3 +13,4 @@ pub mod role_select;
 pub mod snippets;
 pub mod target_hint;
 pub mod ticks;
+pub mod zip;

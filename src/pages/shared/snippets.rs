@@ -3,14 +3,18 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::format_fields::FormatFields;
-use super::handover_step::{HandoverStep, next_step};
+use super::handover_step::{HandoverStep, RolloutStep, next_step};
+use super::zip;
 use crate::browser::download;
 use crate::browser::sealing::seal;
 use crate::i18n::sentences;
-use crate::model::client::Client;
 use crate::model::client::secret::Secret;
+use crate::model::client::{Client, NewCredentials};
 use crate::model::handover::sealing::{Sealed, SealingError};
-use crate::model::handover::{Format, Purpose, Setting, Snippet};
+use crate::model::handover::{Format, Setting, Snippet};
+use crate::model::ledger::Outcome;
+use crate::model::plan::bundle::{Bundle, Delivery};
+use crate::model::plan::{PlannedClient, RowResult};
 use crate::pages::shared::format_form::FormatForm;
 use crate::state::State;
 use crate::state::session::Session;
@@ -24,6 +28,8 @@ struct Subject {
     form: FormatForm,
     client: StoredValue<Arc<Client>>,
     secret: StoredValue<Option<Secret>>,
+    /// What was asked for, if the client has just been created.
+    planned: StoredValue<Option<PlannedClient>>,
     /// None while the sealing for the present choices is under way.
     sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
 }
@@ -49,6 +55,28 @@ impl Subject {
         let lacks_seal = self.form.asks_for(Setting::SealingCertificate)
             && !matches!(*self.sealed.read(), Some(Ok(_)));
         self.form.options().is_some() && !lacks_seal
+    }
+
+    fn offers_rollout(self) -> bool {
+        self.planned.read_value().is_some() && self.form.format().rollout_word().is_some()
+    }
+
+    /// The same kind of ZIP as "Download all", for this one client.
+    fn bundle(self) -> Option<Bundle> {
+        let credentials = NewCredentials {
+            client: Client::clone(&self.client.read_value()),
+            secret: self.secret.get_value()?,
+        };
+        let delivery = Delivery {
+            credentials: &credentials,
+            format: self.form.format(),
+            options: self.form.options()?,
+            sealed: self.sealed.get().and_then(Result::ok),
+        };
+        let mut bundle = Bundle::default();
+        let result = RowResult::Sent(Outcome::Created).key().into();
+        bundle.add(&self.planned.get_value()?, result, Some(&delivery), &self.session.instance());
+        Some(bundle)
     }
 
     fn keep_sealed(self) {
@@ -77,15 +105,17 @@ impl Subject {
 pub fn Snippets(
     client: Arc<Client>,
     #[prop(optional)] secret: Option<Secret>,
-    #[prop(optional_no_strip)] purpose: Option<&'static Purpose>,
+    #[prop(optional)] planned: Option<PlannedClient>,
     #[prop(optional)] is_revealed: RwSignal<bool>,
 ) -> impl IntoView {
-    let form = FormatForm::for_client(&client, purpose);
+    let form =
+        FormatForm::for_client(&client, planned.as_ref().and_then(|planned| planned.purpose));
     let subject = Subject {
         session: State::get().session,
         form,
         client: StoredValue::new(client),
         secret: StoredValue::new(secret),
+        planned: StoredValue::new(planned),
         sealed: RwSignal::default(),
     };
     subject.keep_sealed();
@@ -96,6 +126,7 @@ pub fn Snippets(
             (format.next_step)(&snippet, &format.file_name(snippet.client.label()))
         }))
     });
+    let manual_steps = move || live(move || next.get().map(next_step));
     let sealing_error = text_of(move || subject.sealed.get()?.err());
     let objections =
         text(move || subject.read(|format, snippet| sentences(format.objections(&snippet))));
@@ -107,9 +138,20 @@ pub fn Snippets(
                 <SnippetBox subject is_revealed />
             </Show>
         </HandoverStep>
-        <HandoverStep title=tr!(
-            "Put it to use"
-        )>{live(move || next.get().map(next_step))}</HandoverStep>
+        <HandoverStep title=tr!("Put it to use")>
+            <Show when=move || subject.offers_rollout() fallback=manual_steps>
+                <Button
+                    label=tr!("Download with rollout script")
+                    icon=Icon::Download
+                    is_disabled=move || !subject.is_ready()
+                    on_click=move |()| _ = subject.bundle().map(zip::save)
+                />
+                <RolloutStep advice=tr!(
+                    "Unpack the ZIP, then run this command. It applies the file, restarts the probe, \
+                     and checks that the probe has switched."
+                )>{manual_steps()}</RolloutStep>
+            </Show>
+        </HandoverStep>
     }
 }
 

@@ -9,7 +9,7 @@ use leptos::task::spawn_local;
 use super::{Patience, SentCreate, Writes};
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
-use crate::model::handover::Purpose;
+
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::navigation::Route;
 use crate::model::plan::PlannedClient;
@@ -19,8 +19,7 @@ use crate::state::State;
 #[derive(Debug)]
 pub struct Handover {
     pub credentials: NewCredentials,
-    pub purpose: Option<&'static Purpose>,
-    pub replaces_id: Option<String>,
+    pub planned: PlannedClient,
     record: RecordId,
     /// The form led back to the list, which should show the new client after "Done".
     reveals_client: bool,
@@ -152,9 +151,9 @@ impl Creation {
         let replaces_id = planned.replaces.as_ref().map(|old| old.id.clone());
         self.handover.set(Some(Arc::new(Handover {
             credentials,
-            purpose: planned.purpose,
+            planned: planned.clone(),
             reveals_client: is_on_form && replaces_id.is_none(),
-            replaces_id: replaces_id.clone(),
+
             record,
         })));
         self.progress.set(Progress::Idle);

@@ -1,77 +1,128 @@
-// A real Kubernetes API server on loopback. It runs no pods.
+// Real Kubernetes API servers on loopback. A controller manager can create pod objects, but no
+// container ever runs.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate } from "./certificates.js";
 import { test as base, expect } from "./fixtures.js";
-import { freePort, output } from "./processes.js";
+import { ROOT, freePort, output } from "./processes.js";
 import { needs } from "./programs.js";
 
-const loopback = async (scheme) => `${scheme}://127.0.0.1:${await freePort()}`;
+export const loopback = async (scheme) => `${scheme}://127.0.0.1:${await freePort()}`;
+
+/** `servers` has the URL for each context. The first is the current one. */
+function kubeconfig(servers) {
+  const names = Object.keys(servers);
+  return JSON.stringify({
+    clusters: names.map((name) => ({
+      name,
+      cluster: {
+        server: servers[name],
+        "certificate-authority": "pem",
+        "tls-server-name": "localhost",
+      },
+    })),
+    users: [{ name: "test", user: { token: "test" } }],
+    contexts: names.map((name) => ({ name, context: { cluster: name, user: "test" } })),
+    "current-context": names[0],
+  });
+}
+
+/**
+ * Starts an API server for each of `names`, which are also their contexts. The contexts in
+ * `unreachable` have no server. `shell(script, input)` runs commands in `folder`.
+ */
+export async function startClusters(folder, names, { hasPods = false, unreachable = [] } = {}) {
+  const store = await loopback("http");
+  const servers = {};
+  for (const name of [...names, ...unreachable]) servers[name] = await loopback("https");
+  const { key, pem } = await makeCertificate();
+  const files = {
+    key,
+    pem,
+    tokens: "test,test,test,system:masters",
+    kubeconfig: kubeconfig(servers),
+  };
+  for (const [index, name] of names.entries())
+    files[`kubeconfig-${index}`] = kubeconfig({ [name]: servers[name] });
+  for (const [name, text] of Object.entries(files))
+    await writeFile(`${folder}/${name}`, text, { mode: 0o600 });
+
+  const processes = [];
+  const start = (program, options) => {
+    const args = Object.entries(options).map(([name, value]) => `--${name}=${value}`);
+    const child = spawn(program, args, { cwd: folder, stdio: "ignore" });
+    processes.push({ child, end: once(child, "close") });
+  };
+  const stop = () => Promise.all(processes.map(({ child, end }) => child.kill("SIGKILL") && end));
+  const env = { KUBECONFIG: `${folder}/kubeconfig`, HOME: folder };
+  const shell = (script, input) => output("sh", ["-ec", script], { cwd: folder, env, input });
+
+  start("etcd", {
+    "listen-client-urls": store,
+    "advertise-client-urls": store,
+    "listen-peer-urls": await loopback("http"),
+  });
+  for (const [index, name] of names.entries()) {
+    start("kube-apiserver", {
+      "etcd-servers": store,
+      "etcd-prefix": `/cluster-${index}`,
+      "bind-address": "127.0.0.1",
+      "advertise-address": "127.0.0.1",
+      "secure-port": new URL(servers[name]).port,
+      "endpoint-reconciler-type": "none",
+      "disable-admission-plugins": "ServiceAccount",
+      "service-cluster-ip-range": "10.0.0.0/24",
+      "tls-cert-file": "pem",
+      "tls-private-key-file": "key",
+      "token-auth-file": "tokens",
+      "service-account-issuer": servers[name],
+      "service-account-key-file": "pem",
+      "service-account-signing-key-file": "key",
+    });
+  }
+  try {
+    for (const index of names.keys()) {
+      const kubectl = `kubectl --kubeconfig kubeconfig-${index}`;
+      await expect(() => shell(`${kubectl} get --raw /readyz`)).toPass({ timeout: 90_000 });
+      await shell(`${kubectl} create namespace turbonomic`);
+      if (!hasPods) continue;
+      start("kube-controller-manager", {
+        kubeconfig: `kubeconfig-${index}`,
+        controllers: "deployment,replicaset",
+        "leader-elect": false,
+        "secure-port": 0,
+        "kube-api-qps": 200,
+      });
+    }
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return { shell, env, stop };
+}
+
+/** Serves the stand-in chart under these names, each in the versions 1.0.0 and 2.0.0. */
+export async function serveCharts(shell, folder, gateway, names) {
+  await shell(`
+    for name in ${names.join(" ")}; do
+      cp -R '${ROOT}/tests/fixtures/chart' $name
+      sed "s/^name: .*/name: $name/" '${ROOT}/tests/fixtures/chart/Chart.yaml' >$name/Chart.yaml
+      for version in 1.0.0 2.0.0; do helm package $name --version $version -d charts; done
+      rm -r $name
+    done
+    helm repo index charts`);
+  const intercept = async ({ url }, outgoing) =>
+    outgoing.end(await readFile(`${folder}/charts${url}`));
+  return (await gateway("", { intercept })).url;
+}
 
 export const test = base.extend({
   /** `cluster(script, input)` runs shell commands in `folder`, with kubectl and Helm aimed at it. */
   cluster: async ({ folder }, use) => {
     needs("etcd", "kube-apiserver", "kubectl");
-    const store = await loopback("http");
-    const server = await loopback("https");
-    const { key, pem } = await makeCertificate();
-    const kubeconfig = {
-      clusters: [
-        {
-          name: "test",
-          cluster: { server, "certificate-authority": "pem", "tls-server-name": "localhost" },
-        },
-      ],
-      users: [{ name: "test", user: { token: "test" } }],
-      contexts: [{ name: "test", context: { cluster: "test", user: "test" } }],
-      "current-context": "test",
-    };
-    const files = {
-      key,
-      pem,
-      tokens: "test,test,test,system:masters",
-      kubeconfig: JSON.stringify(kubeconfig),
-    };
-    for (const [name, text] of Object.entries(files))
-      await writeFile(`${folder}/${name}`, text, { mode: 0o600 });
-    const start = (program, options) =>
-      spawn(
-        program,
-        Object.entries(options).map(([name, value]) => `--${name}=${value}`),
-        { cwd: folder, stdio: "ignore" },
-      );
-    const processes = [
-      start("etcd", {
-        "listen-client-urls": store,
-        "advertise-client-urls": store,
-        "listen-peer-urls": await loopback("http"),
-      }),
-      start("kube-apiserver", {
-        "etcd-servers": store,
-        "bind-address": "127.0.0.1",
-        "advertise-address": "127.0.0.1",
-        "secure-port": new URL(server).port,
-        "endpoint-reconciler-type": "none",
-        "service-cluster-ip-range": "10.0.0.0/24",
-        "tls-cert-file": "pem",
-        "tls-private-key-file": "key",
-        "token-auth-file": "tokens",
-        "service-account-issuer": server,
-        "service-account-key-file": "pem",
-        "service-account-signing-key-file": "key",
-      }),
-    ];
-    const ends = processes.map((process) => once(process, "close"));
-    const env = { KUBECONFIG: `${folder}/kubeconfig`, HOME: folder };
-    const cluster = (script, input) => output("sh", ["-ec", script], { cwd: folder, env, input });
-    try {
-      await expect(() => cluster("kubectl get --raw /readyz")).toPass({ timeout: 60_000 });
-      await cluster("kubectl create namespace turbonomic");
-      await use(cluster);
-    } finally {
-      processes.forEach((process) => process.kill("SIGKILL"));
-      await Promise.all(ends);
-    }
+    const { shell, stop } = await startClusters(folder, ["test"]);
+    await use(shell);
+    await stop();
   },
 });

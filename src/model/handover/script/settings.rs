@@ -34,10 +34,10 @@ pub static JSON: Format = Format {
     settings: &[],
     render: json,
     objection: |_| None,
-    next_step: |_, _| NextStep {
-        preparation: None,
-        advice: message!("Put it in your secret store, or where only your program can read it."),
-        command: None,
+    next_step: |_, _| {
+        NextStep::without_command(message!(
+            "Put this file in your secret store, or where only your program can read it."
+        ))
     },
 };
 

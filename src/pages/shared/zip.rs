@@ -66,6 +66,10 @@ pub async fn download_all(
             clock::sleep(0).await;
         }
     }
+    save(bundle)
+}
+
+pub fn save(bundle: Bundle) -> Result<(), DownloadError> {
     let today = clock::today();
     let archive = zip(&bundle.into_files(), today).ok_or(DownloadError::NotStarted)?;
     let has_started = download::save_bytes(&format!("oauth-credentials-{today}.zip"), &archive);
