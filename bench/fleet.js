@@ -9,6 +9,7 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 /**
  * @typedef {object} Figures
  * @property {number} table milliseconds from the end of the reply to the first rows
+ * @property {number} tableFloor milliseconds that plain JavaScript takes to parse, sort and draw it
  * @property {number} key milliseconds
  * @property {number} keyFloor milliseconds that plain JavaScript takes for the same
  * @property {number} sort milliseconds
@@ -75,9 +76,92 @@ function replayWithPlainScript(rows) {
 }
 
 /**
+ * Runs in a new page that has the panel's styles. Fills the panel's own empty table from the same
+ * response, with each row in the panel's markup.
+ * @param {{path: string, body: string, row: string}} page
+ * @returns {void}
+ */
+function drawWithPlainScript({ path, body, row }) {
+  const { format } = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+  const template = Object.assign(document.createElement("template"), { innerHTML: row });
+  fetch(path).then(async (response) => {
+    const clients = (await response.json()).sort((a, b) => b.createdAt - a.createdAt);
+    document.body.innerHTML = body;
+    for (const client of clients.slice(0, 50)) {
+      const copy = template.content.cloneNode(true);
+      for (const [selector, value] of Object.entries({
+        ".name a": client.clientName,
+        ".id code": client.clientId,
+        ".role": client.scopes,
+        ".methods": client.clientAuthenticationMethods,
+        ".lifetime": client.tokenSettings.accessToken.ttlSeconds,
+        ".created": format(client.createdAt * 1000),
+      }))
+        copy.querySelector(selector).textContent = value;
+      document.querySelector("tbody").append(copy);
+    }
+  });
+}
+
+/**
+ * From the end of the list's response, which is held back until the page has started, to its rows.
+ * @param {import("@playwright/test").Page} page
+ * @param {Awaited<ReturnType<typeof startDemo>>} demo
+ * @param {() => Promise<unknown>} start
+ * @returns {Promise<number>}
+ */
+async function timeTable(page, demo, start) {
+  await demo.fault({ path: CLIENTS, hold: true, times: 1 });
+  await start();
+  await page.waitForTimeout(SETTLE_MS);
+  await demo.release();
+  await page.waitForTimeout(SETTLE_MS);
+  return page.evaluate(async (path) => {
+    const shown = await window.firstShown;
+    return shown - performance.getEntries().findLast(({ name }) => name.includes(path)).responseEnd;
+  }, CLIENTS);
+}
+
+/**
  * @param {import("@playwright/test").Browser} browser
  * @param {Awaited<ReturnType<typeof startDemo>>} demo
- * @returns {Promise<{table: number, megabytes: number, own: object, floor: object}>}
+ * @param {{head: string, body: string, row: string}} markup
+ * @returns {Promise<number>}
+ */
+async function timePlainTable(browser, demo, { head, ...markup }) {
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.addInitScript(timeFrames, "tbody tr");
+  await new Panel(page, demo.url).beginSession();
+  await demo.fault({
+    path: "plain.html",
+    status: 200,
+    times: 1,
+    headers: { "Content-Type": "text/html" },
+    body: `<!doctype html>${head}<p>Loading`,
+  });
+  await page.goto(`${demo.url}plain.html`);
+  const time = await timeTable(page, demo, () =>
+    page.evaluate(drawWithPlainScript, { path: `/api/v3${CLIENTS}?plain`, ...markup }),
+  );
+  await page.close();
+  return time;
+}
+
+/**
+ * Runs in the page.
+ * @returns {{head: string, body: string, row: string}} the stylesheet, the page without rows, and one row
+ */
+function readMarkup() {
+  const body = document.body.cloneNode(true);
+  body.querySelector("tbody").replaceChildren();
+  const outer = (/** @type {string} */ selector) => document.querySelector(selector).outerHTML;
+  return { head: outer("link[rel=stylesheet]"), body: body.innerHTML, row: outer("tbody tr") };
+}
+
+/**
+ * @param {import("@playwright/test").Browser} browser
+ * @param {Awaited<ReturnType<typeof startDemo>>} demo
+ * @returns {Promise<{table: number, tableFloor: number, megabytes: number, own: object, floor: object}>}
  */
 async function visit(browser, demo) {
   const { url } = demo;
@@ -86,17 +170,11 @@ async function visit(browser, demo) {
   await page.addInitScript(timeFrames, "tbody tr");
   const panel = new Panel(page, url);
   await panel.beginSession();
-  // The reply waits for the panel to start, which bench/load.js measures.
-  await demo.fault({ path: CLIENTS, hold: true, times: 1 });
-  await page.goto(url);
-  await page.waitForFunction(() => document.querySelector(".skeleton"));
-  await page.waitForTimeout(SETTLE_MS);
-  await demo.release();
-  await page.waitForTimeout(SETTLE_MS);
-  const table = await page.evaluate(async (path) => {
-    const shown = await window.firstShown;
-    return shown - performance.getEntries().findLast(({ name }) => name.includes(path)).responseEnd;
-  }, CLIENTS);
+  const table = await timeTable(page, demo, async () => {
+    await page.goto(url);
+    await page.waitForFunction(() => document.querySelector(".skeleton"));
+  });
+  const markup = await page.evaluate(readMarkup);
 
   const own = await interact(panel);
   const megabytes = await page.evaluate(() => window.wasmMemory.buffer.byteLength / 1e6);
@@ -104,7 +182,7 @@ async function visit(browser, demo) {
   const floor = await interact(panel);
   expect(floor.rows).toEqual(own.rows);
   await page.close();
-  return { table, megabytes, own, floor };
+  return { table, tableFloor: await timePlainTable(browser, demo, markup), megabytes, own, floor };
 }
 
 /** @type {(browser: import("@playwright/test").Browser, size: number) => Promise<Figures>} */
@@ -113,18 +191,21 @@ async function measure(browser, size) {
   try {
     const runs = [];
     for (let run = 0; run < RUNS; run++) runs.push(await visit(browser, demo));
-    const unpaged = (await demo.requests("GET", CLIENTS)).length;
+    const countRequests = async () =>
+      (await demo.requests("GET", CLIENTS)).filter(({ url }) => !url.includes("?plain")).length;
+    const unpaged = await countRequests();
     await demo.behave({ pageSize: size / 10 });
     await visit(browser, demo);
     return {
       table: median(runs.map((run) => run.table)),
+      tableFloor: median(runs.map((run) => run.tableFloor)),
       key: median(runs.flatMap((run) => run.own.keys)),
       keyFloor: median(runs.flatMap((run) => run.floor.keys)),
       sort: median(runs.flatMap((run) => run.own.sorts)),
       sortFloor: median(runs.flatMap((run) => run.floor.sorts)),
       megabytes: median(runs.map((run) => run.megabytes)),
       requests: unpaged / RUNS,
-      pagedRequests: (await demo.requests("GET", CLIENTS)).length - unpaged,
+      pagedRequests: (await countRequests()) - unpaged,
     };
   } finally {
     await demo.stop();
@@ -141,18 +222,24 @@ printTable(
     "Clients",
     "Requests, 1 page",
     "Requests, 10 pages",
-    "Reply to table",
-    "Key",
-    "Its floor",
-    "Sort",
-    "Its floor",
+    "Response to table",
+    "Plain JavaScript",
+    "One keystroke",
+    "Plain JavaScript",
+    "One sort",
+    "Plain JavaScript",
     "Memory",
   ],
   results.map((result, index) => [
     ...[SIZES[index], result.requests, result.pagedRequests].map((count) => figure(count)),
-    ...[result.table, result.key, result.keyFloor, result.sort, result.sortFloor].map((time) =>
-      figure(time, "ms"),
-    ),
+    ...[
+      result.table,
+      result.tableFloor,
+      result.key,
+      result.keyFloor,
+      result.sort,
+      result.sortFloor,
+    ].map((time) => figure(time, "ms")),
     figure(result.megabytes, "MB"),
   ]),
 );
@@ -161,7 +248,7 @@ await browser.close();
 const [large, huge] = results.slice(-2);
 const perPage = results.flatMap((result) => [result.requests, result.pagedRequests / 10]);
 checkTarget("requests for each page", Math.max(...perPage), 1);
-reportAim("reply to table at 10,000, ms", large.table, 400);
+reportAim("response to table at 10,000, times its floor", large.table / large.tableFloor, 1.5);
 checkTarget("key at 10,000, times its floor", large.key / large.keyFloor, 1.5);
 reportAim("sort at 10,000, times its floor", large.sort / large.sortFloor, 1.5);
 checkTarget("memory at 10,000, MB", large.megabytes, 50);

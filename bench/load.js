@@ -12,7 +12,9 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 /** @typedef {{bytes: number, shown: number, stages: Record<string, number>}} Load */
 
 const RUNS = 9;
-const BUDGET_BYTES = 400_000;
+const BUDGET_BYTES = 260_000;
+/** The site of another build, to compare with. */
+const BASELINE = process.env.TURBOKEYS_BASELINE;
 const SWAGGER = "node_modules/swagger-ui-dist";
 const NETWORK = {
   offline: false,
@@ -59,13 +61,13 @@ async function prepareSwagger() {
 async function readTimes(site) {
   const shown = await window.firstShown;
   const entries = performance.getEntries();
-  const files = entries.filter(({ name }) => name.startsWith(site));
+  const files = entries.filter(({ name, startTime }) => name.startsWith(site) && startTime < shown);
   /** @type {(ending: string) => number} */
   const arrival = (ending) => entries.find(({ name }) => name.endsWith(ending))?.responseEnd;
   const stages = {
     "Page arrived": arrival("/"),
     "Loader arrived": arrival("boot.js"),
-    "Module arrived": arrival(".wasm"),
+    "Module arrived": arrival("_bg.wasm"),
     "List arrived": arrival("/clients"),
     "Rows drawn": shown,
   };
@@ -86,7 +88,7 @@ async function visitTwice(browser, url, selector, locale) {
     await page.goto("about:blank");
     await page.waitForTimeout(500);
     await page.goto(url, { waitUntil: "commit" });
-    return page.evaluate(readTimes, url);
+    return page.evaluate(readTimes, url.split("#")[0]);
   };
   const loads = { cold: await visit(), warm: await visit() };
   await page.close();
@@ -103,8 +105,16 @@ const subjects = await Promise.all(
     ["A bare page", copies[1], "tbody tr"],
     ["Turbokeys in Japanese", "dist", "tbody tr", "ja-JP"],
     ["Turbokeys in Chinese", "dist", "tbody tr", "zh-CN"],
-  ].map(async ([name, site, selector, locale]) => ({
+    ["Turbokeys, opened at New client", "dist", ".client-form", undefined, "#/new"],
+    ...(BASELINE
+      ? [
+          ["The baseline", BASELINE, "tbody tr"],
+          ["The baseline, opened at New client", BASELINE, ".client-form", undefined, "#/new"],
+        ]
+      : []),
+  ].map(async ([name, site, selector, locale, hash = ""]) => ({
     name,
+    hash,
     locale,
     selector,
     runs: [],
@@ -114,8 +124,8 @@ const subjects = await Promise.all(
 const browser = await chromium.launch(launchOptions);
 try {
   for (let run = 0; run < RUNS; run++) {
-    for (const { server, selector, locale, runs } of subjects)
-      runs.push(await visitTwice(browser, server.url, selector, locale));
+    for (const { server, hash, selector, locale, runs } of subjects)
+      runs.push(await visitTwice(browser, server.url + hash, selector, locale));
   }
 } finally {
   await Promise.all([browser.close(), ...subjects.map(({ server }) => server.stop())]);
@@ -148,9 +158,18 @@ printTable(
     ...stages.map((stage) => figure(median(runs.map((run) => run[visit].stages[stage])), "ms")),
   ]),
 );
-const [panel, swagger, bare, ...translated] = results;
-for (const { name, cold } of translated)
+const [panel, swagger, bare, japanese, chinese] = results;
+for (const { name, cold } of [japanese, chinese])
   checkTarget(`${name}, times English`, cold / panel.cold, 1.15);
 checkTarget("first visit, share of Swagger UI's time", panel.cold / swagger.cold, 0.7);
+reportAim(
+  "first visit, share of Swagger UI's time, against the aim",
+  panel.cold / swagger.cold,
+  0.5,
+);
 reportAim("second visit, times the bare page's", panel.warm / bare.warm, 1.25);
-reportAim("size in Brotli, KB", panel.bytes / 1000, BUDGET_BYTES / 1000);
+reportAim(
+  "downloaded before the first rows, KB in Brotli",
+  panel.bytes / 1000,
+  BUDGET_BYTES / 1000,
+);

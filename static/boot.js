@@ -1,6 +1,11 @@
 // Starts the panel in the user's language, and makes sure that a failure is never a blank page.
 // It is one file, since an import would cost each visit another round trip.
 
+/** The hashed names of the build's files. `work` is the second module, if the build is split. */
+const files = document.getElementById("boot")?.dataset ?? {};
+
+const LANGUAGE_KEY = "turbokeys.language";
+
 /** Each has its file in po/, and its name in its own words. */
 const LANGUAGES = {
   en: "English",
@@ -16,15 +21,30 @@ const language = {
   /** @type {((milliseconds: number) => string) | undefined} */
   formatTime: undefined,
   choose: chooseLanguage,
+  sortNames,
 };
 window.language = language;
 
 /** @type {Record<string, string[]>} */
 let messages = {};
-/** What the address or the select asks for, if we ship it. */
-let chosenCode = Object.keys(LANGUAGES).find(
-  (code) => code.toLowerCase() === new URLSearchParams(location.search).get("lang")?.toLowerCase(),
-);
+/** What the address, the select or an earlier visit asks for, if we ship it. */
+let chosenCode =
+  shippedCode(new URLSearchParams(location.search).get("lang")) ??
+  shippedCode(rememberedLanguage());
+
+/** @type {(code: string | null) => string | undefined} */
+function shippedCode(code) {
+  return Object.keys(LANGUAGES).find((own) => own.toLowerCase() === code?.toLowerCase());
+}
+
+/** @returns {string | null} */
+function rememberedLanguage() {
+  try {
+    return localStorage.getItem(LANGUAGE_KEY);
+  } catch {
+    return null;
+  }
+}
 
 /** @type {(english: string, values?: Record<string, unknown>) => string} */
 function tr(english, values = {}) {
@@ -90,17 +110,34 @@ function useLanguage(code, catalogue) {
 /** @type {(code: string) => Promise<() => void>} */
 function chooseLanguage(code) {
   chosenCode = code;
+  try {
+    localStorage.setItem(LANGUAGE_KEY, code);
+  } catch {
+    // Storage is blocked, so only the address keeps the choice.
+  }
   keepChoiceInAddress();
-  // Back leads to addresses from before the choice.
-  addEventListener("popstate", keepChoiceInAddress);
   return fetchLanguage();
 }
 
 /** @returns {void} */
 function keepChoiceInAddress() {
+  if (!chosenCode) return;
   const address = new URL(location.href);
   address.searchParams.set("lang", chosenCode);
   history.replaceState(null, "", address);
+}
+
+// Back leads to addresses from before the choice.
+addEventListener("popstate", keepChoiceInAddress);
+
+/**
+ * Takes names with a line break after each but the last, and returns their positions in sorted order.
+ * @type {(lines: string) => Uint32Array}
+ */
+function sortNames(lines) {
+  const { compare } = new Intl.Collator(language.code, { numeric: true });
+  const names = lines.split("\n");
+  return Uint32Array.from([...names.keys()].sort((a, b) => compare(names[a], names[b])));
 }
 
 /** @returns {void} */
@@ -197,6 +234,48 @@ function askEarly(settings) {
   }
 }
 
+/** @type {Promise<WebAssembly.Exports> | undefined} */
+let firstModule;
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let earlySecondModule;
+
+/** @returns {Promise<WebAssembly.Module>} */
+async function fetchSecondModule() {
+  const response = await fetch(files.work);
+  if (!response.ok) throw new Error(`${files.work}: ${response.status}`);
+  // Compiling during the download needs the right content type, which not every host sends.
+  return response.headers.get("Content-Type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/**
+ * The first module calls this at its split point, and waits for the callback.
+ * @type {(callbackIndex: number, callbackData: number) => Promise<void>}
+ */
+export async function __wasm_split_load_work(callbackIndex, callbackData) {
+  const download = earlySecondModule ?? fetchSecondModule();
+  earlySecondModule = undefined;
+  const isLoaded = await Promise.all([download, firstModule])
+    .then(([module, shared]) => WebAssembly.instantiate(module, { __wasm_split: shared }))
+    .then(
+      () => true,
+      () => false,
+    );
+  (await firstModule).__indirect_function_table.get(callbackIndex)(callbackData, isLoaded);
+}
+
+/**
+ * Every screen except the list needs the second module, so its download starts at once.
+ * @returns {void}
+ */
+function fetchSecondModuleIfNeeded() {
+  if (!files.work || /^#?\/?(clients\/?)?(\?|$)/.test(location.hash)) return;
+  earlySecondModule = fetchSecondModule();
+  // __wasm_split_load_work reports a failure.
+  earlySecondModule.catch(() => {});
+}
+
 /** @returns {Promise<void>} */
 async function start() {
   const languageArrival = fetchLanguage()
@@ -215,7 +294,8 @@ async function start() {
   window.unsavedCredentials = new Map();
   addEventListener("error", (event) => reportPanic(event.error));
   addEventListener("unhandledrejection", (event) => reportPanic(event.reason));
-  const { js = "", wasm = "" } = document.getElementById("boot")?.dataset ?? {};
+  const { js = "", wasm = "" } = files;
+  fetchSecondModuleIfNeeded();
   try {
     const settingsArrival = readSettings();
     window.earlyRequests = new Map();
@@ -228,7 +308,8 @@ async function start() {
     ]);
     if (!response.ok) throw new Error(`${wasm}: ${response.status}`);
     document.getElementById("loader")?.setAttribute("data-settings", settings);
-    await bindings.default({ module_or_path: response });
+    firstModule = bindings.default({ module_or_path: response });
+    await firstModule;
   } catch (error) {
     await languageArrival;
     report(

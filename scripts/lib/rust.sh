@@ -6,6 +6,7 @@ wasm_target=wasm32-unknown-unknown
 trunk_version=0.21.14
 binaryen_version=132
 leptosfmt_version=0.1.33
+wasm_split_version=0.2.4
 
 has_wasm_target() {
   compgen -G "$(rustc --print target-libdir --target $wasm_target 2>/dev/null)/libstd-*.rlib" >/dev/null
@@ -121,6 +122,13 @@ setup_wasm_bindgen() {
     .sha256sum wasm-bindgen wasm-bindgen-test-runner || true
   # Not --locked: some mirrors lack one of the locked dependencies.
   has_version wasm-bindgen "$version" || compile_tool 4 "wasm-bindgen-cli@$version"
+}
+
+# The program has no --version, so this reads Cargo's record of what it has installed.
+setup_wasm_split() {
+  grep -qsF "wasm_split_cli_support $wasm_split_version " "$tools/.crates.toml" && has wasm-split-cli && return
+  say "Installing wasm-split-cli $wasm_split_version"
+  compile_tool 1 --locked --features build-binary wasm_split_cli_support@$wasm_split_version
 }
 
 setup_leptosfmt() {

@@ -1,10 +1,12 @@
 //! The shell: the session gate, the routes, and the dialogs that outlive a route.
 
+mod loader;
 mod work;
 
 use leptos::prelude::*;
 
-use self::work::{Slot, fill, perform};
+use self::loader::Loader;
+use self::work::Slot;
 use crate::api::ApiError;
 use crate::browser::{extension, focus, page};
 use crate::model::instance::address::Address;
@@ -20,7 +22,7 @@ use crate::pages::unavailable::{BadSettings, NotFound, RoleTooLow, Unreachable};
 use crate::state::State;
 use crate::state::session::Status;
 use crate::state::session::language::Language;
-use crate::state::work::Work;
+
 use crate::ui::{ViewTask, live};
 
 pub fn mount() {
@@ -115,17 +117,17 @@ enum Gate {
 fn App(instance: Instance) -> impl IntoView {
     let state = State::start(instance);
     let State { session, network, .. } = state;
-    let work = Work::start(state);
+    let loader = Loader::start(state);
     let lacks_permission = move || network.lacks_permission();
     // The last two dialogs wait until a secret has been saved, so that they never cover it.
     view! {
         <Gated />
-        {fill(Slot::Dialogs)}
-        <Show when=move || session.is_expired() && !lacks_permission() && work.may_interrupt()>
-            <SignInAgainDialog>{fill(Slot::StopRun)}</SignInAgainDialog>
+        {loader.fill(Slot::Dialogs)}
+        <Show when=move || session.is_expired() && !lacks_permission() && loader.may_interrupt()>
+            <SignInAgainDialog>{loader.fill(Slot::StopRun)}</SignInAgainDialog>
         </Show>
-        <Show when=move || lacks_permission() && work.may_interrupt()>
-            <PermissionDialog>{fill(Slot::StopRun)}</PermissionDialog>
+        <Show when=move || lacks_permission() && loader.may_interrupt()>
+            <PermissionDialog>{loader.fill(Slot::StopRun)}</PermissionDialog>
         </Show>
     }
 }
@@ -141,6 +143,7 @@ fn Gated() -> impl IntoView {
         Status::SignedIn { user, .. } => Gate::Open { username: user.username },
     });
     let language = Language::get();
+    let loader = Loader::get();
     live(move || {
         language.track();
         let screen = match gate.get() {
@@ -151,10 +154,10 @@ fn Gated() -> impl IntoView {
                 </p>
             }
             .into_any(),
-            Gate::CheckOnly => fill(Slot::Screen(Route::Check)),
+            Gate::CheckOnly => (loader.status(), loader.fill_screen(Slot::Screen(Route::Check))).into_any(),
             Gate::Unreachable(error) => view! { <Unreachable error /> }.into_any(),
             Gate::SignedOut { by_choice } => {
-                view! { <SignInPage has_signed_out=by_choice>{fill(Slot::SignInNotices)}</SignInPage> }.into_any()
+                view! { <SignInPage has_signed_out=by_choice>{loader.fill(Slot::SignInNotices)}</SignInPage> }.into_any()
             }
         };
         view! { <Bare>{screen}</Bare> }.into_any()
@@ -173,13 +176,16 @@ fn Bare(children: Children) -> impl IntoView {
 #[component]
 fn Workspace() -> impl IntoView {
     let State { session, router, .. } = State::get();
+    let loader = Loader::get();
     let may_manage = Memo::new(move |_| session.user().may_manage_clients());
     let screen = move || match router.screen() {
-        route @ (Route::Token { .. } | Route::Check) => fill(Slot::Screen(route)),
+        route @ (Route::Token { .. } | Route::Check) => loader.fill_screen(Slot::Screen(route)),
         Route::NotFound => view! { <NotFound /> }.into_any(),
         _ if !may_manage.get() => view! { <RoleTooLow /> }.into_any(),
-        Route::Clients(_) => view! { <ListPage on_action=perform /> }.into_any(),
-        route => fill(Slot::Screen(route)),
+        Route::Clients(_) => {
+            view! { <ListPage on_action=move |action| loader.perform(action) /> }.into_any()
+        }
+        route => loader.fill_screen(Slot::Screen(route)),
     };
     Effect::new(move || {
         router.screen();
@@ -188,9 +194,7 @@ fn Workspace() -> impl IntoView {
     view! {
         <SessionHeader />
         <main class="stack">
-            <VersionWarning />
-            {fill(Slot::Notices)}
-            {live(screen)}
+            {loader.status()} <VersionWarning /> {loader.fill(Slot::Notices)} {live(screen)}
             <ToastArea />
         </main>
     }

@@ -1,6 +1,10 @@
-//! Everything beyond signing in and the list, as the few views and actions that the shell needs.
+//! The second WebAssembly module: everything beyond signing in and the list.
+//!
+//! The build puts all code that only `load` can reach into that module. So the shell must use what
+//! is here only through the function pointers in `WorkModule`.
 
 use leptos::prelude::*;
+use leptos::wasm_split::SplitLoaderError;
 
 use crate::browser::{focus, page};
 use crate::model::navigation::Route;
@@ -22,6 +26,7 @@ use crate::state::writes::deletion::Question;
 use crate::ui::{ErrorNotice, live, text_of};
 
 /// A place in the shell that shows a view from here.
+#[derive(Clone)]
 pub enum Slot {
     Screen(Route),
     /// Above each screen that has a session.
@@ -32,7 +37,30 @@ pub enum Slot {
     StopRun,
 }
 
-pub fn fill(slot: Slot) -> AnyView {
+#[derive(Clone, Copy)]
+pub struct WorkModule {
+    /// Provides the `Work` context, which the other three need.
+    pub start: fn(State),
+    pub fill: fn(Slot) -> AnyView,
+    pub perform: fn(ListAction),
+    pub may_interrupt: fn() -> bool,
+}
+
+const WORK_MODULE: WorkModule =
+    WorkModule { start: Work::start, fill, perform, may_interrupt: || Work::get().may_interrupt() };
+
+#[cfg(feature = "split")]
+#[leptos::wasm_split::wasm_split(work, wasm_split_path = ::leptos::wasm_split, fallible)]
+pub fn load() -> Result<WorkModule, SplitLoaderError> {
+    Ok(WORK_MODULE)
+}
+
+#[cfg(not(feature = "split"))]
+pub async fn load() -> Result<WorkModule, SplitLoaderError> {
+    Ok(WORK_MODULE)
+}
+
+fn fill(slot: Slot) -> AnyView {
     match slot {
         Slot::Screen(route) => screen(route),
         Slot::Notices => view! { <Notices /> }.into_any(),
@@ -56,7 +84,7 @@ fn screen(route: Route) -> AnyView {
     }
 }
 
-pub fn perform(action: ListAction) {
+fn perform(action: ListAction) {
     let Work { deletion, planning, .. } = Work::get();
     match action {
         ListAction::DeleteOne(client) => deletion.ask(Question::One(client)),

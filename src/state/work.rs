@@ -24,7 +24,7 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn start(state: State) -> Self {
+    pub fn start(state: State) {
         let writes = Writes::new(state);
         let work = Self {
             writes,
@@ -37,7 +37,6 @@ impl Work {
         };
         page::guard_unload(move || untrack(|| work.is_unfinished()));
         provide_context(work);
-        work
     }
 
     pub fn get() -> Self {

@@ -5,17 +5,23 @@ import { expect, test } from "./support/fixtures.js";
 import { POLICY } from "./support/package.js";
 import { ROOT } from "./support/processes.js";
 
-/** Keeps the size from growing unnoticed. The budget is lower, and missed: see docs/performance.md. */
-const CEILING_BYTES = 490_000;
+/** These keep the sizes from growing unnoticed. docs/performance.md has the current figures. */
+const FIRST_DOWNLOAD_CEILING_BYTES = 300_000;
+const TOTAL_CEILING_BYTES = 570_000;
 
-test("the site stays under its ceiling in Brotli", async () => {
+test("the first download and the whole site stay under their ceilings in Brotli", async () => {
   const names = (await readdir(`${ROOT}/dist`)).filter(
     (name) => !/\.(gz|br)$|^messages-/.test(name),
   );
-  expect(names.filter((name) => name.endsWith(".wasm"))).toHaveLength(1);
-  const files = await Promise.all(names.map((name) => readFile(`${ROOT}/dist/${name}`)));
-  const bytes = files.reduce((sum, file) => sum + brotliCompressSync(file).length, 0);
-  expect(bytes).toBeLessThanOrEqual(CEILING_BYTES);
+  expect(names.filter((name) => name.endsWith(".wasm"))).toHaveLength(2);
+  let [first, total] = [0, 0];
+  for (const name of names) {
+    const bytes = brotliCompressSync(await readFile(`${ROOT}/dist/${name}`)).length;
+    total += bytes;
+    if (!name.startsWith("turbokeys-work-")) first += bytes;
+  }
+  expect(first).toBeLessThanOrEqual(FIRST_DOWNLOAD_CEILING_BYTES);
+  expect(total).toBeLessThanOrEqual(TOTAL_CEILING_BYTES);
 });
 
 test("the demo sends Brotli to a browser", async ({ panel, page }) => {
@@ -32,6 +38,8 @@ test("it runs under the strict policy, and fetches each file once and no font", 
   expect((await page.request.get(demo.url)).headers()["content-security-policy"]).toBe(POLICY);
   await panel.open("index.html");
   await expect(panel.rows).toHaveCount(12);
+  await panel.link("New client").click();
+  await expect(panel.field("Name")).toBeVisible();
   const endings = (await demo.requests("GET", "/oauth-clients/")).map(
     ({ url }) => url.match(/\.(\w+)$/)?.[1],
   );
@@ -42,10 +50,11 @@ test("it runs under the strict policy, and fetches each file once and no font", 
     "js",
     "json",
     "wasm",
+    "wasm",
   ]);
 });
 
-test("it starts when the module is served as octet-stream", async ({ panel, page }) => {
+test("both modules load when they are served as octet-stream", async ({ panel, page }) => {
   await page.route("**/*.wasm", async (route) =>
     route.fulfill({
       body: await (await route.fetch()).body(),
@@ -54,6 +63,8 @@ test("it starts when the module is served as octet-stream", async ({ panel, page
   );
   await panel.open();
   await expect(panel.rows).toHaveCount(12);
+  await panel.link("New client").click();
+  await expect(panel.field("Name")).toBeVisible();
 });
 
 for (const [what, fault, message] of [

@@ -1,0 +1,82 @@
+// Replaces the module in a site that Trunk has built with two modules:  split.js MODULE SITE
+// Trunk cannot split a module, and the split has to come before wasm-bindgen.
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { promisify } from "node:util";
+
+const WASM_OPT_OPTIONS = [
+  "-Oz",
+  "--strip-debug",
+  "--enable-bulk-memory",
+  "--enable-nontrapping-float-to-int",
+  // These four make a module larger, and its compressed copies smaller.
+  "--one-caller-inline-max-function-size=30",
+  "--skip-pass=local-cse",
+  "--skip-pass=merge-similar-functions",
+  "--reorder-functions-by-name",
+];
+
+const run = promisify(execFile);
+const [linked, site] = process.argv.slice(2);
+const work = mkdtempSync(`${tmpdir()}/turbokeys-split-`);
+
+/** @type {(text: string, from: string, to: string) => string} */
+function replaceOrFail(text, from, to) {
+  if (!text.includes(from)) throw new Error(`The build's output lacks ${from}.`);
+  return text.replaceAll(from, to);
+}
+
+/** @type {(path: string) => Promise<Buffer>} */
+async function optimise(path) {
+  await run("wasm-opt", [...WASM_OPT_OPTIONS, path, "-o", `${path}.small`]);
+  return readFileSync(`${path}.small`);
+}
+
+try {
+  await run("wasm-split-cli", [linked, work, "--out-name", "turbokeys"]);
+  const bindgenOptions = ["--target=web", "--keep-lld-exports", "--no-demangle", "--no-typescript"];
+  await run("wasm-bindgen", [
+    `${work}/turbokeys.wasm`,
+    ...bindgenOptions,
+    `--out-dir=${work}/bound`,
+  ]);
+  const [first, second] = await Promise.all(
+    [`${work}/bound/turbokeys_bg.wasm`, `${work}/split_work.wasm`].map(optimise),
+  );
+  // boot.js loads the second module. The generated loader needs the right content type, and
+  // would cost another request.
+  const bindings = replaceOrFail(
+    readFileSync(`${work}/bound/turbokeys.js`, "utf8"),
+    'from "./__wasm_split.js"',
+    'from "./boot.js"',
+  );
+
+  // One hash covers all three files, because each works only with the others of its own build.
+  const hash = createHash("sha256")
+    .update(first)
+    .update(second)
+    .update(bindings)
+    .digest("hex")
+    .slice(0, 16);
+  const unsplit = readdirSync(site)
+    .find((name) => name.endsWith("_bg.wasm"))
+    .replace("_bg.wasm", "");
+  for (const ending of [".js", "_bg.wasm"]) rmSync(`${site}/${unsplit}${ending}`);
+  writeFileSync(`${site}/turbokeys-${hash}.js`, bindings);
+  writeFileSync(`${site}/turbokeys-${hash}_bg.wasm`, first);
+  writeFileSync(`${site}/turbokeys-work-${hash}.wasm`, second);
+
+  const page = replaceOrFail(
+    readFileSync(`${site}/index.html`, "utf8"),
+    unsplit,
+    `turbokeys-${hash}`,
+  );
+  writeFileSync(
+    `${site}/index.html`,
+    replaceOrFail(page, " data-wasm=", ` data-work=./turbokeys-work-${hash}.wasm data-wasm=`),
+  );
+} finally {
+  rmSync(work, { recursive: true });
+}
