@@ -43,7 +43,7 @@ proptest! {
             grading::listed_secret(&created.client, &created.secret, ListShape::default()),
             grading::token(&token, &asked, NOW),
             grading::token_kind(&token.value),
-            grading::api_call(refusal, None),
+            grading::api_call(refusal, false),
             grading::status(refusal, 401),
             grading::delete(refusal, Deleted::StillListed),
             Grade::Failed.because(ApiError::unreadable(status, &words).answer()),

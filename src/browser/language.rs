@@ -1,6 +1,6 @@
 //! The page's language. boot.js chooses it and fetches its catalogue, beside this module's download.
 
-use js_sys::{Array, Function, Promise, Reflect};
+use js_sys::{Array, Function, Promise, Reflect, Uint32Array};
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::resolved;
@@ -42,6 +42,19 @@ pub fn catalogue() -> String {
 /// From milliseconds to a date and a time.
 pub(super) fn time_format() -> Option<Function> {
     field("formatTime").dyn_into().ok()
+}
+
+/// The browser's `model::text::Collate`, for the page's language.
+pub fn collate(names: &[&str]) -> Option<Vec<u32>> {
+    let sort: Function = field("sortNames").dyn_into().ok()?;
+    // One string crosses into JavaScript much faster than ten thousand do.
+    let mut lines = String::new();
+    for name in names {
+        lines.extend(name.trim().split('\n'));
+        lines.push('\n');
+    }
+    lines.pop()?;
+    Some(Uint32Array::from(sort.call1(&JsValue::NULL, &lines.into()).ok()?).to_vec())
 }
 
 /// A language that is ready for use. It is English if the chosen one could not be had.

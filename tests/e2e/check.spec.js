@@ -87,7 +87,40 @@ for (const status of [401, 403]) {
     await panel.runCheck();
     const shown = await rows(panel);
     expect(graded(shown, "Failed")).toEqual([]);
-    expect(graded(shown, "Skipped")).toEqual(["No scope", "Token after the delete"]);
+    expect(graded(shown, "Passed")).toEqual(
+      expect.arrayContaining(["No scope", "Token after the delete"]),
+    );
+  });
+}
+
+test("a token that outlives its client is found on a path that it could read", async ({
+  panel,
+  demo,
+}) => {
+  await open(panel, demo);
+  await demo.fault({ path: "/licenses", status: 403 });
+  // The session, the token, a wrong token and a token without a scope come first.
+  await demo.fault({ path: "/roles", skip: 4, ...json([]) });
+  await panel.runCheck();
+  expect(graded(await rows(panel), "Failed")).toEqual(["Token after the delete"]);
+});
+
+for (const [row, fault] of [
+  ["No scope", { path: "/licenses", skip: 1, times: 1, status: 400 }],
+  ["Token after the delete", { path: "/licenses", skip: 2, status: 500 }],
+  ["Another role's scope", { ...TOKEN, skip: 3, times: 1, status: 401 }],
+  ["Wrong secret", { ...TOKEN, skip: 2, times: 1, status: 429 }],
+]) {
+  test(`a refusal with ${fault.status} is noted in “${row}”, and fails nothing`, async ({
+    panel,
+    demo,
+  }) => {
+    await open(panel, demo);
+    await demo.fault(fault);
+    await panel.runCheck();
+    const shown = await rows(panel);
+    expect(graded(shown, "Failed")).toEqual([]);
+    expect(shown[row]).toMatch(new RegExp(`^Noted.*${fault.status}`));
   });
 }
 
@@ -132,8 +165,8 @@ for (const [row, came, fault] of [
   ],
   ["Call with the token", "500", { path: "/licenses", status: 500 }],
   ["Call with the token", "401", { ...TOKEN, times: 1, ...token() }],
-  ["Wrong secret", "a token came", { ...TOKEN, skip: 2, times: 1, ...token() }],
-  ["Another role's scope", "a token came", { ...TOKEN, skip: 3, times: 1, ...token() }],
+  ["Wrong secret", "a token was issued", { ...TOKEN, skip: 2, times: 1, ...token() }],
+  ["Another role's scope", "a token was issued", { ...TOKEN, skip: 3, times: 1, ...token() }],
   ["No scope", "200", { path: "/licenses", skip: 1, times: 1, ...json([]) }],
   ["Delete request", "500", { ...DELETE, status: 500, afterEffect: true }],
   ["Token after the delete", "200", { path: "/licenses", skip: 2, ...json([]) }],

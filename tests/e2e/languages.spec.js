@@ -114,6 +114,7 @@ for (const [locale, code, lifetime, echo] of [
       await panel.button("Apply plan").click();
       expect(Object.keys(await panel.downloadAll()).sort()).toEqual([
         "index.csv",
+        "rollout.sh",
         "turbonomic-上海.tf",
         "東京/turbonomic-東京-secret.yaml",
       ]);
@@ -150,6 +151,66 @@ test("the language follows the address, and then the browser's list", async ({ b
     expect(fetched).toEqual(code === "en" ? [] : [`/oauth-clients/messages-${code}.json`]);
     await page.close();
   }
+});
+
+test("the chosen language is remembered, and a link's language still wins", async ({
+  panel,
+  page,
+  context,
+  demo,
+}) => {
+  await panel.open();
+  await panel.link("Token tester").click();
+  await switchTo(panel, "ja");
+  await page.reload();
+  await page.goBack();
+  await expect(inLanguage(panel, "ja").heading("OAuth clients")).toBeVisible();
+  for (const [query, code] of [
+    ["", "ja"],
+    ["?lang=zh-CN", "zh-CN"],
+    ["", "ja"],
+  ]) {
+    const visit = await context.newPage();
+    await visit.goto(demo.url + query);
+    await expect(visit.locator("html")).toHaveAttribute("lang", code);
+  }
+});
+
+test("the panel works where storage is blocked", async ({ panel, page }) => {
+  await page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("Blocked", "SecurityError");
+    };
+    for (const name of ["localStorage", "sessionStorage"])
+      Object.defineProperty(window, name, { get });
+  });
+  await panel.open("#/new");
+  panel = await switchTo(panel, "ja");
+  await page.reload();
+  await panel.create();
+  await panel.done();
+});
+
+test("names are sorted in the panel's language, and numbers by value", async ({ panel, demo }) => {
+  const names = ["北京", "成都", "广州", "上海 9", "上海 10", "深圳"];
+  await demo.only(names.toSorted().map((name) => ({ name })));
+  await panel.open("#/?sort=name");
+  panel = await switchTo(panel, "zh-CN");
+  await expect(panel.names).toHaveText(names);
+  await panel.link("Import").click();
+  await panel.chooseFile("name,role\nz,OBSERVER");
+  await expect(panel.planRows.locator("td.name")).toHaveText(["z", ...names]);
+});
+
+test("hiragana finds katakana, in the list and in the plan", async ({ panel, demo }) => {
+  await demo.only([{ name: "テスト環境" }, { name: "本番" }]);
+  await panel.open();
+  await panel.field("Search clients").fill("てすと");
+  await expect(panel.names).toHaveText(["テスト環境"]);
+  await panel.link("Import").click();
+  await panel.chooseFile("name,role\nテスト環境,OBSERVER\n本番,OBSERVER");
+  await panel.field("Search the plan").fill("てすと");
+  await panel.expectPlan(["Unchanged テスト環境"]);
 });
 
 test("a catalogue comes beside the module, and no English shows meanwhile", async ({

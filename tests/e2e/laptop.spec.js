@@ -23,7 +23,7 @@ for (const purpose of ["Kubeturbo or Prometurbo", "Read-only script"]) {
     await panel.button("Create client").click();
     await expectHandoverInView(panel, BUTTONS_FOR_ONE);
     await expect(panel.credentials).toContainText(
-      /never shows this secret.*Download snippet.*Next: .*Done/s,
+      /never shows this secret.*Download snippet.*Put it to use.*(rollout|bash).*Done/s,
     );
     await panel.done();
     await expect(panel.link("new-client")).toBeFocused();
@@ -45,7 +45,7 @@ test("so are the download's warnings, and why it gave nothing", async ({ panel }
   await expectInView(
     panel.field("Sealing certificate"),
     panel.text("one would overwrite another: a, b"),
-    panel.text("keep it out of Git. It is for c."),
+    panel.text("keep it out of Git: c."),
     panel.text("no other cluster can open them: a, b"),
   );
   await expect(panel.text("safe to commit")).toBeHidden();

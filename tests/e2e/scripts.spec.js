@@ -1,5 +1,5 @@
 // The snippets that run, in the terminals and networks that they meet.
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate, signedBy } from "./support/certificates.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME, AWKWARD_SECRET, METHODS } from "./support/panel.js";
@@ -20,7 +20,7 @@ for (const method of METHODS) {
       const text = await panel.clipboard();
       expect(await paste(shell, text)).toMatch(/licenseOwner[^]*status=0 secret=\. alive=42/);
       await demo.only([]);
-      expect(await paste(shell, text)).toMatch(/answered 401[^]*status=1 secret=\. alive=42/);
+      expect(await paste(shell, text)).toMatch(/error: 401[^]*status=1 secret=\. alive=42/);
     });
   }
 
@@ -35,16 +35,17 @@ for (const method of METHODS) {
       await panel.create({ methods: [method] });
       const script = await panel.snippet(format);
       const headers = { Location: `${elsewhere.url}/oauth2/token` };
-      for (const [fault, reason] of [
-        [
-          { path: "/oauth2/token", status: 302, headers },
-          `redirect, which was not followed: 302 ${headers.Location}`,
-        ],
-        [{ path: "/oauth2/token", status: 307, headers }, "redirect, which was not followed: 307"],
-        [{ path: "/licenses", status: 302, headers }, "redirect, which was not followed: 302"],
+      // curl reports a redirect and a status in its own words, and with its own exit code.
+      const isCurl = format === "curl";
+      const redirect = (details) =>
+        isCurl ? "Maximum (0) redirects followed" : `redirect, which was not followed: ${details}`;
+      for (const [fault, reason, exitCode = 1] of [
+        [{ path: "/oauth2/token", status: 302, headers }, redirect(`302 ${headers.Location}`)],
+        [{ path: "/oauth2/token", status: 307, headers }, redirect(307)],
+        [{ path: "/licenses", status: 302, headers }, redirect(302), isCurl ? 47 : 1],
         [
           { path: "/oauth2/token", status: 401, body: '{"error": "locked out"}' },
-          /401 {\s*"error": "locked out"\s*}/,
+          /401\s(.*token: )?{\s*"error": "locked out"\s*}/,
         ],
         [{ path: "/oauth2/token", status: 200, body: "<title>Sign in</title>" }, "holds no token"],
       ]) {
@@ -53,11 +54,28 @@ for (const method of METHODS) {
         const { code, stderr } = await execute(program, script);
         expect(stderr).toMatch(reason);
         expect(stderr).not.toContain("Traceback");
-        expect(code).toBe(1);
+        expect(code).toBe(exitCode);
       }
       expect(elsewhere.seen).toEqual([]);
     });
   }
+}
+
+for (const method of METHODS) {
+  test(`the curl snippet with ${method} is a dozen lines, and gives curl no secret as an argument`, async ({
+    panel,
+    folder,
+  }) => {
+    await panel.open("#/new");
+    const { secret } = await panel.create({ methods: [method] });
+    const script = await panel.snippet("curl");
+    expect(script.trim().split("\n").length).toBeLessThanOrEqual(13);
+    expect(script).not.toContain("()");
+    const spy = `curl() { echo "$@" >>'${folder}/arguments'; command curl "$@"; }\n`;
+    expect((await execute("bash", spy + script)).stdout).toContain("licenseOwner");
+    const calls = (await readFile(`${folder}/arguments`, "utf8")).trim().split("\n");
+    expect(calls).toEqual(Array(2).fill(expect.not.stringMatching(`${secret}|eyJ`)));
+  });
 }
 
 test("PowerShell asks for JSON, and shows an XML reply as text", async ({ panel, demo }) => {

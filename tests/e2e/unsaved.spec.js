@@ -107,12 +107,12 @@ test("after a reload in a run, the plan says which Unchanged rows have no secret
   await panel.button("Apply plan").click();
   await expect(panel.text("2 of 3 done")).toBeVisible();
   await demo.fault({ ...LIST, status: 500 });
-await page.reload();
+  await page.reload();
   await expect(panel.alert.first()).toContainText(
     /secrets of 2 clients.*1 request.*no response.*probe-/,
   );
   await demo.heal();
-await panel.button("Try again").click();
+  await panel.button("Try again").click();
   await expect(panel.alert).toContainText(/secrets of 3 clients/);
   await panel.chooseProbes(3);
   await expect(panel.planRows.filter({ hasText: "secret may be lost" })).toHaveCount(3);

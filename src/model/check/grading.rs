@@ -1,5 +1,5 @@
-//! From what came to a grade. What docs/server.md calls known or likely is Passed or Failed, and
-//! what it calls unknown is Noted.
+//! From a response to a grade. A row fails only on evidence that the instance contradicts a known
+//! fact in docs/server.md. Any other surprise is Noted, with its status.
 
 use super::Grade::{self, Failed, Noted, Passed};
 use super::{Answer, Graded, Observation};
@@ -153,27 +153,36 @@ pub fn token_kind(token: &Secret) -> Graded {
     })
 }
 
-/// A missing right may be 401 too. `elsewhere` is the same token's answer on another path.
-pub fn api_call(answer: Answer, elsewhere: Option<Answer>) -> Graded {
+/// `works_elsewhere` says whether any other path treated the token as valid.
+pub fn api_call(answer: Answer, works_elsewhere: bool) -> Graded {
     match answer {
+        // A role without the right may get 401 or 403.
         Answer::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
-        Answer::Status(401) if elsewhere != Some(answer) => {
-            Noted.because(Observation::RoleMayNotRead(401))
-        }
+        Answer::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
+        Answer::Status(400..500) if works_elsewhere => Noted.because(answer),
         _ => Grade::of(answer.is_success()).because(answer),
     }
 }
 
+/// For a status that is a known fact.
 pub fn status(answer: Answer, expected: u16) -> Graded {
+    if answer.is_inconclusive() {
+        return Noted.because(answer);
+    }
     Grade::of(answer == Answer::Status(expected)).because(answer)
 }
 
-/// `refusal` is None if a token came.
-pub fn refused_token(refusal: Option<Answer>, expected: u16) -> Graded {
-    match refusal {
-        Some(answer) => status(answer, expected),
-        None => Failed.because(message!("The request was accepted, and a token came.")),
+/// For a request that must be refused, with a status that is only likely or is unknown.
+pub fn refusal(answer: Answer, usual: &[u16]) -> Graded {
+    match answer {
+        _ if answer.is_success() => Failed.because(answer),
+        Answer::Status(status) if usual.contains(&status) => Passed.because(answer),
+        _ => Noted.because(answer),
     }
+}
+
+pub fn unwanted_token() -> Graded {
+    Failed.because(message!("The request was accepted, and a token was issued."))
 }
 
 pub fn challenge(has_challenge: bool) -> Graded {
@@ -184,20 +193,12 @@ pub fn challenge(has_challenge: bool) -> Graded {
     })
 }
 
-/// Of a call with a token that should not work.
-pub fn refused_call(answer: Answer) -> Graded {
-    Grade::of(answer.turns_away()).because(answer)
-}
-
-/// Of a token request without a scope that gave no token.
-pub fn refused_without_scope(answer: Answer) -> Graded {
-    Grade::of(matches!(answer, Answer::Status(400 | 401 | 403))).because(answer)
-}
-
 pub fn delete(answer: Answer, outcome: Deleted) -> Graded {
     match outcome {
         Deleted::StillListed => Failed.because(Observation::StillListed(answer)),
-        Deleted::Unconfirmed => Failed.because(message!("No whole list came to confirm it.")),
+        Deleted::Unconfirmed => Noted.because(message!(
+            "The list could not be read in full, so the deletion is not confirmed."
+        )),
         // A 404 can answer the retry of a request that had already taken effect.
         Deleted::Yes if answer.is_success() || answer == Answer::Status(404) => {
             Passed.because(message!("The list lacks it."))

@@ -26,8 +26,9 @@ impl Answer {
         matches!(self, Self::Status(200..=299))
     }
 
-    pub fn turns_away(self) -> bool {
-        matches!(self, Self::Status(401 | 403) | Self::Redirect)
+    /// The network, a rate limiter or a gateway answered, so this shows nothing about Turbonomic.
+    pub fn is_inconclusive(self) -> bool {
+        matches!(self, Self::Silence | Self::Status(429 | 502..=504))
     }
 }
 

@@ -113,7 +113,7 @@ impl Check {
             }
             WrongSecret => message!("It is refused with 401."),
             Challenge => message!("That refusal may have WWW-Authenticate: Basic."),
-            WrongScope => message!("It is refused with 400."),
+            WrongScope => message!("The request is refused, probably with 400."),
             NoScope => message!("A request without a scope gives no token that works."),
             Delete => message!("It succeeds, and the list then lacks the client."),
             DeleteStatus => message!("It is 200 or 204."),
@@ -151,11 +151,15 @@ impl Check {
                 message!("Consumers that use this method may not work as their clients say.")
             }
             ApiCall => message!("Consumers may get tokens that do not work."),
-            WrongSecret | WrongScope | NoScope => {
-                message!(
-                    "The tester may name the wrong cause. If this was accepted, clients are less protected than the panel says."
-                )
-            }
+            WrongSecret => message!(
+                "If the request was accepted, the secret does not protect a client. Otherwise the token tester may name the wrong cause."
+            ),
+            WrongScope => message!(
+                "A consumer may be able to get a token for a role that its client does not have."
+            ),
+            NoScope => message!(
+                "A token without a scope works here, and Turbokeys does not know what it allows."
+            ),
             Delete => message!("Do not rely on the panel to delete clients here."),
             TokenStops => message!("After a delete, a leaked token may work until it expires."),
             SecondDelete => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::flag::Flag;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
-use crate::model::text::{LowerNfkd, fold, tidy};
+use crate::model::text::{Collate, LowerNfkd, collated, fold, tidy};
 
 pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
 pub const DEFAULT_PAGE_SIZE: usize = 50;
@@ -97,9 +97,17 @@ impl Sort {
         Self { column, descending }
     }
 
+    /// Names are in an order that is the same in every language.
     pub(crate) fn of(self, fleet: &Fleet) -> Subset {
+        self.in_language(fleet, |_| None)
+    }
+
+    pub(crate) fn in_language(self, fleet: &Fleet, collate: Collate) -> Subset {
         let mut entries: Vec<_> = fleet.entries().iter().collect();
         entries.sort_by_cached_key(|entry| self.column.sort_key(entry));
+        if self.column == Column::Name {
+            entries = collated(entries, |entry| entry.client.label(), collate);
+        }
         if self.descending {
             entries.reverse();
         }

@@ -20,7 +20,22 @@ const MAX_STEM_BYTES: usize = 200;
 /// Unicode's tables would outweigh the rest of the model.
 pub type LowerNfkd = fn(&str) -> String;
 
-/// The text without letter case or accents, for searching and ordering.
+/// Returns the positions of the names in the order of the user's language. The browser supplies it.
+pub(crate) type Collate = fn(&[&str]) -> Option<Vec<u32>>;
+
+/// The browser's sort is much faster when `items` are nearly in order already.
+pub(crate) fn collated<T: Clone>(
+    items: Vec<T>,
+    name_of: impl Fn(&T) -> &str,
+    collate: Collate,
+) -> Vec<T> {
+    let Some(positions) = collate(&items.iter().map(name_of).collect::<Vec<_>>()) else {
+        return items;
+    };
+    positions.into_iter().filter_map(|position| items.get(position as usize).cloned()).collect()
+}
+
+/// The text without letter case or accents, and with hiragana for katakana, for searching.
 pub fn fold(text: &str, lower_nfkd: LowerNfkd) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
@@ -38,6 +53,8 @@ pub fn fold(text: &str, lower_nfkd: LowerNfkd) -> String {
             'đ' => folded.push('d'),
             'ı' => folded.push('i'),
             'ς' => folded.push('σ'),
+            'ァ'..='ヶ' => folded
+                .extend(char::from_u32(u32::from(character) - u32::from('ァ') + u32::from('ぁ'))),
             other => folded.push(other),
         }
     }
@@ -130,6 +147,12 @@ pub fn one_line(text: &str, limit: usize) -> String {
     line
 }
 
+/// A name for a list or a table. It is not cut like one in a sentence, because the names of a fleet
+/// often differ only at their end.
+pub(crate) fn full_name(name: &str) -> String {
+    one_line(name, 500)
+}
+
 /// The text as it is, but for an end that no screen could show.
 pub(crate) fn drawable(text: &str) -> Cow<'_, str> {
     const MAX_DRAWN: usize = 2000;
@@ -183,6 +206,7 @@ mod tests {
     #[test]
     fn folding_drops_case_and_accents() {
         assert_eq!(fold("ZÜRICH Straße Łódź Ｔｏ İ", lower_nfkd), "zurich strasse lodz to i");
+        assert_eq!(fold("テスト ﾃﾞｰﾀ", lower_nfkd), fold("てすと でーた", lower_nfkd));
     }
 
     #[test]

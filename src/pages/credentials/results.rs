@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::i18n::{number, sentences};
 use crate::model::client::NewCredentials;
 use crate::model::ledger::Outcome;
-use crate::model::text::one_line;
+use crate::model::text::{full_name, one_line};
 use crate::pages::credentials::token_run::TokenRun;
 use crate::pages::shared::client_facts::copyable_id;
 use crate::pages::shared::create_notices::{FoundClients, advice};
@@ -87,7 +87,7 @@ fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl I
     };
     let reason = row.error(writes).map(|error| error.to_string());
 
-    let name = one_line(&row.planned.client.name, 80);
+    let name = full_name(&row.planned.client.name);
     let credentials = row.credentials.clone();
     let has_failed = credentials.is_none() && row.status != RowStatus::InFlight;
     let id = credentials.as_ref().map(|credentials| credentials.client.id.clone());

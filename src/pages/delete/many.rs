@@ -10,7 +10,7 @@ use crate::browser::focus;
 use crate::i18n::{number, sentences};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::ledger::Deleted;
-use crate::model::text::{confirms_count, one_line};
+use crate::model::text::{confirms_count, full_name};
 use crate::pages::shared::client_list::{ClientList, Remarked};
 use crate::pages::shared::progress::{Progress, Waiting};
 use crate::pages::shared::target_hint::TargetHint;
@@ -121,7 +121,7 @@ fn row(ToDelete { client, replacement }: &ToDelete) -> Remarked {
     let Some(replacement) = replacement else { return Remarked::with_roles(client) };
     Remarked {
         client: client.clone(),
-        remark: tr!("Replacement: {name}", name = one_line(replacement.label(), 120)),
+        remark: tr!("Replacement: {name}", name = full_name(replacement.label())),
     }
 }
 

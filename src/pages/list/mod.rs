@@ -18,6 +18,7 @@ use self::table::Table;
 use self::toolbar::Toolbar;
 use super::shared::list_gate::{ListTrouble, Loading};
 use crate::browser::focus;
+use crate::browser::language::collate;
 use crate::browser::text::lower_nfkd;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
 use crate::model::navigation::Route;
@@ -61,7 +62,7 @@ fn Browser() -> impl IntoView {
     // Each stage reruns only for its own part of the query, so a keystroke does not sort.
     let sort = Memo::new(move |_| router.query().sort);
     let filter = Memo::new(move |_| router.query().filter);
-    let sorted = Memo::new(move |_| sort.get().of(&clients.fleet()));
+    let sorted = Memo::new(move |_| sort.get().in_language(&clients.fleet(), collate));
     let matching = Memo::new(move |_| filter.get().apply(&sorted.read(), lower_nfkd));
     let page = Memo::new(move |_| {
         let Query { page, size, .. } = router.query();

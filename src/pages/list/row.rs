@@ -55,7 +55,7 @@ pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
                 />
             </td>
             <td class="name">
-                <a href=client_href(&client) translate="no" dir="auto" title=name.clone()>
+                <a href=client_href(&client) translate="no" dir="auto">
                     {name.clone()}
                 </a>
                 {is_new.then(|| view! { <span class="tag is-create">{tr!("New")}</span> })}

@@ -10,8 +10,9 @@ use crate::browser::{clock, download};
 use crate::i18n::{number, sentences};
 use crate::model::fleet::Fleet;
 
+use crate::browser::language::collate;
 use crate::model::plan::{Action, MAX_CREATES, Plan, Step, report};
-use crate::model::text::{fold, tidy};
+use crate::model::text::{collated, fold, tidy};
 use crate::pages::shared::progress::Waiting;
 use crate::state::State;
 use crate::state::import::plan_run::{ApplyError, PlanRun, Stage};
@@ -129,6 +130,7 @@ fn DoubtNotice(plan: Memo<Plan>) -> impl IntoView {
 fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
     let only = kept_signal(None);
     let search = kept_signal(String::new());
+    let steps = Memo::new(move |_| in_screen_order(&plan.read()));
     let shown = Memo::new(move |_| {
         let only = only.get();
         let search = fold(&tidy(&search.read()), lower_nfkd);
@@ -136,7 +138,7 @@ fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
             only.is_none_or(|only| step.action == only)
                 && (search.is_empty() || is_found(step, &search))
         };
-        plan.read().steps.iter().filter(passes).cloned().collect::<Vec<_>>()
+        steps.read().iter().filter(passes).cloned().collect::<Vec<_>>()
     });
     let count = move |action: Action| {
         view! {
@@ -163,6 +165,17 @@ fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
             </ul>
         </div>
         <PlanTable plan steps=shown />
+    }
+}
+
+/// A file's rows stay in their order. The clients that no row matches follow, sorted by name.
+fn in_screen_order(plan: &Plan) -> Vec<Arc<Step>> {
+    let (rows, others): (Vec<_>, Vec<_>) =
+        plan.steps.iter().cloned().partition(|step| step.line.is_some());
+    if rows.is_empty() {
+        others
+    } else {
+        [rows, collated(others, |step| &step.name, collate)].concat()
     }
 }
 

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::browser::clock;
 use crate::model::handover::{Destination, Options};
 use crate::model::plan::{Action, Step};
-use crate::model::text::one_line;
+use crate::model::text::{full_name, one_line};
 use crate::pages::shared::client_facts::client_href;
 use crate::pages::shared::ticks::Ticks;
 use crate::ui::{Choice, Tone, note_line};
@@ -20,12 +20,11 @@ pub fn Row(
     ticks: Ticks,
     lacks_secret: bool,
 ) -> impl IntoView {
-    let name = one_line(&step.name, 120);
+    let name = full_name(&step.name);
     let tick = tick_key.map(|key| {
         let key = StoredValue::new(key);
         // After a rotation, the row's own name is also the superseded client's.
-        let name =
-            step.client.as_ref().map_or(name.clone(), |client| one_line(client.label(), 120));
+        let name = step.client.as_ref().map_or(name.clone(), |client| full_name(client.label()));
         view! {
             <Choice
                 label=tr!("Select {name}", name)

@@ -98,7 +98,9 @@ pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView
                     <th scope="col" class="action">
                         {tr!("Action")}
                     </th>
-                    <th scope="col">{tr!("Name")}</th>
+                    <th scope="col" class="name">
+                        {tr!("Name")}
+                    </th>
                     <th scope="col">{tr!("Settings")}</th>
                     <th scope="col">{tr!("Destination")}</th>
                     <th scope="col" class="details">

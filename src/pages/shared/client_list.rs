@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::client_facts::code;
 use crate::model::client::Client;
-use crate::model::text::one_line;
+use crate::model::text::{full_name, one_line};
 use crate::ui::{Paging, live};
 
 const LISTED_PER_PAGE: usize = 200;
@@ -29,7 +29,7 @@ pub fn ClientList(label: &'static str, rows: Vec<Remarked>) -> impl IntoView {
     let item = |Remarked { client, remark }: &Remarked| {
         view! {
             <li>
-                <bdi translate="no">{client.short_label()}</bdi>
+                <bdi translate="no">{full_name(client.label())}</bdi>
                 " "
                 {code(&client.id)}
                 " "

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::Recorder;
 use super::reading::failed;
-use super::{Recorder, tokens};
+use super::tokens::{self, Access};
 use crate::api;
 use crate::api::clients::CreateReply;
 use crate::api::error::SendError;
@@ -13,7 +14,7 @@ use crate::browser::clock;
 use crate::model::check::{self, Answer, Check, Grade, grading};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
-use crate::model::client::secret::Secret;
+
 use crate::model::ledger::{CreateRequest, Origin};
 use crate::model::queue::Repeats;
 use crate::state::State;
@@ -70,10 +71,10 @@ impl TestClient {
         self.set_name(Some(asked.name.clone()));
         let created = self.create(&asked, is_new, recorder).await;
         let own = created.as_ref().map(|created| Arc::new(created.credentials.client.clone()));
-        let mut token = None;
+        let mut access = None;
         if let Some(created) = created {
             self.check_fields(&created, &asked, recorder).await;
-            token = tokens::check(
+            access = tokens::check(
                 &self.state.session.instance(),
                 &created.credentials,
                 &asked,
@@ -94,7 +95,7 @@ impl TestClient {
         self.set_name(None);
         self.writes.record(|ledger| ledger.announce(Origin::Check));
         if let Some(sent) = sent.iter().find(|sent| Some(&sent.client) == own.as_ref()) {
-            self.check_deletion(sent, token.as_ref(), recorder).await;
+            self.check_deletion(sent, access.as_ref(), recorder).await;
         }
     }
 
@@ -165,16 +166,18 @@ impl TestClient {
         sent
     }
 
-    async fn check_deletion(self, sent: &SentDelete, token: Option<&Secret>, recorder: Recorder) {
+    async fn check_deletion(self, sent: &SentDelete, access: Option<&Access>, recorder: Recorder) {
         let answer = answer_to(&sent.result);
         let outcome = self.writes.ledger().read_untracked().deleted(&sent.client.id);
-        if !recorder.record(Check::Delete, grading::delete(answer, outcome)) {
+        if !recorder.record(Check::Delete, grading::delete(answer, outcome)) || !outcome.is_gone() {
             return;
         }
         recorder.record(Check::DeleteStatus, Grade::Noted.because(answer));
-        if let Some(token) = token {
-            let answer = tokens::call_example(&self.state.session.instance(), token).await;
-            recorder.record(Check::TokenStops, grading::refused_call(answer));
+        if let Some(access) = access {
+            recorder.record(
+                Check::TokenStops,
+                access.check_refused(&self.state.session.instance()).await,
+            );
         }
         let again = self.writes.delete(&sent.client).await;
         recorder.record(Check::SecondDelete, grading::status(answer_to(&again), 404));

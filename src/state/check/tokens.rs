@@ -3,20 +3,35 @@
 use super::Recorder;
 use crate::api;
 use crate::browser::clock;
-use crate::model::check::{Answer, Check, Grade, OTHER_ROLE, grading};
+use crate::model::check::{Answer, Check, Grade, Graded, OTHER_ROLE, grading};
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Method, NewCredentials};
 use crate::model::instance::Instance;
 use crate::model::token::request::TokenRequest;
 
-/// Gives a token that the API has accepted, if there is one.
+/// The paths to try if the test client's role may not read the example.
+const OTHER_PATHS: [&str; 3] = ["/roles", "/users/me", "/targets"];
+const WRONG_SECRET: &str = "wrong-on-purpose";
+
+/// A token, and a path that it could read and that needs a valid token.
+pub struct Access {
+    token: Secret,
+    path: String,
+}
+
+impl Access {
+    /// Grades a call that should now be refused.
+    pub async fn check_refused(&self, instance: &Instance) -> Graded {
+        grading::refusal(call(instance, &self.path, &self.token).await, &[401, 403])
+    }
+}
 pub async fn check(
     instance: &Instance,
     credentials: &NewCredentials,
     asked: &NewClient,
     recorder: Recorder,
-) -> Option<Secret> {
+) -> Option<Access> {
     let mut working = None;
     for (method, check) in [(Method::Basic, Check::HeaderToken), (Method::Post, Check::BodyToken)] {
         let own = TokenRequest::of(&credentials.client, &credentials.secret, method);
@@ -32,17 +47,11 @@ pub async fn check(
     }
     let (request, token) = working?;
     recorder.record(Check::TokenKind, grading::token_kind(&token));
-    let is_accepted = check_call(instance, &token, recorder).await;
+    let path = check_call(instance, &token, recorder).await;
     check_refusals(instance, &request, recorder).await;
-    if !is_accepted {
-        return None;
-    }
-    check_without_scope(instance, &request, recorder).await;
-    Some(token)
-}
-
-pub async fn call_example(instance: &Instance, token: &Secret) -> Answer {
-    call(instance, &instance.example_path(), token).await
+    let path = path?;
+    check_without_scope(instance, &request, path.clone(), recorder).await;
+    Some(Access { token, path })
 }
 
 async fn call(instance: &Instance, path: &str, token: &Secret) -> Answer {
@@ -56,38 +65,56 @@ async fn call(instance: &Instance, path: &str, token: &Secret) -> Answer {
     }
 }
 
-async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> bool {
-    let answer = call_example(instance, token).await;
-    let mut elsewhere = None;
-    if answer == Answer::Status(401) {
-        elsewhere = Some(call(instance, &format!("{}/users/me", instance.api_base), token).await);
+/// Returns a path that the token can read, and that a wrong token cannot.
+async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> Option<String> {
+    let example = instance.example_path();
+    let answer = call(instance, &example, token).await;
+    let mut readable = answer.is_success().then_some(example);
+    let mut works_elsewhere = false;
+    for path in OTHER_PATHS.map(|path| format!("{}{path}", instance.api_base)) {
+        if readable.is_some() {
+            break;
+        }
+        let with_token = call(instance, &path, token).await;
+        if with_token != call(instance, &path, &Secret::new(WRONG_SECRET)).await {
+            works_elsewhere = true;
+            readable = with_token.is_success().then_some(path);
+        }
     }
-    recorder.record(Check::ApiCall, grading::api_call(answer, elsewhere));
-    answer.is_success()
+    recorder.record(Check::ApiCall, grading::api_call(answer, works_elsewhere));
+    readable
 }
 
-/// Each differs from the request that works in one thing.
+/// Each request differs in one thing from the request that works.
 async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: Recorder) {
-    let wrong_secret = TokenRequest { secret: Secret::new("wrong-on-purpose"), ..working.clone() };
-    let failure = api::token::send_request(instance, &wrong_secret).await.err();
-    let refusal = failure.as_ref().map(|failure| failure.error.answer());
-    if recorder.record(Check::WrongSecret, grading::refused_token(refusal, 401))
-        && let Some(failure) = failure
-    {
-        recorder.record(Check::Challenge, grading::challenge(failure.has_basic_challenge));
+    let wrong_secret = TokenRequest { secret: Secret::new(WRONG_SECRET), ..working.clone() };
+    match api::token::send_request(instance, &wrong_secret).await {
+        Ok(_) => _ = recorder.record(Check::WrongSecret, grading::unwanted_token()),
+        Err(failure) => {
+            if recorder.record(Check::WrongSecret, grading::status(failure.error.answer(), 401)) {
+                recorder.record(Check::Challenge, grading::challenge(failure.has_basic_challenge));
+            }
+        }
     }
 
     let wrong_scope = TokenRequest { role: OTHER_ROLE.into(), ..working.clone() };
-    let failure = api::token::send_request(instance, &wrong_scope).await.err();
-    let refusal = failure.map(|failure| failure.error.answer());
-    recorder.record(Check::WrongScope, grading::refused_token(refusal, 400));
+    let graded = match api::token::send_request(instance, &wrong_scope).await {
+        Ok(_) => grading::unwanted_token(),
+        Err(failure) => grading::refusal(failure.error.answer(), &[400]),
+    };
+    recorder.record(Check::WrongScope, graded);
 }
 
-async fn check_without_scope(instance: &Instance, working: &TokenRequest, recorder: Recorder) {
+async fn check_without_scope(
+    instance: &Instance,
+    working: &TokenRequest,
+    path: String,
+    recorder: Recorder,
+) {
     let graded = match api::token::send_form(instance, working, &working.body_without_scope()).await
     {
-        Ok(token) => grading::refused_call(call_example(instance, &token.value).await),
-        Err(failure) => grading::refused_without_scope(failure.error.answer()),
+        Ok(token) => Access { token: token.value, path }.check_refused(instance).await,
+        Err(failure) => grading::refusal(failure.error.answer(), &[400, 401, 403]),
     };
     recorder.record(Check::NoScope, graded);
 }

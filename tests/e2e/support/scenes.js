@@ -251,13 +251,28 @@ export const SCENES = {
     await panel.page.reload();
     await seen(panel.button("Delete these 3 clients"));
   },
-  "many-verdicts": async (panel, demo) => {
+  "many-problems": async (panel, demo) => {
     await panel.open("#/import");
     await panel.planProbes(7);
     await demo.fault({ ...CREATE, status: 504, afterEffect: true });
     await panel.button("Apply plan").click();
     await panel.button("Close").click();
     await seen(panel.button("Delete these 3 clients"));
+  },
+  "delete-unconfirmed": async (panel, demo) => {
+    await SCENES.replace(panel, demo);
+    await panel.button("Create client").click();
+    await seen(panel.credentials);
+    panel.page.on("dialog", (dialog) => dialog.accept());
+    await panel.page.reload();
+    await panel.button("Dismiss").click();
+    await panel.button("Delete the old client").click();
+    await seen(panel.field("I have saved the secret"));
+  },
+  "download-failed": async (panel, demo) => {
+    await demo.fault({ path: "turbokeys-work-", status: 404 });
+    await panel.open();
+    await seen(panel.alert);
   },
   rotate: async (panel) => {
     await selectThree(panel);

@@ -2,7 +2,7 @@
 //! history, so it has neither. Its subshell keeps the secret, and a failure, out of the terminal's
 //! own shell. Credentials reach curl through a pipe, where other users' `ps` cannot see them.
 
-use super::{Values, values};
+use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
@@ -19,24 +19,14 @@ pub static CURL: Format = Format {
     next_step: |_, file| {
         let advice = message!(
             "Run the download, or paste the snippet into bash or zsh. A pasted secret stays in \
-             the shell's history."
+             the shell's history. You need curl 7.76 or later."
         );
         NextStep::new(advice, format!("bash {file}"))
     },
 };
 
 /// OAuth form-encodes the ID and the secret before they go in a Basic header.
-const FORM_ENCODE: &str = r#"
-  form_encode() {
-    local LC_ALL=C text=$1 i char
-    for ((i = 0; i < ${#text}; i++)); do
-      char=${text:$i:1}
-      case $char in
-        [A-Za-z0-9._~-]) printf %s "$char" ;;
-        *) printf %%%02X "$(($(printf %d "'$char") & 255))" ;;
-      esac
-    done
-  }
+const ENCODE: &str = r#"encode() { case $1 in *[^A-Za-z0-9._~-]*) printf %s "$1" | od -An -v -tx1 | tr -d ' \n' | sed 's/../%&/g' ;; *) printf %s "$1" ;; esac; }
 "#;
 
 /// How a method gets the credentials to curl.
@@ -48,11 +38,15 @@ struct Sending {
 }
 
 const IN_HEADER: Sending = Sending {
-    helper: FORM_ENCODE,
-    piped: r#"'user = "%s:%s"' "$(form_encode "$client_id")" "$(form_encode "$client_secret")""#,
+    helper: "",
+    piped: r#"'user = "%s:%s"' "$client_id" "$client_secret""#,
     arguments: "--config -",
 };
-
+const ENCODED_IN_HEADER: Sending = Sending {
+    helper: ENCODE,
+    piped: r#"'user = "%s:%s"' "$(encode "$client_id")" "$(encode "$client_secret")""#,
+    ..IN_HEADER
+};
 const IN_BODY: Sending = Sending {
     helper: "",
     piped: r#"%s "$client_secret""#,
@@ -64,38 +58,26 @@ fn render(snippet: &Snippet) -> String {
     let secret = snippet
         .secret_as(quote::shell)
         .unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));
-    let flags = if snippet.options.skips_certificate_check { " --insecure" } else { "" };
+    let insecure = if snippet.options.skips_certificate_check { " --insecure" } else { "" };
+    // With these options a redirect is an error, and is never followed.
+    let curl = format!("curl -sS --fail-with-body --location --max-redirs 0{insecure}");
     let Sending { helper, piped, arguments } = match snippet.client.preferred_method() {
+        Method::Basic if needs_encoding(snippet) => ENCODED_IN_HEADER,
         Method::Basic => IN_HEADER,
         Method::Post => IN_BODY,
     };
     format!(
-        r#"(
-  : {title}
-  client_id={id}
-  client_secret={secret}
-  scope={scope}
-{helper}
-  fail() {{ printf '%s\n' "$1" >&2; exit 1; }}
-  send() {{
-    answer=$(curl --silent --show-error --no-location{flags} \
-      --write-out '\n%{{http_code}} %{{redirect_url}}' "$@") || exit
-    outcome=${{answer##*$'\n'}} body=${{answer%$'\n'*}}
-    case $outcome in
-      2*) printf '%s\n' "$body" ;;
-      3*) fail "$1 answered with a redirect, which was not followed: $outcome" ;;
-      *) fail "$1 answered $outcome$body" ;;
-    esac
-  }}
+        r#"( : {title}
+client_id={id}
+client_secret={secret}
+{helper}response=$(printf {piped} |
+  {curl} {token_url} \
+    {arguments} --data grant_type=client_credentials --data-urlencode scope={scope})
+token=$(printf %s "$response" | sed -n 's/.*"access_token" *: *"\([^"]*\)".*/\1/p')
+[ -n "$token" ] || {{ printf 'The response holds no token: %s\n' "$response" >&2; exit 1; }}
 
-  reply=$(printf {piped} |
-    send {token_url} \
-      {arguments} \
-      --data grant_type=client_credentials --data-urlencode "scope=$scope") || exit
-  token=$(printf %s "$reply" | sed -n 's/.*"access_token" *: *"\([^"]*\)".*/\1/p')
-  [ -n "$token" ] || fail "The reply holds no token: $reply"
-  printf 'Authorization: Bearer %s' "$token" |
-    send {api_url} --header @-
+printf 'Authorization: Bearer %s' "$token" |
+  {curl} {api_url} --header @-
 )
 "#
     )

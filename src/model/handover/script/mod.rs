@@ -11,6 +11,8 @@ use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
 
+use crate::model::text::url::escape;
+
 static FORMATS: [&Format; 5] =
     [&curl::CURL, &powershell::POWERSHELL, &python::PYTHON, &settings::ENV, &settings::JSON];
 
@@ -67,4 +69,10 @@ fn values(snippet: &Snippet, quote: fn(&str) -> String) -> Values {
         token_url: quote(&snippet.token_url()),
         api_url: quote(&snippet.instance.url_of(&snippet.instance.example_path())),
     }
+}
+
+/// Whether form-encoding may change the ID or the secret. A secret from the environment is unknown.
+fn needs_encoding(snippet: &Snippet) -> bool {
+    let is_plain = |value: &str| escape(value) == value;
+    !is_plain(&snippet.client.id) || !snippet.secret.is_some_and(|secret| is_plain(secret.expose()))
 }

@@ -1,6 +1,6 @@
 //! One script block, so that a failure also stops the lines that were pasted after it.
 
-use super::{Values, values};
+use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
@@ -36,18 +36,26 @@ fn render(snippet: &Snippet) -> String {
     let skips_check = snippet.options.skips_certificate_check;
     let needs = if skips_check { "#Requires -Version 6\n" } else { "" };
     let flags = if skips_check { " -SkipCertificateCheck" } else { "" };
-    let credentials = match snippet.client.preferred_method() {
-        Method::Basic => {
-            "$pair = [Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)
-  $headers = @{ Authorization = 'Basic ' + [Convert]::ToBase64String([Text.Encoding]::ASCII.GetBytes($pair)) }"
-        }
-        Method::Post => "$body.client_id = $clientId\n  $body.client_secret = $clientSecret\n  $headers = @{}",
+    let pair = if needs_encoding(snippet) {
+        "[Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)"
+    } else {
+        "$clientId + ':' + $clientSecret"
+    };
+    let (fields, headers) = match snippet.client.preferred_method() {
+        Method::Basic => (
+            "",
+            format!(
+                "Authorization = 'Basic ' + [Convert]::ToBase64String([Text.Encoding]::ASCII.GetBytes({pair}))"
+            ),
+        ),
+        Method::Post => ("; client_id = $clientId; client_secret = $clientSecret", String::new()),
     };
     format!(
         r#"{needs}# {title}
 & {{
   $clientId = {id}
   $clientSecret = {secret}
+  # Stops with the reason if a request fails. It follows no redirect, which would take the credentials along.
   function Send-Request($Uri, $Request) {{
     $Request.Headers.Accept = 'application/json'
     try {{
@@ -61,11 +69,13 @@ fn render(snippet: &Snippet) -> String {
       throw "$Uri answered $status $("$($_.ErrorDetails)".Trim())"
     }}
   }}
-  $body = @{{ grant_type = 'client_credentials'; scope = {scope} }}
-  {credentials}
+  # 1. Get a token.
+  $body = @{{ grant_type = 'client_credentials'; scope = {scope}{fields} }}
+  $headers = @{{ {headers} }}
   $reply = Send-Request {token_url} @{{ Method = 'Post'; Headers = $headers; Body = $body }}
   $token = try {{ (ConvertFrom-Json $reply).access_token }} catch {{ $null }}
-  if (-not $token) {{ throw "The reply holds no token: $reply" }}
+  if (-not $token) {{ throw "The response holds no token: $reply" }}
+  # 2. Call the API.
   Send-Request {api_url} @{{ Headers = @{{ Authorization = 'Bearer ' + $token }} }}
 }}
 "#

@@ -1,7 +1,7 @@
 //! The standard library only. The name stands below line two, where Python would read
 //! "coding: x" in it as the file's encoding.
 
-use super::{Values, values};
+use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
@@ -28,8 +28,11 @@ const VERIFIED: &str = "# Python 3.13 refuses a CA from a plain `openssl req -x5
 tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
 const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
 
-const IN_HEADER: &str = r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
-headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#;
+const PLAIN_PAIR: &str = r#"f"{CLIENT_ID}:{CLIENT_SECRET}""#;
+const ENCODED_PAIR: &str =
+    r#"":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))"#;
+const IN_HEADER: &str =
+    r#"headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#;
 const IN_BODY: &str = "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}";
 
 fn render(snippet: &Snippet) -> String {
@@ -41,7 +44,9 @@ fn render(snippet: &Snippet) -> String {
     let checks = if snippet.options.skips_certificate_check { UNVERIFIED } else { VERIFIED };
     let uses_header = snippet.client.preferred_method() == Method::Basic;
     let import_base64 = if uses_header { "import base64\n" } else { "" };
-    let credentials = if uses_header { IN_HEADER } else { IN_BODY };
+    let pair = if needs_encoding(snippet) { ENCODED_PAIR } else { PLAIN_PAIR };
+    let credentials =
+        if uses_header { format!("pair = {pair}\n{IN_HEADER}") } else { IN_BODY.into() };
     format!(
         r#"#!/usr/bin/env python3
 {import_base64}import json
@@ -63,7 +68,7 @@ tls = ssl.create_default_context()
 
 class NoRedirects(urllib.request.HTTPRedirectHandler):
     def redirect_request(self, *_):
-        return None  # Following one would take the credentials along.
+        return None  # Following a redirect would take the credentials along.
 
 
 def send(url, headers, data=None):
@@ -79,14 +84,16 @@ def send(url, headers, data=None):
         sys.exit(f"{{url}} could not be reached: {{error}}")
 
 
+# 1. Get a token.
 form = {{"grant_type": "client_credentials", "scope": {scope}}}
 {credentials}
 reply = send(TOKEN_URL, headers, urllib.parse.urlencode(form).encode())
 try:
     token = json.loads(reply)["access_token"]
 except (ValueError, KeyError, TypeError):
-    sys.exit(f"The reply holds no token: {{reply}}")
+    sys.exit(f"The response holds no token: {{reply}}")
 
+# 2. Call the API.
 print(send(API_URL, {{"Authorization": "Bearer " + token}}))
 "#
     )
