@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 
 use super::client::Method;
-use super::fleet::flag::Flag;
+use super::fleet::finding::Finding;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
 use super::text::url::{self, escape};
 
@@ -96,7 +96,7 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
             search: parameter("q"),
             role: parameter("role"),
             method: Method::from_wire(&parameter("method")),
-            flag: Flag::from_key(&parameter("finding")),
+            finding: Finding::from_key(&parameter("finding")),
         },
         sort: column.map_or_else(Sort::default, |column| Sort {
             column,
@@ -114,7 +114,7 @@ fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static
         ("q", filter.search.clone()),
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
-        ("finding", filter.flag.map_or("", Flag::key).into()),
+        ("finding", filter.finding.map_or("", Finding::key).into()),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
         ("size", if *size == implied_size { String::new() } else { size.to_string() }),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::shared::client_facts::{code, copyable_id, flag_notice, token_lifetime, values};
+use super::shared::client_facts::{code, copyable_id, finding_notice, token_lifetime, values};
 use super::shared::list_gate::{ListTrouble, WhenDeleted, with_client};
 use super::shared::snippets::Snippets;
 use super::shared::target_hint::TargetHint;
@@ -76,12 +76,12 @@ fn screen(client: Arc<Client>) -> impl IntoView {
 #[component]
 fn Findings(id: String) -> impl IntoView {
     let clients = State::get().clients;
-    let flags = Memo::new(move |_| clients.fleet().flags_of(&id));
-    let notice = |flag| flag_notice(flag, Tone::Warning);
+    let findings = Memo::new(move |_| clients.fleet().findings_of(&id));
+    let notice = |finding| finding_notice(finding, Tone::Warning);
     view! {
-        <Show when=move || !flags.read().is_empty()>
+        <Show when=move || !findings.read().is_empty()>
             <section class="findings" aria-label=tr!("Findings")>
-                {live(move || flags.get().into_iter().map(notice).collect_view())}
+                {live(move || findings.get().into_iter().map(notice).collect_view())}
             </section>
         </Show>
     }

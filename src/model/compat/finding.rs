@@ -1,7 +1,8 @@
-//! A finding's English, on top of `fleet::flag`.
+//! A finding's English, on top of `fleet::finding`.
 
-pub use crate::model::fleet::finding::Finding;
-use crate::model::fleet::flag::Flag;
+use crate::model::fleet::basic_finding::BasicFinding;
+pub use crate::model::fleet::basic_finding::BasicFinding as Finding;
+use crate::model::fleet::finding as current;
 
 pub struct Wording {
     pub key: &'static str,
@@ -10,7 +11,7 @@ pub struct Wording {
     pub remedy: &'static str,
 }
 
-impl Finding {
+impl BasicFinding {
     pub fn from_key(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|finding| finding.wording().key.eq_ignore_ascii_case(key))
     }
@@ -26,7 +27,7 @@ impl Finding {
     }
 
     const fn english(self) -> Wording {
-        let description = Flag::Finding(self).description();
+        let description = current::Finding::Basic(self).description();
         Wording {
             key: description.key,
             label: description.label.english(),

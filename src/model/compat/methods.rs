@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::fleet::Fleet;
+use crate::model::fleet::basic_finding::BasicFinding;
 use crate::model::fleet::finding::Finding;
-use crate::model::fleet::flag::Flag;
 use crate::model::fleet::query::{Sort, Subset};
 use crate::model::fleet::replacement::CreatedHere;
 use crate::model::instance::Instance;
@@ -28,8 +28,8 @@ impl Fleet {
         self.name_after(name, None)
     }
 
-    pub fn count_with(&self, finding: Finding) -> usize {
-        self.count_flagged(Flag::Finding(finding))
+    pub fn count_with(&self, finding: BasicFinding) -> usize {
+        self.count_having(Finding::Basic(finding))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The list's query with pages of one size, on top of `fleet::query`.
 
 use crate::model::client::Method;
+use crate::model::fleet::basic_finding::BasicFinding;
 use crate::model::fleet::finding::Finding;
-use crate::model::fleet::flag::Flag;
 use crate::model::fleet::query as current;
 pub use crate::model::fleet::query::{Column, Page, Sort, Subset};
 use crate::model::navigation::IMPLIED_PAGE_SIZE;
@@ -15,7 +15,7 @@ pub struct Filter {
     pub search: String,
     pub role: String,
     pub method: Option<Method>,
-    pub finding: Option<Finding>,
+    pub finding: Option<BasicFinding>,
 }
 
 impl Filter {
@@ -25,7 +25,7 @@ impl Filter {
 
     fn current(&self) -> current::Filter {
         let Self { search, role, method, finding } = self.clone();
-        current::Filter { search, role, method, flag: finding.map(Flag::Finding) }
+        current::Filter { search, role, method, finding: finding.map(Finding::Basic) }
     }
 }
 
@@ -43,8 +43,9 @@ impl Query {
     }
 
     pub(super) fn from_current(current::Query { filter, sort, page, .. }: current::Query) -> Self {
-        let current::Filter { search, role, method, flag } = filter;
-        let finding = if let Some(Flag::Finding(finding)) = flag { Some(finding) } else { None };
+        let current::Filter { search, role, method, finding } = filter;
+        let finding =
+            if let Some(Finding::Basic(finding)) = finding { Some(finding) } else { None };
         Self { filter: Filter { search, role, method, finding }, sort, page }
     }
 }

@@ -4,7 +4,7 @@ use super::purpose::Purpose;
 use crate::model::client::Client;
 use crate::model::client::secret::Secret;
 pub use crate::model::handover::kubernetes::DEFAULT_NAMESPACE;
-use crate::model::handover::{self, Options, Setting, probe, script, terraform};
+use crate::model::handover::{self, FormatOption, FormatOptions, probe, script, terraform};
 use crate::model::instance::Instance;
 
 pub fn parse_namespace(typed: &str) -> Result<String, &'static str> {
@@ -59,7 +59,7 @@ impl Format {
     }
 
     pub fn connects(self) -> bool {
-        self.current().has(Setting::CertificateCheck)
+        self.current().has(FormatOption::CertificateCheck)
     }
 
     pub fn file_name(self, client: &Client) -> String {
@@ -72,7 +72,7 @@ impl Format {
     }
 
     pub fn obstacles(self, client: &Client, instance: &Instance) -> String {
-        let options = Options::default();
+        let options = FormatOptions::default();
         let snippet = handover::Snippet::new(instance, client, &options);
         crate::i18n::sentences(self.current().objections(&snippet))
     }
@@ -96,10 +96,10 @@ pub struct Snippet<'a> {
 
 impl Snippet<'_> {
     pub fn render(&self, format: Format) -> String {
-        let options = Options {
+        let options = FormatOptions {
             namespace: self.namespace.into(),
             skips_certificate_check: self.skip_certificate_check,
-            ..Options::default()
+            ..FormatOptions::default()
         };
         let hidden = Secret::new("");
         let (secret, is_masked) = match self.secret {

@@ -21,7 +21,7 @@ const COLUMNS: [&str; 7] = [
 ];
 
 fn finding_keys(entry: &Entry) -> Vec<String> {
-    entry.flags().map(|flag| flag.key().into()).collect()
+    entry.all_findings().map(|finding| finding.key().into()).collect()
 }
 
 pub fn csv(entries: &[Arc<Entry>]) -> String {

@@ -1,67 +1,100 @@
-//! Reasons to take a second look at a client. `flag` describes each.
+//! Reasons to take a second look at a client, each with its explanation.
 
-use crate::model::Timestamp;
-use crate::model::client::lifetime::{DAY, HOUR};
-use crate::model::client::role::{self, PROBE_ADMIN, Reach};
-use crate::model::client::{Client, Method};
+use super::basic_finding::BasicFinding;
+use crate::i18n::Message;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
-    HighPrivilege,
-    Old,
-    LongLifetime,
-    DuplicateName,
-    ProbeMethod,
+    Basic(BasicFinding),
+    HasReplacement,
+}
+
+pub struct Description {
+    /// In URLs and exports, so it never changes.
+    pub key: &'static str,
+    pub label: Message,
+    pub why: Message,
+    pub remedy: Message,
 }
 
 impl Finding {
-    pub const ALL: [Self; 5] = [
-        Self::HighPrivilege,
-        Self::Old,
-        Self::LongLifetime,
-        Self::DuplicateName,
-        Self::ProbeMethod,
-    ];
+    pub fn all() -> impl Iterator<Item = Self> {
+        BasicFinding::ALL.into_iter().map(Self::Basic).chain([Self::HasReplacement])
+    }
 
-    pub fn of(client: &Client, roles: &[String], shares_name: bool, now: Timestamp) -> Vec<Self> {
-        let applies = |finding: &Self| match finding {
-            Self::HighPrivilege => {
-                roles.iter().any(|name| role::reach(name) == Some(Reach::Administers))
-            }
-            Self::Old => client.created_at.is_some_and(|created| now - created > 365 * DAY as i64),
-            Self::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
-            Self::DuplicateName => shares_name,
-            Self::ProbeMethod => {
-                // A list that names no methods does not say that this one is missing.
-                let lacks_post = !client.methods.is_empty() && !client.allows(Method::Post);
-                lacks_post && roles.iter().any(|name| name == PROBE_ADMIN)
-            }
-        };
-        Self::ALL.into_iter().filter(applies).collect()
+    pub fn key(self) -> &'static str {
+        self.description().key
+    }
+
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::all().find(|finding| finding.key().eq_ignore_ascii_case(key))
+    }
+
+    pub const fn description(self) -> Description {
+        match self {
+            Self::Basic(BasicFinding::HighPrivilege) => HIGH_PRIVILEGE,
+            Self::Basic(BasicFinding::Old) => OLD,
+            Self::Basic(BasicFinding::LongLifetime) => LONG_LIFETIME,
+            Self::Basic(BasicFinding::DuplicateName) => DUPLICATE_NAME,
+            Self::Basic(BasicFinding::ProbeMethod) => PROBE_METHOD,
+            Self::HasReplacement => HAS_REPLACEMENT,
+        }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::testing::{NOW, client};
+const HIGH_PRIVILEGE: Description = Description {
+    key: "high-privilege",
+    label: message!("High privilege"),
+    why: message!(
+        "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change Turbonomic's \
+         settings and users."
+    ),
+    remedy: message!("Replace the client with one in the narrowest role that does its job."),
+};
 
-    fn findings(client: &Client, now: Timestamp) -> Vec<Finding> {
-        Finding::of(client, &client.roles(), false, now)
-    }
+const OLD: Description = Description {
+    key: "older-than-a-year",
+    label: message!("Older than a year"),
+    why: message!(
+        "The longer a secret is in use, the more places and people it may have passed through."
+    ),
+    remedy: message!("Replace the client, or delete it if nothing uses it."),
+};
 
-    #[test]
-    fn limits_are_exclusive() {
-        let mut client = client("1", "a", "OBSERVER");
-        (client.ttl_seconds, client.created_at) = (Some(3600), Some(NOW - 365 * 86_400));
-        assert_eq!(findings(&client, NOW), []);
-        client.ttl_seconds = Some(3601);
-        assert_eq!(findings(&client, NOW + 1), [Finding::Old, Finding::LongLifetime]);
-    }
+const LONG_LIFETIME: Description = Description {
+    key: "long-lifetime",
+    label: message!("Lifetime over an hour"),
+    why: message!("A leaked token works until it expires or its client is deleted."),
+    remedy: message!(
+        "Replace the client with a shorter lifetime, unless its consumer cannot renew tokens."
+    ),
+};
 
-    #[test]
-    fn roles_are_read_in_any_case() {
-        assert_eq!(findings(&client("1", "a", "site_admin"), NOW), [Finding::HighPrivilege]);
-        assert_eq!(findings(&client("1", "a", "Probe_Admin"), NOW), [Finding::ProbeMethod]);
-    }
-}
+const DUPLICATE_NAME: Description = Description {
+    key: "duplicate-name",
+    label: message!("Name used twice"),
+    why: message!("Only the IDs tell these clients apart, so the wrong one is easily deleted."),
+    remedy: message!(
+        "Find which ID the consumer uses, then delete the other or replace it under a new name."
+    ),
+};
+
+const PROBE_METHOD: Description = Description {
+    key: "probe-without-request-body",
+    label: message!("Probe cannot connect"),
+    why: message!(
+        "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN \
+         client does not allow."
+    ),
+    remedy: message!("Replace the client, and tick “Request body”."),
+};
+
+const HAS_REPLACEMENT: Description = Description {
+    key: "has-successor",
+    label: message!("Has a successor"),
+    why: message!(
+        "It has a twin, as probe has in probe-v2. Unless this tab made the twin, this goes by the \
+         name alone. The panel cannot see which one a consumer uses."
+    ),
+    remedy: message!("Delete it once its consumer has switched."),
+};

@@ -1,8 +1,8 @@
 //! All the clients, with what searching, sorting and reviewing need worked out once.
 
+pub(crate) mod basic_finding;
 pub(crate) mod export;
 pub(crate) mod finding;
-pub(crate) mod flag;
 mod lineages;
 pub(crate) mod name;
 pub(crate) mod query;
@@ -13,8 +13,8 @@ pub(crate) mod to_delete;
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
+use self::basic_finding::BasicFinding;
 use self::finding::Finding;
-use self::flag::Flag;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
 
@@ -28,7 +28,7 @@ use crate::model::text::{LowerNfkd, fold, natural_key};
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
-    pub findings: Vec<Finding>,
+    pub findings: Vec<BasicFinding>,
     pub(crate) name: Name,
     /// The client that has taken its place.
     pub(crate) replacement: Option<Arc<Client>>,
@@ -41,13 +41,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub(crate) fn flags(&self) -> impl Iterator<Item = Flag> {
-        let replacementned = self.replacement.is_some().then_some(Flag::HasReplacement);
-        self.findings.iter().copied().map(Flag::Finding).chain(replacementned)
+    pub(crate) fn all_findings(&self) -> impl Iterator<Item = Finding> {
+        let replacementned = self.replacement.is_some().then_some(Finding::HasReplacement);
+        self.findings.iter().copied().map(Finding::Basic).chain(replacementned)
     }
 
-    pub(crate) fn has(&self, flag: Flag) -> bool {
-        self.flags().any(|own| own == flag)
+    pub(crate) fn has(&self, finding: Finding) -> bool {
+        self.all_findings().any(|own| own == finding)
     }
 
     /// Whether its replacement's name will say whose replacement it is.
@@ -106,7 +106,7 @@ impl Fleet {
             let label = fold(client.label().trim(), lower_nfkd);
             let rest = fold(&format!("{} {}", client.id, roles.join(" ")), lower_nfkd);
             Arc::new(Entry {
-                findings: Finding::of(client, &roles, tag.is_some(), now),
+                findings: BasicFinding::of(client, &roles, tag.is_some(), now),
                 replacement: finder.replacement(client, name).cloned(),
                 is_new: created_here.contains_key(&client.id),
                 name_key: natural_key(&label),
@@ -191,12 +191,12 @@ impl Fleet {
         name::next_version(name, newest.max(version), lineage.tag.as_deref())
     }
 
-    pub(crate) fn flags_of(&self, id: &str) -> Vec<Flag> {
-        self.get(id).map(|entry| entry.flags().collect()).unwrap_or_default()
+    pub(crate) fn findings_of(&self, id: &str) -> Vec<Finding> {
+        self.get(id).map(|entry| entry.all_findings().collect()).unwrap_or_default()
     }
 
-    pub(crate) fn count_flagged(&self, flag: Flag) -> usize {
-        self.entries.iter().filter(|entry| entry.has(flag)).count()
+    pub(crate) fn count_having(&self, finding: Finding) -> usize {
+        self.entries.iter().filter(|entry| entry.has(finding)).count()
     }
 
     /// The commonest role first.
@@ -220,7 +220,7 @@ mod tests {
     fn names_repeat_whatever_their_case_but_missing_names_do_not() {
         let names = ["Probe", " probe", "other", "", ""];
         let fleet = fleet(names.iter().map(|name| client("id", name, "OBSERVER")).collect());
-        assert_eq!(fleet.count_flagged(Flag::Finding(Finding::DuplicateName)), 2);
+        assert_eq!(fleet.count_having(Finding::Basic(BasicFinding::DuplicateName)), 2);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::flag::Flag;
+use super::finding::Finding;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
 use crate::model::text::{Collate, LowerNfkd, collated, fold, tidy};
@@ -147,7 +147,7 @@ pub struct Filter {
     /// Empty for any role.
     pub role: String,
     pub method: Option<Method>,
-    pub flag: Option<Flag>,
+    pub finding: Option<Finding>,
 }
 
 impl Filter {
@@ -167,7 +167,7 @@ impl Filter {
         let has_role = entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role));
         (self.role.is_empty() || has_role)
             && self.method.is_none_or(|method| entry.client.allows(method))
-            && self.flag.is_none_or(|flag| entry.has(flag))
+            && self.finding.is_none_or(|finding| entry.has(finding))
     }
 }
 

@@ -5,7 +5,7 @@ use std::iter::zip;
 use std::sync::Arc;
 
 use super::sealing::Certificate;
-use super::{Cluster, Format, Options, Purpose, Setting};
+use super::{Cluster, Format, FormatOption, FormatOptions, Purpose};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Destination {
@@ -55,22 +55,22 @@ impl Destination {
     }
 
     pub fn is_sealed(&self) -> bool {
-        self.format.has(Setting::SealingCertificate)
+        self.format.has(FormatOption::SealingCertificate)
     }
 
     /// Whether the user need not be asked for this.
-    pub fn supplies(&self, setting: Setting) -> bool {
-        match setting {
-            Setting::Namespace => self.namespace.is_some(),
-            Setting::SecretName => self.secret_name.is_some(),
-            Setting::SealingCertificate => self.certificate.is_some(),
-            Setting::CertificateCheck | Setting::ProviderDeclaration => false,
+    pub fn supplies(&self, option: FormatOption) -> bool {
+        match option {
+            FormatOption::Namespace => self.namespace.is_some(),
+            FormatOption::SecretName => self.secret_name.is_some(),
+            FormatOption::SealingCertificate => self.certificate.is_some(),
+            FormatOption::CertificateCheck | FormatOption::ProviderDeclaration => false,
         }
     }
 
     /// `chosen` fills in what the row leaves open.
-    pub fn options(&self, chosen: &Options) -> Options {
-        Options {
+    pub fn options(&self, chosen: &FormatOptions) -> FormatOptions {
+        FormatOptions {
             namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace).clone(),
             secret_name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name).clone(),
             is_secret_name_given: self.secret_name.is_some() || chosen.is_secret_name_given,
@@ -80,16 +80,16 @@ impl Destination {
 
     /// Helm's values go to their release's namespace, which only the row can tell.
     pub fn knows_namespace(&self, format: &Format) -> bool {
-        self.namespace.is_some() || format.has(Setting::Namespace)
+        self.namespace.is_some() || format.has(FormatOption::Namespace)
     }
 
     /// None for a format that writes no Secret.
     pub fn secret_address<'a>(
         &'a self,
         format: &Format,
-        chosen: &'a Options,
+        chosen: &'a FormatOptions,
     ) -> Option<SecretAddress<'a>> {
-        format.has(Setting::SecretName).then(|| SecretAddress {
+        format.has(FormatOption::SecretName).then(|| SecretAddress {
             cluster: self.cluster.as_ref().map(|cluster| cluster.folder.as_str()),
             namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace),
             name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name),

@@ -14,7 +14,7 @@ const NO_METHOD: Message =
 
 /// A choice that only some formats ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
+pub enum FormatOption {
     Namespace,
     SecretName,
     SealingCertificate,
@@ -32,7 +32,7 @@ pub struct Format {
     pub file_prefix: &'static str,
     /// Set where only one kind of consumer reads it, whose objections then apply.
     pub purpose: Option<&'static Purpose>,
-    pub settings: &'static [Setting],
+    pub options: &'static [FormatOption],
     pub render: fn(&Snippet) -> String,
     pub objection: fn(&Snippet) -> Option<Message>,
     pub next_step: fn(&Snippet, file: &str) -> NextStep,
@@ -81,8 +81,8 @@ impl Format {
     /// The option beside the formats, where there are many clients.
     pub const EACH_OWN: Message = message!("Each client's own");
 
-    pub fn has(&self, setting: Setting) -> bool {
-        self.settings.contains(&setting)
+    pub fn has(&self, option: FormatOption) -> bool {
+        self.options.contains(&option)
     }
 
     pub fn file_name(&self, client_name: &str) -> String {

@@ -1,6 +1,6 @@
 //! Kubecost, whose Helm values hold the credentials.
 
-use super::{Format, Purpose, Setting, Snippet, helm, quote};
+use super::{Format, FormatOption, Purpose, Snippet, helm, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
@@ -45,7 +45,7 @@ pub static VALUES: Format = Format {
     file_ending: "-kubecost.yaml",
     file_prefix: "",
     purpose: Some(&KUBECOST),
-    settings: &[Setting::CertificateCheck],
+    options: &[FormatOption::CertificateCheck],
     render: values,
     objection,
     next_step: |_, file| helm::upgrade(UPGRADE, &CHART, file),

@@ -22,9 +22,9 @@ mod tests;
 
 pub use cluster::{Cluster, ClusterTooLong};
 pub use destination::Destination;
-pub use format::{Format, Instruction, NextStep, Setting};
+pub use format::{Format, FormatOption, Instruction, NextStep};
 pub use purpose::{Objection, Purpose};
-pub use snippet::{Options, Snippet};
+pub use snippet::{FormatOptions, Snippet};
 
 use super::client::Client;
 use super::text::{keyword, spells};

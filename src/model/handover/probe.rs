@@ -1,7 +1,7 @@
 //! Kubeturbo and Prometurbo, which read a Kubernetes Secret when they start.
 
 use super::snippet::{SECRET_PLACEHOLDER, SECRET_VARIABLE};
-use super::{Format, NextStep, Options, Purpose, Setting, Snippet, helm, quote};
+use super::{Format, FormatOption, FormatOptions, NextStep, Purpose, Snippet, helm, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
@@ -44,7 +44,7 @@ pub static SECRET: Format = Format {
     file_ending: "-secret.yaml",
     file_prefix: "",
     purpose: Some(&PROBE),
-    settings: &[Setting::Namespace, Setting::SecretName],
+    options: &[FormatOption::Namespace, FormatOption::SecretName],
     render: secret,
     objection: |_| None,
     next_step: apply_secret,
@@ -56,7 +56,7 @@ pub static SEALED_SECRET: Format = Format {
     file_ending: "-sealed.yaml",
     file_prefix: "",
     purpose: Some(&PROBE),
-    settings: &[Setting::Namespace, Setting::SecretName, Setting::SealingCertificate],
+    options: &[FormatOption::Namespace, FormatOption::SecretName, FormatOption::SealingCertificate],
     render: sealed_secret,
     objection: |_| None,
     next_step: apply_sealed_secret,
@@ -68,7 +68,7 @@ pub static HELM_VALUES: Format = Format {
     file_ending: "-values.yaml",
     file_prefix: "",
     purpose: Some(&PROBE),
-    settings: &[Setting::SecretName],
+    options: &[FormatOption::SecretName],
     render: helm_values,
     objection: |snippet| {
         snippet.version?.is_before(FIRST_CHART_WITH_SECRET).then_some(CHART_TOO_OLD)
@@ -77,7 +77,7 @@ pub static HELM_VALUES: Format = Format {
 };
 
 fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
-    let Options { namespace, secret_name, .. } = snippet.options;
+    let FormatOptions { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
         "Apply the file, then restart every deployment that mounts the Secret, because a probe \
          reads it only at start-up. The file is not encrypted, so keep it out of Git."
@@ -96,7 +96,7 @@ fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
 }
 
 fn apply_sealed_secret(snippet: &Snippet, file: &str) -> NextStep {
-    let Options { namespace, secret_name, .. } = snippet.options;
+    let FormatOptions { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
         "Commit or apply the file. It can be decrypted only under this namespace and name."
     );
@@ -225,7 +225,7 @@ spec:
 fn helm_values(snippet: &Snippet) -> String {
     let title = snippet.title();
     let url = &snippet.instance.url;
-    // If the release uses another name, setting this key makes Helm delete that Secret.
+    // If the release uses another name, option this key makes Helm delete that Secret.
     let mut name = String::new();
     if snippet.options.is_secret_name_given {
         name = format!(

@@ -6,7 +6,7 @@ use base64::engine::general_purpose::STANDARD;
 use der::asn1::{AnyRef, GeneralizedTime, UtcTime};
 use der::{Decode, Reader, SliceReader, Tag, Tagged};
 
-use super::Options;
+use super::FormatOptions;
 use crate::model::Timestamp;
 use crate::model::text::is_blank;
 use crate::model::text::time::iso_time;
@@ -135,7 +135,7 @@ fn time(der: &[u8]) -> Option<Timestamp> {
 }
 
 /// What ties a value to its Secret. The controller's code has the slash that its description omits.
-pub fn label(options: &Options) -> String {
+pub fn label(options: &FormatOptions) -> String {
     format!("{}/{}", options.namespace, options.secret_name)
 }
 

@@ -14,9 +14,9 @@ pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
 pub const SECRET_PLACEHOLDER: &str = "PASTE_THE_CLIENT_SECRET_HERE";
 const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
 
-/// What the user chose for each `Setting`.
+/// What the user chose for each `FormatOption`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Options {
+pub struct FormatOptions {
     pub namespace: String,
     pub secret_name: String,
     /// False while `secret_name` is only the default.
@@ -25,7 +25,7 @@ pub struct Options {
     pub declares_provider: bool,
 }
 
-impl Default for Options {
+impl Default for FormatOptions {
     fn default() -> Self {
         Self {
             namespace: DEFAULT_NAMESPACE.into(),
@@ -46,12 +46,12 @@ pub struct Snippet<'a> {
     pub secret: Option<&'a Secret>,
     /// Dots stand in for the secret's literal, and nothing else changes.
     pub is_masked: bool,
-    pub options: &'a Options,
+    pub options: &'a FormatOptions,
     pub sealed: Option<&'a Sealed>,
 }
 
 impl<'a> Snippet<'a> {
-    pub fn new(instance: &'a Instance, client: &'a Client, options: &'a Options) -> Self {
+    pub fn new(instance: &'a Instance, client: &'a Client, options: &'a FormatOptions) -> Self {
         Self {
             instance,
             version: None,

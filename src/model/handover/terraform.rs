@@ -1,6 +1,6 @@
 //! The Terraform provider `IBM/turbonomic`.
 
-use super::{Format, NextStep, Purpose, Setting, Snippet, quote};
+use super::{Format, FormatOption, NextStep, Purpose, Snippet, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::{HOUR, MINUTE};
@@ -60,7 +60,7 @@ pub static CONFIGURATION: Format = Format {
     file_ending: ".tf",
     file_prefix: "",
     purpose: Some(&TERRAFORM),
-    settings: &[Setting::CertificateCheck, Setting::ProviderDeclaration],
+    options: &[FormatOption::CertificateCheck, FormatOption::ProviderDeclaration],
     render: configuration,
     objection: |snippet| (!snippet.instance.has_usual_paths()).then_some(NO_PREFIX),
     next_step,

@@ -10,7 +10,7 @@ use crate::model::instance::version::Version;
 use crate::model::testing::{awkward_text, client, seeded};
 use crate::model::text::file_stem;
 
-fn instance(settings: &str) -> Instance {
+fn instance(options: &str) -> Instance {
     crate::model::instance::settings::read(settings, "https://turbo.example.com").unwrap()
 }
 
@@ -19,13 +19,13 @@ fn render(
     client: &Client,
     secret: Option<&Secret>,
     is_masked: bool,
-    options: &Options,
+    options: &FormatOptions,
 ) -> String {
     format.file(&Snippet { secret, is_masked, ..Snippet::new(&instance("{}"), client, options) })
 }
 
-fn other_options() -> Options {
-    Options {
+fn other_options() -> FormatOptions {
+    FormatOptions {
         namespace: "turbo".into(),
         secret_name: "east".into(),
         skips_certificate_check: true,
@@ -40,7 +40,7 @@ fn snapshots() {
     let post = Client { methods: vec!["client_secret_post".into()], ..basic.clone() };
     for format in Format::all_for(None) {
         let variants = [
-            render(format, &basic, Some(&secret), false, &Options::default()),
+            render(format, &basic, Some(&secret), false, &FormatOptions::default()),
             render(format, &post, None, false, &other_options()),
         ];
         insta::with_settings!({ prepend_module_to_snapshot => false }, {
@@ -51,23 +51,28 @@ fn snapshots() {
 
 #[test]
 fn certificate_checks_go_off_only_when_asked() {
-    let flags =
+    let findings =
         ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify", "insecureClient: true"];
     for format in Format::all_for(None) {
         let skips = |options| {
             let text = render(format, &client("id", "a", "OBSERVER"), None, false, &options);
-            flags.iter().any(|flag| text.contains(flag))
+            findings.iter().any(|finding| text.contains(finding))
         };
-        assert!(!skips(Options::default()), "{}", format.key);
-        assert_eq!(skips(other_options()), format.has(Setting::CertificateCheck), "{}", format.key);
+        assert!(!skips(FormatOptions::default()), "{}", format.key);
+        assert_eq!(
+            skips(other_options()),
+            format.has(FormatOption::CertificateCheck),
+            "{}",
+            format.key
+        );
     }
 }
 
 #[test]
 fn a_format_that_cannot_work_says_why() {
-    let obstacles = |format: &Format, role: &str, settings: &str, version: &str| {
+    let obstacles = |format: &Format, role: &str, options: &str, version: &str| {
         let (instance, client, options) =
-            (instance(settings), client("id", "a", role), Options::default());
+            (instance(settings), client("id", "a", role), FormatOptions::default());
         crate::i18n::sentences(format.objections(&Snippet {
             version: Version::find(version).as_ref(),
             ..Snippet::new(&instance, &client, &options)
@@ -108,7 +113,7 @@ proptest! {
     #[test]
     fn a_name_changes_one_line_and_no_more(name in awkward_text()) {
         for format in Format::all_for(None) {
-            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &Options::default()));
+            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &FormatOptions::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
             prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), 1);
         }
@@ -117,8 +122,8 @@ proptest! {
     #[test]
     fn a_masked_snippet_that_is_copied_by_hand_is_the_whole_one(secret in awkward_text()) {
         let secret = Secret::new(secret);
-        for format in Format::all_for(None).into_iter().filter(|format| !format.has(Setting::SealingCertificate)) {
-            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), Some(&secret), is_masked, &Options::default()));
+        for format in Format::all_for(None).into_iter().filter(|format| !format.has(FormatOption::SealingCertificate)) {
+            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), Some(&secret), is_masked, &FormatOptions::default()));
             prop_assert_eq!(unmask(&masked, &masked, &whole), Some(whole));
         }
     }

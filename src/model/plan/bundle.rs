@@ -9,7 +9,7 @@ use crate::model::client::NewCredentials;
 use crate::model::handover::archive::File;
 use crate::model::handover::destination::StableFileName;
 use crate::model::handover::sealing::Sealed;
-use crate::model::handover::{Destination, Format, Options, Setting, Snippet, rollout};
+use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, Snippet, rollout};
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
@@ -31,7 +31,7 @@ const INDEX_COLUMNS: [&str; 11] = [
 pub struct Delivery<'a> {
     pub credentials: &'a NewCredentials,
     pub format: &'static Format,
-    pub options: Options,
+    pub options: FormatOptions,
     pub sealed: Option<Sealed>,
 }
 
@@ -72,7 +72,9 @@ impl Bundle {
         let destination = &planned.destination;
         let cells = match delivery {
             Some(delivery) => DestinationCells::of(destination, delivery.format, &delivery.options),
-            None => DestinationCells::of(destination, destination.format, &Options::default()),
+            None => {
+                DestinationCells::of(destination, destination.format, &FormatOptions::default())
+            }
         };
         let path = delivery.map(|delivery| self.add_file(destination, delivery, instance));
         if let (Some(delivery), Some(path)) = (delivery, &path) {
@@ -103,7 +105,8 @@ impl Bundle {
                 .or_insert_with(|| cluster.name.clone())
                 .as_str()
         });
-        let knows_name = options.is_secret_name_given || delivery.format.has(Setting::Namespace);
+        let knows_name =
+            options.is_secret_name_given || delivery.format.has(FormatOption::Namespace);
         let row = rollout::Row {
             cluster,
             namespace: destination.knows_namespace(delivery.format).then_some(&options.namespace),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::file::{Position, Row};
 use super::reason::Ambiguity;
-use super::settings::Settings;
+use super::settings::ClientSettings;
 use crate::model::fleet::name::{Lineage, Name, Tags};
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::text::tidy;
@@ -161,7 +161,7 @@ impl<'a> Wish<'a> {
     fn is_met_by(&self, entry: &Entry) -> bool {
         let Ok(wanted) = &self.row.wanted else { return false };
         self.name.leads_to(&entry.name)
-            && Settings::of(&wanted.client.preview()) == Settings::of(&entry.client)
+            && ClientSettings::of(&wanted.client.preview()) == ClientSettings::of(&entry.client)
     }
 
     fn tagged_lineages(&self) -> impl Iterator<Item = &Lineage> {

@@ -15,7 +15,7 @@ use crate::model::client::role::ADMINISTRATOR;
 use crate::model::client::warning::Warning;
 use crate::model::fleet::query::{Column, Sort};
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::handover::{Options, Snippet};
+use crate::model::handover::{FormatOptions, Snippet};
 use crate::model::text::one_line;
 
 impl Plan {
@@ -126,7 +126,7 @@ fn objections_of_format(
         return Vec::new();
     }
     let client = planned.client.preview();
-    let options = Options::default();
+    let options = FormatOptions::default();
     let snippet =
         Snippet { version: context.version, ..Snippet::new(context.instance, &client, &options) };
     let mut objections = planned.destination.format.objections(&snippet);

@@ -8,7 +8,7 @@ use super::file_names::name_files;
 use super::reason::{Caution, Reason, SameSecret};
 use crate::model::handover::certificates::{CertificateError, Certificates};
 use crate::model::handover::destination::clashes;
-use crate::model::handover::{Destination, Options};
+use crate::model::handover::{Destination, FormatOptions};
 use crate::model::text::one_line;
 
 pub struct Placement {
@@ -87,7 +87,7 @@ fn attach_certificate(
 }
 
 fn same_secrets(destinations: &[Option<Destination>], rows: &[Row]) -> Vec<Option<SameSecret>> {
-    let defaults = Options::default();
+    let defaults = FormatOptions::default();
     let addresses: Vec<_> = destinations
         .iter()
         .map(|own| own.as_ref().and_then(|own| own.secret_address(own.format, &defaults)))

@@ -1,10 +1,10 @@
 //! The files that the import gives. Their columns are a public interface: see docs/reference.md.
 
 use super::file::COLUMNS;
-use super::settings::Settings;
+use super::settings::ClientSettings;
 use super::{Plan, Step};
 use crate::i18n::{in_english, join};
-use crate::model::handover::{Destination, Format, Options};
+use crate::model::handover::{Destination, Format, FormatOptions};
 use crate::model::text::csv::sheet;
 use crate::model::text::time::iso_time;
 
@@ -28,7 +28,7 @@ const PLAN_COLUMNS: [&str; 15] = [
 
 /// The drift report.
 pub fn csv(plan: &Plan) -> String {
-    let defaults = Options::default();
+    let defaults = FormatOptions::default();
     in_english(|| sheet(&PLAN_COLUMNS, plan.steps.iter().map(|step| plan_row(step, &defaults))))
 }
 
@@ -42,7 +42,7 @@ pub(super) struct DestinationCells {
 }
 
 impl DestinationCells {
-    pub fn of(destination: &Destination, format: &Format, chosen: &Options) -> Self {
+    pub fn of(destination: &Destination, format: &Format, chosen: &FormatOptions) -> Self {
         let mut cells = Self { format: format.key.into(), ..Self::default() };
         if let Some(cluster) = &destination.cluster {
             cells.cluster.clone_from(&cluster.name);
@@ -57,22 +57,23 @@ impl DestinationCells {
     }
 }
 
-fn plan_row(step: &Step, defaults: &Options) -> [String; PLAN_COLUMNS.len()] {
+fn plan_row(step: &Step, defaults: &FormatOptions) -> [String; PLAN_COLUMNS.len()] {
     let DestinationCells { cluster, namespace, secret_name, format } = match &step.destination {
         Some(destination) => DestinationCells::of(destination, destination.format, defaults),
         None => DestinationCells::default(),
     };
     let replaced = step.planned.as_ref().and_then(|planned| planned.replaces.as_ref());
     let settings = step.settings();
-    let setting = |spell: fn(&Settings) -> String| settings.as_ref().map(spell).unwrap_or_default();
+    let setting =
+        |spell: fn(&ClientSettings) -> String| settings.as_ref().map(spell).unwrap_or_default();
     [
         step.action.key().into(),
         step.name.clone(),
         step.line.map(|line| line.to_string()).unwrap_or_default(),
         step.client.as_ref().map(|client| client.id.clone()).unwrap_or_default(),
-        setting(Settings::roles),
-        setting(Settings::methods),
-        setting(Settings::lifetime),
+        setting(ClientSettings::roles),
+        setting(ClientSettings::methods),
+        setting(ClientSettings::lifetime),
         join(&step.reasons, "\n"),
         join(&step.cautions, "\n"),
         cluster,

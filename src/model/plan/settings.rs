@@ -11,7 +11,7 @@ const MAX_SHOWN_CHARACTERS: usize = 200;
 
 /// With the server's defaults filled in.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
+pub struct ClientSettings {
     roles: Vec<String>,
     /// Wire names, the known ones first.
     methods: Vec<String>,
@@ -19,7 +19,7 @@ pub struct Settings {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Setting {
+enum ClientSetting {
     Role,
     Methods,
     Lifetime,
@@ -27,12 +27,12 @@ enum Setting {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Difference {
-    setting: Setting,
-    old: Settings,
-    new: Settings,
+    setting: ClientSetting,
+    old: ClientSettings,
+    new: ClientSettings,
 }
 
-impl Settings {
+impl ClientSettings {
     pub fn of(client: &Client) -> Self {
         let mut known: Vec<_> = Method::ALL.into_iter().filter(|own| client.allows(*own)).collect();
         if client.methods.is_empty() {
@@ -48,13 +48,14 @@ impl Settings {
     }
 
     pub fn differences_to(&self, new: &Self) -> Vec<Difference> {
-        let differs = |setting: &Setting| match setting {
-            Setting::Role => self.roles != new.roles,
-            Setting::Methods => self.methods != new.methods,
-            Setting::Lifetime => self.lifetime_seconds != new.lifetime_seconds,
+        let differs = |setting: &ClientSetting| match setting {
+            ClientSetting::Role => self.roles != new.roles,
+            ClientSetting::Methods => self.methods != new.methods,
+            ClientSetting::Lifetime => self.lifetime_seconds != new.lifetime_seconds,
         };
-        let differing =
-            [Setting::Role, Setting::Methods, Setting::Lifetime].into_iter().filter(differs);
+        let differing = [ClientSetting::Role, ClientSetting::Methods, ClientSetting::Lifetime]
+            .into_iter()
+            .filter(differs);
         let difference = |setting| Difference { setting, old: self.clone(), new: new.clone() };
         differing.map(difference).collect()
     }
@@ -80,11 +81,11 @@ impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { setting, old, new } = self;
         formatter.write_str(&match setting {
-            Setting::Role => tr!("Role: {old} → {new}", old = old.roles(), new = new.roles()),
-            Setting::Methods => {
+            ClientSetting::Role => tr!("Role: {old} → {new}", old = old.roles(), new = new.roles()),
+            ClientSetting::Methods => {
                 tr!("Methods: {old} → {new}", old = old.methods(), new = new.methods())
             }
-            Setting::Lifetime => {
+            ClientSetting::Lifetime => {
                 tr!("Token lifetime: {old} → {new}", old = old.lifetime(), new = new.lifetime())
             }
         })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::planned::PlannedClient;
 use super::reason::{Caution, Reason};
-use super::settings::Settings;
+use super::settings::ClientSettings;
 use crate::model::Timestamp;
 use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
@@ -119,7 +119,8 @@ impl Step {
     ) -> Self {
         let new = &planned.client;
         if let Some(old) = &planned.replaces {
-            let differences = Settings::of(old).differences_to(&Settings::of(&new.preview()));
+            let differences =
+                ClientSettings::of(old).differences_to(&ClientSettings::of(&new.preview()));
             reasons.extend(differences.into_iter().map(Box::new).map(Reason::Differs));
             reasons.push(Reason::ReplacementNamed(one_line(&new.name, 120)));
         }
@@ -138,10 +139,10 @@ impl Step {
     }
 
     /// The wanted ones, or else the client's.
-    pub fn settings(&self) -> Option<Settings> {
+    pub fn settings(&self) -> Option<ClientSettings> {
         match &self.planned {
-            Some(planned) => Some(Settings::of(&planned.client.preview())),
-            None => self.client.as_deref().map(Settings::of),
+            Some(planned) => Some(ClientSettings::of(&planned.client.preview())),
+            None => self.client.as_deref().map(ClientSettings::of),
         }
     }
 

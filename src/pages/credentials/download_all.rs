@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::download_notes::{notes, objections};
 use crate::browser::focus;
-use crate::model::handover::{Format, Options, Snippet};
+use crate::model::handover::{Format, FormatOptions, Snippet};
 use crate::pages::shared::format_fields::FormatFields;
 use crate::pages::shared::format_form::FormatForm;
 use crate::pages::shared::handover_step::{HandoverStep, RolloutStep, next_step};
@@ -116,7 +116,7 @@ fn FormatsNextStep(format: &'static Format, form: FormatForm) -> impl IntoView {
     let plan_run = Work::get().plan_run;
     let client = untrack(|| plan_run.rows()).first()?.planned.client.preview();
     let next = Memo::new(move |_| {
-        let options = Options {
+        let options = FormatOptions {
             namespace: "NAMESPACE".into(),
             secret_name: "SECRET".into(),
             is_secret_name_given: true,

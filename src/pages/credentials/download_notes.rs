@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::i18n::{list, number, sentences};
 use crate::model::handover::destination::clashes;
-use crate::model::handover::{Options, Setting, Snippet};
+use crate::model::handover::{FormatOption, FormatOptions, Snippet};
 use crate::model::text::one_line;
 use crate::pages::shared::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
@@ -18,7 +18,7 @@ const MAX_NAMES: usize = 2;
 /// The warnings come first, so that the one reassurance never stands alone in view.
 pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     let is_sealed = |row: &&Arc<RunRow>| {
-        form.format_for(&row.planned.destination).has(Setting::SealingCertificate)
+        form.format_for(&row.planned.destination).has(FormatOption::SealingCertificate)
     };
     let (sealed, clear): (Vec<_>, Vec<_>) = rows.iter().partition(is_sealed);
     let warnings = [
@@ -66,7 +66,8 @@ fn unencrypted(rows: &[&Arc<RunRow>]) -> Option<String> {
 /// The panel cannot know which files an earlier download had, so every rotation of a Secret gets this.
 fn earlier_files(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
     let rotated = rows.iter().map(|row| &row.planned).find(|planned| {
-        planned.replaces.is_some() && form.format_for(&planned.destination).has(Setting::SecretName)
+        planned.replaces.is_some()
+            && form.format_for(&planned.destination).has(FormatOption::SecretName)
     })?;
     let warning = if rotated.destination.stable_file_name.is_some() {
         tr!("If a row's format has changed since the last download, delete its earlier file. \
@@ -122,7 +123,7 @@ fn one_certificate(sealed: &[&Arc<RunRow>]) -> Option<String> {
 pub fn objections(rows: &[Arc<RunRow>], form: FormatForm, session: Session) -> Option<String> {
     let instance = session.instance();
     let version = session.known_version();
-    let options = Options::default();
+    let options = FormatOptions::default();
     let mut unsuited = Vec::new();
     let mut first_reason = None;
     for row in rows {

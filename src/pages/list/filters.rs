@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use crate::browser::focus;
 use crate::model::client::Method;
 use crate::model::fleet::Fleet;
-use crate::model::fleet::flag::Flag;
-use crate::pages::shared::client_facts::flag_notice;
+use crate::model::fleet::finding::Finding;
+use crate::pages::shared::client_facts::finding_notice;
 use crate::state::State;
 use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
 
@@ -24,7 +24,8 @@ pub fn Filters() -> impl IntoView {
     );
     let findings = with_any(
         tr!("Findings"),
-        Flag::all().map(|flag| SelectOption::new(flag.key(), flag.description().label.text())),
+        Finding::all()
+            .map(|finding| SelectOption::new(finding.key(), finding.description().label.text())),
     );
     let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
     on_cleanup(move || shortcut.remove());
@@ -58,9 +59,9 @@ pub fn Filters() -> impl IntoView {
             <Select
                 label=tr!("Filter by finding")
                 options=findings
-                value=move || filter().flag.map_or("", |flag| flag.key())
+                value=move || filter().finding.map_or("", |finding| finding.key())
                 on_change=move |key: String| {
-                    router.amend_query(|query| query.filter.flag = Flag::from_key(&key))
+                    router.amend_query(|query| query.filter.finding = Finding::from_key(&key))
                 }
             />
         </div>
@@ -71,8 +72,8 @@ pub fn Filters() -> impl IntoView {
 #[component]
 pub fn FindingExplanation() -> impl IntoView {
     let router = State::get().router;
-    let flag = Memo::new(move |_| router.query().filter.flag);
-    let notice = move || flag.get().map(|flag| flag_notice(flag, Tone::Info));
+    let finding = Memo::new(move |_| router.query().filter.finding);
+    let notice = move || finding.get().map(|finding| finding_notice(finding, Tone::Info));
     view! { <div aria-live="polite">{live(notice)}</div> }
 }
 

@@ -10,7 +10,7 @@ use super::action::{ListAction, action_handler};
 use crate::browser::clock;
 use crate::i18n::{Message, join, list};
 use crate::model::client::{Client, lifetime};
-use crate::model::fleet::flag::{Description, Flag};
+use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::text::drawable;
 use crate::model::text::time::iso_time;
@@ -25,7 +25,7 @@ pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
     let State { clients, toast, .. } = State::get();
     let on_action = action_handler();
     let own = StoredValue::new(client.clone());
-    let flags = Memo::new(move |_| clients.fleet().flags_of(&own.read_value().id));
+    let findings = Memo::new(move |_| clients.fleet().findings_of(&own.read_value().id));
     let copy_id = move |event: MouseEvent| {
         let client = own.get_value();
         let copying = copy(&event, client.id.clone());
@@ -61,9 +61,9 @@ pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
                 {is_new.then(|| view! { <span class="tag is-create">{tr!("New")}</span> })}
                 <span
                     class="marks"
-                    title=move || spell(&flags.read(), |description| description.why, "\n")
+                    title=move || spell(&findings.read(), |description| description.why, "\n")
                     prop:textContent=move || spell(
-                        &flags.read(),
+                        &findings.read(),
                         |description| description.label,
                         " · ",
                     )
@@ -112,6 +112,6 @@ fn two_lines(values: &[String]) -> String {
     }
 }
 
-fn spell(flags: &[Flag], part: fn(Description) -> Message, separator: &str) -> String {
-    join(flags.iter().map(|flag| part(flag.description())), separator)
+fn spell(findings: &[Finding], part: fn(Description) -> Message, separator: &str) -> String {
+    join(findings.iter().map(|finding| part(finding.description())), separator)
 }

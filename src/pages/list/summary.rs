@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::i18n::number;
-use crate::model::fleet::flag::Flag;
+use crate::model::fleet::finding::Finding;
 use crate::model::fleet::query::{Filter, Subset};
 use crate::state::State;
 use crate::ui::{Button, CountFilter, Icon, Look, Size, kept_signal, live, text};
@@ -27,17 +27,17 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
             tr!("{count} client" | "{count} clients" % all)
         }
     };
-    let finding = move |flag: Flag| {
+    let finding = move |finding: Finding| {
         view! {
             <CountFilter
-                count=Memo::new(move |_| clients.fleet().count_flagged(flag))
-                is_on=move || router.query().filter.flag == Some(flag)
+                count=Memo::new(move |_| clients.fleet().count_having(finding))
+                is_on=move || router.query().filter.finding == Some(finding)
                 on_change=move |is_on: bool| {
-                    router.amend_query(|query| query.filter.flag = is_on.then_some(flag))
+                    router.amend_query(|query| query.filter.finding = is_on.then_some(finding))
                 }
             >
                 {Icon::Warning.view()}
-                {flag.description().label.text()}
+                {finding.description().label.text()}
             </CountFilter>
         }
     };
@@ -45,7 +45,7 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
         <div class="summary">
             <p class="total" role="status" prop:textContent=text(total)></p>
             <ul class="counts" aria-label=tr!("Findings")>
-                {Flag::all().map(finding).collect_view()}
+                {Finding::all().map(finding).collect_view()}
             </ul>
             <Show when=is_filtered>
                 <Button

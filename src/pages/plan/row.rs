@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::browser::clock;
-use crate::model::handover::{Destination, Options};
+use crate::model::handover::{Destination, FormatOptions};
 use crate::model::plan::{Action, Step};
 use crate::model::text::{full_name, one_line};
 use crate::pages::shared::client_facts::client_href;
@@ -75,7 +75,7 @@ fn settings(step: &Step) -> Option<impl IntoView + use<>> {
 }
 
 fn destination(destination: &Destination) -> impl IntoView + use<> {
-    let defaults = Options::default();
+    let defaults = FormatOptions::default();
     let cluster = destination.cluster.as_ref().map(|cluster| one_line(&cluster.name, 120));
     let place =
         cluster.into_iter().chain([destination.format.key.into()]).collect::<Vec<_>>().join(" · ");

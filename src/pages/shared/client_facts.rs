@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::i18n::sentences;
 use crate::model::client::Client;
 use crate::model::client::lifetime;
-use crate::model::fleet::flag::Flag;
+use crate::model::fleet::finding::Finding;
 use crate::model::navigation::Route;
 use crate::model::text::drawable;
 use crate::ui::{CopyButton, Fact, Look, Notice, Size, Time, Tone, not_given};
@@ -51,8 +51,8 @@ pub fn token_lifetime(client: &Client) -> String {
 }
 
 /// Why a finding matters, and what to do.
-pub fn flag_notice(flag: Flag, tone: Tone) -> impl IntoView {
-    let description = flag.description();
+pub fn finding_notice(finding: Finding, tone: Tone) -> impl IntoView {
+    let description = finding.description();
     let message = sentences([description.why, description.remedy]);
     view! { <Notice tone title=description.label.text() message /> }
 }

@@ -5,7 +5,7 @@ use web_sys::File;
 
 use crate::browser::sealing::{fingerprint, read_pem};
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
-use crate::model::handover::{Format, Setting};
+use crate::model::handover::{Format, FormatOption};
 use crate::model::text::tidy;
 use crate::pages::shared::format_form::{FormatChoice, FormatForm, OfferedFormat};
 use crate::ui::{
@@ -34,8 +34,8 @@ pub fn FormatFields(
     let choose = move |key: String| {
         form.choose(Format::named(&key).map_or(FormatChoice::EachOwn, FormatChoice::Same))
     };
-    let asked = move |setting, field: fn(FormatForm) -> AnyView| {
-        view! { <Show when=move || form.asks_for(setting)>{untrack(|| field(form))}</Show> }
+    let asked = move |option, field: fn(FormatForm) -> AnyView| {
+        view! { <Show when=move || form.asks_for(option)>{untrack(|| field(form))}</Show> }
     };
     view! {
         <div class="snippet-options">
@@ -46,11 +46,11 @@ pub fn FormatFields(
                 on_change=choose
                 notes=Notes::default().warning(objections)
             />
-            {asked(Setting::Namespace, namespace_field)}
-            {asked(Setting::SecretName, secret_name_field)}
-            {asked(Setting::SealingCertificate, certificate_fields)}
-            {asked(Setting::CertificateCheck, certificate_check_field)}
-            {asked(Setting::ProviderDeclaration, provider_field)}
+            {asked(FormatOption::Namespace, namespace_field)}
+            {asked(FormatOption::SecretName, secret_name_field)}
+            {asked(FormatOption::SealingCertificate, certificate_fields)}
+            {asked(FormatOption::CertificateCheck, certificate_check_field)}
+            {asked(FormatOption::ProviderDeclaration, provider_field)}
         </div>
     }
 }
@@ -72,7 +72,8 @@ fn namespace_field(form: FormatForm) -> AnyView {
 
 fn secret_name_field(form: FormatForm) -> AnyView {
     // Helm values leave the name to their release, so the field does not suggest one for them.
-    let is_for_helm = move || form.formats().iter().all(|format| !format.has(Setting::Namespace));
+    let is_for_helm =
+        move || form.formats().iter().all(|format| !format.has(FormatOption::Namespace));
     let hint = text(move || {
         if is_for_helm() {
             tr!("Leave this empty to keep the name that the Helm release uses.")

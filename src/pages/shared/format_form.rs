@@ -6,7 +6,7 @@ use crate::browser::{clock, crypto};
 use crate::model::client::Client;
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use crate::model::handover::sealing::{Certificate, SealingError};
-use crate::model::handover::{Destination, Format, Options, Purpose, Setting};
+use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, Purpose};
 use crate::model::plan::PlannedClient;
 use crate::model::text::tidy;
 use crate::ui::kept_signal;
@@ -30,7 +30,7 @@ pub struct FormatForm {
     destinations: StoredValue<Vec<Destination>>,
     choice: RwSignal<FormatChoice>,
     /// With the names as they were typed.
-    typed: RwSignal<Options>,
+    typed: RwSignal<FormatOptions>,
     pem: RwSignal<String>,
     certificate: Memo<Option<Result<Certificate, SealingError>>>,
 }
@@ -55,7 +55,7 @@ impl FormatForm {
             offered: StoredValue::new(offered),
             choice: kept_signal(first_choice(&destinations)),
             destinations: StoredValue::new(destinations),
-            typed: kept_signal(Options::default()),
+            typed: kept_signal(FormatOptions::default()),
             pem,
             certificate: Memo::new(move |_| read_certificate(&pem.read())),
         }
@@ -98,16 +98,16 @@ impl FormatForm {
     }
 
     /// Whether some client's format needs this, and its row does not give it.
-    pub fn asks_for(self, setting: Setting) -> bool {
-        let lacks = |own: &Destination| self.format_for(own).has(setting) && !own.supplies(setting);
+    pub fn asks_for(self, option: FormatOption) -> bool {
+        let lacks = |own: &Destination| self.format_for(own).has(option) && !own.supplies(option);
         self.destinations.read_value().iter().any(lacks)
     }
 
-    pub fn typed(self) -> Options {
+    pub fn typed(self) -> FormatOptions {
         self.typed.get()
     }
 
-    pub fn edit(self, change: impl FnOnce(&mut Options)) {
+    pub fn edit(self, change: impl FnOnce(&mut FormatOptions)) {
         self.typed.update(change);
     }
 
@@ -120,15 +120,15 @@ impl FormatForm {
     }
 
     /// None while a field that the format asks for is wrong.
-    pub fn options(self) -> Option<Options> {
+    pub fn options(self) -> Option<FormatOptions> {
         // A name that is not asked for may have been left wrong.
-        let Options { namespace, secret_name, .. } = Options::default();
-        let mut options = Options { namespace, secret_name, ..self.typed() };
-        options.is_secret_name_given &= self.asks_for(Setting::SecretName);
-        if self.asks_for(Setting::Namespace) {
+        let FormatOptions { namespace, secret_name, .. } = FormatOptions::default();
+        let mut options = FormatOptions { namespace, secret_name, ..self.typed() };
+        options.is_secret_name_given &= self.asks_for(FormatOption::SecretName);
+        if self.asks_for(FormatOption::Namespace) {
             options.namespace = self.namespace().ok()?;
         }
-        if self.asks_for(Setting::SecretName) {
+        if self.asks_for(FormatOption::SecretName) {
             options.secret_name = self.secret_name().ok()?;
         }
         Some(options)
@@ -150,12 +150,13 @@ impl FormatForm {
     }
 
     pub fn lacks_certificate(self) -> bool {
-        self.asks_for(Setting::SealingCertificate) && !matches!(self.certificate(), Some(Ok(_)))
+        self.asks_for(FormatOption::SealingCertificate)
+            && !matches!(self.certificate(), Some(Ok(_)))
     }
 
     /// None until one is given, and for a format that asks for none.
     pub fn certificate(self) -> Option<Result<Certificate, SealingError>> {
-        if self.asks_for(Setting::SealingCertificate) { self.certificate.get() } else { None }
+        if self.asks_for(FormatOption::SealingCertificate) { self.certificate.get() } else { None }
     }
 }
 

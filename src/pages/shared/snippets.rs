@@ -11,7 +11,7 @@ use crate::i18n::sentences;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, NewCredentials};
 use crate::model::handover::sealing::{Sealed, SealingError};
-use crate::model::handover::{Format, Setting, Snippet};
+use crate::model::handover::{Format, FormatOption, Snippet};
 use crate::model::ledger::Outcome;
 use crate::model::plan::bundle::{Bundle, Delivery};
 use crate::model::plan::{PlannedClient, RowResult};
@@ -52,7 +52,7 @@ impl Subject {
     }
 
     fn is_ready(self) -> bool {
-        let lacks_seal = self.form.asks_for(Setting::SealingCertificate)
+        let lacks_seal = self.form.asks_for(FormatOption::SealingCertificate)
             && !matches!(*self.sealed.read(), Some(Ok(_)));
         self.form.options().is_some() && !lacks_seal
     }

@@ -7,7 +7,7 @@ use futures::future::join_all;
 use crate::browser::sealing::seal;
 use crate::browser::{clock, download, page};
 use crate::i18n::in_english;
-use crate::model::handover::Setting;
+use crate::model::handover::FormatOption;
 use crate::model::handover::archive::zip;
 use crate::model::handover::sealing::{Certificate, SealingError};
 use crate::model::instance::Instance;
@@ -89,7 +89,7 @@ fn jobs(rows: &[Arc<RunRow>], form: FormatForm) -> Result<Vec<Job<'_>>, Download
             let format = form.format_for(destination);
             let options = destination.options(&chosen);
             job.delivery = Some(Delivery { credentials, format, options, sealed: None });
-            if format.has(Setting::SealingCertificate) {
+            if format.has(FormatOption::SealingCertificate) {
                 let certificate = destination.certificate.as_ref().or(pasted.as_ref());
                 job.certificate = Some(certificate.ok_or(DownloadError::NoCertificate)?.clone());
             }

@@ -59,7 +59,7 @@ impl Freshness {
             if untrack(|| self.session.is_usable()) {
                 drop(self.read().await);
             } else {
-                // Finding a session reads the list.
+                // BasicFinding a session reads the list.
                 drop(self.session.check().await);
             }
         });

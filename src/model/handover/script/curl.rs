@@ -5,7 +5,7 @@
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
-use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static CURL: Format = Format {
     key: "curl",
@@ -13,7 +13,7 @@ pub static CURL: Format = Format {
     file_ending: ".sh",
     file_prefix: "#!/usr/bin/env bash\n",
     purpose: None,
-    settings: &[Setting::CertificateCheck],
+    options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
     next_step: |_, file| {

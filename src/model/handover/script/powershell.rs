@@ -3,7 +3,7 @@
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
-use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static POWERSHELL: Format = Format {
     key: "PowerShell",
@@ -12,7 +12,7 @@ pub static POWERSHELL: Format = Format {
     // Windows PowerShell reads a file with no byte-order mark in the local code page.
     file_prefix: "\u{feff}",
     purpose: None,
-    settings: &[Setting::CertificateCheck],
+    options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
     next_step,

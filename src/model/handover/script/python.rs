@@ -4,7 +4,7 @@
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::SECRET_VARIABLE;
-use crate::model::handover::{Format, NextStep, Setting, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static PYTHON: Format = Format {
     key: "Python",
@@ -12,7 +12,7 @@ pub static PYTHON: Format = Format {
     file_ending: ".py",
     file_prefix: "",
     purpose: None,
-    settings: &[Setting::CertificateCheck],
+    options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
     next_step: |_, file| {

@@ -16,7 +16,7 @@ pub static ENV: Format = Format {
     file_ending: ".env",
     file_prefix: "",
     purpose: None,
-    settings: &[],
+    options: &[],
     render: env,
     objection: |snippet| (!is_portable(snippet)).then_some(ONLY_FOR_A_SHELL),
     next_step: |_, file| {
@@ -31,7 +31,7 @@ pub static JSON: Format = Format {
     file_ending: ".json",
     file_prefix: "",
     purpose: None,
-    settings: &[],
+    options: &[],
     render: json,
     objection: |_| None,
     next_step: |_, _| {

@@ -1,4 +1,4 @@
-//! Finding a table's header. The delimiter is whichever one finds it.
+//! BasicFinding a table's header. The delimiter is whichever one finds it.
 
 use std::cmp::Reverse;
 
