@@ -1,4 +1,5 @@
-//! From a server's replies to the check's report, with private words planted wherever text fits.
+//! Tests that the check's report leaks no private text, by putting a marker in every text field of
+//! the server's responses.
 
 use proptest::prelude::*;
 use serde_json::json;
@@ -18,7 +19,7 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn the_report_has_no_planted_word(word in "zq[a-z0-9]{10}", status in 200..600u16, is_html: bool, role in "ADMINISTRATOR|OBSERVER|") {
+    fn the_report_contains_no_private_text(word in "zq[a-z0-9]{10}", status in 200..600u16, is_html: bool, role in "ADMINISTRATOR|OBSERVER|") {
         let planted = format!(r#"{{"instanceUrl": "https://{word}.example", "apiBase": "/{word}/api/v3"}}"#);
         let instance = settings::read(&planted, &format!("https://{word}.test")).unwrap();
         let user = wire::user(&json!({ "username": word, "displayName": word, "roles": [role, word] }).to_string()).unwrap();

@@ -1,4 +1,4 @@
-//! Released functions that the panel no longer uses, as thin wrappers.
+//! Released functions that Turbokeys no longer uses, kept as thin wrappers.
 
 pub mod wire {
     use serde_json::Value;
@@ -8,7 +8,7 @@ pub mod wire {
     use crate::model::client::{Client, NewCredentials};
     use crate::model::text::raw_json;
 
-    /// With each of `other_fields` as a tree.
+    /// Parses each of `other_fields` into a full `Value` tree.
     pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
         let mut page = crate::api::wire::page_of_clients(status, body)?;
         for client in page.iter_mut().flatten() {
@@ -19,7 +19,7 @@ pub mod wire {
         Ok(page)
     }
 
-    /// What the reply leaves out is taken to be as it was asked for.
+    /// Fields that the response omits are filled in from the request.
     pub fn new_credentials(body: &str, asked: &NewClient) -> Option<NewCredentials> {
         let mut credentials = crate::api::wire::credentials_as_given(body)?;
         asked.complete(&mut credentials.client);

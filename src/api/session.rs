@@ -1,4 +1,4 @@
-//! Calls about the session, and the way to make any other call within it.
+//! Requests that manage the session, and helpers for other requests that need it.
 
 use gloo_net::http::Method;
 
@@ -22,8 +22,8 @@ fn turns_away(error: &ApiError) -> bool {
     matches!(error.status(), Some(401 | 403)) || *error == ApiError::Redirected
 }
 
-/// Sends a request that needs the session. An ended session and a missing right can look the
-/// same, so it asks which it was: taking one for the other would make a sign-in loop.
+/// Sends a request that needs the session. An expired session and a missing permission can give the
+/// same error, so this checks which one it was. Confusing them would cause a sign-in loop.
 pub(super) async fn send(instance: &Instance, request: Request) -> Result<Response, SendError> {
     let result = request.send().await.and_then(|response| Ok(response.success()?));
     if let Err(SendError::Failed(error)) = &result
@@ -35,7 +35,7 @@ pub(super) async fn send(instance: &Instance, request: Request) -> Result<Respon
     result
 }
 
-/// None without a session.
+/// Returns None if there is no session.
 pub async fn current_user(instance: &Instance) -> Result<Option<User>, ApiError> {
     match request(instance, Method::GET, "/users/me").success().await {
         Ok(reply) => wire::user(&reply.body).map(Some).ok_or_else(|| reply.unreadable()),
@@ -44,7 +44,7 @@ pub async fn current_user(instance: &Instance) -> Result<Option<User>, ApiError>
     }
 }
 
-/// The reply holds an `authToken`, and is dropped unread.
+/// The response contains an `authToken`, so it is dropped without being parsed.
 pub async fn sign_in(
     instance: &Instance,
     username: &str,
@@ -76,7 +76,8 @@ pub(crate) async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> 
     wire::roles(&response.body).ok_or_else(|| response.unreadable())
 }
 
-/// Whether anything answers, with any status. It carries no cookie, so it keeps no session alive.
+/// Whether the server responds, with any status. The request has no cookie, so it does not keep a
+/// session alive.
 pub(crate) async fn is_answering(instance: &Instance) -> bool {
     let url = instance.request_url(&format!("{}{VERSION_PATH}", instance.api_base));
     let sent = Request::without_cookies(Method::GET, &url, None).send().await;

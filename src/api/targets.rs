@@ -11,7 +11,8 @@ use crate::model::text::url::escape;
 const PATH: &str = "/targets?detail_level=HEALTH";
 const MAX_PAGES: usize = 50;
 
-/// As many as could be read: a hint is worth no error, and no sign-in.
+/// Returns the targets that could be read. They are only a hint, so a failure causes no error and
+/// no sign-in prompt.
 pub async fn read_kubernetes_targets(instance: &Instance) -> Vec<Target> {
     let mut targets = Vec::new();
     let mut paths = vec![PATH.to_owned()];

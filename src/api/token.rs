@@ -1,4 +1,4 @@
-//! The calls that a consumer would make. They carry no cookies, and say nothing about the session.
+//! The requests that a consumer would make. They send no cookies, and do not affect the session.
 
 use gloo_net::http::Method;
 

@@ -1,4 +1,4 @@
-//! Copying, also on plain HTTP and inside a modal dialog.
+//! Copies to the clipboard, even on plain HTTP and inside a modal dialog.
 
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
@@ -6,7 +6,7 @@ use web_sys::{Element, HtmlDocument, HtmlInputElement, HtmlTextAreaElement};
 
 use super::{active_layer, document, focus};
 
-/// Whether the text really reached the clipboard.
+/// Returns whether the text really reached the clipboard.
 pub async fn copy(text: &str) -> bool {
     let clipboard = web_sys::window().map(|window| window.navigator().clipboard());
     // Only secure origins have `navigator.clipboard`.

@@ -1,4 +1,4 @@
-//! The time, here and on the server, and its spelling in the user's locale.
+//! The local time, the server's time, and formatting for the user's locale.
 
 use std::cell::Cell;
 
@@ -12,11 +12,11 @@ use super::language;
 use crate::model::Timestamp;
 use crate::model::text::time;
 
-/// How often waiting work looks whether it may go on.
+/// How often waiting work checks whether it can continue.
 pub(crate) const WAIT_STEP_MS: i32 = 100;
 
 thread_local! {
-    /// How far the server's clock is ahead of this computer's. None until a reply tells.
+    /// How far the server's clock is ahead of this computer's. None until a response reports it.
     static SERVER_LEAD_MS: Cell<Option<i64>> = const { Cell::new(None) };
 }
 
@@ -28,24 +28,24 @@ pub fn now() -> Timestamp {
     now_ms() / 1000
 }
 
-/// Takes the server's time from the `Date` of a reply that has just come.
+/// Records the server's time from the `Date` header of a response that has just arrived.
 pub(crate) fn follow_server(date: &str) {
     if let Some(seconds) = parse(date) {
         SERVER_LEAD_MS.set(Some(seconds * 1000 - now_ms()));
     }
 }
 
-/// How far the server's clock is ahead of this computer's, if a response has told.
+/// How far the server's clock is ahead of this computer's, if a response has reported it.
 pub(crate) fn server_lead_ms() -> Option<i64> {
     SERVER_LEAD_MS.get()
 }
 
-/// What the server's clock showed at this moment of the computer's, if that is known.
+/// Converts a time on this computer's clock to the server's clock, if the difference is known.
 pub(crate) fn on_server(local_ms: i64) -> Option<Timestamp> {
     SERVER_LEAD_MS.get().map(|lead| (local_ms + lead) / 1000)
 }
 
-/// The time that dates and expiries are judged by.
+/// The server's time, or else the local time. Use it to compare dates and check expiry.
 pub(crate) fn server_now() -> Timestamp {
     on_server(now_ms()).unwrap_or_else(now)
 }
@@ -71,7 +71,8 @@ pub(crate) async fn sleep_while(must_wait: impl Fn() -> bool) {
     }
 }
 
-/// Starts `work`, and waits for it no longer than `milliseconds`. It then goes on by itself.
+/// Starts `work`, and waits for at most `milliseconds`. After that, `work` continues in the
+/// background.
 pub(crate) async fn wait_at_most<T: 'static>(
     milliseconds: i32,
     work: impl Future<Output = T> + 'static,
@@ -84,7 +85,7 @@ pub(crate) async fn wait_at_most<T: 'static>(
     }
 }
 
-/// On this computer.
+/// Today's date on this computer.
 pub(crate) fn today() -> time::Date {
     let now = Date::new_0();
     time::Date {
@@ -96,7 +97,7 @@ pub(crate) fn today() -> time::Date {
 
 /// "15 Jan 2027, 08:00"
 pub fn local(time: Timestamp) -> String {
-    // Making a formatter costs far more than using one, so boot.js keeps one.
+    // Creating a formatter costs far more than using one, so boot.js caches one.
     let format = language::time_format().unwrap_or_else(|| {
         let options =
             JSON::parse(r#"{"dateStyle": "medium", "timeStyle": "short"}"#).unwrap_or_default();

@@ -49,8 +49,8 @@ impl PublicKey {
         Some(Self(resolved(imported).await?.unchecked_into()))
     }
 
-    /// A fresh AES key under this one, and `plain` under that. The AES key is used once, which is
-    /// what makes a nonce of zeros safe.
+    /// Encrypts `plain` with a new AES key, and wraps that key with this RSA key. The all-zero
+    /// nonce is safe because the AES key is used only once.
     pub async fn encrypt_hybrid(&self, label: &str, plain: &str) -> Option<Encrypted> {
         let subtle = subtle()?;
         let rsa = algorithm(RSA, "label", label.as_bytes())?;

@@ -7,7 +7,7 @@ use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
 
 use super::{clock, document};
 
-/// Whether the download started.
+/// Returns whether the download started.
 pub fn save(file_name: &str, text: &str) -> bool {
     start(file_name, &text.into()).is_some()
 }

@@ -1,4 +1,4 @@
-//! What the panel asks of the browser when it runs as an extension: permission for a host.
+//! The browser APIs that Turbokeys uses as an extension, mainly to get permission for a host.
 
 use std::hash::{DefaultHasher, Hasher};
 
@@ -47,12 +47,13 @@ async fn is_true(call: Result<Promise, JsValue>) -> bool {
     resolved(call).await.is_some_and(|answer| answer.is_truthy())
 }
 
-/// The permission for the host of `url`. It names nothing that could be granted if `url` is bad.
+/// The permission for the host of `url`. If `url` is invalid, the permission cannot be granted.
 fn permission(url: &str) -> JsValue {
     let origin = origin_in(url).unwrap_or_default();
     let (host, port) = split_port(&origin);
     let usual_port = if host.starts_with("https:") { "443" } else { "80" };
-    // Firefox's patterns have no port. In Chromium's, no port would mean every port.
+    // Firefox's patterns have no port. In Chromium, a pattern without a port would match every
+    // port.
     let pattern = if is_in_firefox() {
         format!("{host}/*")
     } else {
@@ -69,12 +70,13 @@ pub async fn is_allowed(url: &str) -> bool {
     is_true(contains(&permission(url))).await
 }
 
-/// Asks at once, since a browser asks only during the user's own click.
+/// Makes the request before the future is polled, because browsers prompt only during a user's
+/// click.
 pub fn ask_for(origin: &str) -> impl Future<Output = bool> + use<> {
     is_true(request(&permission(origin)))
 }
 
-/// Gives the permission back as it was granted, with or without a port.
+/// Removes the permission using the patterns that were granted, which may or may not have a port.
 pub async fn forget(origin: &str) -> bool {
     let mut patterns = granted_patterns().await.unwrap_or_default();
     patterns.retain(|pattern| origin_in(pattern).as_deref() == Some(origin));
@@ -100,8 +102,8 @@ pub fn on_permission_change(changed: impl Fn() + 'static) {
     on_removed(&listener);
 }
 
-/// Makes this extension's requests to `origin` name that origin, as Turbonomic's own pages do.
-/// Any wider rule would switch off Turbonomic's defence against other sites.
+/// Sets the `Origin` header of this extension's requests to `origin`, as on Turbonomic's own pages.
+/// A broader rule would disable Turbonomic's protection against requests from other sites.
 pub async fn speak_as(origin: &str) -> bool {
     // One rule for each instance, which all its tabs share.
     let mut hasher = DefaultHasher::new();

@@ -1,4 +1,4 @@
-//! Moving the keyboard's focus, and never leaving it nowhere.
+//! Moves the keyboard focus, and makes sure that it is never lost.
 
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
@@ -6,7 +6,7 @@ use web_sys::{Element, FocusOptions, HtmlElement, HtmlTableCellElement};
 
 use super::{active_layer, clock, document};
 
-/// None where focus is on no control.
+/// Returns None if no control has the focus.
 pub fn current() -> Option<Element> {
     document()?.active_element().filter(|element| element.tag_name() != "BODY")
 }
@@ -15,12 +15,12 @@ pub(super) fn set(element: &Element) {
     let _ = element.unchecked_ref::<HtmlElement>().focus();
 }
 
-/// Focuses the first match in the open dialog, or else in the page. Says whether there was one.
+/// Focuses the first match in the open dialog, or else in the page. Returns whether one was found.
 pub fn first(selector: &str) -> bool {
     find(selector).inspect(set).is_some()
 }
 
-/// As `first`, for a control that may be in a closed menu.
+/// Like `first`, but also opens the menu that contains the control.
 pub(crate) fn reveal(selector: &str) {
     if let Some(menu) = find(selector).and_then(|control| control.closest("[popover]").ok()?) {
         let _ = menu.unchecked_ref::<HtmlElement>().show_popover();
@@ -32,7 +32,7 @@ fn find(selector: &str) -> Option<Element> {
     active_layer()?.query_selector(selector).ok()?
 }
 
-/// Gives focus back to `element`. If that has gone, the nearest landmark takes it.
+/// Returns the focus to `element`, or to the nearest landmark if `element` no longer exists.
 pub fn restore(element: Option<&Element>) {
     if current().is_none() {
         element.inspect(|element| set(element));
@@ -47,7 +47,7 @@ pub fn restore(element: Option<&Element>) {
     }
 }
 
-/// The control below `element` in a table, which can take the focus if its row goes.
+/// The control below `element` in a table, which can take the focus if `element`'s row is removed.
 pub(crate) fn below(element: &Element) -> Option<Element> {
     let cell: HtmlTableCellElement = element.closest("td").ok()??.unchecked_into();
     let selector = format!(":nth-child({}) > button", cell.cell_index() + 1);

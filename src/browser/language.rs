@@ -1,11 +1,11 @@
-//! The page's language. boot.js chooses it and fetches its catalogue, beside this module's download.
+//! The page's language. boot.js chooses it, and fetches its catalogue while this module downloads.
 
 use js_sys::{Array, Function, Promise, Reflect, Uint32Array};
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::resolved;
 
-/// Undefined in a page without boot.js.
+/// Reads a field of boot.js's `language` object. Returns undefined in a page without boot.js.
 fn field(name: &str) -> JsValue {
     let language = Reflect::get(&js_sys::global(), &"language".into());
     language.and_then(|language| Reflect::get(&language, &name.into())).unwrap_or_default()
@@ -13,7 +13,7 @@ fn field(name: &str) -> JsValue {
 
 pub struct Shipped {
     pub code: String,
-    /// In that language.
+    /// The language's own name for itself.
     pub name: String,
 }
 
@@ -34,12 +34,12 @@ pub fn code() -> String {
     field("code").as_string().unwrap_or_default()
 }
 
-/// As JSON. Empty for English.
+/// The catalogue as JSON, or an empty string for English.
 pub fn catalogue() -> String {
     field("catalogue").as_string().unwrap_or_default()
 }
 
-/// From milliseconds to a date and a time.
+/// The function that formats milliseconds as a date and time.
 pub(super) fn time_format() -> Option<Function> {
     field("formatTime").dyn_into().ok()
 }
@@ -57,7 +57,7 @@ pub fn collate(names: &[&str]) -> Option<Vec<u32>> {
     Some(Uint32Array::from(sort.call1(&JsValue::NULL, &lines.into()).ok()?).to_vec())
 }
 
-/// A language that is ready for use. It is English if the chosen one could not be had.
+/// A language that is ready for use. It is English if the chosen language could not be loaded.
 pub struct Fetched(Option<Function>);
 
 impl Fetched {

@@ -1,4 +1,4 @@
-//! The browser's services, HTTP aside.
+//! Wrappers for the browser's services, except HTTP.
 
 pub(crate) mod channel;
 pub mod clipboard;
@@ -25,21 +25,22 @@ fn document() -> Option<web_sys::Document> {
     web_sys::window()?.document()
 }
 
-/// For as long as the page lives.
+/// Adds a listener that is never removed.
 fn listen(target: &EventTarget, event: &str, listener: impl Fn() + 'static) {
     let listener = Closure::<dyn Fn()>::new(listener).into_js_value();
     let _ = target.add_event_listener_with_callback(event, listener.unchecked_ref());
 }
 
-/// What a call's promise gives. None if the call throws or the promise is rejected.
+/// Awaits the promise that a call returns. Returns None if the call throws or the promise is
+/// rejected.
 async fn resolved(call: Result<Promise, JsValue>) -> Option<JsValue> {
     JsFuture::from(call.ok()?).await.ok()
 }
 
-/// The part of the page that works now: a modal dialog makes all else inert.
+/// The interactive part of the page: the top modal dialog if one is open, or else the body.
 fn active_layer() -> Option<Element> {
     let document = document()?;
-    // Dialogs stack in the order that they opened, which only the focus tells.
+    // Dialogs stack in the order that they opened, and only the focus reveals that order.
     let focused =
         document.active_element().and_then(|element| element.closest("dialog[open]").ok()?);
     let dialogs = document.query_selector_all("dialog[open]").ok()?;

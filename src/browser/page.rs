@@ -19,10 +19,10 @@ pub(crate) fn query() -> String {
     window().and_then(|window| window.location().search().ok()).unwrap_or_default()
 }
 
-/// Loads the page anew with this query, on the same route.
+/// Reloads the page with this query, on the same route.
 pub(crate) fn load_with(query: &str) {
     let Some(location) = window().map(|window| window.location()) else { return };
-    // An address that differs in no more than its hash would not load.
+    // Setting the same query would not reload the page.
     let _ = if query == self::query() { location.reload() } else { location.set_search(query) };
 }
 
@@ -35,7 +35,7 @@ pub(crate) fn on_return(returned: impl Fn() + Copy + 'static) {
         }
     };
     listen(&window, "focus", returned_if_shown);
-    // It also fires when Back revives the page.
+    // `visibilitychange` also fires when Back restores the page from the browser's cache.
     on_visibility_change(returned_if_shown);
 }
 
@@ -60,7 +60,7 @@ pub(crate) fn on_network_change(changed: impl Fn() + Copy + 'static) {
     }
 }
 
-/// The browser's own, such as "ja-JP".
+/// The browser's language, such as "ja-JP".
 pub(crate) fn language() -> String {
     window().and_then(|window| window.navigator().language()).unwrap_or_default()
 }
@@ -73,7 +73,7 @@ pub(crate) fn origin_of(url: &str) -> Option<String> {
 /// Changes the hash without a `hashchange` event.
 pub fn set_hash(hash: &str, add_to_history: bool) {
     let Some(history) = window().and_then(|window| window.history().ok()) else { return };
-    // Safari refuses very frequent changes. The screen is right regardless.
+    // Safari rejects very frequent changes. The error is ignored, because the screen still updates.
     let _ = if add_to_history {
         history.push_state_with_url(&JsValue::NULL, "", Some(hash))
     } else {
@@ -85,7 +85,7 @@ pub fn set_title(title: &str) {
     super::title::set_screen(title);
 }
 
-/// Does for a new screen what loading a page would do.
+/// Focuses the heading and scrolls to the top, so that a new screen behaves like a new page.
 pub fn go_to_heading() {
     super::focus::first("h1");
     if let Some(window) = window() {
@@ -100,7 +100,7 @@ pub fn take_over_from_loader() -> Option<String> {
     loader.get_attribute("data-settings")
 }
 
-/// From now on, reloading or closing the tab asks first whenever `should_ask` says so.
+/// Makes the browser ask for confirmation before a reload or close, whenever `should_ask` is true.
 pub fn guard_unload(should_ask: impl Fn() -> bool + 'static) {
     let handler = Closure::<dyn Fn(BeforeUnloadEvent)>::new(move |event: BeforeUnloadEvent| {
         if should_ask() {

@@ -1,4 +1,5 @@
-//! Unsaved credentials, left with boot.js. It shows them if this module stops.
+//! Gives boot.js a copy of the unsaved credentials, so that it can show them if this module
+//! crashes.
 
 use js_sys::{Map, Reflect};
 use wasm_bindgen::JsCast;

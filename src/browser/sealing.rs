@@ -55,7 +55,7 @@ pub async fn read_certificate_file(file: &File) -> CertificateFile {
     CertificateFile { name: file.name(), contents, fingerprint }
 }
 
-/// It seals once, so that a key which the browser refuses shows before any secret exists.
+/// Seals a test value, so that a key that the browser rejects is reported before any secret exists.
 async fn read_and_try(file: &File) -> Result<Certificate, SealingError> {
     let certificate = Certificate::from_pem(&read_pem(file).await?)?;
     seal_value("", "", &public_key(&certificate).await?).await?;

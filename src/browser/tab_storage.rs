@@ -1,5 +1,5 @@
-//! `sessionStorage`, which outlives a reload, a crash or a discard of this tab, and nothing more.
-//! Where the browser blocks it, nothing is kept.
+//! `sessionStorage`, which survives a reload, a crash or a discard of this tab, but not closing it.
+//! If the browser blocks storage, nothing is kept.
 
 use web_sys::Storage;
 

@@ -1,4 +1,4 @@
-//! The tab's title: the screen's name, and before it a warning while there is one.
+//! The tab's title: an optional warning, then the screen's name.
 
 use std::cell::RefCell;
 

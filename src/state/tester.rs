@@ -1,4 +1,4 @@
-//! Trying credentials as a consumer would, with a diagnosis of each failure.
+//! Tests credentials as a consumer would use them, and diagnoses each failure.
 
 use leptos::prelude::*;
 
@@ -16,7 +16,7 @@ use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
-    /// What happened. None for what a token says of itself.
+    /// The error that occurred. None if the problem was found in the token itself.
     pub evidence: Option<ApiError>,
     pub explanation: Explanation,
 }
@@ -39,7 +39,7 @@ pub struct Call {
 pub struct TokenTester {
     state: State,
     writes: Writes,
-    /// It outlives its page, so that it can be seen to fail after a delete.
+    /// The token outlives its page, so that the user can see it fail after deleting its client.
     token_text: RwSignal<String>,
     issued: RwSignal<Option<IssuedToken>>,
     wipes: RwSignal<u32>,
@@ -64,7 +64,8 @@ impl TokenTester {
         tester
     }
 
-    /// Passes what the list says about `id` to `read`. A client is absent only if the list is whole.
+    /// Passes what the list says about `id` to `read`. A client counts as absent only if the list
+    /// is complete.
     pub fn with_listing<T>(self, id: Option<&str>, read: impl FnOnce(Listing) -> T) -> T {
         let Some(id) = id else { return read(Listing::Unknown) };
         let status = self.state.clients.status();
@@ -87,7 +88,7 @@ impl TokenTester {
         self.token_text.set(text);
     }
 
-    /// The token in the field, with all that is known of it.
+    /// The token in the field, with everything that is known about it.
     pub fn token(self) -> Result<IssuedToken, TokenError> {
         let value = token::parse(&self.token_text.read())?;
         if let Some(issued) = self.issued.get().filter(|issued| issued.value == value) {

@@ -1,11 +1,12 @@
-//! Replies can overtake each other. This is the one way to let the latest win.
+//! Responses can arrive out of order. `Turns` makes sure that an older one never replaces a newer
+//! one.
 
 use leptos::prelude::*;
 
 #[derive(Clone, Copy, Default)]
 pub struct Turns {
     started: StoredValue<u32>,
-    /// The turns up to this one know less than the screen does.
+    /// Turns up to and including this number are outdated, and their results must be ignored.
     outdated: StoredValue<u32>,
 }
 
@@ -21,19 +22,20 @@ impl Turns {
         Turn { turns: self, number: self.started.get_value() }
     }
 
-    /// Makes those under way lose.
+    /// Marks every turn in progress as outdated.
     pub fn outdate_all(self) {
         self.outdated.set_value(self.started.get_value());
     }
 }
 
 impl Turn {
-    /// Whether no other has started since.
+    /// Whether this turn is still current, and no other turn has started since.
     pub fn is_latest(self) -> bool {
         !self.is_outdated() && self.number == self.turns.started.get_value()
     }
 
-    /// Whether its result may be shown, because no later one has been. Earlier ones then lose.
+    /// Returns whether this turn's result may be shown, which is true unless it is outdated. If so,
+    /// all earlier turns become outdated.
     pub fn win(self) -> bool {
         if self.is_outdated() {
             return false;

@@ -14,7 +14,7 @@ pub enum Look {
     Ghost,
     /// A table's heading.
     Sort,
-    /// For `compat` alone.
+    /// Used only by `compat`.
     Classes(&'static str),
 }
 
@@ -45,7 +45,7 @@ impl Look {
     }
 }
 
-/// Without `on_click` it submits its form.
+/// Without `on_click`, the button submits its form.
 #[component]
 pub fn Button(
     #[prop(into)] label: Signal<String>,

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use super::{Notes, unique_id};
 
-/// A checkbox, or a radio button where it has a `group`.
+/// A checkbox, or a radio button if `group` is set.
 #[component]
 pub fn Choice(
     #[prop(into)] label: Signal<String>,

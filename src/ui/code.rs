@@ -5,7 +5,7 @@ use super::{ErrorNotice, text_if};
 use crate::browser::clipboard;
 use crate::model::client::secret::{MASK, unmask};
 
-/// A block of code. It takes the focus, so that the keyboard can scroll it.
+/// A block of code. It is focusable, so that it can be scrolled with the keyboard.
 #[component]
 pub fn Code(label: &'static str, #[prop(into)] text: Signal<String>) -> impl IntoView {
     view! {
@@ -21,7 +21,7 @@ pub fn Code(label: &'static str, #[prop(into)] text: Signal<String>) -> impl Int
     }
 }
 
-/// Code with a secret in it. Copied by hand, it gives the secret and never the mask.
+/// Code that contains a secret. Copying a selection gives the real secret, never the mask.
 #[component]
 pub fn MaskedCode(
     label: &'static str,
@@ -47,8 +47,8 @@ pub fn MaskedCode(
     });
     on_cleanup(move || listener.remove());
     let failure = tr!(
-        "Nothing was copied: the selection had only a part of the masked secret. It is revealed \
-         now, so select it again."
+        "Nothing was copied, because the selection included only part of the masked secret. The \
+         secret is now visible. Select it and copy again."
     );
     let shown = super::text(move || if is_revealed.get() { whole.get() } else { masked.get() });
     view! {

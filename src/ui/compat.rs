@@ -1,4 +1,4 @@
-//! Released widgets and spellings that the panel no longer uses.
+//! Released widgets and names that Turbokeys no longer uses.
 
 use leptos::prelude::*;
 use leptos::tachys::view::either::EitherKeepAlive;
@@ -7,7 +7,7 @@ use super::Look;
 
 pub const NOT_GIVEN: &str = "Not given";
 
-/// A look was once its CSS classes.
+/// In the released API, a look was a string of CSS classes.
 impl From<&'static str> for Look {
     fn from(classes: &'static str) -> Self {
         Self::Classes(classes)
@@ -20,7 +20,8 @@ pub fn When(#[prop(into)] is: Signal<bool>, children: ChildrenFn) -> impl IntoVi
     view! { <Show when=move || is.get()>{untrack(|| children())}</Show> }
 }
 
-/// As `When`, for children that come and go often: they leave the page, and are kept for their return.
+/// Like `When`, for children that are shown and hidden often. Hidden children are removed from the
+/// page but kept in memory.
 #[component]
 pub fn KeptWhen(#[prop(into)] is: Signal<bool>, children: Children) -> impl IntoView {
     let mut gap = Some(().into_any());

@@ -8,11 +8,11 @@ use crate::browser::{clipboard, clock, focus};
 use crate::i18n::Message;
 
 pub const COPY_BY_HAND: Message =
-    message!("Not copied: the browser refused. The text is selected: press Ctrl+C or ⌘C.");
+    message!("The browser blocked copying. Press Ctrl+C or ⌘C to copy the selected text.");
 const COPIED_SHOWN_MS: i32 = 2500;
 
-/// Whether `value` was copied. If not, this selects the `data-copy-source` element of the
-/// `.copyable` around the event's target.
+/// Returns whether `value` was copied. On failure, selects the `data-copy-source` element inside
+/// the `.copyable` element that contains the event's target.
 pub fn copy(event: &Event, value: String) -> impl Future<Output = bool> + use<> {
     let target = event.target().map(JsCast::unchecked_into::<Element>);
     async move {
@@ -37,7 +37,7 @@ enum Feedback {
     Refused,
 }
 
-/// Copies, and says whether that worked for as long as it is worth showing.
+/// Copies text, and shows whether that succeeded.
 #[derive(Clone, Copy)]
 pub struct Copier {
     feedback: RwSignal<Feedback>,
@@ -79,7 +79,7 @@ impl Copier {
     }
 }
 
-/// Where copying fails, it calls `on_refused` and selects the text: see `copy`.
+/// If copying fails, the button calls `on_refused` and selects the text: see `copy`.
 #[component]
 pub fn CopyButton(
     #[prop(into)] label: Signal<String>,

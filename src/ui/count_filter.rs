@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use super::{aria_flag, text};
 use crate::i18n::number;
 
-/// An item of a list of counts, each of which filters. Its children are its label.
+/// A list item that shows a count and toggles a filter. Its children are its label.
 #[component]
 pub fn CountFilter(
     #[prop(into)] count: Signal<usize>,

@@ -36,7 +36,7 @@ pub fn Dialog(
         if event.key() != "Escape" {
             return;
         }
-        // That Escape is the input method's. Safari tells it only by the key code.
+        // This Escape belongs to the input method. In Safari, only the key code shows that.
         if event.is_composing() || event.key_code() == 229 {
             event.prevent_default();
         } else {
@@ -44,7 +44,8 @@ pub fn Dialog(
         }
     };
     let title_id = unique_id();
-    // Browsers let a second Escape through a cancelled `cancel`, hence `keydown` and `close` too.
+    // Browsers close the dialog on a second Escape even if `cancel` was prevented, so `keydown` and
+    // `close` are handled too.
     view! {
         <dialog
             node_ref=dialog
@@ -62,7 +63,8 @@ pub fn Dialog(
     }
 }
 
-/// To the control that opened the dialog, or to the one below it if its row has gone.
+/// Returns the focus to the control that opened the dialog, or to the control below it if its row
+/// was removed.
 fn give_focus_back_on_close() {
     let opener = focus::current();
     let neighbour = opener.as_ref().and_then(focus::below);

@@ -3,7 +3,7 @@ use leptos::prelude::*;
 
 use super::{Icon, Tone, aria_flag, live, note_line, text, unique_id};
 
-/// What stands under a control. Each is hidden while it is empty.
+/// The hint, warning and error below a control. Each is hidden while it is empty.
 #[derive(Clone, Copy, Default)]
 pub struct Notes {
     hint: Signal<String>,
@@ -84,7 +84,7 @@ impl Kind {
     }
 }
 
-/// Read-only without `on_input`. Its children are buttons that stand beside the input.
+/// The field is read-only if it has no `on_input`. Its children are buttons shown beside the input.
 #[component]
 pub fn TextField(
     label: &'static str,
@@ -103,7 +103,7 @@ pub fn TextField(
             on_input.run(event_target_value(&event));
         }
     };
-    // For password managers.
+    // Tell password managers to ignore every field except the sign-in fields.
     let ignore = (!matches!(kind, Kind::Username | Kind::Password)).then_some("true");
     let is_code = matches!(kind, Kind::Code | Kind::LongCode | Kind::Secret);
     let input_type = text(move || kind.input_type(is_masked.get()).into());

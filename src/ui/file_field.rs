@@ -5,16 +5,16 @@ use web_sys::{DragEvent, File, FileList, HtmlInputElement};
 
 use super::{Notes, unique_id};
 
-/// Takes files that are chosen, or dropped anywhere on the page, where the browser would
-/// otherwise open it in place of the panel.
+/// Accepts files that are chosen, or dropped anywhere on the page. Otherwise the browser would open
+/// a dropped file in place of Turbokeys.
 #[component]
 pub fn FileField(
     label: &'static str,
-    /// It gets at least one.
+    /// Called with at least one file.
     #[prop(into)]
     on_files: Callback<Vec<File>>,
     #[prop(optional)] takes_many: bool,
-    /// By the file's name, for a page with two fields.
+    /// Filters dropped files by name, for a page with two file fields.
     #[prop(default = |_| true)]
     takes_dropped: fn(&str) -> bool,
     #[prop(optional)] notes: Notes,
@@ -33,7 +33,7 @@ pub fn FileField(
         // Choosing the same file again, after an edit, must count as a change.
         input.set_value("");
     };
-    // The input's own button speaks the browser's language, which may not be the page's.
+    // The input's native button uses the browser's language, which may differ from the page's.
     let button_label = if takes_many { tr!("Choose files") } else { tr!("Choose a file") };
     let on_drag = window_event_listener(ev::dragover, |event| _ = claim_files(&event));
     let on_drop = window_event_listener(ev::drop, move |event| {
@@ -81,7 +81,7 @@ fn claim_files(event: &DragEvent) -> Option<FileList> {
     data.files()
 }
 
-/// Of two fields, the one in a dialog has the drop.
+/// Whether this field should receive a drop. While a dialog is open, only a field inside it does.
 fn is_in_front(input: NodeRef<Input>) -> bool {
     let has_dialog = document().query_selector("dialog[open]").is_ok_and(|found| found.is_some());
     !has_dialog || input.get_untracked().is_some_and(|input| input.matches("dialog *") == Ok(true))

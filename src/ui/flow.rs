@@ -1,5 +1,6 @@
-//! Changing content. A browser's translator swaps each text node for elements of its own, so a
-//! text node that Leptos goes on to change is no longer on screen. Nothing here changes one.
+//! Helpers for content that changes. A browser's translator replaces each text node with its own
+//! elements, so Leptos would update a node that is no longer on screen. These helpers never change
+//! a text node.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -16,14 +17,14 @@ pub fn text(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String>
     Memo::new(move |_| read()).into()
 }
 
-/// A fact in words, for as long as there is one.
+/// The value that `read` returns as text, or an empty string for None.
 pub(crate) fn text_of<T: Display>(
     read: impl Fn() -> Option<T> + Send + Sync + 'static,
 ) -> Signal<String> {
     text(move || read().map(|fact| fact.to_string()).unwrap_or_default())
 }
 
-/// `words` for as long as `applies`, and otherwise nothing.
+/// `words` while `applies` returns true, and otherwise an empty string.
 pub(crate) fn text_if(
     words: &'static str,
     applies: impl Fn() -> bool + Send + Sync + 'static,
@@ -31,14 +32,14 @@ pub(crate) fn text_if(
     text(move || if applies() { words } else { "" }.into())
 }
 
-/// A view that is built afresh, and never patched, whenever a signal that `build` reads changes.
+/// A view that is rebuilt, never patched, whenever a signal that `build` reads changes.
 pub fn live<V: IntoView + 'static>(build: impl Fn() -> V + Send + Sync + 'static) -> AnyView {
     remounting(Arc::new(move || build().into_any()))
 }
 
 fn remounting(build: ChildrenFn) -> AnyView {
     let mut is_left = false;
-    // Leptos patches a view only while it stays on the same side.
+    // Leptos patches a view only if its `Either` variant stays the same, so alternate the variant.
     (move || {
         is_left = !is_left;
         if is_left { Either::Left(build()) } else { Either::Right(build()) }
@@ -46,7 +47,7 @@ fn remounting(build: ChildrenFn) -> AnyView {
     .into_any()
 }
 
-/// Stands in a sentence for the element that `sentence_around` puts there.
+/// Marks the place in a sentence where `sentence_around` inserts an element.
 pub(crate) const SLOT: char = '\u{fffc}';
 
 /// One whole sentence, with an element in place of its `SLOT`.

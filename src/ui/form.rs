@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use super::unique_id;
 use crate::browser::focus;
 
-/// Submits once for each press of Enter, and moves the focus to the first field in error.
+/// Submits once for each press of Enter, and moves the focus to the first invalid field.
 #[component]
 pub fn Form(
     #[prop(into)] on_submit: Callback<()>,

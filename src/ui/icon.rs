@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-/// Line drawings on a 16-unit grid. They decorate, and always stand beside a name.
+/// Line drawings on a 16-unit grid. They are decorative, and always come with a text label.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Icon {
     Add,

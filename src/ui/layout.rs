@@ -11,13 +11,13 @@ use crate::model::text::time::iso_time;
 pub fn PageHeader(
     #[prop(into)] title: String,
     #[prop(optional, into)] lead: String,
-    /// The label and address of the way back.
+    /// The label and address of the back link.
     #[prop(optional)]
     back: Option<(&'static str, String)>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     page::set_title(&one_line(&title, 80));
-    // The screen that this one replaces may have taken the focus with it.
+    // The focus is lost if it was on an element of the previous screen.
     focus::after_render(|| {
         if focus::current().is_none() {
             focus::first("h1");

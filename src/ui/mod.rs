@@ -47,7 +47,7 @@ pub use select::{Select, SelectOption};
 
 pub(crate) use task::ViewTask;
 
-/// What stands in for a missing value.
+/// The text shown in place of a missing value.
 pub(crate) fn not_given() -> String {
     tr!("Not given").into()
 }
@@ -59,7 +59,7 @@ fn unique_id() -> String {
     format!("ui-{}", NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
-/// ARIA spells its booleans out.
+/// ARIA attributes need the strings "true" and "false".
 fn aria_flag(flag: leptos::prelude::Signal<bool>) -> leptos::prelude::Signal<String> {
     use leptos::prelude::Get;
     leptos::prelude::Signal::derive(move || flag.get().to_string())

@@ -53,7 +53,7 @@ pub fn Notice(
     }
 }
 
-/// An alert for as long as `message` has text.
+/// An alert that is shown while `message` is not empty.
 #[component]
 pub fn ErrorNotice(
     #[prop(optional)] title: &'static str,
@@ -66,7 +66,7 @@ pub fn ErrorNotice(
     })
 }
 
-/// A remark of one line, with its icon.
+/// A one-line note with an icon.
 pub fn note_line(tone: Tone, words: String) -> AnyView {
     view! { <p class=format!("note {}", tone.class())>{tone.icon().view()} <span>{words}</span></p> }
     .into_any()

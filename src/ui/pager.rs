@@ -4,7 +4,7 @@ use super::{Button, Icon, Look, kept_signal, text};
 use crate::i18n::number;
 use crate::model::fleet::query::Page;
 
-/// The page of a list that is not in the URL.
+/// Paging for a list whose page number is not stored in the URL.
 #[derive(Clone, Copy)]
 pub struct Paging {
     wanted: RwSignal<usize>,
@@ -27,7 +27,7 @@ impl Paging {
     }
 }
 
-/// Absent while there is only one page.
+/// Hidden while there is only one page.
 #[component]
 pub fn Pager(
     label: &'static str,

@@ -1,4 +1,5 @@
-//! Building a screen afresh, as another language needs, without losing its values or its work.
+//! Rebuilds a screen after a change of language, without losing its values or interrupting its
+//! work.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -17,7 +18,7 @@ thread_local! {
     static HOLDS: Cell<usize> = const { Cell::new(0) };
 }
 
-/// For as long as one exists, a rebuild would cut something short.
+/// While a `Hold` exists, a rebuild must wait, because it would interrupt something.
 pub(super) struct Hold(());
 
 impl Hold {
@@ -33,13 +34,14 @@ impl Drop for Hold {
     }
 }
 
-/// False while a view is at work for the user, or a dialog is open.
+/// Returns false while a view is running a task for the user, or a dialog is open.
 pub fn may_rebuild() -> bool {
     HOLDS.get() == 0
 }
 
-/// A signal for what the user has typed, ticked or been told. After a `rebuild`, it starts with the
-/// last value of the one that this line of code made before. So it must be made as its screen is built.
+/// A signal for the user's input, or for a message that they were shown. After a `rebuild`, it
+/// starts with the last value of the signal that the same line of code created before. It must
+/// therefore be created while its screen is being built.
 #[track_caller]
 pub fn kept_signal<T: Clone + Send + Sync + 'static>(initial: T) -> RwSignal<T> {
     let place = Location::caller();
@@ -65,7 +67,7 @@ fn take(place: &Location) -> Option<Box<dyn Any>> {
     })
 }
 
-/// `change` sets the signal that views are built from. This ends once they have been.
+/// `change` sets the signal that the views are built from. Returns once they have been rebuilt.
 pub async fn rebuild(change: impl FnOnce()) {
     CARRIED.set(Some(Vec::new()));
     change();

@@ -15,7 +15,7 @@ pub fn SecretField(
     #[prop(optional)] notes: Notes,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    // Browsers copy nothing from a masked field, and say nothing of it.
+    // Browsers silently refuse to copy from a masked field, so copy the value here.
     let copier = Copier::new();
     let reveal = Callback::new(move |()| is_revealed.set(true));
     let copy = move |event: &Event| {
@@ -65,7 +65,7 @@ pub fn SecretField(
 
 fn is_copy_shortcut(event: &KeyboardEvent) -> bool {
     let key = event.key().to_ascii_lowercase();
-    // On a Cyrillic or Greek layout, the shortcut goes by the key's place.
+    // On a Cyrillic or Greek layout, the shortcut depends on the key's physical position.
     let is_c_or_x = if key.is_ascii() {
         matches!(key.as_str(), "c" | "x" | "insert")
     } else {

@@ -6,7 +6,7 @@ use super::{Notes, live, unique_id};
 pub struct SelectOption {
     pub value: String,
     pub label: String,
-    /// Neighbours with the same group stand under its heading.
+    /// Adjacent options with the same group are shown under that heading.
     pub group: &'static str,
     pub is_disabled: bool,
 }

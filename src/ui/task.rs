@@ -1,4 +1,4 @@
-//! The one way for a view to do work that takes time.
+//! The only way that a view should run asynchronous work.
 
 use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
@@ -6,8 +6,8 @@ use leptos::task::spawn_local;
 
 use super::rebuild::Hold;
 
-/// Its work ends where it stands when the view leaves the page, or when newer work is started.
-/// So the work never has to ask whether the view is still there, or whether it is the latest.
+/// A task that is aborted when its view leaves the page, or when newer work starts. The work
+/// therefore never has to check whether the view still exists, or whether it is the latest.
 #[derive(Clone, Copy)]
 pub struct ViewTask {
     running: StoredValue<Option<AbortHandle>>,
@@ -27,7 +27,8 @@ impl ViewTask {
         task
     }
 
-    /// For work that a fresh view would do again, or can do without.
+    /// For work that a rebuilt view would repeat or does not need. A change of language does not
+    /// wait.
     pub fn dispensable() -> Self {
         Self { holds_rebuild: false, ..Self::new() }
     }

@@ -32,7 +32,7 @@ impl BasicFinding {
             Self::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
             Self::DuplicateName => shares_name,
             Self::ProbeMethod => {
-                // A list that names no methods does not say that this one is missing.
+                // An empty list means that the methods are unknown, not that this one is missing.
                 let lacks_post = !client.methods.is_empty() && !client.allows(Method::Post);
                 lacks_post && roles.iter().any(|name| name == PROBE_ADMIN)
             }
@@ -51,7 +51,7 @@ mod tests {
     }
 
     #[test]
-    fn limits_are_exclusive() {
+    fn a_value_exactly_at_the_limit_is_not_a_finding() {
         let mut client = client("1", "a", "OBSERVER");
         (client.ttl_seconds, client.created_at) = (Some(3600), Some(NOW - 365 * 86_400));
         assert_eq!(findings(&client, NOW), []);

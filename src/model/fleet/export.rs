@@ -1,4 +1,5 @@
-//! The list as a file. Columns and keys are a public interface: see docs/reference.md.
+//! Exports the client list as a file. Columns and keys are a public interface: see
+//! docs/reference.md.
 
 use std::sync::Arc;
 
@@ -40,7 +41,7 @@ pub fn csv(entries: &[Arc<Entry>]) -> String {
     sheet(&COLUMNS, entries.iter().map(row))
 }
 
-/// The API's own field names, and `findings`.
+/// Uses the API's own field names, and adds `findings`.
 pub fn json(entries: &[Arc<Entry>]) -> String {
     let records: Vec<String> =
         entries.iter().map(|entry| raw_json::write(&record(entry))).collect();
@@ -63,7 +64,7 @@ fn record(entry: &Entry) -> Value {
     record
 }
 
-/// Adds what `record` lacks, and changes nothing that it has.
+/// Adds the fields that `record` lacks, without changing its existing values.
 fn merge(record: &mut Value, other: Value) {
     match (record, other) {
         (Value::Object(record), Value::Object(other)) => {
@@ -94,7 +95,7 @@ mod tests {
     }
 
     #[test]
-    fn the_json_keeps_fields_that_the_panel_does_not_know() {
+    fn the_json_keeps_unrecognised_fields() {
         let mut client = client("id-1", "a", "OBSERVER");
         client
             .other_fields
@@ -119,7 +120,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn any_name_comes_back_whole_and_inert(name in awkward_text()) {
+        fn any_name_round_trips_and_is_never_a_formula(name in awkward_text()) {
             let text = csv(fleet(vec![client("id", &name, "OBSERVER")]).entries());
             let rows: Vec<_> = ::csv::Reader::from_reader(text.as_bytes()).records().map(Result::unwrap).collect();
             prop_assert_eq!(rows.len(), 1);

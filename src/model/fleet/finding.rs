@@ -10,7 +10,7 @@ pub enum Finding {
 }
 
 pub struct Description {
-    /// In URLs and exports, so it never changes.
+    /// Used in URLs and exports, so it never changes.
     pub key: &'static str,
     pub label: Message,
     pub why: Message,
@@ -46,17 +46,17 @@ const HIGH_PRIVILEGE: Description = Description {
     key: "high-privilege",
     label: message!("High privilege"),
     why: message!(
-        "With ADMINISTRATOR or SITE_ADMIN, whoever has the secret can change Turbonomic's \
-         settings and users."
+        "With the ADMINISTRATOR or SITE_ADMIN role, anyone who has the secret can change \
+         Turbonomic's settings and users."
     ),
-    remedy: message!("Replace the client with one in the narrowest role that does its job."),
+    remedy: message!("Replace the client, and choose the least privileged role that it needs."),
 };
 
 const OLD: Description = Description {
     key: "older-than-a-year",
     label: message!("Older than a year"),
     why: message!(
-        "The longer a secret is in use, the more places and people it may have passed through."
+        "The longer a secret is in use, the more likely it is to have been copied or shared."
     ),
     remedy: message!("Replace the client, or delete it if nothing uses it."),
 };
@@ -66,16 +66,18 @@ const LONG_LIFETIME: Description = Description {
     label: message!("Lifetime over an hour"),
     why: message!("A leaked token works until it expires or its client is deleted."),
     remedy: message!(
-        "Replace the client with a shorter lifetime, unless its consumer cannot renew tokens."
+        "Replace the client and choose a shorter token lifetime, unless its consumer cannot renew \
+         tokens."
     ),
 };
 
 const DUPLICATE_NAME: Description = Description {
     key: "duplicate-name",
     label: message!("Name used twice"),
-    why: message!("Only the IDs tell these clients apart, so the wrong one is easily deleted."),
+    why: message!("These clients have the same name, so it is easy to delete the wrong one."),
     remedy: message!(
-        "Find which ID the consumer uses, then delete the other or replace it under a new name."
+        "Find out which client ID the consumer uses. Then delete the other client, or replace it \
+         under a new name."
     ),
 };
 
@@ -86,15 +88,16 @@ const PROBE_METHOD: Description = Description {
         "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN \
          client does not allow."
     ),
-    remedy: message!("Replace the client, and tick “Request body”."),
+    remedy: message!("Replace the client, and select “Request body”."),
 };
 
 const HAS_REPLACEMENT: Description = Description {
     key: "has-successor",
-    label: message!("Has a successor"),
+    label: message!("Has a replacement"),
     why: message!(
-        "It has a twin, as probe has in probe-v2. Unless this tab made the twin, this goes by the \
-         name alone. The panel cannot see which one a consumer uses."
+        "Another client appears to replace this one, as “probe-v2” replaces “probe”. Unless the \
+         replacement was created in this tab, this is based only on the names. Turbokeys cannot \
+         see which client a consumer uses."
     ),
-    remedy: message!("Delete it once its consumer has switched."),
+    remedy: message!("Delete this client only after its consumer has switched to the replacement."),
 };

@@ -1,5 +1,5 @@
-//! Kubeturbo's targets. One that is named as a client is suggests that the client is in use. The
-//! lack of one proves nothing.
+//! Kubeturbo's targets. A target with the same name as a client suggests that the client is in use.
+//! A client that matches no target may still be in use.
 
 use std::collections::HashMap;
 
@@ -15,7 +15,7 @@ const HEALTH_STATES: [&str; 4] = ["NORMAL", "MINOR", "MAJOR", "CRITICAL"];
 #[derive(Clone, Debug, PartialEq)]
 pub struct Target {
     pub name: String,
-    /// The server's own word.
+    /// The health state, as the server names it.
     pub health: Option<&'static str>,
 }
 
@@ -30,7 +30,7 @@ impl Target {
     }
 }
 
-/// For each probe among `clients`, the targets of its name.
+/// Pairs each probe among `clients` with the targets that match its name.
 pub fn namesakes<'a>(
     clients: impl IntoIterator<Item = &'a Client>,
     targets: &'a [Target],
@@ -67,7 +67,7 @@ mod tests {
     use crate::model::testing::{client, lower_nfkd};
 
     #[test]
-    fn a_probe_matches_the_target_of_its_whole_name() {
+    fn a_probe_matches_a_target_only_by_its_whole_name() {
         for (name, role, target, matches) in [
             ("eu-1", "PROBE_ADMIN", "Kubernetes-eu-1", true),
             ("Kubeturbo-EU-1-v3", "PROBE_ADMIN", "Kubernetes-eu-1", true),

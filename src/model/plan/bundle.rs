@@ -53,15 +53,16 @@ impl Delivery<'_> {
 pub struct Bundle {
     files: Vec<File>,
     index: Vec<[String; INDEX_COLUMNS.len()]>,
-    /// How often each path was asked for, in lower case, since some disks ignore the case.
+    /// How often each path was requested. The keys are in lower case, because some file systems
+    /// ignore letter case.
     path_uses: HashMap<String, usize>,
     rollout_table: String,
-    /// The first spelling of each cluster, by its folder. It names the kubectl context.
+    /// The first spelling of each cluster's name, by folder. It is used as the kubectl context.
     cluster_names: HashMap<String, String>,
 }
 
 impl Bundle {
-    /// A row that brought no secret has no `delivery`, and is only in the index.
+    /// A row that produced no secret has no `delivery`, and appears only in the index.
     pub fn add(
         &mut self,
         planned: &PlannedClient,

@@ -1,5 +1,5 @@
-//! A row keeps its path in the ZIP however the file is sorted, whichever part of it is rotated, and
-//! whatever other clusters gain.
+//! Gives each row a stable path in the ZIP. The path does not change when the file is sorted, when
+//! only some rows are rotated, or when rows are added to other clusters.
 
 use std::collections::HashMap;
 
@@ -9,7 +9,7 @@ use crate::model::handover::archive::CHECKSUM;
 use crate::model::handover::destination::StableFileName;
 use crate::model::text::file_stem;
 
-/// `destinations` are those of `rows`.
+/// `destinations` has one entry for each of `rows`, in the same order.
 pub fn name_files(destinations: &mut [Option<Destination>], rows: &[Row]) {
     let mut rows_by_stem = Counts::default();
     let mut rows_by_name = Counts::default();
@@ -42,7 +42,7 @@ fn checksum(identity: &str) -> String {
 struct Counts(HashMap<String, usize>);
 
 impl Counts {
-    /// In lower case, since some disks ignore the case.
+    /// The name is put in lower case, because some file systems ignore letter case.
     fn path(destination: &Destination, name: &str) -> String {
         let folder = destination.cluster.as_ref().map_or("", |cluster| &cluster.folder);
         format!("{folder}/{}", name.to_lowercase())

@@ -1,5 +1,5 @@
-//! A row that finds no client, beside a client of almost its name that no row claims. The name may
-//! have been mistyped or left in quotes, and deleting that client would be a mistake.
+//! Warns when a row matches no client, but an unmatched client has almost the same name. The row's
+//! name may be mistyped or still in quotes, and deleting that client would then be a mistake.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::model::text::one_line;
 
 const MAX_NAME_CHARACTERS: usize = 60;
 
-/// `row_steps` are those of `rows`.
+/// `row_steps` has one step for each of `rows`, in the same order.
 pub fn warn_of_lookalikes(
     rows: &[Row],
     row_steps: &mut [Step],
@@ -31,7 +31,8 @@ pub fn warn_of_lookalikes(
         if unclaimed.is_empty() || !may_be_mistyped(row_step) {
             continue;
         }
-        // Only the first such row is told, so that many rows cost no more than one.
+        // Only the first such row gets the warning, so the work does not grow with each similar
+        // row.
         let lookalikes =
             letters_of(&row.name, fleet).and_then(|letters| unclaimed.remove(&letters));
         let Some(lookalikes) = lookalikes else { continue };
@@ -49,7 +50,8 @@ fn may_be_mistyped(row_step: &Step) -> bool {
     matches!(row_step.action, Action::Create | Action::Error)
 }
 
-/// The name without its version, letter case, accents, spaces and punctuation, if that leaves any.
+/// Returns the name without its version, letter case, accents, spaces and punctuation, or None if
+/// nothing is left.
 fn letters_of(name: &str, fleet: &Fleet) -> Option<String> {
     let unquoted = name.trim_matches(|character: char| !character.is_alphanumeric());
     let mut letters = fleet.name(unquoted).lineage.stem;

@@ -1,7 +1,8 @@
-//! Which client each row means: by ID, then by name, and never by a guess.
+//! Matches each row to a client: by ID, then by name, and never by guessing.
 //!
-//! A row stands for the newest version of its name, so "probe" goes on matching after a rotation
-//! has left "probe-v2". Where the file also has a later version, the row's claim ends before it.
+//! A row matches the newest version of its name, so "probe" still matches after a rotation has
+//! created "probe-v2". If the file also has a row for a later version, the earlier row matches only
+//! the versions before that one.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -13,26 +14,27 @@ use crate::model::fleet::name::{Lineage, Name, Tags};
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::text::tidy;
 
-/// What one row says of the fleet.
+/// The result of matching one row against the fleet.
 pub struct Match<'a> {
     pub row: &'a Row,
     pub name: Name,
-    /// The client that it means, if that exists.
+    /// The client that the row refers to, if it exists.
     pub client: Option<&'a Arc<Entry>>,
-    /// That client has the row's name and settings.
+    /// Whether `client` already has the row's name and settings.
     pub is_met: bool,
-    /// The client with the row's ID, which may be an older one.
+    /// The client with the row's ID, which may be older than `client`.
     pub with_id: Option<&'a Arc<Entry>>,
-    /// All that it could mean. None of these is left over while the row is skipped.
+    /// Every client that the row could refer to. If the row is skipped, none of them counts as
+    /// missing from the file.
     pub candidates: Vec<&'a Arc<Entry>>,
     pub ambiguity: Option<Ambiguity>,
     /// The row with the file's next version of this name.
     pub later_version: Option<Position>,
-    /// Another row of this name.
+    /// Another row with the same name.
     pub namesake: Option<Position>,
 }
 
-/// One for each row, in their order.
+/// Returns one match for each row, in the same order.
 pub fn match_rows<'a>(rows: &'a [Row], fleet: &'a Fleet) -> Vec<Match<'a>> {
     let claims = Claims::of(rows, fleet);
     let mut wishes: Vec<_> = rows.iter().map(|row| Wish::new(row, &claims, fleet)).collect();
@@ -56,7 +58,8 @@ pub fn match_rows<'a>(rows: &'a [Row], fleet: &'a Fleet) -> Vec<Match<'a>> {
     matches
 }
 
-/// Creating a client under a name that another row has too would change what that row means.
+/// Marks rows as ambiguous if one would create a client under a name that they share, because the
+/// new client would change what the other row matches.
 fn refuse_new_namesakes(matches: &mut [Match]) {
     let takes_its_name = |found: &&Match| {
         found.ambiguity.is_none()
@@ -71,7 +74,8 @@ fn refuse_new_namesakes(matches: &mut [Match]) {
     }
 }
 
-/// The clients that rows name outright. No other row can take one as its client's replacement.
+/// The clients that rows identify explicitly. No other row may treat one as its client's
+/// replacement.
 struct Claims<'a> {
     ids: HashSet<&'a str>,
     tagged_names: HashMap<Lineage, Position>,
@@ -92,7 +96,7 @@ impl<'a> Claims<'a> {
             || self.tagged_names.contains_key(&entry.name.lineage)
     }
 
-    /// The other row whose name this client's replacement would have.
+    /// Finds another row that has the name that this client's replacement would get.
     fn row_for_replacement(&self, old: &Entry, row: &Row) -> Option<Position> {
         if self.tagged_names.is_empty() {
             return None;
@@ -105,15 +109,15 @@ impl<'a> Claims<'a> {
     }
 }
 
-/// A row, with what its ID alone tells.
+/// A row, with what can be learned from its client ID alone.
 struct Wish<'a> {
     row: &'a Row,
     name: Name,
     with_id: Option<&'a Arc<Entry>>,
-    /// The client with its ID, or the replacement whose name has that ID's tag.
+    /// The client with the row's ID, or the replacement whose name has that ID's tag.
     own: Option<&'a Arc<Entry>>,
     is_met_by_own: bool,
-    /// It needs no name to find its client.
+    /// Whether the ID is enough to find the row's client, without using the name.
     is_settled: bool,
 }
 
@@ -128,7 +132,8 @@ impl<'a> Wish<'a> {
         let replacement = id
             .and_then(|id| tagged_replacement(id, with_id, &name, fleet))
             .filter(|replacement| !claims.has(replacement));
-        // The replacement has the tag of this row's ID, and not a tag that the row's name happens to have.
+        // Use the replacement's tag, which comes from this row's ID, instead of any tag that is
+        // already in the row's name.
         if let Some(replacement) = replacement.filter(|_| name.lineage.tag.is_some()) {
             name.lineage.clone_from(&replacement.name.lineage);
         }
@@ -142,7 +147,8 @@ impl<'a> Wish<'a> {
             return;
         }
         self.is_met_by_own = self.row.is_export_of(&own.client) || self.is_met_by(own);
-        // A namesake's replacement gets its tag, so it cannot be taken for another row's.
+        // When clients share a name, each replacement gets its old client's tag, so it cannot be
+        // mistaken for another row's replacement.
         let newest = fleet.newest_of(&self.name.lineage);
         let is_newest_namesake = own.tag.is_some()
             && self.name.leads_to(&own.name)
@@ -175,7 +181,7 @@ fn client_with_id<'a>(id: &str, fleet: &'a Fleet) -> Option<&'a Arc<Entry>> {
     fleet.get(id).or_else(|| fleet.get(&tidied)).or_else(|| fleet.get(&tidied.to_ascii_lowercase()))
 }
 
-/// The newest replacement that was named after this ID, whether or not the old client is still listed.
+/// Finds the newest replacement named after this ID, whether or not the old client still exists.
 fn tagged_replacement<'a>(
     id: &str,
     with_id: Option<&Arc<Entry>>,
@@ -208,11 +214,11 @@ fn rows_by_id<'a>(wishes: &[Wish<'a>]) -> RowsById<'a> {
     rows
 }
 
-/// The rows of one name.
+/// The rows that share one name.
 #[derive(Default)]
 struct Group {
     rows: Vec<Position>,
-    /// Those that their IDs do not settle.
+    /// The rows whose client ID is not enough to find their client.
     open: Vec<Position>,
     later: Option<LaterRow>,
 }
@@ -251,7 +257,7 @@ struct Matcher<'a, 'w> {
     fleet: &'a Fleet,
     rows_by_id: RowsById<'a>,
     groups: HashMap<&'w Name, Group>,
-    /// The tagged lineages that a row names, or has by its ID.
+    /// The tagged lineages that some row refers to, by name or by ID.
     spoken_for: HashSet<&'w Lineage>,
 }
 
@@ -259,7 +265,8 @@ impl<'a> Matcher<'a, '_> {
     fn match_row(&self, wish: &Wish<'a>) -> Match<'a> {
         let alone = Group::default();
         let group = self.groups.get(&wish.name).unwrap_or(&alone);
-        // One of a name's open rows looks for them all, so that many cost no more than one.
+        // Only the group's first open row searches by name, so the work does not grow with each
+        // row.
         let looks_by_name = group.rows.len() == 1 || group.open.first() == Some(&wish.row.position);
         let by_name = if looks_by_name { self.newest_by_name(wish, group) } else { Vec::new() };
         let met = match by_name.as_slice() {
@@ -295,7 +302,8 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    /// The clients of the newest version that the row can mean, and no other row has by ID.
+    /// Returns the newest clients that the row's name can match, except those that a row claims by
+    /// ID.
     fn newest_by_name(&self, wish: &Wish<'a>, group: &Group) -> Vec<&'a Arc<Entry>> {
         let own = wish.own.filter(|own| wish.name.leads_to(&own.name));
         if own.is_some_and(|own| own.name.lineage != wish.name.lineage) {
@@ -312,7 +320,7 @@ impl<'a> Matcher<'a, '_> {
         let newest_version = candidates.last().map(|entry| entry.name.version);
         candidates.retain(|entry| Some(entry.name.version) == newest_version);
         if own.is_none() && group.later.is_none() && wish.name.lineage.tag.is_none() {
-            // Of several clients with one name, one that has been replaced is no longer a candidate.
+            // If several clients share a name, those that have a replacement are not candidates.
             let is_replaced = |entry: &Entry| {
                 let replacement =
                     entry.replacement.as_ref().map(|client| self.fleet.name(&client.name));

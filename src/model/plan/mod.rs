@@ -1,4 +1,5 @@
-//! Wanted clients, compared with the fleet. A plan is a plain value, shown before anything is sent.
+//! Compares the wanted clients with the fleet. A plan is plain data, shown before any request is
+//! sent.
 
 pub mod bundle;
 pub mod file;
@@ -37,10 +38,11 @@ use crate::model::instance::Instance;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 
-/// Their secrets are only in memory.
+/// Limits how many clients one plan creates, because their secrets exist only in memory until
+/// saved.
 pub const MAX_CREATES: usize = 1000;
 
-/// All that a file's plan depends on, beside the file.
+/// Everything that a plan depends on, other than the file.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub fleet: &'a Fleet,
@@ -50,13 +52,13 @@ pub struct Context<'a> {
     /// By the server's clock.
     pub now: Timestamp,
     pub certificates: &'a Certificates,
-    /// The clients to replace although they are as their rows say.
+    /// The clients to replace even though they match their rows.
     pub ids_to_replace: &'a HashSet<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
-    /// The file's rows in its order, then the clients that no row claims.
+    /// The file's rows in order, then the clients that no row matches.
     pub steps: Vec<Arc<Step>>,
     pub doubt: Option<Doubt>,
 }
@@ -70,12 +72,13 @@ impl Plan {
         self.steps.iter().filter_map(|step| step.planned.as_deref())
     }
 
-    /// The step's client, if it may be offered for deletion. None may while the file is in doubt.
+    /// Returns the step's client if it may be offered for deletion. No client is offered while the
+    /// file has a `Doubt`.
     pub fn deletable(&self, step: &Step) -> Option<ToDelete> {
         if self.doubt.is_some() { None } else { step.to_delete() }
     }
 
-    /// Whether a user who has read one of the two has read the other.
+    /// Whether the two plans look the same to the user.
     pub fn reads_as(&self, other: &Self) -> bool {
         self.steps.len() == other.steps.len()
             && self.steps.iter().zip(&other.steps).all(|(own, other)| own.reads_as(other))

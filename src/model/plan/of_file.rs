@@ -1,4 +1,5 @@
-//! The plan for a file: a step for each row, then one for each client that no row claims.
+//! Builds the plan for a file: a step for each row, then a step for each client that no row
+//! matches.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -38,7 +39,7 @@ impl Plan {
     }
 }
 
-/// The step as far as the row and its client decide it.
+/// Builds a step from the row and its client alone, without considering the destination.
 fn compare(found: &Match, context: &Context) -> Step {
     let row = found.row;
     if let Some(Ambiguity::SameId(rival)) = found.ambiguity {
@@ -85,7 +86,7 @@ fn due_at(wanted: &PlannedClient, entry: &Entry) -> Option<Timestamp> {
     wanted.rotate_after?.after(entry.client.created_at?)
 }
 
-/// No secret is made that could not be delivered.
+/// Turns the step into an Error if its secret could not be delivered, so that no client is created.
 fn apply_placement(mut step: Step, placement: Placement, context: &Context) -> Step {
     let obstacles = placement.obstacles();
     if step.planned.is_some() && !obstacles.is_empty() {
@@ -106,7 +107,8 @@ fn apply_placement(mut step: Step, placement: Placement, context: &Context) -> S
     Step { destination: Some(Box::new(placement.destination)), ..step }
 }
 
-/// An export has such pairs after any rotation, so only a new row or one with a cluster is warned.
+/// An export has both versions of a name after any rotation, so this warns only for a new row or a
+/// row with a cluster.
 fn later_version_caution(found: &Match, step: &Step) -> Option<Caution> {
     let later = found.later_version?;
     let has_cluster = step.destination.as_ref()?.cluster.is_some();
@@ -115,13 +117,13 @@ fn later_version_caution(found: &Match, step: &Step) -> Option<Caution> {
     is_warned.then_some(Caution::LaterVersion(later))
 }
 
-/// Without those that the row's purpose has raised already.
+/// Returns the format's objections, except those that the row's purpose has already raised.
 fn objections_of_format(
     planned: &PlannedClient,
     raised: &[Caution],
     context: &Context,
 ) -> Vec<Caution> {
-    // A script's formats suit every client that a row can ask for.
+    // A format with no purpose, such as a script, suits every client that a row can describe.
     if planned.destination.format.purpose.is_none() {
         return Vec::new();
     }
@@ -180,10 +182,10 @@ fn create_or_replace(
     Step::creating(planned, &row.name, reasons, fleet)
 }
 
-/// By name.
+/// Returns a step for each client that no row matches, sorted by name.
 fn left_over(matches: &[Match], steps: &[Step], fleet: &Fleet) -> Vec<Step> {
     let mut claimed = HashSet::new();
-    // A row's ID shows whose replacement its client is, also where the names cannot.
+    // A row's ID links an old client to its replacement, even when their names are unrelated.
     let mut replacements_by_old_id = HashMap::new();
     for (found, step) in matches.iter().zip(steps) {
         if matches!(step.action, Action::Ambiguous | Action::Error) {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-// The certificate reader's calendar, which spares the module a second.
+// The certificate parser already has this calendar, so using it keeps the download smaller.
 use der::DateTime;
 
 use crate::model::Timestamp;
@@ -11,7 +11,7 @@ use crate::model::text::amount::{amounts, tidy_amounts};
 
 const MAX_YEARS: u64 = 100;
 
-/// Months are the calendar's, so a year after 29 February is 28 February.
+/// Months are calendar months, so a year after 29 February is 28 February.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Period {
     months: u64,
@@ -20,9 +20,14 @@ pub struct Period {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum PeriodError {
-    #[error("{}", tr!("That is ambiguous: “m” could be months or minutes. Write it out, as in 6 months."))]
+    #[error("{}", tr!(
+        "The unit “m” could mean months or minutes. Write the unit in full, such as “6 months”."
+    ))]
     MonthsOrMinutes,
-    #[error("{}", tr!("It must be from 1 day to 100 years. For a client that never falls due, leave it empty."))]
+    #[error("{}", tr!(
+        "The period must be between 1 day and 100 years. Leave it empty if the client needs no \
+         scheduled rotation."
+    ))]
     OutOfRange,
     #[error("{}", tr!("Use whole days, weeks, months or years, such as 90, 12 weeks or 1 year."))]
     Unreadable,
@@ -52,7 +57,7 @@ impl Period {
     }
 
     fn of_unit(unit: &str) -> Option<Self> {
-        // "間" only says that it is a length of time.
+        // The suffix "間" only marks a duration, and does not change the unit.
         let months = match unit.trim_end_matches('間') {
             "y" | "yr" | "yrs" | "year" | "years" | "年" => 12,
             "mo" | "mos" | "mon" | "mth" | "mths" | "month" | "months" => 1,
@@ -65,7 +70,7 @@ impl Period {
         Some(Self { months, days: 0 })
     }
 
-    /// None beyond the year 9999.
+    /// Returns the end of the period, or None if that is after the year 9999.
     pub fn after(self, start: Timestamp) -> Option<Timestamp> {
         let start =
             DateTime::from_unix_duration(Duration::from_secs(start.try_into().ok()?)).ok()?;
@@ -75,7 +80,7 @@ impl Period {
         let on_day = |day| {
             DateTime::new(year, month, day, start.hour(), start.minutes(), start.seconds()).ok()
         };
-        // The same day, or else the last that this month has.
+        // Use the same day of the month, or the last day if the month is shorter.
         let end = (1..=start.day()).rev().find_map(on_day)?;
         (end.unix_duration().as_secs() + self.days * DAY).try_into().ok()
     }
@@ -109,7 +114,7 @@ mod tests {
     }
 
     #[test]
-    fn what_is_no_period_says_why() {
+    fn an_invalid_period_is_refused_with_a_reason() {
         assert_eq!(Period::parse("6m"), Err(PeriodError::MonthsOrMinutes));
         for typed in ["0", "0 days", "101 years", "100y 36600d"] {
             assert_eq!(Period::parse(typed), Err(PeriodError::OutOfRange), "{typed}");
@@ -123,7 +128,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn whatever_is_read_ends_later(typed in prop_oneof![awkward_text().boxed(), "([0-9.]{1,22} ?(d|w|mo|y)?){1,3}".boxed()]) {
+        fn every_accepted_period_ends_after_its_start(typed in prop_oneof![awkward_text().boxed(), "([0-9.]{1,22} ?(d|w|mo|y)?){1,3}".boxed()]) {
             if let Ok(period) = Period::parse(&typed) {
                 prop_assert!(period.after(LEAP_DAY_2028).unwrap() > LEAP_DAY_2028);
             }

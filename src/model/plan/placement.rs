@@ -1,4 +1,4 @@
-//! What follows for each row's destination from the other rows, and from the certificates.
+//! Completes each row's destination, using the other rows and the sealing certificates.
 
 use std::collections::HashMap;
 
@@ -17,7 +17,7 @@ pub struct Placement {
     same_secret: Option<SameSecret>,
 }
 
-/// One for each row, and None for a row that cannot be read.
+/// Returns one entry for each row, which is None if the row cannot be read.
 pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
     let mut destinations: Vec<_> = rows.iter().map(|row| row.destination().cloned()).collect();
     let names_clusters = destinations.iter().flatten().any(|own| own.cluster.is_some());
@@ -40,14 +40,15 @@ pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
     placements
 }
 
-/// Spellings that would take the same certificate are one cluster, however their accents are encoded.
+/// Gives one folder to all spellings of a cluster name that match the same certificate, however
+/// their accents are encoded.
 fn unify_folders(destinations: &mut [Option<Destination>], certificates: &Certificates) {
     let mut spellings_by_key: HashMap<_, Vec<_>> = HashMap::new();
     for cluster in destinations.iter_mut().flatten().filter_map(|own| own.cluster.as_mut()) {
         spellings_by_key.entry(certificates.key(&cluster.name)).or_default().push(cluster);
     }
     for spellings in spellings_by_key.into_values() {
-        // The least of their folders, so that the order of the rows does not count.
+        // Use the folder that sorts first, so that the order of the rows does not matter.
         let least = spellings.iter().map(|cluster| &cluster.folder).min();
         let folder = least.cloned().unwrap_or_default();
         for cluster in spellings {
@@ -56,7 +57,7 @@ fn unify_folders(destinations: &mut [Option<Destination>], certificates: &Certif
     }
 }
 
-/// Of folders that differ only in a way that some disks ignore, all but the first get escapes.
+/// Some file systems ignore letter case. If folders would collide there, escapes all but the first.
 fn separate_folders(destinations: &mut [Option<Destination>]) {
     let clusters = destinations.iter_mut().flatten().filter_map(|own| own.cluster.as_mut());
     let mut clusters: Vec<_> = clusters.collect();
@@ -72,7 +73,8 @@ fn separate_folders(destinations: &mut [Option<Destination>]) {
     }
 }
 
-/// Also where the row's format needs none, since the user may choose another at the download.
+/// Attaches the certificate even if the row's format needs none, because the user may choose
+/// another format when downloading.
 fn attach_certificate(
     destination: &mut Destination,
     context: &Context,
@@ -100,7 +102,7 @@ fn same_secrets(destinations: &[Option<Destination>], rows: &[Row]) -> Vec<Optio
 }
 
 impl Placement {
-    /// Why no secret may be made for this row.
+    /// The reasons why this row's client must not be created.
     pub fn obstacles(&self) -> Vec<Reason> {
         let mut obstacles = Vec::new();
         if self.destination.cluster.is_some() {
@@ -110,7 +112,8 @@ impl Placement {
         obstacles
     }
 
-    /// For a row that is no Error. In a file without clusters, a client that exists is taken to be in place.
+    /// Call this only for a row that is not an Error. In a file without clusters, an existing
+    /// client gets no warning, because its Secret is assumed to be deployed already.
     pub fn caution(&self, will_create: bool) -> Option<Caution> {
         let other = self.same_secret.clone()?;
         if self.destination.cluster.is_some() {

@@ -1,4 +1,4 @@
-//! Destinations, certificates, and when a row is due.
+//! Tests of destinations, certificates and rotation dates.
 
 use proptest::prelude::*;
 
@@ -37,7 +37,7 @@ fn a_row_is_replaced_once_its_newest_client_is_due_or_chosen() {
     let scene = Scene { ids_to_replace: ["4".into()].into(), ..Scene::new(&clients) };
     let plan = scene.plan("name,role,rotateAfter\na,X,90\nb,X,90\nc,X,90\nd,X,90");
     assert_eq!(actions(&plan), [Replace, Unchanged, Replace, Unchanged, Superseded]);
-    assert!(remarks(&plan)[0].contains("older than its rotateAfter"));
+    assert!(remarks(&plan)[0].contains("older than the row's rotateAfter"));
     assert_eq!(plan.steps[1].due_at, Some(NOW + 86_400));
     assert!(remarks(&plan)[3].contains("no creation time"));
 }
@@ -50,7 +50,7 @@ fn an_export_with_an_unreadable_new_column_is_an_error() {
 }
 
 #[test]
-fn a_sealed_row_needs_its_clusters_one_good_certificate() {
+fn a_sealed_row_needs_exactly_one_valid_certificate_for_its_cluster() {
     let mut scene = Scene::new(&[]);
     for file in [
         certificate("Zu\u{308}rich.PEM", 1, NOW),
@@ -74,7 +74,7 @@ fn a_sealed_row_needs_its_clusters_one_good_certificate() {
 }
 
 #[test]
-fn rows_with_one_secret_name_each_other() {
+fn rows_that_share_a_kubernetes_secret_name_each_other() {
     let existing =
         Client { methods: vec!["client_secret_post".into()], ..client("1", "g", "PROBE_ADMIN") };
     let plan = Scene::new(&[existing]).plan(
@@ -90,7 +90,7 @@ fn rows_with_one_secret_name_each_other() {
 }
 
 #[test]
-fn a_row_in_error_keeps_its_secret_from_the_others() {
+fn a_row_with_an_error_still_reserves_its_kubernetes_secret() {
     let plan = Scene::new(&[]).plan(
         "name,purpose,cluster,namespace,rotateAfter\na,probe,east,,6m\nb,probe,east,,\n\
          c,probe,west,-,\nd,probe,west,,\ne,prob,north,,\nf,probe,north,,",
@@ -109,7 +109,7 @@ fn a_row_without_a_cluster_may_share_its_secret_with_any_other() {
 }
 
 #[test]
-fn rows_whose_file_names_would_be_alike_keep_their_own_in_any_order() {
+fn rows_with_colliding_file_names_get_the_same_suffixes_in_any_order() {
     let suffixes = |rows: &str| -> Vec<_> {
         let plan = Scene::new(&[]).plan(&format!("name,role,cluster\n{rows}"));
         plan.creates()
@@ -137,7 +137,7 @@ fn a_rows_file_name_does_not_depend_on_other_clusters() {
 }
 
 #[test]
-fn spellings_that_take_one_certificate_are_one_cluster() {
+fn cluster_spellings_that_match_the_same_certificate_are_one_cluster() {
     for [first, second] in [["us west", "US\u{a0}west"], ["Zürich", "Zu\u{308}rich"]] {
         let plan = Scene::new(&[])
             .plan(&format!("name,purpose,cluster\na,probe,{first}\nb,probe,{second}"));
@@ -146,10 +146,13 @@ fn spellings_that_take_one_certificate_are_one_cluster() {
 }
 
 #[test]
-fn a_row_that_would_pass_for_anothers_replacement_is_pointed_out_before_both_exist() {
+fn a_new_row_named_like_another_rows_replacement_gets_a_warning() {
     let plan = Scene::new(&[]).plan("name,purpose,cluster\naks,probe,aks\naks-v2,probe,aks-v2");
     assert_eq!(actions(&plan), [Create, Create]);
-    assert!(remarks(&plan)[0].starts_with("Line 3 has a name that passes for this client's twin"));
+    assert!(
+        remarks(&plan)[0]
+            .starts_with("Line 3 has a name that looks like this client's replacement")
+    );
 }
 
 #[test]
@@ -162,7 +165,7 @@ fn no_two_folders_collide_in_any_letter_case() {
 }
 
 #[test]
-fn a_row_that_would_create_a_namesake_of_another_rows_client_makes_both_ambiguous() {
+fn creating_a_client_with_the_name_of_another_rows_client_makes_both_ambiguous() {
     for days in [1, 400] {
         let plan =
             Scene::new(&[aged("1", "a", days)]).plan("name,role,id,rotateAfter\na,X,1,1y\na,X,,");
@@ -171,7 +174,7 @@ fn a_row_that_would_create_a_namesake_of_another_rows_client_makes_both_ambiguou
 }
 
 #[test]
-fn a_format_that_the_client_cannot_use_objects_once() {
+fn an_unsuitable_format_gives_only_one_warning() {
     let plan = Scene::new(&[]).plan("name,purpose,role,format\na,,PARKER,tf\nb,terraform,PARKER,");
     assert_eq!(remarks(&plan), ["The Terraform provider rejects the role PARKER."; 2]);
 }

@@ -12,7 +12,7 @@ pub struct PlannedClient {
     pub purpose: Option<&'static Purpose>,
     pub destination: Destination,
     pub rotate_after: Option<Period>,
-    /// The client whose replacement it is.
+    /// The old client that this one replaces.
     pub replaces: Option<Arc<Client>>,
 }
 

@@ -1,4 +1,5 @@
-//! What a plan says beside a row. Names in it are already cut to fit a sentence.
+//! The explanations shown beside each row of a plan. The names in them are already shortened to fit
+//! a sentence.
 
 use std::fmt;
 
@@ -39,8 +40,8 @@ pub enum Reason {
 /// Another row with the same cluster, namespace and Secret name.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{}", tr!(
-    "{row}, “{name}”, has the same Secret in this cluster. Give one of the two another namespace \
-     or secretName.",
+    "{row}, “{name}”, has the same Secret in this cluster. Change the namespace or secretName in \
+     one of the two rows.",
     row,
     name
 ))]
@@ -52,61 +53,67 @@ pub struct SameSecret {
 impl fmt::Display for Reason {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&match self {
-            Self::NowNamed(name) => tr!("It is now “{name}”.", name),
+            Self::NowNamed(name) => tr!("This row now matches the newer client “{name}”.", name),
             Self::Renamed { old, new } => tr!("Name: {old} → {new}", old, new),
             Self::Differs(difference) => difference.to_string(),
-            Self::ReplacementNamed(name) => tr!("The twin is named “{name}”.", name),
-            Self::TakenOverBy(name) => tr!("Its twin “{name}” has taken its place.", name),
+            Self::ReplacementNamed(name) => tr!("The replacement will be named “{name}”.", name),
+            Self::TakenOverBy(name) => tr!(
+                "A replacement, “{name}”, exists. Delete this client only after its consumer has \
+                 switched.",
+                name
+            ),
             Self::Ambiguous(ambiguity) => ambiguity.to_string(),
             Self::Unreadable(error) => error.to_string(),
             Self::Invalid(error) => error.to_string(),
-            Self::Due => tr!("It is older than its rotateAfter.").into(),
+            Self::Due => tr!("This client is older than the row's rotateAfter period.").into(),
             Self::Mentioned { line } => tr!(
                 "No row matches this client, but its name or ID appears on line {line}, so it \
                  is not offered for deletion.",
                 line
             ),
-            Self::Chosen => tr!("You chose to replace it.").into(),
+            Self::Chosen => tr!("You chose to replace this client.").into(),
             Self::SameSecret(other) => other.to_string(),
             Self::Certificate(error) => error.to_string(),
-            Self::NeedsForm => {
-                tr!("Its twin needs other settings: use the form on the client's own page.").into()
-            }
+            Self::NeedsForm => tr!(
+                "The replacement needs different settings. Open this client's page and replace it \
+                 there."
+            )
+            .into(),
         })
     }
 }
 
-/// Each position is that of another row.
+/// Each `Position` identifies the other row in the conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Ambiguity {
-    #[error("{}", tr!("{row} has the same client ID. Keep one of the two.", row = _0))]
+    #[error("{}", tr!("{row} has the same client ID. Remove one of the two rows.", row = _0))]
     SameId(Position),
     #[error("{}", tr!(
-        "{row} has the same name. Give each row its client ID, or a name of its own.",
+        "{row} has the same name. Add a client ID to each row, or use different names.",
         row = _0
     ))]
     SameName(Position),
     #[error("{}", tr!(
-        "{count} client has this name. Add the column clientId to say which one is meant."
-            | "{count} clients have this name. Add the column clientId to say which one is meant."
+        "{count} client has this name. Add a clientId column to identify the right one."
+            | "{count} clients have this name. Add a clientId column to identify the right one."
             % *_0
     ))]
     SeveralClients(usize),
     #[error("{}", tr!(
-        "{row} has a later version of this name, which this client's twin would pass for. Keep \
-         one of the two.",
+        "{row} has a later version of this name, so that row could match this client's \
+         replacement. Remove one of the two rows.",
         row = _0
     ))]
     LaterVersion(Position),
     #[error("{}", tr!(
-        "{row} has the same name, so this client's twin could pass for either row's. Give each row \
-         a name of its own.",
+        "{row} has the same name, so either row could match this client's replacement. Use a \
+         different name in each row.",
         row = _0
     ))]
     ReplacementOfEither(Position),
 }
 
-/// What does not stop a row, but deserves a look.
+/// A warning that does not stop the row from being applied.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Caution {
     OfSettings(Warning),
@@ -117,9 +124,9 @@ pub enum Caution {
     MaybeSameSecret(SameSecret),
     LaterVersion(Position),
     UnknownAge,
-    /// On a row, with the name of a client that no row claims.
+    /// Shown on a row. Contains the similar name of a client that no row matches.
     LikeClient(String),
-    /// On that client, with the row's name.
+    /// Shown on the unmatched client. Contains the position and name of the similar row.
     LikeRow {
         row: Position,
         name: String,
@@ -134,28 +141,30 @@ impl fmt::Display for Caution {
             Self::OfFormat(objection) => objection.fmt(formatter),
             Self::SameSecret(other) => other.fmt(formatter),
             Self::MaybeSameSecret(SameSecret { row, name }) => formatter.write_str(&tr!(
-                "{row}, “{name}”, has the same Secret name and namespace. In one cluster, one \
-                 would overwrite the other: give each row its cluster.",
+                "{row}, “{name}”, has the same Secret name and namespace. If both are in the same \
+                 cluster, one Secret will overwrite the other. Add a cluster to each row.",
                 row,
                 name
             )),
             Self::LaterVersion(row) => formatter.write_str(&tr!(
-                "{row} has a name that passes for this client's twin. If it is for another \
-                 consumer, give that row a name without that ending.",
+                "{row} has a name that looks like this client's replacement. If that row is for a \
+                 different consumer, remove the version suffix from its name.",
                 row
             )),
             Self::LikeClient(name) => formatter.write_str(&tr!(
-                "The client “{name}” has almost this name. If you mean that one, correct this row.",
+                "The existing client “{name}” has a very similar name. If you meant that client, \
+                 correct the name in this row.",
                 name
             )),
             Self::LikeRow { row, name } => formatter.write_str(&tr!(
-                "{row}, “{name}”, has almost this name. If it means this client, correct that row \
-                 and keep the client.",
+                "{row}, “{name}”, has a very similar name. If that row refers to this client, \
+                 correct the row and do not delete the client.",
                 row,
                 name
             )),
             Self::UnknownAge => formatter.write_str(tr!(
-                "The server gives no creation time for this client, so it never falls due."
+                "The server reports no creation time for this client, so rotateAfter has no \
+                 effect."
             )),
         }
     }

@@ -1,4 +1,5 @@
-//! The files that the import gives. Their columns are a public interface: see docs/reference.md.
+//! The files that the Import page downloads. Their columns are a public interface: see
+//! docs/reference.md.
 
 use super::file::COLUMNS;
 use super::settings::ClientSettings;
@@ -26,13 +27,13 @@ const PLAN_COLUMNS: [&str; 15] = [
     "due",
 ];
 
-/// The drift report.
+/// Writes the plan as CSV, which also serves as a drift report.
 pub fn csv(plan: &Plan) -> String {
     let defaults = FormatOptions::default();
     in_english(|| sheet(&PLAN_COLUMNS, plan.steps.iter().map(|step| plan_row(step, &defaults))))
 }
 
-/// The plan and the index both have these.
+/// The cells that the plan's CSV and index.csv have in common.
 #[derive(Default)]
 pub(super) struct DestinationCells {
     pub cluster: String,

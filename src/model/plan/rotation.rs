@@ -1,4 +1,4 @@
-//! The plan that gives each of some clients a replacement.
+//! Builds the plan that creates a replacement for each selected client.
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ impl Plan {
 
 fn step(entry: &Entry, fleet: &Fleet, user: &User) -> Step {
     let old = &entry.client;
-    // A client gets no second replacement, so that applying twice does no harm.
+    // Skip a client that already has a replacement, so that applying the plan twice is harmless.
     if let Some(replacement) = &entry.replacement {
         return Step::left_over(old, Some(replacement));
     }

@@ -33,15 +33,15 @@ impl fmt::Display for RowResult {
         formatter.write_str(match self {
             Self::NotSent => tr!("Not sent."),
             Self::Overtaken => {
-                tr!("Not sent, because a client of this name has appeared meanwhile.")
+                tr!("Not sent, because a client with this name now exists.")
             }
-            Self::Sent(Outcome::Pending) => tr!("Sent, and not answered yet."),
+            Self::Sent(Outcome::Pending) => tr!("Sent. Waiting for a response."),
             Self::Sent(Outcome::Created) => tr!("Created."),
             Self::Sent(Outcome::SecretLost) => {
                 tr!("The client was created, but its secret is lost.")
             }
             Self::Sent(Outcome::Refused) => tr!("The client was not created."),
-            Self::Sent(Outcome::NotListed) => tr!("The client seems not to have been created."),
+            Self::Sent(Outcome::NotListed) => tr!("The client does not seem to have been created."),
             Self::Sent(Outcome::Unknown) => tr!("The client may or may not have been created."),
         })
     }

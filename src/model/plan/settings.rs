@@ -1,4 +1,4 @@
-//! A client's settings in one spelling, so that two can be compared.
+//! A client's settings in a normalised form, so that two clients can be compared.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use crate::model::text::one_line;
 
 const MAX_SHOWN_CHARACTERS: usize = 200;
 
-/// With the server's defaults filled in.
+/// Missing values are filled in with the server's defaults.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClientSettings {
     roles: Vec<String>,

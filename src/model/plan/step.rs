@@ -34,7 +34,7 @@ impl Action {
         Self::NotInFile,
     ];
 
-    /// In the plan's download, so it never changes.
+    /// The value in the downloaded plan. Programs read it, so it never changes.
     pub fn key(self) -> &'static str {
         match self {
             Self::Create => "Create",
@@ -64,17 +64,17 @@ impl Action {
 pub struct Step {
     pub action: Action,
     pub name: String,
-    /// In the file.
+    /// The row's line number in the file.
     pub line: Option<usize>,
-    /// The client on the instance that it speaks of.
+    /// The existing client that this step is about.
     pub client: Option<Arc<Client>>,
-    /// Of a superseded client.
+    /// The replacement of a Superseded client.
     pub replacement: Option<Arc<Client>>,
-    /// What applying creates.
+    /// The client that applying the plan will create.
     pub planned: Option<Box<PlannedClient>>,
-    /// Of a row that can be read.
+    /// Set if the row could be read.
     pub destination: Option<Box<Destination>>,
-    /// When its client falls or fell due.
+    /// When the client is, or was, due for rotation.
     pub due_at: Option<Timestamp>,
     pub reasons: Vec<Reason>,
     pub cautions: Vec<Caution>,
@@ -96,7 +96,7 @@ impl Step {
         }
     }
 
-    /// For a client that nothing claims.
+    /// Builds the step for a client that no row matches.
     pub(super) fn left_over(client: &Arc<Client>, replacement: Option<&Arc<Client>>) -> Self {
         let action = if replacement.is_some() { Action::Superseded } else { Action::NotInFile };
         let reasons = replacement
@@ -110,7 +110,7 @@ impl Step {
         }
     }
 
-    /// `reasons` come before the differences from the client that it replaces.
+    /// `reasons` are listed before the differences from the old client.
     pub(super) fn creating(
         planned: PlannedClient,
         name: &str,
@@ -138,7 +138,7 @@ impl Step {
         }
     }
 
-    /// The wanted ones, or else the client's.
+    /// The planned client's settings, or else the existing client's.
     pub fn settings(&self) -> Option<ClientSettings> {
         match &self.planned {
             Some(planned) => Some(ClientSettings::of(&planned.client.preview())),
@@ -146,13 +146,13 @@ impl Step {
         }
     }
 
-    /// Its client, if the user may choose to give that a replacement.
+    /// Returns the step's client if the user may choose to replace it.
     pub fn replaceable(&self) -> Option<&Arc<Client>> {
         let is_as_its_row_says = self.action == Action::Unchanged && self.destination.is_some();
         if is_as_its_row_says { self.client.as_ref() } else { None }
     }
 
-    /// Its client, if no row wants that.
+    /// Returns the step's client if no row matches or mentions it.
     pub(super) fn to_delete(&self) -> Option<ToDelete> {
         let is_mentioned =
             self.reasons.iter().any(|reason| matches!(reason, Reason::Mentioned { .. }));
@@ -162,7 +162,7 @@ impl Step {
         Some(ToDelete { client: self.client.clone()?, replacement: self.replacement.clone() })
     }
 
-    /// Whether a user who has read one of the two has read the other.
+    /// Whether the two steps look the same to the user.
     pub(super) fn reads_as(&self, other: &Self) -> bool {
         let client_id = |step: &Self| step.client.as_ref().map(|client| client.id.clone());
         let new_client = |step: &Self| step.planned.as_ref().map(|planned| planned.client.clone());

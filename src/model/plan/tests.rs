@@ -48,7 +48,7 @@ impl Scene {
     }
 }
 
-/// `clients` are "id name role".
+/// Each of `clients` has the form "id name role".
 fn plan(rows: &str, clients: &[&str]) -> Plan {
     let parse = |text: &&str| {
         let words: Vec<_> = text.split(' ').collect();
@@ -103,7 +103,7 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
 }
 
 #[test]
-fn a_row_and_an_unclaimed_client_of_almost_its_name_point_to_each_other() {
+fn a_row_and_an_unmatched_client_with_a_similar_name_both_get_a_warning() {
     for (row_name, role, client_name, is_warned) in [
         ("'eu-1'", "OBSERVER", "eu-1", true),
         ("«eu-1»", "OBSERVER", "eu-1-v2", true),
@@ -149,7 +149,7 @@ fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
 }
 
 #[test]
-fn older_namesakes_of_a_rows_client_are_not_offered_for_deletion() {
+fn older_clients_that_share_a_rows_name_are_not_offered_for_deletion() {
     let plan = plan("a,X", &["1 a X", "2 a X", "3 a-v2 X"]);
     assert_eq!(actions(&plan), [Unchanged, NotInFile, NotInFile]);
     assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()));
@@ -162,7 +162,7 @@ fn a_part_of_a_longer_name_does_not_protect_a_client() {
 }
 
 #[test]
-fn a_replacement_names_what_differs_and_its_replacement() {
+fn a_replace_step_lists_the_differences_and_the_new_name() {
     let clients = [client("1", "a", "OBSERVER"), client("2", "a-v4", "OBSERVER")];
     let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
     assert_eq!(
@@ -170,7 +170,7 @@ fn a_replacement_names_what_differs_and_its_replacement() {
         [
             "Methods: Basic auth header → Request body",
             "Token lifetime: 10 minutes → 2 hours",
-            "The twin is named “a-v5”."
+            "The replacement will be named “a-v5”."
         ]
     );
     assert!(plan.steps[0].cautions[0].to_string().contains("over an hour"));
@@ -208,7 +208,7 @@ fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied(
     assert_eq!(actions(&rotate(&clients)), [Superseded, Superseded]);
 }
 
-/// The text with one more quote, or one fewer, in each way that there is.
+/// Returns every variant of the text that has one quote added or removed.
 fn with_a_wrong_quote(good: &str) -> Vec<String> {
     let places = good.char_indices().map(|(at, _)| at).chain([good.len()]);
     let mut texts = Vec::new();

@@ -15,17 +15,18 @@ pub enum AmountError {
 pub struct Amount {
     number: String,
     adds_half: bool,
-    /// Empty where it has none.
+    /// Empty if the amount has no unit.
     pub unit: String,
 }
 
-/// In lower case and digits, and without the words and marks that may join amounts.
+/// Converts the text to lower case and numerals to digits, and removes the words and punctuation
+/// that join amounts.
 pub fn tidy_amounts(typed: &str) -> String {
     let text = with_digits(&tidy_ascii(typed).to_ascii_lowercase());
     text.replace(", ", " ").replace(" and ", " ").replace(['、', 'と'], " ")
 }
 
-/// None if `text` holds anything else.
+/// Returns None if `text` contains anything other than amounts.
 pub fn amounts(text: &str) -> Option<Vec<Amount>> {
     let mut amounts = Vec::new();
     let mut rest = text;
@@ -36,13 +37,13 @@ pub fn amounts(text: &str) -> Option<Vec<Amount>> {
             return None;
         }
         amounts.push(Amount::new(number, unit));
-        // A comma after a unit starts no decimals.
+        // A comma after a unit is a separator, not a decimal mark.
         rest = after.strip_prefix(',').unwrap_or(after).trim_start();
     }
     Some(amounts)
 }
 
-/// The run of characters at the start, and what follows it and any spaces.
+/// Splits off the leading characters that satisfy `belongs`, and trims the spaces that follow.
 fn take(text: &str, belongs: fn(char) -> bool) -> (&str, &str) {
     let (taken, rest) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
     (taken, rest.trim_start())

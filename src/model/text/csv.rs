@@ -1,12 +1,13 @@
-//! CSV for spreadsheets, in which every cell stays text.
+//! Writes CSV in which a spreadsheet treats every cell as text, and never as a formula.
 //!
-//! A spreadsheet may split at another separator than our comma. Quotes then count for nothing, and
-//! a cell starts after any such separator or line break. So an apostrophe guards each of those
-//! places where a formula would follow.
+//! A spreadsheet may split on a separator other than the comma. It then ignores our quotes, and
+//! starts a new cell after each such separator or line break. So an apostrophe is added at each of
+//! those places where a formula would follow.
 
 const CELL_BREAKS: [char; 5] = [';', '\t', '|', '\r', '\n'];
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-/// A word processor's. The import takes them off a cell, unless it is guarded.
+/// The quotes that word processors insert. The import strips them from a cell, unless an apostrophe
+/// guards the cell.
 pub const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 
 /// RFC 4180, with the byte-order mark that makes Excel read UTF-8.
@@ -29,7 +30,8 @@ fn cell(text: &str) -> String {
     }
 }
 
-/// Apostrophes of the text's own are looked past, so that `unguard` can tell ours from them.
+/// Skips the text's own apostrophes, so that `unguard` can tell them from the ones that `guard`
+/// adds.
 fn needs_guard(part: &str, is_first: bool) -> bool {
     let part = part.trim_start_matches('\'');
     let content = part.trim_start_matches(|next: char| next.is_whitespace() || next == '"');
@@ -49,7 +51,7 @@ fn guard(text: &str) -> String {
     guarded
 }
 
-/// The text that a cell was written from.
+/// Reverses `guard`, and returns the cell's original text.
 pub fn unguard(cell: &str) -> String {
     let mut text = String::with_capacity(cell.len());
     for (index, part) in cell.split_inclusive(CELL_BREAKS).enumerate() {
@@ -78,7 +80,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 3000, ..seeded() })]
 
         #[test]
-        fn any_text_is_inert_under_any_separator_and_comes_back_whole(text in "[a=+@'\" ;,|\t\r\n“-]{0,8}") {
+        fn any_text_round_trips_and_is_never_a_formula_under_any_separator(text in "[a=+@'\" ;,|\t\r\n“-]{0,8}") {
             prop_assert_eq!(unguard(&guard(&text)), text.clone());
             for part in cell(&text).split(CELL_BREAKS) {
                 prop_assert!(!part.trim_start_matches([' ', '"']).starts_with(FORMULA_STARTS));

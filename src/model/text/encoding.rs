@@ -1,19 +1,19 @@
-//! A file's bytes as text.
+//! Decodes a file's bytes as text.
 
 use std::borrow::Cow;
 
 use crate::i18n::Message;
 
-/// Bytes in the encoding of this name, as text. The browser supplies it.
+/// Decodes bytes in the named encoding. The browser supplies the implementation.
 pub type Decode = fn(&[u8], &str) -> String;
 
 /// A way to read a file that is not Unicode.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Encoding {
-    /// As browsers know it, in any letter case.
+    /// The name that browsers accept, in any letter case.
     pub name: &'static str,
     pub script: Message,
-    /// Those for which Excel saves in it.
+    /// The languages for which Excel saves files in this encoding.
     languages: &'static [&'static str],
 }
 
@@ -49,7 +49,7 @@ impl Encoding {
         ENCODINGS.into_iter().find(|encoding| encoding.name.eq_ignore_ascii_case(name))
     }
 
-    /// What a file from someone with this language, such as "ja-JP", is most likely to be in.
+    /// The most likely encoding of a file from a user with this language, such as "ja-JP".
     pub fn usual_for(language: &str) -> &'static Self {
         let language = language.to_ascii_lowercase();
         let used_for = |tag: &str| ENCODINGS.into_iter().find(|own| own.languages.contains(&tag));
@@ -57,7 +57,7 @@ impl Encoding {
     }
 }
 
-/// "zh-hant-tw", "zh-hant", "zh"
+/// For "zh-hant-tw", yields "zh-hant-tw", "zh-hant" and "zh".
 fn shortened_tags(language: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(language), |tag| Some(tag.rsplit_once('-')?.0))
 }
@@ -74,7 +74,7 @@ pub fn is_unicode(bytes: &[u8]) -> bool {
     utf16_name(bytes).is_some() || str::from_utf8(bytes).is_ok()
 }
 
-/// `fallback` is for bytes that are not Unicode.
+/// `fallback` is the encoding to use if the bytes are not Unicode.
 pub fn to_text<'a>(bytes: &'a [u8], fallback: &Encoding, decode: Decode) -> Cow<'a, str> {
     if let Some(name) = utf16_name(bytes) {
         return decode(bytes, name).into();

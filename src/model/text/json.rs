@@ -2,11 +2,11 @@
 
 use std::str::Chars;
 
-/// Deeper nesting stays on its line, so that the output is never many times the input.
+/// Deeper nesting is not indented, so that the output is never many times larger than the input.
 const MAX_DEPTH: usize = 24;
 
-/// Indents JSON text. Unlike a parse and print, it keeps the order of keys and every digit of a
-/// number, and it works on a reply that was cut short.
+/// Indents JSON text. Unlike parsing and printing it, this keeps the order of keys and every digit
+/// of a number, and works on a truncated response.
 pub fn indent(json: &str) -> String {
     let mut indented = String::with_capacity(json.len() * 2);
     let mut depth = 0usize;
@@ -36,7 +36,7 @@ pub fn indent(json: &str) -> String {
     indented
 }
 
-/// From after its opening quote.
+/// Copies the rest of a string whose opening quote has already been read.
 fn copy_string(characters: &mut Chars, copy: &mut String) {
     while let Some(character) = characters.next() {
         copy.push(character);
@@ -66,7 +66,7 @@ mod tests {
     use crate::model::testing::{awkward_text, seeded};
 
     #[test]
-    fn keeps_order_and_digits_and_survives_a_cut() {
+    fn indenting_keeps_key_order_and_digits_and_accepts_truncated_json() {
         assert_eq!(
             indent(r#"{"z":123456789012345678901234,"a":["cu"#),
             "{\n  \"z\": 123456789012345678901234,\n  \"a\": [\n    \"cu"

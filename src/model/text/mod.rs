@@ -13,11 +13,11 @@ use std::borrow::Cow;
 
 pub use super::compat::text::{counted, grouped};
 
-/// File systems take 255, with our prefix and ending.
+/// File systems allow 255 bytes, which must also fit the file name's prefix and extension.
 const MAX_STEM_BYTES: usize = 200;
 
-/// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because
-/// Unicode's tables would outweigh the rest of the model.
+/// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because Unicode's
+/// tables would be larger than the rest of the model.
 pub type LowerNfkd = fn(&str) -> String;
 
 /// Returns the positions of the names in the order of the user's language. The browser supplies it.
@@ -77,7 +77,7 @@ pub fn natural_key(text: &str) -> Vec<u8> {
     key
 }
 
-/// Controls, line separators and direction marks: nobody can see them or type them back.
+/// Control characters, line separators and direction marks, which users can neither see nor retype.
 pub fn is_invisible(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}'
@@ -93,13 +93,13 @@ fn is_joiner(character: char) -> bool {
     matches!(character, '\u{200c}' | '\u{200d}')
 }
 
-/// Whether it holds a character that has no place within a word, and cannot be seen.
+/// Whether the text contains an invisible character other than a joiner.
 pub(crate) fn has_hidden_character(text: &str) -> bool {
     text.chars().any(|character| is_invisible(character) && !is_joiner(character))
 }
 
-/// The one step that every field but a password is read through: spaces and invisible characters
-/// at the ends go, and full-width digits become digits.
+/// Trims spaces and invisible characters, and converts full-width digits to ASCII. Every field
+/// except a password goes through this function.
 pub(crate) fn tidy(typed: &str) -> String {
     let digit = |character| {
         if ('０'..='９').contains(&character) { narrow(character) } else { character }
@@ -107,19 +107,20 @@ pub(crate) fn tidy(typed: &str) -> String {
     typed.trim_matches(is_blank).chars().map(digit).collect()
 }
 
-/// As `tidy`, for what can only be ASCII, such as a role or a host: any full-width form is narrowed.
+/// Like `tidy`, but converts every full-width character. For values that can only be ASCII, such as
+/// a role or a host.
 pub(crate) fn tidy_ascii(typed: &str) -> String {
     tidy(typed).chars().map(narrow).collect()
 }
 
-/// A word of ours as people spell it: "Client ID", "client_id" and "clientId" are all "clientid".
+/// Normalises a keyword: "Client ID", "client_id" and "clientId" all become "clientid".
 pub(crate) fn keyword(typed: &str) -> String {
     let mut word = tidy_ascii(typed).to_ascii_lowercase();
     word.retain(char::is_alphanumeric);
     word
 }
 
-/// Whether `name`, which is one of ours, has this `keyword`.
+/// Whether the built-in `name` normalises to `keyword`.
 pub(crate) fn spells(name: &str, keyword: &str) -> bool {
     let letters = name.chars().filter(|character| character.is_alphanumeric());
     letters.map(|letter| letter.to_ascii_lowercase()).eq(keyword.chars())
@@ -147,13 +148,13 @@ pub fn one_line(text: &str, limit: usize) -> String {
     line
 }
 
-/// A name for a list or a table. It is not cut like one in a sentence, because the names of a fleet
-/// often differ only at their end.
+/// A name for a list or a table. The limit is higher than for a name in a sentence, because client
+/// names often differ only at the end.
 pub(crate) fn full_name(name: &str) -> String {
     one_line(name, 500)
 }
 
-/// The text as it is, but for an end that no screen could show.
+/// Returns the text unchanged, unless it is too long for any screen and must be truncated.
 pub(crate) fn drawable(text: &str) -> Cow<'_, str> {
     const MAX_DRAWN: usize = 2000;
     match text.char_indices().nth(MAX_DRAWN) {
@@ -162,7 +163,7 @@ pub(crate) fn drawable(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Whether `typed` spells `expected`, whatever its spacing, letter case and accents.
+/// Whether `typed` matches `expected`, ignoring spacing, letter case and accents.
 pub fn confirms(typed: &str, expected: &str, lower_nfkd: LowerNfkd) -> bool {
     let essence = |text: &str| {
         let mut folded = fold(text, lower_nfkd);
@@ -186,7 +187,7 @@ fn is_east_asian(character: char) -> bool {
         && matches!(character, '\u{3005}'..='\u{d7a3}' | '\u{f900}'..='\u{faff}' | '\u{ff66}'..='\u{ff9f}' | '\u{20000}'..='\u{323af}')
 }
 
-/// A name that is safe as a file's on any system, and in a shell without quotes.
+/// Returns a file name that is safe on any system, and in a shell without quotes.
 pub fn file_stem(name: &str) -> String {
     let is_kept = |character: char| character.is_ascii_alphanumeric() || is_east_asian(character);
     let words = name.split(|character| !is_kept(character)).filter(|word| !word.is_empty());
@@ -224,7 +225,7 @@ mod tests {
     }
 
     #[test]
-    fn a_joiner_is_shown_as_it_is_and_a_control_character_is_not() {
+    fn one_line_keeps_joiners_and_removes_control_characters() {
         for name in ["می\u{200c}خواهم", "👩\u{200d}💻"] {
             assert_eq!(one_line(name, 20), name);
             assert!(!has_hidden_character(name));

@@ -1,10 +1,11 @@
-//! The numerals of Chinese and Japanese, below a thousand. An input method offers them for a count.
+//! Parses Chinese and Japanese numerals below a thousand, which input methods offer for numbers.
 
 const DIGITS: [&str; 9] = ["一", "二", "三", "四", "五", "六", "七", "八", "九"];
-/// Before other numerals, it only joins them to what went before.
+/// Before other numerals, this character is only a connector and has no value.
 const ZERO: char = '零';
 
-/// "三十分" gives "30 分". What is not one number, such as "两三" for two or three, stays as it is.
+/// Converts "三十分" to "30 分". Numerals that are not a single number, such as "两三" (two or three),
+/// are left unchanged.
 pub fn with_digits(text: &str) -> String {
     let mut written = String::new();
     let mut rest = text;

@@ -1,5 +1,5 @@
-//! Reading JSON one level at a time. A tree of `Value` can take a hundred times the size of its
-//! text, so whatever a file or a server nests stays text until something asks for it.
+//! Parses JSON one level at a time. A tree of `Value` can use a hundred times more memory than its
+//! text, so nested JSON from a file or a server stays as text until it is needed.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -15,7 +15,7 @@ const NESTED: &str = "\0json:";
 /// One level of an array or an object.
 pub struct Level<T> {
     pub items: Vec<T>,
-    /// It had more than the limit, and the others were skipped.
+    /// Whether there were more items than the limit. The extra items were skipped.
     pub is_cut: bool,
 }
 
@@ -28,7 +28,7 @@ pub fn elements(json: &str, limit: usize) -> serde_json::Result<Level<&RawValue>
     Ok(level)
 }
 
-/// In their order, and as often as they occur.
+/// Returns an object's members in order, including duplicate keys.
 pub fn members(json: &str, limit: usize) -> serde_json::Result<Level<Member<'_>>> {
     let mut parser = serde_json::Deserializer::from_str(json);
     let level = parser.deserialize_map(Members { limit })?;
@@ -58,8 +58,8 @@ fn is_nested(value: &RawValue) -> bool {
     value.get().starts_with(['{', '['])
 }
 
-/// A `Value` no larger than its text: an array or an object becomes a marked string, which `write`
-/// turns back. None for a string with a broken escape.
+/// Returns a `Value` that is no larger than its text. An array or an object becomes a marked
+/// string, which `write` converts back. Returns None for a string with a broken escape.
 pub fn keep(value: &RawValue) -> Option<Value> {
     if is_nested(value) {
         return Some(Value::String(format!("{NESTED}{}", value.get())));
@@ -67,7 +67,7 @@ pub fn keep(value: &RawValue) -> Option<Value> {
     scalar(value).map(literal)
 }
 
-/// Makes `write` give this value as it is, even if it is a string that starts with the mark.
+/// Makes `write` output this value unchanged, even if it is a string that starts with `NESTED`.
 pub fn literal(value: Value) -> Value {
     match value {
         Value::Object(members) => {
@@ -78,12 +78,12 @@ pub fn literal(value: Value) -> Value {
     }
 }
 
-/// The JSON that this value was kept from, if it was.
+/// Returns the original JSON if `keep` stored it in this value.
 pub fn kept_text(value: &Value) -> Option<&str> {
     value.as_str()?.strip_prefix(NESTED)
 }
 
-/// As `Value::to_string`, for an object that may hold what `keep` gave.
+/// Like `Value::to_string`, but restores the JSON that `keep` stored.
 pub fn write(value: &Value) -> String {
     if let Some(json) = kept_text(value) {
         return json.to_owned();
@@ -122,7 +122,7 @@ struct Members {
     limit: usize,
 }
 
-/// Borrowed where it has no escape.
+/// A key, which is borrowed unless it contains an escape.
 #[derive(Deserialize)]
 #[serde(transparent)]
 struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
@@ -152,7 +152,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn what_was_kept_is_written_as_it_came() {
+    fn kept_json_is_written_back_unchanged() {
         let deep = format!("{}1{}", "[".repeat(500), "]".repeat(500));
         for json in [&deep, r#"{"z":1,"a":[]}"#, r#""\u0000json:1""#, "true"] {
             let kept = keep(serde_json::from_str(json).unwrap()).unwrap();
@@ -161,7 +161,7 @@ mod tests {
     }
 
     #[test]
-    fn a_level_says_when_it_was_cut() {
+    fn a_level_reports_when_it_exceeds_the_limit() {
         let is_cut = |json| elements(json, 2).unwrap().is_cut;
         assert_eq!(["[]", "[1,2]", "[1,2,3]"].map(is_cut), [false, false, true]);
     }

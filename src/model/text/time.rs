@@ -14,7 +14,7 @@ pub fn iso_time(time: Timestamp) -> String {
     humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
 }
 
-/// It displays as "2027-01-15".
+/// Displays as "2027-01-15".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Date {
     pub year: u16,

@@ -8,7 +8,7 @@ const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b
 pub fn escape(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
 }
-/// As `escape`, with letters and digits too.
+/// Like `escape`, but also escapes letters and digits.
 pub fn escape_all(text: &str) -> String {
     text.bytes().map(percent_encoding::percent_encode_byte).collect()
 }

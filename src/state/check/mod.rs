@@ -1,4 +1,4 @@
-//! The instance check. It belongs to no page, so that leaving its screen cannot strand the test client.
+//! The instance check. No page owns it, so leaving its screen cannot leave the test client behind.
 
 mod reading;
 mod test_client;
@@ -28,7 +28,7 @@ pub enum Stage {
 struct Recorder(RwSignal<Results>);
 
 impl Recorder {
-    /// Whether later rows can rest on this one.
+    /// Records a row, and returns whether the checks that depend on it can run.
     fn record(self, check: Check, graded: Graded) -> bool {
         let holds = graded.grade != Grade::Failed;
         self.0.write().add(check, graded);
@@ -83,7 +83,7 @@ impl InstanceCheck {
         });
     }
 
-    /// One that is running goes on, so that its test client is deleted.
+    /// Clears a finished check. A running check continues, so that its test client is deleted.
     fn clear(self) {
         if self.stage.get_untracked() == Stage::Ended {
             self.stage.set(Stage::NotRun);
@@ -91,7 +91,8 @@ impl InstanceCheck {
         }
     }
 
-    /// The instance may have come back since the panel last looked, and a delete waits for a session.
+    /// Checks the session again. The instance may have recovered since the last check, and deleting
+    /// the test client would wait until a session is known.
     async fn has_session(self) -> bool {
         matches!(self.session.check().await, Ok(Some(_)))
     }

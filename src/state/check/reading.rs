@@ -1,4 +1,4 @@
-//! The rows that only read.
+//! The checks that only read from the instance.
 
 use super::Recorder;
 use crate::api::{self, ApiError};
@@ -11,11 +11,11 @@ pub fn failed(error: &ApiError) -> Graded {
     Grade::Failed.because(error.answer())
 }
 
-/// Gives the clients, if the list can be trusted to confirm a test client's deletion.
+/// Returns the clients if the list is reliable enough to confirm that a test client was deleted.
 pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client>> {
     let user = api::session::current_user(instance).await;
     let session = match &user {
-        Ok(Some(_)) => Grade::Passed.because(message!("It gave a user.")),
+        Ok(Some(_)) => Grade::Passed.because(message!("The server returned the signed-in user.")),
         Ok(None) => Grade::Failed.because(Answer::NoSession),
         Err(error) => failed(error),
     };

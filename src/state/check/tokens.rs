@@ -1,4 +1,4 @@
-//! The rows that use the test client as a consumer would, and as one should not.
+//! The checks that use the test client's credentials, both correctly and incorrectly.
 
 use super::Recorder;
 use crate::api;
@@ -10,7 +10,7 @@ use crate::model::client::{Method, NewCredentials};
 use crate::model::instance::Instance;
 use crate::model::token::request::TokenRequest;
 
-/// The paths to try if the test client's role may not read the example.
+/// The paths to try if the test client's role is not allowed to read the example path.
 const OTHER_PATHS: [&str; 3] = ["/roles", "/users/me", "/targets"];
 const WRONG_SECRET: &str = "wrong-on-purpose";
 
@@ -56,7 +56,7 @@ pub async fn check(
 
 async fn call(instance: &Instance, path: &str, token: &Secret) -> Answer {
     match api::token::call(&instance.request_url(path), token).await {
-        // A gateway's sign-in page is no success.
+        // An HTML response is probably a gateway's sign-in page, so it does not count as success.
         Ok(reply) if reply.status < 300 && reply.body.trim_start().starts_with('<') => {
             Answer::Unreadable(reply.status)
         }
@@ -85,7 +85,7 @@ async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> 
     readable
 }
 
-/// Each request differs in one thing from the request that works.
+/// Each request differs from the working request in exactly one way.
 async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: Recorder) {
     let wrong_secret = TokenRequest { secret: Secret::new(WRONG_SECRET), ..working.clone() };
     match api::token::send_request(instance, &wrong_secret).await {

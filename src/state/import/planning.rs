@@ -1,4 +1,4 @@
-//! What a plan is made from. It outlives its page, so that looking at a client does not lose it.
+//! The inputs of a plan. They outlive the Import page, so that opening a client does not lose them.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ use crate::state::State;
 use crate::state::session::Session;
 use crate::state::turns::Turns;
 
-/// The file that the rows come from, in place of what was pasted.
+/// The chosen file, which takes priority over pasted rows.
 #[derive(Clone)]
 struct ChosenFile {
     name: String,
@@ -34,7 +34,7 @@ struct ChosenFile {
 pub struct Planning {
     pasted: RwSignal<String>,
     chosen_file: RwSignal<Option<ChosenFile>>,
-    /// What the user chose, or the fleet's names have shown, for this file.
+    /// The encoding that the user chose for this file, or that was detected from client names.
     known_encoding: RwSignal<Option<&'static Encoding>>,
     encoding: Memo<Option<&'static Encoding>>,
     contents: Memo<Option<Result<Arc<ClientsFile>, FileError>>>,
@@ -54,7 +54,7 @@ impl Planning {
             let bytes = chosen_file.get()?.legacy_bytes()?;
             let by_names = || file::encoding_by_names(&bytes, &clients.fleet(), decode);
             let known = known_encoding.get().or_else(by_names);
-            // It stays, also if those clients are then deleted.
+            // Remember the detected encoding, in case the clients that revealed it are deleted.
             *known_encoding.write_untracked() = known;
             Some(known.unwrap_or_else(|| Encoding::usual_for(&page::language())))
         });
@@ -98,17 +98,17 @@ impl Planning {
         self.pasted.get()
     }
 
-    /// None where the rows were pasted.
+    /// Returns None if the rows were pasted.
     pub fn file_name(self) -> Option<String> {
         Some(self.chosen_file.get()?.name)
     }
 
-    /// None unless the file is not Unicode.
+    /// The encoding of a file that is not Unicode, or None for any other input.
     pub fn encoding(self) -> Option<&'static Encoding> {
         self.encoding.get()
     }
 
-    /// Of the file or the paste, whichever came last.
+    /// The contents of the file or the pasted text, whichever was given last.
     pub fn contents(self) -> Option<Result<Arc<ClientsFile>, FileError>> {
         self.contents.get()
     }

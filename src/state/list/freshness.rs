@@ -1,6 +1,6 @@
-//! The user, the session and the list can all change behind the page. This reads them again: when
-//! the page or the network comes back, and whenever a screen or a verdict asks. A timer would keep
-//! an idle session alive.
+//! The user, the session and the list can all change without this page knowing. This module reads
+//! them again when the user returns to the page, when the network recovers, and when a screen or an
+//! outcome needs them. It uses no timer, because that would keep an idle session alive.
 
 use futures::channel::oneshot;
 use futures::future::join;
@@ -15,7 +15,7 @@ use crate::state::session::Session;
 use crate::state::session::network::Network;
 use crate::state::turns::Turns;
 
-/// One return fires several events, within this time.
+/// Returning to the page fires several events within this time, and they count as one.
 const RETURN_MS: i32 = 50;
 const BRIEF_MS: i32 = 1500;
 
@@ -30,7 +30,8 @@ impl Freshness {
         Self { session, clients }
     }
 
-    /// Asks for the user, the version and the list together, and watches from then on.
+    /// Requests the user, the version and the list in parallel, then watches for reasons to
+    /// refresh.
     pub(in crate::state) fn watch(self, network: Network) {
         self.session.start();
         Effect::new(move || {
@@ -59,14 +60,14 @@ impl Freshness {
             if untrack(|| self.session.is_usable()) {
                 drop(self.read().await);
             } else {
-                // BasicFinding a session reads the list.
+                // If the check finds a session, the effect in `watch` reads the list.
                 drop(self.session.check().await);
             }
         });
     }
 
-    /// The list as it is from now on, for a verdict to rest on. The read goes on to its end even
-    /// if its caller does not.
+    /// Reads the list with a new request, so the result is recent enough to decide an outcome. The
+    /// read finishes even if the caller is cancelled.
     pub async fn read(self) -> Result<Snapshot, ApiError> {
         let (tell, told) = oneshot::channel();
         spawn_local(async move {
@@ -76,7 +77,8 @@ impl Freshness {
         told.await.unwrap_or(Err(ApiError::Network))
     }
 
-    /// For work that a slow list must not hold up.
+    /// Like `read`, but returns None after `BRIEF_MS`, so that a slow list does not delay the
+    /// caller.
     pub(in crate::state) async fn read_briefly(self) -> Option<Result<Snapshot, ApiError>> {
         clock::wait_at_most(BRIEF_MS, self.read()).await
     }

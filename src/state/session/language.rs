@@ -1,4 +1,5 @@
-//! The screens' language. It has its own context, since the Connect screen comes before any `State`.
+//! The language of the screens. It has its own context, because the Connect screen is shown before
+//! `State` exists.
 
 use leptos::prelude::*;
 
@@ -7,11 +8,11 @@ use crate::i18n::use_catalogue;
 use crate::state::turns::Turns;
 use crate::ui::{may_rebuild, rebuild};
 
-/// How the last choice of a language stands.
+/// The progress of the latest change of language.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Switch {
     Done,
-    /// For work or a dialog that building the screen afresh would cut short.
+    /// Waiting for a task or a dialog that rebuilding the screen would interrupt.
     Waiting,
     Failed,
 }
@@ -37,7 +38,7 @@ impl Language {
         expect_context()
     }
 
-    /// Makes the calling view be built afresh in each new language.
+    /// Rebuilds the calling view whenever the language changes.
     pub fn track(self) {
         self.code.track();
     }
@@ -50,7 +51,8 @@ impl Language {
         self.switch.get()
     }
 
-    /// `on_prompt_switch` runs only if it did not wait, since the user has otherwise moved on.
+    /// `on_prompt_switch` runs only if the switch did not have to wait, because otherwise the user
+    /// has moved on to something else.
     pub async fn choose(self, code: &str, on_prompt_switch: impl FnOnce()) {
         let turn = self.choices.start();
         let fetched = language::choose(code).await;

@@ -30,7 +30,7 @@ pub enum Status {
     SignedOut {
         by_choice: bool,
     },
-    /// An expired session keeps its user, so that the page and what was typed there stay.
+    /// An expired session keeps its user, so that the page and anything typed on it are preserved.
     SignedIn {
         user: User,
         is_expired: bool,
@@ -47,13 +47,13 @@ pub enum KnownVersion {
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum SignInError {
     #[error("{}", tr!(
-        "Wrong username or password, or this instance allows only single sign-on. Repeated \
-         failures may lock the account."
+        "The username or password is incorrect, or this instance allows only single sign-on. \
+         Repeated failures may lock the account."
     ))]
     WrongPassword,
     #[error("{}", tr!(
-        "The password was accepted, but no session began. The browser may not have kept its \
-         cookie: allow cookies for this site, and open the panel over HTTPS."
+        "The password was accepted, but no session was started. The browser may have blocked the \
+         session cookie. Allow cookies for this site, and open Turbokeys over HTTPS."
     ))]
     CookieNotKept,
     #[error(transparent)]
@@ -62,7 +62,7 @@ pub enum SignInError {
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum SignOutError {
-    #[error("{}", tr!("You are still signed in."))]
+    #[error("{}", tr!("Sign-out failed, and you are still signed in. Try again."))]
     Ignored,
     #[error("{}", tr!("You are still signed in. {reason}", reason = _0))]
     Failed(ApiError),
@@ -117,7 +117,7 @@ impl Session {
         if let Status::SignedIn { user, .. } = self.status() { user } else { User::default() }
     }
 
-    /// An expired session keeps it.
+    /// The username is kept after the session expires.
     pub fn username(self) -> Option<String> {
         self.username.get()
     }
@@ -135,7 +135,7 @@ impl Session {
         self.roles.get()
     }
 
-    /// Counts the times that a session began after the first look.
+    /// Counts the sign-ins since the first session check.
     pub(super) fn sign_ins(self) -> u32 {
         self.sign_ins.get()
     }
@@ -144,7 +144,7 @@ impl Session {
         matches!(*self.status.read(), Status::SignedIn { is_expired: true, .. })
     }
 
-    /// Whether a call within the session can work, as far as is known.
+    /// Whether a request that needs the session can succeed, as far as is known.
     pub fn is_usable(self) -> bool {
         matches!(*self.status.read(), Status::SignedIn { is_expired: false, .. })
             && !self.network.lacks_permission()
@@ -154,7 +154,7 @@ impl Session {
         self.username.read_untracked().is_some()
     }
 
-    /// The first look at the instance, or another after it failed.
+    /// Checks the session for the first time, or again after the first check failed.
     pub fn start(self) {
         spawn_local(async move {
             if let Err(error) = self.check().await
@@ -166,11 +166,11 @@ impl Session {
         self.read_version();
     }
 
-    /// Asks the server who is signed in now, and follows its answer.
+    /// Asks the server who is signed in now, and updates the status to match.
     pub(super) async fn check(self) -> Result<Option<User>, ApiError> {
         let turn = self.checks.start();
         let user = match api::session::current_user(&self.instance()).await {
-            // A gateway's sign-in page.
+            // An unreadable response is probably a gateway's sign-in page.
             Err(ApiError::Unreadable { .. }) if self.has_user() => None,
             result => result?,
         };
@@ -196,7 +196,7 @@ impl Session {
         self.set_status(status);
         if is_sign_in {
             *self.sign_ins.write() += 1;
-            // Some instances may tell their version only within a session.
+            // Some instances may report their version only to a signed-in user.
             if self.version.get_untracked() == KnownVersion::Unreadable {
                 self.read_version();
             }
@@ -211,12 +211,12 @@ impl Session {
         }
     }
 
-    /// `handler` runs as soon as a user signs out, or another user takes their place.
+    /// `handler` runs as soon as the user signs out, or a different user signs in.
     pub(super) fn on_user_change(self, handler: impl Fn() + Send + Sync + 'static) {
         self.user_change_handlers.write_value().push(Box::new(handler));
     }
 
-    /// While the session is needed, as for deleting a test client, a sign-out waits a moment.
+    /// While the session is needed, for example to delete a test client, `sign_out` waits briefly.
     pub(super) fn set_needed(self, is_needed: bool) {
         self.is_needed.set_value(is_needed);
     }
@@ -232,7 +232,7 @@ impl Session {
         }
     }
 
-    /// Only the server's word that the session is gone counts.
+    /// Succeeds only if the server confirms that the session has ended.
     pub async fn sign_out(self) -> Result<(), SignOutError> {
         let deadline = clock::now_ms() + SIGN_OUT_DELAY_MS;
         clock::sleep_while(|| self.is_needed.get_value() && clock::now_ms() < deadline).await;
@@ -247,14 +247,15 @@ impl Session {
         }
     }
 
-    /// Every error of a call within the session passes through here.
+    /// Detects an expired session. Every error from a request that needs the session passes through
+    /// here.
     pub(super) fn notice(self, error: &ApiError) {
         if *error == ApiError::SessionEnded && self.has_user() {
             self.follow(None);
         }
     }
 
-    /// Learns from a write's result of both the session and the network.
+    /// Updates the session and network status from the result of a write.
     pub(super) async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
         if let Err(SendError::Failed(error)) = &result {
             self.notice(error);
@@ -262,7 +263,7 @@ impl Session {
         self.network.observe(result).await
     }
 
-    /// On any failure, the panel's own list of roles stands alone.
+    /// If the request fails, only the built-in list of roles is used.
     pub fn read_roles(self) {
         if self.roles.read_untracked().is_empty() {
             spawn_local(async move {
@@ -271,7 +272,7 @@ impl Session {
         }
     }
 
-    /// For a view to keep, and only while it needs them.
+    /// The targets are not cached here. A view keeps them only while it needs them.
     pub async fn read_targets(self) -> Vec<Target> {
         api::targets::read_kubernetes_targets(&self.instance()).await
     }

@@ -1,4 +1,4 @@
-//! Holds work back while the instance cannot be reached, and notices when it can again.
+//! Pauses work while the instance is unreachable, and detects when it is reachable again.
 
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ impl Network {
         self.recoveries.get()
     }
 
-    /// Whether a request may go now. While work asks this in vain, the instance is pinged.
+    /// Whether a request may be sent now. If not, this also pings the instance to detect recovery.
     pub(in crate::state) fn is_clear(self) -> bool {
         let Some(obstacle) = untrack(|| self.obstacle()) else { return true };
         if obstacle != Obstacle::NoPermission && !self.is_pinging.get_value() {
@@ -70,14 +70,15 @@ impl Network {
         false
     }
 
-    /// False if the work was no longer wanted before it could go.
+    /// Waits until a request may be sent. Returns false if the work was cancelled first.
     pub(in crate::state) async fn wait(self, is_wanted: impl Fn() -> bool) -> bool {
         clock::sleep_while(|| is_wanted() && !self.is_clear()).await;
         is_wanted()
     }
 
-    /// Every result of a write or a job passes through here. After one with no reply, nothing
-    /// more is sent until the instance answers, so that one outage leaves few requests in doubt.
+    /// Every result of a write or a job passes through here. After a request gets no response,
+    /// nothing more is sent until the instance responds, so that an outage leaves few unknown
+    /// outcomes.
     pub async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
         match &result {
             Err(SendError::NotSent) => self.check_permission().await,
@@ -105,7 +106,7 @@ impl Network {
         }
     }
 
-    /// Whether the instance answered.
+    /// Returns whether the instance responded.
     async fn ping(self) -> bool {
         let turn = self.pings.start();
         let has_answered =

@@ -23,17 +23,18 @@ impl Router {
         });
         let follow_address = move || route.set(Route::parse(&page::hash()));
         window_event_listener(ev::hashchange, move |_| follow_address());
-        // Back to an address with another language changes more than the hash.
+        // Going back to an address with another language changes more than the hash, so
+        // `hashchange` does not fire.
         window_event_listener(ev::popstate, move |_| follow_address());
         Self { route, screen: Memo::new(move |_| route.get().screen()), query }
     }
 
-    /// It changes only when another screen should show.
+    /// The route of the current screen. It changes only when a different screen should be shown.
     pub fn screen(self) -> Route {
         self.screen.get()
     }
 
-    /// The list's, which other screens remember for the way back.
+    /// The client list's query, which is kept on other screens so that the user can return to it.
     pub fn query(self) -> Query {
         self.query.get()
     }
@@ -43,7 +44,7 @@ impl Router {
         let before = self.query.get_untracked();
         let mut query = Query { page: 0, ..before.clone() };
         change(&mut query);
-        // A search is one step in the history, and not one for each letter.
+        // Add one history entry for a search, not one for each letter typed.
         let is_typing = query.filter.search != before.filter.search
             && !before.filter.search.is_empty()
             && !query.filter.search.is_empty();
@@ -67,7 +68,7 @@ impl Router {
         self.show(route, true);
     }
 
-    /// As `go`, but Back skips the route that is being left.
+    /// Like `go`, but replaces the current history entry, so Back skips it.
     pub fn replace(self, route: Route) {
         self.show(route, false);
     }
@@ -79,7 +80,7 @@ impl Router {
         }
     }
 
-    /// The list as the user last had it.
+    /// The route to the client list, with the user's last query.
     pub fn list(self) -> Route {
         Route::Clients(self.query.get_untracked())
     }

@@ -1,4 +1,4 @@
-//! A passing message about something that has just been done.
+//! A temporary message about an action that has just finished.
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -33,7 +33,7 @@ impl Toast {
     pub fn show_as(self, tone: Tone, text: String) {
         let turn = self.turns.start();
         spawn_local(async move {
-            // A dialog that is closing would keep screen readers from hearing it.
+            // Wait for any dialog to close, or screen readers would not announce the message.
             clock::sleep(0).await;
             self.shown.set(Some(Announcement { tone, text }));
             clock::sleep(SHOWN_MS).await;

@@ -1,4 +1,4 @@
-//! The columns of a table, which are also the keys of JSON. The readers and the template follow
+//! The columns of a table, which are also the keys in JSON. The parsers and the template are built
 //! from `COLUMNS`, and the schema and the manual are tested against it.
 
 use crate::i18n;
@@ -10,10 +10,10 @@ use crate::model::handover::{Cluster, ClusterTooLong, Destination, Format, PURPO
 use crate::model::plan::period::{Period, PeriodError};
 use crate::model::text::{keyword, spells};
 
-/// No heading of ours is near this long.
+/// Every recognised heading is far shorter than this.
 const MAX_HEADING_BYTES: usize = 200;
 
-/// What a row's cells say, each read by itself.
+/// The parsed values of one row's cells.
 #[derive(Debug, Default)]
 pub struct Values {
     pub purpose: Option<&'static Purpose>,
@@ -28,13 +28,13 @@ pub struct Values {
 #[derive(Debug)]
 pub struct Column {
     pub key: &'static str,
-    /// Letter case, spaces and punctuation do not count.
+    /// Other accepted headings. Letter case, spaces and punctuation are ignored.
     other_names: &'static [&'static str],
-    /// Whether JSON may give an array.
+    /// Whether the value may be an array in JSON.
     pub takes_list: bool,
-    /// For a cell that is not empty.
+    /// Parses a cell into `Values`. Empty cells are never passed to it.
     pub read: fn(&str, &mut Values) -> Result<(), ValueError>,
-    /// Its cells in the template, if it is in the template.
+    /// The column's cells in the template, or None if the template omits the column.
     pub examples: Option<[&'static str; 3]>,
 }
 
@@ -58,7 +58,7 @@ pub static COLUMNS: [&Column; 11] = [
     &ID,
 ];
 
-/// Those that say which Secret a row means.
+/// The columns that identify a row's Kubernetes Secret.
 pub static DESTINATION_COLUMNS: [&Column; 3] = [&NAMESPACE, &SECRET_NAME, &CLUSTER];
 
 pub static NAME: Column = Column {
@@ -205,7 +205,7 @@ static ROTATE_AFTER: Column = Column {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ValueError {
     #[error("{}", tr!(
-        "The formats are: {formats}.",
+        "The format must be one of: {formats}.",
         formats = i18n::list(Format::all_for(None).iter().map(|format| format.key))
     ))]
     Format,
@@ -214,13 +214,13 @@ pub enum ValueError {
     #[error(transparent)]
     Period(#[from] PeriodError),
     #[error("{}", tr!(
-        "The purposes are: {purposes}.",
+        "The purpose must be one of: {purposes}.",
         purposes = i18n::list(PURPOSES.map(|purpose| purpose.key))
     ))]
     Purpose,
     #[error(transparent)]
     Role(#[from] RoleError),
-    #[error("{}", tr!("The methods are basic (client_secret_basic) and post (client_secret_post)."))]
+    #[error("{}", tr!("Use basic (client_secret_basic), post (client_secret_post) or both."))]
     Methods,
     #[error(transparent)]
     Lifetime(#[from] LifetimeError),
@@ -228,15 +228,16 @@ pub enum ValueError {
     KubernetesName(#[from] NameError),
 }
 
-/// What a heading, or the path of a key, means.
+/// The meaning of a table heading, or of a JSON key's path.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Heading {
     Column(&'static Column),
-    /// What an export or the API says of a client, and a file cannot choose.
+    /// A field that exports and the API include, but that an import cannot set.
     Informative,
-    /// An object on the way to the lifetime.
+    /// A JSON object that contains the lifetime.
     TokenSettings,
-    /// Such as "Lifetime (minutes)". To ignore it would give each row the default.
+    /// Such as "Lifetime (minutes)". Ignoring this heading would silently give every row the
+    /// default lifetime.
     LifetimeInOtherUnit,
     Unknown,
 }
@@ -276,7 +277,7 @@ fn is_lifetime_in_other_unit(word: &str) -> bool {
     unit.is_some_and(|unit| lifetime::unit_seconds(unit.trim_start_matches("in")).is_some())
 }
 
-/// By wire name, by label or in short, with anything or nothing between them.
+/// Accepts wire names, labels and short forms, with any separator or none.
 fn parse_methods(typed: &str) -> Option<Vec<Method>> {
     const WORDS: [(&str, &[Method]); 9] = [
         ("clientsecret", &[]),

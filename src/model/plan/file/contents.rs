@@ -1,4 +1,4 @@
-//! A file that has been read.
+//! The parsed contents of a clients file.
 
 use super::column::{ID, NAME};
 use super::error::{FileError, MAX_ROWS};
@@ -7,25 +7,25 @@ use super::record::Record;
 use super::row::Row;
 use crate::model::text::{has_hidden_character, tidy};
 
-/// More than a notice can show.
+/// The limit on remembered unknown columns, which is already more than a notice can show.
 const MAX_UNKNOWN: usize = 50;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ClientsFile {
     pub rows: Vec<Row>,
     pub unknown: Vec<UnknownColumn>,
-    /// The first, if there are several.
+    /// The first fault that may have garbled a client's name, if there is one.
     pub doubt: Option<Doubt>,
-    /// The whole text, without JSON's escapes, in which a plan looks for the names of clients.
+    /// The whole text, with JSON escapes decoded. The plan searches it for client names and IDs.
     pub text: String,
 }
 
-/// A column or a key that means nothing to the panel.
+/// A column or key that Turbokeys does not recognise.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum UnknownColumn {
     #[error("{0}")]
     Named(String),
-    #[error("{}", tr!("column {number}, with no heading", number = _0))]
+    #[error("{}", tr!("column {number} (no heading)", number = _0))]
     Unnamed(usize),
 }
 
@@ -36,7 +36,7 @@ impl ClientsFile {
         }
         self.rows.push(Row::new(&mut record));
         let is_readable = |column| !record.text(column).is_empty() && !record.is_faulty(column);
-        // A quote that goes missing can leave one, as when JSON's \"b becomes \b.
+        // A missing quote can leave a control character in a name, as when JSON's \"b becomes \b.
         let name = record.text(&NAME).trim();
         let has_control_character =
             name.contains(char::is_control) || has_hidden_character(&tidy(name));

@@ -1,68 +1,73 @@
-//! Why a whole file is refused, and the limits behind that.
+//! The reasons for rejecting a whole file, and the size limits.
 
 pub const MAX_BYTES: usize = 20 * 1024 * 1024;
 pub const MAX_ROWS: usize = 100_000;
-/// More than a spreadsheet has, which may save all of its empty ones.
+/// More columns than a spreadsheet has, because a spreadsheet may save all its empty columns.
 pub const MAX_COLUMNS: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
     #[error("{}", tr!(
-        "The browser could not read that. It may be a folder, or have been moved: choose the file \
-         again."
+        "The browser could not read the file. The file may have moved, or may be a folder. Choose \
+         the file again."
     ))]
     Unopened,
     #[error("{}", tr!(
-        "That is over 20 MB, the most that the panel reads. Split it into smaller files."
+        "The data is larger than the 20 MB limit. Split it into smaller files."
     ))]
     TooLarge,
     #[error("{}", tr!(
-        "That has over 100,000 rows, the most that the panel reads. Split it into smaller files."
+        "The data has more than 100,000 rows, which is the limit. Split it into smaller files."
     ))]
     TooManyRows,
     #[error("{}", tr!(
-        "That has over 20,000 columns, or keys in one object, the most that the panel reads."
+        "The data has more than 20,000 columns, or more than 20,000 keys in one object. Remove the \
+         ones that you do not need."
     ))]
     TooManyColumns,
     #[error("{}", tr!(
-        "That is a workbook or an archive. Save the sheet as CSV, or copy its rows and paste them \
-         here."
+        "This file is a workbook or an archive. Save the sheet as CSV, or copy its rows and paste \
+         them here."
     ))]
     Workbook,
     #[error("{}", tr!(
-        "That is not text in an encoding that the panel reads. Save it as CSV in UTF-8."
+        "The data is not text, or its encoding is not supported. Save it as CSV in UTF-8."
     ))]
     NotText,
     #[error("{}", tr!(
-        "No header row was found. One of the first lines must name the columns: at least “name”, \
-         and “role” or “purpose”. The template shows how."
+        "No header row was found. Add a first line that names the columns: at least “name”, and \
+         either “role” or “purpose”. See the template for an example."
     ))]
     NoHeader,
     #[error("{}", missing.message(*line, found))]
     MissingColumn { line: usize, missing: Required, found: String },
-    #[error("{}", tr!("A quote on line {line} is not closed, so no header row was found.", line))]
+    #[error("{}", tr!(
+        "No header row was found, because a quote on line {line} is not closed. Close or remove \
+         the quote.",
+        line
+    ))]
     QuoteBeforeHeader { line: usize },
     #[error("{}", tr!(
-        "The JSON cannot be read at line {line} column {column}. Look there for a missing or \
-         stray comma, quote or bracket.",
+        "The JSON is not valid at line {line}, column {column}. Check for a missing or extra \
+         comma, quote or bracket.",
         line,
         column
     ))]
     Json { line: usize, column: usize },
     #[error("{}", tr!(
-        "The JSON has a comment that the panel cannot skip. Remove it, or put it on a line of its \
-         own that starts with //."
+        "The JSON has a comment that Turbokeys cannot skip. Remove the comment, or put it on its \
+         own line, starting with //."
     ))]
     Comment,
     #[error("{}", tr!(
-        "That has a Markdown fence with other text around it. Give only what is inside the fence."
+        "The data has text outside a Markdown code block. Keep only what is inside the code block."
     ))]
     Fence,
-    #[error("{}", tr!("That holds no clients. Add a row for each one."))]
+    #[error("{}", tr!("No clients were found in the data. Add a row for each client."))]
     Empty,
 }
 
-/// What no header can do without.
+/// The columns that every header must have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Required {
     Name,
@@ -73,13 +78,14 @@ impl Required {
     fn message(self, line: usize, found: &str) -> String {
         match self {
             Self::Name => tr!(
-                "The header on line {line} has no column “name”. Its columns are: {found}.",
+                "The header on line {line} has no “name” column. Add one. The columns found are: \
+                 {found}.",
                 line,
                 found
             ),
             Self::RoleOrPurpose => tr!(
-                "The header on line {line} has no column “role” or “purpose”. Its columns are: \
-                 {found}.",
+                "The header on line {line} has no “role” or “purpose” column. Add one. The columns \
+                 found are: {found}.",
                 line,
                 found
             ),

@@ -1,4 +1,4 @@
-//! The encoding of a file that is not Unicode, as far as the fleet gives it away.
+//! Guesses the encoding of a file that is not Unicode, from the names of existing clients.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -6,10 +6,11 @@ use std::collections::HashSet;
 use crate::model::fleet::Fleet;
 use crate::model::text::encoding::{Decode, ENCODINGS, Encoding};
 
-/// Each encoding is tried on this much of the lines that differ between them.
+/// Each encoding is tried on this many bytes of the file's non-ASCII lines.
 const MAX_SAMPLE_BYTES: usize = 256 * 1024;
 
-/// The encoding under which most cells name existing clients. None if no cell does under any.
+/// Returns the encoding in which the most cells match the names of existing clients, or None if no
+/// encoding gives a match.
 pub fn encoding_by_names(bytes: &[u8], fleet: &Fleet, decode: Decode) -> Option<&'static Encoding> {
     let stems = fleet.entries().iter().map(|entry| entry.name.lineage.stem.as_str());
     let stems: HashSet<_> = stems.filter(|stem| !stem.is_ascii()).collect();

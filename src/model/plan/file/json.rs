@@ -1,4 +1,4 @@
-//! JSON: an array of clients, or one, in the API's shape or with a table's columns as keys.
+//! Parses JSON: one client or an array of clients, in the API's shape or with column names as keys.
 
 use serde_json::value::RawValue;
 
@@ -9,7 +9,7 @@ use super::problem::{Position, Problem, Source};
 use super::record::Record;
 use crate::model::text::{one_line, raw_json};
 
-/// That of `tokenSettings.accessToken.ttlSeconds`. Whatever lies deeper is skipped unread.
+/// The depth of `tokenSettings.accessToken.ttlSeconds`. Anything deeper is skipped.
 const MAX_DEPTH: usize = 3;
 const MAX_KEY_CHARACTERS: usize = 60;
 
@@ -30,7 +30,7 @@ pub fn read(text: &str) -> Result<ClientsFile, FileError> {
     Ok(file)
 }
 
-/// Keeps the line numbers: an escaped line break becomes a space.
+/// Decodes JSON escapes. An escaped line break becomes a space, so line numbers stay the same.
 pub fn without_escapes(text: &str) -> String {
     if !text.contains('\\') {
         return text.into();
@@ -71,7 +71,7 @@ fn syntax_error(text: &str, error: &serde_json::Error) -> FileError {
     }
 }
 
-/// Where each entry, which is a part of `text`, starts.
+/// Returns the line on which each entry starts. Each entry must be a slice of `text`.
 fn line_numbers(text: &str, entries: &[&RawValue]) -> Vec<usize> {
     let mut line = 1;
     let mut counted_to = 0;
@@ -91,7 +91,7 @@ struct EntryReader<'a> {
 }
 
 impl EntryReader<'_> {
-    /// False if `value` is no object.
+    /// Returns false if `value` is not an object.
     fn read_object(
         &mut self,
         value: &RawValue,
@@ -146,7 +146,7 @@ impl EntryReader<'_> {
     }
 }
 
-/// As the cell of a table would have it.
+/// Converts a JSON value to the text that a table cell would contain.
 fn text_of(value: &RawValue, column: &Column) -> Option<String> {
     let cell =
         |value| if raw_json::is_null(value) { Some(String::new()) } else { raw_json::text(value) };

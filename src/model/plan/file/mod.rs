@@ -1,7 +1,8 @@
-//! Reading a file of wanted clients, as people and spreadsheets save it.
+//! Parses a clients file, in the forms that people and spreadsheets produce.
 //!
-//! `table` and `json` find each client's `record` of texts. Each `column` reads its own text, which
-//! makes a `row`. What keeps the whole file from being read is an `error`, and anything less a `problem`.
+//! `table` and `json` split the file into one `record` of raw text for each client. Each `column`
+//! then parses its own cell, which gives a `row`. An `error` rejects the whole file, while a
+//! `problem` affects only part of it.
 
 mod column;
 mod contents;
@@ -26,7 +27,7 @@ pub use row::Row;
 use crate::model::text::encoding::{self, Decode, Encoding};
 use crate::model::text::is_blank;
 
-/// Refuses what no encoding would make a clients file.
+/// Rejects data that cannot be a clients file in any encoding.
 pub fn check_bytes(bytes: &[u8]) -> Result<(), FileError> {
     if bytes.len() > MAX_BYTES {
         return Err(FileError::TooLarge);
@@ -38,7 +39,7 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), FileError> {
 }
 
 impl ClientsFile {
-    /// `fallback` is for bytes that are not Unicode.
+    /// `fallback` is the encoding to use if the bytes are not Unicode.
     pub fn from_bytes(
         bytes: &[u8],
         fallback: &Encoding,

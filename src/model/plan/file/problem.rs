@@ -1,15 +1,15 @@
-//! What is wrong within a file that could be read, and where.
+//! Problems inside a file that was otherwise readable, and their locations.
 
 use std::fmt;
 use std::sync::Arc;
 
 use super::column::ValueError;
 
-/// What a message calls a row.
+/// How a message identifies a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Position {
     Line(usize),
-    /// From 1, in JSON whose entries share lines.
+    /// Counted from 1. Used for JSON that has several entries on one line.
     Entry(usize),
 }
 
@@ -22,7 +22,7 @@ impl fmt::Display for Position {
     }
 }
 
-/// Where in its row a value stands. Columns count from 1.
+/// The location of a value within its row. Columns count from 1.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Source {
     #[error("{}", tr!("column {number} ({heading})", number, heading))]
@@ -37,44 +37,58 @@ pub enum Source {
 pub enum Problem {
     #[error("{}", tr!("The name is missing."))]
     NoName,
-    #[error("{}", tr!("A role or a purpose is needed."))]
+    #[error("{}", tr!("The row needs a role or a purpose."))]
     NoRole,
-    #[error("{}", tr!("“{value}”. {reason}", value, reason))]
+    #[error("{}", tr!("“{value}” is not valid. {reason}", value, reason))]
     BadValue { value: String, reason: ValueError },
-    #[error("{}", tr!("It contradicts {other}. Keep one of the two.", other = _0))]
+    #[error("{}", tr!(
+        "This value conflicts with {other}. Remove one of the two values.",
+        other = _0
+    ))]
     Contradicts(Source),
-    #[error("{}", tr!("That is over 10,000 characters, the most that the panel reads of a value."))]
+    #[error("{}", tr!("This value is longer than the limit of 10,000 characters. Shorten it."))]
     TooLong,
     #[error("{}", tr!(
-        "It holds bytes that are no character in this encoding. Choose another encoding, or save \
-         the file in UTF-8."
+        "The name has characters that cannot be read in this encoding. Choose another encoding, or \
+         save the file as UTF-8."
     ))]
     Garbled,
-    #[error("{}", tr!("This must be text or a number."))]
+    #[error("{}", tr!("This value must be text or a number."))]
     NotText,
     #[error("{}", tr!(
-        "The lifetime in it cannot be read. If PowerShell wrote the file, give ConvertTo-Json the \
-         option -Depth 5."
+        "The token lifetime cannot be read from this value. If PowerShell wrote the file, run \
+         ConvertTo-Json with -Depth 5."
     ))]
     FlattenedSettings,
-    #[error("{}", tr!("Call this column lifetime, and give each value its unit, as in 90 min."))]
+    #[error("{}", tr!(
+        "Rename this column to “lifetime”, and add the unit to each value, such as “90 min”."
+    ))]
     UnitInHeading,
-    #[error("{}", tr!("That is a spreadsheet's error, and no name."))]
+    #[error("{}", tr!(
+        "This cell contains a spreadsheet error. Replace it with the client's name."
+    ))]
     SpreadsheetError,
     #[error("{}", tr!("Each client must be an object, with at least a name and a role."))]
     NotAnObject,
-    #[error("{}", tr!("A quote is not closed, so the lines below it were read as a part of this cell."))]
+    #[error("{}", tr!(
+        "A quote is not closed, so the following lines were read as part of this cell. Close or \
+         remove the quote."
+    ))]
     OpenQuote,
     #[error("{}", tr!(
-        "The quotes around this cell enclose what look like other rows. Remove any stray quote or \
-         ditto mark."
+        "The quotes around this cell seem to enclose other rows. Remove any extra quote or ditto \
+         mark."
     ))]
     RowsInCell,
     #[error("{}", tr!(
-        "The row has more cells than the header. Put quotes around a value that holds the separator."
+        "The row has more cells than the header. Put quotes around any value that contains the \
+         separator."
     ))]
     TooManyCells,
-    #[error("{}", tr!("This is a header that differs from the first. Give the file one header."))]
+    #[error("{}", tr!(
+        "This line is a second header that differs from the first. Use only one header in the \
+         file."
+    ))]
     SecondHeader,
     #[error("{}", crate::model::client::draft::ADMINISTRATOR_ONLY)]
     AdministratorOnly,
@@ -97,12 +111,18 @@ impl fmt::Display for RowError {
     }
 }
 
-/// A fault that can garble a name, so that searching the text would miss it. No client is offered
-/// for deletion until the file is fixed.
+/// A fault that can garble a name, so that a search of the file's text would miss that name. No
+/// client is offered for deletion until the file is fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Doubt {
-    #[error("{}", tr!("{row} has a stray or unclosed quote, so rows may have been misread.", row = _0))]
+    #[error("{}", tr!(
+        "{row} has an extra or unclosed quote, so rows may have been misread.",
+        row = _0
+    ))]
     Quote(Position),
-    #[error("{}", tr!("{row} has no readable name or ID, so it could mean any client.", row = _0))]
+    #[error("{}", tr!(
+        "{row} has no readable name or ID, so it could refer to any client.",
+        row = _0
+    ))]
     Nameless(Position),
 }

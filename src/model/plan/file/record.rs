@@ -1,4 +1,4 @@
-//! One client's texts, before they are understood.
+//! The raw text of one row's cells, before they are parsed.
 
 use super::column::{Column, ROLE};
 use super::problem::{Position, Problem, RowError, Source};
@@ -6,16 +6,16 @@ use crate::model::client::role;
 use crate::model::text::is_blank;
 
 const MAX_VALUE_CHARACTERS: usize = 10_000;
-/// Of one row. Any others show once these are mended.
+/// The limit for each row. Further errors appear once these are fixed.
 const MAX_ERRORS: usize = 10;
-/// No role is near this long.
+/// Every real role is far shorter than this.
 const MAX_ROLE_BYTES: usize = 200;
 
 #[derive(Debug)]
 pub struct Record {
     pub position: Position,
     pub line: usize,
-    /// One for each column that the row has.
+    /// One cell for each column that the row has.
     cells: Vec<Cell>,
     pub errors: Vec<RowError>,
 }
@@ -33,7 +33,7 @@ impl Record {
         Self { position, line, cells: Vec::new(), errors: Vec::new() }
     }
 
-    /// A column may come twice, if one of the two is empty or both mean the same.
+    /// A column may appear twice if one value is empty or both values mean the same.
     pub fn add(&mut self, column: &'static Column, source: Source, mut text: String) {
         if text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
             return self.add_unreadable(column, source, Problem::TooLong);
@@ -72,7 +72,7 @@ impl Record {
         }
     }
 
-    /// Empty where the row says nothing.
+    /// Returns an empty string if the row has no value in this column.
     pub fn text(&self, column: &Column) -> &str {
         self.cell(column).map_or("", |cell| &cell.text)
     }

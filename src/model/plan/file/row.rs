@@ -1,4 +1,4 @@
-//! One wanted client. Its values are read as the form reads them.
+//! One row of a clients file. Its values are parsed by the same rules as the form's fields.
 
 use super::column::{
     COLUMNS, DESTINATION_COLUMNS, ID, LIFETIME, METHODS, NAME, PURPOSE, ROLE, Values,
@@ -23,14 +23,15 @@ pub struct Row {
     pub id: Option<String>,
     pub name: String,
     pub wanted: Result<PlannedClient, Vec<RowError>>,
-    /// Of a row whose errors are all in other columns. Its client may exist, and use that Secret.
+    /// Set if the row has errors, but none in its destination columns. The row's client may already
+    /// exist and use that Secret.
     destination_despite_errors: Option<Box<Destination>>,
     role_source: Option<Source>,
-    /// Kept only for a row that could be an export's.
+    /// Kept only if the row could have come from an export.
     written: Option<Box<Written>>,
 }
 
-/// A row's texts as they were written.
+/// A row's cells, exactly as they were written.
 #[derive(Clone, Debug, PartialEq)]
 struct Written {
     name: String,
@@ -41,7 +42,7 @@ struct Written {
 
 impl Row {
     pub(super) fn new(record: &mut Record) -> Self {
-        // A damaged row's cells are not where they seem to be.
+        // In a damaged row, cells may have shifted into the wrong columns.
         let is_damaged = !record.errors.is_empty();
         let mut wanted = None;
         let mut destination_despite_errors = None;
@@ -50,7 +51,7 @@ impl Row {
             if record.errors.is_empty() {
                 wanted = planned_client(tidy(record.text(&NAME)), values);
             } else if !DESTINATION_COLUMNS.iter().any(|column| record.is_faulty(column)) {
-                // In a cluster, a purpose that cannot be read is most likely a probe's.
+                // If the row names a cluster, an unreadable purpose most likely means a probe.
                 if record.is_faulty(&PURPOSE) && values.destination.cluster.is_some() {
                     values.purpose = Some(&PROBE);
                 }
@@ -71,7 +72,7 @@ impl Row {
         }
     }
 
-    /// None if that cannot be read.
+    /// Returns None if the destination columns cannot be read.
     pub fn destination(&self) -> Option<&Destination> {
         match &self.wanted {
             Ok(wanted) => Some(&wanted.destination),
@@ -79,12 +80,13 @@ impl Row {
         }
     }
 
-    /// Whether this is what an export says of `client`, which may be more odd than the form allows.
+    /// Whether this row matches what an export would write for `client`. An existing client may
+    /// have values that the form would reject.
     pub fn is_export_of(&self, client: &Client) -> bool {
         self.written.as_ref().is_some_and(|written| written.describes(client))
     }
 
-    /// For a user who may not grant its role.
+    /// The error for a user who is not allowed to grant this row's role.
     pub fn role_refusal(&self) -> RowError {
         let source = self.role_source.clone();
         RowError { row: self.position, source, problem: Problem::AdministratorOnly }
@@ -102,7 +104,7 @@ impl Written {
     }
 
     fn describes(&self, client: &Client) -> bool {
-        // Exports have not always guarded the same places with an apostrophe.
+        // Older exports put their protective apostrophes in different places, so ignore quotes.
         let line = |name: &str| one_line(&name.replace(['\'', '"', '“', '”', '„'], ""), usize::MAX);
         let words = |list: &str| -> Vec<_> {
             list.split([' ', ',']).filter(|word| !word.is_empty()).map(role::from_scope).collect()
@@ -114,14 +116,14 @@ impl Written {
     }
 }
 
-/// An export has no purpose, and nothing but its own columns can be too odd to read.
+/// An export has no purpose, and can have unreadable values only in the columns that it writes.
 fn says_more_than_an_export(record: &Record) -> bool {
     let mut others =
         COLUMNS.iter().filter(|column| ![&NAME, &ROLE, &METHODS, &LIFETIME].contains(column));
     !record.text(&PURPOSE).is_empty() || others.any(|column| record.is_faulty(column))
 }
 
-/// What is missing or cannot be read becomes an error of the record.
+/// Adds an error to `record` for each value that is missing or unreadable.
 fn read_values(record: &mut Record) -> Values {
     if record.text(&NAME).is_empty() {
         record.fault_in(&NAME, Problem::NoName);
@@ -148,7 +150,8 @@ fn read_values(record: &mut Record) -> Values {
     values
 }
 
-/// The purpose fills in what the row leaves empty. None without a role or a purpose.
+/// The purpose supplies the values that the row leaves empty. Returns None if the row has neither a
+/// role nor a purpose.
 fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
     let destination = destination(&values);
     let Values { purpose, rotate_after, .. } = values;

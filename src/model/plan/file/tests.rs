@@ -29,7 +29,7 @@ fn errors(text: &str) -> Vec<String> {
 }
 
 #[test]
-fn a_row_that_may_mean_another_client_puts_the_file_in_doubt() {
+fn misread_quotes_and_unreadable_names_are_recorded_as_a_doubt() {
     for text in [
         "name,role,owner\netl,OBSERVER,\"\nbackup,,\"",
         "name,role\n#REF!,OBSERVER",
@@ -55,7 +55,7 @@ fn a_lifetime_under_a_heading_with_a_unit_is_never_the_default() {
 }
 
 #[test]
-fn every_way_of_writing_a_client_reads_alike() {
+fn every_supported_syntax_gives_the_same_client() {
     let wanted = [NewClient {
         name: "zürich".into(),
         role: "SITE_ADMIN".into(),
@@ -100,16 +100,16 @@ fn an_error_names_its_line_and_column() {
             "title\r\n\r\nname,role,ttl\r\n\"a\r\nb\",X,1\r\n\r\nc,X,soon",
             "Line 7, column 3 (ttl): “soon”",
         ),
-        ("name;role;ttl\na;X;1,500", "Line 2, column 3 (ttl): “1,500”. That is ambiguous"),
+        ("name;role;ttl\na;X;1,500", "Line 2, column 3 (ttl): “1,500” is not valid. That is ambiguous"),
         ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
-        ("name,role\na\u{fffd},X", "Line 2, column 1 (name): It holds bytes that are no character"),
-        ("name,role\na", "Line 2, column 2 (role): A role or a purpose"),
+        ("name,role\na\u{fffd},X", "Line 2, column 1 (name): The name has characters that cannot"),
+        ("name,role\na", "Line 2, column 2 (role): The row needs a role or a purpose"),
         ("name,purpose\na,coffee", "Line 2, column 2 (purpose): “coffee”"),
         ("name,role,method\na,X,mtls", "Line 2, column 3 (method): “mtls”"),
         ("name,role,ttl\na,X,1,5h", "Line 2, column 4: The row has more cells"),
         ("name,role\n\"a,X\n\"b\",X", "Line 2, column 1: A quote is not closed"),
         ("name,role\na,\"X", "Line 2, column 2: A quote is not closed"),
-        ("name,role,scope\na,X,Y", "Line 2, column 2 (role): It contradicts column 3"),
+        ("name,role,scope\na,X,Y", "Line 2, column 2 (role): This value conflicts with column 3"),
         ("[\n{\"name\": \"a\", \"role\": \"X\"},\n7]", "Line 3: Each client must be an object"),
         ("[\n{\"name\": \"a\", \"scopes\": [\"role:X\", \"role:Y\"]}]", "Line 2, key scopes:"),
     ] {
@@ -131,7 +131,7 @@ fn unknown_columns_are_reported() {
             .map(ToString::to_string)
             .collect::<Vec<_>>()
     };
-    assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4, with no heading"]);
+    assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4 (no heading)"]);
     assert_eq!(
         unknown(r#"{"name": "a", "role": "X", "tokenSettings": {"x": 1}}"#),
         ["tokenSettings.x"]
@@ -139,7 +139,7 @@ fn unknown_columns_are_reported() {
 }
 
 #[test]
-fn what_is_no_list_of_clients_is_refused_with_the_cause() {
+fn a_file_that_is_not_a_client_list_is_refused_with_a_reason() {
     let refusal = |bytes: &[u8]| {
         ClientsFile::from_bytes(bytes, &encoding::WESTERN, |_, _| String::new()).unwrap_err()
     };
@@ -155,8 +155,8 @@ fn what_is_no_list_of_clients_is_refused_with_the_cause() {
     }
     assert_eq!(refusal(b"a,OBSERVER"), FileError::NoHeader);
     assert_eq!(refusal(b"name,role\n"), FileError::Empty);
-    assert!(refusal(b"name,rolle\na,X").to_string().contains("no column “role”"));
-    assert!(refusal(b"[\n{\"name\" 1}]").to_string().contains("line 2 column 9"));
+    assert!(refusal(b"name,rolle\na,X").to_string().contains("no “role” or “purpose”"));
+    assert!(refusal(b"[\n{\"name\" 1}]").to_string().contains("line 2, column 9"));
 }
 
 proptest! {

@@ -1,12 +1,12 @@
-//! What editors, chats and documents put around a file's content. Lines are emptied and never
-//! removed, so that the others keep their numbers.
+//! Removes what editors, chats and documents add around a file's content. Lines are emptied instead
+//! of removed, so that line numbers stay the same.
 
 use super::error::FileError;
 use crate::model::text::is_blank;
 
 const FENCE: &str = "```";
 
-/// With a line feed after each line, and without a Markdown fence around it all.
+/// Ends every line with a line feed, and removes a Markdown fence around the whole text.
 pub fn plain_lines(text: &str) -> String {
     // Old editors end a file with Ctrl+Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
@@ -25,7 +25,7 @@ fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with("//")
 }
 
-/// The text without its comment lines, if it then starts as JSON does.
+/// Returns the text with its comment lines emptied, if the rest starts like JSON.
 pub fn as_json(text: &str) -> Option<String> {
     let mut lines = text.lines().map(|line| line.trim_start_matches(is_blank));
     let first = lines.find(|line| !line.is_empty() && !is_comment(line))?;
@@ -36,7 +36,7 @@ pub fn as_json(text: &str) -> Option<String> {
     Some(lines.map(|line| if is_comment(line) { "\n" } else { line }).collect())
 }
 
-/// The likelier cause, where no header was found in wrapped text.
+/// Replaces a header error with its more likely cause, if the text has a fence or a comment.
 pub fn blame(text: &str, error: FileError) -> FileError {
     if !matches!(error, FileError::NoHeader | FileError::MissingColumn { .. }) {
         return error;

@@ -1,4 +1,4 @@
-//! BasicFinding a table's header. The delimiter is whichever one finds it.
+//! Finds a table's header. Every delimiter is tried, and the one that gives the best header wins.
 
 use std::cmp::Reverse;
 
@@ -10,14 +10,14 @@ use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
 use crate::model::text::one_line;
 
 const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
-/// How far down the header may stand, below a title and notes.
+/// How many lines are searched for the header, which may be below a title and notes.
 const MAX_LINES_ABOVE: usize = 50;
 
 pub struct Header<'a> {
     pub delimiter: u8,
     pub line: Line<'a>,
     pub headings: Vec<Heading>,
-    /// Where each column that the panel knows first stands, from 0.
+    /// Each recognised column, with the index of its first occurrence.
     pub columns: Vec<(&'static Column, usize)>,
 }
 
@@ -76,8 +76,8 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// Whether one line of text, with its quotes ignored, has a role or a purpose in its place, or
-    /// is as wide as the header and has a ditto mark.
+    /// Whether one line of text, with its quotes ignored, looks like a data row. Such a line has a
+    /// role or a purpose in the right column, or is as wide as the header and has a ditto mark.
     pub fn looks_like_row(&self, text: &str) -> bool {
         let cell = |column| {
             let cell = text.split(char::from(self.delimiter)).nth(self.index_of(column)?)?;
@@ -97,12 +97,12 @@ impl<'a> Header<'a> {
                 .is_some_and(|cell| is_ditto_mark(cell) || Purpose::named(cell).is_some())
     }
 
-    /// `| --- | --- |`
+    /// Whether the line is a Markdown table's separator, such as `| --- | --- |`.
     pub fn is_markdown_rule(&self, line: &Line) -> bool {
         self.delimiter == b'|' && line.source.chars().all(|next| "|-: \n".contains(next))
     }
 
-    /// Whether the line would do as a header itself.
+    /// Whether the line could itself be a header.
     pub fn is_rivalled_by(&self, line: &Line) -> bool {
         let name = self.index_of(&NAME).and_then(|index| line.cells.get(index));
         if name.is_none_or(|name| Heading::of(name) == Heading::Unknown) {

@@ -1,4 +1,4 @@
-//! A table's rows of cells, with the text that each came from.
+//! Splits a table into rows of cells, and keeps the source text of each row.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
@@ -7,7 +7,7 @@ use crate::model::plan::file::error::MAX_COLUMNS;
 use crate::model::text::csv::{CURLY_QUOTES, unguard};
 use crate::model::text::is_blank;
 
-/// It spans several lines of the text where a cell holds a line break.
+/// One row of the table. It spans several lines of text if a cell contains a line break.
 pub struct Line<'a> {
     pub number: usize,
     /// Stops at one more than `MAX_COLUMNS`, which is enough to refuse the line.
@@ -15,7 +15,7 @@ pub struct Line<'a> {
     pub source: &'a str,
 }
 
-/// Without the empty ones. `text` ends each line with a line feed.
+/// Returns the rows that are not empty. Every line of `text` must end with a line feed.
 pub fn lines(text: &str, delimiter: u8) -> impl Iterator<Item = Line<'_>> {
     let mut reader = ReaderBuilder::new().delimiter(delimiter).build();
     let mut rest = text;
@@ -27,7 +27,8 @@ pub fn lines(text: &str, delimiter: u8) -> impl Iterator<Item = Line<'_>> {
             rest = after;
             let source = read.trim_start_matches('\n');
             let line = Line { number: first_number + read.len() - source.len(), cells, source };
-            // A quote by itself leaves no text, but may be the other half of one above.
+            // Keep a line with only a quote: its cells are empty, but it may close an earlier
+            // quote.
             if !line.cells.iter().all(|cell| cell.chars().all(is_blank)) || line.has_odd_quote() {
                 return Some(line);
             }
@@ -35,7 +36,7 @@ pub fn lines(text: &str, delimiter: u8) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
-/// Returns the cells of the next row, and the number of bytes that they took.
+/// Returns the cells of the next row, and the number of bytes read.
 fn read_cells(reader: &mut Reader, input: &[u8]) -> Option<(Vec<String>, usize)> {
     let mut cells = Vec::new();
     let mut cell = Vec::new();
@@ -62,18 +63,18 @@ fn read_cells(reader: &mut Reader, input: &[u8]) -> Option<(Vec<String>, usize)>
 }
 
 impl Line<'_> {
-    /// Quotes come in pairs, however a cell is written.
+    /// A well-formed row always has an even number of quotes.
     pub fn has_odd_quote(&self) -> bool {
         self.source.matches('"').count() % 2 == 1
     }
 
-    /// The first, from 1.
+    /// The number of the first cell that contains a line break, counted from 1.
     pub fn cell_with_line_break(&self) -> Option<usize> {
         Some(self.cells.iter().position(|cell| cell.contains('\n'))? + 1)
     }
 }
 
-/// A cell without the quotes that the CSV reader leaves on, and without our exports' guards.
+/// Removes the quotes that the CSV reader leaves on a cell, and the apostrophes that exports add.
 pub fn value_of(cell: &str) -> String {
     let trimmed = cell.trim();
     let after_space = if cell.starts_with(' ') { between(trimmed, &['"']) } else { None };

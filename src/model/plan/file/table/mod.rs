@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Result<ClientsFile, FileError> {
 
 struct TableReader<'a> {
     header: Header<'a>,
-    /// What messages call each column.
+    /// How messages identify each column.
     sources: Vec<Source>,
     file: ClientsFile,
 }
@@ -55,7 +55,7 @@ impl<'a> TableReader<'a> {
             return Ok(());
         }
         let header = &self.header.line;
-        // Files that were joined repeat their header.
+        // A file made by concatenating other files repeats the header.
         if line.number <= header.number || line.cells == header.cells {
             return Ok(());
         }
@@ -68,7 +68,7 @@ impl<'a> TableReader<'a> {
         self.file.add_row(record)
     }
 
-    /// It visits the line's own cells, which may be far fewer than the header's.
+    /// Loops over the line's cells, which may be far fewer than the header's.
     fn record_of(&mut self, line: &Line) -> Record {
         let mut record = Record::new(Position::Line(line.number), line.number);
         let places = self.header.headings.iter().zip(&self.sources);
@@ -88,7 +88,7 @@ impl<'a> TableReader<'a> {
                 _ => {}
             }
         }
-        // So that an error can name the column of a value that is missing.
+        // Add empty cells to a short row, so that an error can name the column of a missing value.
         for (column, index) in &self.header.columns {
             if *index >= line.cells.len()
                 && let Some(source) = self.sources.get(*index)
