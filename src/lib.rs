@@ -1,6 +1,6 @@
-//! Turbokeys. Imports run down this list and never back up: see docs/architecture.md.
+//! Turbokeys. Each layer imports only from the layers below it: see docs/architecture.md.
 
-// The unit tests are native. Those for the browser are in `tests`.
+// The unit tests are native. The browser tests are in `tests`.
 #![cfg(not(all(test, target_arch = "wasm32")))]
 #![cfg_attr(
     not(target_arch = "wasm32"),

@@ -6,7 +6,7 @@ const files = document.getElementById("boot")?.dataset ?? {};
 
 const LANGUAGE_KEY = "turbokeys.language";
 
-/** Each has its file in po/, and its name in its own words. */
+/** The translated languages, each with its own name for itself. Each has a file in po/. */
 const LANGUAGES = {
   en: "English",
   ja: "日本語",
@@ -27,7 +27,7 @@ window.language = language;
 
 /** @type {Record<string, string[]>} */
 let messages = {};
-/** What the address, the select or an earlier visit asks for, if we ship it. */
+/** The language from the address, the language menu or an earlier visit, if it is available. */
 let chosenCode =
   shippedCode(new URLSearchParams(location.search).get("lang")) ??
   shippedCode(rememberedLanguage());
@@ -52,7 +52,7 @@ function tr(english, values = {}) {
 }
 
 /**
- * The language of ours that has this tag's language and script: zh-SG is zh-CN, and zh-TW is not.
+ * Finds the translation with this tag's language and script. zh-SG gets zh-CN, and zh-TW gets none.
  * @param {string} tag
  * @returns {string | undefined}
  */
@@ -70,7 +70,7 @@ function shippedFor(tag) {
 }
 
 /**
- * Empty if it cannot be had.
+ * Returns an empty string if the catalogue cannot be downloaded.
  * @param {string} code
  * @returns {Promise<string>}
  */
@@ -86,7 +86,7 @@ async function fetchCatalogue(code) {
   }
 }
 
-/** @returns {Promise<() => void>} what puts it in use */
+/** @returns {Promise<() => void>} a function that switches to the language */
 async function fetchLanguage() {
   const wanted = chosenCode ?? navigator.languages.map(shippedFor).find(Boolean) ?? "en";
   const catalogue = wanted === "en" ? "" : await fetchCatalogue(wanted);
@@ -97,7 +97,7 @@ async function fetchLanguage() {
 function useLanguage(code, catalogue) {
   messages = catalogue ? JSON.parse(catalogue).messages : {};
   document.documentElement.lang = code;
-  // Someone whose language we lack keeps their own dates.
+  // Users whose language has no translation still see dates in their own format.
   const isFallback = !chosenCode && code === "en";
   const locale = isFallback
     ? undefined
@@ -127,7 +127,7 @@ function keepChoiceInAddress() {
   history.replaceState(null, "", address);
 }
 
-// Back leads to addresses from before the choice.
+// The Back button can return to an address from before the language was chosen.
 addEventListener("popstate", keepChoiceInAddress);
 
 /**
@@ -148,7 +148,7 @@ function showLoading() {
 }
 
 /**
- * Adds to the page and removes nothing of the panel, since an unsaved secret may be on screen.
+ * Adds a notice without removing anything, because an unsaved secret may be on screen.
  * @param {string} message
  * @returns {HTMLElement}
  */
@@ -172,7 +172,7 @@ function report(message) {
 function reportPanic(error) {
   if (!(error instanceof WebAssembly.RuntimeError)) return;
   showRescue();
-  // A run may go on and bring more secrets, and a dialog that closes takes the notice along.
+  // Repeat the notice: a run may bring more secrets, and closing a dialog removes the notice in it.
   let shown = window.unsavedCredentials.size;
   rescueTimer ??= setInterval(() => {
     if (shown !== window.unsavedCredentials.size || !document.querySelector(".fatal")) showRescue();
@@ -200,7 +200,7 @@ function showRescue() {
 }
 
 /**
- * A host that lacks the file gets the defaults.
+ * Without the file, the default settings apply.
  * @returns {Promise<string>}
  */
 async function readSettings() {
@@ -211,14 +211,14 @@ async function readSettings() {
 }
 
 /**
- * Starts the panel's first three requests while its module is still on the way. Its `api::http`
- * takes each reply over in place of asking again, so these must be the requests that it would send.
+ * Starts the panel's first three requests while the module is still downloading. `api::http`
+ * uses these responses instead of asking again, so the requests must match the ones it would send.
  * @param {string} settings
  * @returns {void}
  */
 function askEarly(settings) {
   const { apiBase = "/api/v3" } = JSON.parse(settings);
-  // The module tidies or refuses anything less plain.
+  // Leave unusual settings to the module, which normalises or refuses them.
   if (!/^(\/[\w-]+)+$/.test(apiBase)) return;
   // In the extension, nothing is sent until the module has checked the tab's instance.
   if (!location.protocol.startsWith("http")) return;

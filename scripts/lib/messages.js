@@ -14,6 +14,9 @@ const MARKED = new RegExp(
 /** @type {(literal: string) => string} */
 const unescape = (literal) => JSON.parse(`"${literal.replaceAll(/\\\n\s*/g, "")}"`);
 
+/** @type {(id: string, plural: string | undefined) => boolean} */
+const hasPlaceholder = (id, plural) => `${id}${plural}`.includes("{");
+
 /** @returns {Message[]} */
 export function findMessages() {
   const rust = readdirSync(new URL("src", ROOT), { recursive: true }).filter((path) =>
@@ -41,15 +44,33 @@ export function findMessages() {
   return [...messages.values()];
 }
 
+/** @returns {Record<string, string>} the comment for translators, by the message's English */
+export function readComments() {
+  return JSON.parse(readFileSync(new URL("po/comments.json", ROOT), "utf8"));
+}
+
+/**
+ * Lists the messages that have a placeholder and no comment, and the comments without a message.
+ * @type {(comments: Record<string, string>, messages: Message[]) => string[]}
+ */
+export function faultsInComments(comments, messages) {
+  const ids = new Set(messages.map(({ id }) => id));
+  const missing = messages.filter(({ id, plural }) => hasPlaceholder(id, plural) && !comments[id]);
+  const stale = Object.keys(comments).filter((id) => !ids.has(id));
+  return [...missing.map(({ id }) => `missing: ${id}`), ...stale.map((id) => `stale: ${id}`)];
+}
+
 /** @returns {string} gettext's template */
 export function template() {
+  const comments = readComments();
   /** @type {(message: Message) => string} */
   const entry = ({ id, plural, files }) => {
-    const flag = `${id}${plural}`.includes("{") ? "#, python-brace-format\n" : "";
+    const comment = Object.hasOwn(comments, id) ? `#. ${comments[id]}\n` : "";
+    const flag = hasPlaceholder(id, plural) ? "#, python-brace-format\n" : "";
     const rest = plural
       ? `msgid_plural ${JSON.stringify(plural)}\nmsgstr[0] ""\nmsgstr[1] ""`
       : 'msgstr ""';
-    return `#: ${[...files].join(" ")}\n${flag}msgid ${JSON.stringify(id)}\n${rest}\n`;
+    return `${comment}#: ${[...files].join(" ")}\n${flag}msgid ${JSON.stringify(id)}\n${rest}\n`;
   };
   return [
     'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n',
@@ -58,7 +79,7 @@ export function template() {
 }
 
 /**
- * What is missing, stale or fuzzy in a PO file, or has other placeholders than its English.
+ * Lists the entries of a PO file that are missing, stale or fuzzy, or have the wrong placeholders.
  * @type {(po: string, messages: Message[]) => string[]}
  */
 export function faultsIn(po, messages) {

@@ -1,4 +1,4 @@
-//! The three operations on clients.
+//! Listing, creating and deleting clients.
 
 use std::collections::HashSet;
 
@@ -17,7 +17,7 @@ use crate::model::instance::Instance;
 use crate::model::text::url::escape;
 
 const PATH: &str = "/authorization/oauth2/clients";
-/// A server that sends this many pages in a row with nothing new is going in circles.
+/// A server that sends this many pages in a row with nothing new is stuck in a loop.
 const MAX_FRUITLESS_PAGES: usize = 20;
 
 /// What a read of the list missed.
@@ -60,7 +60,7 @@ impl List {
         }
     }
 
-    /// `ids` are those of the clients so far. Pages overlap when a client is added during the read.
+    /// `ids` has the IDs read so far. Pages overlap when a client is added during the read.
     fn add_page(&mut self, page: &Response, ids: &mut HashSet<String>) -> Result<(), ApiError> {
         for entry in wire::page_of_clients(page.status, &page.body)? {
             let Some(client) = entry else {
@@ -109,11 +109,11 @@ pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
 pub(crate) struct CreateReply {
     pub status: u16,
     pub credentials: NewCredentials,
-    /// Without what was filled in from the request.
+    /// The client as the server sent it, before missing fields were filled in from the request.
     pub client_as_given: Client,
 }
 
-/// Only `stop` ends the wait, because the reply holds the only copy of the secret.
+/// Only `stop` ends the wait, because the response holds the only copy of the secret.
 pub(crate) async fn send_create(
     instance: &Instance,
     client: &NewClient,
@@ -130,7 +130,7 @@ pub(crate) async fn send_create(
     Ok(CreateReply { status: response.status, credentials, client_as_given })
 }
 
-/// The status of a success. Only the list confirms it: see `model::ledger`.
+/// Returns the status of a successful response. Only the list confirms a deletion: see `ledger`.
 pub(crate) async fn send_delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
     let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
     Ok(send(instance, request).await?.status)

@@ -9,7 +9,7 @@ use crate::model::text::raw_json::{self, Member};
 use crate::model::text::time::LAST_TIMESTAMP;
 use crate::model::token;
 
-/// Of the fields of an object, and of the items of a field.
+/// The most fields that are read from one object, and the most items from one array.
 const MAX_ITEMS: usize = 1000;
 
 pub struct Fields<'a> {
@@ -22,7 +22,7 @@ impl<'a> Fields<'a> {
         Some(Self { members: raw_json::members(json, MAX_ITEMS).ok()?.items })
     }
 
-    /// In any letter case.
+    /// Ignores letter case, but prefers an exact match.
     pub fn get(&self, name: &str) -> Option<&'a RawValue> {
         let exact = self.members.iter().find(|(key, _)| key == name);
         let member =
@@ -30,7 +30,7 @@ impl<'a> Fields<'a> {
         member.map(|(_, value)| *value)
     }
 
-    /// Reads a field and removes it. One that cannot be read stays, to be shown as it came.
+    /// Reads a field and removes it. An unreadable field stays, so that `rest` can show it.
     pub fn take<T>(&mut self, name: &str, read: fn(&'a RawValue) -> Option<T>) -> Option<T> {
         let value = read(self.get(name)?)?;
         self.forget(name);
@@ -42,7 +42,7 @@ impl<'a> Fields<'a> {
         self.members.retain(|(key, _)| !key.eq_ignore_ascii_case(name));
     }
 
-    /// What was not taken, and is not null. None if it holds a broken escape.
+    /// The fields that were not taken and are not null. None if one contains a broken escape.
     pub fn rest(self) -> Option<Map<String, Value>> {
         let mut rest = Map::new();
         for (key, value) in self.members {
@@ -63,7 +63,7 @@ pub fn items(value: &RawValue) -> Option<Vec<&RawValue>> {
     if list.is_cut { None } else { Some(list.items) }
 }
 
-/// An array of texts, or one text with spaces between them.
+/// Reads an array of strings, or one string of values separated by spaces.
 pub fn texts(value: &RawValue) -> Option<Vec<String>> {
     if value.get().starts_with('"') {
         let joined = text(value)?;
@@ -85,6 +85,6 @@ pub fn whole_number(value: &RawValue) -> Option<u64> {
 
 pub fn timestamp(value: &RawValue) -> Option<Timestamp> {
     let number = Timestamp::try_from(whole_number(value)?).ok()?;
-    // No time in seconds is this large, so such a number is in milliseconds.
+    // A number that is too large to be a time in seconds is read as milliseconds.
     [number, number / 1000].into_iter().find(|seconds| *seconds <= LAST_TIMESTAMP)
 }

@@ -1,4 +1,4 @@
-//! The module's one place that calls `fetch`.
+//! The only Rust code that calls `fetch`.
 
 use gloo_net::http::{Headers, Method, RequestBuilder};
 use js_sys::{Array, Map, Promise, Reflect, Uint8Array};
@@ -23,11 +23,11 @@ pub struct Request {
 
 enum Patience {
     TimeOut,
-    /// Until the user stops it, if they can.
+    /// Waits without a time limit. The signal lets the user stop waiting.
     Endless(Option<AbortSignal>),
 }
 
-/// The same request, where boot.js has sent it already.
+/// A request that boot.js sent while the module was still downloading.
 struct EarlyRequest {
     response: Promise,
     deadline: AbortSignal,
@@ -46,7 +46,8 @@ impl Request {
         Self { early, ..Self::new(method, url, RequestCredentials::Include) }
     }
 
-    /// The session then cannot make a bad token look good, and a Basic challenge opens no login box.
+    /// Without cookies, the user's session cannot make a bad token look valid, and a Basic challenge
+    /// does not open the browser's sign-in box.
     pub fn without_cookies(method: Method, url: &str, authorization: Option<&str>) -> Self {
         let mut request = Self::new(method, url, RequestCredentials::Omit);
         if let Some(authorization) = authorization {
@@ -85,7 +86,7 @@ impl Request {
         }
     }
 
-    /// Keeps the first `bytes` of a long reply instead of refusing it.
+    /// Keeps the first `bytes` of a long response instead of refusing it.
     pub fn cut_at(self, bytes: usize) -> Self {
         Self { cut_at: Some(bytes), ..self }
     }
@@ -94,9 +95,9 @@ impl Request {
         Self { patience: Patience::Endless(stop), ..self }
     }
 
-    /// Any status is a `Response`. Nothing is ever retried here.
+    /// Returns a `Response` for every HTTP status. Never retries.
     pub async fn send(self) -> Result<Response, SendError> {
-        // A permission can go at any time, and the browser would still send a simple request.
+        // The user can withdraw the permission at any time, and the browser would still send a simple request.
         if extension::is_here() && !extension::is_allowed(&self.url).await {
             return Err(SendError::NotSent);
         }
@@ -123,7 +124,7 @@ impl Request {
         Ok(response)
     }
 
-    /// For a request of which it does not matter whether it left.
+    /// For callers that do not need to know whether a failed request was sent.
     pub async fn success(self) -> Result<Response, ApiError> {
         self.send().await.map_err(SendError::into_api_error)?.success()
     }
@@ -184,7 +185,7 @@ async fn read_body(
 impl Response {
     async fn read(head: &gloo_net::http::Response, cut_at: Option<usize>) -> Option<Self> {
         let headers = head.headers();
-        // An error may be a gateway's, with the gateway's clock.
+        // An error response may come from a gateway, whose clock is not the server's.
         if head.ok()
             && let Some(date) = headers.get("Date")
         {
@@ -204,7 +205,7 @@ impl Response {
         self.headers.get(name).filter(|value| !value.is_empty())
     }
 
-    /// The reply, if it is a success and not a web page that stands in for one.
+    /// Accepts a 2xx response, unless it is a web page such as a gateway's sign-in form.
     pub fn success(self) -> Result<Self, ApiError> {
         if !(200..300).contains(&self.status) {
             Err(ApiError::Refused(Refusal::new(

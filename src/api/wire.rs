@@ -1,4 +1,4 @@
-//! The server's JSON. Reading is forgiving: a field that is missing or odd costs only itself.
+//! The server's JSON. A missing or malformed field does not stop the others from being read.
 
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -66,7 +66,7 @@ fn insert_unless_empty(object: &mut Map<String, Value>, key: &str, inner: Map<St
     }
 }
 
-/// None without an ID. "." and ".." are no IDs: in a delete's path they would name another resource.
+/// None without an ID. "." and ".." are refused, because in a URL they would name another resource.
 fn known_fields(fields: &mut Fields) -> Option<Client> {
     fields.forget("clientSecret");
     let settings = fields.take("tokenSettings", token_settings).unwrap_or_default();
@@ -94,7 +94,7 @@ fn listed_client(json: &str) -> Option<Client> {
 
 /// One page of the list, with None for each entry that cannot be read.
 pub(crate) fn page_of_clients(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
-    // Entries are parsed one at a time, so that one with a broken escape hides no other.
+    // Entries are parsed one at a time, so that a broken escape in one does not hide the others.
     if let Ok(entries) = raw_json::elements(body, MAX_CLIENTS) {
         if entries.is_cut {
             return Err(ApiError::TooManyClients);
@@ -108,7 +108,7 @@ pub(crate) fn page_of_clients(status: u16, body: &str) -> Result<Vec<Option<Clie
     Ok(vec![Some(only)])
 }
 
-/// Whether a page of the list gives a secret, which `page_of_clients` would drop.
+/// Whether a page of the list contains a secret, which `page_of_clients` would drop.
 pub(crate) fn shows_secret(page: &str) -> bool {
     let has_secret = |json| {
         Fields::parse(json)
@@ -132,7 +132,7 @@ pub(crate) fn credentials_as_given(body: &str) -> Option<NewCredentials> {
 
 pub fn user(body: &str) -> Option<User> {
     let mut fields = Fields::parse(body)?;
-    // Another server's JSON is no user.
+    // JSON that has none of these keys came from some other server.
     ["uuid", "username", "displayName"].iter().find_map(|key| fields.get(key))?;
     let roles = fields.take("roles", items).unwrap_or_default();
     let names = roles.into_iter().filter_map(|role| role_name(role).or_else(|| text(role)));
@@ -147,7 +147,7 @@ fn role_name(role: &RawValue) -> Option<String> {
     object(role)?.take("name", text)
 }
 
-/// The names in `GET /roles`, as a scope would spell them.
+/// The names in `GET /roles`, spelled as in a scope.
 pub(crate) fn roles(body: &str) -> Option<Vec<String>> {
     let roles = items(serde_json::from_str(body).ok()?)?;
     Some(roles.into_iter().filter_map(|role| role::parse(&role_name(role)?).ok()).collect())
@@ -189,7 +189,7 @@ pub fn issued_token(body: &str, request: &TokenRequest, now: Timestamp) -> Optio
     let claimed_expiry = || TokenFacts::from_claims(&token::claims(&value)?).expires_at;
     let facts = TokenFacts {
         client_id: Some(request.client_id.clone()),
-        // RFC 6749 section 5.1: a reply with no scope grants the one that was asked for.
+        // RFC 6749 section 5.1: a response without a scope grants the requested scope.
         scopes: fields.take("scope", texts).or_else(|| Some(vec![role::scope(&request.role)])),
         expires_at: expires_in.map(|seconds| now + i64::from(seconds)).or_else(claimed_expiry),
         issued_here: true,
@@ -216,7 +216,7 @@ mod tests {
     }
 
     #[test]
-    fn a_create_is_spelled_as_the_reference_spells_it() {
+    fn the_create_request_matches_ibms_reference() {
         assert_eq!(
             create_request(&asked()),
             r#"{"clientName":"nightly-report","grantTypes":["client_credentials"],"clientAuthenticationMethods":["client_secret_post"],"scopes":["role:OBSERVER"],"tokenSettings":{"accessToken":{"ttlSeconds":700}}}"#
@@ -236,7 +236,7 @@ mod tests {
     }
 
     #[test]
-    fn one_odd_entry_hides_no_other() {
+    fn a_malformed_entry_does_not_hide_the_others() {
         let page = client_page(200, r#"[null, 7, {"clientId": ".."}, {"clientId": "x", "clientName": "\ud800"}, {"clientId": "a"}]"#).unwrap();
         assert_eq!(
             page.iter().map(Option::is_some).collect::<Vec<_>>(),
@@ -245,7 +245,7 @@ mod tests {
     }
 
     #[test]
-    fn an_odd_field_is_kept_as_it_came_but_a_secret_never_is() {
+    fn a_malformed_field_is_kept_and_a_secret_is_dropped() {
         let page = client_page(
             200,
             r#"{"clientId": "a", "createdAt": "soon", "scopes": null, "clientSecret": "s"}"#,
@@ -269,14 +269,14 @@ mod tests {
     }
 
     #[test]
-    fn what_is_no_list_is_an_error_and_not_an_empty_list() {
+    fn a_body_that_is_not_a_list_is_an_error_and_not_an_empty_list() {
         for body in ["", "<html>", "{}", "null", r#"[{"clientId": "a"}"#] {
             assert!(matches!(client_page(200, body), Err(ApiError::Unreadable { .. })), "{body}");
         }
     }
 
     #[test]
-    fn a_create_needs_only_its_id_and_secret() {
+    fn a_create_response_needs_only_the_id_and_the_secret() {
         let credentials =
             new_credentials(r#"{"clientId": "a", "clientSecret": "s", "scopes": {}}"#, &asked())
                 .unwrap();
@@ -291,7 +291,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn no_side_field_can_hide_a_client(
+        fn a_malformed_optional_field_never_hides_a_client(
             key in "clientName|scopes|audience|createdAt|tokenSettings|clientAuthenticationMethods",
             value in r#"null|true|-?[1-9][0-9]{0,25}(\.5)?|"[a-z0-9 ]{0,5}"|\[(null|1|\{\}|"a")?\]|\{("accessToken":(1|\{\}))?\}"#,
         ) {

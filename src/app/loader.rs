@@ -105,7 +105,7 @@ impl Loader {
         live(move || self.module.get().map(|module| untrack(|| (module.fill)(slot.clone()))))
     }
 
-    /// As `fill`, for a screen that the user is waiting for.
+    /// Like `fill`, but shows that the screen is loading.
     pub fn fill_screen(self, slot: Slot) -> AnyView {
         self.download();
         view! {

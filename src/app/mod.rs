@@ -51,7 +51,7 @@ enum Permission {
     Given(Instance),
 }
 
-/// Anyone can write a tab's address, so it counts only for a host that the user has allowed.
+/// Any link can set the tab's address, so its host is used only if the user has allowed it.
 #[component]
 fn Extension() -> impl IntoView {
     let language = Language::get();
@@ -102,12 +102,12 @@ fn Extension() -> impl IntoView {
 enum Gate {
     Checking,
     Unreachable(ApiError),
-    /// The instance does not answer, and the user wants to know more.
+    /// The instance does not respond, and the user has asked for a diagnosis.
     CheckOnly,
     SignedOut {
         by_choice: bool,
     },
-    /// Another user gets fresh screens.
+    /// When a different user signs in, the screens are rebuilt.
     Open {
         username: String,
     },

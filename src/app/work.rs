@@ -33,7 +33,7 @@ pub enum Slot {
     Notices,
     SignInNotices,
     Dialogs,
-    /// In a dialog that holds up a run.
+    /// Inside a dialog that a run is waiting for.
     StopRun,
 }
 
@@ -122,7 +122,7 @@ fn Notices() -> impl IntoView {
     }
 }
 
-/// In the order that they stack.
+/// A later dialog is drawn above an earlier one.
 #[component]
 fn Dialogs() -> impl IntoView {
     let creation = Work::get().creation;

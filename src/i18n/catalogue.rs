@@ -5,17 +5,17 @@ use std::cell::Cell;
 use serde_json::Value;
 
 thread_local! {
-    /// None for English. A catalogue is never freed, so that its texts are as static as English.
+    /// None for English. A catalogue is never freed, so that its texts can be `&'static str`.
     static CURRENT: Cell<Option<&'static Value>> = const { Cell::new(None) };
 }
 
-/// Anything but a catalogue gives English.
+/// Falls back to English if `json` is not a catalogue.
 pub fn use_catalogue(json: &str) {
     let catalogue = serde_json::from_str::<Value>(json).ok();
     CURRENT.set(catalogue.map(|catalogue| &*Box::leak(Box::new(catalogue))));
 }
 
-/// For what programs read, which is the same in every language.
+/// For text that programs read, which must be the same in every language.
 pub fn in_english<T>(write: impl FnOnce() -> T) -> T {
     let current = CURRENT.take();
     let written = write();

@@ -1,5 +1,5 @@
-//! Texts for people. Each is one whole message, marked in gettext's manner: the English stays in
-//! the code, and is the key of its translations.
+//! Text for people. Each message is a whole sentence or label. As in gettext, the English stays in
+//! the code and is the key of its translations.
 //!
 //! ```text
 //! tr!("Sign in")                                   a &'static str
@@ -41,7 +41,7 @@ macro_rules! placeholder {
     };
 }
 
-// After the macros, which its tests use.
+// Declared after the macros, because its tests use them.
 mod catalogue;
 
 pub use catalogue::{in_english, use_catalogue};
@@ -58,7 +58,7 @@ impl Message {
         self.0
     }
 
-    /// As the screen shows it.
+    /// The message in the current language.
     pub fn text(self) -> &'static str {
         catalogue::translation(self.0, 0).unwrap_or(self.0)
     }
@@ -114,7 +114,7 @@ pub fn grouped(number: u64) -> String {
     format!("{}{separator}{:03}", grouped(number / 1000), number % 1000)
 }
 
-/// Whole sentences, one after another.
+/// Joins whole sentences into a paragraph.
 pub fn sentences(sentences: impl IntoIterator<Item: Display>) -> String {
     join(sentences, &sentence_gap())
 }

@@ -1,4 +1,4 @@
-//! What outlives a page, in a folder for each subject. Pages read and change it only through methods.
+//! The state that outlives a screen, with one folder for each subject. Pages use only its methods.
 //!
 //! `State` is all that the sign-in screen and the list need. `work::Work` has everything else.
 

@@ -1,22 +1,32 @@
 // The PO files, and the manual's quotes, against the messages in the source.
 import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { faultsIn, findMessages } from "../../scripts/lib/messages.js";
+import { faultsIn, faultsInComments, findMessages, readComments } from "../../scripts/lib/messages.js";
 import { readPo, translatedLanguages } from "../../scripts/lib/po.js";
 import { ROOT, run } from "./support/processes.js";
 
 const read = (path) => readFile(`${ROOT}/${path}`, "utf8");
 
 for (const code of translatedLanguages()) {
-  test(`${code}.po is whole, and msgfmt accepts it`, async () => {
+  test(`${code}.po is complete, and msgfmt accepts it`, async () => {
     expect(faultsIn(readPo(code), findMessages())).toEqual([]);
     expect(await run("msgfmt", ["--check", "-o", "/dev/null", `po/${code}.po`])).toMatchObject({
       code: 0,
       stderr: "",
     });
+    const lines = readPo(code).split("\n");
+    expect(Object.values(readComments()).filter((text) => !lines.includes(`#. ${text}`))).toEqual([]);
     expect(await read("static/boot.js")).toMatch(new RegExp(`^  "?${code}"?: "`, "m"));
   });
 }
+
+test("every message with a placeholder has a comment for translators", () => {
+  expect(faultsInComments(readComments(), findMessages())).toEqual([]);
+  expect(faultsInComments({ b: "B" }, [{ id: "{a}" }, { id: "c" }])).toEqual([
+    "missing: {a}",
+    "stale: b",
+  ]);
+});
 
 test("a missing, stale or fuzzy message is a fault, and so is another placeholder", () => {
   const po = [

@@ -7,7 +7,7 @@ use super::name::{Lineage, Name};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Member {
     pub version: Option<u64>,
-    /// In the list.
+    /// The client's position in the list.
     pub position: usize,
 }
 

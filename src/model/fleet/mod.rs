@@ -1,4 +1,4 @@
-//! All the clients, with what searching, sorting and reviewing need worked out once.
+//! All the clients. Search keys, sort keys and findings are computed once for each list.
 
 pub(crate) mod basic_finding;
 pub(crate) mod export;
@@ -17,22 +17,21 @@ use self::basic_finding::BasicFinding;
 use self::finding::Finding;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
-
 use self::replacement::{CreatedHere, ReplacementFinder};
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::text::{LowerNfkd, fold, natural_key};
 
-/// A client, with what follows from it and from the others.
+/// A client, with the facts that are derived from it and from the rest of the list.
 #[derive(Debug, Default, PartialEq)]
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
     pub findings: Vec<BasicFinding>,
     pub(crate) name: Name,
-    /// The client that has taken its place.
+    /// The newer client that was made to take over from this one.
     pub(crate) replacement: Option<Arc<Client>>,
-    /// What tells it from its namesakes, if it has any.
+    /// The start of the ID, if another client has the same name. See `name`.
     pub(crate) tag: Option<String>,
     /// Whether this page created the client and received its secret.
     pub(crate) is_new: bool,
@@ -42,15 +41,15 @@ pub struct Entry {
 
 impl Entry {
     pub(crate) fn all_findings(&self) -> impl Iterator<Item = Finding> {
-        let replacementned = self.replacement.is_some().then_some(Finding::HasReplacement);
-        self.findings.iter().copied().map(Finding::Basic).chain(replacementned)
+        let replaced = self.replacement.is_some().then_some(Finding::HasReplacement);
+        self.findings.iter().copied().map(Finding::Basic).chain(replaced)
     }
 
     pub(crate) fn has(&self, finding: Finding) -> bool {
         self.all_findings().any(|own| own == finding)
     }
 
-    /// Whether its replacement's name will say whose replacement it is.
+    /// Whether the name of this client's replacement will end in a tag.
     pub(crate) fn passes_on_a_tag(&self) -> bool {
         self.tag.is_some() || self.name.lineage.tag.is_some()
     }
@@ -60,7 +59,7 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
     pub fleet: Arc<Fleet>,
-    /// Only a whole list shows that a client is absent.
+    /// Only a complete list can prove that a client does not exist.
     pub is_whole: bool,
     /// By this computer's clock. The list says nothing about a request that ended later.
     pub requested_at_ms: i64,
@@ -78,7 +77,7 @@ impl Snapshot {
 pub struct Fleet {
     entries: Vec<Arc<Entry>>,
     lineages: Lineages,
-    /// By ID. Made at the first look-up, which a plain list never needs.
+    /// Each client's position, by ID. Built at the first look-up, to keep loading fast.
     positions: OnceLock<HashMap<String, usize>>,
     lower_nfkd: LowerNfkd,
 }
@@ -135,7 +134,7 @@ impl Fleet {
         self.entries.get(*self.positions.get_or_init(ids).get(id)?)
     }
 
-    /// A name as this fleet compares it.
+    /// Normalises a name, so that it can be compared with the names in this fleet.
     pub(crate) fn name(&self, name: &str) -> Name {
         Name::new(name, self.lower_nfkd)
     }
@@ -149,7 +148,7 @@ impl Fleet {
         members.iter().filter_map(|member| self.entries.get(member.position))
     }
 
-    /// The clients of this very name.
+    /// The clients with exactly this name and version.
     pub(crate) fn named(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
         self.entries_of(self.lineages.named(name))
     }
@@ -166,7 +165,7 @@ impl Fleet {
         self.entries.get(self.lineages.newest(lineage)?.position)
     }
 
-    /// Those of the replacements that were made for namesakes with this stem.
+    /// The lineages with this stem that have a tag.
     pub(crate) fn tagged_lineages(&self, stem: &str) -> &[Lineage] {
         self.lineages.tagged(stem)
     }
@@ -175,7 +174,7 @@ impl Fleet {
         self.named(&self.name(name)).next().is_some()
     }
 
-    /// A free name for the replacement of the client with this ID: "probe" leads to "probe-v2".
+    /// An unused name for the replacement of the client with this ID: "probe" leads to "probe-v2".
     pub(crate) fn replacement_name(&self, name: &str, old_id: &str) -> String {
         self.name_after(name, self.get(old_id).map(Arc::as_ref))
     }
@@ -199,7 +198,7 @@ impl Fleet {
         self.entries.iter().filter(|entry| entry.has(finding)).count()
     }
 
-    /// The commonest role first.
+    /// The most common role comes first.
     pub fn role_counts(&self) -> Vec<(String, usize)> {
         let mut counts: HashMap<String, usize> = HashMap::new();
         for role in self.entries.iter().flat_map(|entry| &entry.roles) {
@@ -217,7 +216,7 @@ mod tests {
     use crate::model::testing::{client, fleet};
 
     #[test]
-    fn names_repeat_whatever_their_case_but_missing_names_do_not() {
+    fn duplicate_names_ignore_letter_case_and_empty_names() {
         let names = ["Probe", " probe", "other", "", ""];
         let fleet = fleet(names.iter().map(|name| client("id", name, "OBSERVER")).collect());
         assert_eq!(fleet.count_having(Finding::Basic(BasicFinding::DuplicateName)), 2);
@@ -233,7 +232,7 @@ mod tests {
     }
 
     #[test]
-    fn the_replacements_of_namesakes_are_named_after_their_ids() {
+    fn replacements_of_clients_that_share_a_name_get_a_tag_from_the_id() {
         let ids = ["1a2b3c4d-0001", "1a2b3c4d-0002", "99887766-0003"];
         let fleet = fleet(ids.iter().map(|id| client(id, "a", "OBSERVER")).collect());
         assert_eq!(
@@ -243,7 +242,7 @@ mod tests {
     }
 
     #[test]
-    fn roles_are_counted_commonest_first() {
+    fn the_most_common_role_is_counted_first() {
         let fleet =
             fleet(["B", "C", "A", "C"].iter().map(|role| client("id", "a", role)).collect());
         assert_eq!(fleet.role_counts(), [("C".into(), 2), ("A".into(), 1), ("B".into(), 1)]);

@@ -1,25 +1,25 @@
-//! Names as they are compared, and what they say of replacements: "probe-v2" is the replacement of "probe".
+//! How names are compared, and how they identify a replacement: "probe-v2" replaces "probe".
 //!
-//! Where two clients share a name, that would not tell whose replacement it is. So the replacement's name then
-//! ends in a tag from the old client's ID, as "probe-v2-of-1a2b3c4d" does.
+//! If two clients are both named "probe", then "probe-v2" could replace either. In that case the
+//! replacement's name ends in a tag taken from the old client's ID: "probe-v2-of-1a2b3c4d".
 
 use crate::model::text::{LowerNfkd, tidy};
 
 const TAG_MARK: &str = "-of-";
 const SHORT_TAG_LENGTH: usize = 8;
 
-/// What a client's name shares with those of its replacements.
+/// The part of a name that stays the same from one version to the next.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Lineage {
     pub stem: String,
     pub tag: Option<String>,
 }
 
-/// Names that differ only in letter case or untidy ends are one name.
+/// Two names are equal if they differ only in letter case or in surrounding spaces.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name {
     pub lineage: Lineage,
-    /// None comes before every number.
+    /// A name without a version is older than every numbered version.
     pub version: Option<u64>,
 }
 
@@ -35,7 +35,7 @@ impl Name {
         self.lineage.stem.is_empty()
     }
 
-    /// Whether `other` is this name, or that of one of its replacements.
+    /// Whether `other` is this name or a later version of it.
     pub fn leads_to(&self, other: &Self) -> bool {
         let own = &self.lineage;
         own.stem == other.lineage.stem
@@ -50,7 +50,7 @@ impl Lineage {
     }
 }
 
-/// The two tags that can stand for a client. The long one is for IDs that start alike.
+/// The two tags that can stand for a client. The long tag is used when two IDs start alike.
 pub struct Tags {
     pub short: String,
     pub long: String,
@@ -84,7 +84,7 @@ impl<'a> Parts<'a> {
         Self { stem: name, version: None, tag: None }
     }
 
-    /// A bare number is no version: it might name a cluster.
+    /// A number without "v" is not a version, because "probe-2" might name a cluster.
     fn versioned(name: &'a str) -> Option<Self> {
         let (stem, ending) = name.rsplit_once('-')?;
         let digits = ending.strip_prefix(['v', 'V'])?;

@@ -24,7 +24,7 @@ impl Column {
     pub const ALL: [Self; 6] =
         [Self::Name, Self::Id, Self::Role, Self::Methods, Self::Lifetime, Self::Created];
 
-    /// In URLs, so it never changes.
+    /// URLs contain this key, so it must never change.
     pub fn key(self) -> &'static str {
         match self {
             Self::Name => "name",
@@ -47,7 +47,7 @@ impl Column {
         }
     }
 
-    /// What is missing comes first.
+    /// A missing value sorts first.
     fn sort_key(self, entry: &Entry) -> SortKey<'_> {
         let client = &entry.client;
         match self {
@@ -67,7 +67,7 @@ enum SortKey<'a> {
     Text(&'a [u8]),
 }
 
-/// In the order of their labels.
+/// Orders the combinations of methods as their English labels would sort.
 fn method_rank(client: &Client) -> i128 {
     match Method::ALL.map(|method| client.allows(method)) {
         [false, false] => 0,
@@ -97,7 +97,7 @@ impl Sort {
         Self { column, descending }
     }
 
-    /// Names are in an order that is the same in every language.
+    /// Sorts without a collator, so the order of names is the same in every language.
     pub(crate) fn of(self, fleet: &Fleet) -> Subset {
         self.in_language(fleet, |_| None)
     }
@@ -115,7 +115,7 @@ impl Sort {
     }
 }
 
-/// Some of the fleet, in some order.
+/// A sorted and possibly filtered selection of the fleet.
 #[derive(PartialEq)]
 pub struct Subset(Vec<Arc<Entry>>);
 
@@ -151,7 +151,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// The entries that pass every filter and hold every word of the search.
+    /// The entries that pass every filter and contain every word of the search.
     pub fn apply(&self, subset: &Subset, lower_nfkd: LowerNfkd) -> Subset {
         let search = fold(&tidy(&self.search), lower_nfkd);
         let words: Vec<_> = search
@@ -175,7 +175,7 @@ impl Filter {
 pub struct Query {
     pub filter: Filter,
     pub sort: Sort,
-    /// From zero. It may lie past the end, as after a delete: see `Page`.
+    /// Counted from zero. After a deletion this can be past the last page, which `Page` corrects.
     pub page: usize,
     /// One of `PAGE_SIZES`.
     pub size: usize,
@@ -187,7 +187,7 @@ impl Default for Query {
     }
 }
 
-/// One page of a list, moved back to the last page where it asked for one beyond it.
+/// One page of a list. Asking for a page past the end gives the last page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Page {
     pub index: usize,
@@ -231,7 +231,7 @@ mod tests {
     }
 
     #[test]
-    fn of_clients_made_in_one_second_the_last_listed_is_newest() {
+    fn clients_created_in_the_same_second_sort_in_reverse_list_order() {
         assert_eq!(names(&Sort::default().of(&sample()))[0], "Évry");
     }
 

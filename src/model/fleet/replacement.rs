@@ -1,5 +1,5 @@
-//! Whose replacement a client is. A replacement belongs to one client: by ID where this page made it, and
-//! otherwise by its name, if that can mean only one.
+//! Finds each client's replacement. If this page created the replacement, the old client's ID is
+//! known. Otherwise the names decide, but only when they leave no doubt.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use crate::model::text::LowerNfkd;
 /// The clients that this page created, by ID, each with the client that it replaces, if any.
 pub type CreatedHere = HashMap<String, Option<Arc<Client>>>;
 
-/// Works on positions in the list.
+
 pub(super) struct ReplacementFinder<'a> {
     clients: &'a [Arc<Client>],
     lineages: &'a Lineages,
@@ -44,7 +44,7 @@ impl<'a> ReplacementFinder<'a> {
         Self { clients, lineages, created_here, lower_nfkd, replacements_by_old_id, short_tags }
     }
 
-    /// The tag that tells this client from its namesakes. None if it has none.
+    /// The tag that distinguishes this client from others of its name. None if the name is unique.
     pub fn tag(&self, client: &Client, name: &'a Name) -> Option<String> {
         if self.short_tags.is_empty() {
             return None;
@@ -81,7 +81,7 @@ impl<'a> ReplacementFinder<'a> {
         let Some(Some(old)) = self.created_here.get(&self.clients.get(newest.position)?.id) else {
             return Some(newest.position);
         };
-        // The replacement of this client's replacement has taken its place too.
+        // A replacement of this client's replacement also counts.
         let old_name = Name::new(&old.name, self.lower_nfkd);
         let is_own = old.id == client.id || (name.leads_to(&old_name) && old_name != *name);
         is_own.then_some(newest.position)
@@ -94,7 +94,7 @@ mod tests {
     use crate::model::fleet::Fleet;
     use crate::model::testing::{NOW, client, lower_nfkd};
 
-    /// Each client is "id name", and each replacement the replacement's ID and the old client.
+    /// A client is written "id name". `created_here` pairs a replacement's ID with its old client.
     fn replacements(clients: &[&str], created_here: &[(&str, &str)]) -> Vec<String> {
         let parse = |text: &str| {
             let (id, name) = text.split_once(' ').unwrap();
@@ -117,14 +117,14 @@ mod tests {
     }
 
     #[test]
-    fn one_replacement_never_serves_two_namesakes() {
+    fn one_replacement_never_counts_for_two_clients_of_one_name() {
         assert_eq!(replacements(&["1 a", "2 a", "3 a-v2"], &[]), ["-", "-", "-"]);
         assert_eq!(replacements(&["1 a", "2 a", "3 a-v2-of-2"], &[]), ["-", "3", "-"]);
         assert_eq!(replacements(&["1 a", "3 a-v2-of-2", "4 a-v3-of-2"], &[]), ["-", "4", "-"]);
     }
 
     #[test]
-    fn a_replacement_that_this_page_made_goes_by_id() {
+    fn a_replacement_that_this_page_created_is_matched_by_id() {
         assert_eq!(replacements(&["1 a", "2 a", "3 b"], &[("3", "2 a")]), ["-", "3", "-"]);
         assert_eq!(replacements(&["1 a", "3 a-v2"], &[("3", "2 a")]), ["-", "-"]);
         assert_eq!(replacements(&["1 a", "2 a-v2", "3 a-v3"], &[("3", "2 a-v2")]), ["3", "3", "-"]);

@@ -25,7 +25,7 @@ pub fn BulkDeleteDialog(to_delete: Arc<[ToDelete]>) -> impl IntoView {
     let title = tr!("Delete {count} client" | "Delete {count} clients" % to_delete.len());
     let current = Memo::new(move |_| deletion.stage());
     let stage = move || {
-        // The stage before this one had the focus.
+        // The focused element disappears with the previous stage.
         focus::after_render(|| focus::restore(None));
         match current.get() {
             Stage::Asking => view! { <Confirmation to_delete=to_delete.clone() /> }.into_any(),
@@ -102,7 +102,7 @@ fn Confirmation(to_delete: Arc<[ToDelete]>) -> impl IntoView {
                     value=typed
                     on_input=move |number| typed.set(number)
                     notes=Notes::default()
-                        .hint(tr!("You can delete once you have typed {number}.", number = count))
+                        .hint(tr!("Type {number} to confirm.", number = count))
                 />
             </div>
             <div class="dialog-footer">
@@ -171,7 +171,7 @@ fn Report(sent: Vec<SentDelete>, untouched: usize) -> impl IntoView {
 fn remarks(already_gone: usize, untouched: usize) -> String {
     let mut remarks = Vec::new();
     if already_gone > 0 {
-        remarks.push(tr!("Already gone: {number}.", number = number(already_gone)));
+        remarks.push(tr!("Already deleted earlier: {number}.", number = number(already_gone)));
     }
     if untouched > 0 {
         remarks

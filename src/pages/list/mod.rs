@@ -1,4 +1,4 @@
-//! `#/`: every client, to find, review, export and delete.
+//! `#/`: the list, where the user finds, reviews, exports and deletes clients.
 
 mod action;
 mod filters;
@@ -23,7 +23,6 @@ use crate::browser::text::lower_nfkd;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
 use crate::model::navigation::Route;
 use crate::state::State;
-
 use crate::ui::{Button, Icon, LinkButton, Look, PageHeader, Pager, Select, SelectOption};
 
 #[component]
@@ -81,7 +80,7 @@ fn Browser() -> impl IntoView {
             <Show when=move || rows.read().is_empty()>
                 <div class="empty">
                     <h2>{tr!("No clients match")}</h2>
-                    <p>{tr!("The search looks at names, IDs and roles.")}</p>
+                    <p>{tr!("The search covers names, IDs and roles.")}</p>
                     <Button
                         label=tr!("Show all clients")
                         on_click=move |()| router.clear_filters()
@@ -118,7 +117,7 @@ fn Footer(page: Memo<Page>) -> impl IntoView {
     }
 }
 
-/// Once its secret is saved, turns to the new client's page, past any filter that hides it.
+/// Turns to the page that has the new client, and clears the filters if they hide that client.
 fn reveal_new_client(matching: Memo<Subset>) {
     let State { clients, router, .. } = State::get();
     Effect::new(move || {
@@ -153,7 +152,7 @@ fn FirstSteps() -> impl IntoView {
             <p>
                 {tr!(
                     "A client is an ID and a secret that a probe or a script exchanges for short-lived \
-                 tokens. Give each consumer its own, in the narrowest role that does its job."
+                 tokens. Give each application its own client, with the narrowest role that it needs."
                 )}
             </p> <div class="actions">
                 <LinkButton

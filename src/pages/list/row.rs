@@ -1,4 +1,4 @@
-//! One client. A page has up to a hundred of these, so its icons are drawn by the stylesheet.
+//! One row of the list. A page has up to a hundred rows, so the stylesheet draws their icons.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use crate::pages::shared::ticks::Ticks;
 use crate::state::State;
 use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
 
-/// A client never changes. Its findings do, with the other clients.
+/// Only the findings are reactive, because they depend on other clients. A client never changes.
 #[component]
 pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
     let State { clients, toast, .. } = State::get();
@@ -104,7 +104,7 @@ pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
     }
 }
 
-/// No more, so that every row has one height.
+/// Fits the values on two lines, so that they do not make the row taller.
 fn two_lines(values: &[String]) -> String {
     match lines(values).split_once('\n') {
         Some((first, others)) => format!("{first}\n{}", list(others.lines())),

@@ -16,7 +16,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
     };
     let tick_all =
         move |is_ticked| ticks.set(rows.read().iter().map(|entry| &entry.client.id), is_ticked);
-    // The fields join the ID because a list may correct what a create's reply said.
+    // The key includes the fields, because the list may correct what the server said at creation.
     let key = |entry: &Arc<Entry>| {
         let client = &entry.client;
         (

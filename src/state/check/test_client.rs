@@ -1,4 +1,4 @@
-//! The test client's life. It is deleted however the rows before that end.
+//! Creates and deletes the instance check's test client. It is deleted even if a check fails.
 
 use std::sync::Arc;
 
@@ -156,7 +156,7 @@ impl TestClient {
         }
     }
 
-    /// As a bulk delete does, it waits for the network, a sign-in or a busy server.
+    /// Like a bulk deletion, this waits for the network, a sign-in or a busy server.
     async fn delete(self, clients: Vec<Arc<Client>>) -> Vec<SentDelete> {
         let run = Run::idle(self.state).next(clients.len(), Repeats::Harmless);
         let sent = self.writes.delete_all(&clients, &run).await;

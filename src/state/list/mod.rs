@@ -1,4 +1,4 @@
-//! The list of clients, kept right however replies overtake each other.
+//! The list of clients, which stays correct when responses arrive out of order.
 
 pub mod freshness;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ use crate::model::fleet::replacement::CreatedHere;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListStatus {
     pub is_loaded: bool,
-    /// Of the latest read. An earlier list may still be on screen.
+    /// The latest read's error. An earlier list may still be on screen.
     pub error: Option<ApiError>,
     pub gaps: Gaps,
     /// How many more clients the server counted than it sent.
@@ -32,13 +32,13 @@ impl ListStatus {
         self.is_loaded && self.error.is_none()
     }
 
-    /// Whether a client that the list lacks is really absent.
+    /// Whether the list is complete, so that a client that is not in it does not exist.
     pub fn is_whole(&self) -> bool {
         self.is_current() && self.gaps == Gaps::default() && self.withheld == 0
     }
 }
 
-/// What the list asks of the ledger, and tells it. Without one, nothing has been written yet.
+/// Connects the list to the ledger, which is in the second module and may not be loaded yet.
 pub trait Observer: Send + Sync {
     fn created_here(&self) -> CreatedHere;
     fn list_read(&self, list: &Snapshot);
@@ -81,7 +81,7 @@ impl Clients {
         Some(self.fleet.read().get(id)?.client.clone())
     }
 
-    /// Leaves out the IDs that the list lacks.
+    /// Skips the IDs that are not in the list.
     pub fn get_all<'a>(self, ids: impl IntoIterator<Item = &'a String>) -> Vec<Arc<Client>> {
         ids.into_iter().filter_map(|id| self.get(id)).collect()
     }
@@ -115,14 +115,14 @@ impl Clients {
         self.observer.set_value(Some(Box::new(observer)));
     }
 
-    /// The result is this very read's, even where a newer one is on screen.
+    /// Returns the result of this read, even if a newer list is already on screen.
     pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
         let turn = self.reads.start();
         let requested_at_ms = clock::now_ms();
         *self.reads_in_flight.write() += 1;
         let result = api::clients::read_list(&self.session.instance()).await;
         *self.reads_in_flight.write() -= 1;
-        // A newer read has the last word, as after a sign-in.
+        // Ignore this result if a newer read has started, for example after a sign-in.
         if let Err(error) = &result
             && turn.is_latest()
         {
@@ -157,7 +157,7 @@ impl Clients {
         self.status.write().error = if has_dialog { None } else { Some(error.clone()) };
     }
 
-    /// Lists clients that were just created, ahead of the next read.
+    /// Adds newly created clients to the list before the next read confirms them.
     pub(super) fn add(self, created: Vec<Client>) {
         let fleet = self.fleet.get_untracked();
         let unlisted = created.into_iter().filter(|client| fleet.get(&client.id).is_none());
@@ -165,7 +165,7 @@ impl Clients {
         self.fleet.set(self.fleet_of(all));
     }
 
-    /// After a write, the reads that were under way may not know of it.
+    /// Call this after a write, because the reads in flight may not include it.
     pub(super) fn outdate_reads(self) {
         self.reads.outdate_all();
     }
