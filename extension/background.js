@@ -1,14 +1,15 @@
-// The toolbar button opens the panel for the tab's origin. The panel checks that it is allowed.
+// The toolbar button opens Turbokeys for the current tab's origin. The page that opens checks
+// whether the extension may access that origin.
 
 /** @typedef {{url?: string, index: number, windowId: number, cookieStoreId?: string}} Tab */
 
-/** Firefox's two stores that a new tab of the same window shares. Any other is a container's. */
+/** The cookie stores that a new Firefox tab shares with its window. All others are containers. */
 const SHARED_STORES = ["firefox-default", "firefox-private"];
 
 chrome.action.onClicked.addListener((/** @type {Tab} */ tab) => {
   const query = new URLSearchParams();
   if (/^https?:/.test(tab.url ?? "")) query.set("instance", new URL(tab.url).origin);
-  // Opening a tab in the container would take the permission to read cookies.
+  // Opening Turbokeys inside the container would need the "cookies" permission, so warn instead.
   if (tab.cookieStoreId && !SHARED_STORES.includes(tab.cookieStoreId)) {
     query.set("from", "container");
   }

@@ -40,7 +40,8 @@ pub fn session_id(headers: &HeaderMap) -> Option<&str> {
         .find_map(|cookie| cookie.trim().strip_prefix("JSESSIONID="))
 }
 
-/// The cookie wins over a token: the order in which a careless tester would be fooled.
+/// The session cookie takes priority over a token. This exposes a token tester that sends the
+/// user's cookies by mistake, because a bad token would then seem to work.
 pub fn caller(world: &World, headers: &HeaderMap) -> Result<Caller, ApiError> {
     if let Some(account) = session_id(headers).and_then(|id| world.sessions.get(id)) {
         return Ok(Caller::from(*account));

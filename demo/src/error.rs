@@ -1,4 +1,4 @@
-//! The errors of the API, as Turbonomic spells them.
+//! The API's errors, in Turbonomic's format.
 
 use axum::Json;
 use axum::http::StatusCode;
@@ -7,7 +7,7 @@ use serde_json::json;
 
 pub enum ApiError {
     Json(StatusCode, String),
-    /// The body is not JSON, and a gateway may redirect instead.
+    /// The request has no session. The response is not JSON, and a gateway may redirect instead.
     NoSession {
         redirects: bool,
     },

@@ -1,5 +1,5 @@
-//! A simulated Turbonomic. It shares no types with the panel, so that one misreading of IBM's
-//! documentation cannot pass on both sides. docs/demo.md says where it has to guess.
+//! A simulated Turbonomic. It shares no types with Turbokeys, so that a misreading of IBM's
+//! documentation is not copied to both sides. docs/demo.md lists where the simulation has to guess.
 
 mod auth;
 mod error;
@@ -27,13 +27,13 @@ struct Options {
     /// How many clients to start with
     #[arg(long, default_value_t = 12, value_name = "N")]
     clients: usize,
-    /// The built panel
+    /// The folder that contains the Turbokeys build
     #[arg(long, default_value = "dist", value_name = "DIR")]
     site: PathBuf,
     /// Put the API and the token endpoint under this path, as a gateway would
     #[arg(long, value_name = "/PATH", value_parser = parse_prefix)]
     api_prefix: Option<String>,
-    /// Serve /_demo, through which tests switch on quirks and failures
+    /// Serve /_demo, which tests use to turn on quirks and failures
     #[arg(long)]
     controls: bool,
 }

@@ -1,4 +1,4 @@
-// Puts a gzip and a Brotli copy beside each text file and module of a folder.
+// Writes a gzip and a Brotli copy beside each text file and WebAssembly module in a folder.
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # env.sh sets $tools
-# Programs from conda-forge. They are installed only where a conda client is present already.
+# Installs programs from conda-forge, but only if a conda client is already installed.
 
 find_conda() {
   local client
@@ -8,7 +8,7 @@ find_conda() {
   done
 }
 
-# conda_install PROGRAM:PACKAGE=VERSION...: only these programs go on PATH, and not what they need.
+# conda_install PROGRAM:PACKAGE=VERSION...: puts these programs on PATH, but not their dependencies.
 conda_install() {
   local client entry program action=create
   client=$(find_conda) || return
@@ -16,7 +16,7 @@ conda_install() {
   "$client" $action --quiet --yes --prefix "$tools/conda" --override-channels --channel conda-forge "${@#*:}" >&2 || return
   mkdir -p "$tools/bin"
   for entry; do
-    # A link would not do: pwsh finds its files by the path that it was called by.
+    # Use a wrapper and not a symlink, because pwsh finds its files from the path it was called by.
     program=${entry%%:*}
     printf '#!/usr/bin/env bash\nexec %q "$@"\n' "$tools/conda/bin/$program" >"$tools/bin/$program"
     chmod +x "$tools/bin/$program"
@@ -24,7 +24,8 @@ conda_install() {
   hash -r
 }
 
-# The programs that read what the panel writes. A test that lacks one is skipped.
+# Installs the programs that tests use to read Turbokeys' output. A test is skipped if its program
+# is missing.
 setup_readers() {
   local entry missing=()
   for entry in \

@@ -3,7 +3,7 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 1
 
-# Outside the checkout, so that a fresh clone reuses it.
+# Tools are kept outside the checkout, so that a fresh clone reuses them.
 tools=${TURBOKEYS_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/turbokeys}
 PATH=$tools/rust/bin:$tools/bin:$tools/binaryen/node_modules/.bin:$tools/python/bin:$PATH
 export PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/sbin
@@ -23,7 +23,7 @@ sha256() { if has sha256sum; then sha256sum "$@"; else shasum -a 256 "$@"; fi; }
 # Prints the comment at the top of the calling script.
 usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "scripts/$(basename "$0")"; }
 
-# For scripts that take no arguments.
+# If any argument is given, prints the usage and exits: successfully for --help, else with an error.
 refuse_arguments() {
   (($# == 0)) && return
   usage

@@ -1,4 +1,4 @@
-// Makes the built panel an unpacked extension:  extension.js chromium|firefox FOLDER
+// Turns the built site into an unpacked extension:  extension.js chromium|firefox FOLDER
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { catalogueOf, translatedLanguages } from "./po.js";
 
@@ -16,7 +16,8 @@ const DIFFERENCES = {
   chromium: {
     background: { service_worker: "background.js" },
     minimum_chrome_version: "120",
-    // Otherwise an incognito tab would open the panel in an ordinary window, as that window's user.
+    // Without "split", an incognito tab would open Turbokeys in a normal window, which has a
+    // different session.
     incognito: "split",
   },
   firefox: {

@@ -1,4 +1,4 @@
-// Prints the licences of the crates that are compiled into the panel.
+// Prints the licences of the crates that are compiled into Turbokeys.
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";

@@ -1,4 +1,4 @@
-// Reads gettext's PO files. Building needs no gettext, and no npm package.
+// Reads gettext's PO files, so that the build needs neither gettext nor an npm package.
 import { readFileSync, readdirSync } from "node:fs";
 
 /**
@@ -43,13 +43,14 @@ export const translatedLanguages = () =>
 export const readPo = (code) => readFileSync(new URL(`${code}.po`, FOLDER), "utf8");
 
 /**
- * What src/i18n reads. A fuzzy or empty translation is left out, and so gives English.
+ * Builds the catalogue that src/i18n reads. Fuzzy and empty translations fall back to English.
  * @param {string} code
  * @returns {{messages: Record<string, string[]>, pluralForms: number[], thousandsSeparator: string}}
  */
 export function catalogueOf(code) {
   const [header, ...entries] = parsePo(readPo(code));
-  // The rule is a C expression. It is run here, since the page's security policy forbids that.
+  // The plural rule is a C expression. Evaluate it at build time, because the page's Content
+  // Security Policy forbids evaluating code.
   const [, rule] = header.forms[0].match(/\bplural=([-n\d\s?:<>=!&|%()+]+);/);
   const formFor = new Function("n", `return Number(${rule})`);
   const usable = entries.filter(({ forms, isFuzzy }) => !isFuzzy && forms.every(Boolean));

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # env.sh sets $tools
-# Rust with the WebAssembly target, and the tools that turn a module into a site.
+# Installs Rust with the WebAssembly target, and the tools that build the site from the module.
 
 wasm_target=wasm32-unknown-unknown
 # Trunk 0.22 needs a newer compiler than Debian's.
@@ -16,7 +16,7 @@ is_rust_recent() {
   local have need
   have=$(rustc --version | cut -d . -f 2)
   need=$(sed -n 's/^rust-version = "1\.\(.*\)"/\1/p' Cargo.toml)
-  ((have >= need)) || fail "Rust 1.$need or later is needed, and this is $(rustc --version). Run: rustup update"
+  ((have >= need)) || fail "Rust 1.$need or later is needed, but found $(rustc --version). Run: rustup update"
 }
 
 install_rustup() {
@@ -37,7 +37,7 @@ setup_rust() {
       install_rustup || true
     fi
     say "Adding Rust's WebAssembly target (under 1 minute)"
-    # With no route to its server, rustup waits for a very long time.
+    # Limit the time, because rustup waits for a very long time when it cannot reach its server.
     within 60 rustup target add $wasm_target >&2 || build_wasm_target_from_debian
   fi
   is_rust_recent
@@ -48,9 +48,9 @@ build_wasm_target_from_debian() {
   local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22)
   local libraries=/usr/lib/rustlib/$wasm_target/lib work tool
   can_install_packages ||
-    fail "rustup could not add $wasm_target. With a network, run: rustup target add $wasm_target
-Without one, on Debian 12, run scripts/setup as root to build it from: ${packages[*]}"
-  say "rustup could not download it. Building it from Debian's Rust instead (about 3 minutes)"
+    fail "rustup could not add $wasm_target. With internet access, run: rustup target add $wasm_target
+Without internet access, on Debian 12, run scripts/setup as root to build the target from: ${packages[*]}"
+  say "rustup could not download the target. Building it from Debian's Rust instead (about 3 minutes)"
   apt_install "${packages[@]}"
   if ! compgen -G "$libraries/libstd-*.rlib" >/dev/null; then
     work=$(mktemp -d)
@@ -81,7 +81,7 @@ setup_rust_linters() {
 
 has_version() { "$1" --version 2>/dev/null | grep -qF " $2"; }
 
-# unpack_prebuilt URL CHECKSUM_ENDING PROGRAM...: takes the programs from a release archive.
+# unpack_prebuilt URL CHECKSUM_ENDING PROGRAM...: installs the programs from a release archive.
 unpack_prebuilt() {
   local work program status=0
   work=$(mktemp -d)
@@ -97,7 +97,7 @@ unpack_prebuilt() {
 
 # A debug build compiles three times as fast, and these tools do little work.
 compile_tool() {
-  say "No prebuilt program can be used here. Compiling it instead (about $1 minutes)"
+  say "No prebuilt binary works here. Compiling from source instead (about $1 minutes)"
   CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --force --root "$tools" "${@:2}"
   hash -r
 }
@@ -124,7 +124,7 @@ setup_wasm_bindgen() {
   has_version wasm-bindgen "$version" || compile_tool 4 "wasm-bindgen-cli@$version"
 }
 
-# The program has no --version, so this reads Cargo's record of what it has installed.
+# wasm-split-cli has no --version, so read Cargo's record of installed crates instead.
 setup_wasm_split() {
   grep -qsF "wasm_split_cli_support $wasm_split_version " "$tools/.crates.toml" && has wasm-split-cli && return
   say "Installing wasm-split-cli $wasm_split_version"
@@ -137,7 +137,7 @@ setup_leptosfmt() {
   compile_tool 1 --locked leptosfmt@$leptosfmt_version
 }
 
-# npm's build runs everywhere. Debian's is too old for Rust's output.
+# Use npm's wasm-opt, which runs on every platform. Debian's is too old for Rust's output.
 setup_wasm_opt() {
   has_version wasm-opt $binaryen_version && return
   say "Installing wasm-opt $binaryen_version (seconds)"

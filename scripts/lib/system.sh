@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# System packages. They are installed only as root: this never calls sudo.
+# Installs system packages, but only when run as root. These functions never call sudo.
 
 can_install_packages() { [[ $EUID == 0 ]] && has apt-get; }
 
@@ -27,14 +27,14 @@ Install them, then run this again. On Debian or Ubuntu, as root:
   missing_packages=()
 }
 
-# within SECONDS COMMAND...: macOS has no `timeout`.
+# within SECONDS COMMAND...: runs the command with a time limit, if `timeout` exists (not on macOS).
 within() {
   if has timeout; then timeout "$@"; else "${@:2}"; fi
 }
 
 download() { curl --fail --silent --location --proto '=https' --connect-timeout 10 --max-time 300 "$@"; }
 
-# download_checked URL CHECKSUM_URL FILE: leaves the file only if it matches its published SHA-256.
+# download_checked URL CHECKSUM_URL FILE: keeps the file only if it matches its published SHA-256.
 download_checked() {
   local published actual
   published=$(download "$2") && download --output "$3" "$1" || return
@@ -44,10 +44,10 @@ download_checked() {
   fail "$1 does not match its published checksum, so it was not used. Try again, or check your proxy."
 }
 
-# create_tarball FILE FOLDER NAME: with nothing of the builder's account or file attributes in it.
+# create_tarball FILE FOLDER NAME: leaves out the builder's user, group and extended attributes.
 create_tarball() {
   local options=(--owner 0 --group 0)
-  # macOS has bsdtar, which spells these differently.
+  # macOS has bsdtar, which has different names for these options.
   [[ $(tar --version) != *bsdtar* ]] || options=(--uid 0 --gid 0 --no-xattrs)
   COPYFILE_DISABLE=1 tar --numeric-owner "${options[@]}" -czf "$1" -C "$2" "$3"
 }

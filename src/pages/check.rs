@@ -1,4 +1,4 @@
-//! `#/check`: whether this instance behaves as the panel assumes.
+//! `#/check`: tests whether this instance behaves as Turbokeys expects.
 
 use std::sync::Arc;
 
@@ -27,12 +27,12 @@ pub fn CheckPage() -> impl IntoView {
     let has_test_client = kept_signal(false);
     let is_running = move || check.stage() == Stage::Running;
     let lead = tr!(
-        "The panel has been tested only against a simulation. This compares your instance with \
-         what the panel assumes, and by default it only reads."
+        "Turbokeys has been tested only against a simulation. This check compares your instance \
+         with what Turbokeys expects. By default, it changes nothing."
     );
     let what_it_does = tr!(
-        "It makes one OBSERVER client named {prefix}…, tries its tokens, a wrong secret and a \
-         wrong scope, and deletes it. It touches no other client.",
+        "The check creates one OBSERVER client named {prefix}…, tests its tokens, tries a wrong \
+         secret and a wrong scope, then deletes the client. No other client is changed.",
         prefix = TEST_CLIENT_PREFIX
     );
     view! {
@@ -85,7 +85,7 @@ fn Summary() -> impl IntoView {
         <div class="plan-summary check-summary">
             <p class="grow" role="status" prop:textContent=text(summary)></p>
             <Show when=move || check.stage() == Stage::Ended>
-                <span class="hint">{tr!("The report has no host, name, ID or secret.")}</span>
+                <span class="hint">{tr!("The report contains no host, name, ID or secret.")}</span>
                 <CopyButton
                     label=tr!("Copy report")
                     hide_label=false
@@ -135,7 +135,7 @@ fn Table() -> impl IntoView {
                         {tr!("Check")}
                     </th>
                     <th scope="col">{tr!("Expected")}</th>
-                    <th scope="col">{tr!("What came")}</th>
+                    <th scope="col">{tr!("Observed")}</th>
                 </tr>
             </thead>
             <tbody>{CHECKS.map(row).collect_view()}</tbody>
@@ -168,7 +168,7 @@ fn graded_row(check: Check, graded: Graded) -> impl IntoView {
     }
 }
 
-/// On every screen with a session, since the check may end after the user has left its own.
+/// Shown on every signed-in screen, because the check may finish after the user has left its page.
 #[component]
 pub fn LeftTestClients() -> impl IntoView {
     let clients = State::get().clients;
@@ -179,7 +179,7 @@ pub fn LeftTestClients() -> impl IntoView {
     let notice = move |client: Arc<Client>| {
         let title = tr!("The test client “{name}” may still exist", name = client.short_label());
         let message = tr!(
-            "The instance check created this client, and could not delete it. Nobody has its secret."
+            "The instance check created this client but could not delete it. Nobody has its secret."
         );
         let id = code(&client.id);
         view! {
@@ -191,13 +191,13 @@ pub fn LeftTestClients() -> impl IntoView {
     live(move || left.get().into_iter().map(notice).collect_view())
 }
 
-/// For a screen without a session, where no client can be deleted.
+/// Replaces `LeftTestClients` on signed-out screens, where the client cannot be deleted.
 #[component]
 pub fn TestClientReminder() -> impl IntoView {
     let test_client = Work::get().check.test_client;
     let notice = |name: String| {
         let title = tr!("The test client “{name}” may still exist", name);
-        let message = tr!("Sign in again in this tab, so that it can be deleted.");
+        let message = tr!("Sign in again in this tab, so that the client can be deleted.");
         view! { <Notice tone=Tone::Error title message /> }
     };
     live(move || test_client.names().into_iter().map(notice).collect_view())

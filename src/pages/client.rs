@@ -1,4 +1,4 @@
-//! `#/clients/{id}`: all that is known of one client.
+//! `#/clients/{id}`: everything that is known about one client.
 
 use std::sync::Arc;
 
@@ -62,8 +62,9 @@ fn screen(client: Arc<Client>) -> impl IntoView {
             <Card title=tr!("Snippets")>
                 <p class="hint">
                     {tr!(
-                        "The secret was shown only once, so these read it from the environment or \
-                     leave a placeholder. Lost it? Replace the client."
+                        "The secret was shown only once, so these snippets read it from the \
+                         environment or use a placeholder. If the secret is lost, replace the \
+                         client."
                     )}
                 </p>
                 <Snippets client />
@@ -72,7 +73,7 @@ fn screen(client: Arc<Client>) -> impl IntoView {
     }
 }
 
-/// They change with the other clients.
+/// A client's findings depend on the other clients, so this component follows the whole list.
 #[component]
 fn Findings(id: String) -> impl IntoView {
     let clients = State::get().clients;

@@ -1,4 +1,4 @@
-//! In the extension: choosing an instance, and the browser's permission for its host.
+//! The extension's screens for choosing an instance and getting permission to access its host.
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -16,9 +16,11 @@ use crate::ui::{
 };
 
 const KEPT: Message =
-    message!("The browser kept the permission. Remove it on the browser's page for extensions.");
+    message!(
+        "The browser did not remove the permission. Remove it on the browser's extensions page."
+    );
 
-/// With the language that this tab's address has.
+/// The query string that opens `address`, keeping this tab's `lang` parameter.
 fn query_for(address: &Address) -> String {
     let language = url::parameter(&page::query(), "lang").unwrap_or_default();
     url::query(&[&address.parameters()[..], &[("lang", language)]].concat())
@@ -44,8 +46,8 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
             <PageHeader
                 title=tr!("Connect")
                 lead=tr!(
-                    "The browser asks whether Turbokeys may reach this one host. The panel then \
-                uses your Turbonomic session there."
+                    "The browser will ask you to let Turbokeys access this host only. Turbokeys \
+                     then uses your Turbonomic session on that host."
                 )
             />
             <Form on_submit=connect>
@@ -70,15 +72,17 @@ fn AddressFields(address: RwSignal<Address>, was_submitted: RwSignal<bool>) -> i
         let error = move || if was_submitted.get() { check(&address.read()) } else { None };
         Notes::default().hint(hint).error(text_of(error))
     };
-    let instance_notes = notes(tr!("A host, or any link to it."), |address| {
+    let instance_notes = notes(tr!(
+        "The instance's host name, or any link to the instance."
+    ), |address| {
         Link::parse(&address.instance, page::origin_of).err()
     });
     let prefix_notes =
-        notes(tr!("Optional. Behind IBM Concert, such as /turbonomic."), |address| {
+        notes(tr!("Optional. Used behind IBM Concert, for example /turbonomic."), |address| {
             parse_prefix(&address.prefix).err()
         });
     let token_notes =
-        notes(tr!("Optional. By default, /oauth2/token under the prefix."), |address| {
+        notes(tr!("Optional. The default is the API prefix followed by /oauth2/token."), |address| {
             parse_path(&address.token_path).err()
         });
     view! {
@@ -153,7 +157,7 @@ fn AllowedHosts() -> impl IntoView {
     }
 }
 
-/// The way back to the Connect screen. Absent on the web.
+/// A link back to the Connect screen. Shown only in the extension.
 #[component]
 pub fn OtherInstanceLink() -> impl IntoView {
     extension::is_here().then(|| {
@@ -168,16 +172,16 @@ pub fn OtherInstanceLink() -> impl IntoView {
     })
 }
 
-/// Over the user's work, which stays.
+/// A dialog rather than a page, so that the user's unfinished work is kept.
 #[component]
 pub fn PermissionDialog(children: Children) -> impl IntoView {
     let instance = State::get().session.instance();
     let message = tr!(
-        "The browser no longer lets Turbokeys reach {host}. Allow it again to carry on.",
+        "The browser no longer lets Turbokeys access {host}. Choose “Allow again” to continue.",
         host = instance.host()
     );
     view! {
-        <Dialog title=tr!("The permission was withdrawn") class="narrow">
+        <Dialog title=tr!("Permission was removed") class="narrow">
             <div class="dialog-body stack">
                 <p role="alert">{message}</p>
                 <AllowAgain />
@@ -188,16 +192,16 @@ pub fn PermissionDialog(children: Children) -> impl IntoView {
     }
 }
 
-/// An extension's page cannot join a container, so it would act with another session.
+/// An extension page cannot open in a Firefox container, so it would use a different session.
 #[component]
 pub fn ContainerWarning(#[prop(into)] on_continue: Callback<()>) -> impl IntoView {
     view! {
-        <PageHeader title=tr!("The panel cannot use this container's session") />
+        <PageHeader title=tr!("Turbokeys cannot use the session of a Firefox container tab") />
         <Notice
             tone=Tone::Warning
             message=tr!(
-                "You came from a container tab. The panel works outside containers, so it would act \
-                 as whoever is signed in there, who may be another user."
+                "You opened Turbokeys from a container tab. Turbokeys uses the session outside \
+                 containers, which may belong to a different user."
             )
         >
             <Button

@@ -1,4 +1,4 @@
-//! The dark bar: where you are, on which instance, and as whom.
+//! The header bar: the navigation, the instance and the signed-in user.
 
 use leptos::prelude::*;
 
@@ -83,7 +83,7 @@ pub fn CheckLink() -> impl IntoView {
     view! { <a href=Route::Check.href()>{tr!("Check this instance")}</a> }
 }
 
-/// The route of the tab that a screen stands under.
+/// The route of the navigation tab to highlight for `screen`.
 fn tab_of(screen: &Route) -> Route {
     match screen {
         Route::Token { .. } => Route::Token { client: None },
@@ -102,8 +102,8 @@ fn UserMenu() -> impl IntoView {
     let menu = NodeRef::<Div>::new();
     let close_menu = move |_| _ = menu.get().map(|menu| menu.hide_popover());
     let warning = match session.instance().single_sign_on_path() {
-        Some(_) => tr!("Signing out ends your Turbonomic session too."),
-        None => tr!("Signing out ends the session that you began through this proxy."),
+        Some(_) => tr!("Signing out also ends your Turbonomic session."),
+        None => tr!("Signing out ends the session that you started through this proxy."),
     };
     view! {
         <button type="button" class="user" popovertarget="user-menu">
@@ -131,7 +131,7 @@ fn UserMenu() -> impl IntoView {
     }
 }
 
-/// It never blocks, because white-label editions number their versions differently.
+/// Only warns and never blocks, because white-label editions number their versions differently.
 #[component]
 pub fn VersionWarning() -> impl IntoView {
     let session = State::get().session;
@@ -144,8 +144,11 @@ pub fn VersionWarning() -> impl IntoView {
             _ => return None,
         };
         let message =
-            tr!("OAuth clients need Turbonomic 8.12.4 or later, so upgrade an older instance. \
-            A white-label edition numbers differently, and may work as it is.");
+            tr!(
+                "OAuth clients need Turbonomic 8.12.4 or later. If this instance is older, upgrade \
+                 it. White-label editions use different version numbers and may not need an \
+                 upgrade."
+            );
         Some(view! { <Notice tone=Tone::Warning title message /> })
     })
 }

@@ -1,4 +1,4 @@
-//! The select "Language".
+//! The "Language" select.
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -13,12 +13,13 @@ pub fn LanguageSelect() -> impl IntoView {
     let option = |shipped: language::Shipped| SelectOption::new(&shipped.code, &shipped.name);
     let options: Vec<_> = language::shipped().into_iter().map(option).collect();
     let choose = move |code: String| {
-        // The new screen takes the focus, and a keyboard may be halfway through the options.
+        // Changing the language rebuilds the screen and moves the focus. Return the focus to the
+        // select, because a keyboard user may still be stepping through the options.
         let focus_select = || focus::after_render(|| focus::reveal(".language select"));
         spawn_local(async move { language.choose(&code, focus_select).await });
     };
-    let failure = tr!("That language could not be loaded. Reload the page to try again.");
-    let delay = tr!("The language changes once the work under way has ended.");
+    let failure = tr!("The language could not be loaded. Reload the page to try again.");
+    let delay = tr!("The language will change when the work in progress has finished.");
     let notes = Notes::default()
         .warning(text_if(delay, move || language.switch() == Switch::Waiting))
         .error(text_if(failure, move || language.switch() == Switch::Failed));

@@ -1,4 +1,4 @@
-//! One screen or dialog for each module. `shared` holds the parts that several of them use.
+//! Each module is one screen or dialog. `shared` holds the parts that several of them use.
 
 pub mod check;
 pub mod client;

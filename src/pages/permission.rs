@@ -1,4 +1,4 @@
-//! In the extension: asking the browser for permission to reach a host.
+//! Asks the browser to let the extension access a host.
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -9,11 +9,11 @@ use crate::state::State;
 use crate::ui::{Button, ErrorNotice, Look, text_of};
 
 const REFUSED: Message = message!(
-    "The browser did not give the permission, and the panel can reach no host without it. Ask \
-     again and choose Allow. If the browser asks nothing, a policy may block this host."
+    "The browser did not give Turbokeys permission to access this host. Try again and choose \
+     Allow. If no prompt appears, a browser policy may be blocking this host."
 );
 
-/// Asks the browser for one host. Call it within the user's click.
+/// Call this directly from a click handler: browsers show the prompt only after a user action.
 pub fn ask(origin: &str, error: RwSignal<Option<Message>>, on_allowed: impl FnOnce() + 'static) {
     let answer = extension::ask_for(origin);
     error.set(None);

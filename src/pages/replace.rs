@@ -1,4 +1,5 @@
-//! `#/clients/{id}/replace`: a new secret without downtime, which the API can give only as a new client.
+//! `#/clients/{id}/replace`: rotates a secret without downtime. The API cannot change a client's
+//! secret, so this page creates a replacement and then deletes the old client.
 
 use std::sync::Arc;
 
@@ -20,13 +21,13 @@ use crate::ui::{Button, Card, LinkButton, Look, Notice, PageHeader, Tone, live};
 enum Step {
     Create,
     Save,
-    Retire,
+    Delete,
 }
 
 #[component]
 pub fn ReplacePage(id: String, replacement: Option<String>) -> impl IntoView {
     let clients = State::get().clients;
-    // The last step is offered only while a fresh list has the replacement.
+    // Offer to delete the old client only if a freshly read list contains the replacement.
     let replacement_id = replacement.filter(|replacement| *replacement != id);
     let names_replacement = replacement_id.is_some();
     let has_looked = if names_replacement { read_afresh() } else { true.into() };
@@ -41,7 +42,7 @@ pub fn ReplacePage(id: String, replacement: Option<String>) -> impl IntoView {
             }
             match replacement.get() {
                 Some(replacement) => {
-                    view! { <Retirement old=old.clone() replacement /> }.into_any()
+                    view! { <DeleteOldClient old=old.clone() replacement /> }.into_any()
                 }
                 None => {
                     view! { <ReplacementForm old=old.clone() had_replacement=names_replacement /> }
@@ -50,9 +51,9 @@ pub fn ReplacePage(id: String, replacement: Option<String>) -> impl IntoView {
             }
         };
         let lead = tr!(
-            "Turbonomic cannot rotate a secret, so you make a twin and switch the consumer over. \
-             The client ID changes too. The old client stays until you delete it, and you can \
-             stop at any step."
+            "Turbonomic cannot change a client's secret. Instead, create a replacement with a new \
+             ID and secret, then switch the consumer (the application that uses the client) to it. \
+             The old client works until you delete it, and you can stop at any step."
         );
         view! {
             <PageHeader title lead back />
@@ -70,7 +71,7 @@ fn Stepper(replacement: Memo<Option<Arc<Client>>>) -> impl IntoView {
         if creation.handover().is_some() {
             Step::Save
         } else if replacement.read().is_some() {
-            Step::Retire
+            Step::Delete
         } else {
             Step::Create
         }
@@ -80,9 +81,9 @@ fn Stepper(replacement: Memo<Option<Arc<Client>>>) -> impl IntoView {
     };
     view! {
         <ol class="stepper" aria-label=tr!("Steps")>
-            {item(Step::Create, tr!("Create a twin"))}
+            {item(Step::Create, tr!("Create a replacement"))}
             {item(Step::Save, tr!("Save and test its credentials"))}
-            {item(Step::Retire, tr!("Retire the old client"))}
+            {item(Step::Delete, tr!("Delete the old client"))}
         </ol>
     }
 }
@@ -95,8 +96,11 @@ fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
         <Show when=move || had_replacement>
             <Notice
                 tone=Tone::Warning
-                title=tr!("The twin is not in the list")
-                message=tr!("It may have been deleted. Keep the old client until it has another.")
+                title=tr!("The replacement is not in the list")
+                message=tr!(
+                    "The replacement may have been deleted. Keep the old client until you have \
+                     created another replacement."
+                )
             />
         </Show>
         <ClientForm initial replaces=old />
@@ -104,26 +108,27 @@ fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
 }
 
 #[component]
-fn Retirement(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView {
+fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView {
     let deletion = Work::get().deletion;
     let old_facts = identity(&old);
     let replacement_facts = identity(&replacement);
     let to_delete = ToDelete { client: old, replacement: Some(replacement) };
-    let retire = move |()| deletion.ask(Question::One(to_delete.clone()));
+    let delete_old = move |()| deletion.ask(Question::One(to_delete.clone()));
     view! {
         <div class="columns even">
             <Card title=tr!("Old client")>{old_facts}</Card>
-            <Card title=tr!("Its twin")>{replacement_facts}</Card>
+            <Card title=tr!("Replacement")>{replacement_facts}</Card>
         </div>
         <Card title=tr!("Has the consumer switched?")>
             <p>
                 {tr!(
-                    "Give the consumer the new ID and secret, and restart it if it is a probe. \
-                 Deleting the old client stops its tokens at once."
+                    "Give the consumer the new ID and secret. If the consumer is a probe, restart \
+                     it. When you delete the old client, applications that still use it will lose \
+                     access to Turbonomic at once."
                 )}
             </p>
             <div class="actions">
-                <Button label=tr!("Delete the old client") look=Look::Danger on_click=retire />
+                <Button label=tr!("Delete the old client") look=Look::Danger on_click=delete_old />
                 <LinkButton label=tr!("Keep it for now") href=Route::home().href() />
             </div>
         </Card>

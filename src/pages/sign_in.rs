@@ -1,4 +1,5 @@
-//! Signing in: as a page at first, and as a dialog over the user's work when the session expires.
+//! The sign-in form. It is a page at first, and a dialog over the user's work when the session
+//! expires.
 
 use leptos::prelude::*;
 
@@ -26,7 +27,8 @@ pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {
             <PageHeader
                 title=tr!("Sign in")
                 lead=tr!(
-                    "Manage OAuth clients with your Turbonomic account. It needs the role ADMINISTRATOR or SITE_ADMIN."
+                    "Manage OAuth clients with your Turbonomic account. You need the ADMINISTRATOR \
+                     or SITE_ADMIN role."
                 )
             />
             <Show when=move || has_signed_out>
@@ -50,7 +52,10 @@ pub fn SignInAgainDialog(children: Children) -> impl IntoView {
         <Dialog title=tr!("Your session has ended") class="narrow">
             <div class="dialog-body stack">
                 <p>
-                    {tr!("Sign in again to carry on. For the same user, forms stay as they were.")}
+                    {tr!(
+                        "Sign in again to continue. If you sign in as the same user, what you \
+                         entered is kept."
+                    )}
                 </p>
                 <SignInForm />
                 {children()}
@@ -76,7 +81,8 @@ fn SignInForm() -> impl IntoView {
         was_submitted.set(true);
         let username = tidy(&username.get());
         let password = Secret::new(password.get());
-        // An attempt that cannot succeed would still count towards locking the account.
+        // Do not send an empty field: the attempt would fail and still count towards locking the
+        // account.
         if task.is_pending() || username.is_empty() || password.expose().is_empty() {
             return;
         }
@@ -110,22 +116,25 @@ fn SignInForm() -> impl IntoView {
     }
 }
 
-/// Opens Turbonomic in another tab, so that this one keeps its state. Coming back finds the session.
+/// Opens Turbonomic in another tab, so that this tab keeps its state. Turbokeys detects the new
+/// session when the user returns.
 #[component]
 fn SingleSignOn() -> impl IntoView {
     let instance = State::get().session.instance();
     let Some(path) = instance.single_sign_on_path() else {
         let why = tr!(
-            "Single sign-on cannot work through this proxy, because its session belongs to {host}. \
-             Use the Turbokeys browser extension, which comes with each release, or an account \
-             that has a password.",
+            "Single sign-on does not work through this proxy, because the session is valid only on \
+             {host}. Use an account that has a password, or the Turbokeys browser extension, which \
+             comes with each release.",
             host = instance.host()
         );
         return view! { <p class="hint">{why}</p> }.into_any();
     };
     let isolation_hint = extension::is_in_firefox().then(|| {
-        tr!("Signed in already? With first-party isolation on, Firefox keeps that session from \
-             extensions.")
+        tr!(
+            "Already signed in? If first-party isolation is on, Firefox does not share your \
+             session with extensions."
+        )
     });
     let href = if extension::is_here() { instance.url_of(&path) } else { path };
     view! {
@@ -134,7 +143,7 @@ fn SingleSignOn() -> impl IntoView {
                 {tr!("Sign in through Turbonomic")}
             </a>
             <span class="hint">
-                {tr!("For single sign-on. It opens in a new tab; come back here afterwards.")}
+                {tr!("For single sign-on. Sign in on the new tab that opens, then return here.")}
             </span>
         </p>
         <p class="hint">{isolation_hint}</p>

@@ -1,4 +1,4 @@
-//! Where a passing message shows.
+//! The area that shows a toast: a short, temporary message.
 
 use leptos::prelude::*;
 
@@ -9,7 +9,7 @@ use crate::ui::{Button, Icon, Look, Size, Tone, live};
 #[component]
 pub fn ToastArea() -> impl IntoView {
     let toast = State::get().toast;
-    // Its words would not follow a change of language.
+    // A toast's text is already translated, so clear it when a language change rebuilds this view.
     on_cleanup(move || toast.clear());
     let content = move || {
         toast.shown().map(|Announcement { tone, text }| {

@@ -1,4 +1,4 @@
-//! Screens for when the panel cannot do its job. Each names the cause and the remedy.
+//! Screens shown when Turbokeys cannot work. Each one gives the cause and how to fix it.
 
 use leptos::prelude::*;
 
@@ -21,32 +21,32 @@ struct Explanation {
 fn explain(error: &ApiError, instance: &Instance) -> Explanation {
     if matches!(error, ApiError::Unreadable { .. }) || matches!(error.status(), Some(404 | 405)) {
         let remedy = where_to_look(&instance.request_url(&instance.api_base));
-        return Explanation { title: tr!("No Turbonomic at this address"), remedy };
+        return Explanation { title: tr!("Turbonomic was not found at this address"), remedy };
     }
-    // The browser tells an extension nothing of why a connection failed.
+    // The browser does not tell an extension why a connection failed.
     if extension::is_here() && *error == ApiError::Network {
         let remedy = tr!(
-            "Either the address is unreachable, or the browser has not accepted its certificate \
-             yet. Open the instance, check any warning there, then come back."
+            "The address is unreachable, or the browser does not trust its certificate yet. Open \
+             the instance, review any certificate warning, then return here."
         );
         return Explanation { title: tr!("Turbonomic cannot be reached"), remedy: remedy.into() };
     }
-    let remedy = tr!("Check that Turbonomic, and any proxy in front of it, is running.");
-    Explanation { title: tr!("Turbonomic is not answering"), remedy: remedy.into() }
+    let remedy = tr!("Check that Turbonomic and any proxy in front of it are running.");
+    Explanation { title: tr!("Turbonomic is not responding"), remedy: remedy.into() }
 }
 
 fn where_to_look(address: &str) -> String {
     if extension::is_here() {
         return tr!(
-            "Nothing answers as Turbonomic at {address}. Check the address, or connect again with \
-             an API prefix.",
+            "No Turbonomic API was found at {address}. Check the address, or connect again with an \
+             API prefix.",
             address
         );
     }
     tr!(
-        "Nothing answers as Turbonomic at {address}. Use the browser extension, or serve the panel \
-         on Turbonomic's own origin, or behind its proxy: deploy/serve https://your-instance. If \
-         the API has a prefix, set API_BASE.",
+        "No Turbonomic API was found at {address}. Use the browser extension, host Turbokeys on \
+         the same origin as Turbonomic, or start the included proxy with “deploy/serve \
+         https://your-instance”. If the API has a prefix, set API_BASE.",
         address
     )
 }
@@ -83,11 +83,13 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
 #[component]
 pub fn BadSettings(error: SettingsError) -> impl IntoView {
     view! {
-        <PageHeader title=tr!("The panel is not set up correctly") />
+        <PageHeader title=tr!("Turbokeys is not set up correctly") />
         <Notice
             tone=Tone::Error
             title=error.to_string()
-            message=tr!("Correct the setting where the panel is hosted, then reload.")
+            message=tr!(
+                "Fix the setting on the server that hosts Turbokeys, then reload this page."
+            )
         />
     }
 }
@@ -103,7 +105,7 @@ pub fn RoleTooLow() -> impl IntoView {
         <PageHeader title=tr!("OAuth clients") />
         <Notice
             tone=Tone::Error
-            title=tr!("Managing clients needs the role ADMINISTRATOR or SITE_ADMIN")
+            title=tr!("You need the ADMINISTRATOR or SITE_ADMIN role to manage clients")
             message
         >
             <p>
@@ -118,11 +120,11 @@ pub fn NotFound() -> impl IntoView {
     view! {
         <PageHeader
             title=tr!("Page not found")
-            lead=tr!("The panel has no screen at this address.")
+            lead=tr!("Turbokeys has no page at this address.")
         />
         <div>
             <LinkButton
-                label=tr!("Go to the clients")
+                label=tr!("Go to the client list")
                 href=Route::home().href()
                 look=Look::Primary
             />

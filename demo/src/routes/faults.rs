@@ -1,4 +1,4 @@
-//! Stands before every route: records the request, and fails it as the script says.
+//! Middleware for every route: records the request, and applies any scripted fault to it.
 
 use std::io;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -60,7 +60,8 @@ fn scripted_response(fault: &Fault) -> Option<Response> {
     let start = stream::iter([Ok(Bytes::from(fault.body.clone()))]);
     let padding =
         stream::repeat(Bytes::from(vec![b' '; 1024 * 1024])).take(fault.pad_megabytes).map(Ok);
-    // The headers go out first. With no reply at all, a browser would resend the request itself.
+    // Send the headers before breaking the connection. If no response arrived at all, the browser
+    // would resend the request by itself.
     let breakage = stream::once(async {
         tokio::time::sleep(Duration::from_millis(50)).await;
         Err(io::Error::other("dropped on purpose"))

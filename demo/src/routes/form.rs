@@ -1,4 +1,4 @@
-//! A form, URL-encoded or multipart. vmt-connect and Kubeturbo send the second kind.
+//! Reads a URL-encoded or multipart form. vmt-connect and Kubeturbo send multipart forms.
 
 use axum::extract::{Form, FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};

@@ -1,4 +1,4 @@
-//! What answers each path.
+//! The handlers for each path.
 
 pub mod clients;
 pub mod controls;

@@ -1,4 +1,4 @@
-//! The version, the roles, and a few things to call with a token. Their contents are placeholders.
+//! The version, the roles, and a few endpoints to call with a token. They return placeholder data.
 
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode};

@@ -1,4 +1,4 @@
-//! The built panel, under the security policy that it runs with in production.
+//! Serves the Turbokeys build, with the same Content Security Policy as in production.
 
 use std::path::Path;
 
@@ -23,7 +23,7 @@ pub fn routes(site: &Path) -> Router<Shared> {
         .nest_service(&with_slash, ServeDir::new(site).precompressed_br().precompressed_gzip())
         .layer(map_response(add_headers))
         .route("/", to_panel.clone())
-        // The panel's URLs are relative, so they need the final slash.
+        // Turbokeys uses relative URLs, so its address needs the trailing slash.
         .route(PANEL_PATH, to_panel)
 }
 

@@ -11,7 +11,7 @@ use crate::auth;
 use crate::error::ApiError;
 use crate::state::Shared;
 
-/// Each `targetName`, and its health. Other probes among the first clients have none.
+/// The `targetName` and health of each target. The other initial probe clients have no target.
 const TARGETS: [(&str, &str); 2] = [("prod-east", "NORMAL"), ("prod-west", "MAJOR")];
 
 pub fn routes() -> Router<Shared> {

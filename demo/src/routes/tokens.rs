@@ -76,7 +76,7 @@ fn issue(
     if form.grant_type != "client_credentials" {
         return Err((StatusCode::BAD_REQUEST, "unsupported_grant_type"));
     }
-    // No scope is no error here: the token is issued, and does not work.
+    // A missing scope is not an error here: the token is issued, but the API rejects it.
     if !form.scope.is_empty() && form.scope != client.scope() {
         return Err((StatusCode::BAD_REQUEST, "invalid_scope"));
     }

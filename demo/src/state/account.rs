@@ -1,6 +1,6 @@
-//! The users.
+//! The user accounts that can sign in.
 
-/// Its password is its username.
+/// An account's password is the same as its username.
 pub struct Account {
     pub username: &'static str,
     pub display_name: &'static str,

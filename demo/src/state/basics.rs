@@ -1,4 +1,4 @@
-//! The real time, and random text.
+//! Helpers for the system time and for random text.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 

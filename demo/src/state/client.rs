@@ -35,7 +35,7 @@ pub struct Client {
     pub methods: Vec<String>,
     pub ttl_seconds: i32,
     pub created_at: i64,
-    /// What the list says instead of the truth, for tests of odd entries.
+    /// JSON that the list returns in place of this client, for tests of malformed entries.
     pub listed_as: Option<Value>,
 }
 

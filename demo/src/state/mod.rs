@@ -1,4 +1,4 @@
-//! Everything that the simulation remembers. It knows nothing of the routes.
+//! The simulation's state. This module does not depend on the routes.
 
 pub mod account;
 pub mod basics;
@@ -18,7 +18,7 @@ use self::client::Client;
 use self::script::Script;
 use self::token::Tokens;
 
-/// One switch for each thing that is unknown of the real server.
+/// A switch for each behaviour of the real server that we do not know.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Behaviour {
@@ -28,9 +28,10 @@ pub struct Behaviour {
     pub delete_answers_204: bool,
     pub missing_right_answers_401: bool,
     pub no_session_redirects: bool,
-    /// `ttlseconds`, `"grantTypes": ["client_secret"]`, and a list of one as a bare object.
+    /// Copies the quirks of the API reference: `ttlseconds`, `"grantTypes": ["client_secret"]`, and
+    /// a bare object in place of a list with one client.
     pub reference_quirks: bool,
-    /// The status of the clients API while the feature is off.
+    /// The HTTP status that the clients API returns while OAuth is disabled.
     pub feature_off_status: Option<u16>,
     pub version: Option<String>,
     pub omit_user_roles: bool,
@@ -38,9 +39,9 @@ pub struct Behaviour {
     pub password: Option<String>,
     /// The ID and the secret of the next client.
     pub next_credentials: Option<(String, String)>,
-    /// Moves the times in clients, tokens and the `Date` header alike.
+    /// Shifts the times in clients, tokens and the `Date` header by the same amount.
     pub clock_offset_seconds: i64,
-    /// Roles of a later version, which `/roles` lists and a client may have.
+    /// Roles from a newer Turbonomic version. `/roles` lists them, and clients may have them.
     pub extra_roles: Vec<String>,
     /// Single sign-on only, as with SAML or OpenID.
     pub refuses_passwords: bool,
@@ -68,7 +69,8 @@ impl World {
         client::ROLES.into_iter().chain(self.behaviour.extra_roles.iter().map(String::as_str))
     }
 
-    /// The client that a token speaks for, if the token is genuine, current and has its scope.
+    /// The client that a token belongs to, if the token is genuine, unexpired and has the client's
+    /// scope.
     pub fn client_of(&self, token: &str) -> Option<&Client> {
         let claims = self.tokens.read(token)?;
         self.client(&claims.sub)

@@ -9,26 +9,26 @@ use tokio::sync::watch;
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 pub struct Fault {
-    /// Applies to requests with this method, if it is given, and with `path` in their URL.
+    /// The fault applies to requests that have this method, if given, and `path` in their URL.
     method: Option<String>,
     path: String,
     /// Lets this many matching requests through first.
     skip: usize,
-    /// How often it applies. Always, if absent.
+    /// How many requests the fault applies to. None means all of them.
     times: Option<usize>,
-    /// Answers with this status, `body` and `headers` instead.
+    /// Responds with this status, `body` and `headers` instead of the normal response.
     pub status: Option<u16>,
     pub body: String,
     pub headers: HashMap<String, String>,
     /// Streams this many megabytes of spaces after the body.
     pub pad_megabytes: usize,
-    /// Breaks the connection partway through the reply.
+    /// Breaks the connection partway through the response.
     pub drop: bool,
-    /// Does what was asked before it fails, as when only the reply is lost.
+    /// Performs the request before failing, as if only the response had been lost.
     pub after_effect: bool,
-    /// Keeps the reply back until `/_demo/release`.
+    /// Holds the response until `/_demo/release` is called.
     pub hold: bool,
-    /// Keeps the reply back for this long.
+    /// Delays the response by this long.
     pub delay_ms: u64,
 }
 

@@ -1,4 +1,4 @@
-//! Believable clients to start with, among them one or more for each finding.
+//! Realistic initial clients, including at least one for each finding.
 
 use super::basics::real_now;
 use super::client::{BASIC, Client, POST};
@@ -26,7 +26,7 @@ pub fn clients(count: usize) -> Vec<Client> {
         &(&str, &str, &[&str], i32, i64),
     )| {
         let round = index / EXAMPLES.len();
-        // Scatters the times, so that the list is not in order by accident.
+        // Vary the creation times, so that the list is not sorted by accident.
         let scatter = (index as i64 * 7919 % 86_400) + (round as i64 * 37 % 90) * 86_400;
         Client {
             name: if round == 0 { (*name).into() } else { format!("{name}-{}", round + 1) },

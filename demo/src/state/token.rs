@@ -1,4 +1,4 @@
-//! Making tokens, and reading them back.
+//! Issues and verifies tokens.
 
 use std::collections::HashMap;
 
@@ -40,7 +40,7 @@ impl Tokens {
         jsonwebtoken::encode(&Header::default(), claims, &key).ok()
     }
 
-    /// The claims of a genuine token. Its expiry is for the simulation's own clock to judge.
+    /// The claims of a genuine token. The caller checks expiry, against the simulation's clock.
     pub fn read(&self, token: &str) -> Option<Claims> {
         let mut validation = Validation::default();
         validation.validate_exp = false;

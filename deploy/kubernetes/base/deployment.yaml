@@ -6,7 +6,7 @@ metadata:
     app.kubernetes.io/name: turbokeys
 spec:
   replicas: 1
-  # Two versions side by side could answer one page load with files of both.
+  # Use Recreate, because during a rolling update one page load could get files from both versions.
   strategy:
     type: Recreate
   selector:

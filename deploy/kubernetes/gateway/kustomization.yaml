@@ -7,7 +7,7 @@ resources:
   # Remove this line if an HTTPRoute already sends this host to Turbonomic.
   - turbonomic.yaml
 
-# Name your Gateway, and Turbonomic's host. The panel shares the session only on the same host.
+# Set your Gateway's name and Turbonomic's host. Turbokeys needs the same host to share the session.
 # A Gateway in another namespace routes nothing, and reports no error, unless its listener has
 # allowedRoutes that admit the namespace turbonomic: see docs/hosting.md.
 patches:

@@ -11,11 +11,11 @@ spec:
       backendRefs:
         - name: nginx
           port: 443
-      # Off, because a gateway's default would limit all of Turbonomic.
+      # Turn off the timeout, because the gateway's default would apply to all of Turbonomic.
       timeouts:
         request: 0s
 ---
-# Turbonomic's nginx speaks HTTPS. This kind needs Gateway API 1.4 or later.
+# Turbonomic's nginx uses HTTPS. BackendTLSPolicy needs Gateway API 1.4 or later.
 apiVersion: gateway.networking.k8s.io/v1
 kind: BackendTLSPolicy
 metadata:

@@ -8,7 +8,8 @@ resources:
   # Remove this line if an Ingress already sends this host to Turbonomic.
   - turbonomic.yaml
 
-# Set these three. The panel shares Turbonomic's session only on the same host.
+# Set the ingress class, the host and the TLS secret. Turbokeys needs Turbonomic's host to share its
+# session.
 patches:
   - target:
       kind: Ingress

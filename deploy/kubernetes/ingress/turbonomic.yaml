@@ -3,9 +3,10 @@ kind: Ingress
 metadata:
   name: turbokeys-turbonomic
   annotations:
-    # Turbonomic's nginx speaks HTTPS. Other controllers have their own way to say so.
+    # Turbonomic's nginx uses HTTPS. Other ingress controllers have a different setting for this.
     nginx.ingress.kubernetes.io/backend-protocol: HTTPS
-    # The defaults, 1 MB and 60 seconds, would limit all of Turbonomic. Its own nginx keeps its limits.
+    # Lift the default limits (1 MB and 60 seconds), which would apply to all of Turbonomic.
+    # Turbonomic's own nginx still enforces its limits.
     nginx.ingress.kubernetes.io/proxy-body-size: "0"
     nginx.ingress.kubernetes.io/proxy-request-buffering: "off"
     nginx.ingress.kubernetes.io/proxy-read-timeout: "3600"

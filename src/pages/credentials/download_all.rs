@@ -34,7 +34,10 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
                 .map(|format| view! { <FormatsNextStep format form /> })
                 .collect_view()
         };
-        let cluster_advice = has_clusters.then(|| tr!("Each folder belongs to one cluster. Apply its files only to that cluster, one by one."));
+        let cluster_advice = has_clusters.then(|| tr!(
+            "Each folder belongs to one cluster. Apply its files one at a time, and only to that \
+             cluster."
+        ));
         let advice = tr!(
             "Unpack the ZIP, then run this command. It applies each file, restarts the probes, and \
              checks that each probe has switched."
@@ -51,13 +54,13 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
     };
     view! {
         <div class="destinations stack">
-            <HandoverStep title=tr!("Where they go")>
+            <HandoverStep title=tr!("Choose a format")>
                 <FormatFields form objections offers_each_own=true />
                 <div class="steps" aria-live="polite">
                     {live(move || notes(&with_secret(), form))}
                 </div>
             </HandoverStep>
-            <HandoverStep title=tr!("Put them to use")>{live(next_steps)}</HandoverStep>
+            <HandoverStep title=tr!("Use the credentials")>{live(next_steps)}</HandoverStep>
         </div>
     }
 }

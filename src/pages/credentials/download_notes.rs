@@ -1,4 +1,4 @@
-//! What the user should know of the files that "Download all" writes. `rows` all have a secret.
+//! Notes about the files that "Download all" writes. Callers pass only the rows that have a secret.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::ui::{Tone, note_line};
 
 const MAX_NAMES: usize = 2;
 
-/// The warnings come first, so that the one reassurance never stands alone in view.
+/// Warnings come first, so that "safe to commit" is never the only note in view when there are any.
 pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     let is_sealed = |row: &&Arc<RunRow>| {
         form.format_for(&row.planned.destination).has(FormatOption::SealingCertificate)
@@ -30,14 +30,14 @@ pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     let mut lines: Vec<_> =
         warnings.into_iter().flatten().map(|words| note_line(Tone::Warning, words)).collect();
     if !sealed.is_empty() && !form.lacks_certificate() {
-        let words = tr!("{count} file is sealed, and safe to commit."
-            | "{count} files are sealed, and safe to commit." % sealed.len());
+        let words = tr!("{count} file is sealed and safe to commit."
+            | "{count} files are sealed and safe to commit." % sealed.len());
         lines.push(note_line(Tone::Success, words));
     }
     lines
 }
 
-/// The first few, as their files are named, and the number of the others.
+/// Lists the first few rows by the names that their files use, and counts the rest.
 fn names(rows: &[&Arc<RunRow>]) -> String {
     let names =
         rows.iter().take(MAX_NAMES).map(|row| match &row.planned.destination.stable_file_name {
@@ -56,14 +56,15 @@ fn unencrypted(rows: &[&Arc<RunRow>]) -> Option<String> {
         return None;
     }
     Some(tr!(
-        "{count} file holds an unencrypted secret, so keep it out of Git: {names}."
-            | "{count} files hold an unencrypted secret, so keep them out of Git: {names}."
+        "{count} file contains an unencrypted secret, so keep it out of Git: {names}."
+            | "{count} files contain an unencrypted secret, so keep them out of Git: {names}."
                 % rows.len(),
         names = names(rows)
     ))
 }
 
-/// The panel cannot know which files an earlier download had, so every rotation of a Secret gets this.
+/// Turbokeys cannot know which files an earlier download contained, so this warning appears
+/// whenever a Secret is rotated.
 fn earlier_files(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
     let rotated = rows.iter().map(|row| &row.planned).find(|planned| {
         planned.replaces.is_some()
@@ -74,8 +75,8 @@ fn earlier_files(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
              Applying that file would restore the old secret.")
     } else {
         tr!(
-            "These files have new names, so delete the earlier files for the same Secrets. If your \
-             clients file has the column “cluster”, each rotation overwrites the same files."
+            "These files have new names, so delete the earlier files for the same Secrets. To keep \
+             the same file names at each rotation, use a clients file with a “cluster” column."
         )
     };
     Some(warning.into())
@@ -100,8 +101,8 @@ fn same_secrets(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
         return None;
     }
     Some(tr!(
-        "These have the same Secret name and namespace, so in one cluster one would overwrite \
-         another: {names}",
+        "These clients have the same Secret name and namespace, so their Secrets would overwrite \
+         each other in the same cluster: {names}",
         names = names(&clashing)
     ))
 }
@@ -114,12 +115,13 @@ fn one_certificate(sealed: &[&Arc<RunRow>]) -> Option<String> {
         return None;
     }
     Some(tr!(
-        "One certificate seals all of these, and no other cluster can open them: {names}",
+        "These Secrets are all sealed with one certificate, so only that certificate's cluster can \
+         decrypt them: {names}",
         names = names(&without_own)
     ))
 }
 
-/// The clients that their format does not suit, and why it does not suit the first.
+/// Names the clients whose format does not suit them, and gives the reason for the first client.
 pub fn objections(rows: &[Arc<RunRow>], form: FormatForm, session: Session) -> Option<String> {
     let instance = session.instance();
     let version = session.known_version();

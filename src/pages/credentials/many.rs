@@ -1,4 +1,4 @@
-//! A plan while it is applied, and its secrets afterwards.
+//! The dialogs that show a plan's progress while it is applied, and the new secrets afterwards.
 
 use leptos::prelude::*;
 
@@ -38,7 +38,8 @@ fn Running() -> impl IntoView {
                 <Sending />
                 <p>
                     {tr!(
-                        "Keep this tab open: the secrets are only here. They are shown when the run ends or you stop it."
+                        "Keep this tab open, because it has the only copy of the new secrets. The \
+                         secrets are shown when the plan finishes or you stop it."
                     )}
                 </p>
             </div>
@@ -78,7 +79,8 @@ fn Sending() -> impl IntoView {
             <Notice
                 tone=Tone::Info
                 message=tr!(
-                    "If you stop waiting, those clients may be created without their secrets."
+                    "If you stop waiting, the remaining requests may still create clients, and \
+                     their secrets will be lost."
                 )
             >
                 <Button
@@ -91,7 +93,7 @@ fn Sending() -> impl IntoView {
     }
 }
 
-/// The requests that are still in flight, or else one notice about the rows without a secret.
+/// Shows progress while requests are in flight, then one notice about any rows without a secret.
 #[component]
 fn Remainder() -> impl IntoView {
     let plan_run = Work::get().plan_run;
@@ -107,12 +109,12 @@ fn Remainder() -> impl IntoView {
             }
             .into_any();
         }
-        (missing.get() > 0).then(|| view! { <Shortfall missing=missing.get() /> }).into_any()
+        (missing.get() > 0).then(|| view! { <MissingSecrets missing=missing.get() /> }).into_any()
     })
 }
 
 #[component]
-fn Shortfall(missing: usize) -> impl IntoView {
+fn MissingSecrets(missing: usize) -> impl IntoView {
     let Work { plan_run, writes, .. } = Work::get();
     let title = tr!(
         "{count} of {total} rows has no secret"
@@ -128,7 +130,7 @@ fn Shortfall(missing: usize) -> impl IntoView {
         rows.iter().filter_map(|row| row.record()).collect::<Vec<_>>()
     });
     let note = move || {
-        tr!("{count} row can be sent again." | "{count} rows can be sent again." % left.get())
+        tr!("{count} row can be retried." | "{count} rows can be retried." % left.get())
     };
     view! {
         <div class="shortfall">
@@ -163,11 +165,11 @@ fn Secrets() -> impl IntoView {
     Some(view! {
         <Dialog title=tr!("Save the client secrets") class="handover many">
             <div class="dialog-body stack">
-                <HandoverStep title=tr!("The secrets")>
+                <HandoverStep title=tr!("Your new secrets")>
                     <p>
                         <span prop:textContent=text(summary)></span>
                         {sentence_gap()}
-                        <strong>{tr!("Turbonomic never shows these secrets again.")}</strong>
+                        <strong>{tr!("Turbonomic will not show these secrets again.")}</strong>
                     </p>
                     <Remainder />
                     <Results />

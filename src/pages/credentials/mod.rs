@@ -1,4 +1,4 @@
-//! The one showing of new secrets: a form's, or a whole plan's.
+//! The dialogs that show new secrets, for one client or a whole plan. A secret is shown only once.
 
 mod download_all;
 mod download_notes;
@@ -16,25 +16,26 @@ pub use one::CredentialsDialog;
 
 use crate::ui::{Button, Choice, Look, text_of};
 
-/// The only way out of a dialog that holds a secret.
+/// This footer is the only way to close a dialog that shows a secret.
 #[component]
 fn SavedFooter(
     label: &'static str,
-    /// While secrets still arrive, or are still being written to a file.
+    /// True while secrets are still arriving or being written to a file.
     #[prop(optional, into)]
     is_at_work: Signal<bool>,
     #[prop(optional, into)] secret_count: Signal<usize>,
     #[prop(into)] on_done: Callback<()>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    // The tick counts only for the secrets that had arrived by then.
+    // The checkbox covers only the secrets that had arrived when it was checked, so a later secret
+    // clears it.
     let saved_count = RwSignal::new(None);
     let is_saved = Signal::derive(move || saved_count.get() == Some(secret_count.get()));
     let note = text_of(move || {
         if is_at_work.get() {
-            return Some(tr!("Wait for the work above to end."));
+            return Some(tr!("Wait for the current task to finish."));
         }
-        (!is_saved.get()).then(|| tr!("Tick the box to finish."))
+        (!is_saved.get()).then(|| tr!("Select the checkbox to finish."))
     });
     view! {
         <div class="dialog-footer">

@@ -23,17 +23,19 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
     let name = view! { <bdi translate="no">{credentials.client.short_label()}</bdi> };
     let created = sentence_around(tr!("“{name}” was created.", name = SLOT), name);
     let replacement_note = handover.planned.replaces.is_some().then(|| {
-        tr!("Step 2 of 3. The old client has not been touched. The consumer needs both values, \
-             because the ID changes too.")
+        tr!(
+            "Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \
+             both the ID and the secret."
+        )
     });
     let NewCredentials { client, secret: snippet_secret } = credentials.clone();
     view! {
         <Dialog title=tr!("Save the client secret") class="handover">
             <div class="dialog-body stack">
-                <HandoverStep title=tr!("The secret")>
+                <HandoverStep title=tr!("Your new secret")>
                     <p>
                         {created} {sentence_gap()}
-                        <strong>{tr!("Turbonomic never shows this secret again.")}</strong>
+                        <strong>{tr!("Turbonomic will not show this secret again.")}</strong>
                     </p>
                     <TextField label=tr!("Client ID") kind=Kind::Code value=id>
                         <CopyButton label=tr!("Copy client ID") value=id />

@@ -1,4 +1,4 @@
-//! "Test credentials": a real token with each method, and a call with each token.
+//! "Test credentials": requests a token with each method, then calls the API with each token.
 
 use leptos::prelude::*;
 
@@ -43,7 +43,7 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
                 let Call { reply, problem } = tester.call_api(&path, &token).await;
                 let title = match reply {
                     Some(reply) => tr!(
-                        "{method}: GET {path} answered {status} in {time} ms",
+                        "{method}: GET {path} returned {status} in {time} ms",
                         method,
                         path,
                         status = reply.status,
@@ -59,7 +59,7 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
         if task.is_pending() {
             tr!("Testing…")
         } else {
-            tr!("Gets a token and calls the API, as a consumer would.")
+            tr!("Requests a token and uses it to call the API.")
         }
         .into()
     };
@@ -84,7 +84,7 @@ fn step(Step { title, problem }: Step) -> AnyView {
     let Some(problem) = problem else {
         return note_line(Tone::Success, title);
     };
-    // Not every role may read the example, which is no fault of the credentials.
+    // Some roles may not read the example path. That does not mean that the credentials are wrong.
     let is_only_the_role = problem.explanation.blames_only_the_role();
     view! {
         <ProblemNotice

@@ -1,4 +1,4 @@
-//! Each row of a run: what became of it, its secret, and its test.
+//! The results table of a run: each row's outcome, secret and test result.
 
 use std::sync::Arc;
 
@@ -26,7 +26,8 @@ pub fn Results() -> impl IntoView {
     let plan_run = Work::get().plan_run;
     let tests = TokenRun::new(State::get());
     let is_revealed = RwSignal::new(false);
-    // The rows without a secret stand first. While replies still come, none moves under the pointer.
+    // Rows without a secret come first. The order is frozen while responses are arriving, so that
+    // no row moves under the pointer.
     let order = Memo::new(move |last: Option<&Vec<usize>>| {
         let rows = plan_run.rows();
         let mut positions: Vec<_> = (0..rows.len()).collect();
@@ -42,7 +43,8 @@ pub fn Results() -> impl IntoView {
         let with_row = |&position: &usize| Some((position, rows.get(position)?.clone()));
         paging.of(&order.read()).iter().filter_map(with_row).collect::<Vec<_>>()
     };
-    // A row that has its secret never changes again, so it keeps the focus.
+    // A row's key stops changing once it has its secret, so the row is not rebuilt and keeps the
+    // focus.
     let key = |(position, row): &(usize, Arc<RunRow>)| (*position, row.status);
     let row = move |(_, row)| view! { <Row row tests is_revealed /> };
     view! {
@@ -164,7 +166,7 @@ fn TestAll(tests: TokenRun, children: Children) -> impl IntoView {
     let summary = move || {
         let passed = number(tests.passed());
         match tests.total() {
-            0 => tr!("Gets a token with each secret.").into(),
+            0 => tr!("Requests a token with each secret.").into(),
             total if task.is_pending() => {
                 tr!("Testing… {passed} of {total} got a token.", passed, total = number(total))
             }
@@ -174,8 +176,8 @@ fn TestAll(tests: TokenRun, children: Children) -> impl IntoView {
     let failure = text_of(move || {
         let failed = tests.total().saturating_sub(tests.passed());
         (failed > 0 && !task.is_pending()).then(|| {
-            tr!("{count} client got no token. The results give the server's reason."
-                | "{count} clients got no token. The results give the server's reason." % failed)
+            tr!("{count} client did not get a token. See the results for the reason."
+                | "{count} clients did not get a token. See the results for the reasons." % failed)
         })
     });
     view! {

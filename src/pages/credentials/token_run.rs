@@ -1,4 +1,5 @@
-//! "Test all": a token with each of a run's secrets. It belongs to the dialog that holds them.
+//! "Test all": requests a token with each secret of a run. The dialog that shows the secrets owns
+//! this state.
 
 use std::collections::HashMap;
 
@@ -57,7 +58,8 @@ impl TokenRun {
         run.send_all(send).await;
     }
 
-    /// One with each method. It reads no list for a diagnosis, since it is for many clients.
+    /// Requests a token with each method. A failure is not diagnosed, because that would read the
+    /// client list once for every failing client.
     async fn request_tokens(self, credentials: &NewCredentials) -> Result<(), SendError> {
         for method in credentials.client.usable_methods() {
             let request = TokenRequest::of(&credentials.client, &credentials.secret, method);

@@ -21,7 +21,7 @@ use crate::ui::{
     text_if, text_of,
 };
 
-/// What is wrong with the draft, for each field to show its own.
+/// The draft's errors and warnings. Each field shows the ones that concern it.
 #[derive(Clone, Copy)]
 struct Remarks {
     /// Empty until the form has been submitted.
@@ -41,7 +41,7 @@ impl Remarks {
     }
 }
 
-/// `replaces` is the client that the new one is the replacement of.
+/// `replaces` is the old client, when the form creates a replacement.
 #[component]
 pub fn ClientForm(
     initial: Draft,
@@ -66,7 +66,7 @@ pub fn ClientForm(
             creation.create(PlannedClient { replaces: replaces.clone(), ..planned });
         }
     };
-    focus_problems_as_they_come();
+    focus_new_problems();
     view! {
         <Form on_submit=submit class="card client-form">
             <Purposes draft />
@@ -77,7 +77,10 @@ pub fn ClientForm(
                     on_input=move |typed| draft.write().name = typed
                     notes=remarks
                         .notes(Field::Name)
-                        .hint(tr!("Say what uses it, such as kubeturbo-prod-east."))
+                        .hint(tr!(
+                            "Name the client after the application that uses it, such as \
+                             kubeturbo-prod-east."
+                        ))
                 />
                 <RoleField draft remarks />
                 <div class="field-pair">
@@ -91,8 +94,8 @@ pub fn ClientForm(
     }
 }
 
-/// After Enter in the first field, a failure could stand below the fold.
-fn focus_problems_as_they_come() {
+/// If the user submits with Enter from the first field, the error notice could be below the fold.
+fn focus_new_problems() {
     let writes = Work::get().writes;
     let problems = Memo::new(move |_| writes.ledger().read().problems());
     Effect::new(move || {
@@ -118,9 +121,11 @@ fn Purposes(draft: RwSignal<Draft>) -> impl IntoView {
             />
         }
     };
-    let hint = tr!("This fills in the settings, and you can still change them.");
+    let hint = tr!("Your choice fills in the settings. You can still change them.");
     view! {
-        <ChoiceGroup legend=tr!("What is it for?") class="tiles" notes=Notes::default().hint(hint)>
+        <ChoiceGroup legend=tr!(
+            "What is the client for?"
+        ) class="tiles" notes=Notes::default().hint(hint)>
             {PURPOSES.into_iter().map(Some).chain([None]).map(tile).collect_view()}
         </ChoiceGroup>
     }
@@ -161,7 +166,7 @@ fn MethodsField(draft: RwSignal<Draft>, remarks: Remarks) -> impl IntoView {
     };
     view! {
         <ChoiceGroup
-            legend=tr!("How the consumer sends its secret")
+            legend=tr!("How the application sends its secret")
             notes=remarks.notes(Field::Methods)
         >
             {Method::ALL.map(choice).collect_view()}
@@ -174,7 +179,7 @@ fn LifetimeField(draft: RwSignal<Draft>, remarks: Remarks) -> impl IntoView {
     let hint = move || match lifetime::parse(&draft.read().lifetime) {
         Ok(seconds) => tr!("Each token lasts {duration}.", duration = lifetime::in_words(seconds)),
         Err(error) if remarks.errors.read().is_empty() => error.to_string(),
-        // It stands there as an error already.
+        // The field already shows this text as its error.
         Err(_) => String::new(),
     };
     view! {
@@ -184,7 +189,7 @@ fn LifetimeField(draft: RwSignal<Draft>, remarks: Remarks) -> impl IntoView {
             on_input=move |typed| draft.write().lifetime = typed
             notes=remarks.notes(Field::Lifetime).hint(text(hint))
         >
-            <span class="unit">{tr!("seconds, or 10m, 1h30m, 2 days")}</span>
+            <span class="unit">{tr!("seconds, or a duration such as 10m, 1h30m, 2 days")}</span>
         </TextField>
     }
 }

@@ -1,4 +1,4 @@
-//! "Help me choose": from the job to the least role that does it.
+//! "Help me choose": suggests the least privileged role that allows the selected tasks.
 
 use leptos::prelude::*;
 
@@ -7,8 +7,8 @@ use crate::model::client::task::{Advice, Task, advise};
 use crate::ui::{Choice, ChoiceGroup, Notes, Notice, Tone, kept_signal, live};
 
 const SOURCE: Message = message!(
-    "This follows IBM's description of the roles, which is of Turbonomic's UI. “Test \
-     credentials” and the token tester are the proof."
+    "This advice is based on IBM's description of what each role can do in Turbonomic's UI. \
+     Confirm API access with “Test credentials” or the token tester."
 );
 
 #[component]
@@ -60,13 +60,13 @@ fn labels(tasks: &[Task]) -> String {
 
 fn explanation(Advice { role, extras, pair }: Advice) -> impl IntoView {
     let message = if extras.is_empty() {
-        tr!("It allows none of the other tasks.").into()
+        tr!("This role allows none of the other tasks.").into()
     } else {
-        tr!("It also allows: {tasks}.", tasks = labels(&extras))
+        tr!("This role also allows: {tasks}.", tasks = labels(&extras))
     };
     let pair = pair.map(|[first, second]| {
         tr!(
-            "Two narrow clients would do, and neither would administer Turbonomic: {first} \
+            "To avoid administrator rights, you could use two clients instead: {first} \
              ({first_tasks}) and {second} ({second_tasks}).",
             first = first.role,
             first_tasks = labels(&first.tasks),
@@ -77,7 +77,7 @@ fn explanation(Advice { role, extras, pair }: Advice) -> impl IntoView {
     view! {
         <Notice
             tone=Tone::Info
-            title=tr!("{role} is the least role that covers this", role)
+            title=tr!("{role} is the least privileged role for these tasks", role)
             message
         >
             <p>{pair}</p>

@@ -1,4 +1,4 @@
-//! `#/new`, and the form that the replacement guide shares with it.
+//! `#/new`, and the client form, which the Replace page also uses.
 
 mod fields;
 mod least_role;
@@ -28,12 +28,15 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
     match duplicate_of {
         None => page(
             Draft::default(),
-            tr!("Turbonomic makes the ID and the secret. A client cannot be edited afterwards.")
+            tr!(
+                "Turbonomic generates the ID and the secret. A client cannot be edited after it is \
+                 created."
+            )
                 .into(),
         ),
         Some(id) => with_client(id, WhenDeleted::Stay, move |client| {
             let lead = tr!(
-                "With the settings of “{name}”, which stays as it is.",
+                "The settings are copied from “{name}”. The original client is not changed.",
                 name = client.short_label()
             );
             page(Draft::replacement_of(&client, &clients.fleet()), lead)

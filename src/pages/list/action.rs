@@ -1,4 +1,4 @@
-//! What the list asks the rest of the panel to do. The list itself only reads.
+//! The actions that the list asks the rest of the app to perform. The list itself only reads.
 
 use leptos::prelude::*;
 

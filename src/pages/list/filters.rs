@@ -9,7 +9,8 @@ use crate::pages::shared::client_facts::finding_notice;
 use crate::state::State;
 use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
 
-/// A server could send any number of roles. The search finds the rest.
+/// Limits the role filter, because a server could send any number of roles. The search box still
+/// finds the others.
 const MAX_ROLE_OPTIONS: usize = 200;
 
 #[component]
@@ -68,7 +69,7 @@ pub fn Filters() -> impl IntoView {
     }
 }
 
-/// Of the finding that the list is filtered by.
+/// Explains the finding that the list is filtered by.
 #[component]
 pub fn FindingExplanation() -> impl IntoView {
     let router = State::get().router;

@@ -1,4 +1,4 @@
-//! Ticked rows. Only those that match the current filters can be acted on.
+//! The list's selected rows. Actions apply only to those that match the current filters.
 
 use std::sync::Arc;
 
@@ -18,9 +18,9 @@ use crate::ui::{Button, Look, Size, text};
 #[derive(Clone, Copy)]
 pub struct Selection {
     pub ticks: Ticks,
-    /// Ticked, and matching the filters.
+    /// The selected rows that match the filters.
     visible: Memo<Vec<Arc<Entry>>>,
-    /// How many are ticked, with those that a filter hides.
+    /// The number of selected rows, including those that a filter hides.
     total: Memo<usize>,
 }
 
@@ -29,7 +29,7 @@ impl Selection {
         let clients = State::get().clients;
         let ticks = Ticks::default();
         let is_ticked = move |entry: &Arc<Entry>| ticks.has(&entry.client.id);
-        // With nothing ticked, a keystroke need not go through the list.
+        // When nothing is selected, avoid scanning the list on every keystroke in the search box.
         let visible = Memo::new(move |_| {
             if ticks.is_empty() {
                 Vec::new()
@@ -48,7 +48,8 @@ impl Selection {
     }
 }
 
-/// It stands under the table and sticks to the window, so that ticking a row moves no other row.
+/// The bar is below the table and sticks to the window, so that the rows do not move when it
+/// appears.
 #[component]
 pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoView {
     let clients = State::get().clients;
@@ -103,7 +104,7 @@ pub fn SelectionBar(matching: Memo<Subset>, selection: Selection) -> impl IntoVi
 fn summary(visible: usize, hidden: usize) -> String {
     if hidden > 0 {
         tr!(
-            "{number} selected. {hidden} more, hidden by the filters, will not be deleted or \
+            "{number} selected. The filters hide {hidden} more, which will not be deleted or \
              replaced.",
             number = number(visible),
             hidden = number(hidden)

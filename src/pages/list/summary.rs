@@ -1,4 +1,5 @@
-//! One line of counts: the clients and their findings, with the roles a click away. Each is a filter.
+//! The counts above the list: clients, findings and, on request, roles. Clicking the count of a
+//! finding or a role filters the list.
 
 use leptos::prelude::*;
 
@@ -8,7 +9,7 @@ use crate::model::fleet::query::{Filter, Subset};
 use crate::state::State;
 use crate::ui::{Button, CountFilter, Icon, Look, Size, kept_signal, live, text};
 
-/// The role filter offers any beyond these.
+/// Roles that do not fit in the chart are still available in the role filter.
 const MAX_BARS: usize = 16;
 
 #[component]

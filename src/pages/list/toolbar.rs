@@ -1,4 +1,4 @@
-//! The line above the table: the search, the filters, and what can be done with the matches.
+//! The toolbar above the table: search, filters, refresh and export.
 
 use std::sync::Arc;
 

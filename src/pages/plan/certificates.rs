@@ -1,4 +1,4 @@
-//! The sealing certificates that an import was given, each with what is wrong with it.
+//! Lists the sealing certificates chosen for an import, with any problem that each one has.
 
 use std::collections::{HashMap, HashSet};
 
@@ -20,7 +20,8 @@ const LISTED_PER_PAGE: usize = 100;
 enum Remark {
     Unusable(SealingError),
     Unused,
-    /// As when each was fetched without switching clusters.
+    /// Identical to the named file. This happens when the user fetches both without switching
+    /// clusters.
     SameAs(String),
 }
 
@@ -51,7 +52,7 @@ pub fn CertificateList() -> impl IntoView {
     }
 }
 
-/// Those with a remark stand first.
+/// Files with a remark come first.
 fn list_files(certificates: &Certificates, clients_file: Option<&ClientsFile>) -> Vec<Listed> {
     let used = clients_file.map(|file| used_names(certificates, file));
     let mut files: Vec<_> = certificates.files().collect();
@@ -91,7 +92,9 @@ fn item(Listed { file, remark }: Listed) -> impl IntoView {
         Remark::Unused => note_line(Tone::Warning, tr!("No row uses {file}.", file = name)),
         Remark::SameAs(file) => note_line(
             Tone::Warning,
-            tr!("It is the same as {file}. Check that it came from its own cluster.", file),
+            tr!(
+                "This certificate is identical to {file}. Check that each was fetched from the \
+                 right cluster.", file),
         ),
     });
     let shown_name = name.clone();

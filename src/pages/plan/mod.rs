@@ -1,4 +1,4 @@
-//! `#/import` and `#/rotate`: a plan, shown before anything is sent.
+//! `#/import` and `#/rotate`: pages that show a plan for review before any client is created.
 
 mod certificates;
 mod review;
@@ -36,8 +36,8 @@ pub fn ImportPage() -> impl IntoView {
     };
     let save_template = |()| _ = download::save("oauth-clients-template.csv", &report::template());
     let lead = tr!(
-        "Compare a file of wanted clients with this instance. Nothing is uploaded, nothing is \
-         created until you apply the plan, and applying never deletes."
+        "Compare a file of the clients you want with this instance. The file is not uploaded, and \
+         nothing is created until you apply the plan. Applying never deletes a client."
     );
     view! {
         <PageHeader
@@ -68,7 +68,7 @@ pub fn RotatePage() -> impl IntoView {
     freshness.refresh();
     let ids = untrack(|| planning.to_rotate());
     let content = if ids.is_empty() {
-        let message = tr!("Tick some in the list, then choose “Replace selected”.");
+        let message = tr!("Select clients in the list, then choose “Replace selected”.");
         view! { <Notice tone=Tone::Info title=tr!("No clients are selected") message /> }.into_any()
     } else {
         let planner: Planner =
@@ -80,9 +80,9 @@ pub fn RotatePage() -> impl IntoView {
         .into_any()
     };
     let lead = tr!(
-        "Each client gets a twin with the same settings, and a new ID and secret. The old ones \
-         stay. Once their consumers have switched, the finding “Has a successor” gathers them for \
-         deletion."
+        "Each client gets a replacement with the same settings and a new ID and secret. The old \
+         clients keep working. After their applications have switched, filter the list by “Has a \
+         replacement” to delete them."
     );
     view! {
         <PageHeader
@@ -98,11 +98,14 @@ pub fn RotatePage() -> impl IntoView {
 #[component]
 fn NoDestinations() -> impl IntoView {
     let message = tr!(
-        "Every Secret gets the one namespace and name that you give at the download. If these \
-         clients came from a file, replace them there, and each goes where its row says."
+        "All Secrets will use the same namespace and name, which you enter when you download them. \
+         If these clients came from a file, import it and replace them there, so that each keeps \
+         the destination in its row."
     );
     view! {
-        <Notice tone=Tone::Info title=tr!("The list knows no destinations") message>
+        <Notice tone=Tone::Info title=tr!(
+            "Turbokeys does not know where these clients are used"
+        ) message>
             <p>
                 <a href=Route::Import.href()>{tr!("Import the file")}</a>
             </p>

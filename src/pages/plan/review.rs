@@ -1,4 +1,4 @@
-//! A plan's counts and filters, and what can be done with it.
+//! A plan's summary, filters and buttons.
 
 use std::sync::Arc;
 
@@ -22,10 +22,12 @@ use crate::ui::{
     kept_signal, live, text_of,
 };
 
-/// Makes the plan for a list, so that it follows the list and can be checked against a fresh one.
+/// Builds the plan from a client list. A function is passed around instead of a plan, so that the
+/// plan can be rebuilt when the list changes and checked against a fresh list before it is applied.
 pub type Planner = Arc<dyn Fn(&Fleet) -> Plan + Send + Sync>;
 
-/// Its summary is on the page before there is a plan, so that screen readers hear it fill.
+/// The summary element is rendered before there is a plan, so that screen readers announce its text
+/// when it appears.
 #[component]
 pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
     let clients = State::get().clients;
@@ -36,7 +38,8 @@ pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
     let summary = text_of(move || planner.get().map(|_| consequence(&plan.read())));
     let applying = Applying { plan_run, task: ViewTask::new(), refusal: kept_signal(None) };
     let apply = move |()| applying.start(plan.get(), plan_for);
-    // Another file starts with no apply that is waiting, no filter and no tick.
+    // When the file changes, cancel a pending "Apply plan". `content` also resets the filters and
+    // the selection.
     Effect::watch(move || planner.track(), move |_, _, _| applying.cancel(), false);
     let content = move || {
         planner.get()?;
@@ -46,7 +49,7 @@ pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
                 title=tr!("Nothing was created")
                 message=text_of(move || applying.refusal.get())
             />
-            <DoubtNotice plan />
+            <DeletionBlockedNotice plan />
             <FilteredPlan plan />
         })
     };
@@ -63,7 +66,8 @@ pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
     }
 }
 
-/// From the click until the run begins: the plan is checked against a fresh list.
+/// The state between the click on "Apply plan" and the start of the run, while the plan is checked
+/// against a fresh list.
 #[derive(Clone, Copy)]
 struct Applying {
     plan_run: PlanRun,
@@ -117,10 +121,10 @@ fn Actions(
 }
 
 #[component]
-fn DoubtNotice(plan: Memo<Plan>) -> impl IntoView {
+fn DeletionBlockedNotice(plan: Memo<Plan>) -> impl IntoView {
     let doubt = Memo::new(move |_| plan.read().doubt);
     live(move || {
-        let title = tr!("No client is offered for deletion until the file is mended");
+        let title = tr!("Fix the file before you delete clients from this plan");
         let message = doubt.get()?.to_string();
         Some(view! { <Notice tone=Tone::Warning title message /> })
     })
@@ -185,25 +189,25 @@ fn is_found(step: &Step, search: &str) -> bool {
     names.any(|name| fold(name, lower_nfkd).contains(search))
 }
 
-/// What applying does, or why it cannot.
+/// Says what applying the plan will do, or why the plan cannot be applied.
 fn consequence(plan: &Plan) -> String {
     let creating = match plan.creates().count() {
         0 => tr!("There is nothing to create.").into(),
         count if count > MAX_CREATES => tr!(
-            "That is {total} clients. One run creates at most {most}, since their secrets are only \
-             in memory: apply it in smaller parts.",
+            "This plan would create {total} clients. The limit is {most} at a time, because new \
+             secrets are kept only in memory. Apply the plan in smaller parts.",
             total = number(count),
             most = number(MAX_CREATES)
         ),
-        count => tr!("Applying creates {count} client, and deletes none."
-            | "Applying creates {count} clients, and deletes none." % count),
+        count => tr!("This plan creates {count} client and deletes none."
+            | "This plan creates {count} clients and deletes none." % count),
     };
     match plan.count(Action::Error) + plan.count(Action::Ambiguous) {
         0 => creating,
         skipped => sentences([
             creating,
-            tr!("It skips {count} row that is in error or ambiguous."
-                | "It skips {count} rows that are in error or ambiguous." % skipped),
+            tr!("{count} row marked Error or Ambiguous will be skipped."
+                | "{count} rows marked Error or Ambiguous will be skipped." % skipped),
         ]),
     }
 }

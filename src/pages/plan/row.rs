@@ -1,4 +1,4 @@
-//! One step of a plan.
+//! The table row for one step of a plan.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::pages::shared::client_facts::client_href;
 use crate::pages::shared::ticks::Ticks;
 use crate::ui::{Choice, Tone, note_line};
 
-/// Without a `tick_key`, it cannot be ticked.
+/// The row has a checkbox only if it has a `tick_key`.
 #[component]
 pub fn Row(
     step: Arc<Step>,
@@ -23,7 +23,8 @@ pub fn Row(
     let name = full_name(&step.name);
     let tick = tick_key.map(|key| {
         let key = StoredValue::new(key);
-        // After a rotation, the row's own name is also the superseded client's.
+        // Label the checkbox with the client's name. After a rotation, the name in the file is also
+        // the old client's name, so two checkboxes would have the same label.
         let name = step.client.as_ref().map_or(name.clone(), |client| full_name(client.label()));
         view! {
             <Choice
@@ -98,8 +99,8 @@ fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
     let mut sentences: Vec<_> = step.reasons.iter().map(ToString::to_string).collect();
     if let Some(time) = step.due_at.map(clock::local) {
         sentences.push(match step.action {
-            Action::Unchanged => tr!("It falls due on {time}.", time),
-            _ => tr!("It fell due on {time}.", time),
+            Action::Unchanged => tr!("Rotation is due on {time}.", time),
+            _ => tr!("Rotation was due on {time}.", time),
         });
     }
     let mut lines: Vec<_> =
@@ -107,7 +108,10 @@ fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
     lines.extend(step.cautions.iter().map(|caution| note_line(Tone::Warning, caution.to_string())));
     if lacks_secret {
         let advice =
-            tr!("This client's secret may be lost. Unless you have it, replace the client.");
+            tr!(
+                "This client's secret may be lost. If you do not have the secret, replace the \
+                 client."
+            );
         lines.push(note_line(Tone::Error, advice.into()));
     }
     lines

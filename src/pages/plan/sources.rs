@@ -1,4 +1,4 @@
-//! What an import is given: a file or pasted rows, and certificates.
+//! The inputs of an import: a file or pasted rows, and sealing certificates.
 
 use leptos::prelude::*;
 use web_sys::File;
@@ -20,12 +20,14 @@ pub fn Sources() -> impl IntoView {
     let file_error = text_of(move || if planning.file_name().is_some() { error() } else { None });
     let paste_error = text_of(move || if planning.file_name().is_none() { error() } else { None });
     let file_hint = text(move || match planning.file_name() {
-        None => tr!("CSV, TSV or JSON, or an export. You can also drop it on this page.").into(),
-        Some(name) => tr!("Read from {name}.", name),
+        None => tr!(
+            "A CSV, TSV or JSON file, or a Turbokeys export. You can also drop it on this page."
+        ).into(),
+        Some(name) => tr!("Loaded {name}.", name),
     });
-    let paste_hint = tr!("With the header. Each row needs a name, and a role or a purpose.");
+    let paste_hint = tr!("Include the header row. Each row needs a name, and a role or a purpose.");
     let certificates_hint =
-        tr!("For Sealed Secrets: one for each cluster, such as east.pem for east.");
+        tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
     let open =
         move |files: Vec<File>| files.into_iter().take(1).for_each(|file| planning.open(file));
     view! {
@@ -57,7 +59,7 @@ pub fn Sources() -> impl IntoView {
     }
 }
 
-/// Only for a file that is not Unicode.
+/// Shown only for a file that is not Unicode.
 #[component]
 fn EncodingSelect() -> impl IntoView {
     let planning = Work::get().planning;
@@ -90,9 +92,10 @@ fn UnknownColumns() -> impl IntoView {
     live(move || {
         let file = planning.contents()?.ok().filter(|file| !file.unknown.is_empty())?;
         let title =
-            tr!("Unknown, and not used: {names}", names = one_line(&list(&file.unknown), 500));
+            tr!(
+                "Unknown columns were ignored: {names}", names = one_line(&list(&file.unknown), 500));
         let columns = list(COLUMNS.map(|column| column.key));
-        let message = tr!("The panel reads these: {columns}.", columns);
+        let message = tr!("Turbokeys reads these columns: {columns}.", columns);
         Some(view! { <Notice tone=Tone::Warning title message /> })
     })
 }

@@ -1,4 +1,5 @@
-//! A plan's rows. Left-over clients can be ticked for deletion, and unchanged ones for a replacement.
+//! A plan's table. Superseded and "Not in file" rows can be selected for deletion, and Unchanged
+//! rows for replacement.
 
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ struct Selection {
     ticks: Ticks,
 }
 
-/// What a tick is for.
+/// What a row can be selected for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
     Delete,
@@ -38,7 +39,8 @@ impl Use {
     }
 }
 
-/// A tick holds for the action that the user saw, and lapses if a later list changes that.
+/// The key includes the action that the user saw, so a row is deselected if a newer list changes
+/// its action.
 fn tick_key(step: &Step) -> Option<String> {
     Some(format!("{} {}", step.action.key(), step.client.as_ref()?.id))
 }
@@ -118,7 +120,7 @@ pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView
     }
 }
 
-/// It ticks for one use only, so that nobody takes a deletion for a replacement.
+/// Selects rows for one `Use` only, so that the user cannot mistake a deletion for a replacement.
 #[component]
 fn SelectAll(selection: Selection) -> impl IntoView {
     let shown_use = Memo::new(move |_| {

@@ -1,4 +1,4 @@
-//! A client's fields, as every screen spells them.
+//! Views of a client's fields, shared so that every screen shows them the same way.
 
 use leptos::prelude::*;
 
@@ -22,12 +22,12 @@ pub fn code(text: &str) -> impl IntoView + use<> {
     }
 }
 
-/// Each on its own line, in an element of the class "value".
+/// Puts each value on its own line. The line breaks show only in an element with the class "value".
 pub fn lines(values: &[String]) -> String {
     if values.is_empty() { not_given() } else { drawable(&values.join("\n")).into_owned() }
 }
 
-/// Values that belong to the server.
+/// Shows values from the server, which the browser must not translate.
 pub fn values(values: &[String]) -> impl IntoView + use<> {
     view! {
         <span class="value" translate="no">
@@ -57,7 +57,7 @@ pub fn finding_notice(finding: Finding, tone: Tone) -> impl IntoView {
     view! { <Notice tone title=description.label.text() message /> }
 }
 
-/// Enough to tell a client from another of the same name.
+/// The fields that tell a client apart from another client with the same name.
 pub fn identity(client: &Client) -> impl IntoView + use<> {
     let name = client.label().to_owned();
     let shown_name = drawable(&name).into_owned();

@@ -1,4 +1,4 @@
-//! Notices about this page's requests to create a client that are slow, or did not simply work.
+//! Notices about this page's requests to create a client that are slow, failed or need attention.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use crate::state::work::Work;
 use crate::state::writes::creation::Progress;
 use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, ViewTask, live, sentence_around};
 
-/// One outage leaves this many outcomes unknown. More notices would bury the screen.
+/// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
 const MAX_NOTICES: usize = MAX_IN_FLIGHT;
 
 #[component]
@@ -41,7 +41,7 @@ pub fn CreateNotices() -> impl IntoView {
         <Show when=is_held_up>
             <div class="actions">
                 <Button
-                    label=tr!("Do not create it")
+                    label=tr!("Do not create the client")
                     size=Size::Small
                     on_click=move |()| creation.stop_waiting()
                 />
@@ -52,13 +52,15 @@ pub fn CreateNotices() -> impl IntoView {
     }
 }
 
-/// Follows the list without building the caller's view again while these clients stay the same.
+/// The listed clients with these IDs. The memo keeps the caller's view from being rebuilt when
+/// other clients change.
 fn listed(ids: Vec<String>) -> Memo<Vec<Arc<Client>>> {
     let clients = State::get().clients;
     Memo::new(move |_| clients.get_all(&ids))
 }
 
-/// One notice for many requests, with one offer to delete all the clients whose secret is lost.
+/// One notice for the requests beyond `MAX_NOTICES`, with one button to delete all their clients
+/// whose secret is lost.
 fn further_notice(rest: Vec<(RecordId, Record)>) -> Option<impl IntoView> {
     if rest.is_empty() {
         return None;
@@ -94,7 +96,7 @@ fn headline(record: &Record) -> String {
         Outcome::Created => tr!("“{name}” was created twice", name),
         Outcome::SecretLost => tr!("“{name}” was created, but its secret is lost", name),
         Outcome::Refused => tr!("“{name}” was not created", name),
-        Outcome::NotListed => tr!("“{name}” seems not to have been created", name),
+        Outcome::NotListed => tr!("“{name}” was probably not created", name),
         Outcome::Pending | Outcome::Unknown => {
             tr!("“{name}” may or may not have been created", name)
         }
@@ -109,15 +111,17 @@ pub fn advice(record: &Record) -> Option<&'static str> {
              with these settings. Nobody has the secret of that second client, so delete it."
         ),
         Outcome::SecretLost if !record.lost_ids.is_empty() => {
-            tr!("Turbonomic gives a secret only once. Delete this client, then create it again.")
+            tr!("Turbonomic sends a secret only once. Delete this client, then create it again.")
         }
         Outcome::NotListed if record.may_retry => {
-            tr!("The list still has no such client, so you can try again.")
+            tr!("The client is still not in the list, so you can try again.")
         }
         Outcome::NotListed => {
             tr!("A slow server may still create the client. Choose “Check again” before you retry.")
         }
-        Outcome::Unknown => tr!("Look in the list for a new client of this name before you retry."),
+        Outcome::Unknown => tr!(
+            "Before you retry, check the list for a new client with this name."
+        ),
         Outcome::Pending | Outcome::Created | Outcome::SecretLost | Outcome::Refused => {
             return None;
         }
@@ -165,7 +169,7 @@ pub fn CheckAgain(#[prop(into)] records: Signal<Vec<RecordId>>) -> impl IntoView
     }
 }
 
-/// The clients that the list has shown for a request, without a secret.
+/// The clients in the list that this request may have created, and whose secrets never arrived.
 #[component]
 pub fn FoundClients(record: Record) -> impl IntoView {
     let lost = listed(record.lost_ids);
@@ -186,7 +190,7 @@ fn lost_line(client: Arc<Client>) -> impl IntoView {
 
 fn uncertain_line(client: Arc<Client>) -> impl IntoView {
     let sentence = tr!(
-        "The list has a new client of this name, which someone else may have created: {id}",
+        "The list has a new client with this name, but someone else may have created it: {id}",
         id = SLOT
     );
     let link = view! { <a href=client_href(&client)>{code(&client.id)}</a> };

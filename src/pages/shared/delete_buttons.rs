@@ -1,4 +1,4 @@
-//! The buttons with which a notice offers to delete clients that have no saved secret.
+//! Buttons that notices use to offer deleting clients that have no saved secret.
 
 use std::sync::Arc;
 

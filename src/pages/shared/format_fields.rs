@@ -1,4 +1,4 @@
-//! The format of a hand-over and the fields that it asks for, for one client or for many.
+//! The "Format" select and the fields that the chosen format needs, for one client or many.
 
 use leptos::prelude::*;
 use web_sys::File;
@@ -20,7 +20,7 @@ pub fn FormatFields(
     #[prop(optional)] offers_each_own: bool,
 ) -> impl IntoView {
     let option = |OfferedFormat { format, suits_client }| SelectOption {
-        group: if suits_client { "" } else { tr!("For other consumers") },
+        group: if suits_client { "" } else { tr!("For other applications") },
         ..SelectOption::new(format.key, format.key)
     };
     let each_own = offers_each_own
@@ -56,7 +56,7 @@ pub fn FormatFields(
 }
 
 fn namespace_field(form: FormatForm) -> AnyView {
-    let hint = tr!("The probe's. Before 8.19.2, IBM's samples use turbo.");
+    let hint = tr!("The namespace where the probe runs, usually “turbonomic” or “turbo”.");
     view! {
         <TextField
             label=tr!("Namespace")
@@ -108,7 +108,8 @@ fn secret_name_field(form: FormatForm) -> AnyView {
 fn certificate_check_field(form: FormatForm) -> AnyView {
     let skips = move || form.typed().skips_certificate_check;
     let warning = tr!(
-        "Anyone on the network path could then read the secret. Prefer trusting the instance's CA."
+        "Without certificate checks, anyone on the network path could read the secret. Trusting \
+         the instance's CA is safer."
     );
     view! {
         <ChoiceGroup
@@ -150,7 +151,9 @@ fn certificate_fields(form: FormatForm) -> AnyView {
         });
     };
     let hint = text_if(
-        tr!("Paste what kubeseal --fetch-cert prints. The sealing happens in this browser."),
+        tr!(
+            "Paste the output of “kubeseal --fetch-cert”. The secret is encrypted in this browser."
+        ),
         move || form.certificate().is_none(),
     );
     view! {
@@ -164,7 +167,7 @@ fn certificate_fields(form: FormatForm) -> AnyView {
                 notes=Notes::default().hint(hint).error(text_of(move || form.certificate()?.err()))
             />
             <FileField
-                label=tr!("Or choose its file")
+                label=tr!("Or choose a certificate file")
                 on_files=open
                 notes=Notes::default().error(text_of(move || file_error.get()))
             />

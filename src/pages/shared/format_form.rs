@@ -1,4 +1,5 @@
-//! The format of a hand-over and the fields that it asks for. It belongs to the view that shows it.
+//! The state behind `FormatFields`: the chosen format and its options. The view that shows the
+//! fields owns it.
 
 use leptos::prelude::*;
 
@@ -26,10 +27,10 @@ pub enum FormatChoice {
 #[derive(Clone, Copy)]
 pub struct FormatForm {
     offered: StoredValue<Vec<OfferedFormat>>,
-    /// One for each client.
+    /// One destination for each client.
     destinations: StoredValue<Vec<Destination>>,
     choice: RwSignal<FormatChoice>,
-    /// With the names as they were typed.
+    /// The options as typed, before the names are validated.
     typed: RwSignal<FormatOptions>,
     pem: RwSignal<String>,
     certificate: Memo<Option<Result<Certificate, SealingError>>>,
@@ -41,7 +42,7 @@ impl FormatForm {
         Self::new(offers(client, purpose), vec![Destination::usual_for(purpose)])
     }
 
-    /// The formats stand in the order that suits the first client.
+    /// Offers the formats in the order that suits the first client.
     pub fn for_run(planned: &[&PlannedClient]) -> Option<Self> {
         let first = planned.first()?;
         let client = first.client.preview();
@@ -61,7 +62,7 @@ impl FormatForm {
         }
     }
 
-    /// Those that suit the client come first.
+    /// The formats that suit the client come first.
     pub fn offered(self) -> Vec<OfferedFormat> {
         self.offered.get_value()
     }
@@ -81,7 +82,7 @@ impl FormatForm {
         }
     }
 
-    /// Each once, in the order of the clients.
+    /// The formats in use, without duplicates, in the order of the clients.
     pub fn formats(self) -> Vec<&'static Format> {
         let mut formats = Vec::new();
         for format in self.destinations.read_value().iter().map(|own| self.format_for(own)) {
@@ -92,12 +93,12 @@ impl FormatForm {
         formats
     }
 
-    /// For a form with one client.
+    /// The format in use, for a form that has only one client.
     pub fn format(self) -> &'static Format {
         self.formats().first().copied().unwrap_or(Format::best_for(None))
     }
 
-    /// Whether some client's format needs this, and its row does not give it.
+    /// Whether any client's format needs `option` and that client's row does not supply it.
     pub fn asks_for(self, option: FormatOption) -> bool {
         let lacks = |own: &Destination| self.format_for(own).has(option) && !own.supplies(option);
         self.destinations.read_value().iter().any(lacks)
@@ -119,9 +120,9 @@ impl FormatForm {
         parse_secret_name(&self.typed.read().secret_name)
     }
 
-    /// None while a field that the format asks for is wrong.
+    /// None while a field that the format needs is invalid.
     pub fn options(self) -> Option<FormatOptions> {
-        // A name that is not asked for may have been left wrong.
+        // Start from the default names, because a hidden field may still hold an invalid name.
         let FormatOptions { namespace, secret_name, .. } = FormatOptions::default();
         let mut options = FormatOptions { namespace, secret_name, ..self.typed() };
         options.is_secret_name_given &= self.asks_for(FormatOption::SecretName);
@@ -154,7 +155,7 @@ impl FormatForm {
             && !matches!(self.certificate(), Some(Ok(_)))
     }
 
-    /// None until one is given, and for a format that asks for none.
+    /// None until a certificate is entered, and when the format does not need one.
     pub fn certificate(self) -> Option<Result<Certificate, SealingError>> {
         if self.asks_for(FormatOption::SealingCertificate) { self.certificate.get() } else { None }
     }
@@ -171,7 +172,8 @@ fn offers(client: &Client, purpose: Option<&'static Purpose>) -> Vec<OfferedForm
     [suitable, others].concat()
 }
 
-/// Several certificates count as several formats: one choice would suggest one cluster.
+/// Rows with different certificates start as "Each client's own", because a single format would
+/// suggest that all of them go to one cluster.
 fn first_choice(destinations: &[Destination]) -> FormatChoice {
     let Some(first) = destinations.first() else { return FormatChoice::EachOwn };
     let is_alike = |other: &Destination| {

@@ -1,4 +1,5 @@
-//! The parts of a hand-over, in the order of the work: the secret, where it goes, and what to do next.
+//! The sections of a credentials dialog, in the order of the work: save the secret, choose a
+//! format, and use the credentials.
 
 use leptos::prelude::*;
 
@@ -27,16 +28,19 @@ pub fn next_step(
     };
     view! {
         <div class="next-step">
-            {preparation.map(|own| instruction(tr!("Preparation"), tr!("Copy preparation"), own))}
+            {preparation.map(|own| instruction(tr!("Preparation"), tr!(
+                "Copy preparation command"
+            ), own))}
             <p>{advice.text()}</p>
             {command.map(|command| command_block(tr!("Command"), tr!("Copy command"), command))}
             {verification
-                .map(|own| instruction(tr!("Verification"), tr!("Copy verification"), own))}
+                .map(|own| instruction(tr!("Verification"), tr!("Copy verification command"), own))}
         </div>
     }
 }
 
-/// The common case for a probe. The children are the manual steps, which start folded away.
+/// Shows the rollout command, which is the usual way to update a probe. The children are the manual
+/// steps, which start collapsed.
 #[component]
 pub fn RolloutStep(advice: &'static str, children: Children) -> impl IntoView {
     view! {
@@ -48,7 +52,7 @@ pub fn RolloutStep(advice: &'static str, children: Children) -> impl IntoView {
                 rollout::COMMAND.into(),
             )}
             <details>
-                <summary>{tr!("Do it by hand instead")}</summary>
+                <summary>{tr!("Manual steps")}</summary>
                 <div class="next-step">{children()}</div>
             </details>
         </div>

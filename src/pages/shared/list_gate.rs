@@ -1,4 +1,4 @@
-//! What stands in for a screen until the list, or its client, is there.
+//! Loading and error states for screens that need the client list, or one client from it.
 
 use std::sync::Arc;
 
@@ -14,16 +14,20 @@ use crate::state::State;
 use crate::state::list::ListStatus;
 use crate::ui::{Button, Notice, PageHeader, Size, Tone, ViewTask, kept_signal, live};
 
-/// The status with which a switched-off feature answers is unknown, so every refusal mentions it.
+/// We do not know which status Turbonomic returns when OAuth is disabled, so most errors mention
+/// that possibility.
 fn remedy(error: &ApiError, knows_role: bool) -> String {
     let feature =
-        tr!("OAuth 2.0 may be switched off or missing: it needs Turbonomic 8.12.4 or later, \
-         t8c-operator 42.57 or later, and spec.oauth2.enabled set to true in the Xl resource.");
-    let role = tr!("Managing clients needs the role ADMINISTRATOR or SITE_ADMIN.");
+        tr!(
+            "OAuth 2.0 may be disabled or unavailable. The feature needs Turbonomic 8.12.4 or \
+             later, t8c-operator 42.57 or later, and spec.oauth2.enabled set to true in the Xl \
+             resource."
+        );
+    let role = tr!("You need the ADMINISTRATOR or SITE_ADMIN role to manage clients.");
     match error.status() {
         Some(401 | 403) if !knows_role => sentences([role, feature]),
         Some(429) => String::new(),
-        Some(500..) => sentences([tr!("This may pass by itself."), feature]),
+        Some(500..) => sentences([tr!("This error may be temporary."), feature]),
         Some(_) => feature.into(),
         None if matches!(error, ApiError::Unreadable { .. }) => feature.into(),
         None => String::new(),
@@ -41,14 +45,14 @@ fn gap_notice(gaps: Gaps, withheld: usize) -> Option<impl IntoView> {
     }
     if gaps.cursor_repeated {
         let reason = tr!(
-            "The server's paging went in circles and repeated a cursor, so the read was stopped."
+            "The server repeated a page cursor, so Turbokeys stopped loading the list."
         );
         reasons.push(reason.into());
     }
     if withheld > 0 {
         reasons.push(tr!(
-            "The server counts {count} client more than it sent. Refresh to read the list again."
-                | "The server counts {count} clients more than it sent. Refresh to read the list \
+            "The server reports {count} more client than it sent. Refresh to load the list again."
+                | "The server reports {count} more clients than it sent. Refresh to load the list \
                    again."
                     % withheld
         ));
@@ -60,7 +64,7 @@ fn gap_notice(gaps: Gaps, withheld: usize) -> Option<impl IntoView> {
     Some(view! { <Notice tone=Tone::Error title=tr!("The list may be incomplete") message /> })
 }
 
-/// Why the list is missing, old or incomplete.
+/// Explains why the list is missing, out of date or incomplete.
 #[component]
 pub fn ListTrouble() -> impl IntoView {
     let State { clients, session, freshness, .. } = State::get();
@@ -71,7 +75,7 @@ pub fn ListTrouble() -> impl IntoView {
         let title = if is_loaded {
             tr!("The list could not be refreshed, and may be out of date")
         } else {
-            tr!("The clients could not be read")
+            tr!("The clients could not be loaded")
         };
         let remedy = remedy(&error, !untrack(|| session.user()).roles.is_empty());
         view! {
@@ -104,7 +108,7 @@ pub fn Loading() -> impl IntoView {
     }
 }
 
-/// Reads the list. The signal turns true once that has ended, however it did.
+/// Reads the list again. The signal becomes true when the read ends, even if it failed.
 #[track_caller]
 pub fn read_afresh() -> Signal<bool> {
     let freshness = State::get().freshness;

@@ -5,7 +5,7 @@ use crate::model::token::explanation::Suspect;
 use crate::state::tester::Problem;
 use crate::ui::{Notice, Tone};
 
-/// What happened, then each cause with its remedy.
+/// Says what happened, then lists each possible cause and its fix.
 #[component]
 pub fn ProblemNotice(
     #[prop(into)] title: String,

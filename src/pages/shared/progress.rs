@@ -1,4 +1,4 @@
-//! Work while it runs, and why it does not.
+//! Shows the progress of running work, and why work is waiting.
 
 use leptos::prelude::*;
 
@@ -16,7 +16,7 @@ pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
     let now = ticking_clock();
     let activity = move || {
         if run.is_confirming() {
-            return tr!("Reading the list, to confirm what happened.").into();
+            return tr!("Checking the client list to confirm the outcome.").into();
         }
         if run.is_stopped() {
             return tr!("Stopping: waiting for the requests already sent.").into();
@@ -24,7 +24,7 @@ pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
         match queue.read().pause_ms(now.get()).div_ceil(1000) {
             0 => String::new(),
             seconds => tr!(
-                "The server asked for a pause. Going on in {time}.",
+                "The server asked for a pause. Resuming in {time}.",
                 time = lifetime::in_words(seconds)
             ),
         }
@@ -46,13 +46,13 @@ pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
     }
 }
 
-/// Why work that `is_pending` does not go on.
+/// While `is_pending` is true, explains anything that is blocking the work.
 #[component]
 pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
     let network = State::get().network;
     let work = Work::get();
     let obstacle = Memo::new(move |_| network.obstacle().filter(|_| is_pending.get()));
-    // Otherwise a dialog asks.
+    // Ask for the permission here only when `PermissionDialog` may not interrupt the user.
     let must_ask = move || network.lacks_permission() && !work.may_interrupt();
     live(move || {
         let message = obstacle.get()?.to_string();
@@ -68,21 +68,23 @@ pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
     })
 }
 
-/// For a dialog that holds up a run of creates, whose secrets must not depend on getting past it.
+/// A button for dialogs that interrupt a running plan. The user must be able to save the secrets
+/// received so far, even if they cannot sign in or restore the permission.
 #[component]
 pub fn StopAndSave() -> impl IntoView {
     let plan_run = Work::get().plan_run;
     view! {
         <Show when=move || plan_run.is_sending()>
             <Button
-                label=tr!("Stop, and save the secrets so far")
+                label=tr!("Stop and save the secrets so far")
                 on_click=move |()| plan_run.run().stop()
             />
         </Show>
     }
 }
 
-/// A create has no time-out, because its reply holds the only copy of the secret.
+/// A request to create a client has no timeout, because its response holds the only copy of the
+/// secret. This notice lets the user decide when to stop waiting.
 #[component]
 pub fn SlowCreate(
     sent_at_ms: Signal<Option<i64>>,
@@ -92,13 +94,15 @@ pub fn SlowCreate(
     let now = ticking_clock();
     let is_slow = move || sent_at_ms.get().is_some_and(|sent_at| now.get() - sent_at > SLOW_MS);
     let message = tr!(
-        "The panel is still waiting for the reply, which holds the only copy of the secret. If \
-         you stop, the client may be created without it."
+        "Turbokeys is still waiting for the response, which contains the only copy of the secret. \
+         If you stop waiting, the client may still be created, and its secret will be lost."
     );
     view! {
         <Show when=is_slow>
             <div role="status">
-                <Notice tone=Tone::Info title=tr!("The create is slow") message>
+                <Notice tone=Tone::Info title=tr!(
+                    "Creating the client is taking longer than usual"
+                ) message>
                     <Button label=tr!("Stop waiting") size=Size::Small on_click=on_stop />
                 </Notice>
             </div>

@@ -6,7 +6,8 @@ use crate::ui::{Kind, Notes, Select, SelectOption, TextField, kept_signal, text}
 
 const OTHER: &str = "other";
 
-/// The known roles by how much they allow, the instance's own, and a field for any other.
+/// Offers the known roles grouped by privilege, then the instance's other roles, and a text field
+/// for any role that is not listed.
 #[component]
 pub fn RoleSelect(
     #[prop(into)] value: Signal<String>,
@@ -18,7 +19,8 @@ pub fn RoleSelect(
     let session = State::get().session;
     session.read_roles();
     let is_offered = move |name: &String| role::is_known(name) || session.roles().contains(name);
-    // Typing "PARKER" on the way to a longer name must not close the field.
+    // Remember what was typed, so that the field stays open when a longer name starts with a known
+    // role such as "PARKER".
     let typed = kept_signal(None::<String>);
     let is_other =
         Memo::new(move |_| !is_offered(&value.get()) || typed.get() == Some(value.get()));
@@ -48,7 +50,7 @@ pub fn RoleSelect(
                 value
                 on_input=type_name
                 notes=Notes::default()
-                    .hint(tr!("For a role that a newer Turbonomic has added."))
+                    .hint(tr!("For a role that was added in a newer version of Turbonomic."))
                     .error(error)
             />
         </Show>

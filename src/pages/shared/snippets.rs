@@ -28,9 +28,9 @@ struct Subject {
     form: FormatForm,
     client: StoredValue<Arc<Client>>,
     secret: StoredValue<Option<Secret>>,
-    /// What was asked for, if the client has just been created.
+    /// The plan that the client was created from, if it has just been created.
     planned: StoredValue<Option<PlannedClient>>,
-    /// None while the sealing for the present choices is under way.
+    /// None until the secret has been sealed with the current options.
     sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
 }
 
@@ -100,7 +100,8 @@ impl Subject {
     }
 }
 
-/// With a `secret`, snippets hold it, masked on screen until `is_revealed`.
+/// If `secret` is given, the snippets contain it. It is masked on screen until `is_revealed` is
+/// true.
 #[component]
 pub fn Snippets(
     client: Arc<Client>,
@@ -120,7 +121,7 @@ pub fn Snippets(
     };
     subject.keep_sealed();
     let next = Memo::new(move |_| {
-        // With a wrong name, its commands would be for the default Secret.
+        // Show no commands while a name is invalid, because they would refer to the default Secret.
         form.options()?;
         Some(subject.read(|format, snippet| {
             (format.next_step)(&snippet, &format.file_name(snippet.client.label()))
@@ -131,14 +132,14 @@ pub fn Snippets(
     let objections =
         text(move || subject.read(|format, snippet| sentences(format.objections(&snippet))));
     view! {
-        <HandoverStep title=tr!("Where it goes")>
+        <HandoverStep title=tr!("Choose a format")>
             <FormatFields form objections />
             <ErrorNotice message=sealing_error />
             <Show when=move || subject.is_ready()>
                 <SnippetBox subject is_revealed />
             </Show>
         </HandoverStep>
-        <HandoverStep title=tr!("Put it to use")>
+        <HandoverStep title=tr!("Use the credentials")>
             <Show when=move || subject.offers_rollout() fallback=manual_steps>
                 <Button
                     label=tr!("Download with rollout script")

@@ -1,4 +1,4 @@
-//! The hint that a probe's client is in use. Nothing waits for it.
+//! A hint that a probe's client is probably in use. It loads in the background and blocks nothing.
 
 use std::sync::Arc;
 
@@ -42,7 +42,8 @@ pub fn TargetHint(clients: Vec<Arc<Client>>, tone: Tone) -> impl IntoView {
                     {paging.pager(tr!("Pages of targets"))}
                     <p class="hint">
                         {tr!(
-                            "The match is by name alone. A target does not show which client its probe uses."
+                            "This match is based only on names. Turbonomic does not show which \
+                             client a target's probe uses."
                         )}
                     </p>
                 </Notice>
@@ -62,7 +63,7 @@ fn line(client: &Client, Target { name, health }: &Target) -> String {
             health
         ),
         None => tr!(
-            "“{client}” matches the target {target}, whose health is not given.",
+            "“{client}” matches the target {target}, whose health is not reported.",
             client,
             target
         ),

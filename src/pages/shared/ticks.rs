@@ -1,4 +1,4 @@
-//! The ticked rows of a table, and the two things that can be done with them.
+//! The selected rows of a table, and the buttons that replace or delete them.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::ui::{Button, Icon, Look, Size, kept_signal};
 
-/// By a key for each row.
+/// The keys of the selected rows.
 #[derive(Clone, Copy)]
 pub struct Ticks(RwSignal<HashSet<String>>);
 

@@ -1,4 +1,4 @@
-//! "Download all": sealing what needs it, and saving the ZIP.
+//! "Download all": seals the secrets whose format needs it, and saves the ZIP.
 
 use std::sync::Arc;
 
@@ -16,14 +16,14 @@ use crate::pages::shared::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
 use crate::state::writes::Writes;
 
-/// The page draws between batches.
+/// Secrets are sealed in batches of this size, so that the page can repaint between batches.
 const SEALED_AT_ONCE: usize = 100;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum DownloadError {
-    #[error("{}", tr!("Correct the fields above first."))]
+    #[error("{}", tr!("Fix the fields above first."))]
     WrongField,
-    #[error("{}", tr!("Give the sealing certificate, or choose another format."))]
+    #[error("{}", tr!("Enter the sealing certificate, or choose another format."))]
     NoCertificate,
     #[error(transparent)]
     Sealing(#[from] SealingError),
@@ -31,7 +31,7 @@ pub enum DownloadError {
     NotStarted,
 }
 
-/// A row, with all that the form said of it at the click.
+/// A row, with a copy of the form's choices from when "Download all" was clicked.
 struct Job<'a> {
     row: &'a RunRow,
     /// None for a row without a secret.
@@ -61,7 +61,8 @@ pub async fn download_all(
         }
         done += batch.len();
         on_progress(done);
-        // WebCrypto alone leaves no gap for a frame. A hidden tab needs none, and its timers are slow.
+        // Awaiting WebCrypto does not let the browser repaint, so yield with a timer. Skip this in
+        // a hidden tab, which does not repaint and throttles its timers.
         if !page::is_hidden() {
             clock::sleep(0).await;
         }
@@ -76,8 +77,8 @@ pub fn save(bundle: Bundle) -> Result<(), DownloadError> {
     if has_started { Ok(()) } else { Err(DownloadError::NotStarted) }
 }
 
-/// A certificate that has expired since the plan was made still seals: the secrets exist, and its
-/// controller keeps the key.
+/// A row's certificate is used even if it has expired since the plan was made. The secrets already
+/// exist, and the Sealed Secrets controller keeps the key that decrypts them.
 fn jobs(rows: &[Arc<RunRow>], form: FormatForm) -> Result<Vec<Job<'_>>, DownloadError> {
     let chosen = form.options().ok_or(DownloadError::WrongField)?;
     let pasted = form.certificate().and_then(Result::ok).map(Arc::new);

@@ -31,7 +31,8 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
         sent.set(None);
         has_reply.set(false);
     };
-    // A reply belongs to the token that it was asked with.
+    // Clear the response when the token changes, because the response applies only to the old
+    // token.
     let start_afresh = move |_: &String, _: Option<&String>, _| {
         was_submitted.set(false);
         forget_call();
@@ -60,7 +61,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
         path_error.set(None);
     };
     let notes = Notes::default()
-        .hint(tr!("Any GET on this instance."))
+        .hint(tr!("Any path on this instance. The request uses GET."))
         .error(text_of(move || path_error.get()));
     view! {
         <Form on_submit=submit>
@@ -83,9 +84,9 @@ fn Response(call: RwSignal<Option<Call>>, task: ViewTask) -> impl IntoView {
         Some(Some(reply)) => {
             tr!("Status {status} in {time} ms", status = reply.status, time = reply.milliseconds)
         }
-        Some(None) => tr!("No reply").into(),
+        Some(None) => tr!("No response").into(),
         None if task.is_pending() => tr!("Calling…").into(),
-        None => tr!("The reply will appear here.").into(),
+        None => tr!("The response will appear here.").into(),
     };
     let class =
         move || if call.read().is_some() || task.is_pending() { "emphasised" } else { "muted" };
@@ -100,12 +101,12 @@ fn Response(call: RwSignal<Option<Call>>, task: ViewTask) -> impl IntoView {
 fn outcome(Call { reply, problem }: Call) -> impl IntoView {
     let body = |ApiReply { body, is_cut, .. }| {
         let notice = tr!(
-            "The reply is large, so it is cut after the first {size} KB.",
+            "The response is large, so only the first {size} KB is shown.",
             size = SHOWN_KILOBYTES
         );
         view! {
             {is_cut.then(|| view! { <Notice tone=Tone::Info message=notice /> })}
-            <Code label=tr!("Reply") text=json::indent_if_json(&body) />
+            <Code label=tr!("Response body") text=json::indent_if_json(&body) />
         }
     };
     view! {

@@ -45,14 +45,15 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> im
         >
             <CopyButton label=tr!("Copy access token") value=to_copy />
         </TextField>
-        <Forecast facts now has_reply />
+        <TokenWarning facts now has_reply />
         {live(move || token.get().ok().map(|token| details(&token.value, token.facts, now)))}
     }
 }
 
-/// What is plainly wrong with the token, until the server has had its say.
+/// Warns about problems that are visible in the token itself, until the server has responded to a
+/// call.
 #[component]
-fn Forecast(
+fn TokenWarning(
     facts: Signal<TokenFacts>,
     now: Signal<Timestamp>,
     has_reply: RwSignal<bool>,
@@ -67,11 +68,11 @@ fn Forecast(
             freshness.refresh();
         }
     });
-    // The alert changes when the token expires, and not with every second after that.
+    // A memo, so that the alert updates once when the token expires and not every second.
     let has_expired =
         Memo::new(move |_| facts.get().expires_at.is_some_and(|expiry| expiry <= now.get()));
     let diagnosis = Memo::new(move |_| {
-        // Read, and not only tracked: a memo that nobody reads never runs.
+        // Use `get` rather than `track`, because a memo that is never read never runs.
         has_expired.get();
         let facts = facts.get();
         let id = if clients.is_reading() { None } else { facts.client_id.as_deref() };
@@ -83,7 +84,7 @@ fn Forecast(
             return None;
         }
         let problem = Problem { evidence: None, explanation: diagnosis.into() };
-        Some(view! { <ProblemNotice title=tr!("This token will probably be refused") problem /> })
+        Some(view! { <ProblemNotice title=tr!("This token will probably be rejected") problem /> })
     })
 }
 
@@ -113,7 +114,8 @@ fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl In
         None => view! {
             <p class="hint">
                 {tr!(
-                    "This token is opaque, not a JWT, so it has no claims to read. You can still use it below."
+                    "This token is not a JWT, so it has no claims to show. You can still use it \
+                     below."
                 )}
             </p>
         }.into_any(),

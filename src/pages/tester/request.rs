@@ -19,7 +19,8 @@ use crate::ui::{
     kept_signal, live, text, text_if, text_of,
 };
 
-/// The role and the method follow the listed client until the user chooses for themselves.
+/// The form's values. The role and the method come from the listed client until the user changes
+/// them.
 #[derive(Clone, Copy)]
 struct Entries {
     id: RwSignal<String>,
@@ -80,7 +81,7 @@ pub fn RequestForm(client: Option<String>) -> impl IntoView {
             return;
         }
         outcome.set(None);
-        // A token from before must not pass for this request's.
+        // Drop the previous token, so that it is not mistaken for the result of this request.
         tester.drop_token();
         sent.set(Some(request.masked(&session.instance().token_path)));
         task.start(async move {
@@ -121,7 +122,8 @@ fn Fields(entries: Entries, was_submitted: RwSignal<bool>) -> impl IntoView {
         Notes::default().error(text_if(message, is_missing))
     };
     let id_hint =
-        text_of(move || Some(tr!("This is “{name}”.", name = entries.listed.get()?.short_label())));
+        text_of(move || Some(tr!(
+            "This ID belongs to “{name}”.", name = entries.listed.get()?.short_label())));
     let role_error =
         text_of(
             move || if was_submitted.get() { role::parse(&entries.role()).err() } else { None },
@@ -156,7 +158,9 @@ fn Fields(entries: Entries, was_submitted: RwSignal<bool>) -> impl IntoView {
             value=text(move || entries.role())
             on_change=move |name| entries.chosen_role.set(Some(name))
             error=role_error
-            notes=Notes::default().hint(tr!("Sent as the scope. It must be the client's own role."))
+            notes=Notes::default().hint(tr!(
+                "The role is sent as the scope, and must match the client's role."
+            ))
         />
         <ChoiceGroup legend=tr!("Method")>{methods}</ChoiceGroup>
     }
