@@ -1,5 +1,5 @@
-//! `ApiError` is whatever goes wrong between the browser and the server. What is wrong with typed
-//! input is `model`'s to say, and so is the explanation of a refused token (`model::token`).
+//! `ApiError` covers failures between the browser and the server. Errors in typed input belong to
+//! `model`, and `model::token` explains why a token was refused.
 
 use super::fields::{Fields, text};
 use crate::model::check::Answer;
@@ -14,37 +14,46 @@ const MAX_QUOTED_CHARACTERS: usize = 300;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ApiError {
-    #[error("{}", tr!("Your session had ended. Once you are signed in, try again."))]
+    #[error("{}", tr!(
+        "The request failed because your session had ended. Try again after you sign in."
+    ))]
     SessionEnded,
     #[error("{}", .0.message())]
     Refused(Refusal),
     #[error("{}", unreadable_message(*.status, .words))]
     Unreadable { status: u16, words: String },
-    #[error("{}", tr!("The server answered with a redirect, as a gateway's sign-in page would."))]
+    #[error("{}", tr!(
+        "The server responded with a redirect, possibly to a gateway's sign-in page."
+    ))]
     Redirected,
     #[error("{}", tr!(
-        "The server could not be reached, or the connection dropped. Check your network."
+        "The server could not be reached, or the connection was lost. Check your network."
     ))]
     Network,
-    #[error("{}", tr!("The server gave no answer in 30 seconds."))]
+    #[error("{}", tr!("The server did not respond within 30 seconds."))]
     Timeout,
-    #[error("{}", tr!("The reply is over 64 MB, the most that the panel reads."))]
+    #[error("{}", tr!(
+        "The response is larger than 64 MB, which is the most that Turbokeys can read."
+    ))]
     TooLarge,
-    #[error("{}", tr!("The list has over 100,000 clients, the most that the panel reads."))]
+    #[error("{}", tr!(
+        "The list has more than 100,000 clients, which is the most that Turbokeys can read."
+    ))]
     TooManyClients,
 }
 
-/// For the requests where it matters whether they left the browser: writes, and the jobs of a run.
+/// The error of a request for which it matters whether it left the browser: a request that creates
+/// or deletes, or any job of a run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum SendError {
     #[error("{}", tr!("The request was not sent."))]
     NotSent,
-    /// No reply came, and the instance has not answered since.
-    #[error("{}", tr!("The network went while the request was under way."))]
+    /// No response arrived, and the instance has not responded to any request since.
+    #[error("{}", tr!("The connection was lost before the server responded."))]
     Interrupted,
     #[error("{}", tr!("The extension's permission for this host was withdrawn before the server responded."))]
     PermissionWithdrawn,
-    #[error("{}", tr!("You stopped waiting for the reply."))]
+    #[error("{}", tr!("You stopped waiting for the response."))]
     Abandoned,
     #[error(transparent)]
     Failed(#[from] ApiError),
@@ -79,7 +88,7 @@ pub(crate) fn response_of<T>(result: &Result<T, SendError>) -> Response {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     pub status: u16,
-    /// The server's own words.
+    /// The server's own error message, or empty.
     pub words: String,
     /// The `error` code of RFC 6749 section 5.2, or empty.
     pub oauth_error: String,
@@ -97,23 +106,33 @@ impl Refusal {
         let Self { status, words, .. } = self;
         match (status, words.as_str()) {
             (429, "") => {
-                tr!("The server answered {status} (too many requests; wait a moment).", status)
+                tr!(
+                    "The server responded with status {status} (too many requests). Wait a moment, \
+                     then try again.",
+                    status
+                )
             }
             (429, _) => tr!(
-                "The server answered {status} (too many requests; wait a moment): “{words}”",
+                "The server responded with status {status} (too many requests): “{words}”. Wait a \
+                 moment, then try again.",
                 status,
                 words
             ),
             (502..=504, "") => {
-                tr!("The server answered {status} (the service is down or overloaded).", status)
+                tr!(
+                    "The server responded with status {status} (the service is down or \
+                     overloaded).",
+                    status
+                )
             }
             (502..=504, _) => tr!(
-                "The server answered {status} (the service is down or overloaded): “{words}”",
+                "The server responded with status {status} (the service is down or overloaded): \
+                 “{words}”",
                 status,
                 words
             ),
-            (_, "") => tr!("The server answered {status}.", status),
-            (_, _) => tr!("The server answered {status}: “{words}”", status, words),
+            (_, "") => tr!("The server responded with status {status}.", status),
+            (_, _) => tr!("The server responded with status {status}: “{words}”", status, words),
         }
     }
 }
@@ -142,7 +161,7 @@ impl ApiError {
         }
     }
 
-    /// Without any of the server's words.
+    /// The error as the instance check reports it, without any text from the server.
     pub(crate) fn answer(&self) -> Answer {
         match self {
             Self::Refused(refusal) => Answer::Status(refusal.status),
@@ -154,7 +173,7 @@ impl ApiError {
         }
     }
 
-    /// Without `credential`, which a server may quote when it refuses it.
+    /// Masks `credential` in the error, because a server may quote a credential that it refuses.
     pub(crate) fn hiding(mut self, credential: &Secret) -> Self {
         if let Self::Refused(Refusal { words, .. }) | Self::Unreadable { words, .. } = &mut self {
             *words = credential.hide_in(words);
@@ -165,18 +184,18 @@ impl ApiError {
 
 fn unreadable_message(status: u16, words: &str) -> String {
     if words.is_empty() {
-        tr!("The server answered {status}, but not with the JSON that was expected.", status)
+        tr!("The server responded with status {status}, but not with the expected JSON.", status)
     } else {
         tr!(
-            "The server answered {status}, but not with the JSON that was expected: “{words}”",
+            "The server responded with status {status}, but not with the expected JSON: “{words}”",
             status,
             words
         )
     }
 }
 
-/// The message of a JSON error, the title of an HTML page, or the start of plain text. Other
-/// JSON is never quoted, since a create's reply that we failed to read may hold a secret.
+/// The message of a JSON error, the title of an HTML page, or the start of plain text. Other JSON
+/// is never quoted, because an unreadable response to creating a client may contain the secret.
 fn server_words(body: &str) -> String {
     let words = match body.trim_start().chars().next() {
         Some('{' | '[') => json_message(body).unwrap_or_default(),
@@ -207,7 +226,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_servers_own_words_are_quoted() {
+    fn an_error_quotes_the_servers_message_but_no_other_json() {
         for (body, ending) in [
             (r#"{"type": 500, "exception": "E", "message": "No room"}"#, ": “No room”"),
             (r#"{"message": "", "error": "invalid_scope"}"#, ": “invalid_scope”"),
@@ -219,7 +238,7 @@ mod tests {
         ] {
             assert_eq!(
                 ApiError::Refused(Refusal::new(500, body, None)).to_string(),
-                format!("The server answered 500{ending}")
+                format!("The server responded with status 500{ending}")
             );
         }
     }

@@ -1,4 +1,5 @@
-//! Plain Rust, a folder for each subject. No browser, no Leptos, no clock.
+//! The logic of Turbokeys in plain Rust, with a folder for each subject. Nothing here uses the
+//! browser, Leptos or the clock.
 
 pub(crate) mod check;
 pub mod client;

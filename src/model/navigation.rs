@@ -1,4 +1,5 @@
-//! The URL's hash. Routes and their parameters are a public interface: see docs/reference.md.
+//! The routes in the URL's hash. Routes and their parameters are a public interface: see
+//! docs/reference.md.
 
 use percent_encoding::percent_decode_str;
 
@@ -7,7 +8,8 @@ use super::fleet::finding::Finding;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
 use super::text::url::{self, escape};
 
-/// What a link with `page` and no `size` means, so that a saved one keeps its rows.
+/// The page size for a link that has `page` but no `size`, so that a saved link still shows the
+/// same rows.
 pub const IMPLIED_PAGE_SIZE: usize = 15;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +29,7 @@ pub enum Route {
         client: Option<String>,
     },
     Import,
-    /// The plan for the clients that were ticked.
+    /// The plan that replaces the selected clients.
     Rotate,
     Check,
     NotFound,
@@ -38,7 +40,7 @@ impl Route {
         Self::Clients(Query::default())
     }
 
-    /// Forgiving: a parameter that cannot be read takes its default.
+    /// A parameter that cannot be parsed takes its default value.
     pub fn parse(hash: &str) -> Self {
         let hash = hash.strip_prefix('#').unwrap_or(hash);
         let (path, query) = hash.split_once('?').unwrap_or((hash, ""));
@@ -129,7 +131,7 @@ mod tests {
     use crate::model::testing::{awkward_text, seeded};
 
     #[test]
-    fn published_links_keep_their_spelling() {
+    fn published_links_round_trip_unchanged() {
         for href in [
             "#/",
             "#/new",
@@ -171,7 +173,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn any_text_survives_the_hash(text in awkward_text()) {
+        fn any_text_round_trips_through_a_route(text in awkward_text()) {
             let id = format!("x{text}");
             let filter = Filter { search: text.clone(), role: text, ..Filter::default() };
             for route in [Route::Clients(Query { filter, ..Query::default() }), Route::Replace { id: id.clone(), replacement: Some(id) }] {

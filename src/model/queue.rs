@@ -1,19 +1,19 @@
-//! The jobs of one run: which to send next, when, and how each was answered.
+//! The jobs of one run: which job to send next, when to send it, and the response that each got.
 
 use std::collections::VecDeque;
 
 use crate::model::client::response::Response;
 
 pub const MAX_IN_FLIGHT: usize = 4;
-/// A job that meets a busy server or a failing network this often is given up.
+/// A job is abandoned after it meets a busy server or a lost connection this many times.
 const MAX_SETBACKS: u32 = 6;
 
 /// Whether doing a job twice does harm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Repeats {
-    /// As for a delete. A job in doubt is simply sent again.
+    /// For example, deleting a client. After a 503 or a lost connection, the job is sent again.
     Harmless,
-    /// As for a create.
+    /// For example, creating a client: a second request could create a duplicate.
     #[default]
     Harmful,
 }
@@ -41,7 +41,7 @@ impl Queue {
         Self { jobs, queue: (0..count).collect(), repeats, ..Self::default() }
     }
 
-    /// Keeps a pause that the server asked of an earlier run.
+    /// Carries over a pause that the server requested during an earlier run.
     pub fn after(self, earlier: &Self) -> Self {
         Self { resume_at_ms: earlier.resume_at_ms, ..self }
     }
@@ -58,7 +58,8 @@ impl Queue {
         !self.is_stopped && !self.queue.is_empty()
     }
 
-    /// How long the server asked us to hold off. It holds for every request, not just the refused one.
+    /// How much longer the server asked us to wait. The pause applies to every request, not only
+    /// the one that was refused.
     pub fn pause_ms(&self, now_ms: i64) -> u64 {
         (self.resume_at_ms - now_ms).max(0).unsigned_abs()
     }
@@ -71,7 +72,7 @@ impl Queue {
         self.jobs.iter().filter(|job| job.is_settled).count()
     }
 
-    /// False for a job that a stop left waiting.
+    /// False for a job that was still waiting when the run was stopped.
     pub fn is_settled(&self, job: usize) -> bool {
         self.jobs.get(job).is_some_and(|job| job.is_settled)
     }
@@ -97,7 +98,7 @@ impl Queue {
             let seconds = retry_after_seconds.unwrap_or(1 << job.setbacks).max(1);
             self.resume_at_ms = self.resume_at_ms.max(now_ms + i64::from(seconds) * 1000);
         }
-        let goes_again = match response {
+        let should_retry = match response {
             Response::NotSent | Response::SessionEnded => true,
             Response::TooManyRequests { .. }
             | Response::Overloaded { .. }
@@ -113,13 +114,14 @@ impl Queue {
         if response != Response::NotSent {
             job.response = Some(response);
         }
-        job.is_settled = !goes_again;
-        if goes_again {
+        job.is_settled = !should_retry;
+        if should_retry {
             self.queue.push_front(number);
         }
     }
 
-    /// The jobs that met a 503, and go again if a list shows that they were not done.
+    /// The jobs that got a 503. The caller requeues them if the client list shows that they did not
+    /// take effect.
     pub fn overloaded(&self) -> Vec<usize> {
         let waits = |job: &Job| {
             let met_503 = matches!(job.response, Some(Response::Overloaded { .. }));
@@ -165,7 +167,7 @@ mod tests {
     }
 
     #[test]
-    fn of_creates_in_doubt_only_a_503_waits_for_the_list() {
+    fn among_unknown_outcomes_only_a_503_may_retry_a_harmful_job() {
         let mut queue = Queue::new(3, Repeats::Harmful);
         for response in [Response::Unclear, Response::Interrupted, Response::of_status(503, None)] {
             let job = queue.take(9000).unwrap();
@@ -176,7 +178,7 @@ mod tests {
     }
 
     #[test]
-    fn stopping_still_records_what_was_in_flight() {
+    fn a_stopped_queue_still_records_responses_to_sent_jobs() {
         let mut queue = Queue::new(2, Repeats::Harmless);
         let job = queue.take(0).unwrap();
         queue.stop();

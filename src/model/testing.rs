@@ -14,7 +14,7 @@ pub fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
 }
 
-/// Text that is dense in what shells, YAML, HCL, CSV and URLs treat specially.
+/// Text with many characters that shells, YAML, HCL, CSV and URLs treat specially.
 pub fn awkward_text() -> impl Strategy<Value = String> {
     "([-+%:&=/$'\"\\\\` ,;@#{}~!?.\n\r\té‘’‚‛“😀a-c0-2]|\\PC){0,24}"
 }

@@ -1,5 +1,5 @@
-//! From a response to a grade. A row fails only on evidence that the instance contradicts a known
-//! fact in docs/server.md. Any other surprise is Noted, with its status.
+//! Grades the server's responses. A row fails only on evidence that the instance contradicts a
+//! known fact in docs/server.md. Any other unexpected response is Noted, with its status.
 
 use super::Grade::{self, Failed, Noted, Passed};
 use super::{Answer, Graded, Observation};
@@ -17,10 +17,10 @@ const SCOPES: &str = "scopes";
 const METHODS: &str = "clientAuthenticationMethods";
 const LIFETIME: &str = "tokenSettings.accessToken.ttlSeconds";
 const CREATED: &str = "createdAt";
-/// IBM's own example gives 599 for 600.
+/// In IBM's own example, a lifetime of 600 seconds gives an `expires_in` of 599.
 const LIFETIME_SLACK_SECONDS: i64 = 15;
 
-/// What a read of the list showed, beside its clients.
+/// What reading the client list revealed about the responses, apart from the clients in them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ListShape {
     pub pages: usize,
@@ -34,12 +34,14 @@ pub struct ListShape {
 pub fn user_role(user: &User) -> Graded {
     if user.roles.is_empty() {
         return Noted
-            .because(message!("The user has no field named roles, so the server decides."));
+            .because(message!(
+                "The server lists no roles for your user, so Turbokeys cannot tell what you may do."
+            ));
     }
     let known = role::KNOWN.iter().map(|known| known.name);
     let roles: Vec<_> = known.filter(|name| user.roles.iter().any(|own| own == name)).collect();
     if roles.is_empty() {
-        return Failed.because(message!("The panel does not know your role."));
+        return Failed.because(message!("Turbokeys does not recognise your role."));
     }
     Grade::of(user.may_manage_clients()).because(Observation::UserRoles(roles))
 }
@@ -61,13 +63,13 @@ pub fn list(clients: &[Client], shape: ListShape) -> Graded {
         return Failed.because(Observation::UnreadableEntries(shape.unreadable));
     }
     if shape.has_secret_field {
-        return Failed.because(message!("It has the field clientSecret."));
+        return Failed.because(message!("The list includes the field clientSecret."));
     }
     if clients.is_empty() {
-        return Passed.because(message!("It is empty."));
+        return Passed.because(message!("The list is empty."));
     }
     let is_in_any = |has: fn(&Client) -> bool| clients.iter().any(has);
-    let missing = wrong_among([
+    let missing = fail_wrong_fields([
         (NAME, is_in_any(|client| !client.name.is_empty())),
         (SCOPES, is_in_any(|client| !client.scopes.is_empty())),
         (METHODS, is_in_any(|client| !client.methods.is_empty())),
@@ -75,14 +77,14 @@ pub fn list(clients: &[Client], shape: ListShape) -> Graded {
         (CREATED, is_in_any(|client| client.created_at.is_some())),
     ]);
     missing.unwrap_or(Passed.because(if shape.is_bare_object {
-        message!("It has a bare object in place of an array, as IBM's example has.")
+        message!("The list is a single object instead of an array, as in IBM's example.")
     } else {
-        message!("It is an array of clients.")
+        message!("The list is an array of clients.")
     }))
 }
 
-/// A failure that names each field which is not right, if there is one.
-fn wrong_among<const N: usize>(fields: [(&'static str, bool); N]) -> Option<Graded> {
+/// Returns a failure that names every wrong field, or None if all the fields are right.
+fn fail_wrong_fields<const N: usize>(fields: [(&'static str, bool); N]) -> Option<Graded> {
     let wrong: Vec<_> =
         fields.iter().filter(|(_, is_right)| !is_right).map(|(name, _)| *name).collect();
     (!wrong.is_empty()).then(|| Failed.because(Observation::WrongFields(wrong)))
@@ -90,7 +92,9 @@ fn wrong_among<const N: usize>(fields: [(&'static str, bool); N]) -> Option<Grad
 
 pub fn paging(shape: ListShape) -> Graded {
     if shape.goes_in_circles {
-        Failed.because(message!("X-Next-Cursor never came to an end."))
+        Failed.because(message!(
+            "The list never reached a last page: every response had an X-Next-Cursor header."
+        ))
     } else if shape.withheld > 0 {
         Failed.because(Observation::Withheld(shape.withheld))
     } else {
@@ -102,33 +106,35 @@ pub fn clock(lead_seconds: Option<i64>) -> Graded {
     match lead_seconds {
         Some(seconds) => Noted.because(Observation::ClockLead(seconds)),
         None => {
-            Noted.because(message!("No Date header came, so times go by this computer's clock."))
+            Noted.because(message!(
+                "The responses have no Date header, so Turbokeys uses this computer's clock."
+            ))
         }
     }
 }
 
-/// `now` is the server's, if it tells the time.
+/// `now` is the server's time, if its responses have a Date header.
 pub fn fields(client: Option<&Client>, asked: &NewClient, now: Option<Timestamp>) -> Graded {
     let Some(client) = client else {
-        return Failed.because(message!("The new client is not in the list."));
+        return Failed.because(message!("The test client is not in the list."));
     };
     let is_now = |time: Timestamp| now.is_none_or(|now| (now - time).abs() <= SKEW_SECONDS);
-    let wrong = wrong_among([
+    let wrong = fail_wrong_fields([
         (NAME, client.name == asked.name),
         (SCOPES, client.roles() == [asked.role.as_str()]),
         (METHODS, asked.methods.iter().all(|method| client.allows(*method))),
         (LIFETIME, client.ttl_seconds == Some(asked.ttl_seconds)),
         (CREATED, client.created_at.is_some_and(is_now)),
     ]);
-    wrong.unwrap_or(Passed.because(message!("All five are right.")))
+    wrong.unwrap_or(Passed.because(message!("All five fields have the expected values.")))
 }
 
 pub fn listed_secret(client: &Client, secret: &Secret, shape: ListShape) -> Graded {
     let other_fields = serde_json::Value::Object(client.other_fields.clone()).to_string();
     if shape.has_secret_field || secret.hide_in(&other_fields) != other_fields {
-        Failed.because(message!("The list has the secret."))
+        Failed.because(message!("The list includes the secret."))
     } else {
-        Passed.because(message!("The list has no secret."))
+        Passed.because(message!("The list does not include the secret."))
     }
 }
 
@@ -138,25 +144,27 @@ pub fn token(token: &IssuedToken, asked: &NewClient, now: Timestamp) -> Graded {
         facts.scopes.iter().flatten().map(|scope| role::from_scope(scope)).collect();
     let expected_expiry = now + asked.ttl_seconds as i64;
     let is_on_time = |expiry: Timestamp| (expiry - expected_expiry).abs() <= LIFETIME_SLACK_SECONDS;
-    let wrong = wrong_among([
+    let wrong = fail_wrong_fields([
         ("scope", roles == [asked.role.as_str()]),
         ("expires_in", facts.expires_at.is_some_and(is_on_time)),
     ]);
-    wrong.unwrap_or(Passed.because(message!("A token came, and the reply differs in neither.")))
+    wrong.unwrap_or(Passed.because(message!(
+        "A token was issued with the expected scope and lifetime."
+    )))
 }
 
 pub fn token_kind(token: &Secret) -> Graded {
     Noted.because(if token::claims(token).is_some() {
-        message!("It is a JWT.")
+        message!("The token is a JWT.")
     } else {
-        message!("It is opaque.")
+        message!("The token is opaque.")
     })
 }
 
 /// `works_elsewhere` says whether any other path treated the token as valid.
 pub fn api_call(answer: Answer, works_elsewhere: bool) -> Graded {
     match answer {
-        // A role without the right may get 401 or 403.
+        // A role that lacks the permission may get either 401 or 403.
         Answer::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
         Answer::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
         Answer::Status(400..500) if works_elsewhere => Noted.because(answer),
@@ -164,7 +172,7 @@ pub fn api_call(answer: Answer, works_elsewhere: bool) -> Graded {
     }
 }
 
-/// For a status that is a known fact.
+/// Grades a response whose status is a known fact in docs/server.md.
 pub fn status(answer: Answer, expected: u16) -> Graded {
     if answer.is_inconclusive() {
         return Noted.because(answer);
@@ -172,7 +180,8 @@ pub fn status(answer: Answer, expected: u16) -> Graded {
     Grade::of(answer == Answer::Status(expected)).because(answer)
 }
 
-/// For a request that must be refused, with a status that is only likely or is unknown.
+/// Grades a request that must be refused. The status is not known for certain, so a refusal with a
+/// status outside `usual` is only Noted.
 pub fn refusal(answer: Answer, usual: &[u16]) -> Graded {
     match answer {
         _ if answer.is_success() => Failed.because(answer),
@@ -187,9 +196,9 @@ pub fn unwanted_token() -> Graded {
 
 pub fn challenge(has_challenge: bool) -> Graded {
     Noted.because(if has_challenge {
-        message!("The header came.")
+        message!("The response has the WWW-Authenticate: Basic header.")
     } else {
-        message!("No such header came.")
+        message!("The response has no WWW-Authenticate: Basic header.")
     })
 }
 
@@ -199,9 +208,9 @@ pub fn delete(answer: Answer, outcome: Deleted) -> Graded {
         Deleted::Unconfirmed => Noted.because(message!(
             "The list could not be read in full, so the deletion is not confirmed."
         )),
-        // A 404 can answer the retry of a request that had already taken effect.
+        // A retry gets 404 if the first request had already deleted the client.
         Deleted::Yes if answer.is_success() || answer == Answer::Status(404) => {
-            Passed.because(message!("The list lacks it."))
+            Passed.because(message!("The test client is no longer in the list."))
         }
         Deleted::Yes | Deleted::AlreadyGone => Failed.because(answer),
     }

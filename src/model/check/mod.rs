@@ -1,7 +1,7 @@
-//! The instance check: what docs/server.md assumes, as rows that an instance passes or fails.
+//! The instance check, which tests an instance against the assumptions in docs/server.md.
 //!
-//! An `Observation` holds numbers and our own words, and never a server's text. That is what makes
-//! the report safe to post.
+//! An `Observation` holds only numbers and our own messages, never text from the server, so the
+//! report is safe to post in public.
 
 pub mod grading;
 mod observation;
@@ -17,10 +17,12 @@ use crate::model::client::draft::NewClient;
 use crate::model::client::role::OBSERVER;
 
 pub const TEST_CLIENT_PREFIX: &str = "turbokeys-check-";
-/// The narrowest role, so that a token for it could do no harm.
+/// The role to request in the wrong-scope check. It is the narrowest role, so a token that is
+/// issued by mistake can do no harm.
 pub const OTHER_ROLE: &str = "SHARED_OBSERVER";
 
-/// Its lifetime is short, and not the server's default.
+/// The lifetime is short, and differs from the server's default so that the check can tell whether
+/// the server applied it.
 pub fn test_client(now_ms: i64) -> NewClient {
     NewClient {
         name: format!("{TEST_CLIENT_PREFIX}{now_ms}"),
@@ -34,7 +36,7 @@ pub fn test_client(now_ms: i64) -> NewClient {
 pub enum Grade {
     Passed,
     Failed,
-    /// Nothing was known of it, so any answer will do.
+    /// For information only: the response neither confirms nor contradicts a known fact.
     Noted,
     Skipped,
 }
@@ -67,13 +69,13 @@ pub struct Graded {
 }
 
 impl Graded {
-    /// What a failure means for using the panel.
+    /// What this row's failure means for the user. None if the row did not fail.
     pub fn meaning(&self, check: Check) -> Option<Message> {
         if self.grade != Grade::Failed {
             return None;
         }
         if self.observation == Answer::Silence.into() {
-            return Some(message!("That may be the network. Run the check again."));
+            return Some(message!("The cause may be a network problem. Run the check again."));
         }
         check.meaning_of_failure()
     }
@@ -96,14 +98,14 @@ impl Results {
         self.0.iter().filter(|(_, graded)| graded.grade == grade).count()
     }
 
-    /// A row that has not run by the end lacked its premise, or the test client.
+    /// Marks each row that did not run as Skipped, with the reason.
     pub fn skip_the_rest(&mut self, has_test_client: bool) {
         for check in CHECKS {
             if self.get(check).is_none() {
                 let why = if check.needs_test_client() && !has_test_client {
-                    message!("It needs the test client.")
+                    message!("This check needs the test client.")
                 } else {
-                    message!("It depends on an earlier row.")
+                    message!("This check depends on an earlier check that did not pass.")
                 };
                 self.add(check, Grade::Skipped.because(why));
             }

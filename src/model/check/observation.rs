@@ -1,4 +1,4 @@
-//! What came. Nothing here can hold a server's text.
+//! What each check observed. No type here can hold text from the server.
 
 use std::fmt;
 
@@ -7,17 +7,20 @@ use crate::i18n::{Message, list, number};
 /// How a request ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Answer {
-    #[error("{}", tr!("The status was {status}.", status = _0))]
+    #[error("{}", tr!("The server responded with status {status}.", status = _0))]
     Status(u16),
-    #[error("{}", tr!("The status was {status}, but not with the JSON that was expected.", status = _0))]
+    #[error("{}", tr!(
+        "The server responded with status {status}, but not with the expected JSON.",
+        status = _0
+    ))]
     Unreadable(u16),
-    #[error("{}", tr!("The answer was a redirect."))]
+    #[error("{}", tr!("The server responded with a redirect."))]
     Redirect,
-    #[error("{}", tr!("There is no session."))]
+    #[error("{}", tr!("You are not signed in."))]
     NoSession,
-    #[error("{}", tr!("The answer was over the panel's limit."))]
+    #[error("{}", tr!("The response was too large for Turbokeys to read."))]
     TooLarge,
-    #[error("{}", tr!("No answer came."))]
+    #[error("{}", tr!("The server did not respond."))]
     Silence,
 }
 
@@ -26,7 +29,8 @@ impl Answer {
         matches!(self, Self::Status(200..=299))
     }
 
-    /// The network, a rate limiter or a gateway answered, so this shows nothing about Turbonomic.
+    /// Whether the failure may come from the network, a rate limiter or a gateway, and so shows
+    /// nothing about Turbonomic.
     pub fn is_inconclusive(self) -> bool {
         matches!(self, Self::Silence | Self::Status(429 | 502..=504))
     }
@@ -36,7 +40,7 @@ impl Answer {
 pub enum Observation {
     Answer(Answer),
     Plain(Message),
-    /// Only those that the panel knows.
+    /// Only the roles that Turbokeys knows, because any other name is text from the server.
     UserRoles(Vec<&'static str>),
     Version([u32; 3]),
     OldVersion([u32; 3]),
@@ -44,7 +48,7 @@ pub enum Observation {
     UnreadableEntries(usize),
     Pages(usize),
     Withheld(usize),
-    /// How far the server is ahead of this computer.
+    /// How many seconds the server's clock is ahead of this computer's.
     ClockLead(i64),
     WrongFields(Vec<&'static str>),
     RoleMayNotRead(u16),
@@ -72,43 +76,58 @@ impl fmt::Display for Observation {
         formatter.write_str(&match self {
             Self::Answer(answer) => answer.to_string(),
             Self::Plain(message) => message.to_string(),
-            Self::UserRoles(roles) => tr!("You have {roles}.", roles = list(roles)),
+            Self::UserRoles(roles) => tr!(
+                "Your user has these roles: {roles}.",
+                roles = list(roles)
+            ),
             Self::Version(numbers) => tr!("The version is {version}.", version = dotted(*numbers)),
             Self::OldVersion(numbers) => tr!(
-                "The version is {version}, which is too old unless this is a white-label edition.",
+                "The version is {version}, which is too old for OAuth 2.0 unless this is a \
+                 white-label edition.",
                 version = dotted(*numbers)
             ),
             Self::RoleCount(count) => {
-                tr!("It has {count} role." | "It has {count} roles." % *count)
+                tr!("The server listed {count} role." | "The server listed {count} roles." % *count)
             }
             Self::UnreadableEntries(count) => {
-                tr!("Entries without a usable clientId: {number}.", number = number(*count))
+                tr!(
+                    "Entries in the list that have no usable clientId: {number}.",
+                    number = number(*count)
+                )
             }
             Self::Pages(count) => {
-                tr!("It came in {count} page." | "It came in {count} pages." % *count)
+                tr!("The list has {count} page." | "The list has {count} pages." % *count)
             }
             Self::Withheld(count) => {
                 tr!(
-                    "X-Total-Record-Count is {number} more than what came.",
+                    "The X-Total-Record-Count header is {number} higher than the number of entries \
+                     received.",
                     number = number(*count)
                 )
             }
             Self::ClockLead(seconds) => {
                 tr!(
-                    "The Date header differs from this computer's clock by {seconds} s.",
+                    "The server's Date header differs from this computer's clock by {seconds} s.",
                     seconds = seconds.abs()
                 )
             }
             Self::WrongFields(fields) => {
-                tr!("Missing or different: {fields}.", fields = list(fields))
+                tr!(
+                    "These fields are missing or have unexpected values: {fields}.",
+                    fields = list(fields)
+                )
             }
             Self::RoleMayNotRead(status) => {
                 tr!(
-                    "The status was {status}, so the role OBSERVER probably may not read licences.",
+                    "The server responded with status {status}, probably because the role OBSERVER \
+                     is not allowed to read licences.",
                     status
                 )
             }
-            Self::StillListed(answer) => tr!("{answer} The client is still listed.", answer),
+            Self::StillListed(answer) => tr!(
+                "{answer} The test client is still in the list.",
+                answer
+            ),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The check as Markdown, to post in public.
+//! The instance check's results as a Markdown report that is safe to post in public.
 
 use super::observation::dotted;
 use super::{CHECKS, Graded, Results};
@@ -18,7 +18,7 @@ pub fn markdown(
     instance: &Instance,
     host: Host,
 ) -> String {
-    // A version's suffix is the server's text.
+    // Print only the numbers, because a version's suffix is text from the server.
     let version = version.map_or("unknown".into(), |version| dotted(version.numbers()));
     let panel = env!("CARGO_PKG_VERSION");
     let hosting = match host {

@@ -1,9 +1,9 @@
-//! Each row: what it expects, and what a failure means for using the panel.
+//! The rows of the instance check: what each expects, and what its failure means for the user.
 
 use self::Check::*;
 use crate::i18n::Message;
 
-/// In the order that they run.
+/// The checks, in the order that they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Check {
     Session,
@@ -92,33 +92,58 @@ impl Check {
 
     pub fn expectation(self) -> Message {
         match self {
-            Session => message!("GET /users/me gives the user."),
-            Role => message!("It is ADMINISTRATOR or SITE_ADMIN."),
-            Version => message!("GET /admin/versions gives 8.12.4 or later."),
-            Roles => message!("GET /roles gives an array of named roles."),
+            Session => message!("GET /users/me returns the signed-in user."),
+            Role => message!("Your role is ADMINISTRATOR or SITE_ADMIN."),
+            Version => message!("GET /admin/versions returns version 8.12.4 or later."),
+            Roles => message!("GET /roles returns an array of named roles."),
             List => {
-                message!("The list has the usual fields, an ID for each client, and no secret.")
+                message!(
+                    "The client list has the usual fields, an ID for each client, and no secrets."
+                )
             }
-            Paging => message!("The list may have pages, and can be read to its end."),
-            Clock => message!("Replies may have a Date header."),
-            Create => message!("The reply is 200, with clientId and clientSecret."),
+            Paging => message!("Every page of the client list can be read."),
+            Clock => message!("Responses may have a Date header with the server's time."),
+            Create => message!(
+                "Creating the test client returns status 200, with clientId and clientSecret."
+            ),
             ReplyFields | ListedFields => {
-                message!("The name, role, methods and lifetime are as asked, and createdAt is now.")
+                message!(
+                    "The test client has the requested name, role, methods and lifetime, and \
+                     createdAt is the current time."
+                )
             }
-            ListedSecret => message!("The list does not give the secret again."),
-            HeaderToken | BodyToken => message!("The token has the client's scope and lifetime."),
-            TokenKind => message!("It is a JWT, or opaque."),
+            ListedSecret => message!("The client list does not include the test client's secret."),
+            HeaderToken | BodyToken => message!(
+                "A token is issued with the test client's scope and lifetime."
+            ),
+            TokenKind => message!("The token may be a JWT or an opaque string."),
             ApiCall => {
-                message!("GET /vmturbo/rest/licenses accepts it, if the role may read that.")
+                message!(
+                    "GET /vmturbo/rest/licenses accepts the token, if the role is allowed to read \
+                     licences."
+                )
             }
-            WrongSecret => message!("It is refused with 401."),
-            Challenge => message!("That refusal may have WWW-Authenticate: Basic."),
-            WrongScope => message!("The request is refused, probably with 400."),
-            NoScope => message!("A request without a scope gives no token that works."),
-            Delete => message!("It succeeds, and the list then lacks the client."),
-            DeleteStatus => message!("It is 200 or 204."),
-            TokenStops => message!("The API refuses it at once."),
-            SecondDelete => message!("It is refused with 404."),
+            WrongSecret => message!(
+                "A token request with a wrong secret is refused with status 401."
+            ),
+            Challenge => message!(
+                "The response to a wrong secret may have a WWW-Authenticate: Basic header."
+            ),
+            WrongScope => message!(
+                "A token request for another role is refused, probably with status 400."
+            ),
+            NoScope => message!("A token request without a scope does not return a working token."),
+            Delete => message!(
+                "The request to delete the test client succeeds, and the client is no longer \
+                 listed."
+            ),
+            DeleteStatus => message!(
+                "The request to delete the test client returns status 200 or 204."
+            ),
+            TokenStops => message!("The API refuses the token as soon as its client is deleted."),
+            SecondDelete => message!(
+                "A second request to delete the test client is refused with status 404."
+            ),
         }
     }
 
@@ -126,44 +151,69 @@ impl Check {
     pub(super) fn meaning_of_failure(self) -> Option<Message> {
         Some(match self {
             Session => message!(
-                "The panel cannot work here. Check the address and the API prefix, and sign in."
+                "Turbokeys cannot work without a session. Check the address and the API prefix, \
+                 then sign in."
             ),
-            Role => message!("You can use only the token tester."),
-            Version => message!("The panel cannot warn of what an older version lacks."),
+            Role => message!(
+                "You cannot manage clients with this role. You can still use the token tester."
+            ),
+            Version => message!(
+                "Turbokeys cannot warn you about features that this version lacks."
+            ),
             Roles => message!(
-                "The form offers only the roles that the panel knows. You can type another."
+                "The “Role” field offers only the roles that Turbokeys knows. You can still type \
+                 another role."
             ),
             List => message!(
-                "The list is missing or incomplete, so do not rely on it. OAuth 2.0 may be switched off."
+                "The client list is missing or incomplete, so do not rely on it. OAuth 2.0 may be \
+                 turned off on this instance."
             ),
             Paging => {
-                message!("The list is incomplete, so no plan is applied and no delete confirmed.")
+                message!(
+                    "The client list is incomplete, so Turbokeys cannot apply a plan or confirm a \
+                     deletion."
+                )
             }
-            Create => message!("The panel cannot create clients here."),
+            Create => message!("Turbokeys may be unable to create clients on this instance."),
             ReplyFields => message!(
-                "A new client may not be what you asked for. Look at it before you hand it over."
+                "A new client may not have the settings that you chose. Check its settings before \
+                 you hand over its credentials."
             ),
             ListedFields => {
-                message!("Findings and plans may be wrong. Do not apply a file to this instance.")
+                message!(
+                    "Findings and import plans may be wrong. Do not apply a plan to this instance."
+                )
             }
-            ListedSecret => message!("Every administrator can read the secrets."),
+            ListedSecret => message!(
+                "Any administrator can read the secrets of clients on this instance."
+            ),
             HeaderToken | BodyToken => {
-                message!("Consumers that use this method may not work as their clients say.")
+                message!(
+                    "Applications that use this method may get no token, or a token with the wrong \
+                     scope or lifetime."
+                )
             }
-            ApiCall => message!("Consumers may get tokens that do not work."),
+            ApiCall => message!("Applications may get tokens that the API does not accept."),
             WrongSecret => message!(
-                "If the request was accepted, the secret does not protect a client. Otherwise the token tester may name the wrong cause."
+                "If the request was accepted, anyone who knows a client ID can get a token. \
+                 Otherwise, the token tester may report the wrong cause of a failure."
             ),
             WrongScope => message!(
-                "A consumer may be able to get a token for a role that its client does not have."
+                "An application may be able to get a token for a role that its client does not \
+                 have."
             ),
             NoScope => message!(
-                "A token without a scope works here, and Turbokeys does not know what it allows."
+                "A token without a scope works on this instance, and Turbokeys does not know what \
+                 such a token allows."
             ),
-            Delete => message!("Do not rely on the panel to delete clients here."),
-            TokenStops => message!("After a delete, a leaked token may work until it expires."),
+            Delete => message!("Do not rely on Turbokeys to delete clients on this instance."),
+            TokenStops => message!(
+                "Deleting a client may not stop a leaked token, which could work until it expires."
+            ),
             SecondDelete => {
-                message!("The panel may say “deleted” of a client that was already gone.")
+                message!(
+                    "Turbokeys may report that it deleted a client that had already been deleted."
+                )
             }
             Clock | TokenKind | Challenge | DeleteStatus => return None,
         })

@@ -13,7 +13,7 @@ use crate::model::text::tidy;
 pub const ADMINISTRATOR_ONLY: Message =
     message!("Only an ADMINISTRATOR may create an ADMINISTRATOR client.");
 
-/// As they were typed.
+/// The form's values as the user typed them, before validation.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
     pub purpose: Option<&'static Purpose>,
@@ -23,7 +23,7 @@ pub struct Draft {
     pub lifetime: String,
 }
 
-/// A draft that can be sent.
+/// A validated draft, ready to be sent to the server.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NewClient {
     pub name: String,
@@ -78,7 +78,7 @@ impl Default for Draft {
 }
 
 impl Draft {
-    /// The settings of `client`, under a name that no client has.
+    /// A draft with the settings of `client` and a name that is not in use.
     pub fn replacement_of(client: &Client, fleet: &Fleet) -> Self {
         let role = client.role().unwrap_or_default();
         Self {
@@ -90,7 +90,7 @@ impl Draft {
         }
     }
 
-    /// A purpose fills in the other settings.
+    /// Choosing a purpose also sets the role, the method and the lifetime.
     pub fn set_purpose(&mut self, purpose: Option<&'static Purpose>) {
         self.purpose = purpose;
         if let Some(purpose) = purpose {
@@ -136,25 +136,25 @@ impl Draft {
 }
 
 impl NewClient {
-    /// The client as the server will describe it, but for its ID.
+    /// The client as the server will describe it, except for its ID.
     pub(crate) fn preview(&self) -> Client {
         let mut client = Client::default();
         self.complete(&mut client);
         client
     }
 
-    /// Fills what a create's reply left out with what was asked for.
-    pub fn complete(&self, reply: &mut Client) {
-        if reply.name.is_empty() {
-            reply.name.clone_from(&self.name);
+    /// Fills in the requested value for each field that the server left out of its response.
+    pub fn complete(&self, created: &mut Client) {
+        if created.name.is_empty() {
+            created.name.clone_from(&self.name);
         }
-        if reply.scopes.is_empty() {
-            reply.scopes = vec![role::scope(&self.role)];
+        if created.scopes.is_empty() {
+            created.scopes = vec![role::scope(&self.role)];
         }
-        if reply.methods.is_empty() {
-            reply.methods = self.methods.iter().map(|method| method.wire_name().into()).collect();
+        if created.methods.is_empty() {
+            created.methods = self.methods.iter().map(|method| method.wire_name().into()).collect();
         }
-        reply.ttl_seconds.get_or_insert(self.ttl_seconds);
+        created.ttl_seconds.get_or_insert(self.ttl_seconds);
     }
 }
 
@@ -164,7 +164,7 @@ mod tests {
     use crate::model::testing::{client, fleet};
 
     #[test]
-    fn every_faulty_field_gets_its_error() {
+    fn every_invalid_field_gets_an_error() {
         let draft = Draft {
             role: "administrator".into(),
             methods: Vec::new(),
@@ -184,7 +184,7 @@ mod tests {
     }
 
     #[test]
-    fn a_replacement_has_the_same_settings_and_a_free_name() {
+    fn a_replacement_has_the_same_settings_and_an_unused_name() {
         let old = Client {
             methods: vec!["client_secret_post".into()],
             ttl_seconds: Some(77),

@@ -12,20 +12,22 @@ const MAX_SECONDS: u64 = i32::MAX as u64;
 pub enum LifetimeError {
     #[error("{}", tr!("Enter a lifetime, such as 600, 10 min or 1h30m."))]
     Empty,
-    #[error("{}", tr!("A lifetime must be more than zero: a token would expire at once."))]
+    #[error("{}", tr!("The lifetime must be more than zero, or tokens would expire immediately."))]
     Zero,
     #[error("{}", tr!("A lifetime cannot be negative."))]
     Negative,
     #[error("{}", tr!(
-        "That is ambiguous: the separator could mark thousands or decimals. Leave it out, as in \
-         1500, or write 1.5h."
+        "The separator could mark either thousands or decimals. Write the number without it, as in \
+         1500, or write a decimal such as 1.5h."
     ))]
     AmbiguousSeparator,
-    #[error("{}", tr!("That is ambiguous: give each number its unit, as in 1h 30m."))]
+    #[error("{}", tr!("A number has no unit. Give each number a unit, as in 1h 30m."))]
     MissingUnit,
-    #[error("{}", tr!("A lifetime must come to whole seconds."))]
+    #[error("{}", tr!("The lifetime must be a whole number of seconds."))]
     Fraction,
-    #[error("{}", tr!("That is too long: the most is 2,147,483,647 seconds, about 68 years."))]
+    #[error("{}", tr!(
+        "The lifetime is too long. The maximum is 2,147,483,647 seconds, about 68 years."
+    ))]
     TooLong,
     #[error("{}", tr!(
         "Use numbers with seconds, minutes, hours, days or weeks, such as 600, 10 min or 1h30m."
@@ -63,7 +65,8 @@ pub fn parse(typed: &str) -> Result<u64, LifetimeError> {
     }
 }
 
-/// As spreadsheets write a duration. With one colon, it could be hours or minutes.
+/// Reads h:mm:ss, as spreadsheets write a duration. "1:30" is not accepted, because it could start
+/// with hours or with minutes.
 fn clock_seconds(text: &str) -> Option<u64> {
     let parts: Vec<u32> = text.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
     let [hours, minutes @ ..60, seconds @ ..60] = *parts.as_slice() else { return None };
@@ -84,7 +87,7 @@ fn sum_of_amounts(text: &str) -> Result<u64, LifetimeError> {
     Ok(total)
 }
 
-/// In English, Japanese or Chinese, whatever the screen's language.
+/// Accepts units in English, Japanese or Chinese, whatever the screen's language is.
 pub(crate) fn unit_seconds(unit: &str) -> Option<u64> {
     match unit {
         "s" | "sec" | "secs" | "second" | "seconds" | "秒" | "秒間" | "秒钟" => Some(1),
@@ -128,7 +131,7 @@ pub fn in_words(seconds: u64) -> String {
     parts(seconds).join(" ")
 }
 
-/// In its two largest units: "3 days 2 hours"
+/// The duration in its two largest units, such as "3 days 2 hours".
 pub(crate) fn roughly(seconds: u64) -> String {
     let mut parts = parts(seconds);
     parts.truncate(2);
@@ -153,7 +156,7 @@ mod tests {
     use crate::model::testing::seeded;
 
     #[test]
-    fn reads_what_people_type() {
+    fn parses_common_ways_to_write_a_lifetime() {
         for (typed, seconds) in [
             ("700", 700),
             ("10m", 600),
@@ -177,7 +180,7 @@ mod tests {
     }
 
     #[test]
-    fn reads_japanese_and_chinese() {
+    fn parses_japanese_and_chinese_lifetimes() {
         for (spellings, seconds) in [
             (&["10分", "10分钟", "十分钟", "１０ 分間"][..], 600),
             (&["半小时", "半个小时", "三十分", "0.5時間", "0,500時間"], 1800),
@@ -202,7 +205,7 @@ mod tests {
     }
 
     #[test]
-    fn says_why_it_refuses() {
+    fn each_invalid_lifetime_gets_the_right_error() {
         use LifetimeError::*;
         for (typed, error) in [
             (" ", Empty),
@@ -228,7 +231,7 @@ mod tests {
     }
 
     #[test]
-    fn speaks_in_words() {
+    fn formats_durations_in_words() {
         assert_eq!(in_words(5400), "1 hour 30 minutes");
         assert_eq!(in_words(0), "0 seconds");
         assert_eq!(relative(599), "in 9 minutes 59 seconds");
@@ -239,12 +242,12 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn reads_back_its_own_words(seconds in 1..=MAX_SECONDS) {
+        fn a_formatted_lifetime_parses_to_the_same_seconds(seconds in 1..=MAX_SECONDS) {
             prop_assert_eq!(parse(&in_words(seconds)), Ok(seconds));
         }
 
         #[test]
-        fn whatever_it_accepts_is_in_range(typed in "[0-9.,hmsdwé -]{0,30}") {
+        fn every_accepted_lifetime_is_in_range(typed in "[0-9.,hmsdwé -]{0,30}") {
             prop_assert!(parse(&typed).ok().is_none_or(|seconds| (1..=MAX_SECONDS).contains(&seconds)));
         }
     }

@@ -49,18 +49,18 @@ pub struct Client {
     pub id: String,
     pub name: String,
     pub scopes: Vec<String>,
-    /// Wire names, unknown ones included.
+    /// The methods as the API names them, including any that Turbokeys does not know.
     pub methods: Vec<String>,
     pub grant_types: Vec<String>,
     pub audience: Vec<String>,
     pub ttl_seconds: Option<u64>,
     pub created_at: Option<Timestamp>,
-    /// Whatever else the server sent. The panel leaves nested values as text: see `text::raw_json`.
+    /// Every other field that the server sent. Nested values stay as text: see `text::raw_json`.
     pub other_fields: Map<String, Value>,
 }
 
 impl Client {
-    /// What to call the client: its name, or its ID where it has none.
+    /// The name to show for the client, or its ID if the name is blank.
     pub fn label(&self) -> &str {
         if self.name.chars().all(is_blank) { &self.id } else { &self.name }
     }
@@ -74,7 +74,7 @@ impl Client {
         self.scopes.iter().map(|scope| role::from_scope(scope)).collect()
     }
 
-    /// The role to ask tokens for. Turbonomic gives a client exactly one.
+    /// The role to request tokens for. Turbonomic gives each client exactly one role.
     pub fn role(&self) -> Option<String> {
         let is_role = |scope: &&String| role::from_scope(scope) != **scope;
         self.scopes.iter().find(is_role).map(|scope| role::from_scope(scope))
@@ -84,13 +84,13 @@ impl Client {
         self.methods.iter().any(|name| Method::from_wire(name) == Some(method))
     }
 
-    /// The methods worth trying: the server's default where the client lists none that we know.
+    /// The client's known methods, or the server's default method if the client lists none of them.
     pub fn usable_methods(&self) -> Vec<Method> {
         let known: Vec<_> = Method::ALL.into_iter().filter(|method| self.allows(*method)).collect();
         if known.is_empty() { vec![Method::Basic] } else { known }
     }
 
-    /// The request body where it is allowed, since it needs no encoding of its own.
+    /// Prefers the request body, because a Basic header needs an extra encoding step.
     pub fn preferred_method(&self) -> Method {
         if self.allows(Method::Post) { Method::Post } else { Method::Basic }
     }
@@ -104,7 +104,7 @@ impl Client {
     }
 }
 
-/// A method that the panel does not know goes by its wire name.
+/// The label of a method, or the API's name for it if Turbokeys does not know the method.
 pub(crate) fn method_label(wire_name: &str) -> &str {
     Method::from_wire(wire_name).map_or(wire_name, |method| method.label())
 }

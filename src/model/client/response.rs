@@ -6,15 +6,15 @@ pub enum Response {
     Refused,
     NotFound,
     SessionEnded,
-    /// 429: a refusal, for now.
+    /// Status 429: the request was refused, but may be sent again later.
     TooManyRequests {
         retry_after_seconds: Option<u32>,
     },
-    /// 503: a rate limiter's refusal, or a failure after the work was done.
+    /// Status 503: either a rate limiter refused the request, or it failed after taking effect.
     Overloaded {
         retry_after_seconds: Option<u32>,
     },
-    /// It never left the browser.
+    /// The request never left the browser.
     NotSent,
     /// The connection was lost before the server responded. The request may have taken effect.
     Interrupted,
@@ -28,7 +28,7 @@ impl Response {
             200..=299 => Self::Accepted,
             404 => Self::NotFound,
             429 => Self::TooManyRequests { retry_after_seconds },
-            // A proxy's word for giving up.
+            // A proxy sends these when it stops waiting, so the server may still have acted.
             408 | 499 => Self::Unclear,
             400..=498 => Self::Refused,
             503 => Self::Overloaded { retry_after_seconds },

@@ -1,4 +1,5 @@
-//! Turbonomic's roles. They vary by version, so a role is a name and this table is only advice.
+//! Turbonomic's roles. They vary by version, so a role is kept as a string, and `KNOWN` is used
+//! only to give advice.
 
 use crate::i18n::Message;
 use crate::model::text::tidy_ascii;
@@ -11,7 +12,7 @@ pub const REPORT_EDITOR: &str = "REPORT_EDITOR";
 pub const PROBE_ADMIN: &str = "PROBE_ADMIN";
 
 pub(crate) const UNKNOWN: Message =
-    message!("The panel does not know this role. The server decides what it allows.");
+    message!("Turbokeys does not know this role. The server decides what the role allows.");
 
 /// How much a role allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,9 +26,9 @@ pub enum Reach {
 impl Reach {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Reads => tr!("Sees data, executes nothing"),
+            Self::Reads => tr!("Views data only"),
             Self::Changes => tr!("Changes the environment"),
-            Self::Special => tr!("For one job"),
+            Self::Special => tr!("Special purpose"),
             Self::Administers => tr!("Administers Turbonomic"),
         }
     }
@@ -37,7 +38,7 @@ impl Reach {
 pub struct KnownRole {
     pub name: &'static str,
     pub reach: Reach,
-    /// In English. The function `allows` gives it for the screen.
+    /// The description in English. The function `allows` returns its translation.
     pub allows: &'static str,
 }
 
@@ -48,19 +49,19 @@ const fn role(name: &'static str, reach: Reach, allows: Message) -> KnownRole {
 /// Narrowest first.
 #[rustfmt::skip]
 pub static KNOWN: [KnownRole; 13] = [
-    role("SHARED_OBSERVER", Reach::Reads, message!("The narrowest role. Scoped to VMs and applications: the home page, custom dashboards and application maps. No actions.")),
-    role("SHARED_ADVISOR", Reach::Reads, message!("Scoped to VMs and applications: the home page and dashboards. No actions.")),
-    role(OBSERVER, Reach::Reads, message!("Sees the home page and dashboards, and can scope to VM groups and resource groups. No actions.")),
-    role("OPERATIONAL_OBSERVER", Reach::Reads, message!("Sees the home page, dashboards, groups and policies. No actions.")),
-    role("ADVISOR", Reach::Reads, message!("Sees all data and runs plans. No Place, policies or actions.")),
-    role("PARKER_AUTOMATOR", Reach::Changes, message!("Sees all data and parks workloads, but cannot manage parking schedules.")),
-    role("PARKER", Reach::Changes, message!("Sees all data, parks workloads and manages parking schedules.")),
-    role("DEPLOYER", Reach::Changes, message!("Sees all data, reserves with Place, and writes placement policies and templates. No plans or actions.")),
-    role(AUTOMATOR, Reach::Changes, message!("Every feature, with Plan, Park and Place: the least role that executes actions. No settings or policies.")),
+    role("SHARED_OBSERVER", Reach::Reads, message!("The narrowest role. Views the home page, custom dashboards and application maps, for VMs and applications only. Cannot execute actions.")),
+    role("SHARED_ADVISOR", Reach::Reads, message!("Views the home page and dashboards, for VMs and applications only. Cannot execute actions.")),
+    role(OBSERVER, Reach::Reads, message!("Views the home page and dashboards, and can set the scope to VM groups and resource groups. Cannot execute actions.")),
+    role("OPERATIONAL_OBSERVER", Reach::Reads, message!("Views the home page, dashboards, groups and policies. Cannot execute actions.")),
+    role("ADVISOR", Reach::Reads, message!("Views all data and runs plans. Cannot use Place, create policies or execute actions.")),
+    role("PARKER_AUTOMATOR", Reach::Changes, message!("Views all data and parks workloads, but cannot manage parking schedules.")),
+    role("PARKER", Reach::Changes, message!("Views all data, parks workloads and manages parking schedules.")),
+    role("DEPLOYER", Reach::Changes, message!("Views all data, makes reservations with Place, and creates placement policies and templates. Cannot run plans or execute actions.")),
+    role(AUTOMATOR, Reach::Changes, message!("The narrowest role that can execute actions. Uses every feature, including Plan, Park and Place, but cannot change settings or policies.")),
     role(REPORT_EDITOR, Reach::Special, message!("Creates, edits and deletes reports.")),
     role(PROBE_ADMIN, Reach::Special, message!("The role that the Kubeturbo and Prometurbo probes require.")),
-    role(SITE_ADMIN, Reach::Administers, message!("Every feature and the site's settings: groups, policies, workflows, templates, billing, targets, and users below administrator.")),
-    role(ADMINISTRATOR, Reach::Administers, message!("Everything, the installation's settings included. On SaaS only IBM's staff hold it.")),
+    role(SITE_ADMIN, Reach::Administers, message!("Uses every feature and manages the site's settings: groups, policies, workflows, templates, billing, targets, and users below administrator.")),
+    role(ADMINISTRATOR, Reach::Administers, message!("Can do everything, including changing the installation's settings. On SaaS, only IBM's staff have this role.")),
 ];
 
 fn known(name: &str) -> Option<&'static KnownRole> {
@@ -86,7 +87,7 @@ pub fn scope(name: &str) -> String {
     format!("role:{name}")
 }
 
-/// The role that a scope names, in upper case. Any other scope comes back as it is.
+/// The role that a scope names, in upper case. Any other scope is returned unchanged.
 pub fn from_scope(scope: &str) -> String {
     match scope.split_once(':') {
         Some((prefix, name)) if prefix.eq_ignore_ascii_case("role") => name.to_ascii_uppercase(),
@@ -106,7 +107,7 @@ impl RoleError {
         match self {
             Self::Empty => message!("Choose a role, or type its name."),
             Self::NotOneName => message!(
-                "A client has one role, whose name holds only letters, digits and underscores."
+                "Enter one role name, using only letters, digits and underscores."
             ),
         }
     }
@@ -130,14 +131,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_typed_role_is_tidied() {
+    fn a_typed_role_is_normalised() {
         for typed in ["COST_ANALYST", " cost analyst ", "Role: cost-analyst"] {
             assert_eq!(parse(typed).unwrap(), "COST_ANALYST");
         }
     }
 
     #[test]
-    fn a_typed_role_is_one_name() {
+    fn anything_but_one_role_name_is_rejected() {
         for typed in ["", "role:", "A,B", "role:A role:B", "rôle"] {
             assert!(parse(typed).is_err(), "{typed}");
         }

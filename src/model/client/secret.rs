@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// What stands in for a secret on screen. Its length says nothing about the secret's.
+/// Shown in place of a secret. The length is fixed, so it reveals nothing about the secret.
 pub const MASK: &str = "••••••••••••";
 
 #[derive(Clone, PartialEq, Eq)]
@@ -17,7 +17,8 @@ impl Secret {
         &self.0
     }
 
-    /// A very short secret is left, since it would match ordinary words.
+    /// Masks the secret wherever `text` has it. A very short secret is not masked, because it would
+    /// match ordinary words.
     pub(crate) fn hide_in(&self, text: &str) -> String {
         if self.0.len() < 8 { text.to_owned() } else { text.replace(&self.0, MASK) }
     }
@@ -29,8 +30,9 @@ impl fmt::Debug for Secret {
     }
 }
 
-/// `selected`, with what the mask hides put back. `masked` and `whole` are one text, with the mask
-/// and with the secret. None if the selection has only a part of what stands in for the secret.
+/// Returns `selected` with the mask replaced by the secret's literal. `masked` and `whole` are the
+/// same snippet, with the mask and with the secret. Returns None unless the selection includes the
+/// whole mask and its quotes.
 pub(crate) fn unmask(selected: &str, masked: &str, whole: &str) -> Option<String> {
     let (before, after) = masked.rsplit_once(MASK)?;
     let before = before.strip_suffix('"')?;
@@ -45,7 +47,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_selection_gets_the_secret_or_nothing() {
+    fn a_selection_is_unmasked_only_if_it_includes_the_whole_mask() {
         let (masked, whole) = (format!("a=1\nb=\"{MASK}\"\nc"), "a=1\nb='s'\nc");
         assert_eq!(unmask(&format!("b=\"{MASK}\"\n"), &masked, whole).unwrap(), "b='s'\n");
         assert_eq!(unmask("b=\"•••", &masked, whole), None);

@@ -1,6 +1,7 @@
-//! The least role for a job. The table is IBM's description of Turbonomic's UI, so for API routes
-//! it is likely and not known. The roles are no ladder, and the `SHARED_` ones are never suggested:
-//! they need a scope, which a client cannot be given.
+//! Finds the narrowest role for a set of tasks. `ABILITIES` follows IBM's description of
+//! Turbonomic's UI, so it is likely but not confirmed for API routes. A wider role does not always
+//! include a narrower one. The `SHARED_` roles are never suggested, because they must be scoped to
+//! a group, which is not possible for a client.
 
 use self::Task::*;
 use super::role::{self, ADMINISTRATOR, Reach, SITE_ADMIN};
@@ -60,7 +61,7 @@ struct Ability {
     tasks: &'static [Task],
 }
 
-/// Least first.
+/// Narrowest role first.
 #[rustfmt::skip]
 static ABILITIES: [Ability; 9] = [
     Ability { role: "OBSERVER", tasks: &[ReadDashboards] },
@@ -73,7 +74,7 @@ static ABILITIES: [Ability; 9] = [
         role: "AUTOMATOR",
         tasks: &[ReadDashboards, ReadAllData, RunPlans, Park, ManageSchedules, Reserve, ExecuteActions],
     },
-    // All but licences and reports.
+    // Every task except managing licences and editing reports.
     Ability { role: SITE_ADMIN, tasks: Task::ALL.split_at(10).0 },
     Ability { role: ADMINISTRATOR, tasks: &Task::ALL },
 ];
@@ -91,13 +92,13 @@ impl Ability {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Advice {
     pub role: &'static str,
-    /// What the role allows beyond the job.
+    /// The tasks that the role allows but the user did not ask for.
     pub extras: Vec<Task>,
-    /// Where `role` administers: two narrow roles that would do.
+    /// If `role` is an administrator's role: two narrower roles that together cover the tasks.
     pub pair: Option<[Share; 2]>,
 }
 
-/// The part of a job that one role does.
+/// The tasks that one role of a pair covers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Share {
     pub role: &'static str,
@@ -130,7 +131,8 @@ fn narrowest_pair(job: &[Task]) -> Option<[Share; 2]> {
 mod tests {
     use super::*;
 
-    /// The reference's table, by task: the narrow roles that can, least first.
+    /// For each task, the roles below administrator that can do it, narrowest first. This is
+    /// written separately from `ABILITIES`, so that each checks the other.
     const TABLE: [(&str, &str); 12] = [
         (
             "Read dashboards",
@@ -157,7 +159,7 @@ mod tests {
     }
 
     #[test]
-    fn every_set_of_tasks_gets_the_least_role_of_the_table() {
+    fn every_set_of_tasks_gets_the_narrowest_role_that_covers_it() {
         let narrow: Vec<_> = TABLE[0].1.split(' ').chain(["REPORT_EDITOR"]).collect();
         let all = Task::ALL;
         assert_eq!(all.map(Task::label), TABLE.map(|(task, _)| task));

@@ -1,4 +1,4 @@
-//! Settings of a new client that are allowed, but probably not meant.
+//! Warnings about settings of a new client that are allowed, but probably not intended.
 
 use std::fmt;
 
@@ -22,7 +22,7 @@ pub enum Warning {
 }
 
 impl Draft {
-    /// Covers the fields that can be read so far.
+    /// Works on an unfinished draft: a field that cannot be parsed yet gets no warning of its own.
     pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
         let role = role::parse(&self.role).unwrap_or_default();
         let purpose = self.purpose.or(Purpose::implied_by(&role));
@@ -103,24 +103,26 @@ impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {
             Self::NameInUse => tr!(
-                "This name is already in use. You can use it again, but only the IDs will tell \
-                 the clients apart."
+                "Another client already has this name. You can still use it, but only the client \
+                 IDs will tell the two apart."
             ),
             Self::HiddenCharacter => tr!(
-                "The name holds a control character or another invisible one, which nobody can \
-                 see or type."
+                "The name contains an invisible character, such as a control character. Other \
+                 people will not be able to see or type it."
             ),
             Self::HighPrivilege => tr!(
-                "This is a high-privilege role: whoever has the secret can change Turbonomic's \
+                "This is a high-privilege role. Anyone who has the secret can change Turbonomic's \
                  settings and users."
             ),
             Self::OneReportEditor => tr!(
-                "The licence allows only one REPORT_EDITOR on an instance, by default the local \
-                 administrator."
+                "The licence allows only one REPORT_EDITOR on an instance. By default, the local \
+                 administrator has that role."
             ),
             Self::LongLifetime => {
-                tr!("That is over an hour. A leaked token works until it expires or its client is \
-                 deleted.")
+                tr!(
+                    "This lifetime is over an hour. A leaked token works until it expires or its \
+                     client is deleted."
+                )
             }
             Self::Unsuitable(_, objection) => return objection.fmt(formatter),
         })

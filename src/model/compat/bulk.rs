@@ -1,4 +1,5 @@
-//! A bulk delete that goes by the replies alone, on top of `queue`.
+//! The released bulk delete, built on `queue`. It trusts the responses, and does not confirm the
+//! deletions against the client list.
 
 use std::sync::Arc;
 

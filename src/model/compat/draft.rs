@@ -1,4 +1,4 @@
-//! A draft whose errors and warnings are English, on top of `client::draft`.
+//! The released `Draft`, which returns errors and warnings as text. It wraps `client::draft`.
 
 use std::fmt::Display;
 
@@ -21,7 +21,7 @@ pub struct Draft {
     pub lifetime: String,
 }
 
-/// One message for each field, empty where there is nothing to say.
+/// One message for each field. A field with no problem has an empty string.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Messages {
     pub name: String,

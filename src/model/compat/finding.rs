@@ -1,4 +1,4 @@
-//! A finding's English, on top of `fleet::finding`.
+//! The released English wording of each finding, taken from `fleet::finding`.
 
 use crate::model::fleet::basic_finding::BasicFinding;
 pub use crate::model::fleet::basic_finding::BasicFinding as Finding;

@@ -1,4 +1,4 @@
-//! Released methods of types that the panel still uses.
+//! Released methods that Turbokeys no longer calls, on types that it still uses.
 
 use std::sync::Arc;
 

@@ -1,5 +1,5 @@
-//! The model as it was released: old paths, names and types, as thin wrappers. The panel uses none
-//! of this, and a reader of the panel can skip it.
+//! The model's released API: old paths, names and types, kept as thin wrappers. Turbokeys itself
+//! uses none of this, so you can skip it when reading the application.
 
 pub mod bulk;
 pub mod draft;

@@ -1,4 +1,4 @@
-//! The modules that stood directly in `model`.
+//! The released paths of modules that used to be directly under `model`.
 
 pub use super::{bulk, draft, finding, purpose, query, route, snippet};
 

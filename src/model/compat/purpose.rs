@@ -1,4 +1,4 @@
-//! The first four purposes as an enum, on top of `handover`.
+//! The four released purposes as an enum that wraps `handover::Purpose`.
 
 use crate::i18n::Message;
 use crate::model::client::Method;

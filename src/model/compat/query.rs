@@ -1,4 +1,4 @@
-//! The list's query with pages of one size, on top of `fleet::query`.
+//! The released list query, which has a fixed page size. It wraps `fleet::query`.
 
 use crate::model::client::Method;
 use crate::model::fleet::basic_finding::BasicFinding;

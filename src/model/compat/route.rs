@@ -1,4 +1,4 @@
-//! The routes without the import, on top of `navigation`.
+//! The released routes, which wrap `navigation`. Routes that were added later parse as `NotFound`.
 
 use super::query::Query;
 use crate::model::navigation::Route as Current;

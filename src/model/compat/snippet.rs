@@ -1,4 +1,4 @@
-//! The first eight formats as an enum, on top of `handover`.
+//! The eight released formats as an enum that wraps `handover::Format`.
 
 use super::purpose::Purpose;
 use crate::model::client::Client;
@@ -66,7 +66,7 @@ impl Format {
         self.current().file_name(client.label())
     }
 
-    /// curl's first line is a part of what `render` gives.
+    /// Empty for curl, because the released `render` already includes the shebang line.
     pub fn file_prefix(self) -> &'static str {
         if self == Self::Curl { "" } else { self.current().file_prefix }
     }

@@ -1,12 +1,12 @@
-//! A ZIP file. Its entries are stored and not compressed, which takes three fixed records
-//! (APPNOTE 4.3) and spares the module a library.
+//! Writes a ZIP file. The entries are not compressed, so three fixed records (APPNOTE 4.3) are
+//! enough and the WebAssembly module needs no ZIP library.
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 use crate::model::text::time::Date;
 
 pub static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
-/// Version 2.0, on Unix, so that the file's mode counts.
+/// Version 2.0 on Unix, so that unzip tools apply the file's permissions.
 const MADE_BY: u16 = 0x0314;
 const VERSION_NEEDED: u16 = 10;
 const NAME_IS_UTF8: u16 = 1 << 11;
@@ -48,7 +48,7 @@ pub fn zip(files: &[File], date: Date) -> Option<Vec<u8>> {
     Some(archive)
 }
 
-/// The fields that a file's own record and its record in the directory share.
+/// The fields that a file's local header and its central directory record have in common.
 fn header(file: &File, date: Date) -> Option<Vec<u8>> {
     let date = date.year.saturating_sub(1980) << 9 | date.month << 5 | date.day;
     let size = four_bytes(file.text.len())?;

@@ -1,4 +1,5 @@
-//! The sealing certificates of many clusters. `east.pem` is the cluster `east`'s.
+//! The sealing certificates of many clusters, matched by file name: `east.pem` belongs to the
+//! cluster `east`.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -13,25 +14,37 @@ const FILE_ENDINGS: [&str; 4] = ["pem", "crt", "cer", "cert"];
 #[derive(Clone, Debug, PartialEq)]
 pub struct CertificateFile {
     pub name: String,
-    /// It may have expired.
+    /// The certificate may have expired: `usable_at` checks that.
     pub contents: Result<Arc<Certificate>, SealingError>,
     pub fingerprint: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum CertificateError {
-    #[error("{}", tr!("Its cluster has no sealing certificate. Add {file} to “Sealing certificates”.", file))]
+    #[error("{}", tr!(
+        "This client's cluster has no sealing certificate. Add {file} to “Sealing certificates”.",
+        file
+    ))]
     Missing { file: String },
-    #[error("{}", tr!("{file} cannot seal it. {reason}", file, reason))]
+    #[error("{}", tr!(
+        "{file} cannot be used to encrypt this client's credentials. {reason}",
+        file,
+        reason
+    ))]
     Unusable { file: String, reason: SealingError },
-    #[error("{}", tr!("{first} and {second} are both for its cluster, and differ. Remove one.", first, second))]
+    #[error("{}", tr!(
+        "{first} and {second} are different certificates for this client's cluster. Remove one of \
+         them.",
+        first,
+        second
+    ))]
     Conflict { first: String, second: String },
 }
 
 #[derive(Clone, Debug)]
 pub struct Certificates {
     files_by_cluster: HashMap<String, Vec<CertificateFile>>,
-    /// A Mac spells the accents in a file's name in its own way.
+    /// Names are normalised, because macOS stores accents in file names in decomposed form.
     lower_nfkd: LowerNfkd,
 }
 
@@ -59,12 +72,12 @@ impl Certificates {
         Self { files_by_cluster: HashMap::new(), lower_nfkd }
     }
 
-    /// What the spellings of one cluster share.
+    /// A key that is the same for every spelling of a cluster's name.
     pub fn key(&self, name: &str) -> String {
         (self.lower_nfkd)(&tidy(name))
     }
 
-    /// It takes the place of a file of the same name.
+    /// Adds `file`, replacing any file that has the same name.
     pub fn add(&mut self, file: CertificateFile) {
         self.remove(&file.name);
         self.files_by_cluster.entry(self.key(without_ending(&file.name))).or_default().push(file);
@@ -77,12 +90,13 @@ impl Certificates {
         }
     }
 
-    /// In no order.
+    /// Every file, in no particular order.
     pub fn files(&self) -> impl Iterator<Item = &CertificateFile> {
         self.files_by_cluster.values().flatten()
     }
 
-    /// By its name, or by its folder's where a file cannot have that name.
+    /// Matches files by the cluster's name, or else by its folder's name, because some cluster
+    /// names are not valid file names.
     pub fn files_of(&self, cluster: &Cluster) -> &[CertificateFile] {
         match self.files_named(&cluster.name) {
             [] => self.files_named(&cluster.folder),

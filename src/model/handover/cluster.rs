@@ -1,21 +1,22 @@
-//! A name of the user's choosing for where a probe runs.
+//! The user's name for the cluster where a probe runs, and that cluster's folder in the ZIP.
 
 use super::{Format, rollout};
 use crate::model::text::is_invisible;
 use crate::model::text::url::escape_all;
 
-/// File systems take 255.
+/// File systems allow at most 255 bytes in a name.
 const MAX_FOLDER_BYTES: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cluster {
     pub name: String,
-    /// In the ZIP. Letter case does not count in it, and a plan gives all spellings of a cluster the same.
+    /// The cluster's folder in the ZIP. It ignores letter case, and a plan gives every spelling of
+    /// a cluster's name the same folder.
     pub folder: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", tr!("That is too long for a cluster, whose name is also a folder's."))]
+#[error("{}", tr!("The cluster name is too long to use as a folder name. Shorten it."))]
 pub struct ClusterTooLong;
 
 impl Cluster {
@@ -27,7 +28,8 @@ impl Cluster {
         Ok(Self { name: name.into(), folder })
     }
 
-    /// For a folder that some disks would take for another cluster's, as "ς" is taken for "σ".
+    /// Percent-encodes the folder's non-ASCII characters. Use this when a file system could confuse
+    /// the folders of two clusters, as some treat "ς" and "σ" as the same letter.
     pub fn escape_folder(&mut self) {
         let escape = |character: char| {
             if character.is_ascii() { character.into() } else { escape_all(&character.to_string()) }
@@ -36,14 +38,15 @@ impl Cluster {
     }
 }
 
-/// What a system would refuse, or take for another place, is escaped as in a URL.
+/// Percent-encodes each character that a file system would refuse, or would read as part of a path
+/// to somewhere else.
 fn folder_for(name: &str) -> String {
     let mut folder = String::new();
     for (index, character) in name.char_indices() {
         let is_unsafe = match character {
             '/' | '\\' | ':' | '*' | '?' | '"' | '<' | '>' | '|' | '%' => true,
             '.' | ' ' => index == 0 || index + 1 == name.len(),
-            _ => is_invisible(character) || (index == 0 && is_taken(name)),
+            _ => is_invisible(character) || (index == 0 && is_reserved(name)),
         };
         if is_unsafe {
             folder += &escape_all(&character.to_string());
@@ -55,7 +58,7 @@ fn folder_for(name: &str) -> String {
 }
 
 /// Whether a file at the ZIP's root, or one of Windows' devices, could have this name.
-fn is_taken(name: &str) -> bool {
+fn is_reserved(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim_end();
     let port = stem.strip_suffix(|last: char| last.is_ascii_digit() || "¹²³".contains(last));
     matches!(name, "index.csv" | rollout::FILE_NAME)
@@ -94,7 +97,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn a_folder_stays_in_the_zip_and_is_one_clusters_alone(name in awkward_text()) {
+        fn a_folder_cannot_escape_the_zip_and_decodes_to_the_cluster_name(name in awkward_text()) {
             let folder = folder_for(&name);
             prop_assert!(!folder.contains(['/', '\\', ':']) && !folder.starts_with('.'));
             prop_assert_eq!(percent_decode_str(&folder).decode_utf8().unwrap(), name);

@@ -1,4 +1,4 @@
-//! Where a client's credentials go, as far as its row in a file says.
+//! Where a client's credentials go, according to its row in an imported file.
 
 use std::collections::HashMap;
 use std::iter::zip;
@@ -9,18 +9,19 @@ use super::{Cluster, Format, FormatOption, FormatOptions, Purpose};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Destination {
-    /// The row's own, or else its purpose's first.
+    /// The row's format, or else the preferred format of the row's purpose.
     pub format: &'static Format,
     pub cluster: Option<Cluster>,
     pub namespace: Option<String>,
     pub secret_name: Option<String>,
-    /// Its cluster's, as it was when the plan was made.
+    /// The cluster's sealing certificate, as it was when the plan was made.
     pub certificate: Option<Arc<Certificate>>,
-    /// Set for each row of a file that names clusters.
+    /// Set for every row if the imported file names clusters.
     pub stable_file_name: Option<StableFileName>,
 }
 
-/// Names a file after its row and not its replacement, so that each rotation writes the same path.
+/// Names a file after its row instead of the replacement client, so that every rotation writes to
+/// the same path.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StableFileName {
     pub row_name: String,
@@ -28,7 +29,7 @@ pub struct StableFileName {
     pub suffix: String,
 }
 
-/// What makes two Secrets one.
+/// Identifies a Kubernetes Secret: rows with equal addresses would write the same Secret.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SecretAddress<'a> {
     pub cluster: Option<&'a str>,
@@ -58,7 +59,7 @@ impl Destination {
         self.format.has(FormatOption::SealingCertificate)
     }
 
-    /// Whether the user need not be asked for this.
+    /// Whether the row provides this option, so that the user does not have to be asked for it.
     pub fn supplies(&self, option: FormatOption) -> bool {
         match option {
             FormatOption::Namespace => self.namespace.is_some(),
@@ -68,7 +69,7 @@ impl Destination {
         }
     }
 
-    /// `chosen` fills in what the row leaves open.
+    /// The row's options, with `chosen` supplying any that the row does not set.
     pub fn options(&self, chosen: &FormatOptions) -> FormatOptions {
         FormatOptions {
             namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace).clone(),
@@ -78,7 +79,7 @@ impl Destination {
         }
     }
 
-    /// Helm's values go to their release's namespace, which only the row can tell.
+    /// Helm values have no “Namespace” field, so their namespace is known only if the row gives it.
     pub fn knows_namespace(&self, format: &Format) -> bool {
         self.namespace.is_some() || format.has(FormatOption::Namespace)
     }
@@ -97,7 +98,8 @@ impl Destination {
     }
 }
 
-/// For each address, the position of another that is the same. One without a cluster may be in any.
+/// For each address, the position of another address that names the same Secret. An address without
+/// a cluster could be in any cluster, so it is compared with all the others.
 pub fn clashes(addresses: &[Option<SecretAddress>]) -> Vec<Option<usize>> {
     let without_cluster = |&address: &Option<_>| Some(SecretAddress { cluster: None, ..address? });
     let in_same_cluster = positions_of_duplicates(addresses);

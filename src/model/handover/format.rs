@@ -1,16 +1,19 @@
-//! One way to write credentials down.
+//! A format that credentials can be handed over in, and the steps to take with the saved file.
 
 use super::{Objection, Purpose, Snippet};
 use crate::i18n::Message;
 use crate::model::client::{Client, Method};
 use crate::model::text::file_stem;
 
-/// This also keeps a client named "json" or "ssl" from shadowing Python's own modules.
+/// The prefix also stops the file of a client named "json" or "ssl" from shadowing a Python module.
 pub(super) const FILE_NAME_START: &str = "turbonomic-";
 const NO_ROLE: Message =
-    message!("The server lists no role for this client, and a token without one does not work.");
+    message!("The server lists no role for this client. A token without a role does not work.");
 const NO_METHOD: Message =
-    message!("This client allows neither of the methods that send a secret.");
+    message!(
+        "This client cannot get a token with a secret, because it allows neither “Basic auth \
+         header” nor “Request body”."
+    );
 
 /// A choice that only some formats ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,13 +27,13 @@ pub enum FormatOption {
 
 #[derive(Debug)]
 pub struct Format {
-    /// What files and the screen call it. It is a product's name, so it is not translated.
+    /// The format's name in files and on screen. It is a product name, so it is not translated.
     pub key: &'static str,
     pub other_names: &'static [&'static str],
     pub file_ending: &'static str,
-    /// What a file needs at its start, and a pasted snippet must not have.
+    /// Text that a downloaded file must start with, but a pasted snippet must not.
     pub file_prefix: &'static str,
-    /// Set where only one kind of consumer reads it, whose objections then apply.
+    /// Set if only one kind of consumer reads this format. That purpose's objections then apply.
     pub purpose: Option<&'static Purpose>,
     pub options: &'static [FormatOption],
     pub render: fn(&Snippet) -> String,
@@ -38,7 +41,7 @@ pub struct Format {
     pub next_step: fn(&Snippet, file: &str) -> NextStep,
 }
 
-/// What to do with a file once it is saved, in this order.
+/// What to do with a saved file. The user follows the fields in order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NextStep {
     pub preparation: Option<Instruction>,
@@ -78,7 +81,7 @@ impl PartialEq for Format {
 }
 
 impl Format {
-    /// The option beside the formats, where there are many clients.
+    /// The extra option in the “Format” select when there are several clients.
     pub const EACH_OWN: Message = message!("Each client's own");
 
     pub fn has(&self, option: FormatOption) -> bool {
@@ -97,7 +100,7 @@ impl Format {
         self.file_prefix.to_owned() + &(self.render)(snippet)
     }
 
-    /// What the consumer that reads this format has against the client's role and methods.
+    /// Why the consumer that reads this format would not work with the client's role or methods.
     pub fn objections_to_client(&self, client: &Client) -> Vec<Objection> {
         let Some(purpose) = self.purpose else { return Vec::new() };
         let to_role = client.role().and_then(|role| purpose.objection_to_role(&role));
@@ -105,7 +108,7 @@ impl Format {
         to_role.into_iter().chain(to_methods.map(Objection::from)).collect()
     }
 
-    /// Why this format cannot work here.
+    /// Every reason why this format would not work for the snippet's client and instance.
     pub fn objections(&self, snippet: &Snippet) -> Vec<Objection> {
         let client = snippet.client;
         let mut objections = Vec::new();

@@ -1,16 +1,17 @@
-//! Giving a Helm release new values, and changing nothing else.
+//! The commands that give a Helm release new values without changing anything else.
 
 use super::NextStep;
 use crate::i18n::Message;
 
 const FIND_VERSION: Message = message!(
-    "Look up the release's name, and its chart's version in the column CHART. Without that \
-     version, Helm would also upgrade the chart."
+    "Find the release's name, and its chart version in the CHART column. Without that version, \
+     Helm would also upgrade the chart."
 );
 
 pub struct Chart {
     pub name: &'static str,
-    /// With a chart folder in place of a repository, Helm ignores `--version`.
+    /// The command must name a repository, because Helm ignores `--version` for a local chart
+    /// folder.
     pub repository: &'static str,
 }
 

@@ -8,16 +8,20 @@ use crate::model::client::lifetime::DEFAULT_SECONDS;
 const ROLE: &str = "ADVISOR";
 
 const NO_PREFIX: Message =
-    message!("Kubecost takes only a host name, and this instance's API has a prefix.");
+    message!(
+        "Kubecost accepts only a host name, so it cannot use the path prefix that this instance's \
+         API needs."
+    );
 
 const CANNOT_CARRY_SECRET: Message = message!(
-    "Kubecost's chart cannot carry this secret, which has a double quote or a backslash. Create \
-     another client, and delete this one."
+    "Kubecost's chart cannot use this secret, because the secret contains a double quote or a \
+     backslash. Create another client, then delete this one."
 );
 const UPGRADE: Message = message!(
-    "Give the release these values, and keep the file out of Git. This command is for chart 3.x. \
-     For 2.5 to 2.8, the chart and the end of the repository's address are cost-analyzer, and you \
-     also need kubecostAggregator.deployMethod=statefulset. Chart 2.4 ignores these values."
+    "Upgrade the release with these values, and keep the file out of Git. This command is for \
+     chart 3.x. For charts 2.5 to 2.8, use cost-analyzer as the chart name and at the end of the \
+     repository URL, and set kubecostAggregator.deployMethod=statefulset. Chart 2.4 ignores these \
+     values."
 );
 const CHART: helm::Chart =
     helm::Chart { name: "kubecost", repository: "https://kubecost.github.io/kubecost" };
@@ -26,14 +30,14 @@ pub static KUBECOST: Purpose = Purpose {
     key: "kubecost",
     other_names: &[],
     label: message!("Kubecost"),
-    summary: message!("Its Turbonomic integration."),
+    summary: message!("For Kubecost's Turbonomic integration."),
     role: ROLE,
     method: Method::Post,
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| role == ROLE,
     why_not_role: |_| tr!("Kubecost needs the role ADVISOR.").into(),
     why_only_this_method: Some(message!(
-        "Kubecost will not connect: it sends the secret in the request body."
+        "Kubecost will not be able to connect, because it sends the secret in the request body."
     )),
     objection_to_lifetime: |_| None,
     formats: &[&VALUES],
@@ -67,8 +71,8 @@ fn values(snippet: &Snippet) -> String {
     let is_insecure = snippet.options.skips_certificate_check;
     format!(
         "# {title}
-# For chart 3.x. From 2.5 to 2.8, also set kubecostAggregator.deployMethod=statefulset.
-# Chart 2.4 ignores these values. The ID and the secret go as they are, not in base64.
+# For chart 3.x. For charts 2.5 to 2.8, also set kubecostAggregator.deployMethod=statefulset.
+# Chart 2.4 ignores these values. Do not encode the ID or the secret in base64.
 global:
   integrations:
     turbonomic:

@@ -1,4 +1,4 @@
-//! The names that say where a probe's Secret goes.
+//! Validates the namespace and the name of a probe's Secret.
 
 use crate::i18n::Message;
 use crate::model::text::tidy_ascii;
@@ -17,12 +17,12 @@ impl NameError {
     pub fn message(self) -> Message {
         match self {
             Self::Namespace => message!(
-                "A namespace has up to 63 letters, digits and hyphens, with no hyphen at either \
-                 end."
+                "A namespace can have up to 63 letters, digits and hyphens. It cannot start or end \
+                 with a hyphen."
             ),
             Self::SecretName => message!(
-                "A Secret's name has up to 253 letters, digits, hyphens and dots, with a letter \
-                 or digit at each end and beside each dot."
+                "A Secret name can have up to 253 letters, digits, hyphens and dots. It must have \
+                 a letter or digit at each end, and on both sides of each dot."
             ),
         }
     }
@@ -57,7 +57,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn names_are_tidied_or_refused() {
+    fn valid_names_are_normalised_and_invalid_names_are_rejected() {
         assert_eq!(parse_namespace(" Turbo-２ ").unwrap(), "turbo-2");
         assert_eq!(parse_secret_name("\u{200b}East.Probe ").unwrap(), "east.probe");
         for typed in ["a b", "-a", "a_b", "a.b", &"a".repeat(64)] {

@@ -1,5 +1,5 @@
-//! Handing credentials over. Each kind of consumer has one module, with its purpose, its formats
-//! and their next steps, and one line in `PURPOSES`.
+//! Hands credentials over to consumers. Each kind of consumer has one line in `PURPOSES`, and one
+//! module that defines its purpose, its formats and their next steps.
 
 pub mod archive;
 pub mod certificates;
@@ -38,12 +38,12 @@ pub static PURPOSES: [&Purpose; 5] = [
 ];
 
 impl Purpose {
-    /// The purpose that a role gives away.
+    /// The purpose that a role implies. Only PROBE_ADMIN implies one.
     pub fn implied_by(role: &str) -> Option<&'static Self> {
         (role == probe::PROBE.role).then_some(&probe::PROBE)
     }
 
-    /// The one that was chosen, or else the one that the client's role gives away.
+    /// The chosen purpose, or else the purpose that the client's role implies.
     pub fn of(client: &Client, chosen: Option<&'static Self>) -> Option<&'static Self> {
         chosen.or_else(|| Self::implied_by(&client.role()?))
     }
@@ -77,13 +77,13 @@ impl Format {
         words.into_iter().find(|(format, _)| *format == self).map(|(_, word)| word)
     }
 
-    /// Whether the file of some client, in some format, could have this name in lower case.
+    /// Whether `name`, which is in lower case, could be the name of a client's file in any format.
     pub fn could_name_a_file(name: &str) -> bool {
         name.starts_with(format::FILE_NAME_START)
             && Self::all_for(None).iter().any(|format| name.ends_with(format.file_ending))
     }
 
-    /// The purpose's own first, then those for any script, then the other purposes'.
+    /// Every format: first those of `purpose`, then the script formats, then the rest.
     pub fn all_for(purpose: Option<&'static Purpose>) -> Vec<&'static Self> {
         let mut formats = Vec::new();
         let purposes = purpose.into_iter().chain([&script::READ_ONLY]).chain(PURPOSES);

@@ -7,7 +7,7 @@ use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::PROBE_ADMIN;
 
-/// The first version of Kubeturbo's chart that makes the Secret itself.
+/// The first version of Kubeturbo's chart that creates the Secret itself.
 const FIRST_CHART_WITH_SECRET: [u32; 3] = [8, 20, 1];
 
 const CHART: helm::Chart = helm::Chart {
@@ -15,8 +15,8 @@ const CHART: helm::Chart = helm::Chart {
     repository: "https://ibm.github.io/turbonomic-container-platform",
 };
 const CHART_TOO_OLD: Message = message!(
-    "A probe's version should match this instance's, and Kubeturbo's chart before 8.20.1 ignores \
-     these values without an error: use “Kubernetes Secret”."
+    "Use “Kubernetes Secret” instead. A probe's version should match this instance's version, and \
+     Kubeturbo charts before 8.20.1 ignore these values without reporting an error."
 );
 
 pub static PROBE: Purpose = Purpose {
@@ -29,10 +29,14 @@ pub static PROBE: Purpose = Purpose {
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| role == PROBE_ADMIN,
     why_not_role: |_| {
-        tr!("Kubeturbo and Prometurbo will not connect: they need the role PROBE_ADMIN.").into()
+        tr!(
+            "Kubeturbo and Prometurbo will not be able to connect, because they need the role \
+             PROBE_ADMIN."
+        ).into()
     },
     why_only_this_method: Some(message!(
-        "Kubeturbo and Prometurbo will not connect: they send the secret in the request body."
+        "Kubeturbo and Prometurbo will not be able to connect, because they send the secret in the \
+         request body."
     )),
     objection_to_lifetime: |_| None,
     formats: &[&SECRET, &SEALED_SECRET, &HELM_VALUES],
@@ -80,11 +84,11 @@ fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
     let FormatOptions { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
         "Apply the file, then restart every deployment that mounts the Secret, because a probe \
-         reads it only at start-up. The file is not encrypted, so keep it out of Git."
+         reads the Secret only when it starts. The file is unencrypted, so keep it out of Git."
     );
     let check_owner = message!(
-        "Check who owns the Secret. If this prints Helm or SealedSecret, use that format instead, \
-         or the owner will restore the old secret."
+        "Check what manages the Secret. If this command prints Helm or SealedSecret, use the \
+         matching format instead, or that tool will restore the old secret."
     );
     let owner =
         r"{.metadata.ownerReferences[*].kind} {.metadata.labels.app\.kubernetes\.io/managed-by}";
@@ -98,12 +102,13 @@ fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
 fn apply_sealed_secret(snippet: &Snippet, file: &str) -> NextStep {
     let FormatOptions { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
-        "Commit or apply the file. It can be decrypted only under this namespace and name."
+        "Commit or apply the file. Do not change its namespace or Secret name, or it cannot be \
+         decrypted."
     );
     let annotate_first = message!(
-        "If a Secret of this name was made by hand, annotate it first, or the controller will not \
-         overwrite it. If Helm made it (label app.kubernetes.io/managed-by=Helm), use “Helm \
-         values” instead."
+        "If a Secret with this name was created manually, annotate it first, or the controller \
+         will not overwrite it. If Helm created it (label app.kubernetes.io/managed-by=Helm), use \
+         “Helm values” instead."
     );
     let annotate = format!(
         "kubectl annotate secret {secret_name} --namespace {namespace} --overwrite \
@@ -120,8 +125,8 @@ fn apply_sealed_secret(snippet: &Snippet, file: &str) -> NextStep {
 
 fn upgrade_release(snippet: &Snippet, file: &str) -> NextStep {
     let advice = message!(
-        "Give the release these values, which work with Kubeturbo's chart from 8.20.1. For \
-         Prometurbo, an older chart or a Secret that was made by hand, use “Kubernetes Secret”."
+        "Upgrade the release with these values. They need Kubeturbo chart 8.20.1 or later. For \
+         Prometurbo, an older chart or a manually created Secret, use “Kubernetes Secret” instead."
     );
     let verify = message!(
         "Some charts ignore the values and report success, so check that the first command prints \
@@ -140,7 +145,8 @@ fn check_and_restart(namespace: &str, secret_name: &str) -> String {
     )
 }
 
-/// The name of a probe's deployment depends on how it was installed, and two probes may share a Secret.
+/// Restarts every deployment that mounts the Secret. A fixed name would not work: the name of a
+/// probe's deployment depends on how it was installed, and two probes may share a Secret.
 fn restart(namespace: &str, secret_name: &str) -> String {
     let mounts = r#"{range .items[*]}{.metadata.name} {.spec.template.spec.volumes[*].secret.secretName} {"\n"}{end}"#;
     format!(
@@ -164,7 +170,7 @@ fn secret(snippet: &Snippet) -> String {
     let secret = match snippet.secret_as(quote::base64) {
         Some(secret) => format!("  clientsecret: {secret}"),
         None => format!(
-            "stringData:\n  # As it is: Kubernetes does the base64.\n  clientsecret: \"{SECRET_PLACEHOLDER}\""
+            "stringData:\n  # Paste the secret unencoded. Kubernetes encodes it in base64.\n  clientsecret: \"{SECRET_PLACEHOLDER}\""
         ),
     };
     format!(
@@ -182,7 +188,8 @@ data:
     )
 }
 
-/// A key of `encryptedData`. Without its value, it says how to seal `variable` for it.
+/// One entry of `encryptedData`. If there is no sealed value, the entry has a placeholder and the
+/// command that seals `variable`.
 fn encrypted_entry(snippet: &Snippet, key: &str, sealed: Option<&str>, variable: &str) -> String {
     if let Some(sealed) = sealed {
         // Base64 needs no escapes.
@@ -207,7 +214,7 @@ fn sealed_secret(snippet: &Snippet) -> String {
     let secret = encrypted_entry(snippet, "clientsecret", sealed_secret, SECRET_VARIABLE);
     format!(
         "# {title} on {url}
-# Safe to commit: only the controller can open it.
+# This file is safe to commit: only the Sealed Secrets controller can decrypt it.
 apiVersion: bitnami.com/v1alpha1
 kind: SealedSecret
 {metadata}
@@ -225,7 +232,8 @@ spec:
 fn helm_values(snippet: &Snippet) -> String {
     let title = snippet.title();
     let url = &snippet.instance.url;
-    // If the release uses another name, option this key makes Helm delete that Secret.
+    // Set the name only if the user gave it. If the release uses another name, setting this key
+    // makes Helm delete the existing Secret.
     let mut name = String::new();
     if snippet.options.is_secret_name_given {
         name = format!(
@@ -236,14 +244,14 @@ fn helm_values(snippet: &Snippet) -> String {
     let id = quote::base64(&snippet.client.id);
     let secret = snippet.secret_as(quote::base64);
     let advice = if secret.is_some() {
-        "Both values are in base64 already. Do not encode them again.".into()
+        "Both values are already in base64. Do not encode them again.".into()
     } else {
-        format!("Both values go in base64: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'")
+        format!("Use base64 for both: printf %s \"${SECRET_VARIABLE}\" | base64 | tr -d '\\n'")
     };
     let secret = secret.unwrap_or_else(|| "\"PASTE_THE_SECRET_IN_BASE64_HERE\"".into());
     format!(
         "# {title} on {url}
-# For Kubeturbo's chart, from 8.20.1. Older charts and Prometurbo's make no Secret from this.
+# For Kubeturbo chart 8.20.1 or later. Older charts and Prometurbo's chart ignore these values.
 # {advice}
 restAPIConfig:
   createSecret: true

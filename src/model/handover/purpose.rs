@@ -1,4 +1,4 @@
-//! What a client is for: the settings that its consumer needs, and what it objects to.
+//! What a client is for: the settings that its consumer needs, and those that it cannot work with.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use crate::model::text::one_line;
 
 #[derive(Debug)]
 pub struct Purpose {
-    /// What a file calls it.
+    /// The purpose's name in an imported file.
     pub key: &'static str,
     pub other_names: &'static [&'static str],
     pub label: Message,
@@ -19,10 +19,10 @@ pub struct Purpose {
     pub lifetime_seconds: u64,
     pub accepts_role: fn(&str) -> bool,
     pub why_not_role: fn(&str) -> String,
-    /// For a consumer that can use only `method`.
+    /// Set if the consumer can use only `method`.
     pub why_only_this_method: Option<Message>,
     pub objection_to_lifetime: fn(u64) -> Option<Message>,
-    /// The best first.
+    /// The preferred format comes first.
     pub formats: &'static [&'static Format],
 }
 

@@ -9,7 +9,8 @@ pub fn shell(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
 
-/// The spelling that a shell, python-dotenv and Node all read alike, if there is one.
+/// Quotes `text` so that a shell, python-dotenv and Node all read the same value. None if no
+/// quoting works for all three.
 pub fn portable_env(text: &str) -> Option<String> {
     let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.:/+=@,~".contains(&byte);
     let has_home_folder = text.starts_with('~') || text.contains(":~");
@@ -19,7 +20,7 @@ pub fn portable_env(text: &str) -> Option<String> {
         && !text.contains(r"\\")
         && !text.ends_with('\\');
     if text.bytes().all(is_plain) && !has_home_folder {
-        // `docker --env-file` and others keep quotes as part of the value.
+        // Avoid quotes, because `docker --env-file` and other tools keep them as part of the value.
         Some(text.to_owned())
     } else if text.contains(char::is_control) {
         None
@@ -51,17 +52,17 @@ pub fn double(text: &str) -> String {
     double_with(text, &|character, _| character.into())
 }
 
-/// As `double`, with HCL's `${` and `%{` made literal.
+/// Like `double`, but also escapes HCL's `${` and `%{`.
 pub fn hcl(text: &str) -> String {
     double_with(text, &|character, rest| match character {
         '$' | '%' if rest.starts_with('{') => format!("{character}{character}"),
-        // Left as it is, this would run into the escape that follows it.
+        // Unescaped, this character would merge with the `$${` or `%%{` that follows.
         '$' | '%' if rest.trim_start_matches(character).starts_with('{') => code_point(character),
         _ => character.into(),
     })
 }
 
-/// Encoded once, with no newline: the two mistakes that people make by hand.
+/// Encodes once and adds no newline. People who encode by hand often get both wrong.
 pub fn base64(text: &str) -> String {
     double(&STANDARD.encode(text))
 }
@@ -70,7 +71,7 @@ fn code_point(character: char) -> String {
     format!("\\u{:04x}", u32::from(character))
 }
 
-/// `plain` spells an ordinary character, given the text after it.
+/// `plain` writes a character that needs no JSON escape, and is given the text that follows it.
 fn double_with(text: &str, plain: &dyn Fn(char, &str) -> String) -> String {
     let mut quoted = String::from('"');
     let mut characters = text.chars();
@@ -120,13 +121,13 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn a_shell_reads_one_word(text in awkward_text()) {
+        fn a_shell_reads_quoted_text_back_as_one_word(text in awkward_text()) {
             prop_assert_eq!(shlex::split(&shell(&text)).unwrap(), [text.as_str()]);
             prop_assert_eq!(shlex::split(&format!("A={}", env(&text))).unwrap(), [format!("A={text}")]);
         }
 
         #[test]
-        fn powershell_reads_one_string(text in awkward_text()) {
+        fn powershell_reads_quoted_text_back_as_one_string(text in awkward_text()) {
             prop_assert_eq!(read_powershell(&powershell(&text)), (text, String::new()));
         }
 

@@ -1,5 +1,5 @@
-//! The ZIP's `rollout.sh`. Its body is the static file beside this one, and only its table of
-//! clients is generated. The table has no secret.
+//! Builds the ZIP's `rollout.sh` from the static script beside this file. Only the table of clients
+//! is generated, and it contains no secrets.
 
 use super::quote;
 use crate::model::client::Client;
@@ -13,10 +13,11 @@ const MAX_NAME_CHARACTERS: usize = 200;
 
 pub struct Row<'a> {
     pub cluster: Option<&'a str>,
-    /// Helm values leave the namespace and the Secret's name to their release, unless they are given.
+    /// For Helm values, the namespace and the Secret's name are None unless the user gave them,
+    /// because the release decides them.
     pub namespace: Option<&'a str>,
     pub secret_name: Option<&'a str>,
-    /// The script's word for the format.
+    /// The script's name for the format: see `Format::rollout_word`.
     pub format: &'static str,
     pub file: &'a str,
     pub client: &'a Client,
@@ -60,7 +61,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn every_name_is_one_word_of_the_table(text in awkward_text()) {
+        fn each_value_in_a_row_is_one_shell_word(text in awkward_text()) {
             let client = client(&text, "name", "X");
             let row = Row { cluster: Some(&text), namespace: None, secret_name: None, format: "helm", file: &text, client: &client, replaces: None };
             prop_assert_eq!(shlex::split(&row.line()).unwrap(), ["client", &text, "", "", "helm", &text, &text, "name", ""]);

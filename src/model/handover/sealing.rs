@@ -1,5 +1,5 @@
-//! Sealed Secrets: the controller's certificate, and the layout of a sealed value. The
-//! cryptography is the browser's.
+//! Sealed Secrets: the controller's certificate, and the layout of a sealed value. The browser does
+//! the encryption.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -15,7 +15,7 @@ pub const MAX_CERTIFICATE_BYTES: usize = 64 * 1024;
 /// The object identifier 1.2.840.113549.1.1.1.
 const RSA_ENCRYPTION: [u8; 9] = [0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1];
 
-/// In base64.
+/// The sealed client ID and secret, in base64.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sealed {
     pub id: String,
@@ -25,43 +25,48 @@ pub struct Sealed {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate {
     pub der: Vec<u8>,
-    /// Its SubjectPublicKeyInfo, which is all that WebCrypto imports.
+    /// The SubjectPublicKeyInfo. WebCrypto can import this, but not a whole certificate.
     pub public_key: Vec<u8>,
     pub expires_at: Timestamp,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SealingError {
-    #[error("{}", tr!("The browser could not read that file. Choose it again."))]
+    #[error("{}", tr!("The browser could not read this file. Choose the file again."))]
     Unopened,
     #[error("{}", tr!(
-        "That is a private key. It was not used, and should stay in the cluster. Give the \
-         certificate: kubeseal --fetch-cert"
+        "This is a private key, which should stay in the cluster. Turbokeys did not use it. \
+         Provide the certificate instead, from: kubeseal --fetch-cert"
     ))]
     PrivateKey,
     #[error("{}", tr!(
-        "That is no PEM certificate. It should start with -----BEGIN CERTIFICATE-----, as kubeseal \
-         --fetch-cert prints it."
+        "This is not a PEM certificate. Use the output of kubeseal --fetch-cert, which starts with \
+         -----BEGIN CERTIFICATE-----."
     ))]
     NoCertificate,
-    #[error("{}", tr!("The certificate is cut short or damaged. Copy the whole of it again."))]
+    #[error("{}", tr!(
+        "The certificate is incomplete or damaged. Copy the whole certificate again."
+    ))]
     Damaged,
-    #[error("{}", tr!("That is over 64 KB, far more than a certificate."))]
+    #[error("{}", tr!("This is larger than 64 KB, which is too large to be a certificate."))]
     TooLarge,
-    #[error("{}", tr!("This certificate's key is not RSA, the only kind that Sealed Secrets uses."))]
+    #[error("{}", tr!(
+        "This certificate does not have an RSA key. Sealed Secrets uses only RSA keys."
+    ))]
     NotRsa,
     #[error("{}", tr!(
-        "This certificate expired at {time}. Fetch the current one: kubeseal --fetch-cert",
+        "This certificate expired at {time}. Fetch the current certificate with: kubeseal \
+         --fetch-cert",
         time = iso_time(*_0)
     ))]
     Expired(Timestamp),
     #[error("{}", tr!(
-        "Browsers encrypt only on HTTPS, and this page is on plain HTTP. Choose another format for \
-         now, and open the panel over HTTPS next time."
+        "This page uses plain HTTP, and browsers can encrypt only on HTTPS pages. Choose another \
+         format for now, and open Turbokeys over HTTPS next time."
     ))]
     PlainHttp,
     #[error("{}", tr!(
-        "The browser could not encrypt with this certificate's key. It may be too short."
+        "The browser could not encrypt with this certificate's key. The key may be too short."
     ))]
     Unusable,
 }
@@ -115,7 +120,7 @@ impl Certificate {
     }
 }
 
-/// The encodings of a sequence's members.
+/// The DER encoding of each member of a sequence.
 fn members(sequence: &[u8]) -> Option<Vec<&[u8]>> {
     let sequence = AnyRef::from_der(sequence).ok().filter(|any| any.tag() == Tag::Sequence)?;
     let mut reader = SliceReader::new(sequence.value()).ok()?;
@@ -134,7 +139,8 @@ fn time(der: &[u8]) -> Option<Timestamp> {
     since_1970.as_secs().try_into().ok()
 }
 
-/// What ties a value to its Secret. The controller's code has the slash that its description omits.
+/// The encryption label, which ties a sealed value to one Secret. The controller's documentation
+/// omits the slash, but its code includes it.
 pub fn label(options: &FormatOptions) -> String {
     format!("{}/{}", options.namespace, options.secret_name)
 }
@@ -144,7 +150,7 @@ pub fn envelope(wrapped_key: &[u8], ciphertext: &[u8]) -> Option<String> {
     Some(STANDARD.encode([&length, wrapped_key, ciphertext].concat()))
 }
 
-/// As `openssl x509 -fingerprint` spells it.
+/// Formats a digest as `openssl x509 -fingerprint` does.
 pub fn fingerprint(digest: &[u8]) -> String {
     digest.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(":")
 }
@@ -159,7 +165,7 @@ mod tests {
     const PEM: &str = include_str!("../../../tests/fixtures/sealing-certificate.pem");
 
     #[test]
-    fn a_certificate_is_read_however_it_was_pasted_until_it_expires() {
+    fn a_certificate_parses_with_any_wrapping_and_is_rejected_once_expired() {
         let certificate = Certificate::parse(PEM, NOW).unwrap();
         for pasted in [
             PEM.replace('\n', " "),
@@ -176,7 +182,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn a_certificate_that_is_cut_short_is_damaged(kept in 0..700usize) {
+        fn a_truncated_certificate_is_reported_as_damaged(kept in 0..700usize) {
             let der = Certificate::parse(PEM, NOW).unwrap().der;
             let pem = format!("-----BEGIN CERTIFICATE-----{}", STANDARD.encode(&der[..kept]));
             prop_assert_eq!(Certificate::parse(&pem, NOW), Err(SealingError::Damaged));

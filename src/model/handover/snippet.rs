@@ -1,4 +1,4 @@
-//! All that a format is written from.
+//! The inputs that a format needs to render a snippet.
 
 use super::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use super::quote;
@@ -9,7 +9,7 @@ use crate::model::instance::Instance;
 use crate::model::instance::version::Version;
 use crate::model::text::one_line;
 
-/// The name that the Terraform provider reads, so one variable serves every format.
+/// The Terraform provider reads this variable, so every format uses the same name.
 pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
 pub const SECRET_PLACEHOLDER: &str = "PASTE_THE_CLIENT_SECRET_HERE";
 const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
@@ -42,9 +42,10 @@ pub struct Snippet<'a> {
     pub instance: &'a Instance,
     pub version: Option<&'a Version>,
     pub client: &'a Client,
-    /// Without it, a snippet reads the environment or leaves a placeholder.
+    /// If None, the snippet reads the secret from the environment or has a placeholder for it.
     pub secret: Option<&'a Secret>,
-    /// Dots stand in for the secret's literal, and nothing else changes.
+    /// Replaces the secret's literal with the mask. `secret::unmask` relies on nothing else
+    /// changing.
     pub is_masked: bool,
     pub options: &'a FormatOptions,
     pub sealed: Option<&'a Sealed>,
@@ -63,7 +64,7 @@ impl<'a> Snippet<'a> {
         }
     }
 
-    /// The secret as `write` spells it, or None where it is not at hand.
+    /// The secret as `write` quotes it, or None if the secret is not available.
     pub(super) fn secret_as(&self, write: fn(&str) -> String) -> Option<String> {
         let secret = self.secret?;
         Some(if self.is_masked { format!("\"{MASK}\"") } else { write(secret.expose()) })

@@ -29,12 +29,13 @@ const ENTRY_TO_MERGE: &str = r#"# A module may have only one required_providers 
 #   turbonomic = { source = "IBM/turbonomic" }"#;
 
 const TOKEN_NOT_RENEWED: Message = message!(
-    "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, \
-     and a data source then gives its default size, so an apply can resize machines. Choose a \
-     lifetime that outlasts the longest run."
+    "Choose a lifetime that is longer than your longest Terraform run, because the provider never \
+     renews its token. In provider 1.10.0, an expired token causes only a warning and data sources \
+     return their default size, so terraform apply can resize machines."
 );
 const NO_PREFIX: Message = message!(
-    "The Terraform provider takes only a host name, and this instance's API has a prefix."
+    "The Terraform provider accepts only a host name, so it cannot use the path prefix that this \
+     instance's API needs."
 );
 
 pub static TERRAFORM: Purpose = Purpose {
@@ -42,7 +43,8 @@ pub static TERRAFORM: Purpose = Purpose {
     other_names: &["tf"],
     label: message!("Terraform"),
     summary: message!(
-        "For its data sources. Some of its resources may not work with any OAuth client."
+        "For the provider's data sources. Some of the provider's resources may not work with any \
+         OAuth client."
     ),
     role: OBSERVER,
     method: Method::Basic,
@@ -69,12 +71,13 @@ pub static CONFIGURATION: Format = Format {
 fn next_step(snippet: &Snippet, _file: &str) -> NextStep {
     let advice = if snippet.options.declares_provider {
         message!(
-            "Put it in a module that has no required_providers block, then install the provider."
+            "Put the file in a module that has no required_providers block, then install the \
+             provider."
         )
     } else {
         message!(
-            "Put it in your module, add the commented entry to the module's required_providers, \
-             then install the provider."
+            "Put the file in your module, and copy the commented-out entry into the module's \
+             required_providers block. Then install the provider."
         )
     };
     NextStep::new(advice, "terraform init".into())
@@ -87,9 +90,9 @@ fn configuration(snippet: &Snippet) -> String {
     let role = quote::hcl(&snippet.role());
     let secret = snippet.secret_as(quote::hcl);
     let advice = if secret.is_some() {
-        "Before you commit this file, move the default to"
+        "Before you commit this file, move the default value to the environment variable"
     } else {
-        "Give the secret in"
+        "Set the secret in the environment variable"
     };
     let default = secret.map(|secret| format!("  default   = {secret}\n")).unwrap_or_default();
     let declaration = if snippet.options.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };

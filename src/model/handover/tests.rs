@@ -1,4 +1,4 @@
-//! The text of each snippet. The journeys in tests/e2e give them to their real readers.
+//! Tests the text of each snippet. The tests in tests/e2e run the snippets through the real tools.
 
 use proptest::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::model::instance::version::Version;
 use crate::model::testing::{awkward_text, client, seeded};
 use crate::model::text::file_stem;
 
-fn instance(options: &str) -> Instance {
+fn instance(settings: &str) -> Instance {
     crate::model::instance::settings::read(settings, "https://turbo.example.com").unwrap()
 }
 
@@ -28,13 +28,14 @@ fn other_options() -> FormatOptions {
     FormatOptions {
         namespace: "turbo".into(),
         secret_name: "east".into(),
+        is_secret_name_given: true,
         skips_certificate_check: true,
         declares_provider: true,
     }
 }
 
 #[test]
-fn snapshots() {
+fn every_format_matches_its_snapshot() {
     let secret = Secret::new("p+q%:&=/$'\"\\` é’${x}");
     let basic = client("the-id", "nightly 'report'\n$(x)", "OBSERVER");
     let post = Client { methods: vec!["client_secret_post".into()], ..basic.clone() };
@@ -50,13 +51,13 @@ fn snapshots() {
 }
 
 #[test]
-fn certificate_checks_go_off_only_when_asked() {
-    let findings =
+fn certificate_checks_are_skipped_only_on_request() {
+    let flags =
         ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify", "insecureClient: true"];
     for format in Format::all_for(None) {
         let skips = |options| {
             let text = render(format, &client("id", "a", "OBSERVER"), None, false, &options);
-            findings.iter().any(|finding| text.contains(finding))
+            flags.iter().any(|flag| text.contains(flag))
         };
         assert!(!skips(FormatOptions::default()), "{}", format.key);
         assert_eq!(
@@ -70,7 +71,7 @@ fn certificate_checks_go_off_only_when_asked() {
 
 #[test]
 fn a_format_that_cannot_work_says_why() {
-    let obstacles = |format: &Format, role: &str, options: &str, version: &str| {
+    let obstacles = |format: &Format, role: &str, settings: &str, version: &str| {
         let (instance, client, options) =
             (instance(settings), client("id", "a", role), FormatOptions::default());
         crate::i18n::sentences(format.objections(&Snippet {
@@ -111,7 +112,7 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_name_changes_one_line_and_no_more(name in awkward_text()) {
+    fn a_client_name_changes_exactly_one_line(name in awkward_text()) {
         for format in Format::all_for(None) {
             let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &FormatOptions::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
@@ -120,7 +121,7 @@ proptest! {
     }
 
     #[test]
-    fn a_masked_snippet_that_is_copied_by_hand_is_the_whole_one(secret in awkward_text()) {
+    fn copying_a_masked_snippet_by_hand_gives_the_unmasked_snippet(secret in awkward_text()) {
         let secret = Secret::new(secret);
         for format in Format::all_for(None).into_iter().filter(|format| !format.has(FormatOption::SealingCertificate)) {
             let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), Some(&secret), is_masked, &FormatOptions::default()));

@@ -1,10 +1,12 @@
-//! The instance of one of the extension's tabs: as it is typed, and as the tab's address holds it.
+//! The address of the instance that an extension tab connects to, as the user types it and as the
+//! tab's URL stores it.
 
 use super::{Instance, OTHER_API_BASE, USUAL_API_BASE, USUAL_TOKEN_PATH};
 use crate::model::text::tidy_ascii;
 use crate::model::text::url::parameter;
 
-/// A URL's origin as the browser spells it, which is what the server gets as `Origin` and `Host`.
+/// Returns a URL's origin as the browser writes it, which is what the server receives in `Origin`
+/// and `Host`.
 pub type OriginOf = fn(&str) -> Option<String>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,21 +14,27 @@ pub enum AddressError {
     #[error("{}", tr!("Enter Turbonomic's address, such as turbonomic.example.com."))]
     Empty,
     #[error("{}", tr!(
-        "That is no address. Enter one such as turbonomic.example.com, 192.0.2.10:8443, or a link \
-         copied from Turbonomic's address bar."
+        "This is not a valid address. Enter an address such as turbonomic.example.com or \
+         192.0.2.10:8443, or paste the URL of a Turbonomic page."
     ))]
     NotAnAddress,
-    #[error("{}", tr!("Leave the username and password out. You sign in on the next screen."))]
+    #[error("{}", tr!(
+        "Remove the username and password from the address. You will sign in on the next screen."
+    ))]
     HasCredentials,
-    #[error("{}", tr!("Plain HTTP would expose your session and secrets. Use https://."))]
+    #[error("{}", tr!(
+        "Plain HTTP would send your session and secrets unencrypted. Start the address with \
+         https://."
+    ))]
     PlainHttp,
     #[error("{}", tr!("The port must be a number from 1 to 65535."))]
     BadPort,
-    #[error("{}", tr!("Enter a plain path, such as /turbonomic."))]
+    #[error("{}", tr!("This is not a valid path. Enter a path such as /turbonomic."))]
     BadPath,
 }
 
-/// The Connect screen's fields, as typed. The names in the tab's address are a public interface.
+/// The Connect screen's fields, as typed. Their parameter names in the tab's URL are a public
+/// interface.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub instance: String,
@@ -46,7 +54,7 @@ impl Address {
         [("instance", instance), ("prefix", prefix), ("tokenPath", token_path)]
     }
 
-    /// The same address in its one spelling.
+    /// The same address in its canonical form.
     pub fn tidied(&self, origin_of: OriginOf) -> Result<Self, AddressError> {
         let link = Link::parse(&self.instance, origin_of)?;
         let mut prefix = parse_prefix(&self.prefix)?;
@@ -96,7 +104,7 @@ impl Link {
         }
     }
 
-    /// A pasted link to the API gives its prefix away.
+    /// The API prefix, if the user pasted a link to the API.
     fn api_prefix(&self) -> Option<String> {
         let bases = [USUAL_API_BASE, OTHER_API_BASE];
         let (prefix, _) = bases.iter().find_map(|base| self.path.split_once(base))?;
@@ -118,7 +126,7 @@ fn check_authority(authority: &str) -> Result<(), AddressError> {
     }
 }
 
-/// Also takes a whole origin.
+/// Splits an authority, or a whole origin, before its port.
 pub fn split_port(authority: &str) -> (&str, Option<&str>) {
     match authority.rsplit_once(':') {
         Some((host, port)) if !port.contains([']', '/']) => (host, Some(port)),
@@ -139,12 +147,12 @@ fn is_plain_word(word: &str) -> bool {
     !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
 }
 
-/// People also type the whole of the API's path.
+/// Also accepts the API's full path, which people often type instead of the prefix.
 pub fn parse_prefix(typed: &str) -> Result<String, AddressError> {
     Ok(parse_path(typed)?.trim_end_matches(USUAL_API_BASE).trim_end_matches(OTHER_API_BASE).into())
 }
 
-/// With a slash at the start and none at the end, or empty.
+/// Returns the path with a leading slash and no trailing slash, or an empty string.
 pub fn parse_path(typed: &str) -> Result<String, AddressError> {
     let mut path = String::new();
     for segment in tidy_ascii(typed).split('/').filter(|segment| !segment.is_empty()) {
@@ -188,15 +196,15 @@ mod tests {
     }
 
     #[test]
-    fn each_mistake_is_named() {
+    fn each_invalid_address_gets_the_right_error() {
         for (text, cause) in [
             ("", "Enter"),
             ("http://turbo", "Plain HTTP"),
             ("http://localhost.example.com", "Plain HTTP"),
             ("admin:pw@turbo", "password"),
             ("turbo:70000", "port"),
-            ("*.example.com", "no address"),
-            ("ftp://turbo", "no address"),
+            ("*.example.com", "not a valid address"),
+            ("ftp://turbo", "not a valid address"),
         ] {
             assert!(
                 Link::parse(text, origin_of).unwrap_err().to_string().contains(cause),
@@ -223,7 +231,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn what_is_accepted_names_one_host(text in "(https?://)?[a1.:/@*\\\\?# ]{1,6}", prefix in "[a/.@]{0,4}") {
+        fn an_accepted_address_names_exactly_one_host(text in "(https?://)?[a1.:/@*\\\\?# ]{1,6}", prefix in "[a/.@]{0,4}") {
             if let Ok(address) = typed(&text, &prefix).tidied(origin_of) {
                 let host = address.instance.strip_prefix("https://").unwrap();
                 prop_assert!(!host.contains(['/', '@', '*', '\\', '?', '#', ' ']));

@@ -1,4 +1,4 @@
-//! Typed API paths. A bearer token must never follow one to another origin.
+//! Parses API paths that the user types. A path must never send the bearer token to another origin.
 
 use crate::i18n::Message;
 use crate::model::text::tidy;
@@ -15,14 +15,15 @@ impl PathError {
         match self {
             Self::Empty => message!("Enter a path, such as /api/v3/targets."),
             Self::LeavesOrigin => message!(
-                "Nothing was sent: that address leaves this instance, and the token would go with \
-                 it. Enter a path, such as /api/v3/targets."
+                "The request was not sent, because this address could send the token outside this \
+                 instance. Enter a path, such as /api/v3/targets."
             ),
         }
     }
 }
 
-/// A path that starts with exactly one slash. A full URL is accepted only on `origin`.
+/// Returns a path that starts with exactly one slash. A full URL is accepted only if it is on
+/// `origin`.
 pub fn parse(typed: &str, origin: &str) -> Result<String, PathError> {
     let typed = tidy(typed);
     let typed = typed.strip_prefix("GET ").unwrap_or(&typed).trim_start();
@@ -54,7 +55,7 @@ mod tests {
     const ORIGIN: &str = "https://turbo.example.com";
 
     #[test]
-    fn untidy_paths_work() {
+    fn pasted_paths_and_same_origin_urls_are_normalised() {
         for typed in [
             " /api/v3/x?q=a:b\n",
             "api/v3/x?q=a:b",

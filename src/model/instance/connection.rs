@@ -1,21 +1,21 @@
-//! Whether a request would reach the instance. Work waits while it would not, since a request
-//! that was never sent is in no doubt.
+//! Tracks whether a request would reach the instance. Requests wait while it would not, because a
+//! request that was never sent cannot have an unknown outcome.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Obstacle {
     #[error("{}", tr!(
-        "The browser is offline. Nothing is sent until the network is back, and then this goes on \
-         by itself."
+        "The browser is offline. Turbokeys has paused, and will continue automatically when the \
+         network is back."
     ))]
     Offline,
     #[error("{}", tr!(
-        "The instance cannot be reached over the network. Nothing is sent until it answers, and \
-         then this goes on by itself."
+        "The instance cannot be reached over the network. Turbokeys has paused, and will continue \
+         automatically when the instance responds."
     ))]
     Unreachable,
     #[error("{}", tr!(
-        "The extension lacks its permission for this host. Nothing is sent until you allow it \
-         again, and then this goes on by itself."
+        "The extension does not have permission to access this host. Turbokeys has paused, and \
+         will continue automatically when you allow access again."
     ))]
     NoPermission,
 }
@@ -23,7 +23,7 @@ pub enum Obstacle {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Connection {
     is_offline: bool,
-    /// A request got no reply, and none has had one since.
+    /// A request got no response, and no response has arrived since.
     is_silent: bool,
     pub lacks_permission: bool,
 }
@@ -41,7 +41,8 @@ impl Connection {
         }
     }
 
-    /// The browser's word that it is online proves nothing: only a reply does.
+    /// The browser can report that it is online when it is not, so the instance counts as
+    /// unreachable until a response arrives.
     pub fn set_offline(&mut self, is_offline: bool) {
         self.is_offline = is_offline;
         self.is_silent = true;
@@ -51,7 +52,7 @@ impl Connection {
         self.is_silent = true;
     }
 
-    /// It also outranks the browser's word, since loopback works offline.
+    /// A response also overrides the browser's offline status, because localhost works offline.
     pub fn note_reply(&mut self) {
         self.is_offline = false;
         self.is_silent = false;

@@ -1,5 +1,5 @@
-//! Where Turbonomic is. On the web, the operator's `settings.json` decides this, and never the
-//! page's URL. In the extension it is an `address` that the user has allowed.
+//! Where Turbonomic is. On a website, only the operator's `settings.json` decides this, never the
+//! page's URL. In the extension, it is an `address` that the user has allowed.
 
 pub(crate) mod address;
 pub(crate) mod api_path;
@@ -9,7 +9,7 @@ pub(crate) mod user;
 pub(crate) mod version;
 
 const USUAL_API_BASE: &str = "/api/v3";
-/// Another name of the same API.
+/// Turbonomic serves the same API under this path too.
 const OTHER_API_BASE: &str = "/vmturbo/rest";
 const USUAL_TOKEN_PATH: &str = "/oauth2/token";
 
@@ -17,19 +17,19 @@ const USUAL_TOKEN_PATH: &str = "/oauth2/token";
 pub struct Instance {
     /// Where every request goes: the page's own origin, except in the extension.
     pub origin: String,
-    /// The address for consumers. It differs from `origin` behind the panel's own proxy.
+    /// The address that consumers use. It differs from `origin` behind Turbokeys' own proxy.
     pub url: String,
     pub api_base: String,
     pub token_path: String,
 }
 
 impl Instance {
-    /// With the port, without the scheme.
+    /// The host and port, without the scheme.
     pub fn host(&self) -> &str {
         self.url.split_once("://").map_or(&self.url, |(_, host)| host)
     }
 
-    /// What a gateway such as IBM Concert's puts before the API's usual names.
+    /// The prefix that a gateway, such as IBM Concert's, adds before the API's usual path.
     fn gateway_prefix(&self) -> Option<&str> {
         self.api_base.strip_suffix(USUAL_API_BASE).or(self.api_base.strip_suffix(OTHER_API_BASE))
     }
@@ -38,7 +38,7 @@ impl Instance {
         self.gateway_prefix() == Some("") && self.token_path == USUAL_TOKEN_PATH
     }
 
-    /// The call that IBM's reference uses to show a token at work.
+    /// The path that IBM's API reference calls to demonstrate a token.
     pub fn example_path(&self) -> String {
         match self.gateway_prefix() {
             Some(prefix) => format!("{prefix}/vmturbo/rest/licenses"),
@@ -46,13 +46,14 @@ impl Instance {
         }
     }
 
-    /// None behind the panel's own proxy: that session would belong to the other origin.
+    /// None behind Turbokeys' own proxy, because single sign-on would create the session on
+    /// Turbonomic's origin and not on the proxy's.
     pub fn single_sign_on_path(&self) -> Option<String> {
         (self.url == self.origin)
             .then(|| format!("{}/app/", self.gateway_prefix().unwrap_or_default()))
     }
 
-    /// Where the panel itself sends a request for `path`.
+    /// The URL that Turbokeys itself requests for `path`. Consumers use `url_of`.
     pub(crate) fn request_url(&self, path: &str) -> String {
         format!("{}{path}", self.origin)
     }

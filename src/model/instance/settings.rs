@@ -8,7 +8,7 @@ use super::{Instance, USUAL_API_BASE, USUAL_TOKEN_PATH, api_path};
 pub enum SettingsError {
     #[error("{}", tr!("settings.json cannot be used: it is not a JSON object."))]
     NotAnObject,
-    #[error("{}", tr!("settings.json cannot be used: {key} must be text.", key))]
+    #[error("{}", tr!("settings.json cannot be used: {key} must be a string.", key))]
     NotText { key: &'static str },
     #[error("{}", tr!(
         "settings.json cannot be used: {key} must be a path on this origin, such as {example}.",
@@ -23,7 +23,7 @@ pub enum SettingsError {
     BadOrigin,
 }
 
-/// `origin` is the page's own.
+/// `origin` is the origin of the page that Turbokeys is served from.
 pub fn read(json: &str, origin: &str) -> Result<Instance, SettingsError> {
     let Ok(Value::Object(settings)) = serde_json::from_str(json) else {
         return Err(SettingsError::NotAnObject);
@@ -45,7 +45,7 @@ pub fn read(json: &str, origin: &str) -> Result<Instance, SettingsError> {
     })
 }
 
-/// None where it is missing or empty.
+/// Returns None if the setting is missing or empty.
 fn text<'a>(
     settings: &'a Map<String, Value>,
     key: &'static str,
@@ -79,14 +79,14 @@ mod tests {
     }
 
     #[test]
-    fn a_prefix_carries_over_to_the_example_call() {
+    fn the_example_path_includes_the_api_prefix() {
         let instance = read(r#"{"apiBase": " turbonomic/api/v3/ "}"#, ORIGIN).unwrap();
         assert_eq!(instance.api_base, "/turbonomic/api/v3");
         assert_eq!(instance.example_path(), "/turbonomic/vmturbo/rest/licenses");
     }
 
     #[test]
-    fn a_bad_setting_is_named() {
+    fn the_error_names_the_invalid_setting() {
         for (json, named) in [
             (r#"{"apiBase": "//elsewhere.example"}"#, "apiBase"),
             (r#"{"tokenPath": "https://elsewhere.example/t"}"#, "tokenPath"),

@@ -6,7 +6,8 @@ use crate::model::client::role::{ADMINISTRATOR, SITE_ADMIN};
 pub struct User {
     pub username: String,
     pub display_name: String,
-    /// Upper case. Empty where the server names none: then the server decides.
+    /// In upper case. If the server lists no roles, Turbokeys allows everything and leaves the
+    /// server to refuse.
     pub roles: Vec<String>,
 }
 

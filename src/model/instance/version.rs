@@ -1,11 +1,12 @@
-//! The instance's version. White-label editions number differently, so it only ever warns.
+//! The instance's version. White-label editions use other numbers, so a version can cause a warning
+//! but never blocks anything.
 
 const FIRST_WITH_OAUTH: [u32; 3] = [8, 12, 4];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Version {
     numbers: [u32; 3],
-    /// With any suffix, such as "8.14.3-SNAPSHOT".
+    /// The full version including any suffix, such as "8.14.3-SNAPSHOT".
     pub text: String,
 }
 
@@ -47,7 +48,7 @@ mod tests {
     }
 
     #[test]
-    fn compares_numbers_and_not_text() {
+    fn versions_are_compared_numerically() {
         for (text, has_oauth) in
             [("8.9.9", false), ("8.12.3", false), ("8.12.4", true), ("10.0.0", true)]
         {

@@ -29,28 +29,32 @@ impl Cause {
                 tr!("The token expired {duration} ago.", duration)
             }
             Self::NoScope => tr!("The token has no scope.").into(),
-            Self::WrongScope { .. } => tr!("The scope differs from the client's role.").into(),
+            Self::WrongScope { .. } => tr!("The scope does not match the client's role.").into(),
             Self::MethodNotAllowed { tried } => {
                 tr!("The client does not allow the method “{method}”.", method = tried.label())
             }
             Self::NotListed => {
-                tr!("The client ID is not in the list: it is mistyped, deleted, or from another \
-                 instance.")
+                tr!(
+                    "The client ID is not in the list. It may be mistyped, or belong to a deleted \
+                     client or another instance."
+                )
                 .into()
             }
-            Self::Deleted => tr!("The client was deleted, and its tokens stopped with it.").into(),
+            Self::Deleted => tr!("The client was deleted, so its tokens no longer work.").into(),
             Self::WrongSecret => tr!("The secret is wrong.").into(),
-            Self::ServiceOff => tr!("The token service is switched off.").into(),
+            Self::ServiceOff => tr!("The token service is turned off.").into(),
             Self::ServiceDown => tr!("The token service is down.").into(),
-            Self::WrongTokenPath => tr!("No token service answers at this path.").into(),
+            Self::WrongTokenPath => tr!("There is no token service at this path.").into(),
             Self::RoleMayNotCall { role: None } => {
-                tr!("The token's role may not call this path.").into()
+                tr!("The token's role is not allowed to call this path.").into()
             }
             Self::RoleMayNotCall { role: Some(role) } => {
-                tr!("The role {role} may not call this path.", role)
+                tr!("The role {role} is not allowed to call this path.", role)
             }
-            Self::Foreign => tr!("The token is incomplete, or from another instance.").into(),
-            Self::NoSuchPath => tr!("This instance has no such path.").into(),
+            Self::Foreign => tr!(
+                "The token is incomplete, or was issued by another instance."
+            ).into(),
+            Self::NoSuchPath => tr!("This path does not exist on this instance.").into(),
         }
     }
 
@@ -58,45 +62,51 @@ impl Cause {
         let remedy = match self {
             Self::WrongScope { client_role: Some(role) } => {
                 let scope = role::scope(role);
-                return tr!("This client's role is {role}: ask for {scope}.", role, scope);
+                return tr!(
+                    "This client's role is {role}, so request the scope {scope}.",
+                    role,
+                    scope
+                );
             }
             Self::MethodNotAllowed { tried } => {
                 let other = if *tried == Method::Basic { Method::Post } else { Method::Basic };
                 return tr!(
-                    "Use “{method}”, or replace the client with one that allows both.",
+                    "Use “{method}”, or replace the client with one that allows both methods.",
                     method = other.label()
                 );
             }
             Self::WrongScope { client_role: None } => {
-                tr!("Ask for the role that the client was created with.")
+                tr!("Request the role that the client was created with.")
             }
             Self::Expired { .. } => tr!(
-                "Request a new one. A consumer must renew its token before the lifetime runs out."
+                "Request a new token. An application must renew its token before the token expires."
             ),
             Self::NoScope => tr!(
-                "Turbonomic issues such a token and then refuses it. Add scope=role:NAME, with \
-                 the client's role, to the token request."
+                "Turbonomic issues tokens without a scope, but its API refuses them. Add \
+                 scope=role:NAME to the token request, where NAME is the client's role."
             ),
             Self::NotListed => tr!("Copy the ID from the list of clients, or create a new client."),
             Self::Deleted => tr!("Create a new client."),
             Self::WrongSecret => {
-                tr!("Check that it is whole and not still in base64. A lost secret cannot be read \
-                 again: replace the client.")
+                tr!(
+                    "Check that the secret is complete and is not still encoded in base64. If the \
+                     secret is lost, replace the client, because a secret cannot be shown again."
+                )
             }
             Self::ServiceOff => tr!("Set spec.oauth2.enabled to true in Turbonomic's Xl resource."),
             Self::ServiceDown => tr!(
-                "Try again in a minute. If it stays down, check Turbonomic's pods and any proxy \
-                 in front of it."
+                "Try again in a minute. If the service is still down, check Turbonomic's pods and \
+                 any proxy in front of Turbonomic."
             ),
             Self::WrongTokenPath => tr!(
-                "Check the panel's token path setting, and that the front door forwards that path \
-                 to Turbonomic."
+                "Check the token path that Turbokeys is set to use, and check that the reverse \
+                 proxy forwards that path to Turbonomic."
             ),
             Self::RoleMayNotCall { .. } => {
                 tr!("Try a path that the role allows, or use a client with a wider role.")
             }
-            Self::Foreign => tr!("Copy it again, or request a new one here."),
-            Self::NoSuchPath => tr!("Check its spelling against the API reference."),
+            Self::Foreign => tr!("Copy the whole token again, or request a new token here."),
+            Self::NoSuchPath => tr!("Check the path's spelling in the API reference."),
         };
         remedy.into()
     }

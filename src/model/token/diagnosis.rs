@@ -1,4 +1,5 @@
-//! Why a token request or an API call failed. Where the evidence allows several causes, all are listed.
+//! Why a token request or an API call failed. If the evidence fits several causes, the diagnosis
+//! lists them all.
 
 use super::cause::Cause;
 use crate::model::Timestamp;
@@ -7,11 +8,11 @@ use crate::model::client::role;
 use crate::model::token::TokenFacts;
 use crate::model::token::request::TokenRequest;
 
-/// What the client list says of an ID.
+/// Whether a client ID is in the client list.
 #[derive(Clone, Copy, Debug)]
 pub enum Listing<'a> {
     Listed(&'a Client),
-    /// It was deleted from this page.
+    /// The user deleted the client in this tab.
     Deleted,
     Absent,
     /// The list could not be read in full, or there is no ID to look for.
@@ -34,7 +35,7 @@ impl Diagnosis {
         Self { alternatives: causes.len() > 1, causes }
     }
 
-    /// `oauth_error` is the reply's `error` code, as in RFC 6749 section 5.2.
+    /// `oauth_error` is the response's `error` code, as in RFC 6749 section 5.2.
     pub fn of_token_refusal(
         request: &TokenRequest,
         status: u16,
@@ -74,7 +75,7 @@ impl Diagnosis {
         Self::certain(causes)
     }
 
-    /// What is plainly wrong with a token, before it is used.
+    /// The problems that can be seen in a token without using it.
     pub fn of_token(facts: &TokenFacts, listing: Listing, now: Timestamp) -> Self {
         let mut causes = Vec::new();
         if let Some(expiry) = facts.expires_at.filter(|expiry| *expiry <= now) {
@@ -86,7 +87,7 @@ impl Diagnosis {
             _ => {}
         }
         match listing {
-            // One that was issued here had a client a moment ago, so its ID cannot be mistyped.
+            // If this instance issued the token, its client existed, so the ID is not mistyped.
             Listing::Absent if !facts.issued_here => causes.push(Cause::NotListed),
             Listing::Absent | Listing::Deleted => causes.push(Cause::Deleted),
             Listing::Listed(_) | Listing::Unknown => {}
@@ -109,7 +110,8 @@ impl Diagnosis {
         if !plain.causes.is_empty() {
             return plain;
         }
-        // A role that lacks a right may get either status, so it is always a candidate.
+        // A role that lacks a permission may get 401 or 403, so the role is always a possible
+        // cause.
         let role = facts.scopes.iter().flatten().next().map(|scope| role::from_scope(scope));
         let mut causes = vec![Cause::RoleMayNotCall { role }];
         if facts.scopes.is_none() {
@@ -155,7 +157,7 @@ mod tests {
     }
 
     #[test]
-    fn the_list_tells_the_causes_of_a_401_apart() {
+    fn the_client_list_identifies_the_cause_of_a_401() {
         let client = client("id", "a", "OBSERVER");
         let listed = Listing::Listed(&client);
         assert_eq!(refused(Method::Basic, "OBSERVER", listed).causes, [Cause::WrongSecret]);
@@ -170,7 +172,7 @@ mod tests {
     }
 
     #[test]
-    fn without_the_list_nothing_is_guessed() {
+    fn without_the_client_list_every_possible_cause_is_given() {
         let diagnosis = refused(Method::Basic, "OBSERVER", Listing::Unknown);
         assert!(diagnosis.alternatives);
         assert_eq!(diagnosis.causes.len(), 3);
@@ -183,7 +185,7 @@ mod tests {
     }
 
     #[test]
-    fn a_sound_token_from_here_leaves_only_the_role() {
+    fn a_refused_valid_token_from_this_instance_is_blamed_on_the_role() {
         let client = client("id", "a", "OBSERVER");
         let facts = TokenFacts {
             client_id: Some("id".into()),

@@ -1,4 +1,5 @@
-//! A diagnosis, weighed by who answered: a gateway in front of Turbonomic refuses requests too.
+//! Adjusts a diagnosis for who sent the refusal, because a gateway in front of Turbonomic can
+//! refuse requests too.
 
 use super::cause::Cause;
 use super::diagnosis::Diagnosis;
@@ -14,7 +15,7 @@ impl Suspect {
         match self {
             Self::Cause(cause) => cause.statement(),
             Self::Gateway => {
-                tr!("A gateway or proxy in front of Turbonomic turned the request away.").into()
+                tr!("A gateway or proxy in front of Turbonomic refused the request.").into()
             }
         }
     }
@@ -23,15 +24,17 @@ impl Suspect {
         match self {
             Self::Cause(cause) => cause.remedy(),
             Self::Gateway => {
-                tr!("It may have a login of its own. Have it pass the token endpoint and the API \
-                 through, with their Authorization header.")
+                tr!(
+                    "The gateway may require its own sign-in. Configure it to forward requests for \
+                     the token endpoint and the API, including their Authorization header."
+                )
                 .into()
             }
         }
     }
 }
 
-/// What the body of a refusal shows of its author.
+/// The kind of body that a refusal has, which hints at whether Turbonomic or a gateway sent it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Body {
     Json,
@@ -66,7 +69,8 @@ impl Explanation {
         Self { suspects_gateway: true, ..Self::default() }
     }
 
-    /// The token service refuses in JSON, so a page that asks for a login says nothing of the secret.
+    /// The token service sends its refusals as JSON. A web page with status 401 therefore comes
+    /// from a gateway, and says nothing about the secret.
     pub fn of_token_refusal(diagnosis: Diagnosis, status: u16, body: Body) -> Self {
         match (status, body) {
             (401, Body::WebPage) => Self::gateway(),
@@ -75,7 +79,8 @@ impl Explanation {
         }
     }
 
-    /// The API's own 401 need not be JSON, so the gateway only joins the other causes.
+    /// The API's own 401 may not be JSON, so a web page adds the gateway as a possible cause
+    /// without ruling out the others.
     pub fn of_api_refusal(diagnosis: Diagnosis, status: u16, body: Body) -> Self {
         Self { diagnosis, suspects_gateway: matches!((status, body), (401 | 403, Body::WebPage)) }
     }
@@ -100,7 +105,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_token_services_own_refusal_blames_the_secret_alone() {
+    fn only_a_json_refusal_rules_out_the_gateway() {
         let causes = |body| {
             let diagnosis = Diagnosis { causes: vec![Cause::WrongSecret], alternatives: false };
             let explanation = Explanation::of_token_refusal(diagnosis, 401, Body::of(body));

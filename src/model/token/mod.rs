@@ -1,4 +1,4 @@
-//! Access tokens: tidying a pasted one, and reading what it says of itself.
+//! Access tokens: cleaning up a pasted token, and reading its claims.
 
 pub(crate) mod cause;
 pub(crate) mod diagnosis;
@@ -30,23 +30,26 @@ impl TokenError {
     pub fn message(self) -> Message {
         match self {
             Self::Empty => message!("Request a token, or paste one."),
-            Self::TooLarge => message!("That is over 64 KB, the limit for a pasted token."),
+            Self::TooLarge => message!(
+                "The pasted text is larger than 64 KB, which is the limit for a token."
+            ),
             Self::OddCharacters => message!(
-                "That holds characters that no token has, such as an ellipsis or an accent. Copy \
-                 the whole token again."
+                "The pasted text contains characters that a token cannot have, such as an ellipsis \
+                 or an accented letter. Copy the whole token again."
             ),
         }
     }
 }
 
-/// Reads a token as people paste it: with spaces, quotes, "Bearer " or its whole JSON reply.
+/// Reads a token as people paste it: with spaces, quotes or "Bearer ", or inside the whole JSON
+/// response.
 pub(crate) fn parse(pasted: &str) -> Result<Secret, TokenError> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
         return Err(TokenError::TooLarge);
     }
     let pasted = &tidy(pasted);
-    let reply: Value = serde_json::from_str(pasted).unwrap_or_default();
-    let mut token = reply.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
+    let response: Value = serde_json::from_str(pasted).unwrap_or_default();
+    let mut token = response.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
     for prefix in ["authorization:", "bearer "] {
         token = unquote(token);
         if let Some((start, rest)) = token.split_at_checked(prefix.len())
@@ -55,7 +58,7 @@ pub(crate) fn parse(pasted: &str) -> Result<Secret, TokenError> {
             token = rest;
         }
     }
-    // Terminals and mail wrap long tokens, and no token holds white space.
+    // Terminals and email wrap long tokens, and a token never contains white space.
     let token: String = unquote(token).split(is_blank).collect();
     if token.is_empty() {
         Err(TokenError::Empty)
@@ -86,7 +89,7 @@ pub fn claims(token: &Secret) -> Option<Map<String, Value>> {
     }
 }
 
-/// The time that a registered claim holds, if it is one of those that hold times.
+/// The time in an `exp`, `iat` or `nbf` claim. None for any other claim.
 pub fn claim_time(name: &str, value: &Value) -> Option<Timestamp> {
     if !matches!(name, "exp" | "iat" | "nbf") {
         return None;
@@ -95,14 +98,14 @@ pub fn claim_time(name: &str, value: &Value) -> Option<Timestamp> {
     (0..=LAST_TIMESTAMP).contains(&seconds).then_some(seconds)
 }
 
-/// What is known of a token. `None` means unknown, as most is for a pasted opaque token.
+/// What is known about a token. `None` means unknown, which is usual for a pasted opaque token.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct TokenFacts {
     pub client_id: Option<String>,
     /// Empty for a token that has no scope.
     pub scopes: Option<Vec<String>>,
     pub expires_at: Option<Timestamp>,
-    /// The panel saw this instance issue it, so it is neither foreign nor damaged.
+    /// Turbokeys received the token from this instance, so it is complete and belongs here.
     pub issued_here: bool,
 }
 
@@ -174,14 +177,14 @@ mod tests {
     }
 
     #[test]
-    fn anything_else_is_opaque() {
+    fn a_token_that_is_not_a_jwt_has_no_claims() {
         for token in [Secret::new("ory_at_abc.def"), Secret::new("a.b.c"), jwt("[1]")] {
             assert_eq!(claims(&token), None);
         }
     }
 
     #[test]
-    fn what_cannot_be_a_token_is_refused() {
+    fn oversized_or_non_ascii_text_is_rejected() {
         assert!(parse(&"a".repeat(MAX_PASTED_BYTES)).is_ok());
         assert!(
             parse(&"a".repeat(MAX_PASTED_BYTES + 1)).unwrap_err().to_string().contains("64 KB")
@@ -193,7 +196,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn wrapping_is_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
+        fn quotes_prefixes_and_json_around_a_pasted_token_are_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
             for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
                 prop_assert_eq!(parse(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
             }

@@ -19,7 +19,7 @@ pub struct TokenRequest {
 }
 
 impl TokenRequest {
-    /// What the client's own consumer would ask.
+    /// The request that the client's consumer would send.
     pub(crate) fn of(client: &Client, secret: &Secret, method: Method) -> Self {
         Self {
             client_id: client.id.clone(),
@@ -35,12 +35,13 @@ impl TokenRequest {
         (self.method == Method::Basic).then(|| format!("Basic {}", STANDARD.encode(pair)))
     }
 
-    /// It has the scope: without one the server issues a token that does not work.
+    /// The body always includes the scope, because without one the server issues a token that does
+    /// not work.
     pub fn body(&self) -> String {
         self.body_with(&self.scope_parameter(), &escape(self.secret.expose()))
     }
 
-    /// For the instance check, which tries that out.
+    /// Only for the instance check, which tests what the server does without a scope.
     pub(crate) fn body_without_scope(&self) -> String {
         self.body_with("", &escape(self.secret.expose()))
     }
@@ -116,7 +117,7 @@ mod tests {
         }
 
         #[test]
-        fn what_is_shown_does_not_depend_on_the_secret(secret in awkward_text()) {
+        fn the_masked_request_does_not_depend_on_the_secret(secret in awkward_text()) {
             for method in Method::ALL {
                 prop_assert_eq!(request("id", &secret, method).masked("/t"), request("id", "", method).masked("/t"));
             }

@@ -1,6 +1,7 @@
-//! A snippet to paste into bash or zsh. An interactive zsh takes `#` for no comment and `!` for
-//! history, so it has neither. Its subshell keeps the secret, and a failure, out of the terminal's
-//! own shell. Credentials reach curl through a pipe, where other users' `ps` cannot see them.
+//! A snippet to paste into bash or zsh. It avoids `#` and `!`, because an interactive zsh does not
+//! treat `#` as a comment, and expands `!` from the history. It runs in a subshell, so the secret
+//! does not stay in a variable and a failure does not close the user's shell. Credentials reach
+//! curl through a pipe, so other users cannot see them with `ps`.
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
@@ -18,8 +19,8 @@ pub static CURL: Format = Format {
     objection: |_| None,
     next_step: |_, file| {
         let advice = message!(
-            "Run the download, or paste the snippet into bash or zsh. A pasted secret stays in \
-             the shell's history. You need curl 7.76 or later."
+            "Run the downloaded file, or paste the snippet into bash or zsh. If you paste it, the \
+             secret stays in the shell's history. You need curl 7.76 or later."
         );
         NextStep::new(advice, format!("bash {file}"))
     },

@@ -1,5 +1,6 @@
-//! People's own scripts. A snippet that runs gets a token, then calls the API with it. It follows
-//! no redirect, which would take the credentials along, and a failure ends it with the reason.
+//! Formats for users' own scripts. Each runnable snippet gets a token, then calls the API with it.
+//! A snippet never follows a redirect, because that would send the credentials to the new address.
+//! If a request fails, the snippet stops and prints the reason.
 
 pub mod curl;
 pub mod powershell;
@@ -20,7 +21,7 @@ pub static READ_ONLY: Purpose = Purpose {
     key: "read-only",
     other_names: &["script", "report"],
     label: message!("Read-only script"),
-    summary: message!("Reports and monitoring."),
+    summary: message!("For reports and monitoring."),
     role: OBSERVER,
     method: Method::Basic,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -37,7 +38,7 @@ pub static AUTOMATION: Purpose = Purpose {
     key: "automation",
     other_names: &[],
     label: message!("Automation that executes actions"),
-    summary: message!("Pipelines and runbooks."),
+    summary: message!("For pipelines and runbooks."),
     role: AUTOMATOR,
     method: Method::Basic,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -45,7 +46,7 @@ pub static AUTOMATION: Purpose = Purpose {
         role == AUTOMATOR || matches!(role::reach(role), None | Some(Reach::Administers))
     },
     why_not_role: |role| {
-        tr!("{role} cannot execute actions. AUTOMATOR is the least role that can.", role)
+        tr!("{role} cannot execute actions. AUTOMATOR is the narrowest role that can.", role)
     },
     why_only_this_method: None,
     objection_to_lifetime: |_| None,
@@ -71,7 +72,8 @@ fn values(snippet: &Snippet, quote: fn(&str) -> String) -> Values {
     }
 }
 
-/// Whether form-encoding may change the ID or the secret. A secret from the environment is unknown.
+/// Whether form-encoding may change the ID or the secret. True if the secret comes from the
+/// environment, because its value is unknown.
 fn needs_encoding(snippet: &Snippet) -> bool {
     let is_plain = |value: &str| escape(value) == value;
     !is_plain(&snippet.client.id) || !snippet.secret.is_some_and(|secret| is_plain(secret.expose()))

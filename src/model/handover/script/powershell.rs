@@ -1,4 +1,5 @@
-//! One script block, so that a failure also stops the lines that were pasted after it.
+//! The PowerShell snippet. It is one script block, so that when it is pasted, a failure stops the
+//! remaining lines from running.
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
@@ -20,10 +21,10 @@ pub static POWERSHELL: Format = Format {
 
 fn next_step(_: &Snippet, file: &str) -> NextStep {
     let advice = message!(
-        "Paste it into PowerShell, or run the download. With Windows PowerShell, type powershell \
-         -ExecutionPolicy RemoteSigned in place of pwsh."
+        "Paste the snippet into PowerShell, or run the downloaded file. For Windows PowerShell, \
+         replace pwsh with powershell -ExecutionPolicy RemoteSigned."
     );
-    let on_windows = message!("Only on Windows, first unblock a downloaded script:");
+    let on_windows = message!("On Windows, unblock the downloaded file first:");
     NextStep::new(advice, format!("pwsh -File ./{file}"))
         .after(on_windows, format!("Unblock-File .\\{file}"))
 }
@@ -55,7 +56,7 @@ fn render(snippet: &Snippet) -> String {
 & {{
   $clientId = {id}
   $clientSecret = {secret}
-  # Stops with the reason if a request fails. It follows no redirect, which would take the credentials along.
+  # Throws an error if the request fails. Redirects are not followed, because they could leak the credentials.
   function Send-Request($Uri, $Request) {{
     $Request.Headers.Accept = 'application/json'
     try {{

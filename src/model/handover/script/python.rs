@@ -1,5 +1,5 @@
-//! The standard library only. The name stands below line two, where Python would read
-//! "coding: x" in it as the file's encoding.
+//! The Python snippet, which uses only the standard library. The client's name must come after line
+//! 2: on the first two lines, Python would read "coding: x" in a name as the file's encoding.
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
@@ -17,14 +17,15 @@ pub static PYTHON: Format = Format {
     objection: |_| None,
     next_step: |_, file| {
         let advice = message!(
-            "Run it with Python 3; it needs no packages. To trust a private CA, name its file in \
-             SSL_CERT_FILE."
+            "Run the file with Python 3. No extra packages are needed. To trust a private CA, set \
+             SSL_CERT_FILE to the path of its certificate."
         );
         NextStep::new(advice, format!("python3 {file}"))
     },
 };
 
-const VERIFIED: &str = "# Python 3.13 refuses a CA from a plain `openssl req -x509`. The chain and host are still checked.
+const VERIFIED: &str = "# Python 3.13's strict mode rejects a CA made with a plain `openssl req -x509`.
+# Without strict mode, the certificate chain and host name are still checked.
 tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
 const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
 
@@ -68,7 +69,7 @@ tls = ssl.create_default_context()
 
 class NoRedirects(urllib.request.HTTPRedirectHandler):
     def redirect_request(self, *_):
-        return None  # Following a redirect would take the credentials along.
+        return None  # Following a redirect could leak the credentials.
 
 
 def send(url, headers, data=None):

@@ -1,4 +1,4 @@
-//! The settings that a script needs, for it to read.
+//! The .env and JSON formats: files of settings for a script to read.
 
 use crate::i18n::Message;
 use crate::model::client::role;
@@ -6,8 +6,8 @@ use crate::model::handover::snippet::SECRET_VARIABLE;
 use crate::model::handover::{Format, NextStep, Snippet, quote};
 
 const ONLY_FOR_A_SHELL: Message = message!(
-    "This file is for a shell: no spelling of these values also suits python-dotenv and Node. \
-     Give them the JSON format."
+    "Load this file only with a shell. These values cannot be quoted in a way that python-dotenv \
+     and Node also read correctly, so use the JSON format for those."
 );
 
 pub static ENV: Format = Format {
@@ -20,7 +20,7 @@ pub static ENV: Format = Format {
     render: env,
     objection: |snippet| (!is_portable(snippet)).then_some(ONLY_FOR_A_SHELL),
     next_step: |_, file| {
-        let advice = message!("Load it before your program starts, and keep it out of Git.");
+        let advice = message!("Load the file before your program starts, and keep it out of Git.");
         NextStep::new(advice, format!("set -a; . ./{file}; set +a"))
     },
 };
@@ -41,7 +41,7 @@ pub static JSON: Format = Format {
     },
 };
 
-/// One `line` for each setting, given its variable, its JSON key and its literal.
+/// Calls `line` for each setting, with its environment variable, its JSON key and its quoted value.
 fn settings(
     snippet: &Snippet,
     quote: fn(&str) -> String,
