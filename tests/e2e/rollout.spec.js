@@ -1,4 +1,4 @@
-// The ZIP's rollout.sh, as the panel writes it, against real API servers and controller managers.
+// Runs the downloaded ZIP's rollout.sh against real Kubernetes API servers and controller managers.
 import { access, writeFile } from "node:fs/promises";
 import { makeCertificate } from "./support/certificates.js";
 import { serveCharts, startClusters } from "./support/cluster.js";
@@ -104,7 +104,7 @@ test("a rotation is rolled out to two clusters, in all three formats", async ({
       /NOT switched.*not hold the new/,
     );
 
-    // The test plays the Sealed Secrets controller, which is slow on purpose.
+    // The test acts as a slow Sealed Secrets controller, to check that the script waits for it.
     await writeFile(`${folder}/sealing.key`, key);
     let rounds = 0;
     const openSealedSecret = async () => {
@@ -174,7 +174,7 @@ test("a rotation is rolled out to two clusters, in all three formats", async ({
   }
 });
 
-test("one client's Secret that arrives under an old pod needs only a restart", async ({
+test("the restart command switches a probe whose Secret was applied separately", async ({
   panel,
   folder,
 }) => {
