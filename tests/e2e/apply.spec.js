@@ -88,7 +88,7 @@ test("sixty probes are imported through trouble, used, rotated, and end unchange
   await panel.field("Select this page").check();
   await panel.button("Select all 60 that match").click();
   await panel.button("Replace selected").click();
-  await expect(panel.text("The list knows no destinations")).toBeVisible();
+  await expect(panel.text("does not know where these clients are used")).toBeVisible();
   await expect(panel.button("Replace 60")).toBeVisible();
   await panel.button("Apply plan").click();
   await panel.button("Test all").click();
@@ -98,8 +98,8 @@ test("sixty probes are imported through trouble, used, rotated, and end unchange
   expect(await demo.clients()).toHaveLength(120);
 
   await panel.link("Clients").click();
-  await panel.button("Has a successor 60").click();
-  await expect(panel.text("goes by the name alone")).toBeVisible();
+  await panel.button("Has a replacement 60").click();
+  await expect(panel.text("based only on the names")).toBeVisible();
   await panel.field("Select this page").check();
   await panel.button("Select all 60 that match").click();
   await panel.confirmBulkDelete(60);
@@ -156,7 +156,7 @@ test("four go at once, Stop keeps the secrets so far, and only Done lets them go
   await expect.poll(panel.clipboard).toBe(clients[3].secret);
   await demo.fault({ path: "/oauth2/token", status: 502, times: 1 });
   await panel.button("Test all").click();
-  await expect(panel.text("1 client got no token")).toBeVisible();
+  await expect(panel.text("1 client did not get a token")).toBeVisible();
   await panel.field("Show the secrets").check();
   await panel.field("Format").selectOption("JSON");
   await panel.download("Download all");
@@ -176,7 +176,7 @@ test("a user who cannot sign in again can still save the secrets so far", async 
   await expect.poll(demo.names).toHaveLength(4);
   await demo.expireSessions();
   await demo.release();
-  await panel.button("Stop, and save the secrets so far").click();
+  await panel.button("Stop and save the secrets so far").click();
   expect(await saveAndUse(panel, demo)).toHaveLength(4);
 });
 

@@ -32,7 +32,7 @@ test("all that match are listed, confirmed by count and deleted", async ({ panel
 test("a row hidden by a later filter is not deleted", async ({ panel, demo }) => {
   await selectProbes(panel, demo, 12);
   await panel.field("Search clients").fill("probe-1");
-  await expect(panel.text("9 more, hidden by the filters, will not be deleted")).toBeVisible();
+  await expect(panel.text("The filters hide 9 more, which will not be deleted")).toBeVisible();
   await panel.confirmBulkDelete(3);
   await expect(panel.text("3 clients deleted")).toBeVisible();
   expect(await demo.names()).toEqual([
@@ -75,9 +75,11 @@ test("failures are reported one by one, and only they are retried", async ({ pan
   await panel.confirmBulkDelete(8);
   await expect(panel.alert.getByRole("listitem")).toHaveText([
     /probe-2.*Locked/,
-    /probe-5.*dropped/,
+    /probe-5.*or the connection was lost/,
   ]);
-  await expect(panel.page.getByRole("dialog")).toContainText(/5 clients deleted.*Already gone: 1/);
+  await expect(panel.page.getByRole("dialog")).toContainText(
+    /5 clients deleted.*Already deleted earlier: 1/,
+  );
   await panel.button("Retry 2 failed").click();
   await expect(panel.text("2 clients deleted")).toBeVisible();
   expect(await deletes(demo)).toHaveLength(10);
@@ -94,7 +96,7 @@ test("429 pauses every request for as long as Retry-After says", async ({ panel,
   await expect.poll(() => answered).toBe(4);
   await expect(panel.text("The server asked for a pause")).toBeVisible();
   await page.clock.fastForward("08:00");
-  await expect(panel.text(/Going on in [12] minute/)).toBeVisible();
+  await expect(panel.text(/Resuming in [12] minute/)).toBeVisible();
   expect(await deletes(demo)).toHaveLength(4);
   await page.clock.fastForward("10:00");
   await expect(panel.text("8 clients deleted")).toBeVisible();
@@ -126,7 +128,7 @@ test("a gateway's 404, or a list that cannot be read, confirms no delete", async
   });
   await panel.confirmBulkDelete(4);
   await expect(panel.alert.getByRole("listitem")).toHaveText([/probe-1.*still works/]);
-  await expect(panel.page.getByRole("dialog")).not.toContainText("Already gone");
+  await expect(panel.page.getByRole("dialog")).not.toContainText("Already deleted");
   await demo.fault({ ...LIST, status: 500 });
   await panel.button("Retry 1 failed").click();
   await expect(panel.page.getByRole("dialog")).toContainText(/0 clients deleted.*may still work/);

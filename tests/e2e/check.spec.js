@@ -31,7 +31,7 @@ test("by default it only reads", async ({ panel, demo }) => {
   await panel.open();
   await panel.button("Administrator").click();
   await panel.link("Check this instance").click();
-  await expect(panel.text("Signing out ends")).toBeHidden();
+  await expect(panel.text("Signing out also ends")).toBeHidden();
   await panel.button("Run the check").click();
   const shown = await rows(panel);
   expect(graded(shown, "Passed")).toEqual(["Session", "Your role", "Version", "Roles", "List"]);
@@ -48,18 +48,18 @@ for (const [switches, noted] of [
     {
       "Kind of token": "a JWT",
       "Status of a delete": "200",
-      "Basic challenge": "No such",
+      "Basic challenge": "has no WWW-Authenticate",
       Paging: "1 page",
     },
   ],
   [{ opaqueTokens: true }, { "Kind of token": "opaque" }],
   [{ pageSize: 5 }, { Paging: "3 pages" }],
-  [{ basicChallenge: true }, { "Basic challenge": "header came" }],
+  [{ basicChallenge: true }, { "Basic challenge": "has the WWW-Authenticate" }],
   [{ deleteAnswers204: true }, { "Status of a delete": "204" }],
   [{ missingRightAnswers401: true, noSessionRedirects: true, refusesPasswords: true }, {}],
   [{ referenceQuirks: true, pageSize: 1 }, { Paging: "12 pages" }],
   [{ version: "1.2.3" }, { Version: "white-label" }],
-  [{ omitUserRoles: true }, { "Your role": "the server decides" }],
+  [{ omitUserRoles: true }, { "Your role": "lists no roles for your user" }],
   [{ clockOffsetSeconds: -7200 }, { "Server's clock": / 7(199|20\d) s/ }],
   [{ extraRoles: ["NEWER"], nextCredentials: ["a b/%", "s +:&é'\""] }, {}],
 ]) {
@@ -136,13 +136,17 @@ const rewriting = (method, change) => async (incoming, outgoing, forward) => {
 for (const [row, came, fault] of [
   ["Session", "500", { path: "/users/me", status: 500 }],
   ["Your role", "OBSERVER", { path: "/users/me", ...json({ username: "a", roles: ["OBSERVER"] }) }],
-  ["Version", "not with the JSON", { path: "/admin/versions", ...json({}) }],
+  ["Version", "not with the expected JSON", { path: "/admin/versions", ...json({}) }],
   ["Roles", "404", { path: "/roles", status: 404 }],
   ["List", "404", { ...LIST, status: 404 }],
   ["List", "clientName, scopes", { ...LIST, ...json([{ clientId: "a" }]) }],
   ["List", "clientSecret", { ...LIST, ...json([{ clientId: "a", clientSecret: "b" }]) }],
-  ["Paging", "3 more", { ...LIST, ...json([]), headers: { "X-Total-Record-Count": "3" } }],
-  ["Paging", "never came to an end", { ...LIST, ...json([]), headers: { "X-Next-Cursor": "1" } }],
+  ["Paging", "3 higher", { ...LIST, ...json([]), headers: { "X-Total-Record-Count": "3" } }],
+  [
+    "Paging",
+    "never reached a last page",
+    { ...LIST, ...json([]), headers: { "X-Next-Cursor": "1" } },
+  ],
   ["Create request", "400", { ...CREATE, status: 400 }],
   ["Create request", "504", { ...CREATE, status: 504, afterEffect: true }],
   ["Fields in the reply", "createdAt", rewriting("POST", { createdAt: undefined })],
@@ -151,7 +155,7 @@ for (const [row, came, fault] of [
     "ttlSeconds",
     rewriting("GET", { tokenSettings: { accessToken: { ttlSeconds: 600 } } }),
   ],
-  ["No secret in the list", "has the secret", rewriting("GET", { clientSecret: "again" })],
+  ["No secret in the list", "includes the secret", rewriting("GET", { clientSecret: "again" })],
   ["Token by Basic auth header", "401", { ...TOKEN, times: 1, status: 401 }],
   [
     "Token by Basic auth header",
@@ -221,7 +225,7 @@ test("a test client that is left is named and offered for deletion, also after a
   await open(panel, demo);
   await demo.fault({ ...DELETE, status: 204, times: 1 });
   await panel.runCheck();
-  expect((await rows(panel))["Delete request"]).toMatch(/^Failed.*still listed/);
+  expect((await rows(panel))["Delete request"]).toMatch(/^Failed.*still in the list/);
   const { name, secret } = (await demo.clients()).at(-1);
   await expect(panel.alert).toContainText(`“${name}” may still exist`);
   expect(await page.content()).not.toContain(secret);

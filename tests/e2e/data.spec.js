@@ -57,7 +57,7 @@ test("a cursor that repeats ends the read with a message", async ({ panel, demo 
     headers: { "X-Next-Cursor": "1" },
   });
   await panel.open();
-  await expect(panel.alert).toContainText("repeated a cursor");
+  await expect(panel.alert).toContainText("repeated a page cursor");
   await expect(panel.names).toHaveText(["a"]);
   expect(await demo.requests("GET", CLIENTS)).toHaveLength(2);
 });
@@ -88,7 +88,9 @@ test("a delete needs the name typed, and takes only the chosen ID", async ({ pan
   const [kept, doomed] = await demo.only([{ name: "twin" }, { name: "twin" }]);
   await panel.open();
   await panel.button("Delete twin", panel.rows.filter({ hasText: doomed.id })).click();
-  await expect(panel.dialog("Delete “twin”?")).toContainText("Its tokens stop working at once");
+  await expect(panel.dialog("Delete “twin”?")).toContainText(
+    "will lose access to Turbonomic at once",
+  );
   await panel.field("Type the client name").fill("twi");
   await panel.field("Type the client name").press("Enter");
   await expect(panel.button("Delete client")).toBeDisabled();
@@ -148,15 +150,15 @@ for (const [what, fault, message] of [
   [
     "HTML",
     { status: 200, body: "<title>Maintenance</title>" },
-    /200, but not with the JSON.*Maintenance/,
+    /200, but not with the expected JSON.*Maintenance/,
   ],
-  ["a dropped connection", { drop: true }, /connection dropped/],
-  ["no answer", { hold: true }, /no answer in 30 seconds/],
-  ["over 64 MB", { status: 200, body: "[", padMegabytes: 65 }, /over 64 MB/],
+  ["a dropped connection", { drop: true }, /or the connection was lost/],
+  ["no answer", { hold: true }, /did not respond within 30 seconds/],
+  ["over 64 MB", { status: 200, body: "[", padMegabytes: 65 }, /larger than 64 MB/],
   [
     "over 100,000 clients",
     { status: 200, body: `[${"{},".repeat(100_000)}{}]` },
-    /over 100,000 clients/,
+    /more than 100,000 clients/,
   ],
 ]) {
   test(`a list that fails with ${what} says so, and can be tried again`, async ({

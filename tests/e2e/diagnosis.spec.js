@@ -8,7 +8,11 @@ const causes = (panel) => panel.alert.getByRole("listitem");
 for (const [what, { change, method, arrange }, expected] of [
   ["a wrong secret", { change: { secret: "wrong" } }, /The secret is wrong.*replace the client/],
   ["an unknown ID", { change: { id: "mistyped" } }, /not in the list.*Copy the ID/],
-  ["another role", { change: { role: "ADVISOR" } }, /scope differs.*ask for role:OBSERVER/],
+  [
+    "another role",
+    { change: { role: "ADVISOR" } },
+    /scope does not match.*request the scope role:OBSERVER/,
+  ],
   [
     "a method not allowed",
     { method: METHODS[1] },
@@ -17,7 +21,7 @@ for (const [what, { change, method, arrange }, expected] of [
   [
     "the service off",
     { arrange: (demo) => demo.behave({ featureOffStatus: 403 }) },
-    /switched off.*spec.oauth2.enabled/,
+    /turned off.*spec.oauth2.enabled/,
   ],
   [
     "the service down",
@@ -53,7 +57,7 @@ for (const [what, getToken, expected] of [
       await demo.behave({ clockOffsetSeconds: 0 });
       return token;
     },
-    /expired 1 hour.* ago.*Request a new one/,
+    /expired 1 hour.* ago.*Request a new token/,
   ],
   [
     "a deleted client",
@@ -86,9 +90,9 @@ for (const missingRightAnswers401 of [false, true]) {
     await panel.requestToken(await demo.add({}));
     await panel.expectToken();
     await panel.callApi("/api/v3/users");
-    await expect(causes(panel)).toHaveText([/The role OBSERVER may not call this path/]);
+    await expect(causes(panel)).toHaveText([/The role OBSERVER is not allowed to call this path/]);
     await panel.callApi("/api/v3/nothing");
-    await expect(causes(panel)).toHaveText([/no such path/]);
+    await expect(causes(panel)).toHaveText([/This path does not exist/]);
   });
 }
 

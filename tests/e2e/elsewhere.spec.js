@@ -46,7 +46,7 @@ for (const [where, switchUser] of [
     await expect(panel.button("Observer")).toBeVisible();
     await expectEmptyTester(panel);
     await panel.link("Clients").click();
-    await expect(panel.alert).toContainText("needs the role");
+    await expect(panel.alert).toContainText("need the ADMINISTRATOR or SITE_ADMIN role");
   });
 }
 
@@ -81,7 +81,7 @@ test("coming back reads the list, and disturbs no tick, focus or form", async ({
   await panel.field("Name").fill("typed");
   await demo.only([{ name: "typed" }]);
   await panel.comeBack();
-  await expect(panel.text("already in use")).toBeVisible();
+  await expect(panel.text("already has this name")).toBeVisible();
   await expect(panel.field("Name")).toHaveValue("typed");
 });
 

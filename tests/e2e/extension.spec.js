@@ -79,7 +79,7 @@ test("a certificate that is not accepted, and a sign-in, are settled in another 
     instance.origin,
     ` ${instance.host.toUpperCase()}/app/index.html#/view `,
   );
-  await expect(panel.alert).toContainText("has not accepted its certificate");
+  await expect(panel.alert).toContainText("does not trust its certificate");
   await expect(panel.link(`Open ${instance.host}`)).toHaveAttribute("href", `${instance.origin}/`);
   await expectAccessible(panel);
   const turbonomic = await extension.context.newPage();
@@ -122,9 +122,9 @@ test("an address that names a host which was not allowed sends nothing", async (
   await panel.comeBack();
   await panel.page.evaluate(() => void (chrome.permissions.request = async () => false));
   await panel.button("Connect").click();
-  await expect(panel.alert).toContainText("did not give the permission");
+  await expect(panel.alert).toContainText("did not give Turbokeys permission");
   await panel.field("Turbonomic address").fill("http://turbonomic.test");
-  await expect(panel.alert.first()).toContainText("Use https://");
+  await expect(panel.alert.first()).toContainText("Start the address with https://");
   expect(await demo.requests("GET", "/")).toEqual([]);
 });
 
@@ -135,11 +135,11 @@ test("a permission can be withdrawn, given again and forgotten", async ({ extens
   await panel.link("New client").click();
   await panel.field("Name").fill("typed");
   await extension.withdraw(demo.origin);
-  await expect(panel.dialog("The permission was withdrawn")).toBeVisible();
+  await expect(panel.dialog("Permission was removed")).toBeVisible();
   await expectAccessible(panel);
   await panel.page.evaluate(() => void (chrome.permissions.request = async () => false));
   await panel.button("Allow again").click();
-  await expect(panel.text("did not give the permission")).toBeVisible();
+  await expect(panel.text("did not give Turbokeys permission")).toBeVisible();
   await extension.agreeTo(demo.origin);
   await panel.page.bringToFront();
   await expect(panel.page.getByRole("dialog")).toBeHidden();
@@ -170,13 +170,13 @@ test.describe("behind a gateway", () => {
       await connect(extension, demo.origin),
       await connect(extension, demo.origin, demo.origin, "turbonomic/"),
     ];
-    await expect(bare.heading("No Turbonomic at this address")).toBeVisible();
+    await expect(bare.heading("Turbonomic was not found at this address")).toBeVisible();
     await expect(bare.alert).toContainText("API prefix");
     await prefixed.signIn();
     await prefixed.link("New client").click();
     await prefixed.create();
     await prefixed.button("Test credentials").click();
-    await expect(prefixed.text("/turbonomic/vmturbo/rest/licenses answered 200")).toBeVisible();
+    await expect(prefixed.text("/turbonomic/vmturbo/rest/licenses returned 200")).toBeVisible();
   });
 });
 
@@ -194,8 +194,8 @@ test("a run waits while site access is withdrawn, and then creates every row", a
   await demo.arrival(CREATE, 4);
   await extension.withdraw(demo.origin);
   await demo.release();
-  await expect(panel.dialog("The permission was withdrawn")).toBeVisible();
-  await expect(panel.text("lacks its permission")).toBeAttached();
+  await expect(panel.dialog("Permission was removed")).toBeVisible();
+  await expect(panel.text("does not have permission to access this host")).toBeAttached();
   expect(await demo.names()).toHaveLength(4);
   await extension.agreeTo(demo.origin);
   await expect(panel.secrets).toContainText("12 clients created.");

@@ -61,15 +61,15 @@ test("every column sorts both ways, names in natural order", async ({ panel, dem
 test("each count in the summary is a filter, and each finding is explained", async ({ panel }) => {
   await panel.open();
   for (const [label, names, explanation] of [
-    ["High privilege", ["legacy-migration"], "narrowest role"],
+    ["High privilege", ["legacy-migration"], "least privileged role"],
     [
       "Older than a year",
       ["servicenow-approvals", "legacy-migration"],
       "delete it if nothing uses it",
     ],
     ["Lifetime over an hour", ["legacy-migration"], "A leaked token works"],
-    ["Name used twice", ["nightly-report", "nightly-report"], "Only the IDs tell"],
-    ["Probe cannot connect", ["kubeturbo-staging"], "tick “Request body”"],
+    ["Name used twice", ["nightly-report", "nightly-report"], "easy to delete the wrong one"],
+    ["Probe cannot connect", ["kubeturbo-staging"], "select “Request body”"],
   ]) {
     await panel.button(`${label} ${names.length}`).click();
     await expect(panel.names).toHaveText(names);
@@ -81,7 +81,7 @@ test("each count in the summary is a filter, and each finding is explained", asy
   await panel.button("PROBE_ADMIN 4").click();
   await expect(panel.rows).toHaveCount(4);
   await panel.link("kubeturbo-staging").click();
-  await expect(panel.text("tick “Request body”")).toBeVisible();
+  await expect(panel.text("select “Request body”")).toBeVisible();
 });
 
 test.describe("with many clients", () => {

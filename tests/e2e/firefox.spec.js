@@ -59,8 +59,8 @@ test("the journey works in Firefox, through nginx", async ({ demo, upstream, ser
   await click("Copy client secret");
   await see("Copied");
   await click("Test credentials");
-  await see("Basic auth header: GET /vmturbo/rest/licenses answered 200");
-  await see("Request body: GET /vmturbo/rest/licenses answered 200");
+  await see("Basic auth header: GET /vmturbo/rest/licenses returned 200");
+  await see("Request body: GET /vmturbo/rest/licenses returned 200");
   await field("I have saved the secret").click();
   await click("Done");
 
@@ -119,7 +119,7 @@ test("from a container tab, the extension says that it lacks that session", asyn
   const url = `${demo.origin}/app/?username=siteadmin`;
   const args = [script, process.env.FIREFOX, extension, EXTENSION_ID, url, await freePort()];
   expect(await output("python3", args, { cwd: folder })).toContain(
-    "cannot use this container's session",
+    "cannot use the session of a Firefox container tab",
   );
   expect(await demo.requests("GET", "/api/")).toEqual([]);
 });

@@ -48,7 +48,9 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
     await expect(panel.button(`${action} 61`)).toBeVisible();
     await panel.button("Apply plan").click();
     await expect(panel.secrets).toContainText(
-      /1 file holds a secret in the clear.*It is for sizing\.60 files are sealed/,
+      action === "Replace"
+        ? /1 file contains an unencrypted secret.*: sizing\.If a row's format.*60 files are sealed/
+        : /1 file contains an unencrypted secret.*: sizing\.60 files are sealed/,
     );
     const files = await panel.downloadAll();
     await panel.done();
@@ -58,7 +60,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
   await demo.only([]);
   await panel.open("#/import");
   const firstYear = await sixActions("Create");
-  await expect(panel.planRows).toHaveText(Array(61).fill(/^Unchanged.*falls due on/));
+  await expect(panel.planRows).toHaveText(Array(61).fill(/^Unchanged.*Rotation is due on/));
   const old = await demo.clients();
 
   await demo.behave({ clockOffsetSeconds: 367 * DAY });
@@ -133,7 +135,7 @@ test("certificates come before secrets, and each shows its facts", async ({
   }, good.pem);
   await panel.heading("Import clients").dispatchEvent("drop", { dataTransfer });
   await expect(panel.button("Create 2")).toBeVisible();
-  await expect(panel.text("It is the same as GOOD.pem")).toBeVisible();
+  await expect(panel.text("This certificate is identical to GOOD.pem")).toBeVisible();
   await panel.button("Remove late.pem").click();
   await panel.button("Apply plan").click();
   await expect(panel.secrets).toContainText("1 client created");
@@ -167,7 +169,7 @@ test("one Secret twice is an error in a cluster, and a warning without one", asy
     /^Errore.*months or minutes/,
   ]);
   await panel.button("Apply plan").click();
-  await expect(panel.text("one would overwrite another: c, d")).toBeVisible();
+  await expect(panel.text("overwrite each other in the same cluster: c, d")).toBeVisible();
   expect(Object.keys(await panel.downloadAll())).toHaveLength(3);
 });
 

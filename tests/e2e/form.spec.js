@@ -10,7 +10,9 @@ test("the defaults are the least that works, and every role is offered", async (
 }) => {
   await panel.open("#/new");
   await expect(panel.field("Role").locator("optgroup option")).toHaveCount(13);
-  await expect(panel.field("Role")).toHaveAccessibleDescription(/Sees the home page.*No actions/);
+  await expect(panel.field("Role")).toHaveAccessibleDescription(
+    /Views the home page.*Cannot execute actions/,
+  );
   await panel.create({ name: "  tidy me " });
   expect(await newest(demo)).toMatchObject({
     name: "tidy me",
@@ -44,7 +46,7 @@ test("a lifetime is read as meant, or refused with the reason", async ({ panel, 
     ["\u200b６００", "lasts 10 minutes"],
     ["0", "more than zero"],
     ["-5", "cannot be negative"],
-    ["1,500", "ambiguous"],
+    ["1,500", "thousands or decimals"],
     ["2147483648", "2,147,483,647 seconds"],
   ]) {
     await panel.field("Token lifetime").fill(typed);
@@ -105,14 +107,17 @@ test("presets fill in settings that stay editable", async ({ panel, demo }) => {
 for (const [settings, warning] of [
   [{ role: "SITE_ADMIN" }, "high-privilege role"],
   [{ role: "REPORT_EDITOR" }, "only one REPORT_EDITOR"],
-  [{ name: " Nightly-Report" }, "already in use"],
+  [{ name: " Nightly-Report" }, "already has this name"],
   [{ purpose: "Kubeturbo or Prometurbo", role: "OBSERVER" }, "they need the role PROBE_ADMIN"],
   [{ role: "PROBE_ADMIN" }, "they send the secret in the request body"],
   [{ purpose: "Terraform", role: "PARKER" }, "rejects the role PARKER"],
   [{ purpose: "Kubecost", role: "OBSERVER" }, "Kubecost needs the role ADVISOR"],
-  [{ purpose: "Kubecost", methods: [METHODS[0]] }, "Kubecost will not connect"],
+  [{ purpose: "Kubecost", methods: [METHODS[0]] }, "Kubecost will not be able to connect"],
   [{ purpose: "Terraform", lifetime: "5m" }, "never renews its token"],
-  [{ purpose: "Automation that executes actions", role: "ADVISOR" }, "cannot execute actions"],
+  [
+    { purpose: "Automation that executes actions", role: "ADVISOR" },
+    "ADVISOR cannot execute actions",
+  ],
 ]) {
   test(`the form warns, and still creates: ${warning}`, async ({ panel }) => {
     await panel.open("#/new");
@@ -127,10 +132,14 @@ for (const [settings, warning] of [
 test("ticked tasks select the least role, and say what else it allows", async ({ panel, demo }) => {
   await panel.open("#/new");
   await panel.button("Help me choose").click();
-  await expect(panel.text("IBM's description of the roles")).toBeVisible();
+  await expect(panel.text("IBM's description of what each role can do")).toBeVisible();
   for (const [task, role, words] of [
-    ["Park workloads", "PARKER_AUTOMATOR", "It also allows: Read dashboards; Read all data."],
-    ["Run plans", "AUTOMATOR", "Execute actions."],
+    [
+      "Park workloads",
+      "PARKER_AUTOMATOR",
+      "This role also allows: Read dashboards; Read all data.",
+    ],
+    ["Run plans", "AUTOMATOR", /This role also allows: .*Execute actions\./],
     [
       "Write placement policies and templates",
       "SITE_ADMIN",

@@ -93,7 +93,7 @@ test("without its loader it says so after a while", async ({ panel, page, demo }
   await demo.fault({ path: "boot.js", status: 404 });
   await panel.goto();
   await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
-  await expect(panel.text("the panel's files did not arrive")).toBeVisible();
+  await expect(panel.text("Turbokeys could not load its files")).toBeVisible();
 });
 
 test("without settings.json it uses the defaults, and the URL sets nothing", async ({

@@ -52,16 +52,16 @@ test("a plan has every kind of row, with counts, filters and a download, and sen
     /^Unchangedsame/,
     /^Replacechanged.*10 minutes → 2 hours.*changed-v2.*over an hour/,
     /^Ambiguoustwice.*2 clients have this name/,
-    /^Unchangedold.*It is now “old-v2”/,
-    /^Createnew.*will not connect/,
+    /^Unchangedold.*now matches the newer client “old-v2”/,
+    /^Createnew.*will not be able to connect/,
     /^Errorroot.*Line 7, column 2 \(Role\): Only an ADMINISTRATOR/,
     /^Errortypo.*Line 8, column 3 \(TTL\): “soon”/,
     /^Not in file=stray/,
     /^Supersededold/,
   ]);
-  await expect(panel.text("Unknown, and not used: Owner")).toBeVisible();
+  await expect(panel.text("Unknown columns were ignored: Owner")).toBeVisible();
   await expect(panel.button("Apply plan")).toHaveAccessibleDescription(
-    /creates 2 clients, and deletes none. It skips 3 rows/,
+    /creates 2 clients and deletes none. 3 rows marked Error or Ambiguous will be skipped/,
   );
   const report = parse((await panel.download("Download plan")).text, { bom: true, columns: true });
   expect(
@@ -85,8 +85,8 @@ test("a name left in quotes gets a warning, and so does its client", async ({ pa
   await panel.open("#/import");
   await panel.field("Or paste rows").fill("name,role\n'eu-1',OBSERVER");
   await expect(panel.planRows).toHaveText([
-    /^Create.*The client “eu-1” has almost this name/,
-    /^Not in file.*Line 2, “'eu-1'”, has almost this name/,
+    /^Create.*The existing client “eu-1” has a very similar name/,
+    /^Not in file.*Line 2, “'eu-1'”, has a very similar name/,
   ]);
 });
 
@@ -126,9 +126,9 @@ test("what cannot be planned or applied says what to do", async ({ panel }) => {
   await panel.open("#/import");
   for (const [content, message] of [
     ["PK\x03\x04", /workbook.*Save the sheet as CSV/],
-    ["a".repeat(21 * 2 ** 20), /over 20 MB.*Split/],
-    [`name,role\n${"a,X\n".repeat(100_001)}`, /over 100,000 rows.*Split/],
-    ['[\n{"name": "a",}]', /line 2 column/],
+    ["a".repeat(21 * 2 ** 20), /larger than the 20 MB limit.*Split/],
+    [`name,role\n${"a,X\n".repeat(100_001)}`, /more than 100,000 rows.*Split/],
+    ['[\n{"name": "a",}]', /line 2, column/],
   ]) {
     await panel.chooseFile(content);
     await expect(panel.alert).toContainText(message);
@@ -136,7 +136,7 @@ test("what cannot be planned or applied says what to do", async ({ panel }) => {
   await panel.chooseFile(
     `name,role\n${Array.from({ length: 1001 }, (_, n) => `a${n},OBSERVER\n`).join("")}`,
   );
-  await expect(panel.button("Apply plan")).toHaveAccessibleDescription(/at most 1,000/);
+  await expect(panel.button("Apply plan")).toHaveAccessibleDescription(/The limit is 1,000/);
   await expect(panel.button("Apply plan")).toBeDisabled();
 });
 

@@ -108,7 +108,7 @@ for (const [locale, code, lifetime, echo] of [
       await panel.chooseFile(
         "name,purpose,cluster,lifetime,rotateAfter\n東京,probe,東京,10分,1年\n上海,terraform,,1小时,90日",
       );
-      await expect(panel.text("Applying creates 2 clients, and deletes none.")).toBeVisible();
+      await expect(panel.text("This plan creates 2 clients and deletes none.")).toBeVisible();
       await expectAccessible(panel);
       await page.setViewportSize(LAPTOP);
       await panel.button("Apply plan").click();
@@ -280,7 +280,7 @@ test.describe("a switch waits, and says why,", () => {
     await panel.button(button).click();
     if (await panel.field("Language").isHidden()) await panel.button("Administrator").click();
     await panel.field("Language").selectOption("ja");
-    await expect(panel.text("changes once the work under way has ended")).toBeVisible();
+    await expect(panel.text("will change when the work in progress has finished")).toBeVisible();
     await expect(html(panel)).toHaveAttribute("lang", "en");
     await demo.release();
     return inLanguage(panel, "ja");

@@ -23,7 +23,7 @@ for (const purpose of ["Kubeturbo or Prometurbo", "Read-only script"]) {
     await panel.button("Create client").click();
     await expectHandoverInView(panel, BUTTONS_FOR_ONE);
     await expect(panel.credentials).toContainText(
-      /never shows this secret.*Download snippet.*Put it to use.*(rollout|bash).*Done/s,
+      /will not show this secret.*Download snippet.*Use the credentials.*(rollout|bash).*Done/s,
     );
     await panel.done();
     await expect(panel.link("new-client")).toBeFocused();
@@ -44,13 +44,13 @@ test("so are the download's warnings, and why it gave nothing", async ({ panel }
   await panel.button("Apply plan").click();
   await expectInView(
     panel.field("Sealing certificate"),
-    panel.text("one would overwrite another: a, b"),
+    panel.text("overwrite each other in the same cluster: a, b"),
     panel.text("keep it out of Git: c."),
-    panel.text("no other cluster can open them: a, b"),
+    panel.text("only that certificate's cluster can decrypt them: a, b"),
   );
   await expect(panel.text("safe to commit")).toBeHidden();
   await panel.button("Download all").click();
-  await expect(panel.alert).toContainText("Nothing was downloaded. Give the sealing certificate");
+  await expect(panel.alert).toContainText("Nothing was downloaded. Enter the sealing certificate");
   await expect(panel.alert).toBeInViewport({ ratio: 1 });
   await expect(panel.field("Sealing certificate")).toBeFocused();
   await panel.field("Sealing certificate").fill((await makeCertificate()).pem);

@@ -14,9 +14,12 @@ async function openImport(panel, demo, names = []) {
 test("no client is offered for deletion while a file is in doubt", async ({ panel, demo }) => {
   await openImport(panel, demo, ["etl", "backup", "sync"]);
   for (const [text, doubt] of [
-    ['name,role\n"etl,OBSERVER\nbackup,OBSERVER', "Line 2 has a stray or unclosed quote"],
+    ['name,role\n"etl,OBSERVER\nbackup,OBSERVER', "Line 2 has an extra or unclosed quote"],
     ["name,role\n\n,OBSERVER", "Line 3 has no readable name or ID"],
-    ['name,role,owner\netl,OBSERVER,"\nbackup,OBSERVER,ops\nsync,OBSERVER,"', "Line 2 has a stray"],
+    [
+      'name,role,owner\netl,OBSERVER,"\nbackup,OBSERVER,ops\nsync,OBSERVER,"',
+      "Line 2 has an extra or unclosed quote",
+    ],
   ]) {
     await panel.chooseFile(text);
     await expect(panel.text(doubt)).toBeVisible();
@@ -45,7 +48,7 @@ test("what is there is read as meant, or is an error", async ({ panel, demo }) =
   const etl = '"name": "etl", "role": "OBSERVER"';
   for (const [text, rows] of [
     [`[{${etl}}, {${etl}}]`, [/^Ambiguous.*Entry 2/, /^Ambiguous.*Entry 1/]],
-    [`{${etl}, "role": "SITE_ADMIN"}`, [/^Error.*contradicts/]],
+    [`{${etl}, "role": "SITE_ADMIN"}`, [/^Error.*conflicts with/]],
     [`{${etl}, "tokenSettings": {"accessToken": "@{ttlSeconds=7200}"}}`, [/^Error.*-Depth 5/]],
     ["name,role\n“etl”,OBSERVER", [/^CreateetlOBSERVER/]],
     ['// Ours\n{"name": "below", "role": "OBSERVER"}', [/^Createbelow/]],
@@ -100,7 +103,9 @@ test("a screen reader gets one summary, from a region that was already there", a
   );
   await expect(panel.planRows).toHaveCount(100);
   const said = await Promise.all(regions.map((region) => region.textContent()));
-  expect(said.filter(Boolean)).toEqual([expect.stringContaining("It skips 100 rows")]);
+  expect(said.filter(Boolean)).toEqual([
+    expect.stringContaining("100 rows marked Error or Ambiguous will be skipped"),
+  ]);
   await expect(panel.alert).toHaveCount(0);
 });
 

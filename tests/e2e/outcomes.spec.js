@@ -9,7 +9,7 @@ async function startSlowCreate(panel, demo) {
   await demo.fault({ ...CREATE, hold: true });
   await panel.submitForm();
   // It says so long after the shortened time-out of any other request.
-  await expect(panel.text("The create is slow")).toBeVisible({ timeout: 30_000 });
+  await expect(panel.text("is taking longer than usual")).toBeVisible({ timeout: 30_000 });
 }
 
 test("a slow create is waited for, and brings its secret", async ({ panel, demo }) => {
@@ -77,7 +77,7 @@ for (const role of ["ADVISOR", "OBSERVER"]) {
     await demo.fault({ ...LIST, status: 500, times: 1 });
     await demo.fault({ ...CREATE, status: 504 });
     await panel.submitForm({ name: "shared" });
-    await expect(panel.alert).toContainText("seems not to have been created");
+    await expect(panel.alert).toContainText("was probably not created");
     await expect(panel.button("Delete this client")).toBeHidden();
   });
 }
@@ -107,7 +107,7 @@ test("a list that is shorter than its count is incomplete, and proves no absence
     headers: { "X-Total-Record-Count": "3" },
   });
   await panel.open();
-  await expect(panel.alert).toContainText(/incomplete.*2 clients more/);
+  await expect(panel.alert).toContainText(/incomplete.*2 more clients/);
   await panel.goto("#/clients/b");
   await demo.arrival(LIST, 2);
   await expect(panel.text("Loading clients")).toBeHidden();

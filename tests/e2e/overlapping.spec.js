@@ -172,7 +172,7 @@ test("a delete that took effect with 503, and is retried with 404, counts as del
   await demo.fault(fault);
   await panel.confirmBulkDelete(2);
   await expect(panel.text("2 clients deleted")).toBeVisible();
-  await expect(panel.text("Already gone")).toBeHidden();
+  await expect(panel.text("Already deleted")).toBeHidden();
   await panel.button("Close").click();
 
   await panel.goto("#/check");
@@ -196,7 +196,7 @@ test("after a lost connection, Check again offers Retry, and a late client is re
       : route.fallback(),
   );
   await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText("seems not to have been created");
+  await expect(panel.secrets).toContainText("does not seem to have been created");
   await expect(panel.button("Retry")).toBeHidden();
   await panel.button("Check again").click();
   await panel.button("Retry").click();

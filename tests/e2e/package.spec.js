@@ -184,7 +184,7 @@ test("snippets name the instance and verify it, and single sign-on is explained"
   const panel = new Panel(page, nginx.url);
   await panel.goto("#/new");
   await expect(
-    panel.text(/Single sign-on cannot work through this proxy.*browser extension/),
+    panel.text(/Single sign-on does not work through this proxy.*browser extension/),
   ).toBeVisible();
   await expect(panel.link("Sign in through Turbonomic")).toBeHidden();
   await panel.signIn();
@@ -221,13 +221,13 @@ test("each mistake gets a message with its remedy", async ({ demo, upstream, ser
     [[], "give the instance's address"],
     [["ftp://127.0.0.1"], "an address such as https://"],
     [["https://127.0.0.1;return 200"], "an address such as https://"],
-    [["https://user:password@127.0.0.1"], "no username or password"],
+    [["https://user:password@127.0.0.1"], "must not contain a username or password"],
     [["https://127.0.0.1:70000"], "a port from 1 to 65535"],
     [["http://turbonomic.test"], "Use https://turbonomic.test"],
     [[`https://127.0.0.1:${await freePort()}`], "cannot be reached. Check the address"],
-    [[host], "does not speak HTTPS"],
+    [[host], "does not support HTTPS"],
     [[upstream.url, "--ca-file", "missing.pem"], "cannot be read: missing.pem"],
-    [[upstream.url, "--ca-file", `${unpacked}/LICENSE`], "holds no PEM certificate"],
+    [[upstream.url, "--ca-file", `${unpacked}/LICENSE`], "contains no PEM certificate"],
     [[upstream.url, "--panel-path", "/app"], "is taken by Turbonomic"],
     [[upstream.url, "--api-base", "/a';b"], "must be a path"],
     [[upstream.url, "--port", port], "Choose another with --port"],

@@ -6,13 +6,13 @@ const SETTINGS = { role: "DEPLOYER", methods: [BASIC, POST], ttlSeconds: 1234 };
 const STEPS = {
   "the form": async (panel) => {
     await panel.link("Replace").click();
-    await expect(panel.text("The client ID changes too")).toBeVisible();
+    await expect(panel.text("a replacement with a new ID and secret")).toBeVisible();
     await expect(panel.field("Name")).toHaveValue("pipeline-v2");
   },
   "the credentials": async (panel) => {
     await panel.button("Create client").click();
     await panel.button("Test credentials").click();
-    await expect(panel.text("answered 200")).toHaveCount(2);
+    await expect(panel.text("returned 200")).toHaveCount(2);
   },
   "the last step": async (panel) => {
     await panel.done();
@@ -94,7 +94,7 @@ for (const [when, stepsBefore, trigger] of [
     for (const step of Object.values(STEPS).slice(0, stepsBefore)) await step(panel);
     await demo.only([old]);
     await trigger(panel);
-    await expect(panel.text("The twin is not in the list")).toBeVisible();
+    await expect(panel.text("The replacement is not in the list")).toBeVisible();
     await expect(panel.button("Delete the old client")).toBeHidden();
     await expect(panel.page.getByRole("dialog")).toBeHidden();
     expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);

@@ -27,7 +27,7 @@ test("a Sealed Secret opens to the exact ID and secret, under its own names only
   // As Windows PowerShell saves a command's output.
   const buffer = Buffer.from(`\ufeff${pem.replaceAll("\n", "\r\n")}`, "utf16le");
   await panel
-    .field("Or choose its file")
+    .field("Or choose a certificate file")
     .setInputFiles({ name: "cert.pem", mimeType: "text/plain", buffer });
   const { fingerprint256, validTo } = new X509Certificate(pem);
   await expect(panel.text(fingerprint256)).toBeVisible();
@@ -58,9 +58,9 @@ test("what cannot seal gets its cause, and the secret stays", async ({ panel, de
   const credentials = await createProbe(panel);
   for (const [pasted, cause] of [
     [key, "a private key"],
-    [(await makeCertificate(EC_KEY)).pem, "not RSA"],
-    [pem.slice(0, 500), "cut short"],
-    ["hello", "no PEM certificate"],
+    [(await makeCertificate(EC_KEY)).pem, "does not have an RSA key"],
+    [pem.slice(0, 500), "incomplete or damaged"],
+    ["hello", "not a PEM certificate"],
     [(await makeCertificate(["-newkey", "rsa:512"])).pem, "may be too short"],
   ]) {
     await panel.field("Sealing certificate").fill(pasted);
@@ -69,7 +69,7 @@ test("what cannot seal gets its cause, and the secret stays", async ({ panel, de
   }
   await demo.behave({ clockOffsetSeconds: 3 * 86_400 });
   await panel.button("Test credentials").click();
-  await expect(panel.text("answered 200")).toBeVisible();
+  await expect(panel.text("returned 200")).toBeVisible();
   await panel.field("Sealing certificate").fill(pem);
   await expect(panel.alert).toContainText("This certificate expired");
   expect(await panel.shownCredentials()).toEqual(credentials);

@@ -47,7 +47,7 @@ test("Escape, the backdrop, Back, a link and a reload do not dismiss it", async 
   }
   expect(await panel.shownCredentials()).toEqual(client);
   await expect(panel.button("Done")).toBeDisabled();
-  await expect(panel.button("Done")).toHaveAccessibleDescription("Tick the box to finish.");
+  await expect(panel.button("Done")).toHaveAccessibleDescription("Select the checkbox to finish.");
   await panel.done();
   page.on("dialog", () => expect("a question after Done").toBeUndefined());
   await page.reload();
@@ -103,7 +103,7 @@ test("after Done it is in no node, signal, URL, history state, storage or log", 
   const { id, secret } = await panel.create();
   await panel.button("Reveal secret").click();
   await panel.button("Test credentials").click();
-  await expect(panel.text("answered 200")).toBeVisible();
+  await expect(panel.text("returned 200")).toBeVisible();
   expect(await panel.everything()).toContain(secret);
   await panel.button("Copy snippet").click();
   await panel.done();
@@ -138,7 +138,7 @@ test("a refused copy says so, and reveals and selects the value", async ({ panel
   await panel.open("#/new");
   const { secret } = await panel.create();
   await panel.button("Copy client secret").click();
-  await expect(panel.text("press Ctrl+C")).toBeVisible();
+  await expect(panel.text("Press Ctrl+C")).toBeVisible();
   await expect(panel.text(/^Copied/)).toBeHidden();
   await expect(panel.field("Client secret")).toHaveAttribute("type", "text");
   await expect(panel.field("Client secret")).toBeFocused();
@@ -190,7 +190,7 @@ test("a lost request offers no older client of that name for deletion", async ({
   await panel.open("#/new");
   await demo.fault({ ...CREATE, status: 502 });
   await panel.submitForm({ name: "nightly-report" });
-  await expect(panel.alert).toContainText("seems not to have been created");
+  await expect(panel.alert).toContainText("was probably not created");
   await expect(panel.button("Delete this client")).toBeHidden();
 });
 

@@ -19,7 +19,7 @@ test("a wrong password is tried once, and an awkward one signs in", async ({ pan
   await demo.behave({ password });
   await panel.goto("#/new");
   await panel.signIn("administrator", "wrong");
-  await expect(panel.alert).toContainText("Wrong username or password");
+  await expect(panel.alert).toContainText("The username or password is incorrect");
   await panel.signIn(" administrator ", password);
   await expect(panel.heading("New client")).toBeVisible();
   expect(await demo.requests("POST", "/login")).toHaveLength(2);
@@ -40,7 +40,9 @@ test("signing out ends the Turbonomic session, and says so first", async ({
   demo,
 }) => {
   await panel.open();
-  await expect(panel.button("Sign out")).toHaveAccessibleDescription(/Turbonomic session too/);
+  await expect(panel.button("Sign out")).toHaveAccessibleDescription(
+    /also ends your Turbonomic session/,
+  );
   await demo.fault({ path: "/logout", status: 500, times: 1 });
   await panel.button("Sign out").click();
   await expect(panel.alert).toContainText("You are still signed in");
@@ -85,7 +87,7 @@ for (const behaviour of [
   }) => {
     await demo.behave(behaviour);
     await panel.open("", "observer");
-    await expect(panel.alert).toContainText("needs the role ADMINISTRATOR or SITE_ADMIN");
+    await expect(panel.alert).toContainText("need the ADMINISTRATOR or SITE_ADMIN role");
     await expect(panel.table).toBeHidden();
     await expect(panel.field("Username")).toBeHidden();
   });
@@ -121,7 +123,7 @@ for (const status of [404, 200]) {
   }) => {
     await demo.fault({ path: "/api/", status, body: "<title>Welcome to nginx</title>" });
     await panel.goto();
-    await expect(panel.heading("No Turbonomic at this address")).toBeVisible();
+    await expect(panel.heading("Turbonomic was not found at this address")).toBeVisible();
     await expect(panel.alert).toContainText("deploy/serve");
     await demo.heal();
     await panel.button("Try again").click();

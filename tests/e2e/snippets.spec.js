@@ -170,23 +170,25 @@ test("Helm values name their chart, and warn on an instance before 8.20.1", asyn
   const client = await demo.add({ role: "PROBE_ADMIN", methods: [POST] });
   await panel.open(`#/clients/${client.id}`);
   for (const [version, warning] of [
-    ["8.20.0", /before 8.20.1.*Kubernetes Secret/],
+    ["8.20.0", /Use “Kubernetes Secret” instead.*before 8.20.1/],
     ["8.20.1", ""],
   ]) {
     await demo.behave({ version });
     await page.reload();
     await expect(panel.text(`Turbonomic ${version}`)).toBeAttached();
-    expect(await panel.snippet("Helm values")).toContain("For Kubeturbo's chart, from 8.20.1");
+    expect(await panel.snippet("Helm values")).toContain("For Kubeturbo chart 8.20.1 or later");
     await expect(panel.field("Format")).toHaveAccessibleDescription(warning);
-    await expect(panel.text("For Prometurbo or an older chart")).toBeVisible();
+    await expect(panel.text("For Prometurbo, an older chart")).toBeVisible();
   }
 });
 
 test("Kubecost's values come first for it, plain and whole", async ({ panel, demo }) => {
   await createAwkward(panel, demo, { purpose: "Kubecost" });
   await expect(panel.field("Format")).toHaveValue("Kubecost values");
-  await expect(panel.field("Format")).toHaveAccessibleDescription(/cannot carry this secret/);
-  await expect(panel.text(/2.5 to 2.8 also need.*2.4 ignores/)).toBeVisible();
+  await expect(panel.field("Format")).toHaveAccessibleDescription(/cannot use this secret/);
+  await expect(
+    panel.text(/2.5 to 2.8, use cost-analyzer.*deployMethod=statefulset.*2.4 ignores/),
+  ).toBeVisible();
   expect(YAML.parse(await panel.snippet("Kubecost values")).global.integrations.turbonomic).toEqual(
     {
       enabled: true,
@@ -247,6 +249,6 @@ test("where no spelling suits every reader, .env says which one it is for", asyn
   demo,
 }) => {
   await createAwkward(panel, demo);
-  expect(await panel.snippet(".env")).toContain("# This file is for a shell");
-  await expect(panel.field("Format")).toHaveAccessibleDescription(/for a shell/);
+  expect(await panel.snippet(".env")).toContain("# Load this file only with a shell");
+  await expect(panel.field("Format")).toHaveAccessibleDescription(/only with a shell/);
 });

@@ -15,7 +15,7 @@ test("a probe's page and its delete dialog name its target", async ({ panel, dem
   ).toBeVisible();
   await panel.button("Delete").click();
   await expect(panel.dialog("Delete")).toContainText(
-    /next reconnect, days later.*Kubernetes-prod-west.*by name alone/s,
+    /next reconnect, days later.*Kubernetes-prod-west.*based only on names/s,
   );
 });
 
@@ -49,7 +49,7 @@ test("a bulk delete reads every page of targets once, and names each match", asy
   await expect(
     page.getByRole("list", { name: "Matching targets" }).getByRole("listitem"),
   ).toHaveText([
-    /“Kubeturbo-EU-1-v2”.*Kubernetes-eu-1, whose health is not given/,
+    /“Kubeturbo-EU-1-v2”.*Kubernetes-eu-1, whose health is not reported/,
     /“us”.*Kubernetes-us/,
   ]);
   expect(await reads(demo)).toHaveLength(2);

@@ -108,7 +108,7 @@ test("an opaque token works too", async ({ panel, demo }) => {
   await demo.behave({ opaqueTokens: true });
   await panel.open("#/token");
   await panel.field("Access token").fill(await demo.token(await demo.add({})));
-  await expect(panel.text("This token is opaque")).toBeVisible();
+  await expect(panel.text("This token is not a JWT")).toBeVisible();
   await panel.callApi("api/v3/users/me");
   await expect(panel.response).toContainText('"name": "OBSERVER"');
 });
@@ -123,7 +123,7 @@ test("a path that leaves the origin is refused before anything is sent", async (
   page.on("request", (request) => request.headers().authorization && sent.push(request.url()));
   for (const path of ["https://other.test/x", "//other.test/x", "/\\other.test/x"]) {
     await panel.callApi(path);
-    await expect(panel.alert).toContainText("Nothing was sent");
+    await expect(panel.alert).toContainText("The request was not sent, because this address");
   }
   expect(sent).toEqual([]);
 });
@@ -133,9 +133,9 @@ test("a large reply is cut, and a huge token refused", async ({ panel, demo }) =
   await panel.open("#/token");
   await panel.field("Access token").fill("token");
   await panel.callApi("/api/v3/large");
-  await expect(panel.response).toContainText(/cut after the first 100 KB[^]*"start"/);
+  await expect(panel.response).toContainText(/only the first 100 KB is shown[^]*"start"/);
   await panel.field("Access token").fill("x".repeat(64 * 1024 + 1));
-  await expect(panel.alert).toContainText("over 64 KB");
+  await expect(panel.alert).toContainText("larger than 64 KB");
 });
 
 test("Test credentials reports each step of each method, without cookies", async ({
@@ -147,7 +147,7 @@ test("Test credentials reports each step of each method, without cookies", async
   await panel.button("Test credentials").click();
   for (const method of METHODS) {
     await expect(panel.text(`${method}: got a token`)).toBeVisible();
-    await expect(panel.text(`${method}: GET /vmturbo/rest/licenses answered 200`)).toBeVisible();
+    await expect(panel.text(`${method}: GET /vmturbo/rest/licenses returned 200`)).toBeVisible();
   }
   const sent = await consumerRequests(demo);
   expect(sent.map(({ headers }) => [headers.authorization?.split(" ")[0], headers.cookie])).toEqual(
@@ -164,6 +164,6 @@ test("Test credentials does not blame the secret for a narrow role", async ({ pa
   await panel.open("#/new");
   await panel.create({ role: "SHARED_OBSERVER" });
   await panel.button("Test credentials").click();
-  await expect(panel.text("SHARED_OBSERVER may not call this path")).toBeVisible();
+  await expect(panel.text("SHARED_OBSERVER is not allowed to call this path")).toBeVisible();
   await expect(panel.alert).toBeHidden();
 });

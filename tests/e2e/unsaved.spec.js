@@ -29,7 +29,7 @@ async function unreliableNetwork(panel, demo, gateway) {
       isDown = true;
       lostPings = 0;
       sockets.forEach((socket) => socket.destroy());
-      await expect(panel.text(/cannot be reached.*by itself/)).toBeVisible();
+      await expect(panel.text(/cannot be reached.*continue automatically/)).toBeVisible();
       await expect.poll(() => lostPings).toBeGreaterThan(6);
       isDown = false;
     },
@@ -73,7 +73,7 @@ test("a create waits while the browser is offline, and is then sent once", async
   await panel.fillForm({ name: "patient" });
   await context.setOffline(true);
   await panel.button("Create client").click();
-  await expect(panel.text(/offline.*by itself/)).toBeVisible();
+  await expect(panel.text(/offline.*continue automatically/)).toBeVisible();
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(0);
   await context.setOffline(false);
   await expect(panel.credentials).toBeVisible();
@@ -250,7 +250,7 @@ test("Done waits for the run, and for a download that is still being sealed", as
   await demo.fault({ ...CREATE, skip: 1, hold: true });
   await panel.button("Apply plan").click();
   await panel.button("Show the secrets so far").click();
-  await expect(panel.text("Sent, and not answered yet.")).toBeVisible();
+  await expect(panel.text("Sent. Waiting for a response.")).toBeVisible();
   await demo.release();
   await expect(panel.secrets).toContainText("2 clients created.");
   await panel.field("I have saved the secrets").check();
@@ -273,7 +273,7 @@ test("the secrets so far stand first, and keep the focus while others come", asy
   await demo.arrival(CREATE, 8);
   await panel.button("Show the secrets so far").click();
   const [first] = await demo.names();
-  await expect(panel.secrets.locator("tbody tr").last()).toContainText("not answered yet");
+  await expect(panel.secrets.locator("tbody tr").last()).toContainText("Waiting for a response");
   await panel.button(`Copy secret of ${first}`).focus();
   await demo.release();
   await expect(panel.secrets).toContainText("8 clients created.");
@@ -345,7 +345,7 @@ test("Retry does not send a row whose client someone else has made meanwhile", a
   await expect(panel.button("Retry")).toBeVisible();
   await demo.add({ name: "probe-1", role: "ADVISOR" });
   await panel.button("Retry").click();
-  await expect(panel.secrets).toContainText("a client of this name has appeared meanwhile");
+  await expect(panel.secrets).toContainText("a client with this name now exists");
   expect((await demo.names()).sort()).toEqual(["probe-0", "probe-1"]);
   await expect(panel.button("Retry")).toBeHidden();
 });

@@ -63,7 +63,7 @@ test("the main job works in WebKit", async ({ demo }) => {
     const [id, secret] = [await value("Client ID"), await value("Client secret")];
     expect((await demo.clients()).at(-1)).toMatchObject({ id, secret });
     await click("Test credentials");
-    await see("answered 200");
+    await see("returned 200");
     await click("I have saved the secret");
     await click("Done");
     await click("Delete webkit");

@@ -89,13 +89,13 @@ export const SCENES = {
   "list-filtered": async (panel) => {
     await selectThree(panel);
     await panel.field("Filter by finding").selectOption("probe-without-request-body");
-    await seen(panel.text("hidden by the filters"));
+    await seen(panel.text("The filters hide"));
   },
   "list-roles": async (panel) => {
     await panel.open();
     await panel.button("Clients by role").click();
     await panel.button("Administrator").click();
-    await seen(panel.text("Signing out ends"));
+    await seen(panel.text("Signing out also ends"));
   },
   "list-new": async (panel) => {
     await panel.open("#/new");
@@ -119,7 +119,7 @@ export const SCENES = {
     await panel.button("Help me choose").click();
     await panel.field("Run plans").check();
     await panel.field("Write placement policies and templates").check();
-    await seen(panel.text("Two narrow clients would do"));
+    await seen(panel.text("you could use two clients instead"));
   },
   "secret-lost": async (panel, demo) => {
     await panel.open("#/new");
@@ -131,7 +131,7 @@ export const SCENES = {
     await panel.open("#/new");
     await panel.create({ name: "kubeturbo-prod-north", purpose: "Kubeturbo or Prometurbo" });
     await panel.button("Test credentials").click();
-    await seen(panel.text("answered 200"));
+    await seen(panel.text("returned 200"));
   },
   "credentials-sealed": async (panel) => {
     await panel.open("#/new");

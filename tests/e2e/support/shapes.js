@@ -15,18 +15,18 @@ export const AWKWARD_SHAPES = [
     name: "20,000 empty columns above 10,000 rows",
     file: (size) =>
       `name,role${",".repeat(size * 2000 - 2)}\n${times(size * 1000, (n) => `a${n},OBSERVER\n`).join("")}`,
-    outcome: "That is 10,000 clients",
+    outcome: "This plan would create 10,000 clients",
   },
   {
     name: "500,000 empty columns above 10,000 rows",
     file: (size) => `name,role${",".repeat(size * 50_000)}\n${"a,OBSERVER\n".repeat(size * 1000)}`,
-    outcome: "over 20,000 columns",
+    outcome: "more than 20,000 columns",
   },
   {
     name: "A row with 19,000 contradicting keys, one of them very long",
     file: (size) =>
       `{"name": "a", "role${" ".repeat(size * 10_000)}": "R", ${times(size * 1900, (n) => `"role": "R${n}"`)}}`,
-    outcome: "It contradicts",
+    outcome: "This value conflicts with",
   },
   {
     name: "A cell of 1 MB above 100,000 short rows",
@@ -37,7 +37,7 @@ export const AWKWARD_SHAPES = [
   {
     name: "20 million commas on one line",
     file: (size) => `name,role${",".repeat(size * 2_000_000)}\na,OBSERVER`,
-    outcome: "over 20,000 columns",
+    outcome: "more than 20,000 columns",
   },
   {
     name: "10 MB of words that start the names of 10,000 other clients",
@@ -49,17 +49,17 @@ export const AWKWARD_SHAPES = [
           clientName: `${"a ".repeat(id % 4)}b${id}`,
         })),
       ),
-    outcome: "Applying creates 1 client",
+    outcome: "This plan creates 1 client",
   },
   {
     name: "A role of a million letters",
     file: (size) => `name,role\na,${"R".repeat(size * 100_000)}`,
-    outcome: "over 10,000 characters",
+    outcome: "longer than the limit of 10,000 characters",
   },
   {
     name: "A file with 10 MB of objects nested 100 deep",
     file: (size) => `{"name": "a", "role": "OBSERVER", "x": ${nestedMegabytes(size)}}`,
-    outcome: "Unknown, and not used: x",
+    outcome: "Unknown columns were ignored: x",
   },
   {
     name: "A list reply with the same",
