@@ -147,6 +147,7 @@ test("certificates come before secrets, and each shows its facts", async ({
   expect(Object.keys(await panel.downloadAll()).sort()).toEqual([
     "good/turbonomic-good-sealed.yaml",
     "index.csv",
+    "rollout.sh",
   ]);
 });
 
@@ -170,7 +171,7 @@ test("one Secret twice is an error in a cluster, and a warning without one", asy
   ]);
   await panel.button("Apply plan").click();
   await expect(panel.text("overwrite each other in the same cluster: c, d")).toBeVisible();
-  expect(Object.keys(await panel.downloadAll())).toHaveLength(3);
+  expect(Object.keys(await panel.downloadAll())).toHaveLength(4);
 });
 
 test("after a leak, ticked rows are replaced with their destinations", async ({ panel, demo }) => {
