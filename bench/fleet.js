@@ -8,7 +8,7 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 
 /**
  * @typedef {object} Figures
- * @property {number} table milliseconds from the end of the reply to the first rows
+ * @property {number} table milliseconds from the end of the response to the first rows
  * @property {number} tableFloor milliseconds that plain JavaScript takes to parse, sort and draw it
  * @property {number} key milliseconds
  * @property {number} keyFloor milliseconds that plain JavaScript takes for the same
@@ -39,7 +39,7 @@ async function interact(panel) {
   const [sorts, keys, rows] = [[], [], []];
   /** @type {() => Promise<number>} */
   const delay = async () => {
-    // Asking at once would put the benchmark's own work into the frame that it measures.
+    // Wait first, so that the benchmark's own work is not part of the frame that it measures.
     await page.waitForTimeout(150);
     rows.push(await page.locator("tbody").innerHTML());
     return page.evaluate(async () => (await window.lastInput.drawn) - window.lastInput.at);
@@ -60,7 +60,7 @@ async function interact(panel) {
 }
 
 /**
- * Runs in the page. Swaps the panel for a dead copy, which shows the next rows on each input.
+ * Runs in the page. Replaces the panel with a static copy that shows the next rows on each input.
  * @param {string[]} rows
  * @returns {void}
  */
@@ -104,7 +104,8 @@ function drawWithPlainScript({ path, body, row }) {
 }
 
 /**
- * From the end of the list's response, which is held back until the page has started, to its rows.
+ * Measures the time from the end of the list's response until the rows are drawn. The response is
+ * held back until the page has started.
  * @param {import("@playwright/test").Page} page
  * @param {Awaited<ReturnType<typeof startDemo>>} demo
  * @param {() => Promise<unknown>} start

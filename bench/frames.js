@@ -1,4 +1,4 @@
-// The one way that the benchmarks time a page: until the frame that shows a change has been drawn.
+// All benchmarks stop the clock when the frame that shows a change has been drawn.
 
 export const VIEWPORT = { width: 1366, height: 768 };
 

@@ -36,7 +36,7 @@ async function timePlan(size) {
 }
 
 /**
- * Runs in the page. The same number of creates, by `fetch` alone.
+ * Runs in the page. Times creating the same number of clients with plain `fetch` calls.
  * @type {(options: {url: string, count: number, atOnce: number}) => Promise<number>}
  */
 async function timeBareCreates({ url, count, atOnce }) {

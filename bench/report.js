@@ -29,7 +29,7 @@ export function reportAim(what, value, most) {
 }
 
 /**
- * As `reportAim`, and a miss fails the run.
+ * Like `reportAim`, but a missed target fails the run.
  * @type {(what: string, value: number, most: number) => void}
  */
 export function checkTarget(what, value, most) {

@@ -11,7 +11,7 @@ const CLUSTERS = 1000;
 const RUNS = 5;
 
 /**
- * Runs in the page. The calls that sealing needs, for one client after another.
+ * Runs in the page. Times the WebCrypto calls that sealing needs, for one client after another.
  * @type {(arguments: [number[], number]) => Promise<number>}
  */
 async function timeBareCalls([spki, count]) {
@@ -33,7 +33,7 @@ async function timeBareCalls([spki, count]) {
 }
 
 /**
- * Runs in the page. From the click until the ZIP is handed to the browser.
+ * Runs in the page. Measures the time from the click until the ZIP is handed to the browser.
  * @type {(button: HTMLElement) => Promise<{milliseconds: number, longestFrame: number, steps: number}>}
  */
 async function timeDownload(button) {
@@ -58,7 +58,7 @@ async function timeDownload(button) {
   return { milliseconds: end - start, longestFrame, steps: shown.size };
 }
 
-// The controller's keys have 4,096 bits. Each file is imported by itself, so one key serves for all.
+// The controller's keys have 4,096 bits. Each file is imported separately, so one key is enough.
 const { pem } = await makeCertificate(["-newkey", "rsa:4096"]);
 const spki = [...new X509Certificate(pem).publicKey.export({ type: "spki", format: "der" })];
 const clusters = Array.from({ length: CLUSTERS }, (_, index) => `cluster-${index}`);

@@ -1,4 +1,4 @@
-// Awkward inputs, at a tenth of their size and at the whole. docs/performance.md gives the method.
+// Times awkward inputs at one tenth and at full size. docs/performance.md gives the method.
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../tests/e2e/support/browser.js";
 import { CLIENTS, startDemo } from "../tests/e2e/support/demo.js";

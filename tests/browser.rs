@@ -1,4 +1,4 @@
-//! The browser services and the widgets, in a real browser. Whole journeys are in `tests/e2e`.
+//! Tests the browser services and widgets in a real browser. End-to-end tests are in `tests/e2e`.
 #![cfg(target_arch = "wasm32")]
 #![expect(clippy::unwrap_used, reason = "these helpers are test code too")]
 
@@ -29,12 +29,12 @@ fn find(selector: &str) -> Option<HtmlElement> {
 }
 
 #[wasm_bindgen_test]
-fn the_browsers_tables_fold_case_and_accents() {
+fn folding_ignores_case_and_accents() {
     assert_eq!(fold("ZÜRICH İzmir Straße ＡＢ ΟΔΟΣ", lower_nfkd), "zurich izmir strasse ab οδοσ");
 }
 
 #[wasm_bindgen_test]
-fn http_dates_are_read_and_times_spelled() {
+fn http_dates_are_parsed_and_times_are_formatted() {
     assert_eq!(clock::parse("Tue, 14 Nov 2023 22:13:20 GMT"), Some(1_700_000_000));
     assert_eq!(clock::parse("soon"), None);
     assert_ne!(clock::local(1_700_000_000), clock::local(1_700_000_060));
@@ -93,7 +93,7 @@ async fn a_busy_button_ignores_clicks() {
 }
 
 #[wasm_bindgen_test]
-async fn a_fields_error_is_an_alert_that_describes_it() {
+async fn a_field_error_is_an_alert_that_describes_the_field() {
     let error = RwSignal::new(String::new());
     let _shown = show(move || {
         view! { <TextField label="Name" value="" notes=Notes::default().error(error) /> }.into_any()
@@ -108,7 +108,7 @@ async fn a_fields_error_is_an_alert_that_describes_it() {
 }
 
 #[wasm_bindgen_test]
-async fn kept_children_return_as_the_same_elements_and_up_to_date() {
+async fn kept_when_reuses_and_updates_its_elements() {
     let (is, words) = (RwSignal::new(true), RwSignal::new("old"));
     let _shown = show(move || {
         view! {

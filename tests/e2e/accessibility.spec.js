@@ -4,13 +4,13 @@ import { expect, test } from "./support/fixtures.js";
 import { SCENES, VIEWS, showAs } from "./support/scenes.js";
 
 for (const [name, show] of Object.entries(SCENES)) {
-  test(`axe finds nothing, and nothing scrolls sideways: ${name}`, async ({ panel, demo }) => {
+  test(`no axe violations or horizontal scrolling: ${name}`, async ({ panel, demo }) => {
     await show(panel, demo);
     await expectAccessible(panel);
   });
 }
 
-test("the whole journey works by keyboard alone, with focus in sight", async ({ panel, page }) => {
+test("the main workflow works by keyboard, with visible focus", async ({ panel, page }) => {
   const { keyboard } = page;
   const tabTo = async (control) => {
     await expect(control).toBeVisible();
@@ -48,7 +48,7 @@ test("the whole journey works by keyboard alone, with focus in sight", async ({ 
   await expect(panel.field("Username")).toBeFocused();
 });
 
-test("focus enters a dialog and returns, also when its row is gone", async ({ panel, page }) => {
+test("focus returns from a dialog, even if the row was deleted", async ({ panel, page }) => {
   await panel.open();
   await panel.button("Delete weekend-parking").click();
   await expect(panel.field("Type the client name")).toBeFocused();

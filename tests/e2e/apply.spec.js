@@ -13,7 +13,7 @@ const creates = (demo) => demo.requests("POST", CLIENTS);
 async function planProbes(panel, demo, count) {
   await demo.only([]);
   await panel.open("#/import");
-  // As Excel saves it in Zürich.
+  // Excel with Swiss settings saves CSV with semicolons, in Windows-1252.
   const rows = [
     "Probes 2027;;",
     ";;",
@@ -26,7 +26,7 @@ async function planProbes(panel, demo, count) {
   await expect(panel.button(`Create ${count}`)).toBeVisible();
 }
 
-/** Unpacks the ZIP of Kubernetes Secrets, gets a token with each, and gives their client IDs. */
+/** Unpacks the ZIP of Kubernetes Secrets, gets a token with each, and returns their client IDs. */
 async function saveAndUse(panel, demo) {
   const { "index.csv": index, "rollout.sh": script, ...files } = await panel.downloadAll();
   const ids = [];
@@ -43,7 +43,7 @@ async function saveAndUse(panel, demo) {
   return ids;
 }
 
-test("sixty probes are imported through trouble, used, rotated, and end unchanged", async ({
+test("sixty probes are imported despite failures, then rotated, and still match the file", async ({
   panel,
   demo,
 }) => {
@@ -113,7 +113,7 @@ test("sixty probes are imported through trouble, used, rotated, and end unchange
   await panel.expectPlan(probes(60).map((name) => `Unchanged ${name}`));
 });
 
-test("a plan that has changed, or rests on an incomplete list, is not applied", async ({
+test("a plan is not applied if it has changed or the list is incomplete", async ({
   panel,
   demo,
 }) => {
@@ -129,7 +129,7 @@ test("a plan that has changed, or rests on an incomplete list, is not applied", 
   expect(await creates(demo)).toEqual([]);
 });
 
-test("four go at once, Stop keeps the secrets so far, and only Done lets them go", async ({
+test("four requests run at once, Stop keeps the secrets so far, and only Done clears them", async ({
   panel,
   page,
   demo,
@@ -180,7 +180,7 @@ test("a user who cannot sign in again can still save the secrets so far", async 
   expect(await saveAndUse(panel, demo)).toHaveLength(4);
 });
 
-test("a run that brings no secret gives each row's reason, and holds no one", async ({
+test("a run that returns no secrets shows each row's reason, and can be closed", async ({
   panel,
   demo,
 }) => {
@@ -195,7 +195,7 @@ test("a run that brings no secret gives each row's reason, and holds no one", as
   await expect(panel.button("Delete this client")).toBeVisible();
 });
 
-test("after a 503, a create goes again only if the list shows that it was not done", async ({
+test("after a 503, a request is retried only if the list shows that no client was created", async ({
   panel,
   demo,
 }) => {
@@ -207,7 +207,7 @@ test("after a 503, a create goes again only if the list shows that it was not do
   expect((await demo.names()).sort()).toEqual(probes(6));
 });
 
-test("Download all seals each secret under its row's names, in files that differ", async ({
+test("Download all seals each secret for its row's destination, in a separate file", async ({
   panel,
   demo,
 }) => {
@@ -238,18 +238,20 @@ test("Download all seals each secret under its row's names, in files that differ
   );
 });
 
-test("left-over clients are deleted only when ticked, and only while their successors exist", async ({
+test("leftover clients are deleted only if selected, and if their replacements exist", async ({
   panel,
   demo,
 }) => {
-  const [old, twin, stray] = await demo.only(["a", "a-v2", "stray"].map((name) => ({ name })));
+  const [old, replacement, stray] = await demo.only(
+    ["a", "a-v2", "stray"].map((name) => ({ name })),
+  );
   await panel.open("#/import");
   await panel.field("Or paste rows").fill("name,role\na,OBSERVER");
   await panel.field("Select all that can be deleted").check();
   await demo.only([old, stray]);
   await panel.button("Delete selected").click();
   await expect(panel.alert).toContainText("“a-v2” is no longer in the list");
-  await demo.add(twin);
+  await demo.add(replacement);
   await panel.comeBack();
   await expect(panel.text("2 selected")).toBeVisible();
   await panel.confirmBulkDelete(2);

@@ -12,7 +12,7 @@ async function selectProbes(panel, demo, count) {
   await panel.field("Select this page").check();
 }
 
-test("all that match are listed, confirmed by count and deleted", async ({ panel, demo }) => {
+test("all matches are listed, confirmed by count and deleted", async ({ panel, demo }) => {
   await selectProbes(panel, demo, 30);
   await panel.button("Select all 30 that match").click();
   await panel.button("Delete selected").click();
@@ -41,7 +41,7 @@ test("a row hidden by a later filter is not deleted", async ({ panel, demo }) =>
   ]);
 });
 
-test("at most four are in flight, progress shows, and Stop leaves the rest", async ({
+test("at most four requests run at once, progress is shown, and Stop skips the rest", async ({
   panel,
   demo,
 }) => {
@@ -61,7 +61,7 @@ test("at most four are in flight, progress shows, and Stop leaves the rest", asy
   await expect(panel.rows).toHaveCount(6);
 });
 
-test("failures are reported one by one, and only they are retried", async ({ panel, demo }) => {
+test("each failure is reported, and only failures are retried", async ({ panel, demo }) => {
   await selectProbes(panel, demo, 8);
   await demo.fault({
     ...DELETE,
@@ -90,10 +90,10 @@ test("429 pauses every request for as long as Retry-After says", async ({ panel,
   await page.clock.install();
   await selectProbes(panel, demo, 8);
   await demo.fault({ ...DELETE, status: 429, headers: { "Retry-After": "600" }, times: 4 });
-  let answered = 0;
-  page.on("requestfinished", (request) => (answered += request.method() === "DELETE"));
+  let responses = 0;
+  page.on("requestfinished", (request) => (responses += request.method() === "DELETE"));
   await panel.confirmBulkDelete(8);
-  await expect.poll(() => answered).toBe(4);
+  await expect.poll(() => responses).toBe(4);
   await expect(panel.text("The server asked for a pause")).toBeVisible();
   await page.clock.fastForward("08:00");
   await expect(panel.text(/Resuming in [12] minute/)).toBeVisible();
@@ -102,7 +102,7 @@ test("429 pauses every request for as long as Retry-After says", async ({ panel,
   await expect(panel.text("8 clients deleted")).toBeVisible();
 });
 
-test("a session that expires halfway is resumed, and the run goes on", async ({ panel, demo }) => {
+test("if the session expires halfway, the run resumes after sign-in", async ({ panel, demo }) => {
   await selectProbes(panel, demo, 12);
   await demo.fault({ ...DELETE, hold: true, times: 4 });
   await panel.confirmBulkDelete(12);
@@ -114,7 +114,7 @@ test("a session that expires halfway is resumed, and the run goes on", async ({ 
   expect(await demo.names()).toEqual(["kept"]);
 });
 
-test("a gateway's 404, or a list that cannot be read, confirms no delete", async ({
+test("a gateway's 404 or an unreadable list does not confirm a deletion", async ({
   panel,
   demo,
 }) => {
@@ -134,7 +134,7 @@ test("a gateway's 404, or a list that cannot be read, confirms no delete", async
   await expect(panel.page.getByRole("dialog")).toContainText(/0 clients deleted.*may still work/);
 });
 
-test("a rate limiter that answers 503 after ten requests a second only slows a run", async ({
+test("a rate limiter that returns 503 after ten requests a second only slows a run", async ({
   page,
   demo,
   gateway,

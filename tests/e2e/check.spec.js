@@ -1,4 +1,4 @@
-// The instance check: on each server that docs/server.md allows, and on one broken in each way.
+// Runs the instance check against each behaviour that docs/server.md allows, and against faults.
 import { CLIENTS, CREATE, DELETE, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 
@@ -15,19 +15,21 @@ async function open(panel, demo) {
   await expect(panel.text(/Turbonomic \d/)).toBeAttached();
 }
 
-/** Each row's grade and observation, by its name. */
+/** Returns each row's grade and observation, by the row's name. */
 async function rows(panel) {
   await expect(panel.button("Copy report")).toBeVisible();
   const table = panel.page.getByRole("table", { name: "Checks" });
   const cells = await table
     .locator("tbody tr")
     .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.innerText)));
-  return Object.fromEntries(cells.map(([grade, name, , came]) => [name, `${grade}: ${came}`]));
+  return Object.fromEntries(
+    cells.map(([grade, name, , observed]) => [name, `${grade}: ${observed}`]),
+  );
 }
 
 const graded = (rows, grade) => Object.keys(rows).filter((name) => rows[name].startsWith(grade));
 
-test("by default it only reads", async ({ panel, demo }) => {
+test("by default the check changes nothing", async ({ panel, demo }) => {
   await panel.open();
   await panel.button("Administrator").click();
   await panel.link("Check this instance").click();
@@ -70,9 +72,9 @@ for (const [switches, noted] of [
     await panel.runCheck();
     const shown = await rows(panel);
     expect([...graded(shown, "Failed"), ...graded(shown, "Skipped")]).toEqual([]);
-    for (const [name, answer] of Object.entries(noted)) {
+    for (const [name, observed] of Object.entries(noted)) {
       expect(graded(shown, "Noted")).toContain(name);
-      expect(shown[name]).toMatch(answer);
+      expect(shown[name]).toMatch(observed);
     }
     expect(await demo.clients()).toEqual(before);
     expect(await demo.requests("POST", "/login")).toHaveLength(1);
@@ -81,7 +83,7 @@ for (const [switches, noted] of [
 }
 
 for (const status of [401, 403]) {
-  test(`a role that gets ${status} for licences is no failure`, async ({ panel, demo }) => {
+  test(`status ${status} for licences is not a failure`, async ({ panel, demo }) => {
     await open(panel, demo);
     await demo.fault({ path: "/licenses", status });
     await panel.runCheck();
@@ -93,13 +95,13 @@ for (const status of [401, 403]) {
   });
 }
 
-test("a token that outlives its client is found on a path that it could read", async ({
+test("a token that outlives its client is detected on a path that its role can read", async ({
   panel,
   demo,
 }) => {
   await open(panel, demo);
   await demo.fault({ path: "/licenses", status: 403 });
-  // The session, the token, a wrong token and a token without a scope come first.
+  // Skip the requests made with the session, the token, a wrong token and a token without a scope.
   await demo.fault({ path: "/roles", skip: 4, ...json([]) });
   await panel.runCheck();
   expect(graded(await rows(panel), "Failed")).toEqual(["Token after the delete"]);
@@ -124,16 +126,16 @@ for (const [row, fault] of [
   });
 }
 
-/** Changes the JSON of the replies to one method of the clients API. */
+/** Changes the JSON of the responses to one method of the clients API. */
 const rewriting = (method, change) => async (incoming, outgoing, forward) => {
   if (incoming.method !== method || !incoming.url.endsWith(CLIENTS)) return false;
-  const reply = JSON.parse(Buffer.concat(await (await forward()).toArray()));
+  const body = JSON.parse(Buffer.concat(await (await forward()).toArray()));
   const changed = (client) =>
     client.clientName.startsWith("turbokeys-check-") ? { ...client, ...change } : client;
-  return outgoing.end(JSON.stringify(Array.isArray(reply) ? reply.map(changed) : changed(reply)));
+  return outgoing.end(JSON.stringify(Array.isArray(body) ? body.map(changed) : changed(body)));
 };
 
-for (const [row, came, fault] of [
+for (const [row, observed, fault] of [
   ["Session", "500", { path: "/users/me", status: 500 }],
   ["Your role", "OBSERVER", { path: "/users/me", ...json({ username: "a", roles: ["OBSERVER"] }) }],
   ["Version", "not with the expected JSON", { path: "/admin/versions", ...json({}) }],
@@ -176,7 +178,7 @@ for (const [row, came, fault] of [
   ["Token after the delete", "200", { path: "/licenses", skip: 2, ...json([]) }],
   ["Second delete", "200", { ...DELETE, skip: 1, status: 200 }],
 ]) {
-  test(`only “${row}” fails, and says ${came}`, async ({ panel, demo, gateway }) => {
+  test(`only “${row}” fails, and says ${observed}`, async ({ panel, demo, gateway }) => {
     const isScripted = typeof fault === "object";
     if (!isScripted) panel.url = (await gateway(demo.origin, { intercept: fault })).panelUrl;
     await open(panel, demo);
@@ -184,13 +186,13 @@ for (const [row, came, fault] of [
     await panel.runCheck();
     const shown = await rows(panel);
     expect(graded(shown, "Failed")).toEqual([row]);
-    expect(shown[row]).toMatch(new RegExp(`${came}.*\n+[A-Z]`));
+    expect(shown[row]).toMatch(new RegExp(`${observed}.*\n+[A-Z]`));
     expect(await demo.names()).toHaveLength(12);
     await expect(panel.alert).toBeHidden();
   });
 }
 
-test("the test client is deleted after the user has left, and after a sign-in", async ({
+test("the test client is deleted even if the user navigates away and has to sign in", async ({
   panel,
   demo,
 }) => {
@@ -205,7 +207,7 @@ test("the test client is deleted after the user has left, and after a sign-in", 
   await expect.poll(() => testClients(demo)).toEqual([]);
 });
 
-test("a sign-out that strands the test client names it", async ({ panel, demo }) => {
+test("signing out during the check reports the test client", async ({ panel, demo }) => {
   await open(panel, demo);
   await demo.fault({ ...TOKEN, hold: true, times: 1 });
   await panel.runCheck();
@@ -217,7 +219,7 @@ test("a sign-out that strands the test client names it", async ({ panel, demo })
   await expect.poll(() => testClients(demo)).toEqual([]);
 });
 
-test("a test client that is left is named and offered for deletion, also after a reload", async ({
+test("a leftover test client is named and offered for deletion, even after a reload", async ({
   panel,
   page,
   demo,
@@ -247,7 +249,7 @@ test("the next user does not inherit the results", async ({ panel, demo }) => {
   await expect(panel.text("The check has not run yet.")).toBeVisible();
 });
 
-test("a reply with an older client's ID gets that client no delete", async ({ panel, demo }) => {
+test("an existing client is not deleted if the response has its ID", async ({ panel, demo }) => {
   const before = await demo.clients();
   await open(panel, demo);
   await demo.fault({ ...CREATE, ...json({ clientId: before[0].id, clientSecret: "s" }) });
@@ -256,7 +258,7 @@ test("a reply with an older client's ID gets that client no delete", async ({ pa
   expect(await demo.clients()).toEqual(before);
 });
 
-test("the report has each row, and nothing private, also where a server quotes it", async ({
+test("the report has every row and no private data, even if a server error quotes some", async ({
   panel,
   demo,
 }) => {
@@ -289,7 +291,7 @@ for (const [row, arrange, username] of [
   ["Your role", () => {}, "observer"],
   ["List", (demo) => demo.behave({ featureOffStatus: 404 })],
 ]) {
-  test(`an unavailable screen offers the check, which shows “${row}”`, async ({ panel, demo }) => {
+  test(`an error screen links to the check, which fails “${row}”`, async ({ panel, demo }) => {
     await panel.beginSession(username);
     await arrange(demo);
     await panel.goto();

@@ -4,7 +4,7 @@ import { test } from "./support/package.js";
 import { METHODS, Panel } from "./support/panel.js";
 import { ROOT, freePort, output, startServer } from "./support/processes.js";
 
-test("scripts/run in a CRLF clone of the last commit does the main job, both ways", async ({
+test("scripts/run works in a fresh CRLF clone, with the demo and with an instance", async ({
   page,
   folder,
   upstream,
@@ -17,7 +17,7 @@ test("scripts/run in a CRLF clone of the last commit does the main job, both way
     `file://${ROOT}`,
     `${folder}/clone`,
   ]);
-  // Compiled dependencies are borrowed from a copy, so that the clone cannot disturb other tests.
+  // Reuse the compiled dependencies, but copy them so that the clone cannot disturb other tests.
   const built = process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`;
   const filter = (path) => !/incremental|wasm32-unknown-unknown\/debug/.test(path);
   await cp(built, `${folder}/clone/target`, { recursive: true, preserveTimestamps: true, filter });

@@ -1,4 +1,4 @@
-// Files and next steps, as the panel shows them, given to real kubectl, Helm and an API server.
+// Runs the downloaded files and the commands on screen with real kubectl, Helm and an API server.
 import { writeFile } from "node:fs/promises";
 import YAML from "yaml";
 import { serveCharts, test } from "./support/cluster.js";
@@ -30,7 +30,7 @@ async function save(panel, folder, format) {
   await writeFile(`${folder}/${name}`, text);
 }
 
-test("the Secret applies, and the annotation comes before a Sealed Secret", async ({
+test("the Secret can be applied, and is annotated before a Sealed Secret replaces it", async ({
   panel,
   demo,
   cluster,
@@ -53,15 +53,15 @@ test("the Secret applies, and the annotation comes before a Sealed Secret", asyn
     clientsecret: base64(AWKWARD_SECRET),
   });
 
-  const askWhoMadeIt = await commands(panel, "Preparation");
-  expect((await cluster(askWhoMadeIt)).trim()).toBe("");
+  const printOwner = await commands(panel, "Preparation");
+  expect((await cluster(printOwner)).trim()).toBe("");
   const ownerReferences = [
     { apiVersion: "bitnami.com/v1alpha1", kind: "SealedSecret", name: "a", uid: "1" },
   ];
   await cluster(
     `kubectl patch secret turbonomic-credentials -n turbonomic -p '${JSON.stringify({ metadata: { ownerReferences } })}'`,
   );
-  expect((await cluster(askWhoMadeIt)).trim()).toBe("SealedSecret");
+  expect((await cluster(printOwner)).trim()).toBe("SealedSecret");
 
   await panel.field("Format").selectOption("Sealed Secret");
   await expect(panel.credentials).toContainText(/kubectl annotate.*kubectl apply/);
@@ -71,7 +71,7 @@ test("the Secret applies, and the annotation comes before a Sealed Secret", asyn
   ).toBe("true");
 });
 
-test("the next step with Helm changes the secret, and nothing else", async ({
+test("the Helm command changes the secret, and nothing else", async ({
   panel,
   cluster,
   folder,
@@ -112,7 +112,7 @@ test("the next step with Helm changes the secret, and nothing else", async ({
   expect(JSON.stringify(await release())).toContain("consumer:2.0.0");
 });
 
-test("the API server accepts each overlay's kinds that it knows, and refuses a bad one", async ({
+test("the API server accepts each overlay's built-in kinds, and rejects a bad field", async ({
   cluster,
 }) => {
   const apply = (resources) =>

@@ -2,7 +2,7 @@ import { CLIENTS, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME } from "./support/panel.js";
 
-test("odd entries are listed with what is known, and unreadable ones counted", async ({
+test("unusual entries are listed with their known fields, and unreadable ones are counted", async ({
   panel,
   demo,
 }) => {
@@ -35,7 +35,7 @@ test("odd entries are listed with what is known, and unreadable ones counted", a
   );
 });
 
-test("the reference's own spellings are read", async ({ panel, demo }) => {
+test("the response format in IBM's API reference is accepted", async ({ panel, demo }) => {
   await demo.behave({ referenceQuirks: true });
   await demo.only([{ name: "bare object", ttlSeconds: 120 }]);
   await panel.open();
@@ -49,7 +49,7 @@ test("every page is read, with one request each", async ({ panel, demo }) => {
   expect(await demo.requests("GET", CLIENTS)).toHaveLength(3);
 });
 
-test("a cursor that repeats ends the read with a message", async ({ panel, demo }) => {
+test("a repeated cursor stops the loading, with a message", async ({ panel, demo }) => {
   await demo.fault({
     ...LIST,
     status: 200,
@@ -63,10 +63,10 @@ test("a cursor that repeats ends the read with a message", async ({ panel, demo 
 });
 
 for (const [what, name] of [
-  ["markup and controls", AWKWARD_NAME],
+  ["markup and control characters", AWKWARD_NAME],
   ["500 characters", "W".repeat(500)],
 ]) {
-  test(`a name of ${what} stays text, and the layout holds`, async ({ panel, page, demo }) => {
+  test(`a name of ${what} is shown as text and fits`, async ({ panel, page, demo }) => {
     await demo.only([{ name, id: AWKWARD_ID }]);
     await page.setViewportSize({ width: 360, height: 740 });
     await panel.open();
@@ -84,23 +84,23 @@ for (const [what, name] of [
   });
 }
 
-test("a delete needs the name typed, and takes only the chosen ID", async ({ panel, demo }) => {
-  const [kept, doomed] = await demo.only([{ name: "twin" }, { name: "twin" }]);
+test("deleting needs the typed name, and removes only the chosen ID", async ({ panel, demo }) => {
+  const [kept, doomed] = await demo.only([{ name: "same" }, { name: "same" }]);
   await panel.open();
-  await panel.button("Delete twin", panel.rows.filter({ hasText: doomed.id })).click();
-  await expect(panel.dialog("Delete “twin”?")).toContainText(
+  await panel.button("Delete same", panel.rows.filter({ hasText: doomed.id })).click();
+  await expect(panel.dialog("Delete “same”?")).toContainText(
     "will lose access to Turbonomic at once",
   );
-  await panel.field("Type the client name").fill("twi");
+  await panel.field("Type the client name").fill("sam");
   await panel.field("Type the client name").press("Enter");
   await expect(panel.button("Delete client")).toBeDisabled();
-  await panel.confirmDelete(" Twin ");
+  await panel.confirmDelete(" Same ");
   await expect(panel.rows).toHaveText([new RegExp(kept.id)]);
   expect(await demo.clients()).toEqual([kept]);
   expect(await demo.requests("DELETE", CLIENTS)).toHaveLength(1);
 });
 
-test("a client that was deleted elsewhere is already gone", async ({ panel, demo }) => {
+test("a client deleted elsewhere is reported as already gone", async ({ panel, demo }) => {
   await panel.open();
   await expect(panel.rows).toHaveCount(12);
   await demo.only([]);
@@ -109,7 +109,7 @@ test("a client that was deleted elsewhere is already gone", async ({ panel, demo
   await expect(panel.rows).toHaveCount(0);
 });
 
-test("a delete that fails keeps the row, with the server's reason", async ({ panel, demo }) => {
+test("a failed deletion keeps the row, and shows the server's reason", async ({ panel, demo }) => {
   await demo.fault({ method: "DELETE", status: 500, body: '{"message": "The store is locked"}' });
   await panel.open();
   await panel.delete("weekend-parking");
@@ -119,16 +119,16 @@ test("a delete that fails keeps the row, with the server's reason", async ({ pan
 });
 
 for (const [what, overtake] of [
-  ["a delete", (panel) => panel.delete("doomed")],
+  ["a deletion", (panel) => panel.delete("doomed")],
   [
-    "a newer reply",
+    "a newer response",
     async (panel, demo) => {
       await demo.only([{ name: "kept" }]);
       await panel.button("Refresh").click();
     },
   ],
 ]) {
-  test(`a slow list reply does not undo ${what}`, async ({ panel, demo }) => {
+  test(`a slow list response does not undo ${what}`, async ({ panel, demo }) => {
     await demo.only([{ name: "kept" }, { name: "doomed" }]);
     await panel.open();
     await expect(panel.rows).toHaveCount(2);
@@ -153,7 +153,7 @@ for (const [what, fault, message] of [
     /200, but not with the expected JSON.*Maintenance/,
   ],
   ["a dropped connection", { drop: true }, /or the connection was lost/],
-  ["no answer", { hold: true }, /did not respond within 30 seconds/],
+  ["no response", { hold: true }, /did not respond within 30 seconds/],
   ["over 64 MB", { status: 200, body: "[", padMegabytes: 65 }, /larger than 64 MB/],
   [
     "over 100,000 clients",
@@ -175,7 +175,7 @@ for (const [what, fault, message] of [
   });
 }
 
-test("with no network, the last list stays and is called out of date", async ({
+test("with no network, the last list stays and is marked as out of date", async ({
   panel,
   context,
 }) => {

@@ -1,4 +1,4 @@
-// The simulation itself, where the panel's journeys would not notice it going wrong.
+// Tests the behaviour of the demo server that the other tests would not notice if it were wrong.
 import { BASIC, CLIENTS, POST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { output } from "./support/processes.js";
@@ -9,7 +9,7 @@ const creation = (role) => ({
   scopes: [`role:${role}`],
 });
 
-test("the role rules hold, under both names of the API", async ({ demo, request }) => {
+test("the role rules are enforced on both API paths", async ({ demo, request }) => {
   const create = async (data) =>
     (await request.post(`${demo.origin}/vmturbo/rest${CLIENTS}`, { data })).status();
   expect(await create(creation("OBSERVER"))).toBe(401);
@@ -28,7 +28,7 @@ test("the role rules hold, under both names of the API", async ({ demo, request 
   );
 });
 
-test("a token fails when forged, without a scope, expired or orphaned", async ({ demo }) => {
+test("a token fails if forged, unscoped or expired, or its client is deleted", async ({ demo }) => {
   const client = await demo.add({});
   const status = async (token) =>
     (
@@ -47,7 +47,7 @@ test("a token fails when forged, without a scope, expired or orphaned", async ({
   expect(await status(token)).toBe(401);
 });
 
-test("the root leads to the panel", async ({ page, demo }) => {
+test("the root path redirects to the panel", async ({ page, demo }) => {
   await page.goto(demo.origin);
   await expect(page).toHaveURL(demo.url);
 });

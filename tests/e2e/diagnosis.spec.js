@@ -1,4 +1,4 @@
-// Each test really causes the failure, and expects exactly the causes that the evidence allows.
+// Each test causes a real failure, and expects only the causes that fit the evidence.
 import { CLIENTS } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { METHODS } from "./support/panel.js";
@@ -30,7 +30,7 @@ for (const [what, { change, method, arrange }, expected] of [
   ],
   ["a client deleted elsewhere", { arrange: (demo) => demo.only([]) }, /not in the list.*deleted/],
 ]) {
-  test(`a token request names ${what}`, async ({ panel, demo }) => {
+  test(`a failed token request is diagnosed: ${what}`, async ({ panel, demo }) => {
     const client = await demo.add({});
     await panel.open("#/token");
     await arrange?.(demo);
@@ -69,7 +69,7 @@ for (const [what, getToken, expected] of [
     /not in the list.*deleted/,
   ],
 ]) {
-  test(`a pasted token names ${what}, before the call and after`, async ({ panel, demo }) => {
+  test(`a pasted token is diagnosed before and after use: ${what}`, async ({ panel, demo }) => {
     const token = await getToken(demo, await demo.add({}));
     await panel.open("#/token");
     await panel.field("Access token").fill(token);
@@ -81,7 +81,7 @@ for (const [what, getToken, expected] of [
 }
 
 for (const missingRightAnswers401 of [false, true]) {
-  test(`a role that may not call the path is named, as ${missingRightAnswers401 ? 401 : 403}`, async ({
+  test(`a role without access is named after a ${missingRightAnswers401 ? 401 : 403}`, async ({
     panel,
     demo,
   }) => {

@@ -1,5 +1,5 @@
-// Chromium's Memory Saver. It spares any tab that a debugger is attached to, so Playwright cannot
-// drive this, and Puppeteer attaches to the panel's tab only for moments.
+// Tests Chromium's Memory Saver, which never discards a tab that has a debugger attached.
+// Playwright always attaches one, so this test uses Puppeteer and attaches only briefly.
 import { writeFile } from "node:fs/promises";
 import puppeteer from "puppeteer-core";
 import { launchOptions } from "./support/browser.js";
@@ -22,13 +22,13 @@ async function createClient() {
   await find("dialog");
 }
 
-/** Runs in chrome://discards, and gives what it knows of the panel's tab. */
+/** Runs in chrome://discards, and returns the state of the Turbokeys tab. */
 async function describeTab(url, discards) {
   const provider = (await import("chrome://discards/discards.js")).getOrCreateDetailsProvider();
   const tab = (await provider.getTabDiscardsInfo()).infos.find(({ tabUrl }) =>
     tabUrl.startsWith(url),
   );
-  // As when memory runs out, which spares no tab.
+  // An urgent discard happens when memory runs out, and can affect any tab.
   const URGENT = 1;
   if (discards) await provider.discardById(tab.id, URGENT);
   return {
@@ -38,7 +38,7 @@ async function describeTab(url, discards) {
   };
 }
 
-test("a tab with an unsaved secret is spared, and names its client if it is discarded", async ({
+test("Memory Saver skips a tab with an unsaved secret, and a forced discard is reported", async ({
   demo,
   folder,
 }) => {
@@ -66,7 +66,7 @@ test("a tab with an unsaved secret is spared, and names its client if it is disc
 
     const discards = await browser.newPage();
     await discards.goto("chrome://discards");
-    const tab = (isToGo) => discards.evaluate(describeTab, demo.url, isToGo);
+    const tab = (shouldDiscard) => discards.evaluate(describeTab, demo.url, shouldDiscard);
     await expect.poll(tab, { timeout: 40_000 }).toMatchObject({
       title: expect.stringContaining("Unsaved secret"),
       spared: expect.stringMatching(/title/i),

@@ -1,4 +1,4 @@
-// The session and the list change behind the page's back.
+// Changes to the session or the list that are made outside this tab.
 import { LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
@@ -14,7 +14,7 @@ async function expectEmptyTester(panel) {
   await expect(panel.field("Access token")).toHaveValue("");
 }
 
-test("a sign-out in another tab takes the tester's secret and token", async ({
+test("a sign-out in another tab clears the tester's secret and token", async ({
   panel,
   demo,
   context,
@@ -40,7 +40,7 @@ for (const [where, switchUser] of [
     },
   ],
 ]) {
-  test(`a user who signs in, in ${where}, inherits nothing`, async ({ panel, demo }) => {
+  test(`signing in as another user in ${where} clears the data`, async ({ panel, demo }) => {
     await holdToken(panel, demo);
     await switchUser(panel, demo);
     await expect(panel.button("Observer")).toBeVisible();
@@ -50,7 +50,7 @@ for (const [where, switchUser] of [
   });
 }
 
-test("a secret that was never saved outlives its user", async ({ panel, page, demo }) => {
+test("an unsaved secret stays on screen when the user changes", async ({ panel, page, demo }) => {
   await panel.open("#/new");
   const credentials = await panel.create();
   await demo.arrival(LIST, 3);
@@ -60,14 +60,14 @@ test("a secret that was never saved outlives its user", async ({ panel, page, de
   expect(await panel.shownCredentials()).toEqual(credentials);
 });
 
-test("a link to a client that was made elsewhere shows it", async ({ panel, demo }) => {
+test("a link to a client that was created elsewhere shows it", async ({ panel, demo }) => {
   await panel.open();
   await expect(panel.rows).toHaveCount(12);
   await panel.goto(`#/clients/${(await demo.add({ name: "elsewhere" })).id}`);
   await expect(panel.heading("elsewhere")).toBeVisible();
 });
 
-test("coming back reads the list, and disturbs no tick, focus or form", async ({ panel, demo }) => {
+test("a refresh on return keeps the selection, focus and form", async ({ panel, demo }) => {
   const [kept] = await demo.only([{ name: "kept", createdAt: 1 }]);
   await panel.open();
   await panel.field("Select kept").check();

@@ -24,7 +24,7 @@ async function connect(extension, origin, typed = origin, prefix = "") {
 }
 
 for (const browser of ["chromium", "firefox"]) {
-  test(`the ${browser} zip asks for no host, and reaches into no page`, async ({ folder }) => {
+  test(`the ${browser} zip has no access to hosts or pages by default`, async ({ folder }) => {
     const manifest = JSON.parse(
       await readFile(`${await unpackExtension(browser, folder)}/manifest.json`),
     );
@@ -38,7 +38,7 @@ for (const browser of ["chromium", "firefox"]) {
   });
 }
 
-test("from the toolbar button on, the whole journey works on a strict instance", async ({
+test("the main workflow works on a strict instance, starting from the toolbar button", async ({
   extension,
   instance,
   demo,
@@ -70,7 +70,7 @@ test("from the toolbar button on, the whole journey works on a strict instance",
   ).toEqual([0, undefined, undefined]);
 });
 
-test("a certificate that is not accepted, and a sign-in, are settled in another tab", async ({
+test("the user can accept the certificate and sign in from another tab", async ({
   extension,
   instance,
 }) => {
@@ -112,7 +112,7 @@ test("another site's request keeps its own Origin, even if that site is allowed 
   expect(instance.seen.find(({ url }) => url.endsWith("/logout")).headers.origin).toBe(other);
 });
 
-test("an address that names a host which was not allowed sends nothing", async ({
+test("a link to a host that has not been allowed sends no requests", async ({
   extension,
   demo,
 }) => {
@@ -128,7 +128,7 @@ test("an address that names a host which was not allowed sends nothing", async (
   expect(await demo.requests("GET", "/")).toEqual([]);
 });
 
-test("a permission can be withdrawn, given again and forgotten", async ({ extension, demo }) => {
+test("a permission can be removed, granted again and forgotten", async ({ extension, demo }) => {
   const { host } = new URL(demo.url);
   const panel = await connect(extension, demo.origin);
   await panel.signIn();
@@ -162,10 +162,7 @@ test("a permission can be withdrawn, given again and forgotten", async ({ extens
 
 test.describe("behind a gateway", () => {
   test.use({ demoArgs: ["--api-prefix", "/turbonomic"] });
-  test("without its prefix it is no Turbonomic, and with it, it works", async ({
-    extension,
-    demo,
-  }) => {
+  test("Turbonomic is found only when the API prefix is entered", async ({ extension, demo }) => {
     const [bare, prefixed] = [
       await connect(extension, demo.origin),
       await connect(extension, demo.origin, demo.origin, "turbonomic/"),
@@ -202,7 +199,7 @@ test("a run waits while site access is withdrawn, and then creates every row", a
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(12);
 });
 
-test("a request that fails as site access is withdrawn names the permission, and can be retried", async ({
+test("a request that fails because site access was withdrawn says so, and can be retried", async ({
   extension,
   demo,
 }) => {
@@ -211,7 +208,7 @@ test("a request that fails as site access is withdrawn names the permission, and
   await panel.signIn();
   await panel.link("Import").click();
   await panel.planProbes(1);
-  // The request has passed the panel's own check of the permission, and has not left the browser.
+  // Pause the request after Turbokeys has checked the permission, but before the browser sends it.
   await panel.page.evaluate(() => {
     const send = fetch;
     window.fetch = async (request) => {
@@ -234,7 +231,7 @@ test("a request that fails as site access is withdrawn names the permission, and
   await expect(panel.secrets).toContainText("1 client created.");
 });
 
-test("an IP address in an odd spelling is the origin that the browser uses", async ({
+test("an IP address with leading zeros is normalised to the origin that the browser uses", async ({
   extension,
   instance,
 }) => {
@@ -269,14 +266,14 @@ test("from an incognito tab, the panel opens in that window, as its user", async
   await expect.poll(shown).toContain("Site admin");
 });
 
-test("the screen that a Firefox container gets is accessible", async ({ extension, demo }) => {
+test("the screen for Firefox container tabs is accessible", async ({ extension, demo }) => {
   const panel = new Panel(await extension.context.newPage(), extension.url);
   await panel.goto(`?instance=${demo.origin}&from=container`);
   await expect(panel.button("Continue outside the container")).toBeVisible();
   await expectAccessible(panel);
 });
 
-test("the extension has its texts in each language, and Connect keeps the choice", async ({
+test("the extension is translated, and Connect keeps the chosen language", async ({
   extension,
   demo,
   folder,

@@ -87,7 +87,7 @@ test("each count in the summary is a filter, and each finding is explained", asy
 test.describe("with many clients", () => {
   test.use({ demoArgs: ["--clients", "240"] });
 
-  test("the query lives in the URL, through reload, Back and a shared link", async ({
+  test("the query is kept in the URL, and works with reload, Back and a shared link", async ({
     panel,
     page,
   }) => {
@@ -114,7 +114,7 @@ test.describe("with many clients", () => {
     await expect(panel.rows).toHaveCount(10);
   });
 
-  test("an export holds every match, not just the page", async ({ panel }) => {
+  test("an export contains every match, not just the page", async ({ panel }) => {
     await panel.open("#/?role=PROBE_ADMIN");
     const { name, text } = await panel.download("Export CSV");
     expect(name).toMatch(/^oauth-clients-\d{4}-\d\d-\d\d\.csv$/);

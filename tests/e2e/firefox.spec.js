@@ -43,7 +43,7 @@ const test = base.extend({
   },
 });
 
-test("the journey works in Firefox, through nginx", async ({ demo, upstream, serve, firefox }) => {
+test("the workflow works in Firefox, through nginx", async ({ demo, upstream, serve, firefox }) => {
   const { page, field, value, click, see } = firefox;
   const nginx = await serve(upstream.url, ...upstream.trust);
   await page.goto(nginx.url);
@@ -110,7 +110,7 @@ test("the extension lists and creates in Firefox, on a strict instance", async (
   expect(await page.evaluate(() => location.protocol)).toBe("moz-extension:");
 });
 
-test("from a container tab, the extension says that it lacks that session", async ({
+test("from a container tab, the extension says that it cannot use that tab's session", async ({
   demo,
   folder,
 }) => {

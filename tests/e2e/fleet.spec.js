@@ -1,4 +1,4 @@
-// A file that says where each secret goes, and when it is due.
+// Importing a file that gives each secret's destination and rotation period.
 import { X509Certificate } from "node:crypto";
 import { parse } from "csv-parse/sync";
 import YAML from "yaml";
@@ -96,7 +96,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
   );
 });
 
-test("certificates come before secrets, and each shows its facts", async ({
+test("certificates are checked before any client is created, and their details are shown", async ({
   panel,
   page,
   demo,
@@ -140,7 +140,7 @@ test("certificates come before secrets, and each shows its facts", async ({
   await panel.button("Apply plan").click();
   await expect(panel.secrets).toContainText("1 client created");
 
-  // It has expired since the plan was made, and the secret exists.
+  // The secret already exists, so the download must work even if the certificate has now expired.
   await demo.behave({ clockOffsetSeconds: 4000 * DAY });
   await panel.button("Test all").click();
   await expect(panel.text(/^1 of 1 got a token/)).toBeVisible();
@@ -151,7 +151,7 @@ test("certificates come before secrets, and each shows its facts", async ({
   ]);
 });
 
-test("one Secret twice is an error in a cluster, and a warning without one", async ({
+test("a duplicate Secret is an error in one cluster, and a warning with no cluster", async ({
   panel,
   demo,
 }) => {
@@ -174,7 +174,7 @@ test("one Secret twice is an error in a cluster, and a warning without one", asy
   expect(Object.keys(await panel.downloadAll())).toHaveLength(4);
 });
 
-test("after a leak, ticked rows are replaced with their destinations", async ({ panel, demo }) => {
+test("selected rows are replaced and keep their destinations", async ({ panel, demo }) => {
   await openWith(panel, demo, ["a,probe,../east,turbo,own", "b,kubecost,west"]);
   await panel.button("Apply plan").click();
   await expect(panel.field("Format")).toHaveValue("Each client's own");

@@ -4,10 +4,7 @@ import { METHODS } from "./support/panel.js";
 
 const newest = async (demo) => (await demo.clients()).at(-1);
 
-test("the defaults are the least that works, and every role is offered", async ({
-  panel,
-  demo,
-}) => {
+test("the defaults give minimal access, and every role is offered", async ({ panel, demo }) => {
   await panel.open("#/new");
   await expect(panel.field("Role").locator("optgroup option")).toHaveCount(13);
   await expect(panel.field("Role")).toHaveAccessibleDescription(
@@ -22,7 +19,7 @@ test("the defaults are the least that works, and every role is offered", async (
   });
 });
 
-test("errors stand at their fields, and nothing typed is lost", async ({ panel, demo }) => {
+test("errors appear at their fields, and the input is kept", async ({ panel, demo }) => {
   await panel.open("#/new");
   await panel.submitForm({ name: " ", role: "ADVISOR", methods: [], lifetime: "soon" });
   await expect(panel.field("Name")).toHaveAccessibleDescription(/Enter a name/);
@@ -33,7 +30,7 @@ test("errors stand at their fields, and nothing typed is lost", async ({ panel, 
   expect(await demo.requests("POST", CLIENTS)).toEqual([]);
 });
 
-test("a lifetime is read as meant, or refused with the reason", async ({ panel, demo }) => {
+test("a lifetime is parsed correctly, or refused with a reason", async ({ panel, demo }) => {
   await panel.open("#/new");
   for (const [typed, echo] of [
     ["700", "lasts 11 minutes 40 seconds"],
@@ -67,7 +64,7 @@ test("a site admin cannot choose ADMINISTRATOR, and is told why", async ({ panel
   expect(await demo.requests("POST", CLIENTS)).toEqual([]);
 });
 
-test("a typed role is tidied and sent, and the server has the last word", async ({
+test("a typed role is normalised and sent, and the server decides whether it is valid", async ({
   panel,
   demo,
 }) => {
@@ -129,7 +126,7 @@ for (const [settings, warning] of [
   });
 }
 
-test("ticked tasks select the least role, and say what else it allows", async ({ panel, demo }) => {
+test("tasks select the narrowest role, and show what else it allows", async ({ panel, demo }) => {
   await panel.open("#/new");
   await panel.button("Help me choose").click();
   await expect(panel.text("IBM's description of what each role can do")).toBeVisible();
@@ -156,7 +153,7 @@ test("ticked tasks select the least role, and say what else it allows", async ({
   expect((await newest(demo)).role).toBe("SITE_ADMIN");
 });
 
-test("the instance's own roles are added, and a failure removes none", async ({
+test("the instance's own roles are added, and the known roles stay if that request fails", async ({
   panel,
   page,
   demo,

@@ -30,7 +30,7 @@ test("the demo sends Brotli to a browser", async ({ panel, page }) => {
   expect((await module).headers()["content-encoding"]).toBe("br");
 });
 
-test("it runs under the strict policy, and fetches each file once and no font", async ({
+test("the page runs under the strict CSP, and fetches each file once and no fonts", async ({
   panel,
   page,
   demo,
@@ -89,14 +89,14 @@ for (const [what, fault, message] of [
   });
 }
 
-test("without its loader it says so after a while", async ({ panel, page, demo }) => {
+test("a missing boot.js shows a message after a delay", async ({ panel, page, demo }) => {
   await demo.fault({ path: "boot.js", status: 404 });
   await panel.goto();
   await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
   await expect(panel.text("Turbokeys could not load its files")).toBeVisible();
 });
 
-test("without settings.json it uses the defaults, and the URL sets nothing", async ({
+test("without settings.json the defaults apply, and the URL cannot override them", async ({
   panel,
   demo,
 }) => {
@@ -106,7 +106,7 @@ test("without settings.json it uses the defaults, and the URL sets nothing", asy
   expect(await demo.requests("GET", "/elsewhere/")).toEqual([]);
 });
 
-test("without WebAssembly it says so", async ({ panel, page }) => {
+test("a browser without WebAssembly gets a message", async ({ panel, page }) => {
   await page.addInitScript(() => delete window.WebAssembly);
   await panel.goto();
   await expect(panel.alert).toContainText("needs WebAssembly");
@@ -114,7 +114,7 @@ test("without WebAssembly it says so", async ({ panel, page }) => {
 
 test.describe("without JavaScript", () => {
   test.use({ javaScriptEnabled: false });
-  test("it says so", async ({ panel, page }) => {
+  test("the page shows a message in each language", async ({ panel, page }) => {
     await panel.goto();
     await expect(page.locator("noscript p")).toBeVisible();
     const said = await page.locator("noscript span").allTextContents();
@@ -128,7 +128,7 @@ test.describe("without JavaScript", () => {
 
 test.describe("when the code panics", () => {
   test.use({ allowsPageErrors: true });
-  test("it says so, and an unsaved secret stays", async ({ panel, page }) => {
+  test("a message appears, and an unsaved secret stays on screen", async ({ panel, page }) => {
     await panel.open("#/new");
     const client = await panel.create();
     // Leptos unwraps the result of this call, so the module really panics.

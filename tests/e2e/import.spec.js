@@ -1,4 +1,4 @@
-// Reading a file, and the plan that it gives. apply.spec.js applies one.
+// Reading a file and making a plan from it. apply.spec.js covers applying a plan.
 import { readFile } from "node:fs/promises";
 import { parse } from "csv-parse/sync";
 import { POST } from "./support/demo.js";
@@ -8,7 +8,7 @@ import { ROOT, run } from "./support/processes.js";
 const fixture = (name) => readFile(`${ROOT}/tests/fixtures/export-v1/${name}`);
 
 for (const name of ["clients.csv", "clients.json"]) {
-  test(`${name} of version 1 opens whole`, async ({ panel, demo }) => {
+  test(`${name} from version 1 is read in full`, async ({ panel, demo }) => {
     await demo.only(JSON.parse(await fixture("instance.json")));
     await panel.open("#/import");
     await panel.chooseFile(await fixture(name), name);
@@ -122,7 +122,7 @@ test("a file gives the same plan however it was saved, chosen or dropped", async
   await panel.expectPlan(["Create dropped", "Not in file zürich"]);
 });
 
-test("what cannot be planned or applied says what to do", async ({ panel }) => {
+test("a file that cannot be planned or applied gets advice on what to do", async ({ panel }) => {
   await panel.open("#/import");
   for (const [content, message] of [
     ["PK\x03\x04", /workbook.*Save the sheet as CSV/],
@@ -140,7 +140,7 @@ test("what cannot be planned or applied says what to do", async ({ panel }) => {
   await expect(panel.button("Apply plan")).toBeDisabled();
 });
 
-test("the template imports cleanly, and the schema tells an export from a bad file", async ({
+test("the template imports, and the schema accepts an export but rejects a bad file", async ({
   panel,
   page,
   demo,

@@ -3,13 +3,13 @@ import { expect, test } from "./support/fixtures.js";
 import { METHODS } from "./support/panel.js";
 
 for (const method of METHODS) {
-  test(`the whole journey works with ${method}`, async ({ panel, demo }) => {
+  test(`the main workflow works with ${method}`, async ({ panel, demo }) => {
     await panel.doWholeJourney(method);
     expect(await demo.names()).not.toContain("journey");
   });
 }
 
-test("the journey works with every unknown of the server the other way", async ({
+test("the main workflow works with the alternative for every uncertain server behaviour", async ({
   panel,
   demo,
 }) => {
@@ -26,7 +26,7 @@ test("the journey works with every unknown of the server the other way", async (
   await panel.doWholeJourney(METHODS[0]);
 });
 
-test("a change names the panel's origin, and nothing more of its address", async ({
+test("a POST request reveals only the page's origin in its Origin and Referer headers", async ({
   panel,
   demo,
 }) => {
@@ -57,7 +57,7 @@ test("the list shows the newest first, with local times and copyable IDs", async
   await expect(panel.link("made elsewhere")).toBeVisible();
 });
 
-test("the empty list teaches the first step", async ({ panel, demo }) => {
+test("the empty list links to creating the first client", async ({ panel, demo }) => {
   await demo.only([]);
   await panel.open();
   await panel.link("Create your first client").click();
@@ -66,7 +66,7 @@ test("the empty list teaches the first step", async ({ panel, demo }) => {
   await expect(panel.names).toHaveText(["first"]);
 });
 
-test("the user, the version and the list are asked for together", async ({ panel, demo }) => {
+test("the user, the version and the list are requested in parallel", async ({ panel, demo }) => {
   await demo.fault({ path: "/api/v3/", hold: true });
   await panel.goto();
   const asked = async () => (await demo.requests("GET", "/api/v3/")).map(({ url }) => url).sort();

@@ -35,7 +35,7 @@ test.describe("in a pseudo-language", () => {
   const NAMES =
     /^(Turbokeys|English|client_secret_\w+|Windows-\d+|Shift_JIS|Big5|Macintosh|legacy-migration|very-long-name-.*)$/;
   for (const [name, show] of Object.entries(SCENES)) {
-    test(`no text is bare or clipped: ${name}`, async ({ page, demo }) => {
+    test(`no text is untranslated or clipped: ${name}`, async ({ page, demo }) => {
       await demo.fault({ path: "messages-ja.json", status: 200, body: pseudoCatalogue() });
       const panel = new Panel(page, demo.url, sayInPseudo);
       await show(panel, demo);
@@ -48,7 +48,7 @@ test.describe("in a pseudo-language", () => {
     });
   }
 
-  test("and a message that the catalogue lacks is English, which this would find", async ({
+  test("a message missing from the catalogue is shown in English, and is detected", async ({
     page,
     demo,
   }) => {
@@ -69,7 +69,7 @@ for (const [locale, code, lifetime, echo] of [
   test.describe(`with a browser in ${locale}`, () => {
     test.use({ locale, viewport: LAPTOP });
 
-    test("the main journey works, and the hand-over fits a laptop", async ({ page, demo }) => {
+    test("the main workflow works, and its dialogs fit a laptop", async ({ page, demo }) => {
       const panel = new Panel(page, demo.url, speaking(code));
       await panel.goto();
       await expect(html(panel)).toHaveAttribute("lang", code);
@@ -130,7 +130,7 @@ for (const [locale, code, lifetime, echo] of [
   });
 }
 
-test("the language follows the address, and then the browser's list", async ({ browser, demo }) => {
+test("the URL's language overrides the browser's language list", async ({ browser, demo }) => {
   for (const [languages, query, code] of [
     [["de", "zh", "ja"], "", "zh-CN"],
     [["en-US", "ja"], "", "en"],
@@ -213,7 +213,7 @@ test("hiragana finds katakana, in the list and in the plan", async ({ panel, dem
   await panel.expectPlan(["Unchanged テスト環境"]);
 });
 
-test("a catalogue comes beside the module, and no English shows meanwhile", async ({
+test("the catalogue loads in parallel with the module, and no English is shown first", async ({
   panel,
   page,
   demo,
@@ -229,7 +229,7 @@ test("a catalogue comes beside the module, and no English shows meanwhile", asyn
 });
 
 for (const fault of [{ status: 404 }, { status: 200, body: "<html>" }]) {
-  test(`a catalogue that answers ${fault.status} and no JSON gives English`, async ({
+  test(`a catalogue with status ${fault.status} and no JSON falls back to English`, async ({
     panel,
     demo,
   }) => {
@@ -243,7 +243,7 @@ for (const fault of [{ status: 404 }, { status: 200, body: "<html>" }]) {
   });
 }
 
-test("switching keeps what was typed, a create in flight, and the choice", async ({
+test("switching language keeps typed input and a pending request, and survives a reload", async ({
   panel,
   page,
   demo,
@@ -274,7 +274,7 @@ test("switching keeps what was typed, a create in flight, and the choice", async
   await expect(html(panel)).toHaveAttribute("lang", "ja");
 });
 
-test.describe("a switch waits, and says why,", () => {
+test.describe("a language switch waits, with an explanation,", () => {
   async function switchDuring(panel, demo, request, button) {
     await demo.fault({ ...request, hold: true, times: 1 });
     await panel.button(button).click();
@@ -297,7 +297,7 @@ test.describe("a switch waits, and says why,", () => {
     await expect(panel.text("You are signed out.")).toBeVisible();
   });
 
-  test("for an apply, until its secrets are saved", async ({ panel, demo }) => {
+  test("for a plan, until its secrets are saved", async ({ panel, demo }) => {
     await panel.open("#/import");
     await panel.planProbes(2);
     const switched = await switchDuring(panel, demo, LIST, "Apply plan");
@@ -315,7 +315,7 @@ test.describe("a switch waits, and says why,", () => {
   });
 });
 
-test("a switch keeps errors, replies and the plan's page, and drops a toast", async ({
+test("switching language keeps errors, responses and the plan's page, and closes a toast", async ({
   panel,
   demo,
 }) => {
@@ -344,7 +344,7 @@ test("a switch keeps errors, replies and the plan's page, and drops a toast", as
   await expect(panel.response).toContainText("Status 200");
 });
 
-test("what programs read is the same in every language", async ({ panel, demo }) => {
+test("downloaded files are the same in every language", async ({ panel, demo }) => {
   const [probe] = await demo.only([
     { name: "probe", role: "PROBE_ADMIN", createdAt: 1_700_000_000 },
   ]);

@@ -1,4 +1,4 @@
-// The main job fits a laptop's window.
+// The main workflow fits a laptop's window without scrolling.
 import { makeCertificate } from "./support/certificates.js";
 import { expect, test } from "./support/fixtures.js";
 import {
@@ -31,14 +31,14 @@ for (const purpose of ["Kubeturbo or Prometurbo", "Read-only script"]) {
   });
 }
 
-test("so is every format of many secrets", async ({ panel }) => {
+test("every format is in view when there are several secrets", async ({ panel }) => {
   await panel.open("#/import");
   await panel.chooseFile("name,purpose\na,probe\nb,probe\nc,terraform\nd,kubecost");
   await panel.button("Apply plan").click();
   await expectHandoverInView(panel, BUTTONS_FOR_MANY);
 });
 
-test("so are the download's warnings, and why it gave nothing", async ({ panel }) => {
+test("the download's warnings and errors are in view", async ({ panel }) => {
   await panel.open("#/import");
   await panel.chooseFile("name,purpose,format\na,probe,sealed\nb,probe,sealed\nc,terraform,");
   await panel.button("Apply plan").click();

@@ -1,4 +1,4 @@
-// How much of the list is in view, and where.
+// The list's layout, paging and scroll position.
 import { expect, test } from "./support/fixtures.js";
 
 test.use({ demoArgs: ["--clients", "240"] });
@@ -54,7 +54,7 @@ test("the page size is in the URL, and a link with only a page means pages of 15
   await expect(panel.rows.first()).toHaveText(sixteenth);
 });
 
-test("a new client is brought into view, past a filter and onto its page", async ({ panel }) => {
+test("a new client is shown even if a filter or paging would hide it", async ({ panel }) => {
   await panel.open("#/?role=PARKER&sort=name");
   await panel.link("New client").click();
   await panel.create({ name: "m-in-the-middle" });

@@ -15,7 +15,7 @@ async function build(overlay) {
 const find = (resources, kind) => resources.find((resource) => resource.kind === kind);
 
 for (const overlay of ["base", "gateway", "ingress", "openshift"]) {
-  test(`the ${overlay} manifests pass kubernetes-validate, and fit together`, async () => {
+  test(`the ${overlay} manifests pass kubernetes-validate, and are consistent`, async () => {
     const resources = await build(overlay);
     // kubernetes-validate has no schema for the kinds of OpenShift and the Gateway API.
     const plain = resources.filter(({ apiVersion }) => !/^(route|gateway)\./.test(apiVersion));
@@ -36,7 +36,7 @@ for (const overlay of ["base", "gateway", "ingress", "openshift"]) {
   });
 }
 
-test("both front doors send the panel's path to its Service", async () => {
+test("the Ingress and the OpenShift Route send the panel's path to its Service", async () => {
   const resources = await build("ingress");
   const path = find(resources, "ConfigMap").data.PANEL_PATH.slice(0, -1);
   const { metadata, spec } = find(resources, "Service");
@@ -69,7 +69,7 @@ test("the Gateway's routes fit their schema, and send the panel's path to its Se
   expect(routes[0].spec.hostnames).toEqual(routes[1].spec.hostnames);
 });
 
-test("the validator does refuse a bad manifest", async () => {
+test("the validator rejects an invalid manifest", async () => {
   const service = {
     apiVersion: "v1",
     kind: "Service",

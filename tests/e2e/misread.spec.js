@@ -1,4 +1,4 @@
-// A file that was not wholly understood justifies neither a deletion nor a default.
+// If a file may have been misread, Turbokeys must not offer deletions or fall back to defaults.
 import { readFile } from "node:fs/promises";
 import { expect, test } from "./support/fixtures.js";
 import { openInSpreadsheet } from "./support/readers.js";
@@ -11,9 +11,9 @@ async function openImport(panel, demo, names = []) {
   await panel.open("#/import");
 }
 
-test("no client is offered for deletion while a file is in doubt", async ({ panel, demo }) => {
+test("a file that may have been misread allows no deletions", async ({ panel, demo }) => {
   await openImport(panel, demo, ["etl", "backup", "sync"]);
-  for (const [text, doubt] of [
+  for (const [text, warning] of [
     ['name,role\n"etl,OBSERVER\nbackup,OBSERVER', "Line 2 has an extra or unclosed quote"],
     ["name,role\n\n,OBSERVER", "Line 3 has no readable name or ID"],
     [
@@ -22,13 +22,13 @@ test("no client is offered for deletion while a file is in doubt", async ({ pane
     ],
   ]) {
     await panel.chooseFile(text);
-    await expect(panel.text(doubt)).toBeVisible();
+    await expect(panel.text(warning)).toBeVisible();
     await expect(panel.planRows.filter({ hasText: "Not in file" }).first()).toBeVisible();
     await expect(panel.plan.getByRole("checkbox")).toHaveCount(0);
   }
 });
 
-test("a client that appears anywhere in the file cannot be ticked", async ({ panel, demo }) => {
+test("a client that appears anywhere in the file cannot be selected", async ({ panel, demo }) => {
   await openImport(panel, demo, ["keep", "want"]);
   for (const [text, line] of [
     ["name,role\nkeep,OBSERVER\nname,id,role\nwanted,2,OBSERVER", 2],
@@ -43,7 +43,7 @@ test("a client that appears anywhere in the file cannot be ticked", async ({ pan
   }
 });
 
-test("what is there is read as meant, or is an error", async ({ panel, demo }) => {
+test("unusual input is read correctly, or reported as an error", async ({ panel, demo }) => {
   await openImport(panel, demo);
   const etl = '"name": "etl", "role": "OBSERVER"';
   for (const [text, rows] of [
@@ -64,7 +64,7 @@ test("what is there is read as meant, or is an error", async ({ panel, demo }) =
   }
 });
 
-test("Encoding starts where the names match, and can be chosen", async ({ panel, demo }) => {
+test("Encoding can be chosen, and defaults to one that matches names", async ({ panel, demo }) => {
   await openImport(panel, demo);
   await panel.chooseFile(SHIFT_JIS);
   await expect(panel.field("Encoding")).toHaveValue("Windows-1252");
@@ -82,7 +82,7 @@ for (const [locale, bytes, name] of [
 ]) {
   test.describe(locale, () => {
     test.use({ locale });
-    test("Encoding otherwise starts at the language's own", async ({ panel, demo }) => {
+    test("Encoding otherwise defaults to the language's usual one", async ({ panel, demo }) => {
       await openImport(panel, demo);
       await panel.chooseFile(Buffer.from(`name,role\n${bytes},OBSERVER`, "latin1"));
       await panel.expectPlan([`Create ${name}`]);
@@ -90,7 +90,7 @@ for (const [locale, bytes, name] of [
   });
 }
 
-test("a screen reader gets one summary, from a region that was already there", async ({
+test("a screen reader gets one summary, from a live region that already existed", async ({
   panel,
   page,
   demo,
@@ -118,7 +118,7 @@ for (const { name, file, outcome } of AWKWARD_SHAPES.filter((shape) => shape.fil
   });
 }
 
-test("every CSV stays text in LibreOffice, whatever splits it, and imports whole", async ({
+test("no CSV cell becomes a formula in LibreOffice, and an export imports intact", async ({
   panel,
   demo,
 }) => {

@@ -32,7 +32,7 @@ test("signing in, searching and exporting need only the first module", async ({ 
   await expect(panel.page.getByRole("dialog")).toBeHidden();
 });
 
-test("an address that needs the second module fetches it beside the first", async ({
+test("a URL that needs the second module fetches both modules in parallel", async ({
   panel,
   page,
   demo,
@@ -94,7 +94,7 @@ test("Reload recovers from an upgrade", async ({ panel, demo }) => {
   await expect(panel.field("Name")).toBeVisible();
 });
 
-test("a secret is shown although the network fails after its request was sent", async ({
+test("a secret is shown even if the network fails after its request was sent", async ({
   panel,
   page,
   demo,

@@ -16,7 +16,7 @@ const WIDTHS = [
   360, 480, 600, 768, 900, 992, 993, 1024, 1100, 1248, 1249, 1280, 1366, 1504, 1505, 1920,
 ];
 
-/** Runs in the page. Whether every character of the element lies within each box that clips it. */
+/** Runs in the page. Returns true if no ancestor clips the element's text. */
 function isWhollyDrawn(element) {
   const range = document.createRange();
   range.selectNodeContents(element);

@@ -1,4 +1,4 @@
-// The panel says that something happened, or did not, only when the server has shown it.
+// Turbokeys reports an outcome only when the server's responses prove it.
 import { CLIENTS, CREATE, DELETE, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
@@ -8,23 +8,23 @@ async function startSlowCreate(panel, demo) {
   await panel.open("#/new");
   await demo.fault({ ...CREATE, hold: true });
   await panel.submitForm();
-  // It says so long after the shortened time-out of any other request.
+  // This notice appears well after any other request would have hit the shortened timeout.
   await expect(panel.text("is taking longer than usual")).toBeVisible({ timeout: 30_000 });
 }
 
-test("a slow create is waited for, and brings its secret", async ({ panel, demo }) => {
+test("a slow request to create a client still shows its secret", async ({ panel, demo }) => {
   await startSlowCreate(panel, demo);
   await demo.release();
   expect((await panel.shownCredentials()).secret).toBe((await demo.clients()).at(-1).secret);
 });
 
-test("the user can stop waiting, and the list then settles it", async ({ panel, demo }) => {
+test("the user can stop waiting, and the list gives the outcome", async ({ panel, demo }) => {
   await startSlowCreate(panel, demo);
   await panel.button("Stop waiting").click();
   await expect(panel.alert).toContainText("was created, but its secret is lost");
 });
 
-test("an unclear create whose list cannot be read stays unknown until one can", async ({
+test("the outcome of a failed request stays unknown until the list can be read", async ({
   panel,
   demo,
 }) => {
@@ -39,7 +39,7 @@ test("an unclear create whose list cannot be read stays unknown until one can", 
   await expect(panel.alert).toContainText("its secret is lost");
 });
 
-test("a create that Chromium sends twice shows the secret, and offers the second client", async ({
+test("a request that Chromium resends shows its secret, and reports the extra client", async ({
   page,
   demo,
   gateway,
@@ -66,14 +66,14 @@ test("a create that Chromium sends twice shows the secret, and offers the second
 });
 
 for (const role of ["ADVISOR", "OBSERVER"]) {
-  test(`a colleague's ${role} of the same name is not taken for a lost create`, async ({
+  test(`a colleague's ${role} of the same name is not mistaken for the requested client`, async ({
     panel,
     demo,
   }) => {
     await panel.open("#/new");
     await demo.arrival(LIST);
     await demo.add({ name: "shared", role, createdAt: Math.round(Date.now() / 1000) - 3 * 3600 });
-    // The read before the create fails, so only settings and times can tell.
+    // The list fails to load before the request, so only settings and times identify the client.
     await demo.fault({ ...LIST, status: 500, times: 1 });
     await demo.fault({ ...CREATE, status: 504 });
     await panel.submitForm({ name: "shared" });
@@ -86,7 +86,7 @@ for (const [status, body] of [
   [404, "<title>Not Found</title>"],
   [204, ""],
 ]) {
-  test(`a delete that a gateway answers with ${status} keeps the row`, async ({ panel, demo }) => {
+  test(`a gateway's ${status} response to a deletion keeps the row`, async ({ panel, demo }) => {
     await demo.fault({ ...DELETE, status, body });
     await panel.open();
     await panel.delete("weekend-parking");
@@ -96,7 +96,7 @@ for (const [status, body] of [
   });
 }
 
-test("a list that is shorter than its count is incomplete, and proves no absence", async ({
+test("a list shorter than its count is incomplete, so no client is reported as missing", async ({
   panel,
   demo,
 }) => {
@@ -114,7 +114,7 @@ test("a list that is shorter than its count is incomplete, and proves no absence
   await expect(panel.heading("Client")).toBeVisible();
 });
 
-test("a gateway's own login is named, and the secret is not called wrong", async ({
+test("a gateway's own sign-in is reported as the cause, instead of a wrong secret", async ({
   panel,
   demo,
 }) => {
@@ -131,7 +131,7 @@ test("a gateway's own login is named, and the secret is not called wrong", async
   await expect(panel.alert).not.toContainText("secret is wrong");
 });
 
-test("a fast clock expires no token, ages no client and hides no lost create", async ({
+test("a fast local clock does not affect token expiry, client age or outcomes", async ({
   panel,
   page,
   demo,
@@ -152,7 +152,7 @@ test("a fast clock expires no token, ages no client and hides no lost create", a
   await expect(panel.button("Delete this client")).toBeVisible();
 });
 
-test("no alert contradicts a 200 beside it", async ({ panel, demo }) => {
+test("a token's warning disappears when the API returns 200", async ({ panel, demo }) => {
   await panel.open("#/token");
   await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
   await expect(panel.alert).toContainText("no scope");

@@ -39,7 +39,7 @@ async function expectGuardedDialog(panel, name = "app") {
   await expect(panel.button("Delete client")).toBeDisabled();
 }
 
-test("a bulk delete that another user's sign-in stopped sends nothing more", async ({
+test("a bulk delete sends no more requests after another user signs in", async ({
   panel,
   demo,
 }) => {
@@ -118,7 +118,7 @@ test("a secret that is confirmed in the notice needs no warning", async ({ panel
   await expect(panel.names).toHaveText(["app-v2"]);
 });
 
-test("a duplicated tab reports no loss, before or after the first tab saves", async ({
+test("a duplicated tab reports no lost secret, before or after the first tab saves", async ({
   panel,
   page,
   demo,
@@ -138,7 +138,7 @@ test("a duplicated tab reports no loss, before or after the first tab saves", as
   await expect(copy.alert).toBeHidden();
 });
 
-test("where tabs cannot ask each other, a duplicate says only what it knows", async ({
+test("without BroadcastChannel, a duplicated tab warns but does not report a lost secret", async ({
   panel,
   context,
   demo,
@@ -161,7 +161,7 @@ test("a secret that is unsaved in one tab guards the old client in another", asy
   await expectGuardedDialog(other);
 });
 
-test("a delete that took effect with 503, and is retried with 404, counts as deleted", async ({
+test("a deletion that takes effect but returns 503, then 404 on retry, counts as deleted", async ({
   panel,
   demo,
 }) => {
@@ -214,7 +214,7 @@ test("after a lost connection, Check again offers Retry, and a late client is re
   await expect(panel.alert).toContainText(new RegExp(`its secret is lost.*${late.id}`));
 });
 
-test("of two clicks on Delete while the list is slow, the second gets the dialog", async ({
+test("clicking Delete on two clients while the list is slow opens the second one's dialog", async ({
   panel,
   demo,
 }) => {
@@ -222,7 +222,7 @@ test("of two clicks on Delete while the list is slow, the second gets the dialog
   await panel.open();
   await expect(panel.rows).toHaveCount(4);
   await demo.fault({ ...LIST, hold: true });
-  // In one task, so that the first dialog cannot open between the clicks.
+  // Click both buttons in one task, so that the first dialog cannot open between the clicks.
   const buttons = await Promise.all(
     ["a", "b"].map((name) => panel.button(`Delete ${name}`).elementHandle()),
   );

@@ -7,7 +7,7 @@ import { POLICY, ask, released, test } from "./support/package.js";
 import { AWKWARD_ID, AWKWARD_SECRET, METHODS, Panel } from "./support/panel.js";
 import { ROOT, freePort, output, run, startServer } from "./support/processes.js";
 
-test("the package matches its checksum, and holds the site, set-ups and licences", async ({
+test("the package matches its checksum, and has the site, deployment files and licences", async ({
   unpacked,
 }) => {
   for (const ending of [".tar.gz", "-chromium.zip", "-firefox.zip"]) {
@@ -31,7 +31,7 @@ test("the package matches its checksum, and holds the site, set-ups and licences
 });
 
 for (const method of METHODS) {
-  test(`the journey works through nginx and HTTPS with ${method}, and logs no credential`, async ({
+  test(`the workflow works through nginx and HTTPS with ${method}, and logs no credential`, async ({
     page,
     demo,
     upstream,
@@ -58,7 +58,7 @@ for (const method of METHODS) {
 }
 
 for (const accepted of ["gzip", "br"])
-  test(`every reply has the right headers, with ${accepted}`, async ({
+  test(`every response has the right headers, with ${accepted}`, async ({
     unpacked,
     upstream,
     serve,
@@ -81,10 +81,10 @@ for (const accepted of ["gzip", "br"])
       ["/api/v3/admin/versions", 200, "application/json", "no-store"],
       ["/nginx.conf", 404, "text/html", "no-cache"],
     ]) {
-      const { headers, ...reply } = await ask(new URL(path, nginx.url), {
+      const { headers, ...response } = await ask(new URL(path, nginx.url), {
         headers: { "Accept-Encoding": `gzip, deflate, ${accepted}` },
       });
-      expect([reply.status, headers["content-encoding"]], path).toEqual([
+      expect([response.status, headers["content-encoding"]], path).toEqual([
         status,
         isCompressed ? accepted : undefined,
       ]);
@@ -101,7 +101,7 @@ for (const accepted of ["gzip", "br"])
     }
   });
 
-test("on a laptop it answers only to loopback names and its own origin", async ({
+test("on a laptop, the proxy accepts only loopback host names and its own origin", async ({
   upstream,
   serve,
 }) => {
@@ -160,10 +160,13 @@ test("behind a proxy that does not pass Host on, the refusal names the header", 
   await expect(panel.alert).toContainText("Host header");
 });
 
-test("a POST that gets no reply is not repeated", async ({ upstream, serve }) => {
+test("a POST that gets no response is not repeated", async ({ upstream, serve }) => {
   const nginx = await serve(`localhost:${upstream.port}`, "--ca-file", upstream.caFile);
-  const reply = await ask(`${nginx.origin}/oauth2/token?hang-up`, { method: "POST", body: "a=b" });
-  expect(reply).toMatchObject({
+  const response = await ask(`${nginx.origin}/oauth2/token?hang-up`, {
+    method: "POST",
+    body: "a=b",
+  });
+  expect(response).toMatchObject({
     status: 502,
     text: expect.stringContaining("/healthz/turbonomic"),
   });
@@ -201,7 +204,7 @@ test("snippets name the instance and verify it, and single sign-on is explained"
   }
 });
 
-test("an untrusted certificate is refused, unless verification is skipped aloud", async ({
+test("an untrusted certificate is refused, and skipping verification logs a warning", async ({
   upstream,
   serve,
 }) => {
@@ -215,7 +218,7 @@ test("an untrusted certificate is refused, unless verification is skipped aloud"
   expect(nginx.log()).toMatch(/WARNING: THE CERTIFICATE OF .* IS NOT VERIFIED/);
 });
 
-test("each mistake gets a message with its remedy", async ({ demo, upstream, serve, unpacked }) => {
+test("each usage error says how to fix it", async ({ demo, upstream, serve, unpacked }) => {
   const { host, port } = new URL(demo.url);
   for (const [args, message] of [
     [[], "give the instance's address"],
@@ -267,7 +270,7 @@ test.describe("behind a gateway", () => {
   }
 });
 
-test("after an upgrade a browser takes the new script with the new module", async ({
+test("after an upgrade, the browser loads both the new script and the new module", async ({
   page,
   unpacked,
   demo,

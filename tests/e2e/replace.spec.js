@@ -30,7 +30,7 @@ async function openOld(panel, demo) {
   return old;
 }
 
-test("a replacement leaves only a twin with the same settings", async ({ panel, demo }) => {
+test("only the replacement remains, with the same settings", async ({ panel, demo }) => {
   await openOld(panel, demo);
   for (const step of Object.values(STEPS)) await step(panel);
   await panel.button("Delete client").click();
@@ -39,7 +39,7 @@ test("a replacement leaves only a twin with the same settings", async ({ panel, 
 });
 
 for (const [index, stop] of Object.keys(STEPS).entries()) {
-  test(`abandoned at ${stop}, the old client still works`, async ({ panel, page, demo }) => {
+  test(`the old client still works after leaving at ${stop}`, async ({ panel, page, demo }) => {
     const old = await openOld(panel, demo);
     for (const step of Object.values(STEPS).slice(0, index + 1)) await step(panel);
     page.on("dialog", (question) => question.accept());
@@ -64,10 +64,10 @@ test("the old client can be kept, and Back returns to the last step", async ({
   await expect(panel.button("Delete the old client")).toBeVisible();
 });
 
-test("a link to the last step offers no delete unless the twin exists", async ({ panel, demo }) => {
+test("the last step offers no deletion without a replacement", async ({ panel, demo }) => {
   const old = await openOld(panel, demo);
-  for (const twin of ["missing", old.id]) {
-    await panel.goto(`#/clients/${old.id}/replace?with=${twin}`);
+  for (const replacement of ["missing", old.id]) {
+    await panel.goto(`#/clients/${old.id}/replace?with=${replacement}`);
     await expect(panel.button("Create client")).toBeVisible();
     await expect(panel.button("Delete the old client")).toBeHidden();
   }
@@ -86,10 +86,10 @@ test("Duplicate only prefills the form", async ({ panel, demo }) => {
 
 for (const [when, stepsBefore, trigger] of [
   ["on return", 3, (panel) => panel.comeBack()],
-  ["when the retirement is asked for", 3, (panel) => panel.button("Delete the old client").click()],
-  ["when it is confirmed", 4, (panel) => panel.button("Delete client").click()],
+  ["before the delete dialog opens", 3, (panel) => panel.button("Delete the old client").click()],
+  ["when the deletion is confirmed", 4, (panel) => panel.button("Delete client").click()],
 ]) {
-  test(`a twin that was deleted elsewhere is noticed ${when}`, async ({ panel, demo }) => {
+  test(`a replacement deleted elsewhere is noticed ${when}`, async ({ panel, demo }) => {
     const old = await openOld(panel, demo);
     for (const step of Object.values(STEPS).slice(0, stepsBefore)) await step(panel);
     await demo.only([old]);

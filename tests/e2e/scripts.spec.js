@@ -1,4 +1,4 @@
-// The snippets that run, in the terminals and networks that they meet.
+// Runs the executable snippets in real shells, and against redirects and private CAs.
 import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate, signedBy } from "./support/certificates.js";
 import { expect, test } from "./support/fixtures.js";
@@ -7,7 +7,7 @@ import { SCRIPTS, execute, paste } from "./support/readers.js";
 
 for (const method of METHODS) {
   for (const shell of ["bash", "zsh"]) {
-    test(`curl with ${method} runs when pasted into ${shell}, and leaves it alive`, async ({
+    test(`curl with ${method} runs when pasted into ${shell}, and does not exit the shell`, async ({
       panel,
       demo,
     }) => {
@@ -25,7 +25,7 @@ for (const method of METHODS) {
   }
 
   for (const [format, program] of Object.entries(SCRIPTS)) {
-    test(`${format} with ${method} follows no redirect, and gives a refusal's reason`, async ({
+    test(`${format} with ${method} follows no redirect, and prints why a request failed`, async ({
       panel,
       demo,
       gateway,
@@ -78,7 +78,7 @@ for (const method of METHODS) {
   });
 }
 
-test("PowerShell asks for JSON, and shows an XML reply as text", async ({ panel, demo }) => {
+test("PowerShell asks for JSON, and shows an XML response as text", async ({ panel, demo }) => {
   await panel.open("#/new");
   await panel.create();
   const body = "<licenses><owner>Zürich</owner></licenses>";

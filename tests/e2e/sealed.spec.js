@@ -15,7 +15,7 @@ async function createProbe(panel) {
   return credentials;
 }
 
-test("a Sealed Secret opens to the exact ID and secret, under its own names only", async ({
+test("a Sealed Secret decrypts to the exact ID and secret, and only in its own namespace", async ({
   panel,
   demo,
 }) => {
@@ -24,7 +24,7 @@ test("a Sealed Secret opens to the exact ID and secret, under its own names only
   await panel.open("#/new");
   await createProbe(panel);
   await expect(panel.button("Download snippet")).toBeHidden();
-  // As Windows PowerShell saves a command's output.
+  // Windows PowerShell saves a command's output as UTF-16 with CRLF line endings.
   const buffer = Buffer.from(`\ufeff${pem.replaceAll("\n", "\r\n")}`, "utf16le");
   await panel
     .field("Or choose a certificate file")
@@ -52,7 +52,7 @@ test("a Sealed Secret opens to the exact ID and secret, under its own names only
   );
 });
 
-test("what cannot seal gets its cause, and the secret stays", async ({ panel, demo }) => {
+test("an unusable certificate is explained, and the secret stays", async ({ panel, demo }) => {
   const { key, pem } = await makeCertificate();
   await panel.open("#/new");
   const credentials = await createProbe(panel);
@@ -75,7 +75,7 @@ test("what cannot seal gets its cause, and the secret stays", async ({ panel, de
   expect(await panel.shownCredentials()).toEqual(credentials);
 });
 
-test("on plain HTTP, sealing says why it cannot", async ({ page, demo }) => {
+test("on plain HTTP, a message explains why sealing is unavailable", async ({ page, demo }) => {
   const panel = new Panel(page, demo.url.replace("127.0.0.1", PLAIN_HOST));
   await panel.goto("#/new");
   await panel.signIn();

@@ -21,7 +21,7 @@ test("the secret is masked until revealed, and the essentials fit a laptop", asy
   await expect(panel.field("Snippet")).toContainText(secret);
 });
 
-test("Escape, the backdrop, Back, a link and a reload do not dismiss it", async ({
+test("Escape, the backdrop, Back, a link and a reload do not dismiss the secret", async ({
   panel,
   page,
 }) => {
@@ -53,7 +53,7 @@ test("Escape, the backdrop, Back, a link and a reload do not dismiss it", async 
   await page.reload();
 });
 
-test("leaving the form during the create still shows the secret", async ({ panel, demo }) => {
+test("leaving the form during the request still shows the secret", async ({ panel, demo }) => {
   await panel.open("#/new");
   await demo.fault({ ...CREATE, hold: true });
   await panel.submitForm();
@@ -68,7 +68,7 @@ for (const [status, afterwards] of [
   [500, (panel) => panel.text("could not be refreshed")],
   [401, (panel) => panel.dialog("Your session has ended")],
 ]) {
-  test(`the secret stays when the refresh behind it answers ${status}`, async ({
+  test(`the secret stays when the background refresh returns ${status}`, async ({
     panel,
     demo,
     page,
@@ -76,11 +76,12 @@ for (const [status, afterwards] of [
     await panel.open();
     await expect(panel.rows).toHaveCount(12);
     await panel.link("New client").click();
-    // A create asks for both once before it is sent.
+    // Turbokeys requests both paths once before it creates the client, so skip those requests.
     await demo.fault({ method: "GET", path: CLIENTS, status, skip: 1 });
     await demo.fault({ path: "/users/me", status, skip: 1 });
     const refused = page.waitForResponse(
-      (reply) => reply.url().includes(status === 401 ? "/users/me" : CLIENTS) && !reply.ok(),
+      (response) =>
+        response.url().includes(status === 401 ? "/users/me" : CLIENTS) && !response.ok(),
     );
     const client = await panel.create();
     await refused;
@@ -91,7 +92,7 @@ for (const [status, afterwards] of [
   });
 }
 
-test("after Done it is in no node, signal, URL, history state, storage or log", async ({
+test("after Done, the secret is in no element, signal, URL, history state, storage or log", async ({
   panel,
   page,
   demo,
@@ -130,7 +131,7 @@ test("copying works on plain HTTP, inside the dialog", async ({ page, context, d
   expect(await reader.clipboard()).toBe(secret);
 });
 
-test("a refused copy says so, and reveals and selects the value", async ({ panel, page }) => {
+test("a blocked copy is reported, and the value is shown and selected", async ({ panel, page }) => {
   await page.addInitScript(() => {
     navigator.clipboard.writeText = () => Promise.reject(new Error("refused"));
     document.execCommand = () => false;
@@ -168,7 +169,7 @@ for (const [how, fault] of [
   ["504", { status: 504 }],
   ["500", { status: 500 }],
 ]) {
-  test(`a reply lost to ${how} is not retried, and its client can be deleted`, async ({
+  test(`after ${how}, the request is not retried and the new client can be deleted`, async ({
     panel,
     demo,
   }) => {
@@ -186,7 +187,7 @@ for (const [how, fault] of [
   });
 }
 
-test("a lost request offers no older client of that name for deletion", async ({ panel, demo }) => {
+test("a failed request never offers to delete an existing client", async ({ panel, demo }) => {
   await panel.open("#/new");
   await demo.fault({ ...CREATE, status: 502 });
   await panel.submitForm({ name: "nightly-report" });
@@ -201,16 +202,16 @@ test("a failure after Enter is brought into view", async ({ panel, demo }) => {
   await expect(panel.alert).toBeInViewport({ ratio: 1 });
 });
 
-test("odd side fields in the reply do not hide the credentials", async ({ panel, demo }) => {
+test("the credentials are shown even if other fields are invalid", async ({ panel, demo }) => {
   await panel.open("#/new");
-  const reply = {
+  const response = {
     clientId: "i",
     clientSecret: "s",
     scopes: 7,
     createdAt: "today",
     tokenSettings: [],
   };
-  await demo.fault({ ...CREATE, status: 200, body: JSON.stringify(reply) });
+  await demo.fault({ ...CREATE, status: 200, body: JSON.stringify(response) });
   expect(await panel.create()).toEqual({ id: "i", secret: "s" });
 });
 

@@ -1,7 +1,7 @@
 import { CLIENTS } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
 
-test("an existing session opens the list, and shows who and where", async ({
+test("an existing session opens the list, and shows the user and the instance", async ({
   panel,
   page,
   demo,
@@ -14,7 +14,7 @@ test("an existing session opens the list, and shows who and where", async ({
   }
 });
 
-test("a wrong password is tried once, and an awkward one signs in", async ({ panel, demo }) => {
+test("a wrong password is tried once, and special characters work", async ({ panel, demo }) => {
   const password = " a&b+c%41=d é ";
   await demo.behave({ password });
   await panel.goto("#/new");
@@ -25,7 +25,7 @@ test("a wrong password is tried once, and an awkward one signs in", async ({ pan
   expect(await demo.requests("POST", "/login")).toHaveLength(2);
 });
 
-test("single sign-on is noticed on return", async ({ panel, context }) => {
+test("single sign-on is detected on returning to the tab", async ({ panel, context }) => {
   await panel.goto();
   const opened = context.waitForEvent("page");
   await panel.link("Sign in through Turbonomic").click();
@@ -103,7 +103,7 @@ for (const version of ["8.12.3", "unnumbered"]) {
 }
 
 for (const featureOffStatus of [401, 403, 404, 503]) {
-  test(`the feature switched off, as ${featureOffStatus}, names the setting`, async ({
+  test(`when OAuth is off and returns ${featureOffStatus}, the error names the setting`, async ({
     panel,
     demo,
   }) => {
@@ -117,7 +117,7 @@ for (const featureOffStatus of [401, 403, 404, 503]) {
 }
 
 for (const status of [404, 200]) {
-  test(`an origin with no Turbonomic, answering ${status}, names the remedy`, async ({
+  test(`when an origin without Turbonomic returns ${status}, the error says what to do`, async ({
     panel,
     demo,
   }) => {

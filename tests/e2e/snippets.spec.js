@@ -1,4 +1,4 @@
-// Snippets are taken from the panel, and given to the programs that they are for.
+// Downloads each snippet, and passes it to the real program that it is meant for.
 import YAML from "yaml";
 import { POST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
@@ -16,7 +16,7 @@ async function createAwkward(panel, demo, settings) {
 
 for (const [format, program] of Object.entries(SCRIPTS)) {
   for (const method of METHODS) {
-    test(`${format} gets a token and a reply with ${method}`, async ({ panel, demo }) => {
+    test(`${format} gets a token and calls the API with ${method}`, async ({ panel, demo }) => {
       await createAwkward(panel, demo, { methods: [method], role: "ADVISOR" });
       const result = await execute(program, await panel.snippet(format));
       expect(result).toEqual({
@@ -71,7 +71,7 @@ test(".env can be sourced, and JSON parsed", async ({ panel, demo }) => {
   });
 });
 
-test("the Secret comes first for a probe, is valid, and decodes exactly", async ({
+test("the Kubernetes Secret is the default for a probe, is valid, and decodes exactly", async ({
   panel,
   demo,
 }) => {
@@ -102,7 +102,7 @@ test("the Secret comes first for a probe, is valid, and decodes exactly", async 
   ]);
 });
 
-/** The parser keeps a literal as it was written. This reads it as HCL's specification says. */
+/** Decodes a string literal as the HCL specification says, because the parser leaves it escaped. */
 function evaluateHcl(literal) {
   expect(literal).not.toMatch(/(?<!\$)\$\{|(?<!%)%\{/);
   return JSON.parse(literal.replaceAll("$${", "${").replaceAll("%%{", "%{"));
@@ -125,7 +125,7 @@ test("Terraform parses, with the secret in a sensitive variable", async ({ panel
   ).toEqual([AWKWARD_SECRET, AWKWARD_ID, new URL(demo.url).host, "OBSERVER"]);
 });
 
-test("every format is masked on screen, whole in the copy, and checks certificates", async ({
+test("every format is masked on screen, complete when copied, and checks certificates", async ({
   panel,
 }) => {
   await panel.open("#/new");
@@ -182,7 +182,7 @@ test("Helm values name their chart, and warn on an instance before 8.20.1", asyn
   }
 });
 
-test("Kubecost's values come first for it, plain and whole", async ({ panel, demo }) => {
+test("Kubecost values are the default for Kubecost, and not encoded", async ({ panel, demo }) => {
   await createAwkward(panel, demo, { purpose: "Kubecost" });
   await expect(panel.field("Format")).toHaveValue("Kubecost values");
   await expect(panel.field("Format")).toHaveAccessibleDescription(/cannot use this secret/);
@@ -244,7 +244,7 @@ for (const secret of ["Abc~123", "Abc'123", "~a #b", 'a"$b`c\\n', "é ’!"]) {
   });
 }
 
-test("where no spelling suits every reader, .env says which one it is for", async ({
+test("if no quoting works for every parser, .env says that it is only for a shell", async ({
   panel,
   demo,
 }) => {

@@ -56,7 +56,7 @@ test("a bulk delete reads every page of targets once, and names each match", asy
 });
 
 for (const fault of [{ hold: true }, { status: 401 }, { status: 200, body: "{}" }]) {
-  test(`with targets that answer ${JSON.stringify(fault)}, nothing is said or waits`, async ({
+  test(`deleting works without a hint if /targets gets ${JSON.stringify(fault)}`, async ({
     panel,
     demo,
   }) => {

@@ -29,7 +29,7 @@ test("a token shows its scope and counts down to its expiry", async ({ panel, pa
 });
 
 for (const method of METHODS) {
-  test(`awkward, untidily pasted credentials work with ${method}`, async ({ panel, demo }) => {
+  test(`credentials with symbols and extra spaces work with ${method}`, async ({ panel, demo }) => {
     await demo.add({ id: AWKWARD_ID, secret: AWKWARD_SECRET, methods: [BASIC, POST] });
     await panel.open("#/token");
     await panel.requestToken({ id: ` ${AWKWARD_ID} `, secret: `\t${AWKWARD_SECRET}\n` }, method);
@@ -128,7 +128,7 @@ test("a path that leaves the origin is refused before anything is sent", async (
   expect(sent).toEqual([]);
 });
 
-test("a large reply is cut, and a huge token refused", async ({ panel, demo }) => {
+test("a large response is truncated, and a huge token is refused", async ({ panel, demo }) => {
   await demo.fault({ path: "/large", status: 200, body: '{"start": [1,', padMegabytes: 80 });
   await panel.open("#/token");
   await panel.field("Access token").fill("token");

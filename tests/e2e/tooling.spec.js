@@ -1,4 +1,4 @@
-// The scripts' own parts, where a mistake would show only on someone else's machine.
+// Tests the parts of the build scripts where a bug would appear only on another kind of machine.
 import { createHash } from "node:crypto";
 import { mkdir, readdir, symlink, writeFile } from "node:fs/promises";
 import { makeCertificate } from "./support/certificates.js";
@@ -65,7 +65,7 @@ test("actionlint accepts the release workflow", async () => {
   });
 });
 
-test("without a conda client, the set-up names what is missing and goes on", async ({ folder }) => {
+test("without a conda client, setup lists what is missing and continues", async ({ folder }) => {
   const script =
     "source scripts/lib/env.sh; source scripts/lib/conda.sh; set -eu; PATH=$1; setup_readers";
   expect(await run("bash", ["-c", script, "bash", folder])).toMatchObject({

@@ -3,7 +3,7 @@ import { translatePage } from "./support/browser.js";
 import { expect, test } from "./support/fixtures.js";
 import { AWKWARD_SECRET } from "./support/panel.js";
 
-test("invisible characters around pasted values go, but not from a password", async ({
+test("invisible characters are trimmed from pasted values, except passwords", async ({
   panel,
   demo,
 }) => {
@@ -25,7 +25,7 @@ test("Ctrl+C in the masked secret copies the secret", async ({ panel, page }) =>
   await expect.poll(panel.clipboard).toBe(secret);
 });
 
-test("a masked snippet that is selected by hand copies the secret, or says that it did not", async ({
+test("a masked snippet that is selected by hand copies the real secret, or shows an error", async ({
   panel,
   page,
   demo,
@@ -68,7 +68,7 @@ test("Escape while an input method composes leaves the dialog open", async ({
   await expect(page.getByRole("dialog")).toBeHidden();
 });
 
-test("a translated page shows each client's own row, and its text goes on changing", async ({
+test("a translated page shows each client's own row, and its text still updates", async ({
   panel,
   page,
 }) => {

@@ -1,4 +1,4 @@
-// A secret's life when the page goes, and work that meets an outage.
+// What happens to unsaved secrets and running work after a reload or a network outage.
 import { makeCertificate } from "./support/certificates.js";
 import { CLIENTS, CREATE, DELETE, LIST } from "./support/demo.js";
 import { expect, test } from "./support/fixtures.js";
@@ -12,7 +12,7 @@ async function plan(panel, demo, count) {
   await panel.planProbes(count);
 }
 
-/** A gateway that can lose the network: it cuts what is under way, and all that comes. */
+/** Adds a gateway that can simulate an outage, by dropping both open and new connections. */
 async function unreliableNetwork(panel, demo, gateway) {
   const sockets = new Set();
   let isDown = false;
@@ -24,7 +24,7 @@ async function unreliableNetwork(panel, demo, gateway) {
   };
   panel.url = (await gateway(demo.origin, { intercept })).panelUrl;
   return {
-    /** It lasts until the panel says so, and has pinged in vain for each request and again. */
+    /** The outage lasts until Turbokeys reports it and more than six of its pings have failed. */
     async outage() {
       isDown = true;
       lostPings = 0;
@@ -53,7 +53,7 @@ test("a reload names the client whose secret was unsaved, and keeps only its ID"
   await expect(panel.text(LOST)).toBeHidden();
 });
 
-test("after Done, a reload says nothing", async ({ panel, page }) => {
+test("after Done, a reload shows no warning", async ({ panel, page }) => {
   await panel.open("#/new");
   const { id } = await panel.create();
   await panel.done();
@@ -64,7 +64,7 @@ test("after Done, a reload says nothing", async ({ panel, page }) => {
   await expect(panel.text(LOST)).toBeHidden();
 });
 
-test("a create waits while the browser is offline, and is then sent once", async ({
+test("Create client waits while the browser is offline, then sends one request", async ({
   panel,
   demo,
   context,
@@ -80,7 +80,7 @@ test("a create waits while the browser is offline, and is then sent once", async
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(1);
 });
 
-test("Retry sends only what was refused, and its secrets need a new tick", async ({
+test("Retry sends only the refused rows, and the new secrets must be confirmed as saved", async ({
   panel,
   demo,
 }) => {
@@ -96,7 +96,7 @@ test("Retry sends only what was refused, and its secrets need a new tick", async
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(8);
 });
 
-test("after a reload in a run, the plan says which Unchanged rows have no secret", async ({
+test("after a reload during a run, the plan says which Unchanged rows have no secret", async ({
   panel,
   page,
   demo,
@@ -118,7 +118,7 @@ test("after a reload in a run, the plan says which Unchanged rows have no secret
   await expect(panel.planRows.filter({ hasText: "secret may be lost" })).toHaveCount(3);
 });
 
-test("the secrets are within reach while the confirming list hangs", async ({ panel, demo }) => {
+test("the secrets can be downloaded while the list request hangs", async ({ panel, demo }) => {
   await plan(panel, demo, 3);
   await demo.arrival(LIST, 2);
   await demo.fault({ ...LIST, skip: 1, hold: true });
@@ -128,7 +128,7 @@ test("the secrets are within reach while the confirming list hangs", async ({ pa
   for (const { secret } of await demo.clients()) expect(text).toContain(btoa(secret));
 });
 
-test("a list of deeply nested objects after a run costs no secret", async ({ panel, demo }) => {
+test("a deeply nested list response after a run loses no secret", async ({ panel, demo }) => {
   await plan(panel, demo, 2);
   await demo.arrival(LIST, 2);
   const nested = `${'{"a":'.repeat(100)}1${"}".repeat(100)}`;
@@ -142,7 +142,7 @@ test("a list of deeply nested objects after a run costs no secret", async ({ pan
   expect(JSON.parse((await panel.download("Export JSON")).text)[0].x).toHaveLength(2500);
 });
 
-test("an outage after 8 of 100 creates leaves only the four in flight in doubt", async ({
+test("an outage during 100 requests loses only the secrets of the four pending ones", async ({
   panel,
   demo,
   gateway,
@@ -184,7 +184,7 @@ test("Test all and a bulk delete wait through an outage too", async ({ panel, de
   expect(await demo.names()).toEqual([]);
 });
 
-test("creates in doubt are judged by a later list, and many share one notice", async ({
+test("a later list resolves unknown outcomes, and many outcomes share one notice", async ({
   panel,
   demo,
 }) => {
@@ -204,7 +204,7 @@ test("creates in doubt are judged by a later list, and many share one notice", a
   await expect(panel.dialog("Delete 3 clients")).toBeVisible();
 });
 
-test("the twins of two namesakes each say which client they replace", async ({ panel, demo }) => {
+test("replacements for same-named clients show the ID they replace", async ({ panel, demo }) => {
   const old = await demo.only([{ name: "probe" }, { name: "probe" }]);
   await panel.open();
   await panel.field("Select this page").check();
@@ -219,7 +219,7 @@ test("the twins of two namesakes each say which client they replace", async ({ p
   await expect(panel.planRows.filter({ hasText: /^Superseded/ })).toHaveCount(1);
 });
 
-test("a client whose twin has no secret is not deleted, also after a reload", async ({
+test("an old client is kept if its replacement's secret is lost, even after a reload", async ({
   panel,
   page,
   demo,
@@ -263,7 +263,7 @@ test("Done waits for the run, and for a download that is still being sealed", as
   await expect(panel.button("Done")).toBeDisabled();
 });
 
-test("the secrets so far stand first, and keep the focus while others come", async ({
+test("the secrets so far are listed first, and keep the focus while others arrive", async ({
   panel,
   demo,
 }) => {
@@ -280,7 +280,7 @@ test("the secrets so far stand first, and keep the focus while others come", asy
   await expect(panel.button(`Copy secret of ${first}`)).toBeFocused();
 });
 
-test("a twin that is ticked but hidden does not let its old client go", async ({ panel, demo }) => {
+test("a replacement hidden by a filter is checked before a deletion", async ({ panel, demo }) => {
   const [kept, old] = await demo.only(["kept", "a", "a-v2"].map((name) => ({ name })));
   await panel.open("#/import");
   await panel.chooseFile("name,role\nkept,OBSERVER");
@@ -293,14 +293,14 @@ test("a twin that is ticked but hidden does not let its old client go", async ({
 });
 
 for (const [accident, happen] of Object.entries({
-  "a reload before the reply": async (panel, demo) => {
+  "a reload before the response": async (panel, demo) => {
     await demo.fault({ ...CREATE, hold: true });
     await panel.button("Apply plan").click();
     await demo.arrival(CREATE);
     panel.page.on("dialog", (dialog) => dialog.accept());
     await panel.page.reload();
   },
-  "a sign-out while it is in doubt": async (panel, demo) => {
+  "a sign-out while the outcome is unknown": async (panel, demo) => {
     await demo.fault({ ...CREATE, status: 504 });
     await panel.button("Apply plan").click();
     await panel.button("Close").click();
@@ -318,7 +318,7 @@ for (const [accident, happen] of Object.entries({
     await panel.page.reload();
   },
 })) {
-  test(`a twin without a secret keeps its old client, after ${accident}`, async ({
+  test(`a replacement's lost secret protects the old client, after ${accident}`, async ({
     panel,
     demo,
   }) => {
@@ -335,7 +335,7 @@ for (const [accident, happen] of Object.entries({
   });
 }
 
-test("Retry does not send a row whose client someone else has made meanwhile", async ({
+test("Retry does not send a row whose client someone else has created in the meantime", async ({
   panel,
   demo,
 }) => {

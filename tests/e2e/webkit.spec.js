@@ -1,4 +1,4 @@
-// The main job in WebKitGTK, which shares Safari's engine. Plain WebDriver calls drive it.
+// Tests the main workflow in WebKitGTK, which shares Safari's engine, with plain WebDriver calls.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "./support/fixtures.js";
@@ -33,7 +33,7 @@ async function startWebKit() {
   }
 }
 
-test("the main job works in WebKit", async ({ demo }) => {
+test("the main workflow works in WebKit", async ({ demo }) => {
   needs("WebKitWebDriver", "xvfb-run");
   const { session, stop } = await startWebKit();
   const find = async (value) =>

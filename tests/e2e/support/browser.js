@@ -1,4 +1,4 @@
-/** A name for loopback that browsers do not trust as they trust localhost. */
+/** A loopback host name that, unlike localhost, browsers do not treat as a secure context. */
 export const PLAIN_HOST = "plain-http.test";
 
 export const launchOptions = {
@@ -18,7 +18,10 @@ export function exposeWasmMemory() {
 
 export const CHANGED_TEXT = "A text node was changed in place:";
 
-/** Runs in the page, before it loads. A translator would have taken that node off the screen. */
+/**
+ * Runs in the page, before it loads. Reports text nodes that change in place. A page translator
+ * replaces the original nodes, so a translated page would not show such a change.
+ */
 export function reportChangedText(prefix) {
   new MutationObserver(([change]) => console.error(prefix, change.target.data)).observe(document, {
     characterData: true,
@@ -26,7 +29,7 @@ export function reportChangedText(prefix) {
   });
 }
 
-/** Runs in the page. Like Chromium's translator, it swaps every text node for elements, and goes on. */
+/** Runs in the page. Like Chromium's translator, keeps replacing text nodes with elements. */
 export function translatePage() {
   const translate = () => {
     const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);

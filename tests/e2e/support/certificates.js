@@ -2,7 +2,7 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { output } from "./processes.js";
 
-/** The test certificates' name, beside localhost. They have no IP address. */
+/** The test certificates are valid for this name and localhost, but not for any IP address. */
 export const TLS_NAME = "turbonomic.test";
 export const EC_KEY = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"];
 
@@ -19,7 +19,7 @@ export async function makeCertificate(keyOptions = ["-newkey", "rsa:2048"]) {
   return { key, pem };
 }
 
-/** A certificate that the one from `makeCertificate` has signed as a CA. */
+/** Returns a certificate that is signed by `ca`, which comes from `makeCertificate`. */
 export async function signedBy(ca) {
   const cwd = await mkdtemp(`${tmpdir()}/turbokeys-ca-`);
   await Promise.all(["key", "pem"].map((name) => writeFile(`${cwd}/${name}`, ca[name])));

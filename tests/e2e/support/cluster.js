@@ -10,7 +10,7 @@ import { needs } from "./programs.js";
 
 export const loopback = async (scheme) => `${scheme}://127.0.0.1:${await freePort()}`;
 
-/** `servers` has the URL for each context. The first is the current one. */
+/** `servers` has the URL for each context. The first context is the current one. */
 function kubeconfig(servers) {
   const names = Object.keys(servers);
   return JSON.stringify({
@@ -118,7 +118,7 @@ export async function serveCharts(shell, folder, gateway, names) {
 }
 
 export const test = base.extend({
-  /** `cluster(script, input)` runs shell commands in `folder`, with kubectl and Helm aimed at it. */
+  /** `cluster(script, input)` runs a script in `folder`. kubectl and Helm use the test cluster. */
   cluster: async ({ folder }, use) => {
     needs("etcd", "kube-apiserver", "kubectl");
     const { shell, stop } = await startClusters(folder, ["test"]);

@@ -8,7 +8,7 @@ export const LIST = { method: "GET", path: CLIENTS };
 export const BASIC = "client_secret_basic";
 export const POST = "client_secret_post";
 
-/** A demo server of one's own, with its controls. */
+/** Starts a separate demo server, and returns functions that control it. */
 export async function startDemo(args = []) {
   const program = process.env.TURBOKEYS_DEMO;
   const server = await startServer(program, ["--port", "0", "--controls", ...args]);
@@ -39,10 +39,10 @@ export async function startDemo(args = []) {
       return control("POST", "clients", clients);
     },
     requests,
-    /** Waits until this many such requests have come in all. */
+    /** Waits until the server has received a total of `count` matching requests. */
     arrival: ({ method, path }, count = 1) =>
       expect.poll(() => requests(method, path)).toHaveLength(count),
-    /** What a probe with this Secret's values would be answered. */
+    /** Returns the status of the token request that a probe with these values would send. */
     probeStatus: async ({ clientid: client_id, clientsecret: client_secret }) => {
       const body = new URLSearchParams({
         grant_type: "client_credentials",
@@ -52,7 +52,7 @@ export async function startDemo(args = []) {
       });
       return (await fetch(`${server.origin}/oauth2/token`, { method: "POST", body })).status;
     },
-    /** A token got as another program would get it. */
+    /** Requests a token directly from the server, as a consumer would. */
     token: async ({ id, secret, role }, scope = `role:${role}`) => {
       const response = await fetch(`${server.origin}/oauth2/token`, {
         method: "POST",

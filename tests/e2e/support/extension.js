@@ -1,4 +1,4 @@
-// The packaged extension, and an instance as strict as any that it may meet.
+// The packaged extension, and an instance with the strictest settings that it must support.
 import { once } from "node:events";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "./browser.js";
@@ -14,7 +14,7 @@ export async function unpackExtension(browser, folder) {
   return `${folder}/extension`;
 }
 
-/** Chromium with the extension in `path`, and the things that only its own UI can do. */
+/** Launches Chromium with the extension in `path`. Returns helpers that act as the browser's UI. */
 export async function launchWithExtension(path, options) {
   const context = await chromium.launchPersistentContext("", {
     ...launchOptions,
@@ -41,7 +41,7 @@ export async function launchWithExtension(path, options) {
   return {
     context,
     url: `chrome-extension://${id}/index.html`,
-    /** Stands in for the prompt, which cannot be clicked: the next request for the host succeeds. */
+    /** Tests cannot click the permission prompt, so this grants access to the host in advance. */
     agreeTo: (origin) => manage("addHostPermission", origin),
     withdraw: (origin) => manage("removeHostPermission", origin),
     async allowInIncognito() {
@@ -60,7 +60,7 @@ export async function launchWithExtension(path, options) {
       await page.close();
     },
 
-    /** Playwright does not see incognito windows. This resolves to a reader of the new tab's text. */
+    /** Playwright cannot see incognito windows, so this returns a function that reads the tab. */
     async clickToolbarButtonInIncognito(url) {
       const page = await context.newPage();
       await page.goto(this.url);
@@ -87,14 +87,14 @@ export async function launchWithExtension(path, options) {
         targetId: panel.targetId,
       });
       return async () => {
-        const answer = once(browser, "Target.receivedMessageFromTarget");
+        const response = once(browser, "Target.receivedMessageFromTarget");
         const message = JSON.stringify({
           id: 1,
           method: "Runtime.evaluate",
           params: { expression: "document.body.innerText" },
         });
         await browser.send("Target.sendMessageToTarget", { sessionId, message });
-        return (await answer)[0].message;
+        return (await response)[0].message;
       };
     },
 
@@ -123,7 +123,7 @@ export async function acceptCertificate(page, url) {
 }
 
 export const test = base.extend({
-  /** HTTPS with a self-signed certificate, no passwords, a strict cookie, and no foreign Origin. */
+  /** Uses self-signed HTTPS and a strict cookie. Refuses passwords and cross-origin requests. */
   instance: async ({ demo, gateway }, use) => {
     await demo.behave({ refusesPasswords: true });
     const { port, seen } = await gateway(demo.origin, {

@@ -26,7 +26,7 @@ export const test = base.extend({
     await rm(folder, { recursive: true });
   },
 
-  /** `startGateway`, for as long as the test runs. */
+  /** Calls `startGateway`, and stops each gateway when the test ends. */
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern.
   gateway: async ({}, use) => {
     const started = [];

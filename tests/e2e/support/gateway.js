@@ -3,8 +3,8 @@ import https from "node:https";
 import { listen } from "./processes.js";
 
 /**
- * A proxy in front of `origin`, with HTTPS if it has a `certificate`. `intercept` gets each request
- * first, and returns true if it has dealt with it. `amend` may change a reply's headers.
+ * Starts a reverse proxy for `origin`, with HTTPS if `certificate` is given. `intercept` gets each
+ * request first, and returns true if it handled the request. `amend` can change response headers.
  */
 export async function startGateway(origin, { certificate, intercept, amend } = {}) {
   const seen = [];
@@ -17,9 +17,9 @@ export async function startGateway(origin, { certificate, intercept, amend } = {
         incoming.pipe(request.on("error", () => socket.destroy()));
       });
     if (await intercept?.(incoming, outgoing, forward)) return;
-    const reply = await forward();
-    amend?.(reply.headers);
-    reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers));
+    const response = await forward();
+    amend?.(response.headers);
+    response.pipe(outgoing.writeHead(response.statusCode, response.headers));
   };
   const server = certificate
     ? https.createServer({ key: certificate.key, cert: certificate.pem }, handle)

@@ -3,7 +3,10 @@ import { catalogueOf } from "../../../scripts/lib/po.js";
 
 const escape = (text) => text.replaceAll(/[\\^$.*+?()[\]|]/g, "\\$&");
 
-/** A `say` for `Panel`. A part stands for the messages that hold it. What is no message stays as it is. */
+/**
+ * Returns a `say` function for `Panel` that translates English into the language `code`. A fragment
+ * matches every message that contains it. Text that is not a message is returned unchanged.
+ */
 export function speaking(code) {
   const { messages } = catalogueOf(code);
   const patterns = findMessages()
@@ -57,7 +60,7 @@ export function sayInPseudo(english, { isPart } = {}) {
   return new RegExp(isPart ? source : `^${source}$`);
 }
 
-/** Runs in the page. The Latin words that are neither in brackets nor marked as data. */
+/** Runs in the page. Finds untranslated words: those outside brackets and not marked as data. */
 export function findBareWords() {
   const texts = [document.title];
   const walker = document.createTreeWalker(
@@ -85,12 +88,12 @@ export function findBareWords() {
   ];
 }
 
-/** Runs in the page. The messages that do not fit their boxes. */
+/** Runs in the page. Finds the messages that do not fit their boxes. */
 export function findClippedTexts() {
   const isClipped = (element) => {
     const { overflowX, display } = getComputedStyle(element);
     const spills = element.scrollWidth > element.clientWidth + 1 && element.clientWidth > 1;
-    // Data, such as a long name, may end in an ellipsis. Nothing may run over its neighbour.
+    // Data, such as a long name, may end in an ellipsis. Header items must not overlap.
     const isMessage = [...element.childNodes].some((node) => node.data?.includes("⟦"));
     const overlaps = overflowX === "visible" && element.matches(".header > *");
     return spills && (isMessage || overlaps) && display !== "inline" && overflowX !== "auto";

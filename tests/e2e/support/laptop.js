@@ -1,10 +1,10 @@
 import { expect } from "@playwright/test";
 import { makeCertificate } from "./certificates.js";
 
-/** What a 1366 x 768 screen leaves for the page. */
+/** The size of the viewport on a 1366 x 768 screen. */
 export const LAPTOP = { width: 1366, height: 657 };
 
-/** The buttons that each hand-over must show, beside "Done". */
+/** The buttons that each credentials dialog must show, in addition to "Done". */
 export const BUTTONS_FOR_ONE = [
   "Copy client secret",
   "Test credentials",
@@ -13,7 +13,7 @@ export const BUTTONS_FOR_ONE = [
 ];
 export const BUTTONS_FOR_MANY = ["Test all", "Download all"];
 
-/** Each is wholly in view, uncovered, and nothing had to scroll for that. */
+/** Checks that each control is fully visible without scrolling, and that nothing covers it. */
 export async function expectInView(...controls) {
   for (const control of controls) {
     await expect(control).toBeInViewport({ ratio: 1 });
@@ -27,7 +27,7 @@ export async function expectInView(...controls) {
   }
 }
 
-/** Goes through every format of the open dialog. */
+/** Selects each format in the open dialog, and checks that `buttons` stay in view. */
 export async function expectHandoverInView(panel, buttons) {
   const { pem } = await makeCertificate();
   const formats = await panel

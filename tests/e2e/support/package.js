@@ -1,4 +1,4 @@
-// The release package, unpacked outside the checkout, and the demo behind HTTPS for it to call.
+// The release package, unpacked outside the checkout, with the demo behind HTTPS as its upstream.
 import { readdir, writeFile } from "node:fs/promises";
 import { request } from "node:http";
 import { basename } from "node:path";
@@ -10,18 +10,18 @@ import { ROOT, freePort, output, run, startServer } from "./processes.js";
 export const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-/** A plain request, with no header added or decoded. */
+/** Sends a request without the headers that `fetch` adds, and does not decompress the response. */
 export function ask(url, { body, ...options } = {}) {
   return new Promise((resolve, reject) => {
-    const sent = request(url, options, async (reply) => {
-      const text = Buffer.concat(await reply.toArray()).toString();
-      resolve({ status: reply.statusCode, headers: reply.headers, text });
+    const sent = request(url, options, async (response) => {
+      const text = Buffer.concat(await response.toArray()).toString();
+      resolve({ status: response.statusCode, headers: response.headers, text });
     });
     sent.on("error", reject).end(body);
   });
 }
 
-/** The path of the release's file that ends so. */
+/** Returns the path of the release file whose name ends with `ending`. */
 export async function released(ending) {
   const name = (await readdir(`${ROOT}/release`)).find((name) => name.endsWith(ending));
   return `${ROOT}/release/${name}`;
@@ -46,7 +46,7 @@ export const test = base.extend({
     await use({ ...server, caFile, trust: ["--ca-file", caFile, "--tls-name", TLS_NAME] });
   },
 
-  /** `serve(...args)` starts the package's deploy/serve, and `serve.refusal(...args)` expects it to fail. */
+  /** `serve(...args)` starts the package's deploy/serve. `serve.refusal` returns its error. */
   serve: async ({ unpacked, folder }, use) => {
     const [program, servers] = [`${unpacked}/deploy/serve`, []];
     const withPort = async (args) => ["--port", String(await freePort()), ...args];

@@ -22,8 +22,8 @@ export const AWKWARD_NAME =
   "<img src=x onerror=alert(1)> 'a' \"b\"\n$(touch owned) coding: x \u202eשלום 😀";
 
 /**
- * The panel as its user sees it: controls are found by role and exact name. `say` turns an English
- * name, or a part of a text, into what another language shows.
+ * The page object for Turbokeys. Controls are found by role and exact name. `say` translates an
+ * English name, or a fragment of a message, into the language under test.
  */
 export class Panel {
   constructor(page, url, say = (english) => english) {
@@ -64,13 +64,13 @@ export class Panel {
     await expect(this.button("Sign out")).toBeVisible();
   }
 
-  /** Under test every tab always has the focus, so the browser's own event has to be sent by hand. */
+  /** Simulates returning to the tab. In tests every tab has focus, so no real event is sent. */
   async comeBack() {
     await this.page.bringToFront();
     await this.page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
   }
 
-  /** Makes the browser's time-outs ten times as quick. Call it before the page loads. */
+  /** Makes request timeouts ten times shorter. Call it before the page loads. */
   shortenTimeouts() {
     return this.page.addInitScript(() => {
       const timeout = AbortSignal.timeout;
@@ -104,7 +104,7 @@ export class Panel {
     return { id: await read("Client ID"), secret: await read("Client secret") };
   }
 
-  /** From the form to the open credentials dialog. */
+  /** Submits the form, and returns the ID and secret. The credentials dialog stays open. */
   async create(settings) {
     await this.submitForm(settings);
     return this.shownCredentials();
@@ -124,7 +124,7 @@ export class Panel {
     });
   }
 
-  /** `files` has the text for each name. */
+  /** `files` maps each file name to its contents. */
   chooseCertificates(files) {
     const chosen = Object.entries(files).map(([name, text]) => ({
       name,
@@ -153,7 +153,7 @@ export class Panel {
     await expect.poll(shown).toEqual(rows);
   }
 
-  /** Everywhere that the page could hold a secret. It needs `exposeWasmMemory`. */
+  /** Returns the contents of every place that could hold a secret. Requires `exposeWasmMemory`. */
   everything() {
     return this.page.evaluate(async () =>
       JSON.stringify([
@@ -213,7 +213,7 @@ export class Panel {
     return { name: file.suggestedFilename(), path, text: await readFile(path, "utf8") };
   }
 
-  /** The ZIP's files, by path. */
+  /** Downloads the ZIP, and returns its files by path. */
   async downloadAll() {
     return unzip((await this.download("Download all")).path);
   }
@@ -232,7 +232,7 @@ export class Panel {
     expect(overflowing).toEqual([]);
   }
 
-  /** The main job, from the sign-in form to a token that has died with its client. */
+  /** The main workflow: sign in, create a client, use its token, delete it and sign out. */
   async doWholeJourney(method) {
     await this.goto();
     await this.signIn();

@@ -63,7 +63,7 @@ export function apiOf(shell, index) {
         (pods[metadata.labels.app] ??= []).push(metadata.name);
       return pods;
     },
-    /** Does the kubelet's part once. */
+    /** Marks the current pods as ready, because the test clusters have no kubelet. */
     async markPodsReady() {
       const waiting = (await list("pods")).filter(({ status }) => status.phase !== "Running");
       const status = { phase: "Running", conditions: [{ type: "Ready", status: "True" }] };
@@ -83,7 +83,7 @@ export function apiOf(shell, index) {
   };
 }
 
-/** Runs `step` again and again until `work` has ended. */
+/** Runs `step` repeatedly until `work` has ended. */
 export async function meanwhile(work, step) {
   let hasEnded = false;
   const result = work.finally(() => (hasEnded = true));

@@ -5,19 +5,19 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
-/** Runs a program to its end. It never throws: the caller checks `code`. */
+/** Runs a program until it exits. Never throws, so the caller must check `code`. */
 export function run(program, args, { env, input, ...options } = {}) {
   return new Promise((resolve) => {
     const settings = { cwd: ROOT, ...options, env: { ...process.env, ...env }, maxBuffer: 1 << 26 };
     const child = execFile(program, args, settings, (error, stdout, stderr) =>
       resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
-    // A program need not read its input.
+    // The write fails if the program exits without reading its input, which is not an error.
     child.stdin.on("error", () => {}).end(input);
   });
 }
 
-/** The output of a program that must succeed. */
+/** Returns the program's standard output, and throws if the program fails. */
 export async function output(program, args, options) {
   const { code, stdout, stderr } = await run(program, args, options);
   if (code !== 0) throw new Error(`${program} ended with ${code}:\n${stdout}${stderr}`);

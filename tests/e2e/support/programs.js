@@ -2,12 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { test } from "@playwright/test";
 
-/** Skips the running test if a program is missing, or fails it where no skip is allowed. */
+/** Skips the running test if a program is missing, or fails it if TURBOKEYS_NO_SKIPS is set. */
 export function needs(...programs) {
   const missing = programs.filter(
     (program) => spawnSync("sh", ["-c", `command -v ${program}`]).status !== 0,
   );
-  const reason = `It needs ${missing.join(", ")}. Install micromamba, and scripts/setup does the rest.`;
+  const reason = `Missing: ${missing.join(", ")}. Install micromamba, then run scripts/setup.`;
   if (missing.length > 0 && process.env.TURBOKEYS_NO_SKIPS) throw new Error(reason);
   test.skip(missing.length > 0, reason);
 }

@@ -13,7 +13,7 @@ async function folderWith(name, files) {
   return cwd;
 }
 
-/** The snippets that run, and what runs each. */
+/** The executable snippet formats, and the interpreter for each. */
 export const SCRIPTS = { curl: "bash", PowerShell: "pwsh", Python: "python3" };
 
 const QUIET_POWERSHELL = {
@@ -22,7 +22,7 @@ const QUIET_POWERSHELL = {
   NO_COLOR: "1",
 };
 
-/** Runs the text as a file in an empty folder, which a name that ran as code would not leave empty. */
+/** Runs `text` as a script. An extra file in its folder means that a client name ran as code. */
 export async function execute(program, text, env) {
   needs(program);
   const file = program === "pwsh" ? "snippet.ps1" : "snippet";
@@ -54,7 +54,7 @@ os.write(terminal, b"echo status=$? secret=$client_secret. alive=$((6 * 7))\\r")
 sys.stdout.buffer.write(shown.split(b"\\x1b[?2004l")[-1] + read_until(b"alive=42"))
 `;
 
-/** What an interactive shell prints after a paste, and then of its own state. */
+/** Pastes `text` into an interactive shell. Returns the output, followed by the shell's state. */
 export async function paste(shell, text) {
   const command = { bash: ["bash", "--norc", "-i"], zsh: ["zsh", "-f", "-i"] }[shell];
   const env = { TERM: "xterm", LC_ALL: "C.UTF-8", HISTFILE: "/dev/null" };
@@ -64,7 +64,7 @@ export async function paste(shell, text) {
 
 const DOTENV = "import dotenv; print(dotenv.dotenv_values('a.env')['TURBO_CLIENT_SECRET'], end='')";
 
-/** The secret in a .env file, as each reader has it. */
+/** Returns the secret that a shell, python-dotenv and Node each read from a .env file. */
 export async function readEnv(text) {
   const options = { cwd: await folderWith("env", { "a.env": text }) };
   return {
@@ -78,7 +78,7 @@ export async function readEnv(text) {
   };
 }
 
-/** The Secret's values, if kubeseal can open the manifest with one of these private keys. */
+/** Decrypts the manifest with kubeseal and any of the private keys. Returns the Secret's values. */
 export async function unseal(manifest, ...keys) {
   needs("kubeseal");
   const files = Object.fromEntries(keys.map((key, index) => [`${index}.key`, key]));
@@ -98,7 +98,7 @@ export async function unseal(manifest, ...keys) {
   );
 }
 
-/** All that Terraform prints for a module of these files. */
+/** Runs Terraform on a module made of `files`, and returns all of its output. */
 export async function terraform(name, files, ...args) {
   needs("terraform");
   const cwd = await folderWith(name, files);
@@ -109,7 +109,7 @@ export async function terraform(name, files, ...args) {
   return stdout + stderr;
 }
 
-/** Each of these CSV texts as LibreOffice's own XML, once it has split them at `separator`. */
+/** Opens each CSV text in LibreOffice with `separator`, and returns each sheet as flat XML. */
 export async function openInSpreadsheet(sheets, separator) {
   const names = Object.keys(sheets);
   const cwd = await folderWith(

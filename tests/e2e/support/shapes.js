@@ -1,11 +1,11 @@
-// Legal inputs whose cost could grow with a product of their parts. `size` is 1 or 10.
+// Inputs that could take quadratic time or memory to process. `size` is 1 or 10.
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const NESTED = `${'{"a":'.repeat(100)}1${"}".repeat(100)}`;
 const nestedMegabytes = (size) => `[${Array(size * 1660).fill(NESTED)}]`;
 
 export const AWKWARD_SHAPES = [
   {
-    name: "10,000 namesakes on one line of JSON, against as many clients",
+    name: "10,000 rows with the same name on one line of JSON, against as many clients",
     file: (size) => JSON.stringify(Array(size * 1000).fill({ name: "same", role: "OBSERVER" })),
     list: (size) =>
       JSON.stringify(times(size * 1000, (id) => ({ clientId: `${id}`, clientName: "same" }))),
@@ -62,7 +62,7 @@ export const AWKWARD_SHAPES = [
     outcome: "Unknown columns were ignored: x",
   },
   {
-    name: "A list reply with the same",
+    name: "A list response with 10 MB of objects nested 100 deep",
     list: (size) => `[{"clientId": "a", "x": ${nestedMegabytes(size)}}]`,
   },
 ];

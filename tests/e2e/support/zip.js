@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { relative } from "node:path";
 import { output } from "./processes.js";
 
-/** Each file's path and text, once unzip has checked it. */
+/** Extracts the archive with unzip, which also verifies it. Returns each file's text by path. */
 export async function unzip(archive) {
   const folder = await mkdtemp(`${tmpdir()}/turbokeys-zip-`);
   await output("unzip", ["-q", archive, "-d", folder], { env: { LC_ALL: "C.UTF-8" } });
