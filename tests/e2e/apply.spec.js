@@ -121,11 +121,11 @@ test("a plan is not applied if it has changed or the list is incomplete", async 
   await demo.arrival(LIST, 2);
   await demo.add({ name: "zürich-1" });
   await panel.button("Apply plan").click();
-  await expect(panel.alert).toContainText("so has the plan");
+  await expect(panel.alert).toContainText("so the plan was updated");
   await panel.expectPlan(["Replace zürich-1", "Create zürich-2"]);
   await demo.add({ listedAs: 7 });
   await panel.button("Apply plan").click();
-  await expect(panel.text("could create clients that exist")).toBeVisible();
+  await expect(panel.text("could create clients that already exist")).toBeVisible();
   expect(await creates(demo)).toEqual([]);
 });
 

@@ -100,12 +100,12 @@ test("deleting needs the typed name, and removes only the chosen ID", async ({ p
   expect(await demo.requests("DELETE", CLIENTS)).toHaveLength(1);
 });
 
-test("a client deleted elsewhere is reported as already gone", async ({ panel, demo }) => {
+test("a client deleted elsewhere is reported as already deleted", async ({ panel, demo }) => {
   await panel.open();
   await expect(panel.rows).toHaveCount(12);
   await demo.only([]);
   await panel.delete("weekend-parking");
-  await expect(panel.text("was already gone")).toBeVisible();
+  await expect(panel.text("had already been deleted")).toBeVisible();
   await expect(panel.rows).toHaveCount(0);
 });
 

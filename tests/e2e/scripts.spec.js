@@ -47,7 +47,10 @@ for (const method of METHODS) {
           { path: "/oauth2/token", status: 401, body: '{"error": "locked out"}' },
           /401\s(.*token: )?{\s*"error": "locked out"\s*}/,
         ],
-        [{ path: "/oauth2/token", status: 200, body: "<title>Sign in</title>" }, "holds no token"],
+        [
+          { path: "/oauth2/token", status: 200, body: "<title>Sign in</title>" },
+          "contains no token",
+        ],
       ]) {
         await demo.heal();
         await demo.fault(fault);
