@@ -141,7 +141,7 @@ test.describe("when the code panics", () => {
       });
     });
     await panel.field("Format").selectOption("Kubernetes Secret");
-    await expect(panel.credentials.getByRole("alert")).toContainText("has stopped because of a bug");
+    await expect(panel.credentials.getByRole("alert")).toContainText("stopped because of a bug");
     expect(await panel.shownCredentials()).toEqual(client);
   });
 });
