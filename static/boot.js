@@ -186,7 +186,7 @@ let rescueTimer;
 /** @returns {void} */
 function showRescue() {
   if (window.unsavedCredentials.size === 0) {
-    report(tr("Turbokeys hit a bug and has stopped. Reload the page."));
+    report(tr("Turbokeys has stopped because of a bug. Reload the page."));
     return;
   }
   const field = document.createElement("textarea");
@@ -195,7 +195,7 @@ function showRescue() {
   field.value = [...window.unsavedCredentials.values()].join("\n");
   field.setAttribute("aria-label", tr("Unsaved credentials"));
   report(
-    tr("Turbokeys hit a bug and has stopped. Copy these names, IDs and secrets, then reload."),
+    tr("Turbokeys has stopped because of a bug. Copy these names, IDs and secrets, then reload."),
   ).append(field);
 }
 
@@ -227,10 +227,10 @@ function askEarly(settings) {
   /** @type {RequestInit} */
   const options = { mode: "same-origin", redirect: "manual", cache: "no-store", headers, signal };
   for (const path of ["/users/me", "/admin/versions", "/authorization/oauth2/clients"]) {
-    const reply = fetch(apiBase + path, options);
+    const response = fetch(apiBase + path, options);
     // The module reports a failure.
-    reply.catch(() => {});
-    window.earlyRequests.set(location.origin + apiBase + path, [reply, signal]);
+    response.catch(() => {});
+    window.earlyRequests.set(location.origin + apiBase + path, [response, signal]);
   }
 }
 
@@ -285,7 +285,7 @@ async function start() {
     await languageArrival;
     report(
       tr(
-        "Turbokeys needs WebAssembly, which is switched off in this browser. Allow it, then reload.",
+        "Turbokeys needs WebAssembly, which is turned off in this browser. Allow it, then reload.",
       ),
     );
     return;

@@ -106,7 +106,7 @@ pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
     }
 }
 
-pub(crate) struct CreateReply {
+pub(crate) struct CreateResponse {
     pub status: u16,
     pub credentials: NewCredentials,
     /// The client as the server sent it, before missing fields were filled in from the request.
@@ -118,7 +118,7 @@ pub(crate) async fn send_create(
     instance: &Instance,
     client: &NewClient,
     stop: Option<AbortSignal>,
-) -> Result<CreateReply, SendError> {
+) -> Result<CreateResponse, SendError> {
     let request = request(instance, Method::POST, PATH)
         .body("application/json", &wire::create_request(client))
         .without_time_out(stop);
@@ -127,7 +127,7 @@ pub(crate) async fn send_create(
         wire::credentials_as_given(&response.body).ok_or_else(|| response.unreadable())?;
     let client_as_given = credentials.client.clone();
     client.complete(&mut credentials.client);
-    Ok(CreateReply { status: response.status, credentials, client_as_given })
+    Ok(CreateResponse { status: response.status, credentials, client_as_given })
 }
 
 /// Returns the status of a successful response. Only the list confirms a deletion: see `ledger`.

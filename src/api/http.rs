@@ -103,7 +103,7 @@ impl Request {
         }
         let signal = self.abort_signal();
         let is_endless = matches!(self.patience, Patience::Endless(_));
-        let no_reply = || {
+        let no_response = || {
             if !signal.as_ref().is_some_and(AbortSignal::aborted) {
                 ApiError::Network.into()
             } else if is_endless {
@@ -113,11 +113,11 @@ impl Request {
             }
         };
         let cut_at = self.cut_at;
-        let head = self.fetch(signal.as_ref()).await.ok_or_else(no_reply)?;
+        let head = self.fetch(signal.as_ref()).await.ok_or_else(no_response)?;
         if head.type_() == ResponseType::Opaqueredirect {
             return Err(ApiError::Redirected.into());
         }
-        let response = Response::read(&head, cut_at).await.ok_or_else(no_reply)?;
+        let response = Response::read(&head, cut_at).await.ok_or_else(no_response)?;
         if response.is_cut && cut_at.is_none() {
             return Err(ApiError::TooLarge.into());
         }

@@ -38,7 +38,7 @@ pub(super) async fn send(instance: &Instance, request: Request) -> Result<Respon
 /// Returns None if there is no session.
 pub async fn current_user(instance: &Instance) -> Result<Option<User>, ApiError> {
     match request(instance, Method::GET, "/users/me").success().await {
-        Ok(reply) => wire::user(&reply.body).map(Some).ok_or_else(|| reply.unreadable()),
+        Ok(response) => wire::user(&response.body).map(Some).ok_or_else(|| response.unreadable()),
         Err(error) if turns_away(&error) => Ok(None),
         Err(error) => Err(error),
     }

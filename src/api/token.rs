@@ -68,8 +68,13 @@ pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
     let started = clock::now_ms();
     let request =
         Request::without_cookies(Method::GET, path, Some(&format!("Bearer {}", token.expose())));
-    let reply =
+    let response =
         request.cut_at(SHOWN_KILOBYTES * 1024).send().await.map_err(SendError::into_api_error)?;
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
-    Ok(ApiReply { status: reply.status, milliseconds, body: reply.body, is_cut: reply.is_cut })
+    Ok(ApiReply {
+        status: response.status,
+        milliseconds,
+        body: response.body,
+        is_cut: response.is_cut,
+    })
 }

@@ -4,37 +4,68 @@ use std::cell::Cell;
 
 use serde_json::Value;
 
+use super::released;
+
+#[derive(Clone, Copy)]
+enum Wording {
+    English,
+    ReleasedEnglish,
+    /// A catalogue is never freed, so that its texts can be `&'static str`.
+    Translated(&'static Value),
+}
+
 thread_local! {
-    /// None for English. A catalogue is never freed, so that its texts can be `&'static str`.
-    static CURRENT: Cell<Option<&'static Value>> = const { Cell::new(None) };
+    /// The application chooses a language as it starts. Other programs that use this crate do not,
+    /// so they keep the released wording.
+    static CURRENT: Cell<Wording> =
+        const { Cell::new(if cfg!(test) { Wording::English } else { Wording::ReleasedEnglish }) };
 }
 
 /// Falls back to English if `json` is not a catalogue.
 pub fn use_catalogue(json: &str) {
-    let catalogue = serde_json::from_str::<Value>(json).ok();
-    CURRENT.set(catalogue.map(|catalogue| &*Box::leak(Box::new(catalogue))));
+    CURRENT.set(match serde_json::from_str::<Value>(json) {
+        Ok(catalogue) => Wording::Translated(Box::leak(Box::new(catalogue))),
+        Err(_) => Wording::English,
+    });
 }
 
-/// For text that programs read, which must be the same in every language.
+/// For text in files, which must be the same in every language.
 pub fn in_english<T>(write: impl FnOnce() -> T) -> T {
-    let current = CURRENT.take();
+    with(Wording::English, write)
+}
+
+/// For text that programs compare, which must also be the same in every release.
+pub fn in_released_english<T>(write: impl FnOnce() -> T) -> T {
+    with(Wording::ReleasedEnglish, write)
+}
+
+fn with<T>(wording: Wording, write: impl FnOnce() -> T) -> T {
+    let previous = CURRENT.replace(wording);
     let written = write();
-    CURRENT.set(current);
+    CURRENT.set(previous);
     written
 }
 
-pub(super) fn translation(english: &str, form: usize) -> Option<&'static str> {
-    CURRENT.get()?.get("messages")?.get(english)?.get(form)?.as_str()
+fn field(name: &str) -> Option<&'static Value> {
+    let Wording::Translated(catalogue) = CURRENT.get() else { return None };
+    catalogue.get(name)
+}
+
+pub(super) fn translation(english: &'static str, form: usize) -> Option<&'static str> {
+    if let Wording::ReleasedEnglish = CURRENT.get() {
+        return Some(released::wording(english));
+    }
+    field("messages")?.get(english)?.get(form)?.as_str()
 }
 
 /// `pluralForms` has a form for each count below 200. Gettext's rules repeat with each hundred.
 pub(super) fn plural_form(count: usize) -> Option<usize> {
     let like = if count < 100 { count } else { 100 + count % 100 };
-    CURRENT.get()?.get("pluralForms")?.get(like)?.as_u64()?.try_into().ok()
+    field("pluralForms")?.get(like)?.as_u64()?.try_into().ok()
 }
 
 pub(super) fn thousands_separator() -> Option<&'static str> {
-    CURRENT.get()?.get("thousandsSeparator")?.as_str()
+    field("thousandsSeparator")?.as_str()
 }
 
 #[cfg(test)]

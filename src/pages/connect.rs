@@ -15,10 +15,9 @@ use crate::ui::{
     TextField, Tone, kept_signal, live, text_of,
 };
 
-const KEPT: Message =
-    message!(
-        "The browser did not remove the permission. Remove it on the browser's extensions page."
-    );
+const KEPT: Message = message!(
+    "The browser did not remove the permission. Remove it on the browser's extensions page."
+);
 
 /// The query string that opens `address`, keeping this tab's `lang` parameter.
 fn query_for(address: &Address) -> String {
@@ -72,19 +71,18 @@ fn AddressFields(address: RwSignal<Address>, was_submitted: RwSignal<bool>) -> i
         let error = move || if was_submitted.get() { check(&address.read()) } else { None };
         Notes::default().hint(hint).error(text_of(error))
     };
-    let instance_notes = notes(tr!(
-        "The instance's host name, or any link to the instance."
-    ), |address| {
-        Link::parse(&address.instance, page::origin_of).err()
-    });
+    let instance_notes =
+        notes(tr!("The instance's host name, or any link to the instance."), |address| {
+            Link::parse(&address.instance, page::origin_of).err()
+        });
     let prefix_notes =
         notes(tr!("Optional. Used behind IBM Concert, for example /turbonomic."), |address| {
             parse_prefix(&address.prefix).err()
         });
-    let token_notes =
-        notes(tr!("Optional. The default is the API prefix followed by /oauth2/token."), |address| {
-            parse_path(&address.token_path).err()
-        });
+    let token_notes = notes(
+        tr!("Optional. The default is the API prefix followed by /oauth2/token."),
+        |address| parse_path(&address.token_path).err(),
+    );
     view! {
         <TextField
             label=tr!("Turbonomic address")

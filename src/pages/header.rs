@@ -143,12 +143,11 @@ pub fn VersionWarning() -> impl IntoView {
             KnownVersion::Unreadable => tr!("This instance's version could not be read").into(),
             _ => return None,
         };
-        let message =
-            tr!(
-                "OAuth clients need Turbonomic 8.12.4 or later. If this instance is older, upgrade \
+        let message = tr!(
+            "OAuth clients need Turbonomic 8.12.4 or later. If this instance is older, upgrade \
                  it. White-label editions use different version numbers and may not need an \
                  upgrade."
-            );
+        );
         Some(view! { <Notice tone=Tone::Warning title message /> })
     })
 }

@@ -131,10 +131,8 @@ fn SingleSignOn() -> impl IntoView {
         return view! { <p class="hint">{why}</p> }.into_any();
     };
     let isolation_hint = extension::is_in_firefox().then(|| {
-        tr!(
-            "Already signed in? If first-party isolation is on, Firefox does not share your \
-             session with extensions."
-        )
+        tr!("Already signed in? If first-party isolation is on, Firefox does not share your \
+             session with extensions.")
     });
     let href = if extension::is_here() { instance.url_of(&path) } else { path };
     view! {

@@ -31,7 +31,7 @@ impl Problem {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
-    pub reply: Option<ApiReply>,
+    pub response: Option<ApiReply>,
     pub problem: Option<Problem>,
 }
 
@@ -139,32 +139,34 @@ impl TokenTester {
     pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
         let url = self.state.session.instance().request_url(path);
         match api::token::call(&url, &token.value).await {
-            Ok(reply) if reply.status < 300 => Call { reply: Some(reply), problem: None },
-            Ok(reply) => {
-                let problem = self.explain_refusal(&reply, &token.value, &token.facts).await;
-                Call { reply: Some(reply), problem: Some(problem) }
+            Ok(response) if response.status < 300 => {
+                Call { response: Some(response), problem: None }
             }
-            Err(error) => Call { reply: None, problem: Some(Problem::without_refusal(error)) },
+            Ok(response) => {
+                let problem = self.explain_refusal(&response, &token.value, &token.facts).await;
+                Call { response: Some(response), problem: Some(problem) }
+            }
+            Err(error) => Call { response: None, problem: Some(Problem::without_refusal(error)) },
         }
     }
 
     async fn explain_refusal(
         self,
-        reply: &ApiReply,
+        response: &ApiReply,
         token: &Secret,
         facts: &TokenFacts,
     ) -> Problem {
-        self.refresh_evidence(reply.status).await;
+        self.refresh_evidence(response.status).await;
         let diagnosis = self.with_listing(facts.client_id.as_deref(), |listing| {
-            Diagnosis::of_api_refusal(facts, reply.status, listing, clock::server_now())
+            Diagnosis::of_api_refusal(facts, response.status, listing, clock::server_now())
         });
-        let refusal = ApiError::Refused(Refusal::new(reply.status, &reply.body, None));
+        let refusal = ApiError::Refused(Refusal::new(response.status, &response.body, None));
         Problem {
             evidence: Some(refusal.hiding(token)),
             explanation: Explanation::of_api_refusal(
                 diagnosis,
-                reply.status,
-                Body::of(&reply.body),
+                response.status,
+                Body::of(&response.body),
             ),
         }
     }

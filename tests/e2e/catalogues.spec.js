@@ -1,7 +1,12 @@
 // The PO files, and the manual's quotes, against the messages in the source.
 import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { faultsIn, faultsInComments, findMessages, readComments } from "../../scripts/lib/messages.js";
+import {
+  faultsIn,
+  faultsInComments,
+  findMessages,
+  readComments,
+} from "../../scripts/lib/messages.js";
 import { readPo, translatedLanguages } from "../../scripts/lib/po.js";
 import { ROOT, run } from "./support/processes.js";
 
@@ -15,7 +20,9 @@ for (const code of translatedLanguages()) {
       stderr: "",
     });
     const lines = readPo(code).split("\n");
-    expect(Object.values(readComments()).filter((text) => !lines.includes(`#. ${text}`))).toEqual([]);
+    expect(Object.values(readComments()).filter((text) => !lines.includes(`#. ${text}`))).toEqual(
+      [],
+    );
     expect(await read("static/boot.js")).toMatch(new RegExp(`^  "?${code}"?: "`, "m"));
   });
 }

@@ -33,10 +33,9 @@ pub struct ListShape {
 
 pub fn user_role(user: &User) -> Graded {
     if user.roles.is_empty() {
-        return Noted
-            .because(message!(
-                "The server lists no roles for your user, so Turbokeys cannot tell what you may do."
-            ));
+        return Noted.because(message!(
+            "The server lists no roles for your user, so Turbokeys cannot tell what you may do."
+        ));
     }
     let known = role::KNOWN.iter().map(|known| known.name);
     let roles: Vec<_> = known.filter(|name| user.roles.iter().any(|own| own == name)).collect();
@@ -77,7 +76,7 @@ pub fn list(clients: &[Client], shape: ListShape) -> Graded {
         (CREATED, is_in_any(|client| client.created_at.is_some())),
     ]);
     missing.unwrap_or(Passed.because(if shape.is_bare_object {
-        message!("The list is a single object instead of an array, as in IBM's example.")
+        message!("The list is a single object, as in IBM's example, and not an array.")
     } else {
         message!("The list is an array of clients.")
     }))
@@ -105,11 +104,9 @@ pub fn paging(shape: ListShape) -> Graded {
 pub fn clock(lead_seconds: Option<i64>) -> Graded {
     match lead_seconds {
         Some(seconds) => Noted.because(Observation::ClockLead(seconds)),
-        None => {
-            Noted.because(message!(
-                "The responses have no Date header, so Turbokeys uses this computer's clock."
-            ))
-        }
+        None => Noted.because(message!(
+            "The responses have no Date header, so Turbokeys uses this computer's clock."
+        )),
     }
 }
 
@@ -148,9 +145,9 @@ pub fn token(token: &IssuedToken, asked: &NewClient, now: Timestamp) -> Graded {
         ("scope", roles == [asked.role.as_str()]),
         ("expires_in", facts.expires_at.is_some_and(is_on_time)),
     ]);
-    wrong.unwrap_or(Passed.because(message!(
-        "A token was issued with the expected scope and lifetime."
-    )))
+    wrong.unwrap_or(
+        Passed.because(message!("A token was issued with the expected scope and lifetime.")),
+    )
 }
 
 pub fn token_kind(token: &Secret) -> Graded {

@@ -76,10 +76,9 @@ impl fmt::Display for Observation {
         formatter.write_str(&match self {
             Self::Answer(answer) => answer.to_string(),
             Self::Plain(message) => message.to_string(),
-            Self::UserRoles(roles) => tr!(
-                "Your user has these roles: {roles}.",
-                roles = list(roles)
-            ),
+            Self::UserRoles(roles) => {
+                tr!("Your user has these roles: {roles}.", roles = list(roles))
+            }
             Self::Version(numbers) => tr!("The version is {version}.", version = dotted(*numbers)),
             Self::OldVersion(numbers) => tr!(
                 "The version is {version}, which is too old for OAuth 2.0 unless this is a \
@@ -124,10 +123,9 @@ impl fmt::Display for Observation {
                     status
                 )
             }
-            Self::StillListed(answer) => tr!(
-                "{answer} The test client is still in the list.",
-                answer
-            ),
+            Self::StillListed(answer) => {
+                tr!("{answer} The test client is still in the list.", answer)
+            }
         })
     }
 }

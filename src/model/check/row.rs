@@ -113,9 +113,9 @@ impl Check {
                 )
             }
             ListedSecret => message!("The client list does not include the test client's secret."),
-            HeaderToken | BodyToken => message!(
-                "A token is issued with the test client's scope and lifetime."
-            ),
+            HeaderToken | BodyToken => {
+                message!("A token is issued with the test client's scope and lifetime.")
+            }
             TokenKind => message!("The token may be a JWT or an opaque string."),
             ApiCall => {
                 message!(
@@ -123,27 +123,27 @@ impl Check {
                      licences."
                 )
             }
-            WrongSecret => message!(
-                "A token request with a wrong secret is refused with status 401."
-            ),
+            WrongSecret => {
+                message!("A token request with a wrong secret is refused with status 401.")
+            }
             Challenge => message!(
                 "The response to a wrong secret may have a WWW-Authenticate: Basic header."
             ),
-            WrongScope => message!(
-                "A token request for another role is refused, probably with status 400."
-            ),
+            WrongScope => {
+                message!("A token request for another role is refused, probably with status 400.")
+            }
             NoScope => message!("A token request without a scope does not return a working token."),
             Delete => message!(
                 "The request to delete the test client succeeds, and the client is no longer \
                  listed."
             ),
-            DeleteStatus => message!(
-                "The request to delete the test client returns status 200 or 204."
-            ),
+            DeleteStatus => {
+                message!("The request to delete the test client returns status 200 or 204.")
+            }
             TokenStops => message!("The API refuses the token as soon as its client is deleted."),
-            SecondDelete => message!(
-                "A second request to delete the test client is refused with status 404."
-            ),
+            SecondDelete => {
+                message!("A second request to delete the test client is refused with status 404.")
+            }
         }
     }
 
@@ -157,9 +157,9 @@ impl Check {
             Role => message!(
                 "You cannot manage clients with this role. You can still use the token tester."
             ),
-            Version => message!(
-                "Turbokeys cannot warn you about features that this version lacks."
-            ),
+            Version => {
+                message!("Turbokeys cannot warn you about features that this version lacks.")
+            }
             Roles => message!(
                 "The “Role” field offers only the roles that Turbokeys knows. You can still type \
                  another role."
@@ -184,9 +184,9 @@ impl Check {
                     "Findings and import plans may be wrong. Do not apply a plan to this instance."
                 )
             }
-            ListedSecret => message!(
-                "Any administrator can read the secrets of clients on this instance."
-            ),
+            ListedSecret => {
+                message!("Any administrator can read the secrets of clients on this instance.")
+            }
             HeaderToken | BodyToken => {
                 message!(
                     "Applications that use this method may get no token, or a token with the wrong \

@@ -38,12 +38,12 @@ impl Reach {
 pub struct KnownRole {
     pub name: &'static str,
     pub reach: Reach,
-    /// The description in English. The function `allows` returns its translation.
+    /// The released description. The function `allows` returns the text for the screen.
     pub allows: &'static str,
 }
 
 const fn role(name: &'static str, reach: Reach, allows: Message) -> KnownRole {
-    KnownRole { name, reach, allows: allows.english() }
+    KnownRole { name, reach, allows: allows.released() }
 }
 
 /// Narrowest first.
@@ -78,7 +78,7 @@ pub fn reach(name: &str) -> Option<Reach> {
 
 pub fn allows(name: &str) -> &'static str {
     match known(name) {
-        Some(role) => Message::new(role.allows).text(),
+        Some(role) => Message::from_released(role.allows).text(),
         None => UNKNOWN.text(),
     }
 }
@@ -106,9 +106,9 @@ impl RoleError {
     pub fn message(self) -> Message {
         match self {
             Self::Empty => message!("Choose a role, or type its name."),
-            Self::NotOneName => message!(
-                "Enter one role name, using only letters, digits and underscores."
-            ),
+            Self::NotOneName => {
+                message!("Enter one role name, using only letters, digits and underscores.")
+            }
         }
     }
 }

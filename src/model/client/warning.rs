@@ -106,10 +106,10 @@ impl fmt::Display for Warning {
                 "Another client already has this name. You can still use it, but only the client \
                  IDs will tell the two apart."
             ),
-            Self::HiddenCharacter => tr!(
-                "The name contains an invisible character, such as a control character. Other \
-                 people will not be able to see or type it."
-            ),
+            Self::HiddenCharacter => {
+                tr!("The name contains an invisible character, such as a control character. Other \
+                 people will not be able to see or type it.")
+            }
             Self::HighPrivilege => tr!(
                 "This is a high-privilege role. Anyone who has the secret can change Turbonomic's \
                  settings and users."
@@ -119,10 +119,8 @@ impl fmt::Display for Warning {
                  administrator has that role."
             ),
             Self::LongLifetime => {
-                tr!(
-                    "This lifetime is over an hour. A leaked token works until it expires or its \
-                     client is deleted."
-                )
+                tr!("This lifetime is over an hour. A leaked token works until it expires or its \
+                     client is deleted.")
             }
             Self::Unsuitable(_, objection) => return objection.fmt(formatter),
         })

@@ -9,7 +9,7 @@ use crate::model::client::{Client, Method};
 use crate::model::fleet::Fleet;
 use crate::model::instance::user::User;
 
-pub const ADMINISTRATOR_ONLY: &str = current::ADMINISTRATOR_ONLY.english();
+pub const ADMINISTRATOR_ONLY: &str = current::ADMINISTRATOR_ONLY.released();
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draft {

@@ -18,21 +18,21 @@ impl BasicFinding {
 
     pub fn wording(self) -> &'static Wording {
         match self {
-            Self::HighPrivilege => const { &Self::HighPrivilege.english() },
-            Self::Old => const { &Self::Old.english() },
-            Self::LongLifetime => const { &Self::LongLifetime.english() },
-            Self::DuplicateName => const { &Self::DuplicateName.english() },
-            Self::ProbeMethod => const { &Self::ProbeMethod.english() },
+            Self::HighPrivilege => const { &Self::HighPrivilege.released_wording() },
+            Self::Old => const { &Self::Old.released_wording() },
+            Self::LongLifetime => const { &Self::LongLifetime.released_wording() },
+            Self::DuplicateName => const { &Self::DuplicateName.released_wording() },
+            Self::ProbeMethod => const { &Self::ProbeMethod.released_wording() },
         }
     }
 
-    const fn english(self) -> Wording {
+    const fn released_wording(self) -> Wording {
         let description = current::Finding::Basic(self).description();
         Wording {
             key: description.key,
-            label: description.label.english(),
-            why: description.why.english(),
-            remedy: description.remedy.english(),
+            label: description.label.released(),
+            why: description.why.released(),
+            remedy: description.remedy.released(),
         }
     }
 }

@@ -26,6 +26,6 @@ pub mod token {
     use crate::model::client::secret::Secret;
 
     pub fn parse_pasted(pasted: &str) -> Result<Secret, &'static str> {
-        crate::model::token::parse(pasted).map_err(|error| error.message().english())
+        crate::model::token::parse(pasted).map_err(|error| error.message().released())
     }
 }

@@ -6,7 +6,7 @@ pub mod api_path {
     use crate::model::instance::api_path;
 
     pub fn parse(typed: &str, origin: &str) -> Result<String, &'static str> {
-        api_path::parse(typed, origin).map_err(|error| error.message().english())
+        api_path::parse(typed, origin).map_err(|error| error.message().released())
     }
 }
 
@@ -32,7 +32,7 @@ pub mod role {
     pub use crate::model::client::role::*;
 
     pub fn parse(typed: &str) -> Result<String, &'static str> {
-        crate::model::client::role::parse(typed).map_err(|error| error.message().english())
+        crate::model::client::role::parse(typed).map_err(|error| error.message().released())
     }
 }
 

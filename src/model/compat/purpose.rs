@@ -29,11 +29,11 @@ impl Purpose {
     }
 
     pub fn label(self) -> &'static str {
-        self.current().label.english()
+        self.current().label.released()
     }
 
     pub fn summary(self) -> &'static str {
-        self.current().summary.english()
+        self.current().summary.released()
     }
 
     pub fn preset(self) -> (&'static str, Method, u64) {
@@ -51,10 +51,10 @@ impl Purpose {
 
     pub fn method_objection(self, allows_request_body: bool) -> Option<&'static str> {
         let method = if allows_request_body { Method::Post } else { Method::Basic };
-        self.current().objection_to_methods(&[method]).map(Message::english)
+        self.current().objection_to_methods(&[method]).map(Message::released)
     }
 
     pub fn lifetime_objection(self, seconds: u64) -> Option<&'static str> {
-        (self.current().objection_to_lifetime)(seconds).map(Message::english)
+        (self.current().objection_to_lifetime)(seconds).map(Message::released)
     }
 }

@@ -8,7 +8,7 @@ use crate::model::handover::{self, FormatOption, FormatOptions, probe, script, t
 use crate::model::instance::Instance;
 
 pub fn parse_namespace(typed: &str) -> Result<String, &'static str> {
-    handover::kubernetes::parse_namespace(typed).map_err(|error| error.message().english())
+    handover::kubernetes::parse_namespace(typed).map_err(|error| error.message().released())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -63,6 +63,7 @@ pub(crate) struct Snapshot {
     pub is_whole: bool,
     /// By this computer's clock. The list says nothing about a request that ended later.
     pub requested_at_ms: i64,
+    pub received_at_ms: i64,
     /// How far the server's clock is ahead of this computer's, if the server tells the time.
     pub server_lead_ms: Option<i64>,
 }

@@ -12,7 +12,6 @@ use crate::model::text::LowerNfkd;
 /// The clients that this page created, by ID, each with the client that it replaces, if any.
 pub type CreatedHere = HashMap<String, Option<Arc<Client>>>;
 
-
 pub(super) struct ReplacementFinder<'a> {
     clients: &'a [Arc<Client>],
     lineages: &'a Lineages,

@@ -9,11 +9,10 @@ use crate::model::text::file_stem;
 pub(super) const FILE_NAME_START: &str = "turbonomic-";
 const NO_ROLE: Message =
     message!("The server lists no role for this client. A token without a role does not work.");
-const NO_METHOD: Message =
-    message!(
-        "This client cannot get a token with a secret, because it allows neither “Basic auth \
+const NO_METHOD: Message = message!(
+    "This client cannot get a token with a secret, because it allows neither “Basic auth \
          header” nor “Request body”."
-    );
+);
 
 /// A choice that only some formats ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

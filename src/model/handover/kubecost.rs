@@ -7,11 +7,10 @@ use crate::model::client::lifetime::DEFAULT_SECONDS;
 
 const ROLE: &str = "ADVISOR";
 
-const NO_PREFIX: Message =
-    message!(
-        "Kubecost accepts only a host name, so it cannot use the path prefix that this instance's \
+const NO_PREFIX: Message = message!(
+    "Kubecost accepts only a host name, so it cannot use the path prefix that this instance's \
          API needs."
-    );
+);
 
 const CANNOT_CARRY_SECRET: Message = message!(
     "Kubecost's chart cannot use this secret, because the secret contains a double quote or a \

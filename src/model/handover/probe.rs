@@ -29,10 +29,9 @@ pub static PROBE: Purpose = Purpose {
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| role == PROBE_ADMIN,
     why_not_role: |_| {
-        tr!(
-            "Kubeturbo and Prometurbo will not be able to connect, because they need the role \
-             PROBE_ADMIN."
-        ).into()
+        tr!("Kubeturbo and Prometurbo will not be able to connect, because they need the role \
+             PROBE_ADMIN.")
+        .into()
     },
     why_only_this_method: Some(message!(
         "Kubeturbo and Prometurbo will not be able to connect, because they send the secret in the \

@@ -124,19 +124,23 @@ has_switched() {
 
 # Helm values name neither a release nor a namespace. This sets $release, $namespace and $secret.
 find_release() {
-  local scope=--all-namespaces found
+  local scope=--all-namespaces found own_secret
   command -v helm >/dev/null || fail "Helm values need the program helm, which is not installed" || return
   [[ -z $namespace ]] || scope=--namespace=$namespace
   kube get secrets "$scope" --selector=app.kubernetes.io/managed-by=Helm --output=go-template="$HELM_SECRETS_TEMPLATE" || return
-  found=$(awk -v name="$secret" 'NF == 3 && (name == "" || $2 == name)' <<<"$output")
+  local helm_secrets=$output releases
   capture helm list --kube-context="$context" "$scope" --no-headers || return
-  local releases=$output
-  # A release that has not made a Secret yet is recognised by its chart.
-  [[ $found ]] || found=$(awk '$(NF > 1 ? NF - 1 : 1) ~ /^kubeturbo-/ { print $2, "-", $1 }' <<<"$releases")
+  # A line of $releases has the namespace, name and chart of a release of Kubeturbo.
+  releases=$(awk -F '[ ]*\t' '$6 ~ /^kubeturbo-/ { print $2, $1, $6 }' <<<"$output")
+  found=$(while read -r namespace own_secret release; do
+    [[ $'\n'$releases == *$'\n'"$namespace $release "* && ${secret:-$own_secret} == "$own_secret" ]] &&
+      echo "$namespace $own_secret $release"
+  done <<<"$helm_secrets")
+  # The release may not have made a Secret yet.
+  [[ $found ]] || found=$(awk 'NF { print $1, "-", $2 }' <<<"$releases")
   [[ $found ]] || fail "no Helm release of Kubeturbo was found" || return
   [[ $found != *$'\n'* ]] || fail "several Helm releases match, so give this row a namespace and a secretName" || return
 
-  local own_secret
   read -r namespace own_secret release <<<"$found"
   if [[ $own_secret == - ]]; then
     capture helm get values "$release" --kube-context="$context" --namespace="$namespace" --all --output=yaml || return
@@ -147,7 +151,7 @@ find_release() {
     fail "the Helm release $release uses the Secret $own_secret, so correct this row's secretName" || return
   secret=$own_secret
 
-  found=$(awk -F '[ ]*\t' -v release="$release" -v namespace="$namespace" '$1 == release && $2 == namespace { print $6 }' <<<"$releases")
+  found=$(awk -v wanted="$namespace $release" '$1 " " $2 == wanted { print $3 }' <<<"$releases")
   [[ $found =~ ^(.+)-(v?[0-9]+\.[0-9]+\.[0-9]+.*)$ ]] || fail "Helm lists no chart for the release $release" || return
   chart=${BASH_REMATCH[1]} chart_version=${BASH_REMATCH[2]}
 }
@@ -237,6 +241,9 @@ switch() {
   done
   wait_until has_switched && state=switched
 }
+
+# Argo CD or Flux may have put the old Secret back while the other clients were switching.
+check_again() { has_switched || state=failed; }
 
 # ---- Working on all clients ----
 
@@ -413,6 +420,7 @@ main() {
   if [[ $command != status ]] && show_changes; then
     confirm
     for_each_row pending switch
+    for_each_row switched check_again
     printf '\n\n' >&2
   fi
   show_status

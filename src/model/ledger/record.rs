@@ -66,6 +66,9 @@ pub struct Record {
     pub(super) is_dismissed: bool,
     /// By this computer's clock. While the request is pending, this is when it was sent.
     pub(super) ended_at_ms: i64,
+    /// When a list last revealed a client of this request. A list requested earlier may lack it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) found_at_ms: Option<i64>,
     /// Present for as long as a list could still show a client from this request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) search: Option<Box<Search>>,
@@ -101,12 +104,14 @@ impl Record {
         !self.is_saved && (may_exist || self.client_ids().next().is_some())
     }
 
+    /// Whether a secret arrived, and is not confirmed as saved.
+    pub fn has_unsaved_secret(&self) -> bool {
+        self.received_id.is_some() && !self.is_saved
+    }
+
     /// Whether the secret is on screen in this page, and not yet saved.
     pub(super) fn is_on_screen(&self) -> bool {
-        self.sender == Sender::ThisPage
-            && self.origin != Origin::Check
-            && self.received_id.is_some()
-            && !self.is_saved
+        self.sender == Sender::ThisPage && self.origin != Origin::Check && self.has_unsaved_secret()
     }
 
     pub(super) fn is_pending_here(&self) -> bool {

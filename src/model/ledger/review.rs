@@ -31,10 +31,11 @@ impl Ledger {
             }
         }
 
-        let has_ended = |record: &&mut Record| {
-            record.outcome != Outcome::Pending && record.ended_at_ms <= list.requested_at_ms
+        let is_older_than_list = |record: &&mut Record| {
+            let known_since = record.found_at_ms.unwrap_or(record.ended_at_ms);
+            record.outcome != Outcome::Pending && known_since <= list.requested_at_ms
         };
-        let mut ended: Vec<_> = self.records.iter_mut().rev().filter(has_ended).collect();
+        let mut ended: Vec<_> = self.records.iter_mut().rev().filter(is_older_than_list).collect();
         // Where two requests could have created a client, the first in this order gets it: one
         // without a clear response is the likelier, and only this tab's records give notices.
         ended.sort_by_key(|record| {
@@ -56,7 +57,7 @@ impl Ledger {
         }
         for (record, lost_ids) in searching {
             let uncertain_ids = record.find(Creator::Uncertain, list, &taken);
-            record.conclude(lost_ids, uncertain_ids, list.is_whole);
+            record.conclude(lost_ids, uncertain_ids, list);
         }
     }
 }
@@ -72,10 +73,18 @@ impl Record {
         }
         // A secret that is on screen stays protected, even if the list is slow to show its client.
         let is_shown_here = self.sender == Sender::ThisPage && self.origin != Origin::Check;
-        self.received_id.take_if(|id| !is_shown_here && list.lacks(id));
+        let has_saved_one_of_two = self.is_saved && self.has_found_clients();
+        if self
+            .received_id
+            .take_if(|id| (!is_shown_here || has_saved_one_of_two) && list.lacks(id))
+            .is_some()
+        {
+            // The saved secret belonged to the deleted client, and not to any duplicate that remains.
+            self.is_saved = false;
+        }
     }
 
-    /// Version 1 of the storage kept only the old client's ID, so its replacement is the suspect.
+    /// Version 1 of the storage kept only the old client's ID, so this looks up its replacement.
     fn adopt_replacement(&mut self, list: &Snapshot) {
         if self.name.is_empty()
             && let Some(old) = self.replaces.as_ref().and_then(|id| list.fleet.get(id))
@@ -97,9 +106,10 @@ impl Record {
             .collect()
     }
 
-    fn conclude(&mut self, lost_ids: Vec<String>, mut uncertain_ids: Vec<String>, is_whole: bool) {
+    fn conclude(&mut self, lost_ids: Vec<String>, mut uncertain_ids: Vec<String>, list: &Snapshot) {
         uncertain_ids.retain(|id| !self.uncertain_ids.contains(id));
         if !lost_ids.is_empty() || !uncertain_ids.is_empty() {
+            self.found_at_ms = Some(list.received_at_ms);
             self.is_dismissed = false;
             self.is_saved &= self.outcome == Outcome::Created;
             self.may_retry = false;
@@ -114,10 +124,11 @@ impl Record {
             _ if !self.lost_ids.is_empty() => Outcome::SecretLost,
             _ if !self.uncertain_ids.is_empty() => Outcome::Unknown,
             _ if was_answered => Outcome::Refused,
-            _ if is_whole => Outcome::NotListed,
+            _ if list.is_whole => Outcome::NotListed,
             unchanged => unchanged,
         };
-        if is_whole && was_answered && self.outcome != Outcome::Unknown {
+        let is_too_late = list.requested_at_ms - self.ended_at_ms > LATE_SECONDS * 1000;
+        if list.is_whole && (was_answered || is_too_late) && self.outcome != Outcome::Unknown {
             self.search = None;
         }
     }

@@ -120,23 +120,23 @@ impl World {
             assert!(!self.stored.contains(&client), "created twice");
             self.stored.push(client);
         }
-        let reply =
+        let response =
             if self.is_down { Response::Interrupted } else { Response::of_status(status, None) };
         if self.is_down {
             self.connection.note_silence();
             self.interrupted_in_this_outage += 1;
             assert!(self.interrupted_in_this_outage <= MAX_IN_FLIGHT);
         }
-        if reply == Response::Accepted {
+        if response == Response::Accepted {
             self.secrets.insert(row.to_string());
         }
         self.ledger.create_answered(
             self.records[&row],
-            reply,
+            response,
             self.secrets.get(&row.to_string()).map(String::as_str),
             NOW * 1000,
         );
-        self.run.record(row, reply, self.now_ms);
+        self.run.record(row, response, self.now_ms);
     }
 }
 

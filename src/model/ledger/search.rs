@@ -71,7 +71,7 @@ impl Search {
         };
         let start = (self.sent_at_ms + lead_ms) / 1000;
         let end = (ended_at_ms + lead_ms) / 1000;
-        if created_at < start - SKEW_SECONDS {
+        if !(start - SKEW_SECONDS..=end + LATE_SECONDS + SKEW_SECONDS).contains(&created_at) {
             return Creator::SomeoneElse;
         }
         let slack = if self.may_take_effect_late { LATE_SECONDS } else { ROUNDING_SECONDS };

@@ -47,8 +47,13 @@ impl Record {
         // Leaving out the search of an answered request keeps a large run cheap to store.
         let search = self.search.as_ref().filter(|search| search.may_take_effect_late);
         let is_needed = self.is_unconfirmed() || self.has_found_clients() || search.is_some();
-        (is_needed && self.sender != Sender::OtherTab)
-            .then(|| Self { search: search.cloned(), ..self.clone() })
+        // A secret that is on screen would be lost with the page, which needs a notice of its own.
+        let is_dismissed = self.is_dismissed && !self.is_on_screen();
+        (is_needed && self.sender != Sender::OtherTab).then(|| Self {
+            search: search.cloned(),
+            is_dismissed,
+            ..self.clone()
+        })
     }
 }
 

@@ -8,6 +8,7 @@ use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
 use crate::model::fleet::Snapshot;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::testing::{NOW, client, fleet, seeded};
 
 pub fn new_ledger() -> Ledger {
@@ -23,6 +24,7 @@ pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapsho
         fleet: Arc::new(fleet(clients)),
         is_whole,
         requested_at_ms: time * 1000,
+        received_at_ms: time * 1000,
         server_lead_ms: Some(0),
     }
 }
@@ -41,8 +43,8 @@ enum Delivery {
     Plain,
     /// The server never sees it, and something else answers with this status.
     Stopped(u16),
-    /// The server does it, and the reply is this status.
-    ReplyLost(u16),
+    /// The server does it, and the response has this status.
+    ResponseLost(u16),
     /// The browser sends it again by itself.
     Twice,
     /// As `Twice`, and a rate limiter refuses the second.
@@ -62,7 +64,7 @@ enum Step {
     Create(NewClient, Delivery, Read),
     Delete(usize, Delivery, Read),
     CreateElsewhere(NewClient),
-    /// While our next create is under way, and so in other settings: the same would be a replacement.
+    /// Happens during our next request. The settings differ, or the ledger could not tell them apart.
     CreateDuringOurs(NewClient),
     DeleteElsewhere(usize),
     Wait(i64),
@@ -126,7 +128,7 @@ fn step() -> impl Strategy<Value = Step> {
     let delivery = prop_oneof![
         Just(Delivery::Plain),
         prop::sample::select(&[400, 403, 404, 429, 500, 502, 503, 504]).prop_map(Delivery::Stopped),
-        prop::sample::select(&[408, 500, 502, 503, 504]).prop_map(Delivery::ReplyLost),
+        prop::sample::select(&[408, 500, 502, 503, 504]).prop_map(Delivery::ResponseLost),
         Just(Delivery::Twice),
         Just(Delivery::TwiceThenRefused),
     ];
@@ -164,7 +166,7 @@ impl Page {
         let (times, status) = match delivery {
             Delivery::Plain => (1, 200),
             Delivery::Stopped(status) => (0, status),
-            Delivery::ReplyLost(status) => (1, status),
+            Delivery::ResponseLost(status) => (1, status),
             Delivery::Twice => (2, 200),
             Delivery::TwiceThenRefused => (1, 429),
         };
@@ -205,7 +207,7 @@ impl Page {
             if let Delivery::Stopped(status) = delivery { status } else { server.delete(&id) };
         let status = match delivery {
             Delivery::Plain | Delivery::Stopped(_) => first,
-            Delivery::ReplyLost(status) => status,
+            Delivery::ResponseLost(status) => status,
             Delivery::Twice => server.delete(&id),
             Delivery::TwiceThenRefused => 429,
         };
@@ -266,4 +268,69 @@ fn a_delete_that_took_effect_before_its_retry_counts_as_deleted() {
         ledger.list_read(&list_at(NOW, Vec::new(), true));
         assert_eq!(ledger.deleted("1"), outcome);
     }
+}
+
+fn made_at(time: Timestamp, id: &str, name: &str) -> Client {
+    Client { created_at: Some(time), ..client(id, name, "OBSERVER") }
+}
+
+/// A ledger with one request for "a-v2". `received_id` is the client whose secret arrived.
+fn after_one_request(received_id: Option<&str>) -> (Ledger, RecordId) {
+    let mut ledger = new_ledger();
+    let id = ledger.create_sent(&request(&observer("a-v2")), &Fleet::default(), NOW * 1000);
+    let response = if received_id.is_some() { Response::Accepted } else { Response::Unclear };
+    ledger.create_answered(id, response, received_id, NOW * 1000);
+    (ledger, id)
+}
+
+#[test]
+fn a_slow_list_does_not_erase_a_client_that_a_newer_list_found() {
+    let (mut ledger, id) = after_one_request(None);
+    ledger.list_read(&list_at(NOW + 5, vec![made_at(NOW + 3, "1", "a-v2")], true));
+    ledger.list_read(&list_at(NOW + 1, Vec::new(), true));
+    assert_eq!(ledger.record(id).unwrap().lost_ids, ["1"]);
+    ledger.list_read(&list_at(NOW + 6, Vec::new(), true));
+    assert!(ledger.record(id).unwrap().may_retry);
+}
+
+#[test]
+fn a_client_that_was_created_an_hour_later_belongs_to_someone_else() {
+    let (mut ledger, id) = after_one_request(None);
+    ledger.list_read(&list_at(NOW + 3600, vec![made_at(NOW + 3600, "1", "a-v2")], true));
+    assert_eq!(ledger.record(id).unwrap().outcome, Outcome::NotListed);
+    assert_eq!(ledger.to_store(), None);
+}
+
+#[test]
+fn dismissing_the_notice_of_a_duplicate_does_not_hide_a_later_loss() {
+    let (mut ledger, id) = after_one_request(Some("1"));
+    let both = vec![made_at(NOW, "1", "a-v2"), made_at(NOW, "2", "a-v2")];
+    ledger.list_read(&list_at(NOW, both, true));
+    ledger.dismiss(id);
+    let mut reloaded =
+        Ledger::page_loaded("next".into(), |key| ledger.to_store().filter(|_| key == KEY));
+    reloaded.announce_earlier_pages();
+    assert!(reloaded.left_by_earlier_pages()[0].1.has_unsaved_secret());
+}
+
+#[test]
+fn an_old_client_is_guarded_when_only_the_duplicate_without_a_secret_remains() {
+    let (mut ledger, id) = after_one_request(Some("saved"));
+    let mut clients = vec![
+        client("old", "a", "OBSERVER"),
+        made_at(NOW, "lost", "a-v2"),
+        made_at(NOW, "saved", "a-v2"),
+    ];
+    let warnings = |ledger: &mut Ledger, clients: &[Client]| {
+        let list = list_at(NOW, clients.to_vec(), true);
+        ledger.list_read(&list);
+        let old = ToDelete::in_fleet(&list.fleet.get("old").unwrap().client, &list.fleet);
+        ledger.unconfirmed_replacements(&[old], &list.fleet).len()
+    };
+    ledger.secret_saved(id);
+    assert_eq!(warnings(&mut ledger, &clients), 0);
+    clients.pop();
+    assert_eq!(warnings(&mut ledger, &clients), 1);
+    ledger.secret_saved(id);
+    assert_eq!(warnings(&mut ledger, &clients), 0);
 }

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 use std::iter::{from_fn, zip};
 
+use super::file::without_escapes;
 use super::reason::Reason;
 use super::{Action, Step};
 use crate::model::fleet::Fleet;
@@ -20,7 +21,7 @@ pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fle
         return;
     }
     let comparable = |text: &str| {
-        fleet.fold(text).replace(|next: char| is_invisible(next) && !next.is_whitespace(), "")
+        fleet.fold(text).replace(|next: char| is_invisible(next) && !separates_words(next), "")
     };
     let names_of = |step: &&mut Step| {
         let client = step.client.as_deref().cloned().unwrap_or_default();
@@ -32,7 +33,11 @@ pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fle
     let mut trie = Trie::default();
     let nodes: Vec<_> =
         names.iter().map(|own| own.each_ref().map(|name| trie.insert(name))).collect();
-    let first_lines = trie.first_lines_in(&comparable(text));
+    let mut first_lines = trie.first_lines_in(&comparable(text));
+    // A backslash may be part of a name, or may start one of JSON's escapes.
+    if text.contains('\\') {
+        first_lines.extend(trie.first_lines_in(&comparable(&without_escapes(text))));
+    }
     for (step, nodes) in zip(&mut steps, nodes) {
         if let Some(line) = nodes.iter().find_map(|node| first_lines.get(node)) {
             step.reasons.push(Reason::Mentioned { line: *line });
@@ -75,15 +80,21 @@ impl<'a> Trie<'a> {
     }
 }
 
+fn separates_words(character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || ",;|\"'“”„‘’«»、。「」".contains(character)
+}
+
 /// Separators and quotes are dropped, since they are what a misread file gets wrong. Any other
 /// symbol is a word of its own.
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    let is_dropped = |next: char| next.is_whitespace() || ",;|\"'“”„‘’«»、。「」".contains(next);
     let is_joining = |next: char| matches!(next, '-' | '_' | '.');
-    let is_letter = move |next: char| !is_dropped(next) && !next.is_ascii_punctuation();
+    // Decomposing "デ" gives "テ" and a voicing mark, which belongs to the word.
+    let is_letter = |next: char| next.is_alphanumeric() || matches!(next, '\u{3099}' | '\u{309a}');
     let mut rest = text;
     from_fn(move || {
-        rest = rest.trim_start_matches(is_dropped);
+        rest = rest.trim_start_matches(separates_words);
         let first = rest.chars().next()?;
         let length = if is_letter(first) {
             let run = rest.split(|next| !is_letter(next) && !is_joining(next)).next()?;

@@ -134,6 +134,9 @@ fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
         ("name,role\n“keep,OBSERVER", "keep", 2),
         ("keep,OBSERVER\nname,role\netl,OBSERVER", "keep", 1),
         ("name,role,note\netl,OBSERVER,replaces 5e1f-77.", "other", 2),
+        ("name,role,note\netl,OBSERVER,【keep】", "keep", 2),
+        ("name,role,note\netl,OBSERVER,old\u{1f}keep", "keep", 2),
+        ("[Clients]\nname,role,note\netl,OBSERVER,corp\\keep", "corp\\keep", 3),
         (r#"{"name": "etl", "role": "OBSERVER", "clients": [{"name": "keep"}]}"#, "keep", 1),
         (
             "{\"name\": \"etl\", \"role\": \"OBSERVER\",\n\"x\": \"a\\nz\\u00fcrich \\ud83d\\ude00\"}",

@@ -34,10 +34,8 @@ impl Cause {
                 tr!("The client does not allow the method “{method}”.", method = tried.label())
             }
             Self::NotListed => {
-                tr!(
-                    "The client ID is not in the list. It may be mistyped, or belong to a deleted \
-                     client or another instance."
-                )
+                tr!("The client ID is not in the list. It may be mistyped, or belong to a deleted \
+                     client or another instance.")
                 .into()
             }
             Self::Deleted => tr!("The client was deleted, so its tokens no longer work.").into(),
@@ -51,9 +49,9 @@ impl Cause {
             Self::RoleMayNotCall { role: Some(role) } => {
                 tr!("The role {role} is not allowed to call this path.", role)
             }
-            Self::Foreign => tr!(
-                "The token is incomplete, or was issued by another instance."
-            ).into(),
+            Self::Foreign => {
+                tr!("The token is incomplete, or was issued by another instance.").into()
+            }
             Self::NoSuchPath => tr!("This path does not exist on this instance.").into(),
         }
     }
@@ -81,17 +79,15 @@ impl Cause {
             Self::Expired { .. } => tr!(
                 "Request a new token. An application must renew its token before the token expires."
             ),
-            Self::NoScope => tr!(
-                "Turbonomic issues tokens without a scope, but its API refuses them. Add \
-                 scope=role:NAME to the token request, where NAME is the client's role."
-            ),
+            Self::NoScope => {
+                tr!("Turbonomic issues tokens without a scope, but its API refuses them. Add \
+                 scope=role:NAME to the token request, where NAME is the client's role.")
+            }
             Self::NotListed => tr!("Copy the ID from the list of clients, or create a new client."),
             Self::Deleted => tr!("Create a new client."),
             Self::WrongSecret => {
-                tr!(
-                    "Check that the secret is complete and is not still encoded in base64. If the \
-                     secret is lost, replace the client, because a secret cannot be shown again."
-                )
+                tr!("Check that the secret is complete and is not still encoded in base64. If the \
+                     secret is lost, replace the client, because a secret cannot be shown again.")
             }
             Self::ServiceOff => tr!("Set spec.oauth2.enabled to true in Turbonomic's Xl resource."),
             Self::ServiceDown => tr!(

@@ -5,12 +5,12 @@ use super::cause::Cause;
 use super::diagnosis::Diagnosis;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Suspect {
+pub enum PossibleCause {
     Cause(Cause),
     Gateway,
 }
 
-impl Suspect {
+impl PossibleCause {
     pub fn statement(&self) -> String {
         match self {
             Self::Cause(cause) => cause.statement(),
@@ -23,13 +23,11 @@ impl Suspect {
     pub fn remedy(&self) -> String {
         match self {
             Self::Cause(cause) => cause.remedy(),
-            Self::Gateway => {
-                tr!(
-                    "The gateway may require its own sign-in. Configure it to forward requests for \
+            Self::Gateway => tr!(
+                "The gateway may require its own sign-in. Configure it to forward requests for \
                      the token endpoint and the API, including their Authorization header."
-                )
-                .into()
-            }
+            )
+            .into(),
         }
     }
 }
@@ -85,9 +83,9 @@ impl Explanation {
         Self { diagnosis, suspects_gateway: matches!((status, body), (401 | 403, Body::WebPage)) }
     }
 
-    pub fn suspects(&self) -> Vec<Suspect> {
-        let causes = self.diagnosis.causes.iter().cloned().map(Suspect::Cause);
-        causes.chain(self.suspects_gateway.then_some(Suspect::Gateway)).collect()
+    pub fn possible_causes(&self) -> Vec<PossibleCause> {
+        let causes = self.diagnosis.causes.iter().cloned().map(PossibleCause::Cause);
+        causes.chain(self.suspects_gateway.then_some(PossibleCause::Gateway)).collect()
     }
 
     pub fn has_alternatives(&self) -> bool {
@@ -109,11 +107,11 @@ mod tests {
         let causes = |body| {
             let diagnosis = Diagnosis { causes: vec![Cause::WrongSecret], alternatives: false };
             let explanation = Explanation::of_token_refusal(diagnosis, 401, Body::of(body));
-            (explanation.suspects(), explanation.has_alternatives())
+            (explanation.possible_causes(), explanation.has_alternatives())
         };
-        let secret = Suspect::Cause(Cause::WrongSecret);
+        let secret = PossibleCause::Cause(Cause::WrongSecret);
         assert_eq!(causes(r#"{"error": "invalid_client"}"#), (vec![secret.clone()], false));
-        assert_eq!(causes("\n<html>"), (vec![Suspect::Gateway], false));
-        assert_eq!(causes(""), (vec![secret, Suspect::Gateway], true));
+        assert_eq!(causes("\n<html>"), (vec![PossibleCause::Gateway], false));
+        assert_eq!(causes(""), (vec![secret, PossibleCause::Gateway], true));
     }
 }

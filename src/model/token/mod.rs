@@ -30,9 +30,9 @@ impl TokenError {
     pub fn message(self) -> Message {
         match self {
             Self::Empty => message!("Request a token, or paste one."),
-            Self::TooLarge => message!(
-                "The pasted text is larger than 64 KB, which is the limit for a token."
-            ),
+            Self::TooLarge => {
+                message!("The pasted text is larger than 64 KB, which is the limit for a token.")
+            }
             Self::OddCharacters => message!(
                 "The pasted text contains characters that a token cannot have, such as an ellipsis \
                  or an accented letter. Copy the whole token again."

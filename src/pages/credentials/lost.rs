@@ -27,7 +27,7 @@ fn notice(ids: Vec<RecordId>, records: &[Record]) -> impl IntoView + use<> {
     let client_ids: Vec<_> = records.iter().flat_map(Record::ids_without_secret).cloned().collect();
     let message = advice(client_ids.len(), records);
     // Only a secret that reached the screen can have been saved.
-    let shown = ids.iter().zip(records).filter(|(_, record)| record.outcome == Outcome::Created);
+    let shown = ids.iter().zip(records).filter(|(_, record)| record.has_unsaved_secret());
     let shown: Vec<_> = shown.map(|(id, _)| *id).collect();
     let may_have_saved = !shown.is_empty();
     let ids = StoredValue::new(ids);

@@ -129,9 +129,8 @@ fn MissingSecrets(missing: usize) -> impl IntoView {
         });
         rows.iter().filter_map(|row| row.record()).collect::<Vec<_>>()
     });
-    let note = move || {
-        tr!("{count} row can be retried." | "{count} rows can be retried." % left.get())
-    };
+    let note =
+        move || tr!("{count} row can be retried." | "{count} rows can be retried." % left.get());
     view! {
         <div class="shortfall">
             <Notice tone=Tone::Error title>

@@ -23,11 +23,10 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
     let name = view! { <bdi translate="no">{credentials.client.short_label()}</bdi> };
     let created = sentence_around(tr!("“{name}” was created.", name = SLOT), name);
     let replacement_note = handover.planned.replaces.is_some().then(|| {
-        tr!(
-            "Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \
-             both the ID and the secret."
-        )
+        tr!("Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \
+             both the ID and the secret.")
     });
+    let requested_name = handover.planned.client.name.clone();
     let NewCredentials { client, secret: snippet_secret } = credentials.clone();
     view! {
         <Dialog title=tr!("Save the client secret") class="handover">
@@ -48,7 +47,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                         />
                     </SecretField>
                     <p class="hint">{replacement_note}</p>
-                    <CreateNotices />
+                    <CreateNotices name=requested_name />
                     <Proof credentials />
                 </HandoverStep>
                 <Snippets

@@ -40,14 +40,14 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
                     }
                 };
                 report(tr!("{method}: got a token", method), None);
-                let Call { reply, problem } = tester.call_api(&path, &token).await;
-                let title = match reply {
-                    Some(reply) => tr!(
+                let Call { response, problem } = tester.call_api(&path, &token).await;
+                let title = match response {
+                    Some(response) => tr!(
                         "{method}: GET {path} returned {status} in {time} ms",
                         method,
                         path,
-                        status = reply.status,
-                        time = reply.milliseconds
+                        status = response.status,
+                        time = response.milliseconds
                     ),
                     None => tr!("{method}: GET {path} failed", method, path),
                 };

@@ -49,11 +49,11 @@ impl TokenRun {
         let send = async |job: usize| {
             let Some(credentials) = all.get(job) else { return Response::Refused };
             let result = self.state.network.observe(self.request_tokens(credentials).await).await;
-            let reply = response_of(&result);
-            if reply != Response::NotSent {
+            let response = response_of(&result);
+            if response != Response::NotSent {
                 self.results_by_id.write().insert(credentials.client.id.clone(), result);
             }
-            reply
+            response
         };
         run.send_all(send).await;
     }

@@ -101,8 +101,7 @@ fn Confirmation(to_delete: Arc<[ToDelete]>) -> impl IntoView {
                     label=tr!("Type the number of clients")
                     value=typed
                     on_input=move |number| typed.set(number)
-                    notes=Notes::default()
-                        .hint(tr!("Type {number} to confirm.", number = count))
+                    notes=Notes::default().hint(tr!("Type {number} to confirm.", number = count))
                 />
             </div>
             <div class="dialog-footer">

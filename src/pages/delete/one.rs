@@ -65,7 +65,8 @@ pub fn DeleteDialog(to_delete: ToDelete) -> impl IntoView {
                         label=tr!("Type the client name")
                         value=typed
                         on_input=move |name| typed.set(name)
-                        notes=Notes::default().hint(tr!("“Delete client” is enabled when the name matches."))
+                        notes=Notes::default()
+                            .hint(tr!("“Delete client” is enabled when the name matches."))
                     />
                     <Waiting is_pending=move || deletion.stage() == Stage::Waiting />
                     <ErrorNotice title=tr!("The client may not have been deleted") message=error />

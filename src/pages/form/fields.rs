@@ -77,10 +77,12 @@ pub fn ClientForm(
                     on_input=move |typed| draft.write().name = typed
                     notes=remarks
                         .notes(Field::Name)
-                        .hint(tr!(
-                            "Name the client after the application that uses it, such as \
+                        .hint(
+                            tr!(
+                                "Name the client after the application that uses it, such as \
                              kubeturbo-prod-east."
-                        ))
+                            ),
+                        )
                 />
                 <RoleField draft remarks />
                 <div class="field-pair">
@@ -123,9 +125,11 @@ fn Purposes(draft: RwSignal<Draft>) -> impl IntoView {
     };
     let hint = tr!("Your choice fills in the settings. You can still change them.");
     view! {
-        <ChoiceGroup legend=tr!(
-            "What is the client for?"
-        ) class="tiles" notes=Notes::default().hint(hint)>
+        <ChoiceGroup
+            legend=tr!("What is the client for?")
+            class="tiles"
+            notes=Notes::default().hint(hint)
+        >
             {PURPOSES.into_iter().map(Some).chain([None]).map(tile).collect_view()}
         </ChoiceGroup>
     }

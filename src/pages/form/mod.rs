@@ -32,7 +32,7 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
                 "Turbonomic generates the ID and the secret. A client cannot be edited after it is \
                  created."
             )
-                .into(),
+            .into(),
         ),
         Some(id) => with_client(id, WhenDeleted::Stay, move |client| {
             let lead = tr!(

@@ -94,7 +94,9 @@ fn item(Listed { file, remark }: Listed) -> impl IntoView {
             Tone::Warning,
             tr!(
                 "This certificate is identical to {file}. Check that each was fetched from the \
-                 right cluster.", file),
+                 right cluster.",
+                file
+            ),
         ),
     });
     let shown_name = name.clone();

@@ -103,9 +103,11 @@ fn NoDestinations() -> impl IntoView {
          the destination in its row."
     );
     view! {
-        <Notice tone=Tone::Info title=tr!(
-            "Turbokeys does not know where these clients are used"
-        ) message>
+        <Notice
+            tone=Tone::Info
+            title=tr!("Turbokeys does not know where these clients are used")
+            message
+        >
             <p>
                 <a href=Route::Import.href()>{tr!("Import the file")}</a>
             </p>

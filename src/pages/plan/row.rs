@@ -108,10 +108,8 @@ fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
     lines.extend(step.cautions.iter().map(|caution| note_line(Tone::Warning, caution.to_string())));
     if lacks_secret {
         let advice =
-            tr!(
-                "This client's secret may be lost. If you do not have the secret, replace the \
-                 client."
-            );
+            tr!("This client's secret may be lost. If you do not have the secret, replace the \
+                 client.");
         lines.push(note_line(Tone::Error, advice.into()));
     }
     lines

@@ -22,7 +22,8 @@ pub fn Sources() -> impl IntoView {
     let file_hint = text(move || match planning.file_name() {
         None => tr!(
             "A CSV, TSV or JSON file, or a Turbokeys export. You can also drop it on this page."
-        ).into(),
+        )
+        .into(),
         Some(name) => tr!("Loaded {name}.", name),
     });
     let paste_hint = tr!("Include the header row. Each row needs a name, and a role or a purpose.");
@@ -91,9 +92,10 @@ fn UnknownColumns() -> impl IntoView {
     let planning = Work::get().planning;
     live(move || {
         let file = planning.contents()?.ok().filter(|file| !file.unknown.is_empty())?;
-        let title =
-            tr!(
-                "Unknown columns were ignored: {names}", names = one_line(&list(&file.unknown), 500));
+        let title = tr!(
+            "Unknown columns were ignored: {names}",
+            names = one_line(&list(&file.unknown), 500)
+        );
         let columns = list(COLUMNS.map(|column| column.key));
         let message = tr!("Turbokeys reads these columns: {columns}.", columns);
         Some(view! { <Notice tone=Tone::Warning title message /> })

@@ -19,13 +19,15 @@ use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, ViewTask, live, sentence
 /// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
 const MAX_NOTICES: usize = MAX_IN_FLIGHT;
 
+/// With `name`, only the requests for a client of that name are shown.
 #[component]
-pub fn CreateNotices() -> impl IntoView {
+pub fn CreateNotices(#[prop(optional)] name: Option<String>) -> impl IntoView {
     let network = State::get().network;
     let Work { creation, writes, .. } = Work::get();
     let problems = Memo::new(move |_| writes.ledger().read().problems());
     let notices = move || {
         let mut first = problems.get();
+        first.retain(|(_, record)| name.as_ref().is_none_or(|name| *name == record.name));
         let rest = first.split_off(first.len().min(MAX_NOTICES));
         let notices = first.into_iter().map(|(id, record)| view! { <ProblemNotice id record /> });
         (notices.collect_view(), further_notice(rest))
@@ -119,9 +121,9 @@ pub fn advice(record: &Record) -> Option<&'static str> {
         Outcome::NotListed => {
             tr!("A slow server may still create the client. Choose “Check again” before you retry.")
         }
-        Outcome::Unknown => tr!(
-            "Before you retry, check the list for a new client with this name."
-        ),
+        Outcome::Unknown => {
+            tr!("Before you retry, check the list for a new client with this name.")
+        }
         Outcome::Pending | Outcome::Created | Outcome::SecretLost | Outcome::Refused => {
             return None;
         }

@@ -78,7 +78,7 @@ fn secret_name_field(form: FormatForm) -> AnyView {
         if is_for_helm() {
             tr!("Leave this empty to keep the name that the Helm release uses.")
         } else {
-            tr!("The Secret that the probe mounts. Two clients in one namespace need different names.")
+            tr!("The Secret that the probe mounts. Two clients in one namespace need different Secrets.")
         }
         .into()
     });

@@ -28,9 +28,8 @@ pub fn next_step(
     };
     view! {
         <div class="next-step">
-            {preparation.map(|own| instruction(tr!("Preparation"), tr!(
-                "Copy preparation command"
-            ), own))}
+            {preparation
+                .map(|own| instruction(tr!("Preparation"), tr!("Copy preparation command"), own))}
             <p>{advice.text()}</p>
             {command.map(|command| command_block(tr!("Command"), tr!("Copy command"), command))}
             {verification

@@ -18,11 +18,9 @@ use crate::ui::{Button, Notice, PageHeader, Size, Tone, ViewTask, kept_signal, l
 /// that possibility.
 fn remedy(error: &ApiError, knows_role: bool) -> String {
     let feature =
-        tr!(
-            "OAuth 2.0 may be disabled or unavailable. The feature needs Turbonomic 8.12.4 or \
+        tr!("OAuth 2.0 may be disabled or unavailable. The feature needs Turbonomic 8.12.4 or \
              later, t8c-operator 42.57 or later, and spec.oauth2.enabled set to true in the Xl \
-             resource."
-        );
+             resource.");
     let role = tr!("You need the ADMINISTRATOR or SITE_ADMIN role to manage clients.");
     match error.status() {
         Some(401 | 403) if !knows_role => sentences([role, feature]),
@@ -44,9 +42,8 @@ fn gap_notice(gaps: Gaps, withheld: usize) -> Option<impl IntoView> {
         ));
     }
     if gaps.cursor_repeated {
-        let reason = tr!(
-            "The server repeated a page cursor, so Turbokeys stopped loading the list."
-        );
+        let reason =
+            tr!("The server repeated a page cursor, so Turbokeys stopped loading the list.");
         reasons.push(reason.into());
     }
     if withheld > 0 {

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use crate::i18n::sentence_gap;
-use crate::model::token::explanation::Suspect;
+use crate::model::token::explanation::PossibleCause;
 use crate::state::tester::Problem;
 use crate::ui::{Notice, Tone};
 
@@ -13,16 +13,16 @@ pub fn ProblemNotice(
     #[prop(default = Tone::Error)] tone: Tone,
 ) -> impl IntoView {
     let Problem { evidence, explanation } = problem;
-    let cause = |suspect: Suspect| {
+    let cause = |possible: PossibleCause| {
         view! {
             <li>
-                <strong>{suspect.statement()}</strong>
+                <strong>{possible.statement()}</strong>
                 {sentence_gap()}
-                {suspect.remedy()}
+                {possible.remedy()}
             </li>
         }
     };
-    let causes: Vec<_> = explanation.suspects().into_iter().map(cause).collect();
+    let causes: Vec<_> = explanation.possible_causes().into_iter().map(cause).collect();
     let message =
         if explanation.has_alternatives() { tr!("Any of these could be the cause:") } else { "" };
     view! {

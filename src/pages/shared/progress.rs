@@ -100,9 +100,11 @@ pub fn SlowCreate(
     view! {
         <Show when=is_slow>
             <div role="status">
-                <Notice tone=Tone::Info title=tr!(
-                    "Creating the client is taking longer than usual"
-                ) message>
+                <Notice
+                    tone=Tone::Info
+                    title=tr!("Creating the client is taking longer than usual")
+                    message
+                >
                     <Button label=tr!("Stop waiting") size=Size::Small on_click=on_stop />
                 </Notice>
             </div>

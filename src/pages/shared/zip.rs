@@ -6,7 +6,7 @@ use futures::future::join_all;
 
 use crate::browser::sealing::seal;
 use crate::browser::{clock, download, page};
-use crate::i18n::in_english;
+use crate::i18n::in_released_english;
 use crate::model::handover::FormatOption;
 use crate::model::handover::archive::zip;
 use crate::model::handover::sealing::{Certificate, SealingError};
@@ -55,7 +55,7 @@ pub async fn download_all(
         let sealings = join_all(batch.iter_mut().map(|job| job.seal(instance))).await;
         sealings.into_iter().collect::<Result<(), _>>()?;
         for Job { row, delivery, .. } in &*batch {
-            let reason = row.error(writes).map(|error| in_english(|| format!(" {error}")));
+            let reason = row.error(writes).map(|error| in_released_english(|| format!(" {error}")));
             let result = row.result(writes).key().to_owned() + &reason.unwrap_or_default();
             bundle.add(&row.planned, result, delivery.as_ref(), instance);
         }

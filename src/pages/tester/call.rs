@@ -51,7 +51,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
         sent.set(Some(masked_bearer_request(&path)));
         task.start(async move {
             let result = tester.call_api(&path, &token).await;
-            let status = result.reply.as_ref().map(|reply| reply.status);
+            let status = result.response.as_ref().map(|response| response.status);
             has_reply.set(matches!(status, Some(200..300 | 401 | 403)));
             call.set(Some(result));
         });
@@ -80,9 +80,13 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
 
 #[component]
 fn Response(call: RwSignal<Option<Call>>, task: ViewTask) -> impl IntoView {
-    let status = move || match call.get().map(|call| call.reply) {
-        Some(Some(reply)) => {
-            tr!("Status {status} in {time} ms", status = reply.status, time = reply.milliseconds)
+    let status = move || match call.get().map(|call| call.response) {
+        Some(Some(response)) => {
+            tr!(
+                "Status {status} in {time} ms",
+                status = response.status,
+                time = response.milliseconds
+            )
         }
         Some(None) => tr!("No response").into(),
         None if task.is_pending() => tr!("Calling…").into(),
@@ -98,7 +102,7 @@ fn Response(call: RwSignal<Option<Call>>, task: ViewTask) -> impl IntoView {
     }
 }
 
-fn outcome(Call { reply, problem }: Call) -> impl IntoView {
+fn outcome(Call { response, problem }: Call) -> impl IntoView {
     let body = |ApiReply { body, is_cut, .. }| {
         let notice = tr!(
             "The response is large, so only the first {size} KB is shown.",
@@ -111,6 +115,6 @@ fn outcome(Call { reply, problem }: Call) -> impl IntoView {
     };
     view! {
         {problem.map(|problem| view! { <ProblemNotice title=tr!("The call failed") problem /> })}
-        {reply.filter(|reply| !reply.body.is_empty()).map(body)}
+        {response.filter(|response| !response.body.is_empty()).map(body)}
     }
 }

@@ -118,7 +118,8 @@ fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl In
                      below."
                 )}
             </p>
-        }.into_any(),
+        }
+        .into_any(),
         Some(claims) => view! {
             <details open=!facts.issued_here>
                 <summary>{tr!("JWT claims (the signature is not checked)")}</summary>

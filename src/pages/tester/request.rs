@@ -121,9 +121,9 @@ fn Fields(entries: Entries, was_submitted: RwSignal<bool>) -> impl IntoView {
         let is_missing = move || was_submitted.get() && tidy(&value.read()).is_empty();
         Notes::default().error(text_if(message, is_missing))
     };
-    let id_hint =
-        text_of(move || Some(tr!(
-            "This ID belongs to “{name}”.", name = entries.listed.get()?.short_label())));
+    let id_hint = text_of(move || {
+        Some(tr!("This ID belongs to “{name}”.", name = entries.listed.get()?.short_label()))
+    });
     let role_error =
         text_of(
             move || if was_submitted.get() { role::parse(&entries.role()).err() } else { None },
@@ -158,9 +158,8 @@ fn Fields(entries: Entries, was_submitted: RwSignal<bool>) -> impl IntoView {
             value=text(move || entries.role())
             on_change=move |name| entries.chosen_role.set(Some(name))
             error=role_error
-            notes=Notes::default().hint(tr!(
-                "The role is sent as the scope, and must match the client's role."
-            ))
+            notes=Notes::default()
+                .hint(tr!("The role is sent as the scope, and must match the client's role."))
         />
         <ChoiceGroup legend=tr!("Method")>{methods}</ChoiceGroup>
     }

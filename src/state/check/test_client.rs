@@ -8,7 +8,7 @@ use super::Recorder;
 use super::reading::failed;
 use super::tokens::{self, Access};
 use crate::api;
-use crate::api::clients::CreateReply;
+use crate::api::clients::CreateResponse;
 use crate::api::error::SendError;
 use crate::browser::clock;
 use crate::model::check::{self, Answer, Check, Grade, grading};
@@ -109,7 +109,7 @@ impl TestClient {
         asked: &NewClient,
         is_new: impl Fn(&Client) -> bool,
         recorder: Recorder,
-    ) -> Option<CreateReply> {
+    ) -> Option<CreateResponse> {
         self.sent_at_ms.set(Some(clock::now_ms()));
         let request =
             CreateRequest { client: asked, replaces: None, origin: Origin::Check, retries: None };
@@ -124,7 +124,7 @@ impl TestClient {
             Some(SentCreate { result: Ok(_), record }) => {
                 // That client is someone else's, so it must not be offered for deletion.
                 self.writes.confirm_saved(&[record]);
-                Grade::Failed.because(message!("The reply has the ID of an older client."))
+                Grade::Failed.because(message!("The response has the ID of an older client."))
             }
             Some(SentCreate { result: Err(error), .. }) => Grade::Failed.because(error.answer()),
             None => Grade::Failed.because(Answer::Silence),
@@ -133,7 +133,7 @@ impl TestClient {
         None
     }
 
-    async fn check_fields(self, created: &CreateReply, asked: &NewClient, recorder: Recorder) {
+    async fn check_fields(self, created: &CreateResponse, asked: &NewClient, recorder: Recorder) {
         let now = clock::on_server(clock::now_ms());
         recorder.record(
             Check::ReplyFields,

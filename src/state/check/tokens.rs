@@ -57,10 +57,10 @@ pub async fn check(
 async fn call(instance: &Instance, path: &str, token: &Secret) -> Answer {
     match api::token::call(&instance.request_url(path), token).await {
         // An HTML response is probably a gateway's sign-in page, so it does not count as success.
-        Ok(reply) if reply.status < 300 && reply.body.trim_start().starts_with('<') => {
-            Answer::Unreadable(reply.status)
+        Ok(response) if response.status < 300 && response.body.trim_start().starts_with('<') => {
+            Answer::Unreadable(response.status)
         }
-        Ok(reply) => Answer::Status(reply.status),
+        Ok(response) => Answer::Status(response.status),
         Err(error) => error.answer(),
     }
 }

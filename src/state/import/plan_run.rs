@@ -22,10 +22,10 @@ use crate::state::writes::{Patience, SentCreate, Writes};
 pub enum ApplyError {
     #[error(transparent)]
     ListUnread(#[from] ApiError),
-    #[error("{}", tr!("The list is incomplete, so the plan could create clients that exist."))]
+    #[error("{}", tr!("The list is incomplete, so the plan could create clients that already exist."))]
     ListIncomplete,
     #[error("{}", tr!(
-        "The clients have changed, and so has the plan. Read the new one, then apply it."
+        "The list of clients has changed, so the plan was updated. Read the new plan, then apply it."
     ))]
     PlanChanged,
 }
@@ -249,7 +249,7 @@ impl PlanRun {
             return Response::NotSent;
         };
         let response = response_of(&result);
-        set_row(RowStatus::Ended(record), result.ok().map(|reply| reply.credentials));
+        set_row(RowStatus::Ended(record), result.ok().map(|response| response.credentials));
         response
     }
 

@@ -136,6 +136,7 @@ impl Clients {
             fleet,
             is_whole: status.is_whole(),
             requested_at_ms,
+            received_at_ms: clock::now_ms(),
             server_lead_ms: clock::server_lead_ms(),
         };
         if let Some(observer) = &*self.observer.read_value() {

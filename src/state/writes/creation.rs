@@ -93,9 +93,9 @@ impl Creation {
             };
             self.progress.set(Progress::Confirming);
             let has_secret = result.is_ok();
-            if let Ok(reply) = result {
+            if let Ok(response) = result {
                 let is_on_form = is_same_user() && untrack(|| router.screen()) == form;
-                self.receive(reply.credentials, record, &planned, is_on_form);
+                self.receive(response.credentials, record, &planned, is_on_form);
             }
             // The list is read after a success too, because the browser may have sent the request twice.
             drop(freshness.read().await);

@@ -236,7 +236,7 @@ impl Deletion {
         let name = client.short_label();
         let message = match self.writes.ledger().read_untracked().deleted(&client.id) {
             Deleted::Yes => tr!("“{name}” was deleted.", name),
-            Deleted::AlreadyGone => tr!("“{name}” was already gone.", name),
+            Deleted::AlreadyGone => tr!("“{name}” had already been deleted.", name),
             Deleted::StillListed | Deleted::Unconfirmed => return,
         };
         self.dismiss();

@@ -20,7 +20,7 @@ use self::tabs::Tabs;
 use super::State;
 use super::list::Observer;
 use crate::api;
-use crate::api::clients::CreateReply;
+use crate::api::clients::CreateResponse;
 use crate::api::error::{SendError, response_of};
 use crate::browser::{clock, rescue, tab_storage};
 use crate::model::client::Client;
@@ -32,7 +32,7 @@ use crate::model::ledger::{self, CreateRequest, Ledger, Origin, RecordId};
 /// A request to create a client that has left the browser, and has ended.
 pub struct SentCreate {
     pub record: RecordId,
-    pub result: Result<CreateReply, SendError>,
+    pub result: Result<CreateResponse, SendError>,
 }
 
 /// A request to delete a client that has ended. The ledger has its outcome.
@@ -131,7 +131,7 @@ impl Writes {
         let result =
             api::clients::send_create(&session.instance(), request.client, patience.signal()).await;
 
-        let credentials = result.as_ref().ok().map(|reply| &reply.credentials);
+        let credentials = result.as_ref().ok().map(|response| &response.credentials);
         if let Some(credentials) = credentials.filter(|_| request.origin != Origin::Check) {
             rescue::add(credentials);
         }

@@ -75,7 +75,7 @@ client_secret={secret}
   {curl} {token_url} \
     {arguments} --data grant_type=client_credentials --data-urlencode scope={scope})
 token=$(printf %s "$response" | sed -n 's/.*"access_token" *: *"\([^"]*\)".*/\1/p')
-[ -n "$token" ] || {{ printf 'The response holds no token: %s\n' "$response" >&2; exit 1; }}
+[ -n "$token" ] || {{ printf 'The response contains no token: %s\n' "$response" >&2; exit 1; }}
 
 printf 'Authorization: Bearer %s' "$token" |
   {curl} {api_url} --header @-

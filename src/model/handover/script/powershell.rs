@@ -66,16 +66,16 @@ fn render(snippet: &Snippet) -> String {
       $answer = $_.Exception.Response
       if (-not $answer) {{ throw "$Uri failed: $($_.Exception.GetBaseException().Message)" }}
       $status = [int]$answer.StatusCode
-      if ($status -lt 400) {{ throw "$Uri answered with a redirect, which was not followed: $status $($answer.Headers.Location)" }}
-      throw "$Uri answered $status $("$($_.ErrorDetails)".Trim())"
+      if ($status -lt 400) {{ throw "$Uri responded with a redirect, which was not followed: $status $($answer.Headers.Location)" }}
+      throw "$Uri returned $status $("$($_.ErrorDetails)".Trim())"
     }}
   }}
   # 1. Get a token.
   $body = @{{ grant_type = 'client_credentials'; scope = {scope}{fields} }}
   $headers = @{{ {headers} }}
-  $reply = Send-Request {token_url} @{{ Method = 'Post'; Headers = $headers; Body = $body }}
-  $token = try {{ (ConvertFrom-Json $reply).access_token }} catch {{ $null }}
-  if (-not $token) {{ throw "The response holds no token: $reply" }}
+  $response = Send-Request {token_url} @{{ Method = 'Post'; Headers = $headers; Body = $body }}
+  $token = try {{ (ConvertFrom-Json $response).access_token }} catch {{ $null }}
+  if (-not $token) {{ throw "The response contains no token: $response" }}
   # 2. Call the API.
   Send-Request {api_url} @{{ Headers = @{{ Authorization = 'Bearer ' + $token }} }}
 }}

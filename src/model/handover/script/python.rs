@@ -24,7 +24,8 @@ pub static PYTHON: Format = Format {
     },
 };
 
-const VERIFIED: &str = "# Python 3.13's strict mode rejects a CA made with a plain `openssl req -x509`.
+const VERIFIED: &str =
+    "# Python 3.13's strict mode rejects a CA made with a plain `openssl req -x509`.
 # Without strict mode, the certificate chain and host name are still checked.
 tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
 const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
@@ -75,12 +76,12 @@ class NoRedirects(urllib.request.HTTPRedirectHandler):
 def send(url, headers, data=None):
     opener = urllib.request.build_opener(NoRedirects, urllib.request.HTTPSHandler(context=tls))
     try:
-        with opener.open(urllib.request.Request(url, data, headers), timeout=30) as reply:
-            return reply.read().decode(errors="replace")
+        with opener.open(urllib.request.Request(url, data, headers), timeout=30) as response:
+            return response.read().decode(errors="replace")
     except urllib.error.HTTPError as error:
         if error.code < 400:
-            sys.exit(f"{{url}} answered with a redirect, which was not followed: {{error.code}} {{error.headers['Location']}}")
-        sys.exit(f"{{url}} answered {{error.code}} {{error.read().decode(errors='replace')}}")
+            sys.exit(f"{{url}} responded with a redirect, which was not followed: {{error.code}} {{error.headers['Location']}}")
+        sys.exit(f"{{url}} returned {{error.code}} {{error.read().decode(errors='replace')}}")
     except OSError as error:
         sys.exit(f"{{url}} could not be reached: {{error}}")
 
@@ -88,11 +89,11 @@ def send(url, headers, data=None):
 # 1. Get a token.
 form = {{"grant_type": "client_credentials", "scope": {scope}}}
 {credentials}
-reply = send(TOKEN_URL, headers, urllib.parse.urlencode(form).encode())
+response = send(TOKEN_URL, headers, urllib.parse.urlencode(form).encode())
 try:
-    token = json.loads(reply)["access_token"]
+    token = json.loads(response)["access_token"]
 except (ValueError, KeyError, TypeError):
-    sys.exit(f"The response holds no token: {{reply}}")
+    sys.exit(f"The response contains no token: {{response}}")
 
 # 2. Call the API.
 print(send(API_URL, {{"Authorization": "Bearer " + token}}))

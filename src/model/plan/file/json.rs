@@ -32,9 +32,6 @@ pub fn read(text: &str) -> Result<ClientsFile, FileError> {
 
 /// Decodes JSON escapes. An escaped line break becomes a space, so line numbers stay the same.
 pub fn without_escapes(text: &str) -> String {
-    if !text.contains('\\') {
-        return text.into();
-    }
     let mut units = Vec::new();
     let mut characters = text.chars();
     while let Some(character) = characters.next() {

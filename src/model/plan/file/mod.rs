@@ -21,6 +21,7 @@ pub use column::COLUMNS;
 pub use contents::ClientsFile;
 pub use error::{FileError, MAX_BYTES};
 pub use guess::encoding_by_names;
+pub use json::without_escapes;
 pub use problem::{Doubt, Position, RowError};
 pub use row::Row;
 
@@ -71,6 +72,5 @@ fn read(text: &str) -> Result<ClientsFile, FileError> {
     if file.rows.is_empty() {
         return Err(FileError::Empty);
     }
-    let text = if json.is_some() { json::without_escapes(&text) } else { text };
     Ok(ClientsFile { text, ..file })
 }

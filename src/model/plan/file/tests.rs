@@ -100,7 +100,10 @@ fn an_error_names_its_line_and_column() {
             "title\r\n\r\nname,role,ttl\r\n\"a\r\nb\",X,1\r\n\r\nc,X,soon",
             "Line 7, column 3 (ttl): “soon”",
         ),
-        ("name;role;ttl\na;X;1,500", "Line 2, column 3 (ttl): “1,500” is not valid. That is ambiguous"),
+        (
+            "name;role;ttl\na;X;1,500",
+            "Line 2, column 3 (ttl): “1,500” is not valid. The separator could mark",
+        ),
         ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
         ("name,role\na\u{fffd},X", "Line 2, column 1 (name): The name has characters that cannot"),
         ("name,role\na", "Line 2, column 2 (role): The row needs a role or a purpose"),
