@@ -23,7 +23,7 @@ for (const purpose of ["Kubeturbo or Prometurbo", "Read-only script"]) {
     await panel.button("Create client").click();
     await expectHandoverInView(panel, BUTTONS_FOR_ONE);
     await expect(panel.credentials).toContainText(
-      /will not show this secret.*Download snippet.*Use the credentials.*(rollout|bash).*Done/s,
+      /will not show this secret.*Download snippet.*Use the credentials.*(terraform init|helm upgrade).*Done/s,
     );
     await panel.done();
     await expect(panel.link("new-client")).toBeFocused();

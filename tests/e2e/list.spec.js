@@ -22,17 +22,21 @@ for (const [viewport, least] of [
   });
 }
 
-test("rows have one height, and the header stays in view", async ({ panel, demo }) => {
+test("only a long name makes a row taller, and the header stays in view", async ({
+  panel,
+  demo,
+}) => {
+  await demo.add({ name: "long-".repeat(100) });
   await demo.add({
-    name: "long-".repeat(100),
     role: "SITE_ADMIN",
     methods: ["a", "b", "c"],
     ttlSeconds: 2_147_483_647,
   });
   await panel.open();
   await expect(panel.rows).toHaveCount(50);
-  const heights = await panel.rows.evaluateAll((rows) => rows.map((row) => row.offsetHeight));
-  expect(new Set(heights).size).toBe(1);
+  const others = panel.rows.filter({ hasNotText: "long-long-" });
+  const heights = await others.evaluateAll((rows) => rows.map((row) => row.offsetHeight));
+  expect(heights).toEqual(Array(49).fill(heights[0]));
   await panel.rows.last().scrollIntoViewIfNeeded();
   await expect(panel.button("Name", panel.table)).toBeInViewport();
 });

@@ -13,7 +13,7 @@ mod placement;
 #[cfg(test)]
 mod placement_tests;
 mod planned;
-mod reason;
+pub(crate) mod reason;
 pub mod report;
 mod rotation;
 mod row_result;

@@ -93,7 +93,7 @@ fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl I
     let credentials = row.credentials.clone();
     let has_failed = credentials.is_none() && row.status != RowStatus::InFlight;
     let id = credentials.as_ref().map(|credentials| credentials.client.id.clone());
-    let old = row.planned.replaces.as_ref().filter(|_| !has_failed);
+    let old = row.planned.replaces.as_ref();
     let replaces = old.map(|old| tr!("Replaces {id}.", id = one_line(&old.id, 80)));
     let test = text_of(move || {
         Some(match tests.result(id.as_ref()?)? {

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use crate::browser::clock;
 use crate::model::handover::{Destination, FormatOptions};
+use crate::model::plan::reason::Reason;
 use crate::model::plan::{Action, Step};
 use crate::model::text::{full_name, one_line};
 use crate::pages::shared::client_facts::client_href;
@@ -96,7 +97,9 @@ fn destination(destination: &Destination) -> impl IntoView + use<> {
 }
 
 fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
-    let mut sentences: Vec<_> = step.reasons.iter().map(ToString::to_string).collect();
+    // The due date, below, says the same as `Reason::Due`.
+    let reasons = step.reasons.iter().filter(|reason| !matches!(reason, Reason::Due));
+    let mut sentences: Vec<_> = reasons.map(ToString::to_string).collect();
     if let Some(time) = step.due_at.map(clock::local) {
         sentences.push(match step.action {
             Action::Unchanged => tr!("Rotation is due on {time}.", time),

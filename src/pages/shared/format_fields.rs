@@ -56,7 +56,7 @@ pub fn FormatFields(
 }
 
 fn namespace_field(form: FormatForm) -> AnyView {
-    let hint = tr!("The namespace where the probe runs, usually “turbonomic” or “turbo”.");
+    let hint = tr!("Usually “turbonomic” or “turbo”.");
     view! {
         <TextField
             label=tr!("Namespace")
@@ -78,7 +78,7 @@ fn secret_name_field(form: FormatForm) -> AnyView {
         if is_for_helm() {
             tr!("Leave this empty to keep the name that the Helm release uses.")
         } else {
-            tr!("The Secret that the probe mounts. Two clients in one namespace need different Secrets.")
+            tr!("The Secret that the probe mounts.")
         }
         .into()
     });
