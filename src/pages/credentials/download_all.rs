@@ -56,11 +56,11 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
         <div class="destinations stack">
             <HandoverStep title=tr!("Choose a format")>
                 <FormatFields form objections offers_each_own=true />
-                <div class="steps" aria-live="polite">
-                    {live(move || notes(&with_secret(), form))}
-                </div>
             </HandoverStep>
             <HandoverStep title=tr!("Use the credentials")>{live(next_steps)}</HandoverStep>
+        </div>
+        <div class="steps download-notes" aria-live="polite">
+            {live(move || notes(&with_secret(), form))}
         </div>
     }
 }
