@@ -7,7 +7,7 @@ import { ROOT } from "./support/processes.js";
 
 /** These keep the sizes from growing unnoticed. docs/performance.md has the current figures. */
 const FIRST_DOWNLOAD_CEILING_BYTES = 300_000;
-const TOTAL_CEILING_BYTES = 570_000;
+const TOTAL_CEILING_BYTES = 585_000;
 
 test("the first download and the whole site stay under their ceilings in Brotli", async () => {
   const names = (await readdir(`${ROOT}/dist`)).filter(

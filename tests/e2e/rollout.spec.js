@@ -45,7 +45,7 @@ test("a rotation is rolled out to two clusters, in all three formats", async ({
   });
   try {
     const [east, west] = [0, 1].map((index) => apiOf(shell, index));
-    const repository = await serveCharts(shell, folder, gateway, ["kubeturbo"]);
+    const repository = await serveCharts(shell, folder, gateway, ["kubeturbo", "other"]);
     await east.create([
       oldSecret("shared"),
       deployment("kubeturbo-release", "shared"),
@@ -60,6 +60,9 @@ test("a rotation is rolled out to two clusters, in all three formats", async ({
     ]);
     await shell(`helm install ours kubeturbo --repo ${repository} --version 1.0.0 --kube-context west-admin \
       --namespace helm --create-namespace --set restAPIConfig.turbonomicCredentialsSecretName=its-own`);
+    // This release also has a Secret with a client ID, but is not a probe.
+    await shell(`helm install unrelated other --repo ${repository} --kube-context west-admin \
+      --namespace unrelated --create-namespace --set replicas=0`);
     const markReady = () => Promise.all([east, west].map((api) => api.markPodsReady()));
     const allPods = async () => ({ ...(await east.pods()), ...(await west.pods()) });
     await expect.poll(async () => Object.keys(await allPods())).toHaveLength(5);
@@ -154,7 +157,8 @@ test("a rotation is rolled out to two clusters, in all three formats", async ({
         await demo.probeStatus({ clientid: atob(clientid), clientsecret: atob(clientsecret) }),
       ).toBe(200);
     }
-    expect(atob(data("of-helm").clientid)).toBe("old");
+    for (const name of ["of-helm", "turbonomic-credentials"])
+      expect(atob(data(name).clientid)).toBe("old");
     const releases = () => shell("helm list --kube-context west-admin -n helm --no-headers");
     expect(await releases()).toMatch(/^ours\s+helm\s+2\s.*kubeturbo-1\.0\.0/);
 

@@ -45,7 +45,7 @@ impl<'a> ReplacementFinder<'a> {
 
     /// The tag that distinguishes this client from others of its name. None if the name is unique.
     pub fn tag(&self, client: &Client, name: &'a Name) -> Option<String> {
-        if self.short_tags.is_empty() {
+        if self.short_tags.is_empty() || self.lineages.named(name).len() < 2 {
             return None;
         }
         let Tags { short, long } = Tags::of(&client.id);
