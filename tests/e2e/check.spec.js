@@ -112,8 +112,13 @@ for (const [row, fault] of [
   ["Token after the delete", { path: "/licenses", skip: 2, status: 500 }],
   ["Another role's scope", { ...TOKEN, skip: 3, times: 1, status: 401 }],
   ["Wrong secret", { ...TOKEN, skip: 2, times: 1, status: 429 }],
+  ["Roles", { path: "/roles", status: 503 }],
+  ["Create request", { ...CREATE, status: 504, afterEffect: true }],
+  ["Token by Basic auth header", { ...TOKEN, times: 1, status: 429 }],
+  ["Call with the token", { path: "/licenses", status: 502 }],
+  ["Delete request", { ...DELETE, times: 1, status: 504, afterEffect: true }],
 ]) {
-  test(`a refusal with ${fault.status} is noted in “${row}”, and fails nothing`, async ({
+  test(`the status ${fault.status} is noted in “${row}”, and fails nothing`, async ({
     panel,
     demo,
   }) => {
@@ -123,6 +128,7 @@ for (const [row, fault] of [
     const shown = await rows(panel);
     expect(graded(shown, "Failed")).toEqual([]);
     expect(shown[row]).toMatch(new RegExp(`^Noted.*${fault.status}`));
+    expect(await demo.names()).toHaveLength(12);
   });
 }
 
@@ -150,7 +156,6 @@ for (const [row, observed, fault] of [
     { ...LIST, ...json([]), headers: { "X-Next-Cursor": "1" } },
   ],
   ["Create request", "400", { ...CREATE, status: 400 }],
-  ["Create request", "504", { ...CREATE, status: 504, afterEffect: true }],
   ["Fields in the reply", "createdAt", rewriting("POST", { createdAt: undefined })],
   [
     "Fields in the list",

@@ -126,10 +126,12 @@ test("a duplicated tab reports no lost secret, before or after the first tab sav
   await showReplacementsSecret(panel, demo);
   const copy = await duplicate(panel);
   await expectGuardedDialog(copy);
-  await expect.poll(() => copy.page.evaluate(() => sessionStorage.length)).toBe(0);
+  const stored = () => copy.page.evaluate(() => Object.values(sessionStorage).join());
+  await expect.poll(stored).toContain('"isDismissed":true');
   await expect(copy.text(LOST)).toBeHidden();
 
   await panel.done();
+  await expect.poll(stored).toBe("");
   await expect(copy.button("Delete client")).toBeEnabled();
   await page.close();
   await copy.page.reload();
@@ -212,6 +214,42 @@ test("after a lost connection, Check again offers Retry, and a late client is re
   });
   await panel.comeBack();
   await expect(panel.alert).toContainText(new RegExp(`its secret is lost.*${late.id}`));
+});
+
+test("a row whose client appears just before Retry reports the lost secret", async ({
+  panel,
+  demo,
+}) => {
+  await demo.only([]);
+  await panel.open("#/import");
+  await panel.planProbes(1);
+  await demo.fault({ ...CREATE, status: 504, times: 1 });
+  await panel.button("Apply plan").click();
+  await panel.button("Check again").click();
+  await expect(panel.button("Retry")).toBeVisible();
+  await demo.add({ name: "probe-0", role: "PROBE_ADMIN", methods: ["client_secret_post"] });
+  await panel.button("Retry").click();
+  const results = panel.page.getByRole("table", { name: "Results" });
+  await expect(results).toContainText("its secret is lost");
+  await panel.button("Delete this client", results).click();
+  expect(await demo.requests("POST", CLIENTS)).toHaveLength(1);
+});
+
+test("a replacement that the server creates late is found before the old client is deleted", async ({
+  panel,
+  demo,
+}) => {
+  await startReplacing(panel, demo);
+  await demo.fault({ ...CREATE, status: 504, times: 1 });
+  await panel.button("Create client").click();
+  await expect(panel.alert).toContainText("was probably not created");
+  await panel.link("Clients").click();
+  await panel.button("Delete app").click();
+  await expect(panel.field("Type the client name")).toBeVisible();
+  await demo.add({ name: "app-v2" });
+  await panel.confirmDelete("app");
+  await expect(panel.text(UNCONFIRMED)).toBeVisible();
+  expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
 });
 
 test("clicking Delete on two clients while the list is slow opens the second one's dialog", async ({

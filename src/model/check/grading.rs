@@ -165,16 +165,19 @@ pub fn api_call(answer: Answer, works_elsewhere: bool) -> Graded {
         Answer::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
         Answer::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
         Answer::Status(400..500) if works_elsewhere => Noted.because(answer),
-        _ => Grade::of(answer.is_success()).because(answer),
+        _ if answer.is_success() => Passed.because(answer),
+        _ => unexpected(answer),
     }
+}
+
+/// Grades a response that is not the expected one.
+pub fn unexpected(answer: Answer) -> Graded {
+    if answer.is_inconclusive() { Noted } else { Failed }.because(answer)
 }
 
 /// Grades a response whose status is a known fact in docs/server.md.
 pub fn status(answer: Answer, expected: u16) -> Graded {
-    if answer.is_inconclusive() {
-        return Noted.because(answer);
-    }
-    Grade::of(answer == Answer::Status(expected)).because(answer)
+    if answer == Answer::Status(expected) { Passed.because(answer) } else { unexpected(answer) }
 }
 
 /// Grades a request that must be refused. The status is not known for certain, so a refusal with a
@@ -209,6 +212,6 @@ pub fn delete(answer: Answer, outcome: Deleted) -> Graded {
         Deleted::Yes if answer.is_success() || answer == Answer::Status(404) => {
             Passed.because(message!("The test client is no longer in the list."))
         }
-        Deleted::Yes | Deleted::AlreadyGone => Failed.because(answer),
+        Deleted::Yes | Deleted::AlreadyGone => unexpected(answer),
     }
 }

@@ -176,6 +176,13 @@ impl Ledger {
         self.records.iter().any(|record| record.is_on_screen() || record.is_pending_here())
     }
 
+    /// Whether a fresh list could reveal a client that a slow server has created in the meantime.
+    pub fn may_find_a_late_client(&self) -> bool {
+        let is_open =
+            |record: &Record| record.outcome == Outcome::NotListed && record.search.is_some();
+        self.records.iter().any(is_open)
+    }
+
     fn with_ids(&self) -> impl Iterator<Item = (RecordId, &Record)> {
         self.records.iter().enumerate().map(|(position, record)| (RecordId(position), record))
     }

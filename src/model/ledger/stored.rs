@@ -44,16 +44,17 @@ impl Ledger {
 
 impl Record {
     fn to_store(&self) -> Option<Self> {
+        if self.sender == Sender::OtherTab {
+            // The other tab gives the notices. This copy guards the old client if that tab is closed.
+            let is_needed = self.is_unconfirmed() && self.replaces.is_some();
+            return is_needed.then(|| Self { search: None, is_dismissed: true, ..self.clone() });
+        }
         // Leaving out the search of an answered request keeps a large run cheap to store.
         let search = self.search.as_ref().filter(|search| search.may_take_effect_late);
         let is_needed = self.is_unconfirmed() || self.has_found_clients() || search.is_some();
         // A secret that is on screen would be lost with the page, which needs a notice of its own.
         let is_dismissed = self.is_dismissed && !self.is_on_screen();
-        (is_needed && self.sender != Sender::OtherTab).then(|| Self {
-            search: search.cloned(),
-            is_dismissed,
-            ..self.clone()
-        })
+        is_needed.then(|| Self { search: search.cloned(), is_dismissed, ..self.clone() })
     }
 }
 

@@ -57,7 +57,12 @@ impl Ledger {
 
 impl Record {
     fn merge(&mut self, heard: Self, is_from_sender: bool) {
-        if self.sender == Sender::ThisPage {
+        // The sender may not have read a list since its client appeared.
+        let is_outdated = self.sender == Sender::OtherTab
+            && self.has_found_clients()
+            && !heard.has_found_clients()
+            && matches!(heard.outcome, Outcome::Unknown | Outcome::NotListed);
+        if self.sender == Sender::ThisPage || is_outdated {
             return;
         }
         // A confirmation does not carry over to an outcome that the user had not seen.

@@ -334,3 +334,38 @@ fn an_old_client_is_guarded_when_only_the_duplicate_without_a_secret_remains() {
     ledger.secret_saved(id);
     assert_eq!(warnings(&mut ledger, &clients), 0);
 }
+
+fn warnings_before_deleting_old(ledger: &mut Ledger) -> Vec<UnconfirmedReplacement> {
+    let list = list_at(NOW, vec![client("old", "a", "OBSERVER"), made_at(NOW, "1", "a-v2")], true);
+    ledger.list_read(&list);
+    let old = ToDelete::in_fleet(&list.fleet.get("old").unwrap().client, &list.fleet);
+    ledger.unconfirmed_replacements(&[old], &list.fleet)
+}
+
+#[test]
+fn an_outdated_report_from_the_sender_does_not_undo_a_confirmation() {
+    let (sender, _) = after_one_request(None);
+    let mut other = Ledger::page_loaded("other".into(), |_| None);
+    other.reports_heard(sender.report_all());
+    let warning = warnings_before_deleting_old(&mut other).remove(0);
+    other.secret_saved(warning.record);
+    other.reports_heard(sender.report_all());
+    assert_eq!(warnings_before_deleting_old(&mut other), []);
+}
+
+#[test]
+fn another_tabs_unsaved_replacement_guards_the_old_client_after_a_reload() {
+    let (mut sender, asked) = (new_ledger(), observer("a-v2"));
+    let old = Arc::new(client("old", "a", "OBSERVER"));
+    let request = CreateRequest { replaces: Some(&old), ..request(&asked) };
+    let id = sender.create_sent(&request, &Fleet::default(), NOW * 1000);
+    sender.create_answered(id, Response::Accepted, Some("1"), NOW * 1000);
+    let mut other = Ledger::page_loaded("other".into(), |_| None);
+    other.reports_heard(sender.report_all());
+
+    let mut reloaded =
+        Ledger::page_loaded("next".into(), |key| other.to_store().filter(|_| key == KEY));
+    reloaded.announce_earlier_pages();
+    assert_eq!(warnings_before_deleting_old(&mut reloaded).len(), 1);
+    assert_eq!(reloaded.left_by_earlier_pages(), []);
+}

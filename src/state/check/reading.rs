@@ -8,7 +8,7 @@ use crate::model::client::Client;
 use crate::model::instance::Instance;
 
 pub fn failed(error: &ApiError) -> Graded {
-    Grade::Failed.because(error.answer())
+    grading::unexpected(error.answer())
 }
 
 /// Returns the clients if the list is reliable enough to confirm that a test client was deleted.
@@ -19,21 +19,20 @@ pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client
         Ok(None) => Grade::Failed.because(Answer::NoSession),
         Err(error) => failed(error),
     };
-    let has_session = recorder.record(Check::Session, session);
+    let has_session = recorder.record(Check::Session, session) && user.is_ok();
     let may_manage = user
         .ok()
         .flatten()
         .is_some_and(|user| recorder.record(Check::Role, grading::user_role(&user)));
 
     let version = api::session::read_version(instance).await;
-    let has_version =
-        recorder.record(Check::Version, version.as_ref().map_or_else(failed, grading::version));
+    recorder.record(Check::Version, version.as_ref().map_or_else(failed, grading::version));
     if has_session {
         let roles = api::session::roles(instance).await;
         recorder.record(Check::Roles, roles.as_deref().map_or_else(failed, grading::roles));
     }
     let clients = if may_manage { check_list(instance, recorder).await } else { None };
-    if has_session || has_version {
+    if has_session || version.is_ok() {
         let lead_seconds = clock::on_server(clock::now_ms()).map(|now| now - clock::now());
         recorder.record(Check::Clock, grading::clock(lead_seconds));
     }

@@ -126,8 +126,8 @@ impl TestClient {
                 self.writes.confirm_saved(&[record]);
                 Grade::Failed.because(message!("The response has the ID of an older client."))
             }
-            Some(SentCreate { result: Err(error), .. }) => Grade::Failed.because(error.answer()),
-            None => Grade::Failed.because(Answer::Silence),
+            Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.answer()),
+            None => grading::unexpected(Answer::Silence),
         };
         recorder.record(Check::Create, failure);
         None

@@ -3,7 +3,7 @@
 use super::Recorder;
 use crate::api;
 use crate::browser::clock;
-use crate::model::check::{Answer, Check, Grade, Graded, OTHER_ROLE, grading};
+use crate::model::check::{Answer, Check, Graded, OTHER_ROLE, grading};
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Method, NewCredentials};
@@ -39,7 +39,7 @@ pub async fn check(
         let sent = api::token::send_request(instance, &request).await;
         let graded = match &sent {
             Ok(token) => grading::token(token, asked, clock::server_now()),
-            Err(failure) => Grade::Failed.because(failure.error.answer()),
+            Err(failure) => grading::unexpected(failure.error.answer()),
         };
         if recorder.record(check, graded) && working.is_none() {
             working = sent.ok().map(|token| (request, token.value));

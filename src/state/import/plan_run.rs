@@ -233,7 +233,10 @@ impl PlanRun {
             }
         };
         if self.has_appeared(&client.name) {
-            set_row(RowStatus::Overtaken, None);
+            // The client may come from this row's earlier request, whose outcome then stays in the row.
+            if untrack(|| row.result(self.writes)) != RowResult::Sent(Outcome::SecretLost) {
+                set_row(RowStatus::Overtaken, None);
+            }
             return Response::Refused;
         }
         set_row(RowStatus::InFlight, None);

@@ -182,7 +182,8 @@ impl Deletion {
             return false;
         };
         self.stage.set(Stage::Running);
-        if question.counts_on_replacements() {
+        let may_find_one = self.writes.ledger().read_untracked().may_find_a_late_client();
+        if question.counts_on_replacements() || may_find_one {
             let (list, ()) = join(self.state.freshness.read(), self.writes.tabs.ask()).await;
             if !turn.is_latest() || !self.has_replacements(&question, list.ok().as_ref()) {
                 return false;
