@@ -64,3 +64,12 @@ test("the longest US date is not cut off", async ({ panel, demo }) => {
   const cell = panel.rows.getByRole("cell", { name: /May 28, 2026, 10:48.AM/ });
   expect(await cell.evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
 });
+
+test("two methods and a lifetime of two units are not cut off", async ({ panel, demo }) => {
+  await demo.only([{ methods: ["client_secret_basic", "client_secret_post"], ttlSeconds: 700 }]);
+  await panel.open();
+  for (const name of [/Basic auth header\sRequest body/, /11 minutes\s40 seconds/]) {
+    const cell = panel.rows.getByRole("cell", { name });
+    expect(await cell.evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
+  }
+});
