@@ -10,8 +10,12 @@ const FENCE: &str = "```";
 pub fn plain_lines(text: &str) -> String {
     // Old editors end a file with Ctrl+Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    let text = text.replace("\r\n", "\n").replace('\r', "\n") + "\n";
-    without_fence(&text).unwrap_or(text)
+    // The file may be large, so it is copied only once.
+    let mut plain = String::with_capacity(text.len() + 1);
+    for part in text.split("\r\n").flat_map(|part| part.split('\r')) {
+        plain.extend([part, "\n"]);
+    }
+    without_fence(&plain).unwrap_or(plain)
 }
 
 fn without_fence(text: &str) -> Option<String> {
