@@ -72,11 +72,12 @@ printTable(
   ]),
 );
 await browser.close();
-for (const key of ["milliseconds", "megabytes"]) {
+// A buffer grows by doubling, so memory that is in proportion can still grow up to twentyfold.
+for (const [key, limit] of Object.entries({ milliseconds: 10, megabytes: 20 })) {
   checkTarget(
     `growth with ten times the input, ${key}`,
     Math.max(...results.map(({ tenth, whole }) => whole[key] / tenth[key])),
-    10,
+    limit,
   );
 }
 checkTarget("memory, MB", Math.max(...results.map(({ whole }) => whole.megabytes)), 500);
