@@ -206,6 +206,8 @@ export class Panel {
   }
 
   async download(buttonName) {
+    // Chromium silently drops the eleventh download within one second.
+    await this.page.waitForTimeout(120);
     const started = this.page.waitForEvent("download");
     await this.button(buttonName).click();
     const file = await started;
