@@ -177,15 +177,20 @@ test.describe("behind a gateway", () => {
   });
 });
 
-test("a run waits while site access is withdrawn, and then creates every row", async ({
-  extension,
-  demo,
-}) => {
+async function connectAndPlanProbes(extension, demo, count) {
   await demo.only([]);
   const panel = await connect(extension, demo.origin);
   await panel.signIn();
   await panel.link("Import").click();
-  await panel.planProbes(12);
+  await panel.planProbes(count);
+  return panel;
+}
+
+test("a run waits while site access is withdrawn, and then creates every row", async ({
+  extension,
+  demo,
+}) => {
+  const panel = await connectAndPlanProbes(extension, demo, 12);
   await demo.fault({ ...CREATE, times: 4, hold: true });
   await panel.button("Apply plan").click();
   await demo.arrival(CREATE, 4);
@@ -203,11 +208,7 @@ test("a request that fails because site access was withdrawn says so, and can be
   extension,
   demo,
 }) => {
-  await demo.only([]);
-  const panel = await connect(extension, demo.origin);
-  await panel.signIn();
-  await panel.link("Import").click();
-  await panel.planProbes(1);
+  const panel = await connectAndPlanProbes(extension, demo, 1);
   // Pause the request after Turbokeys has checked the permission, but before the browser sends it.
   await panel.page.evaluate(() => {
     const send = fetch;
