@@ -2,7 +2,8 @@ import { cp } from "node:fs/promises";
 import { expect } from "./support/fixtures.js";
 import { test } from "./support/package.js";
 import { METHODS, Panel } from "./support/panel.js";
-import { ROOT, freePort, output, startServer } from "./support/processes.js";
+import { freePort } from "./support/ports.js";
+import { ROOT, output, startServer } from "./support/processes.js";
 
 test("scripts/run works in a fresh CRLF clone, with the demo and with an instance", async ({
   page,

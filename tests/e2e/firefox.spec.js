@@ -3,7 +3,8 @@ import puppeteer from "puppeteer-core";
 import { test as base, unpackExtension } from "./support/extension.js";
 import { expect } from "./support/fixtures.js";
 
-import { ROOT, freePort, output } from "./support/processes.js";
+import { freePort } from "./support/ports.js";
+import { ROOT, output } from "./support/processes.js";
 
 const EXTENSION_ID = "{5d0c1c0e-7b0a-4f43-9a57-6c2f3e8b41d7}";
 const EXTENSION_HOST = "0a0a0a0a-0000-4000-8000-000000000001";

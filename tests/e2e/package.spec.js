@@ -5,7 +5,8 @@ import { startDemo } from "./support/demo.js";
 import { expect } from "./support/fixtures.js";
 import { POLICY, ask, released, test } from "./support/package.js";
 import { AWKWARD_ID, AWKWARD_SECRET, METHODS, Panel } from "./support/panel.js";
-import { ROOT, freePort, output, run, startServer } from "./support/processes.js";
+import { freePort } from "./support/ports.js";
+import { ROOT, output, run, startServer } from "./support/processes.js";
 
 test("the package matches its checksum, and has the site, deployment files and licences", async ({
   unpacked,

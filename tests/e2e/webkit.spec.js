@@ -2,7 +2,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "./support/fixtures.js";
-import { freePort, output } from "./support/processes.js";
+import { freePort } from "./support/ports.js";
+import { output } from "./support/processes.js";
 import { needs } from "./support/programs.js";
 
 async function startWebKit() {

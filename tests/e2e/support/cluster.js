@@ -5,7 +5,8 @@ import { once } from "node:events";
 import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate } from "./certificates.js";
 import { test as base, expect } from "./fixtures.js";
-import { ROOT, freePort, output } from "./processes.js";
+import { freePort } from "./ports.js";
+import { ROOT, output } from "./processes.js";
 import { needs } from "./programs.js";
 
 export const loopback = async (scheme) => `${scheme}://127.0.0.1:${await freePort()}`;

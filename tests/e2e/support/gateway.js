@@ -1,6 +1,6 @@
 import http from "node:http";
 import https from "node:https";
-import { listen } from "./processes.js";
+import { listen } from "./ports.js";
 
 /**
  * Starts a reverse proxy for `origin`, with HTTPS if `certificate` is given. `intercept` gets each

@@ -5,7 +5,8 @@ import { basename } from "node:path";
 import { EC_KEY, TLS_NAME, makeCertificate } from "./certificates.js";
 import { test as base } from "./fixtures.js";
 import { amendCookies } from "./gateway.js";
-import { ROOT, freePort, output, run, startServer } from "./processes.js";
+import { freePort } from "./ports.js";
+import { ROOT, output, run, startServer } from "./processes.js";
 
 export const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
