@@ -146,6 +146,7 @@ fn Table() -> impl IntoView {
 fn graded_row(check: Check, graded: Graded) -> impl IntoView {
     let meaning = graded.meaning(check);
     let Graded { grade, observation } = graded;
+    let tone = if grade == Grade::Failed { Tone::Error } else { Tone::Info };
     let tag = match grade {
         Grade::Passed => "tag success",
         Grade::Failed => "tag error",
@@ -162,7 +163,7 @@ fn graded_row(check: Check, graded: Graded) -> impl IntoView {
             <td class="details muted">{check.expectation().text()}</td>
             <td class="details">
                 <p>{observation.to_string()}</p>
-                {meaning.map(|meaning| note_line(Tone::Error, meaning.to_string()))}
+                {meaning.map(|meaning| note_line(tone, meaning.to_string()))}
             </td>
         </tr>
     }

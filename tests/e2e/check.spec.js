@@ -132,6 +132,23 @@ for (const [row, fault] of [
   });
 }
 
+test("a gateway's response is not searched for Turbonomic's Basic challenge", async ({
+  panel,
+  demo,
+}) => {
+  await open(panel, demo);
+  await demo.fault({ ...TOKEN, skip: 2, times: 1, status: 503 });
+  await panel.runCheck();
+  expect(graded(await rows(panel), "Skipped")).toEqual(["Basic challenge"]);
+});
+
+test("a row without a response says to run the check again", async ({ panel, demo }) => {
+  await open(panel, demo);
+  await demo.fault({ path: "/roles", drop: true });
+  await panel.runCheck();
+  expect((await rows(panel)).Roles).toMatch(/^Noted.*did not respond[^]*Run the check again/);
+});
+
 /** Changes the JSON of the responses to one method of the clients API. */
 const rewriting = (method, change) => async (incoming, outgoing, forward) => {
   if (incoming.method !== method || !incoming.url.endsWith(CLIENTS)) return false;

@@ -69,15 +69,19 @@ pub struct Graded {
 }
 
 impl Graded {
-    /// What this row's failure means for the user. None if the row did not fail.
+    /// False if the row failed, or if its response may not have come from Turbonomic.
+    pub fn allows_dependent_checks(&self) -> bool {
+        let is_inconclusive =
+            matches!(self.observation, Observation::Answer(answer) if answer.is_inconclusive());
+        self.grade != Grade::Failed && !is_inconclusive
+    }
+
+    /// What a failure or a missing response means for the user. None for any other row.
     pub fn meaning(&self, check: Check) -> Option<Message> {
-        if self.grade != Grade::Failed {
-            return None;
-        }
         if self.observation == Answer::Silence.into() {
             return Some(message!("The cause may be a network problem. Run the check again."));
         }
-        check.meaning_of_failure()
+        check.meaning_of_failure().filter(|_| self.grade == Grade::Failed)
     }
 }
 

@@ -14,7 +14,7 @@ use super::writes::Writes;
 use crate::browser::extension;
 use crate::i18n::in_english;
 use crate::model::check::report::{Host, markdown};
-use crate::model::check::{Check, Grade, Graded, Results};
+use crate::model::check::{Check, Graded, Results};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
@@ -30,9 +30,9 @@ struct Recorder(RwSignal<Results>);
 impl Recorder {
     /// Records a row, and returns whether the checks that depend on it can run.
     fn record(self, check: Check, graded: Graded) -> bool {
-        let holds = graded.grade != Grade::Failed;
+        let may_continue = graded.allows_dependent_checks();
         self.0.write().add(check, graded);
-        holds
+        may_continue
     }
 }
 

@@ -7,7 +7,7 @@ use crate::model::check::{Answer, Check, Grade, Graded, grading};
 use crate::model::client::Client;
 use crate::model::instance::Instance;
 
-pub fn failed(error: &ApiError) -> Graded {
+pub fn grade_error(error: &ApiError) -> Graded {
     grading::unexpected(error.answer())
 }
 
@@ -17,19 +17,19 @@ pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client
     let session = match &user {
         Ok(Some(_)) => Grade::Passed.because(message!("The server returned the signed-in user.")),
         Ok(None) => Grade::Failed.because(Answer::NoSession),
-        Err(error) => failed(error),
+        Err(error) => grade_error(error),
     };
-    let has_session = recorder.record(Check::Session, session) && user.is_ok();
+    let has_session = recorder.record(Check::Session, session);
     let may_manage = user
         .ok()
         .flatten()
         .is_some_and(|user| recorder.record(Check::Role, grading::user_role(&user)));
 
     let version = api::session::read_version(instance).await;
-    recorder.record(Check::Version, version.as_ref().map_or_else(failed, grading::version));
+    recorder.record(Check::Version, version.as_ref().map_or_else(grade_error, grading::version));
     if has_session {
         let roles = api::session::roles(instance).await;
-        recorder.record(Check::Roles, roles.as_deref().map_or_else(failed, grading::roles));
+        recorder.record(Check::Roles, roles.as_deref().map_or_else(grade_error, grading::roles));
     }
     let clients = if may_manage { check_list(instance, recorder).await } else { None };
     if has_session || version.is_ok() {
@@ -42,7 +42,7 @@ pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client
 async fn check_list(instance: &Instance, recorder: Recorder) -> Option<Vec<Client>> {
     let list = api::clients::read_list(instance).await;
     let graded =
-        list.as_ref().map_or_else(failed, |list| grading::list(&list.clients, list.shape()));
+        list.as_ref().map_or_else(grade_error, |list| grading::list(&list.clients, list.shape()));
     let is_sound = recorder.record(Check::List, graded);
     let list = list.ok()?;
     let is_whole = recorder.record(Check::Paging, grading::paging(list.shape()));

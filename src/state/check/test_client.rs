@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::Recorder;
-use super::reading::failed;
+use super::reading::grade_error;
 use super::tokens::{self, Access};
 use crate::api;
 use crate::api::clients::CreateResponse;
@@ -142,7 +142,7 @@ impl TestClient {
         let list = match api::clients::read_list(&self.state.session.instance()).await {
             Ok(list) => list,
             Err(error) => {
-                recorder.record(Check::ListedFields, failed(&error));
+                recorder.record(Check::ListedFields, grade_error(&error));
                 return;
             }
         };
