@@ -179,7 +179,8 @@ impl Writes {
         sent.into_values().collect()
     }
 
-    /// Applies an event, then stores the ledger and tells the other tabs.
+    /// Applies an event, then stores the ledger and tells the other tabs. Storing is never deferred,
+    /// even in a large run, because a crash must not lose the record of a request that was sent.
     pub(super) fn record<T>(self, event: impl FnOnce(&mut Ledger) -> T) -> T {
         let result = event(&mut self.ledger.write());
         self.store();
