@@ -123,11 +123,11 @@ const REWORDED: &[(&str, &str)] = &[
     ),
     ("Views data only", "Sees data, executes nothing"),
     (
-        "The narrowest role. Views the home page, custom dashboards and application maps, for VMs and applications only. Cannot execute actions.",
+        "Views the home page, custom dashboards and application maps, for VMs and applications only. Cannot execute actions. This role must be limited to a group, which is not possible for a client, so it may not work.",
         "The narrowest role. Scoped to VMs and applications: the home page, custom dashboards and application maps. No actions.",
     ),
     (
-        "Views the home page and dashboards, for VMs and applications only. Cannot execute actions.",
+        "Views the home page and dashboards, for VMs and applications only. Cannot execute actions. This role must be limited to a group, which is not possible for a client, so it may not work.",
         "Scoped to VMs and applications: the home page and dashboards. No actions.",
     ),
     (

@@ -124,7 +124,7 @@ fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView 
                 {tr!(
                     "Give the consumer the new ID and secret. If the consumer is a probe, restart \
                      it. When you delete the old client, applications that still use it will lose \
-                     access to Turbonomic at once."
+                     access to Turbonomic."
                 )}
             </p>
             <div class="actions">

@@ -89,7 +89,7 @@ test("deleting needs the typed name, and removes only the chosen ID", async ({ p
   await panel.open();
   await panel.button("Delete same", panel.rows.filter({ hasText: doomed.id })).click();
   await expect(panel.dialog("Delete “same”?")).toContainText(
-    "will lose access to Turbonomic at once",
+    "will lose access to Turbonomic, because its tokens stop working at once",
   );
   await panel.field("Type the client name").fill("sam");
   await panel.field("Type the client name").press("Enter");

@@ -63,7 +63,7 @@ test("a clients file of version 2 gives the plan that its release gave", async (
   await expect(panel.button("Replace 1")).toBeVisible();
   expect(sentencesOf(await expectReleasedPlan(panel, "v2"))).toEqual({
     "0 details": expect.stringMatching(/older than .* rotateAfter.*\n.*“kubeturbo-zürich-v2”\.$/),
-    "2 warnings": expect.stringContaining("charts before 8.20.1 ignore these values"),
+    "2 warnings": expect.stringContaining("Charts before 8.20.1 ignore these values"),
     "3 details": expect.stringContaining("no sealing certificate. Add north.pem"),
     "6 details": expect.stringContaining("Line 8, column 10 (rotateAfter): “6m” is not valid."),
     "8 details": expect.stringContaining("appears on line 6, so it is not offered for deletion"),

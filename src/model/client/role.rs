@@ -49,8 +49,8 @@ const fn role(name: &'static str, reach: Reach, allows: Message) -> KnownRole {
 /// Narrowest first.
 #[rustfmt::skip]
 pub static KNOWN: [KnownRole; 13] = [
-    role("SHARED_OBSERVER", Reach::Reads, message!("The narrowest role. Views the home page, custom dashboards and application maps, for VMs and applications only. Cannot execute actions.")),
-    role("SHARED_ADVISOR", Reach::Reads, message!("Views the home page and dashboards, for VMs and applications only. Cannot execute actions.")),
+    role("SHARED_OBSERVER", Reach::Reads, message!("Views the home page, custom dashboards and application maps, for VMs and applications only. Cannot execute actions. This role must be limited to a group, which is not possible for a client, so it may not work.")),
+    role("SHARED_ADVISOR", Reach::Reads, message!("Views the home page and dashboards, for VMs and applications only. Cannot execute actions. This role must be limited to a group, which is not possible for a client, so it may not work.")),
     role(OBSERVER, Reach::Reads, message!("Views the home page and dashboards, and can set the scope to VM groups and resource groups. Cannot execute actions.")),
     role("OPERATIONAL_OBSERVER", Reach::Reads, message!("Views the home page, dashboards, groups and policies. Cannot execute actions.")),
     role("ADVISOR", Reach::Reads, message!("Views all data and runs plans. Cannot use Place, create policies or execute actions.")),

@@ -15,8 +15,8 @@ const CHART: helm::Chart = helm::Chart {
     repository: "https://ibm.github.io/turbonomic-container-platform",
 };
 const CHART_TOO_OLD: Message = message!(
-    "Use “Kubernetes Secret” instead. A probe's version should match this instance's version, and \
-     Kubeturbo charts before 8.20.1 ignore these values without reporting an error."
+    "Use “Kubernetes Secret” instead. This instance is older than 8.20.1, so your Kubeturbo chart \
+     probably is too. Charts before 8.20.1 ignore these values without reporting an error."
 );
 
 pub static PROBE: Purpose = Purpose {

@@ -1,4 +1,5 @@
-//! When an old client may be deleted: its replacement must exist, and its secret must be saved.
+//! When an old client may be deleted: its replacement must exist, and the replacement's secret
+//! must be confirmed as saved.
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -58,7 +58,7 @@ pub struct Ledger {
     records: Vec<Record>,
     /// By the client's ID.
     deletes: HashMap<String, DeleteRecord>,
-    /// The old clients that the current user's requests replace. Every such request has an entry.
+    /// Each request of the current user, with the old client that it replaces, if any.
     of_current_user: HashMap<RecordId, Option<Arc<Client>>>,
     /// The records that the other tabs have not been told about yet.
     changed: Vec<RecordId>,

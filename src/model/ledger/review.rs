@@ -36,8 +36,8 @@ impl Ledger {
             record.outcome != Outcome::Pending && known_since <= list.requested_at_ms
         };
         let mut ended: Vec<_> = self.records.iter_mut().rev().filter(is_older_than_list).collect();
-        // Where two requests could have created a client, the first in this order gets it: one
-        // without a clear response is the likelier, and only this tab's records give notices.
+        // If two requests could have created a client, prefer the one without a clear response.
+        // Then prefer this tab's request, because only this tab's records produce notices.
         ended.sort_by_key(|record| {
             (
                 matches!(record.outcome, Outcome::Created | Outcome::Refused),

@@ -49,7 +49,7 @@ impl Record {
             let is_needed = self.is_unconfirmed() && self.replaces.is_some();
             return is_needed.then(|| Self { search: None, is_dismissed: true, ..self.clone() });
         }
-        // Leaving out the search of an answered request keeps a large run cheap to store.
+        // Omit `search` once the server has accepted or refused, so a large run is cheap to store.
         let search = self.search.as_ref().filter(|search| search.may_take_effect_late);
         let is_needed = self.is_unconfirmed() || self.has_found_clients() || search.is_some();
         // A secret that is on screen would be lost with the page, which needs a notice of its own.

@@ -100,8 +100,8 @@ pub enum Ambiguity {
     ))]
     SeveralClients(usize),
     #[error("{}", tr!(
-        "{row} has a later version of this name, so that row could match this client's \
-         replacement. Remove one of the two rows.",
+        "{row} has this name with a higher version number, as in “probe” and “probe-v2”. That row \
+         could match this client's replacement. Remove one of the two rows.",
         row = _0
     ))]
     LaterVersion(Position),

@@ -88,9 +88,7 @@ fn Confirmation(to_delete: Arc<[ToDelete]>) -> impl IntoView {
             <div class="dialog-body stack">
                 <Notice
                     tone=Tone::Warning
-                    title=tr!(
-                        "Applications that use these clients will lose access to Turbonomic at once"
-                    )
+                    title=tr!("Applications that use these clients will lose access to Turbonomic")
                     message=sentences(consequences)
                 />
                 {reminder}

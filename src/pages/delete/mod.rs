@@ -35,7 +35,7 @@ pub fn DeleteDialogs() -> impl IntoView {
 fn explain_failure(sent: &SentDelete, outcome: Deleted) -> Option<String> {
     let consequence = match outcome {
         Deleted::Yes | Deleted::AlreadyGone => return None,
-        Deleted::StillListed => tr!("The client is still listed, so it still works."),
+        Deleted::StillListed => tr!("The client is still listed, so assume that it still works."),
         Deleted::Unconfirmed => tr!(
             "The list could not be read in full, so the client may still work. Deleting again is safe."
         ),

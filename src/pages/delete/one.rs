@@ -51,7 +51,7 @@ pub fn DeleteDialog(to_delete: ToDelete) -> impl IntoView {
                     <p>
                         <strong>
                             {tr!(
-                                "Applications that use this client will lose access to Turbonomic at once, because its tokens stop working."
+                                "Applications that use this client will lose access to Turbonomic, because its tokens stop working at once."
                             )}
                         </strong>
                         {sentence_gap()}

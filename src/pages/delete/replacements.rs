@@ -95,10 +95,10 @@ pub fn switch_reminder(question: &Question) -> Option<impl IntoView + use<>> {
             name = replacement.short_label()
         ),
         kept => tr!(
-            "{count} of these clients has a replacement, which the list below names. Delete it \
-             only after its consumer has switched."
-                | "{count} of these clients have a replacement, which the list below names. Delete \
-               them only after their consumers have switched."
+            "{count} of these clients has a replacement, shown in the list below. Delete the old \
+             client only after its consumer has switched."
+                | "{count} of these clients have a replacement, shown in the list below. Delete \
+                   the old clients only after their consumers have switched."
                     % kept.len()
         ),
     };

@@ -81,8 +81,8 @@ pub fn RotatePage() -> impl IntoView {
     };
     let lead = tr!(
         "Each client gets a replacement with the same settings and a new ID and secret. The old \
-         clients keep working. After their applications have switched, filter the list by “Has a \
-         replacement” to delete them."
+         clients keep working. Later, filter the list by “Has a replacement”, and delete only the \
+         clients whose applications have switched."
     );
     view! {
         <PageHeader

@@ -110,7 +110,8 @@ pub fn advice(record: &Record) -> Option<&'static str> {
     Some(match record.outcome {
         Outcome::Created if !record.lost_ids.is_empty() => tr!(
             "The browser probably sent the request twice, because the list has a second client \
-             with these settings. Nobody has the secret of that second client, so delete it."
+             with these settings. Delete the second client, unless someone else has just created \
+             it."
         ),
         Outcome::SecretLost if !record.lost_ids.is_empty() => {
             tr!("Turbonomic sends a secret only once. Delete this client, then create it again.")

@@ -55,7 +55,8 @@ pub enum Stage {
 pub struct Deletion {
     state: State,
     writes: Writes,
-    /// Each question and each confirmation takes a turn. Earlier work then leaves the dialog alone.
+    /// Opening or confirming the dialog starts a new turn. Tasks of an earlier turn must not
+    /// change the dialog.
     turns: Turns,
     question: RwSignal<Option<Question>>,
     stage: RwSignal<Stage>,
@@ -114,7 +115,7 @@ impl Deletion {
             .unconfirmed_replacements(question.clients(), &self.state.clients.fleet())
     }
 
-    /// Back withdraws the question. Work that has begun stays on screen.
+    /// Going to another screen closes the dialog, unless it shows a run or a pending request.
     fn follow_route(self) {
         self.refusal.set(None);
         let is_about_one = matches!(self.question(), Some(Question::One(_)));
