@@ -9,7 +9,6 @@ use leptos::task::spawn_local;
 use super::{Patience, SentCreate, Writes};
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
-
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::navigation::Route;
 use crate::model::plan::PlannedClient;
@@ -153,7 +152,6 @@ impl Creation {
             credentials,
             planned: planned.clone(),
             reveals_client: is_on_form && replaces_id.is_none(),
-
             record,
         })));
         self.progress.set(Progress::Idle);
