@@ -183,6 +183,8 @@ test("with no network, the last list stays and is marked as out of date", async 
   await expect(panel.rows).toHaveCount(12);
   await context.setOffline(true);
   await panel.button("Refresh").click();
-  await expect(panel.alert).toContainText(/may be out of date.*Check your network/);
+  // If the second module was still arriving, its failure has an alert of its own.
+  const alert = panel.alert.filter({ hasText: "may be out of date" });
+  await expect(alert).toContainText("Check your network");
   await expect(panel.rows).toHaveCount(12);
 });

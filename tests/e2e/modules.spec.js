@@ -85,6 +85,25 @@ for (const fault of [{ status: 404 }, { status: 200, body: "<html>" }, { drop: t
   });
 }
 
+test("without a network, the list and the second module each report their failure", async ({
+  panel,
+  demo,
+  context,
+}) => {
+  await openWithoutSecondModule(panel, demo, { drop: true });
+  await context.setOffline(true);
+  await panel.button("Refresh").click();
+  await expect(panel.alert).toContainText([FAILURE, "may be out of date"]);
+  await expect(panel.rows).toHaveCount(12);
+
+  await demo.heal();
+  await context.setOffline(false);
+  await panel.button("Refresh").click();
+  await panel.link("New client").click();
+  await expect(panel.field("Name")).toBeVisible();
+  await expect(panel.alert).toHaveCount(0);
+});
+
 test("Reload recovers from an upgrade", async ({ panel, demo }) => {
   await openWithoutSecondModule(panel, demo, { status: 404, times: 2 });
   await expect(panel.alert).toContainText(FAILURE);

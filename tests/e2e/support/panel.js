@@ -57,11 +57,12 @@ export class Panel {
     await this.page.request.post(new URL("/api/v3/login", this.url).href, { form });
   }
 
-  /** Opens the panel with a session that began in Turbonomic. */
+  /** Opens the panel with a session that began in Turbonomic, and waits for the screen's code. */
   async open(hash = "", username = "administrator") {
     await this.beginSession(username);
     await this.goto(hash);
     await expect(this.button("Sign out")).toBeVisible();
+    await expect(this.page.getByText(this.say("Loading…"), { exact: true })).toBeHidden();
   }
 
   /** Simulates returning to the tab. In tests every tab has focus, so no real event is sent. */
