@@ -197,7 +197,7 @@ const REWORDED: &[(&str, &str)] = &[
     ),
     ("Two probes can share a client, or each can have its own.", "One client for each probe."),
     (
-        "Kubeturbo and Prometurbo will not be able to connect, because they send the secret in the request body.",
+        "Kubeturbo and Prometurbo will not be able to connect, because they need the method “Request body”.",
         "Kubeturbo and Prometurbo will not connect: they send the secret in the request body.",
     ),
     (
@@ -209,7 +209,7 @@ const REWORDED: &[(&str, &str)] = &[
         "For its data sources, which only read. Its resources need a role that writes.",
     ),
     (
-        "Choose a lifetime that is longer than your longest Terraform run, because the provider never renews its token. In provider 1.10.0, an expired token causes only a warning and data sources return their default size, so terraform apply can resize machines.",
+        "Choose a lifetime that is longer than your longest Terraform run, because the provider never renews its token. In provider 1.10.0, an expired token causes only a warning, and data sources then return the default machine size. As a result, terraform apply can resize machines.",
         "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, and a data source then gives its default size, so an apply can resize machines. Choose a lifetime that outlasts the longest run.",
     ),
     ("For reports and monitoring.", "Reports and monitoring."),
@@ -235,11 +235,11 @@ const REWORDED: &[(&str, &str)] = &[
         "The licence allows only one REPORT_EDITOR on an instance, by default the local administrator.",
     ),
     (
-        "The server lists no role for this client. A token without a role does not work.",
+        "The server lists no role for this client, and a token without a role does not work. Replace the client, and choose a role.",
         "The server lists no role for this client, and a token without one does not work.",
     ),
     (
-        "This client cannot get a token with a secret, because it allows neither “Basic auth header” nor “Request body”.",
+        "This client cannot get a token with a secret, because it allows neither “Basic auth header” nor “Request body”. Replace the client, and select one of them.",
         "This client allows neither of the methods that send a secret.",
     ),
     (

@@ -180,7 +180,8 @@ pub fn LeftTestClients() -> impl IntoView {
     let notice = move |client: Arc<Client>| {
         let title = tr!("The test client “{name}” may still exist", name = client.short_label());
         let message = tr!(
-            "The instance check created this client but could not delete it. Nobody has its secret."
+            "The instance check created this client, and could not confirm that it was deleted. \
+             Turbokeys did not show or save its secret."
         );
         let id = code(&client.id);
         view! {

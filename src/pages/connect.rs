@@ -45,8 +45,8 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
             <PageHeader
                 title=tr!("Connect")
                 lead=tr!(
-                    "The browser will ask you to let Turbokeys access this host only. Turbokeys \
-                     then uses your Turbonomic session on that host."
+                    "Turbokeys needs access to this host only, and uses your Turbonomic session \
+                     there. The browser may ask you to allow this."
                 )
             />
             <Form on_submit=connect>

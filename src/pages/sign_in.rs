@@ -132,7 +132,7 @@ fn SingleSignOn() -> impl IntoView {
     };
     let isolation_hint = extension::is_in_firefox().then(|| {
         tr!("Already signed in? If first-party isolation is on, Firefox does not share your \
-             session with extensions.")
+             session with extensions. Sign in here with a password, or use another browser.")
     });
     let href = if extension::is_here() { instance.url_of(&path) } else { path };
     view! {

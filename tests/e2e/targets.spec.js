@@ -15,7 +15,7 @@ test("a probe's page and its delete dialog name its target", async ({ panel, dem
   ).toBeVisible();
   await panel.button("Delete").click();
   await expect(panel.dialog("Delete")).toContainText(
-    /next reconnect, days later.*Kubernetes-prod-west.*based only on names/s,
+    /until it reconnects.*days later.*Kubernetes-prod-west.*based only on names/s,
   );
 });
 

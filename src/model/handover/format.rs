@@ -7,11 +7,13 @@ use crate::model::text::file_stem;
 
 /// The prefix also stops the file of a client named "json" or "ssl" from shadowing a Python module.
 pub(super) const FILE_NAME_START: &str = "turbonomic-";
-const NO_ROLE: Message =
-    message!("The server lists no role for this client. A token without a role does not work.");
+const NO_ROLE: Message = message!(
+    "The server lists no role for this client, and a token without a role does not work. Replace \
+     the client, and choose a role."
+);
 const NO_METHOD: Message = message!(
-    "This client cannot get a token with a secret, because it allows neither “Basic auth \
-         header” nor “Request body”."
+    "This client cannot get a token with a secret, because it allows neither “Basic auth header” \
+     nor “Request body”. Replace the client, and select one of them."
 );
 
 /// A choice that only some formats ask for.

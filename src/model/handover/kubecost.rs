@@ -36,7 +36,7 @@ pub static KUBECOST: Purpose = Purpose {
     accepts_role: |role| role == ROLE,
     why_not_role: |_| tr!("Kubecost needs the role ADVISOR.").into(),
     why_only_this_method: Some(message!(
-        "Kubecost will not be able to connect, because it sends the secret in the request body."
+        "Kubecost will not be able to connect, because it needs the method “Request body”."
     )),
     objection_to_lifetime: |_| None,
     formats: &[&VALUES],

@@ -34,8 +34,8 @@ pub static PROBE: Purpose = Purpose {
         .into()
     },
     why_only_this_method: Some(message!(
-        "Kubeturbo and Prometurbo will not be able to connect, because they send the secret in the \
-         request body."
+        "Kubeturbo and Prometurbo will not be able to connect, because they need the method \
+         “Request body”."
     )),
     objection_to_lifetime: |_| None,
     formats: &[&SECRET, &SEALED_SECRET, &HELM_VALUES],

@@ -48,10 +48,14 @@ pub enum SealingError {
         "The certificate is incomplete or damaged. Copy the whole certificate again."
     ))]
     Damaged,
-    #[error("{}", tr!("This is larger than 64 KB, which is too large to be a certificate."))]
+    #[error("{}", tr!(
+        "This text is larger than 64 KB, so it cannot be a certificate. Use the output of \
+         kubeseal --fetch-cert."
+    ))]
     TooLarge,
     #[error("{}", tr!(
-        "This certificate does not have an RSA key. Sealed Secrets uses only RSA keys."
+        "This certificate does not have an RSA key, which Sealed Secrets needs. Use the output \
+         of kubeseal --fetch-cert."
     ))]
     NotRsa,
     #[error("{}", tr!(

@@ -29,9 +29,10 @@ const ENTRY_TO_MERGE: &str = r#"# A module may have only one required_providers 
 #   turbonomic = { source = "IBM/turbonomic" }"#;
 
 const TOKEN_NOT_RENEWED: Message = message!(
-    "Choose a lifetime that is longer than your longest Terraform run, because the provider never \
-     renews its token. In provider 1.10.0, an expired token causes only a warning and data sources \
-     return their default size, so terraform apply can resize machines."
+    "Choose a lifetime that is longer than your longest Terraform run, because the provider \
+     never renews its token. In provider 1.10.0, an expired token causes only a warning, and \
+     data sources then return the default machine size. As a result, terraform apply can resize \
+     machines."
 );
 const NO_PREFIX: Message = message!(
     "The Terraform provider accepts only a host name, so it cannot use the path prefix that this \

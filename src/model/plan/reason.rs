@@ -74,11 +74,11 @@ impl fmt::Display for Reason {
             Self::Chosen => tr!("You chose to replace this client.").into(),
             Self::SameSecret(other) => other.to_string(),
             Self::Certificate(error) => error.to_string(),
-            Self::NeedsForm => tr!(
-                "The replacement needs different settings. Open this client's page and replace it \
-                 there."
-            )
-            .into(),
+            Self::NeedsForm => {
+                tr!("This client's settings cannot be copied to a replacement. Open the client, \
+                 choose “Replace”, and enter new settings.")
+                .into()
+            }
         })
     }
 }

@@ -16,8 +16,8 @@ use crate::state::writes::deletion::Question;
 use crate::ui::live;
 
 const LATE_FAILURE: Message = message!(
-    "A probe that still uses a deleted client may look healthy for now, and fail at its next \
-     reconnect, days later."
+    "A probe that still uses a deleted client may look healthy until it reconnects, and then \
+     fail. This can happen at once or days later."
 );
 
 #[component]

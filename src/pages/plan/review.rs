@@ -195,7 +195,7 @@ fn consequence(plan: &Plan) -> String {
         0 => tr!("There is nothing to create.").into(),
         count if count > MAX_CREATES => tr!(
             "This plan would create {total} clients. The limit is {most} at a time, because new \
-             secrets are kept only in memory. Apply the plan in smaller parts.",
+             secrets are kept only in memory. Split the file, or select fewer clients.",
             total = number(count),
             most = number(MAX_CREATES)
         ),

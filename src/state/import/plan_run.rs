@@ -22,7 +22,10 @@ use crate::state::writes::{Patience, SentCreate, Writes};
 pub enum ApplyError {
     #[error(transparent)]
     ListUnread(#[from] ApiError),
-    #[error("{}", tr!("The list is incomplete, so the plan could create clients that already exist."))]
+    #[error("{}", tr!(
+        "The list is incomplete, so the plan could create clients that already exist. Choose \
+         “Apply plan” to read the list again."
+    ))]
     ListIncomplete,
     #[error("{}", tr!(
         "The list of clients has changed, so the plan was updated. Read the new plan, then apply it."
