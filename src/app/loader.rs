@@ -13,7 +13,7 @@ use crate::ui::{Button, Notice, Size, Tone, live};
 /// Lets the browser draw the first screen before the download starts.
 const DRAWING_MS: i32 = 50;
 /// The download starts after this time even if the list is still loading.
-const MOST_DELAY_MS: i32 = 1000;
+const MAX_DELAY_MS: i32 = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Download {
@@ -49,7 +49,7 @@ impl Loader {
             Status::Unreachable(_) | Status::SignedOut { .. } => true,
         });
         Effect::new(move || {
-            let delay = if has_first_screen.get() { DRAWING_MS } else { MOST_DELAY_MS };
+            let delay = if has_first_screen.get() { DRAWING_MS } else { MAX_DELAY_MS };
             spawn_local(async move {
                 clock::sleep(delay).await;
                 if loader.download.get_untracked() == Download::NotStarted {

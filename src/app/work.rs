@@ -122,7 +122,7 @@ fn Notices() -> impl IntoView {
     }
 }
 
-/// A later dialog is drawn above an earlier one.
+/// The dialog that opened last is on top, whatever the order here.
 #[component]
 fn Dialogs() -> impl IntoView {
     let creation = Work::get().creation;

@@ -1,4 +1,5 @@
-//! The outcome of deleting one client. Only a list confirms it, because a gateway can answer too.
+//! The outcome of deleting one client. Only a list confirms it, because the response may come from
+//! a gateway and not from Turbonomic.
 
 use crate::model::client::response::Response;
 use crate::model::fleet::Snapshot;

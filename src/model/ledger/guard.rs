@@ -33,9 +33,9 @@ pub enum MissingReplacement {
 
 /// The old clients whose replacement stays, each with that replacement.
 pub fn replacements_kept(to_delete: &[ToDelete]) -> Vec<(&Arc<Client>, &Arc<Client>)> {
-    let going: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
+    let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
     let pairs = to_delete.iter().filter_map(|old| Some((&old.client, old.replacement.as_ref()?)));
-    pairs.filter(|(_, replacement)| !going.contains(&replacement.id)).collect()
+    pairs.filter(|(_, replacement)| !ids_to_delete.contains(&replacement.id)).collect()
 }
 
 /// `fresh` is None if the list could not be read.
@@ -59,20 +59,20 @@ impl Ledger {
         to_delete: &[ToDelete],
         fleet: &Fleet,
     ) -> Vec<UnconfirmedReplacement> {
-        let going: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
+        let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
         let old_names: Vec<_> = to_delete.iter().map(|old| fleet.name(&old.client.name)).collect();
         let kept = replacements_kept(to_delete);
 
         let mut unconfirmed = Vec::new();
         for (id, record) in self.with_ids().filter(|(_, record)| record.is_unconfirmed()) {
             let client_ids: Vec<_> = record.client_ids().collect();
-            if !client_ids.is_empty() && client_ids.iter().all(|own| going.contains(own)) {
+            if !client_ids.is_empty() && client_ids.iter().all(|id| ids_to_delete.contains(id)) {
                 continue;
             }
             let listed = kept.iter().find(|(_, replacement)| client_ids.contains(&&replacement.id));
             let name = fleet.name(&record.name);
             let replaces_one = match &record.replaces {
-                Some(old_id) if going.contains(old_id) => true,
+                Some(old_id) if ids_to_delete.contains(old_id) => true,
                 // A tag in the name says which of several clients with one name is replaced.
                 Some(_) if name.lineage.tag.is_some() => false,
                 _ => old_names.iter().any(|old| *old != name && old.leads_to(&name)),

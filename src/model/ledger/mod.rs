@@ -66,7 +66,7 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// `before` is the list as it is known now. None of its clients can be the new one.
+    /// `before` is the list from before the request, so none of its clients can be the new one.
     pub fn create_sent(
         &mut self,
         request: &CreateRequest,
@@ -120,7 +120,7 @@ impl Ledger {
             record.search = None;
             record.is_dismissed = true;
         }
-        self.rule_out_received(id);
+        self.exclude_client_from_searches(id);
         self.changed.push(id);
     }
 
@@ -132,7 +132,8 @@ impl Ledger {
         }
     }
 
-    /// A fresh list has been read because the user, or a rate limiter, asked to try again.
+    /// Allows a retry if the list lacks the client. Call this after "Check again", or after the
+    /// list that follows a 503.
     pub fn allow_retry(&mut self, id: RecordId) {
         if let Some(record) = self.records.get_mut(id.0) {
             record.may_retry |= record.outcome == Outcome::NotListed;
@@ -143,7 +144,7 @@ impl Ledger {
         self.deletes.entry(client_id.into()).or_default().answered(response, now_ms);
     }
 
-    /// The next user inherits only what concerns a client without a saved secret.
+    /// Clears the previous user's deletions and failures, but keeps the warnings about secrets.
     pub fn user_changed(&mut self) {
         self.of_current_user.clear();
         self.deletes.clear();
@@ -188,7 +189,7 @@ impl Ledger {
     }
 
     /// A client whose secret one request received cannot be another request's lost client.
-    fn rule_out_received(&mut self, id: RecordId) {
+    fn exclude_client_from_searches(&mut self, id: RecordId) {
         let Some(Record { name, received_id: Some(client_id), .. }) = self.record(id) else {
             return;
         };

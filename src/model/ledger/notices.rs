@@ -6,7 +6,7 @@ use super::record::{Origin, Outcome, Record, Sender};
 use super::{Ledger, RecordId};
 
 impl Ledger {
-    /// The list that follows these requests has been read, or could not be read.
+    /// Allows notices for the ended requests of this origin. Call this after trying to read the list.
     pub fn announce(&mut self, origin: Origin) {
         for record in &mut self.records {
             let has_ended = record.sender == Sender::ThisPage && record.outcome != Outcome::Pending;
@@ -28,7 +28,8 @@ impl Ledger {
         }
     }
 
-    /// Dismisses the form's notices with one of these outcomes, unless they name a client.
+    /// Dismisses the form's notices with one of these outcomes, unless the list has shown a client
+    /// from that request.
     pub fn dismiss_form_notices(&mut self, outcomes: &[Outcome]) {
         for record in &mut self.records {
             record.is_dismissed |= record.sender == Sender::ThisPage
@@ -39,7 +40,8 @@ impl Ledger {
         }
     }
 
-    /// This page's requests that did not simply work. A run's results already show its refusals.
+    /// This page's requests that failed, have an unknown outcome, or created a duplicate. A run's
+    /// refusals are left out, because its results already show them.
     pub fn problems(&self) -> Vec<(RecordId, Record)> {
         self.notices(Sender::ThisPage, |record| match record.outcome {
             Outcome::Pending => false,

@@ -74,7 +74,7 @@ pub struct Record {
     pub(super) search: Option<Box<Search>>,
     #[serde(skip)]
     pub(super) sender: Sender,
-    /// False until the list, or the other tabs, have had a chance to correct the notice.
+    /// Whether the notice may be shown. It waits for the next list, or for the other tabs' replies.
     #[serde(skip)]
     pub(super) is_announced: bool,
     /// Sending the same request again is not expected to create a second client.

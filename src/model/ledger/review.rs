@@ -23,11 +23,11 @@ impl Ledger {
                     && record.ended_at_ms > list.requested_at_ms - LATE_SECONDS * 1000)
         });
         let awaited: Vec<_> = awaited.map(|record| list.fleet.name(&record.name)).collect();
-        let mut taken: HashSet<String> = HashSet::new();
+        let mut attributed_ids: HashSet<String> = HashSet::new();
         for record in &self.records {
-            taken.extend(record.received_id.clone());
+            attributed_ids.extend(record.received_id.clone());
             if record.sender != Sender::OtherTab {
-                taken.extend(record.lost_ids.iter().cloned());
+                attributed_ids.extend(record.lost_ids.iter().cloned());
             }
         }
 
@@ -51,12 +51,12 @@ impl Ledger {
             if record.search.is_none() || awaited.contains(&list.fleet.name(&record.name)) {
                 continue;
             }
-            let lost_ids = record.find(Creator::ThisRequest, list, &taken);
-            taken.extend(lost_ids.iter().cloned());
+            let lost_ids = record.find(Creator::ThisRequest, list, &attributed_ids);
+            attributed_ids.extend(lost_ids.iter().cloned());
             searching.push((record, lost_ids));
         }
         for (record, lost_ids) in searching {
-            let uncertain_ids = record.find(Creator::Uncertain, list, &taken);
+            let uncertain_ids = record.find(Creator::Uncertain, list, &attributed_ids);
             record.conclude(lost_ids, uncertain_ids, list);
         }
     }
@@ -73,10 +73,10 @@ impl Record {
         }
         // A secret that is on screen stays protected, even if the list is slow to show its client.
         let is_shown_here = self.sender == Sender::ThisPage && self.origin != Origin::Check;
-        let has_saved_one_of_two = self.is_saved && self.has_found_clients();
+        let is_saved_with_duplicate = self.is_saved && self.has_found_clients();
         if self
             .received_id
-            .take_if(|id| (!is_shown_here || has_saved_one_of_two) && list.lacks(id))
+            .take_if(|id| (!is_shown_here || is_saved_with_duplicate) && list.lacks(id))
             .is_some()
         {
             // The saved secret belonged to the deleted client, and not to any duplicate that remains.
@@ -95,10 +95,17 @@ impl Record {
         }
     }
 
-    fn find(&self, creator: Creator, list: &Snapshot, taken: &HashSet<String>) -> Vec<String> {
+    fn find(
+        &self,
+        creator: Creator,
+        list: &Snapshot,
+        attributed_ids: &HashSet<String>,
+    ) -> Vec<String> {
         let Some(search) = &self.search else { return Vec::new() };
         named(&self.name, &list.fleet)
-            .filter(|client| !taken.contains(&client.id) && !self.lost_ids.contains(&client.id))
+            .filter(|client| {
+                !attributed_ids.contains(&client.id) && !self.lost_ids.contains(&client.id)
+            })
             .filter(|client| {
                 search.creator_of(client, &self.name, self.ended_at_ms, list) == creator
             })

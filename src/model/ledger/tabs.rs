@@ -51,7 +51,7 @@ impl Ledger {
             Some(own) => own.merge(heard, report.is_from_sender),
             None => self.records.push(heard),
         }
-        self.rule_out_received(id);
+        self.exclude_client_from_searches(id);
     }
 }
 
@@ -67,10 +67,10 @@ impl Record {
         }
         // A confirmation does not carry over to an outcome that the user had not seen.
         let is_saved = self.outcome == heard.outcome && (self.is_saved || heard.is_saved);
-        let knows_more = self.sender == Sender::OtherTab
+        let is_report_more_complete = self.sender == Sender::OtherTab
             && (self.outcome == Outcome::Pending
                 || (self.outcome != Outcome::Created && heard.client_ids().next().is_some()));
-        if is_from_sender || knows_more {
+        if is_from_sender || is_report_more_complete {
             *self = heard;
         }
         self.is_saved |= is_saved;

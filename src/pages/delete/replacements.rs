@@ -31,7 +31,10 @@ impl SecretGuard {
 
     pub fn allows_deletion(self) -> bool {
         let ticked = self.ticked.read();
-        self.unconfirmed.read().iter().all(|own| !own.is_awaited && ticked.contains(&own.record))
+        self.unconfirmed
+            .read()
+            .iter()
+            .all(|replacement| !replacement.is_awaited && ticked.contains(&replacement.record))
     }
 
     /// Call this as the user confirms the deletion.
@@ -42,7 +45,7 @@ impl SecretGuard {
     pub fn view(self) -> AnyView {
         live(move || {
             let (awaited, others): (Vec<_>, Vec<_>) =
-                self.unconfirmed.get().into_iter().partition(|own| own.is_awaited);
+                self.unconfirmed.get().into_iter().partition(|replacement| replacement.is_awaited);
             if !awaited.is_empty() {
                 let message = tr!(
                     "Turbokeys is still waiting for the secret of {names}. You can delete the old \
@@ -70,7 +73,7 @@ impl SecretGuard {
         } else {
             tr!("I have saved the secrets")
         };
-        let records: Vec<_> = unconfirmed.iter().map(|own| own.record).collect();
+        let records: Vec<_> = unconfirmed.iter().map(|replacement| replacement.record).collect();
         let on_change = move |is_ticked: bool| {
             self.ticked.set(if is_ticked { records.clone() } else { Vec::new() })
         };
@@ -83,7 +86,10 @@ impl SecretGuard {
 }
 
 fn names(replacements: &[UnconfirmedReplacement]) -> String {
-    one_line(&list(replacements.iter().map(|own| tr!("“{name}”", name = own.name))), 300)
+    one_line(
+        &list(replacements.iter().map(|replacement| tr!("“{name}”", name = replacement.name))),
+        300,
+    )
 }
 
 /// A replacement that exists does not prove that any consumer uses it yet.

@@ -19,13 +19,13 @@ use crate::model::ledger::{CreateRequest, Origin};
 use crate::model::queue::Repeats;
 use crate::state::State;
 use crate::state::writes::run::Run;
-use crate::state::writes::{Patience, SentCreate, SentDelete, Writes};
+use crate::state::writes::{CreateAborter, SentCreate, SentDelete, Writes};
 
 #[derive(Clone, Copy)]
 pub struct TestClient {
     state: State,
     writes: Writes,
-    patience: Patience,
+    aborter: CreateAborter,
     /// Set while the request to create the client is in flight.
     sent_at_ms: RwSignal<Option<i64>>,
     /// Set from that request until the request to delete the client has been answered.
@@ -37,7 +37,7 @@ impl TestClient {
         Self {
             state,
             writes,
-            patience: Patience::default(),
+            aborter: CreateAborter::default(),
             sent_at_ms: RwSignal::new(None),
             name: RwSignal::new(None),
         }
@@ -61,7 +61,7 @@ impl TestClient {
     }
 
     pub fn stop_waiting(self) {
-        self.patience.stop_waiting();
+        self.aborter.stop_waiting();
     }
 
     /// The clients in `before` are never deleted.
@@ -113,7 +113,7 @@ impl TestClient {
         self.sent_at_ms.set(Some(clock::now_ms()));
         let request =
             CreateRequest { client: asked, replaces: None, origin: Origin::Check, retries: None };
-        let sent = self.writes.create(request, self.patience).await;
+        let sent = self.writes.create(request, self.aborter).await;
         self.sent_at_ms.set(None);
         let failure = match sent {
             Some(SentCreate { result: Ok(created), .. }) if is_new(&created.credentials.client) => {

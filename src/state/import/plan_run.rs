@@ -16,7 +16,7 @@ use crate::model::plan::{Plan, PlannedClient, RowResult};
 use crate::model::queue::Repeats;
 use crate::state::State;
 use crate::state::writes::run::Run;
-use crate::state::writes::{Patience, SentCreate, Writes};
+use crate::state::writes::{CreateAborter, SentCreate, Writes};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum ApplyError {
@@ -36,6 +36,7 @@ pub enum ApplyError {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum RowStatus {
     NotSent,
+    /// Not sent, because a client with this name appeared after the plan was made.
     Overtaken,
     InFlight,
     /// The ledger has the outcome.
@@ -90,7 +91,7 @@ pub enum Stage {
 pub struct PlanRun {
     state: State,
     writes: Writes,
-    patience: Patience,
+    aborter: CreateAborter,
     run: RwSignal<Run>,
     rows: RwSignal<Vec<Arc<RunRow>>>,
     /// The list that the plan was checked against.
@@ -106,7 +107,7 @@ impl PlanRun {
         Self {
             state,
             writes,
-            patience: Patience::default(),
+            aborter: CreateAborter::default(),
             run,
             rows: RwSignal::default(),
             planned_for: StoredValue::default(),
@@ -249,7 +250,7 @@ impl PlanRun {
             origin: Origin::Run,
             retries: row.record(),
         };
-        let Some(SentCreate { record, result }) = self.writes.create(request, self.patience).await
+        let Some(SentCreate { record, result }) = self.writes.create(request, self.aborter).await
         else {
             set_row(row.status, None);
             return Response::NotSent;
@@ -279,7 +280,7 @@ impl PlanRun {
 
     /// Gives up on the requests in flight, and so on their secrets.
     pub fn stop_waiting(self) {
-        self.patience.stop_waiting();
+        self.aborter.stop_waiting();
     }
 
     /// Drops the only copy of the secrets.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::{Patience, SentCreate, Writes};
+use super::{CreateAborter, SentCreate, Writes};
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
@@ -42,7 +42,7 @@ pub enum Progress {
 pub struct Creation {
     state: State,
     writes: Writes,
-    patience: Patience,
+    aborter: CreateAborter,
     progress: RwSignal<Progress>,
     handover: RwSignal<Option<Arc<Handover>>>,
 }
@@ -55,7 +55,7 @@ impl Creation {
         Self {
             state,
             writes,
-            patience: Patience::default(),
+            aborter: CreateAborter::default(),
             progress: RwSignal::new(Progress::Idle),
             handover: RwSignal::new(None),
         }
@@ -130,7 +130,7 @@ impl Creation {
                 origin: Origin::Form,
                 retries: None,
             };
-            if let Some(sent) = self.writes.create(request, self.patience).await {
+            if let Some(sent) = self.writes.create(request, self.aborter).await {
                 return Some(sent);
             }
             self.progress.set(Progress::Waiting);
@@ -169,7 +169,7 @@ impl Creation {
         if self.progress.get_untracked() == Progress::Waiting {
             self.progress.set(Progress::Withdrawn);
         }
-        self.patience.stop_waiting();
+        self.aborter.stop_waiting();
     }
 
     /// Drops the only copy of the secret.

@@ -126,7 +126,9 @@ impl Deletion {
 
     fn follow_list(self, list: &Snapshot) {
         match (self.question(), self.stage()) {
-            (Some(question), Stage::Asking) => _ = self.has_replacements(&question, Some(list)),
+            (Some(question), Stage::Asking) => {
+                _ = self.check_replacements_or_cancel(&question, Some(list))
+            }
             (Some(Question::One(only)), Stage::Ended { .. }) => self.close_if_gone(&only.client),
             _ => {}
         }
@@ -145,7 +147,9 @@ impl Deletion {
                 list = self.state.freshness.read_briefly().await;
             }
             if turn.is_latest()
-                && list.is_none_or(|list| self.has_replacements(&question, list.ok().as_ref()))
+                && list.is_none_or(|list| {
+                    self.check_replacements_or_cancel(&question, list.ok().as_ref())
+                })
             {
                 self.question.set(Some(question));
                 self.writes.tabs.ask().await;
@@ -154,7 +158,7 @@ impl Deletion {
     }
 
     /// Calls the deletion off, and returns false, unless `list` has every replacement.
-    fn has_replacements(self, question: &Question, list: Option<&Snapshot>) -> bool {
+    fn check_replacements_or_cancel(self, question: &Question, list: Option<&Snapshot>) -> bool {
         let Err(missing) = check_replacements(question.clients(), list) else { return true };
         self.refusal.set(Some(missing));
         self.dismiss();
@@ -186,7 +190,9 @@ impl Deletion {
         let may_find_one = self.writes.ledger().read_untracked().may_find_a_late_client();
         if question.counts_on_replacements() || may_find_one {
             let (list, ()) = join(self.state.freshness.read(), self.writes.tabs.ask()).await;
-            if !turn.is_latest() || !self.has_replacements(&question, list.ok().as_ref()) {
+            if !turn.is_latest()
+                || !self.check_replacements_or_cancel(&question, list.ok().as_ref())
+            {
                 return false;
             }
         }

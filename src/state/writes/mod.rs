@@ -44,15 +44,15 @@ pub struct SentDelete {
 
 /// Lets the user give up on pending requests to create clients, and so on their secrets.
 #[derive(Clone, Copy)]
-pub struct Patience(StoredValue<Option<AbortController>, LocalStorage>);
+pub struct CreateAborter(StoredValue<Option<AbortController>, LocalStorage>);
 
-impl Default for Patience {
+impl Default for CreateAborter {
     fn default() -> Self {
         Self(StoredValue::new_local(AbortController::new().ok()))
     }
 }
 
-impl Patience {
+impl CreateAborter {
     pub fn stop_waiting(self) {
         if let Some(controller) = self.0.get_value() {
             controller.abort();
@@ -123,13 +123,13 @@ impl Writes {
     pub(super) async fn create(
         self,
         request: CreateRequest<'_>,
-        patience: Patience,
+        aborter: CreateAborter,
     ) -> Option<SentCreate> {
         let State { session, clients, .. } = self.state;
         let before = untrack(|| clients.fleet());
         let record = self.record(|ledger| ledger.create_sent(&request, &before, clock::now_ms()));
         let result =
-            api::clients::send_create(&session.instance(), request.client, patience.signal()).await;
+            api::clients::send_create(&session.instance(), request.client, aborter.signal()).await;
 
         let credentials = result.as_ref().ok().map(|response| &response.credentials);
         if let Some(credentials) = credentials.filter(|_| request.origin != Origin::Check) {
@@ -171,7 +171,7 @@ impl Writes {
         };
         run.send_all(send).await;
         let mut sent = sent.into_inner();
-        // The stop may have come between a refusal and its retry.
+        // A client counts as untouched if its request was refused, and Stop came before the retry.
         let queue = run.queue().read_untracked();
         sent.retain(|job, _| {
             queue.is_settled(*job) || queue.response(*job).is_some_and(Response::is_outcome_unknown)
