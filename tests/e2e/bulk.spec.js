@@ -18,7 +18,7 @@ test("all matches are listed, confirmed by count and deleted", async ({ panel, d
   await panel.button("Delete selected").click();
   const dialog = panel.dialog("Delete 30 clients");
   await expect(dialog.getByRole("listitem")).toHaveCount(30);
-  await expect(dialog).toContainText("fail at its next reconnect");
+  await expect(dialog).toContainText("until it reconnects, and then fail");
   await panel.field("Type the number of clients").fill("3");
   await expect(panel.button("Delete 30 clients")).toBeDisabled();
   await panel.button("Cancel").click();

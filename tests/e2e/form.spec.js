@@ -106,7 +106,7 @@ for (const [settings, warning] of [
   [{ role: "REPORT_EDITOR" }, "only one REPORT_EDITOR"],
   [{ name: " Nightly-Report" }, "already has this name"],
   [{ purpose: "Kubeturbo or Prometurbo", role: "OBSERVER" }, "they need the role PROBE_ADMIN"],
-  [{ role: "PROBE_ADMIN" }, "they send the secret in the request body"],
+  [{ role: "PROBE_ADMIN" }, "they need the method “Request body”"],
   [{ purpose: "Terraform", role: "PARKER" }, "rejects the role PARKER"],
   [{ purpose: "Kubecost", role: "OBSERVER" }, "Kubecost needs the role ADVISOR"],
   [{ purpose: "Kubecost", methods: [METHODS[0]] }, "Kubecost will not be able to connect"],

@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn a_probe_role_without_the_request_body_warns_even_with_no_purpose() {
         let draft = Draft { role: "PROBE_ADMIN".into(), ..Draft::default() };
-        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("request body"));
+        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("“Request body”"));
         assert_eq!(Draft::default().warnings(&Fleet::default()), []);
     }
 }

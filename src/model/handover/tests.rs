@@ -80,7 +80,7 @@ fn a_format_that_cannot_work_says_why() {
         }))
     };
     let prefixed = r#"{"apiBase": "/turbonomic/api/v3"}"#;
-    assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "").contains("request body"));
+    assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "").contains("“Request body”"));
     assert!(obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "8.20.0").contains("8.20.1"));
     assert!(!obstacles(&probe::HELM_VALUES, "PROBE_ADMIN", "{}", "8.20.1").contains("8.20.1"));
     assert!(obstacles(&probe::SECRET, "OBSERVER", "{}", "").contains("PROBE_ADMIN"));
