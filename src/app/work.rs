@@ -113,7 +113,10 @@ fn Notices() -> impl IntoView {
         }
     });
     view! {
-        <ErrorNotice title=tr!("Nothing was deleted") message=text_of(move || deletion.refusal()) />
+        <ErrorNotice
+            title=tr!("The deletion was cancelled")
+            message=text_of(move || deletion.refusal())
+        />
         <LostSecrets />
         <LeftTestClients />
         <Show when=shows_create_notices>

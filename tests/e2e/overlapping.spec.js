@@ -252,6 +252,44 @@ test("a replacement that the server creates late is found before the old client 
   expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
 });
 
+test("an old client is kept if the list cannot show whether its replacement was created late", async ({
+  panel,
+  demo,
+}) => {
+  await startReplacing(panel, demo);
+  await demo.fault({ ...CREATE, status: 504, times: 1 });
+  await panel.button("Create client").click();
+  await expect(panel.alert).toContainText("was probably not created");
+  await panel.link("Clients").click();
+  await panel.button("Delete app").click();
+  await demo.fault({ ...LIST, status: 502 });
+  await panel.confirmDelete("app");
+  await expect(panel.text(/cannot tell whether the replacement “app-v2”/)).toBeVisible();
+  expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
+
+  await demo.heal();
+  await panel.delete("app");
+  await expect(panel.text("“app” was deleted.")).toBeVisible();
+});
+
+test("a retry checks only the replacements of the clients that it deletes", async ({
+  panel,
+  demo,
+}) => {
+  const names = ["a", "a-v2", "b", "b-v2", "c", "c-v2"];
+  await demo.only(names.map((name) => ({ id: `id-${name}-id`, name })));
+  await panel.open();
+  for (const name of ["a", "b", "c", "c-v2"]) await panel.field(`Select ${name}`).check();
+  for (const name of ["a", "c"])
+    await demo.fault({ method: "DELETE", path: `id-${name}-id`, status: 500, times: 1 });
+  await panel.confirmBulkDelete(4);
+  await expect(panel.button("Retry 2 failed")).toBeVisible();
+  await demo.only((await demo.clients()).filter(({ name }) => name !== "b-v2"));
+  await panel.button("Retry 2 failed").click();
+  await expect.poll(demo.names).toEqual(["a-v2"]);
+  await expect(panel.dialog("Delete 2 clients")).toContainText("2 clients deleted");
+});
+
 test("clicking Delete on two clients while the list is slow opens the second one's dialog", async ({
   panel,
   demo,

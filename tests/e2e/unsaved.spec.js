@@ -96,6 +96,23 @@ test("Retry sends only the refused rows, and the new secrets must be confirmed a
   expect(await demo.requests("POST", CLIENTS)).toHaveLength(8);
 });
 
+test("secrets that arrive after Download all are reported as missing from that ZIP", async ({
+  panel,
+  demo,
+}) => {
+  await plan(panel, demo, 6);
+  await demo.fault({ ...CREATE, skip: 2, times: 2, status: 400 });
+  await panel.button("Apply plan").click();
+  await expect(panel.secrets).toContainText("4 clients created.");
+  await panel.downloadAll();
+  await panel.button("Retry").click();
+  await expect(panel.secrets).toContainText("6 clients created.");
+  const warning = panel.alert.filter({ hasText: "2 secrets are not in your last download" });
+  await expect(warning).toBeInViewport();
+  await panel.downloadAll();
+  await expect(panel.text("not in your last download")).toBeHidden();
+});
+
 test("after a reload during a run, the plan says which Unchanged rows have no secret", async ({
   panel,
   page,

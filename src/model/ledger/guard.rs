@@ -1,14 +1,17 @@
 //! When an old client may be deleted: its replacement must exist, and the replacement's secret
 //! must be confirmed as saved.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::{Ledger, RecordId};
+use super::{Ledger, Outcome, Record, RecordId};
 use crate::model::client::Client;
+use crate::model::fleet::name::Name;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::fleet::{Fleet, Snapshot};
 use crate::model::text::one_line;
+
+const MAX_NAME_CHARACTERS: usize = 120;
 
 /// A replacement whose secret nobody has confirmed as saved.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +32,12 @@ pub enum MissingReplacement {
         name = _0.short_label()
     ))]
     ListUnread(Arc<Client>),
+    #[error("{}", tr!(
+        "The list could not be read in full, so Turbokeys cannot tell whether the replacement \
+         “{name}” was created without its secret. Try again.",
+        name = _0
+    ))]
+    MayBeLate(String),
 }
 
 /// The old clients whose replacement stays, each with that replacement.
@@ -36,6 +45,18 @@ pub fn replacements_kept(to_delete: &[ToDelete]) -> Vec<(&Arc<Client>, &Arc<Clie
     let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
     let pairs = to_delete.iter().filter_map(|old| Some((&old.client, old.replacement.as_ref()?)));
     pairs.filter(|(_, replacement)| !ids_to_delete.contains(&replacement.id)).collect()
+}
+
+/// The part of `to_delete` that concerns `clients`. A replacement that the user also chose to delete
+/// is not required to exist.
+pub fn narrowed(to_delete: &[ToDelete], clients: &[Arc<Client>]) -> Vec<ToDelete> {
+    let kept: HashMap<_, _> =
+        replacements_kept(to_delete).into_iter().map(|(old, new)| (&old.id, new)).collect();
+    let with_replacement = |client: &Arc<Client>| ToDelete {
+        client: client.clone(),
+        replacement: kept.get(&client.id).copied().cloned(),
+    };
+    clients.iter().map(with_replacement).collect()
 }
 
 /// `fresh` is None if the list could not be read.
@@ -59,34 +80,63 @@ impl Ledger {
         to_delete: &[ToDelete],
         fleet: &Fleet,
     ) -> Vec<UnconfirmedReplacement> {
-        let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
-        let old_names: Vec<_> = to_delete.iter().map(|old| fleet.name(&old.client.name)).collect();
+        let old = OldClients::new(to_delete, fleet);
         let kept = replacements_kept(to_delete);
 
         let mut unconfirmed = Vec::new();
         for (id, record) in self.with_ids().filter(|(_, record)| record.is_unconfirmed()) {
             let client_ids: Vec<_> = record.client_ids().collect();
-            if !client_ids.is_empty() && client_ids.iter().all(|id| ids_to_delete.contains(id)) {
+            if !client_ids.is_empty() && client_ids.iter().all(|id| old.ids.contains(id)) {
                 continue;
             }
             let listed = kept.iter().find(|(_, replacement)| client_ids.contains(&&replacement.id));
-            let name = fleet.name(&record.name);
-            let replaces_one = match &record.replaces {
-                Some(old_id) if ids_to_delete.contains(old_id) => true,
-                // A tag in the name says which of several clients with one name is replaced.
-                Some(_) if name.lineage.tag.is_some() => false,
-                _ => old_names.iter().any(|old| *old != name && old.leads_to(&name)),
-            };
             let name = listed.map_or(record.name.as_str(), |(_, replacement)| replacement.label());
-            if listed.is_some() || (replaces_one && !name.is_empty()) {
+            if listed.is_some() || (old.is_one_replaced_by(record) && !name.is_empty()) {
                 let is_awaited = record.is_pending_here();
                 unconfirmed.push(UnconfirmedReplacement {
                     record: id,
-                    name: one_line(name, 120),
+                    name: one_line(name, MAX_NAME_CHARACTERS),
                     is_awaited,
                 });
             }
         }
         unconfirmed
+    }
+
+    /// The name of a replacement that the last list lacked, but that a slow server may have created
+    /// since then.
+    pub fn late_replacement(&self, to_delete: &[ToDelete], fleet: &Fleet) -> Option<String> {
+        let old = OldClients::new(to_delete, fleet);
+        let is_open =
+            |record: &&Record| record.outcome == Outcome::NotListed && record.search.is_some();
+        let late = self.records.iter().filter(is_open).find(|open| old.is_one_replaced_by(open))?;
+        Some(one_line(&late.name, MAX_NAME_CHARACTERS))
+    }
+}
+
+/// The clients that are about to be deleted.
+struct OldClients<'a> {
+    ids: HashSet<&'a String>,
+    names: Vec<Name>,
+    fleet: &'a Fleet,
+}
+
+impl<'a> OldClients<'a> {
+    fn new(to_delete: &'a [ToDelete], fleet: &'a Fleet) -> Self {
+        Self {
+            ids: to_delete.iter().map(|old| &old.client.id).collect(),
+            names: to_delete.iter().map(|old| fleet.name(&old.client.name)).collect(),
+            fleet,
+        }
+    }
+
+    fn is_one_replaced_by(&self, record: &Record) -> bool {
+        let name = self.fleet.name(&record.name);
+        match &record.replaces {
+            Some(old_id) if self.ids.contains(old_id) => true,
+            // A tag in the name says which of several clients with one name is replaced.
+            Some(_) if name.lineage.tag.is_some() => false,
+            _ => self.names.iter().any(|old| *old != name && old.leads_to(&name)),
+        }
     }
 }

@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 pub use delete::Deleted;
 pub use guard::{
-    MissingReplacement, UnconfirmedReplacement, check_replacements, replacements_kept,
+    MissingReplacement, UnconfirmedReplacement, check_replacements, narrowed, replacements_kept,
 };
 pub use record::{Origin, Outcome, Record};
 pub use search::SKEW_SECONDS;
@@ -175,13 +175,6 @@ impl Ledger {
 
     pub fn would_closing_lose_a_secret(&self) -> bool {
         self.records.iter().any(|record| record.is_on_screen() || record.is_pending_here())
-    }
-
-    /// Whether a fresh list could reveal a client that a slow server has created in the meantime.
-    pub fn may_find_a_late_client(&self) -> bool {
-        let is_open =
-            |record: &Record| record.outcome == Outcome::NotListed && record.search.is_some();
-        self.records.iter().any(is_open)
     }
 
     fn with_ids(&self) -> impl Iterator<Item = (RecordId, &Record)> {

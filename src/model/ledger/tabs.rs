@@ -65,8 +65,9 @@ impl Record {
         if self.sender == Sender::ThisPage || is_outdated {
             return;
         }
-        // A confirmation does not carry over to an outcome that the user had not seen.
-        let is_saved = self.outcome == heard.outcome && (self.is_saved || heard.is_saved);
+        // A confirmation holds only for the outcome and the client that the user saw.
+        let is_same_result = self.outcome == heard.outcome && self.received_id == heard.received_id;
+        let is_saved = is_same_result && (self.is_saved || heard.is_saved);
         let is_report_more_complete = self.sender == Sender::OtherTab
             && (self.outcome == Outcome::Pending
                 || (self.outcome != Outcome::Created && heard.client_ids().next().is_some()));

@@ -354,6 +354,22 @@ fn an_outdated_report_from_the_sender_does_not_undo_a_confirmation() {
 }
 
 #[test]
+fn another_tabs_confirmation_does_not_cover_the_duplicate_without_a_secret() {
+    let (mut sender, id) = after_one_request(Some("saved"));
+    let both = vec![made_at(NOW, "saved", "a-v2"), made_at(NOW, "1", "a-v2")];
+    sender.list_read(&list_at(NOW, both, true));
+    sender.secret_saved(id);
+    let mut other = Ledger::page_loaded("other".into(), |_| None);
+    other.reports_heard(sender.report_all());
+    assert_eq!(warnings_before_deleting_old(&mut sender).len(), 1);
+
+    let mut reloaded =
+        Ledger::page_loaded("next".into(), |key| sender.to_store().filter(|_| key == KEY));
+    reloaded.reports_heard(other.report_all());
+    assert_eq!(warnings_before_deleting_old(&mut reloaded).len(), 1);
+}
+
+#[test]
 fn another_tabs_unsaved_replacement_guards_the_old_client_after_a_reload() {
     let (mut sender, asked) = (new_ledger(), observer("a-v2"));
     let old = Arc::new(client("old", "a", "OBSERVER"));

@@ -71,17 +71,23 @@ pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
     let Work { plan_run, writes, .. } = Work::get();
     let error = RwSignal::new(None);
     let done = RwSignal::new(0);
+    // How many secrets the latest ZIP has. More can arrive from a run in progress, or a retry.
+    let downloaded = RwSignal::new(None);
 
     let total = untrack(|| plan_run.rows().len());
     let save = move |()| {
         error.set(None);
         done.set(0);
         let rows = plan_run.rows();
+        let secret_count = plan_run.secret_count();
         task.start(async move {
             let instance = session.instance();
             let saved = download_all(&rows, form, &instance, writes, |count| done.set(count)).await;
             if matches!(saved, Err(DownloadError::WrongField | DownloadError::NoCertificate)) {
                 focus::first("[aria-invalid=true], .certificate-fields textarea");
+            }
+            if saved.is_ok() {
+                downloaded.set(Some(secret_count));
             }
             error.set(saved.err());
         });
@@ -90,6 +96,14 @@ pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
     let failure = move || {
         let words = tr!("Nothing was downloaded. {reason}", reason = error.get()?);
         Some(note_line(Tone::Error, words).attr("role", "alert"))
+    };
+    let missing = move || {
+        let missing = plan_run.secret_count().checked_sub(downloaded.get()?)?;
+        let words =
+            tr!("{count} secret is not in your last download. Choose “Download all” again."
+                | "{count} secrets are not in your last download. Choose “Download all” again."
+                    % missing);
+        (missing > 0).then(|| note_line(Tone::Error, words).attr("role", "alert"))
     };
     view! {
         <div class="download-all">
@@ -100,7 +114,7 @@ pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
                 is_busy=move || task.is_pending()
                 on_click=save
             />
-            {live(failure)}
+            {live(move || failure().or_else(missing))}
             <Show when=move || task.is_pending()>
                 <progress
                     class="grow"

@@ -146,7 +146,7 @@ fn Report(sent: Vec<SentDelete>, untouched: usize) -> impl IntoView {
                 <Button
                     label=tr!("Retry {number} failed", number = number(failed.len()))
                     look=Look::Danger
-                    on_click=move |()| deletion.delete_many(failed.clone())
+                    on_click=move |()| deletion.retry(failed.clone())
                 />
             }
         });

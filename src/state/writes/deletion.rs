@@ -13,7 +13,8 @@ use crate::model::client::Client;
 use crate::model::fleet::Snapshot;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::ledger::{
-    Deleted, MissingReplacement, UnconfirmedReplacement, check_replacements, replacements_kept,
+    Deleted, MissingReplacement, UnconfirmedReplacement, check_replacements, narrowed,
+    replacements_kept,
 };
 use crate::model::queue::Repeats;
 use crate::state::State;
@@ -101,7 +102,7 @@ impl Deletion {
         matches!(*self.stage.read(), Stage::Waiting | Stage::Running)
     }
 
-    /// Why the last question was called off.
+    /// Why the last deletion was cancelled.
     pub fn refusal(self) -> Option<MissingReplacement> {
         self.refusal.get()
     }
@@ -157,12 +158,16 @@ impl Deletion {
         });
     }
 
-    /// Calls the deletion off, and returns false, unless `list` has every replacement.
+    /// Cancels the deletion, and returns false, unless `list` has every replacement.
     fn check_replacements_or_cancel(self, question: &Question, list: Option<&Snapshot>) -> bool {
         let Err(missing) = check_replacements(question.clients(), list) else { return true };
-        self.refusal.set(Some(missing));
-        self.dismiss();
+        self.cancel(missing);
         false
+    }
+
+    fn cancel(self, reason: MissingReplacement) {
+        self.refusal.set(Some(reason));
+        self.dismiss();
     }
 
     /// Does nothing while requests are in flight.
@@ -187,12 +192,17 @@ impl Deletion {
             return false;
         };
         self.stage.set(Stage::Running);
-        let may_find_one = self.writes.ledger().read_untracked().may_find_a_late_client();
-        if question.counts_on_replacements() || may_find_one {
+        let fleet = untrack(|| self.state.clients.fleet());
+        let late =
+            self.writes.ledger().read_untracked().late_replacement(question.clients(), &fleet);
+        if question.counts_on_replacements() || late.is_some() {
             let (list, ()) = join(self.state.freshness.read(), self.writes.tabs.ask()).await;
-            if !turn.is_latest()
-                || !self.check_replacements_or_cancel(&question, list.ok().as_ref())
-            {
+            let list = list.ok();
+            if !turn.is_latest() || !self.check_replacements_or_cancel(&question, list.as_ref()) {
+                return false;
+            }
+            if let Some(name) = late.filter(|_| !list.is_some_and(|list| list.is_whole)) {
+                self.cancel(MissingReplacement::MayBeLate(name));
                 return false;
             }
         }
@@ -221,6 +231,14 @@ impl Deletion {
                 return;
             }
         });
+    }
+
+    /// Sends these clients' requests again. The dialog is then about them alone, so that a warning
+    /// cannot offer the clients that are already deleted, or that Stop spared.
+    pub fn retry(self, clients: Vec<Arc<Client>>) {
+        let Some(question) = self.question.get_untracked() else { return };
+        self.question.set(Some(Question::Many(narrowed(question.clients(), &clients).into())));
+        self.delete_many(clients);
     }
 
     pub fn delete_many(self, clients: Vec<Arc<Client>>) {
