@@ -91,7 +91,9 @@ test("429 pauses every request for as long as Retry-After says", async ({ panel,
   await selectProbes(panel, demo, 8);
   await demo.fault({ ...DELETE, status: 429, headers: { "Retry-After": "600" }, times: 4 });
   let responses = 0;
-  page.on("requestfinished", (request) => (responses += request.method() === "DELETE"));
+  // Chromium can report a response that the page reads as a stream as failed.
+  for (const event of ["requestfinished", "requestfailed"])
+    page.on(event, (request) => (responses += request.method() === "DELETE"));
   await panel.confirmBulkDelete(8);
   await expect.poll(() => responses).toBe(4);
   await expect(panel.text("The server asked for a pause")).toBeVisible();

@@ -70,6 +70,7 @@ for (const fault of [{ status: 404 }, { status: 200, body: "<html>" }, { drop: t
     demo,
   }) => {
     await openWithoutSecondModule(panel, demo, fault);
+    await expect(panel.alert).toContainText(FAILURE);
     await panel.button("Delete kubeturbo-staging").click();
     await demo.arrival(SECOND, 2);
     await expect(panel.alert).toContainText(FAILURE);

@@ -23,6 +23,16 @@ async function showReplacementsSecret(panel, demo) {
   await expect(panel.credentials).toBeVisible();
 }
 
+async function askToDeleteAfterFailedReplacement(panel, demo) {
+  await startReplacing(panel, demo);
+  await demo.fault({ ...CREATE, status: 504, times: 1 });
+  await panel.button("Create client").click();
+  await expect(panel.alert).toContainText("was probably not created");
+  await panel.link("Clients").click();
+  await panel.button("Delete app").click();
+  await expect(panel.field("Type the client name")).toBeVisible();
+}
+
 /** A window that a page opens starts with a copy of its session storage, as a duplicated tab does. */
 async function duplicate(panel) {
   const opened = panel.page.context().waitForEvent("page");
@@ -239,13 +249,7 @@ test("a replacement that the server creates late is found before the old client 
   panel,
   demo,
 }) => {
-  await startReplacing(panel, demo);
-  await demo.fault({ ...CREATE, status: 504, times: 1 });
-  await panel.button("Create client").click();
-  await expect(panel.alert).toContainText("was probably not created");
-  await panel.link("Clients").click();
-  await panel.button("Delete app").click();
-  await expect(panel.field("Type the client name")).toBeVisible();
+  await askToDeleteAfterFailedReplacement(panel, demo);
   await demo.add({ name: "app-v2" });
   await panel.confirmDelete("app");
   await expect(panel.text(UNCONFIRMED)).toBeVisible();
@@ -256,12 +260,7 @@ test("an old client is kept if the list cannot show whether its replacement was 
   panel,
   demo,
 }) => {
-  await startReplacing(panel, demo);
-  await demo.fault({ ...CREATE, status: 504, times: 1 });
-  await panel.button("Create client").click();
-  await expect(panel.alert).toContainText("was probably not created");
-  await panel.link("Clients").click();
-  await panel.button("Delete app").click();
+  await askToDeleteAfterFailedReplacement(panel, demo);
   await demo.fault({ ...LIST, status: 502 });
   await panel.confirmDelete("app");
   await expect(panel.text(/cannot tell whether the replacement “app-v2”/)).toBeVisible();

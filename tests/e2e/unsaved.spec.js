@@ -130,7 +130,7 @@ test("after a reload during a run, the plan says which Unchanged rows have no se
   );
   await demo.heal();
   await panel.button("Try again").click();
-  await expect(panel.alert).toContainText(/secrets of 3 clients/);
+  await expect(panel.alert).toHaveText([/secrets of 3 clients/]);
   await panel.chooseProbes(3);
   await expect(panel.planRows.filter({ hasText: "secret may be lost" })).toHaveCount(3);
 });

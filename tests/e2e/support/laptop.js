@@ -30,6 +30,7 @@ export async function expectInView(...controls) {
 /** Selects each format in the open dialog, and checks that `buttons` stay in view. */
 export async function expectHandoverInView(panel, buttons) {
   const { pem } = await makeCertificate();
+  await expect(panel.field("Format")).toBeVisible();
   const formats = await panel
     .field("Format")
     .getByRole("option")
