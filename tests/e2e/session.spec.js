@@ -54,10 +54,7 @@ test("signing out ends the Turbonomic session, and says so first", async ({
 for (const [how, arrange] of [
   ["401", () => {}],
   ["a redirect", (demo) => demo.behave({ noSessionRedirects: true })],
-  [
-    "a sign-in page",
-    (demo) => demo.fault({ path: "/api/", status: 200, body: "<html>", times: 5 }),
-  ],
+  ["a sign-in page", (demo) => demo.fault({ path: "/api/", status: 200, body: "<html>" })],
 ]) {
   test(`a session that ends with ${how} resumes in place`, async ({ panel, page, demo }) => {
     await panel.open();
@@ -67,6 +64,9 @@ for (const [how, arrange] of [
     await demo.expireSessions();
     await panel.submitForm({ name: "typed before", lifetime: "2h" });
     await expect(panel.dialog("Your session has ended")).toBeVisible();
+    // The dialog can open before the request to create the client has been sent and refused.
+    await expect(panel.button("Create client")).toBeEnabled();
+    await demo.heal();
     await panel.signIn();
     await expect(page.getByRole("dialog")).toBeHidden();
     await expect(page).toHaveURL(/#\/new$/);
