@@ -7,7 +7,9 @@ import { output, run } from "./processes.js";
 import { needs } from "./programs.js";
 
 async function folderWith(name, files) {
-  const cwd = test.info().outputPath(name);
+  // Not `outputPath`, which gives one folder to tests whose titles differ only in punctuation.
+  const { project, testId } = test.info();
+  const cwd = `${project.outputDir}/${testId}/${name}`;
   await mkdir(cwd, { recursive: true });
   for (const [file, text] of Object.entries(files)) await writeFile(`${cwd}/${file}`, text);
   return cwd;
