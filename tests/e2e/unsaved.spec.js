@@ -12,6 +12,13 @@ async function plan(panel, demo, count) {
   await panel.planProbes(count);
 }
 
+async function applyWithTwoOfSixRefused(panel, demo) {
+  await plan(panel, demo, 6);
+  await demo.fault({ ...CREATE, skip: 2, times: 2, status: 400 });
+  await panel.button("Apply plan").click();
+  await expect(panel.secrets).toContainText("4 clients created.");
+}
+
 /** Adds a gateway that can simulate an outage, by dropping both open and new connections. */
 async function unreliableNetwork(panel, demo, gateway) {
   const sockets = new Set();
@@ -84,10 +91,7 @@ test("Retry sends only the refused rows, and the new secrets must be confirmed a
   panel,
   demo,
 }) => {
-  await plan(panel, demo, 6);
-  await demo.fault({ ...CREATE, skip: 2, times: 2, status: 400 });
-  await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText("4 clients created.");
+  await applyWithTwoOfSixRefused(panel, demo);
   await panel.field("I have saved the secrets").check();
   await panel.button("Retry").click();
   await expect(panel.secrets).toContainText("6 clients created.");
@@ -100,10 +104,7 @@ test("secrets that arrive after Download all are reported as missing from that Z
   panel,
   demo,
 }) => {
-  await plan(panel, demo, 6);
-  await demo.fault({ ...CREATE, skip: 2, times: 2, status: 400 });
-  await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText("4 clients created.");
+  await applyWithTwoOfSixRefused(panel, demo);
   await panel.downloadAll();
   await panel.button("Retry").click();
   await expect(panel.secrets).toContainText("6 clients created.");
