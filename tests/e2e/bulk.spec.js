@@ -54,7 +54,7 @@ test("at most four requests run at once, progress is shown, and Stop skips the r
   await panel.button("Stop").click();
   await demo.release();
   await expect(panel.page.getByRole("dialog")).toContainText(
-    /6 clients deleted.*because you stopped: 6/,
+    /6 clients deleted.*because the deletion was stopped: 6/,
   );
   expect(await deletes(demo)).toHaveLength(6);
   await panel.button("Close").click();
@@ -114,6 +114,32 @@ test("if the session expires halfway, the run resumes after sign-in", async ({ p
   await panel.signIn();
   await expect(panel.text("12 clients deleted")).toBeVisible();
   expect(await demo.names()).toEqual(["kept"]);
+});
+
+test("a paused run stops if a replacement has disappeared when it resumes", async ({
+  panel,
+  demo,
+}) => {
+  const old = Array.from({ length: 6 }, (_, index) => ({ name: `probe-${index}` }));
+  const replacements = old.map(({ name }) => ({ id: `new-${name}`, name: `${name}-v2` }));
+  await demo.only([...old, ...replacements]);
+  await panel.open("#/?finding=has-successor&sort=name");
+  await panel.field("Select this page").check();
+  await demo.fault({ ...DELETE, hold: true, times: 4 });
+  await panel.confirmBulkDelete(6);
+  await expect.poll(demo.names).toHaveLength(8);
+  await demo.expireSessions();
+  await demo.release();
+  await expect(panel.field("Username")).toBeVisible();
+
+  await demo.only((await demo.clients()).filter(({ name }) => name !== "probe-5-v2"));
+  // The run must wait for this list, however slow it is.
+  await demo.fault({ ...LIST, delayMs: 1000, times: 1 });
+  await panel.signIn();
+  await expect(panel.dialog("Delete 6 clients")).toContainText(
+    /4 clients deleted.*“probe-5-v2” is no longer in the list.*was stopped: 2/,
+  );
+  expect(await demo.names()).toEqual(expect.arrayContaining(["probe-4", "probe-5"]));
 });
 
 test("a gateway's 404 or an unreadable list does not confirm a deletion", async ({

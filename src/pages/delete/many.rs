@@ -9,7 +9,7 @@ use super::{LATE_FAILURE, explain_failure};
 use crate::browser::focus;
 use crate::i18n::{number, sentences};
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::ledger::Deleted;
+use crate::model::ledger::{Deleted, MissingReplacement};
 use crate::model::text::{confirms_count, full_name};
 use crate::pages::shared::client_list::{ClientList, Remarked};
 use crate::pages::shared::progress::{Progress, Waiting};
@@ -134,7 +134,7 @@ fn Report(sent: Vec<SentDelete>, untouched: usize) -> impl IntoView {
         let results = results.get();
         let count = |wanted| results.iter().filter(|(_, outcome)| *outcome == wanted).count();
         let title = tr!("{count} client deleted" | "{count} clients deleted" % count(Deleted::Yes));
-        let message = remarks(count(Deleted::AlreadyGone), untouched);
+        let message = remarks(count(Deleted::AlreadyGone), deletion.refusal(), untouched);
         let failure = |(sent, outcome): &(SentDelete, _)| {
             Some(Remarked { client: sent.client.clone(), remark: explain_failure(sent, *outcome)? })
         };
@@ -165,14 +165,17 @@ fn Report(sent: Vec<SentDelete>, untouched: usize) -> impl IntoView {
     })
 }
 
-fn remarks(already_gone: usize, untouched: usize) -> String {
+fn remarks(already_gone: usize, refusal: Option<MissingReplacement>, untouched: usize) -> String {
     let mut remarks = Vec::new();
     if already_gone > 0 {
         remarks.push(tr!("Already deleted earlier: {number}.", number = number(already_gone)));
     }
+    remarks.extend(refusal.map(|reason| reason.to_string()));
     if untouched > 0 {
-        remarks
-            .push(tr!("Not deleted, because you stopped: {number}.", number = number(untouched)));
+        remarks.push(tr!(
+            "Not deleted, because the deletion was stopped: {number}.",
+            number = number(untouched)
+        ));
     }
     sentences(remarks)
 }

@@ -130,6 +130,13 @@ impl Deletion {
             (Some(question), Stage::Asking) => {
                 _ = self.check_replacements_or_cancel(&question, Some(list))
             }
+            (Some(question), Stage::Running) if self.run().queue().read().has_work() => {
+                // The dialog stays open, to report the clients that are already deleted.
+                if let Err(missing) = check_replacements(question.clients(), Some(list)) {
+                    self.refusal.set(Some(missing));
+                    self.run().stop();
+                }
+            }
             (Some(Question::One(only)), Stage::Ended { .. }) => self.close_if_gone(&only.client),
             _ => {}
         }
@@ -243,8 +250,12 @@ impl Deletion {
 
     pub fn delete_many(self, clients: Vec<Arc<Client>>) {
         let turn = self.turns.start();
+        let counts_on_replacements =
+            self.question.get_untracked().is_some_and(|question| question.counts_on_replacements());
         let run = self.run.read_untracked().next(clients.len(), Repeats::Harmless);
+        let run = run.waiting_for_lists(counts_on_replacements);
         self.run.set(run.clone());
+        self.refusal.set(None);
         self.stage.set(Stage::Waiting);
         spawn_local(async move {
             if !turn.is_latest() || !self.prepare(turn).await {

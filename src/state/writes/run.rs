@@ -15,6 +15,7 @@ use crate::state::State;
 pub struct Run {
     state: State,
     needs_session: bool,
+    waits_for_lists: bool,
     queue: ArcRwSignal<Queue>,
     is_confirming: ArcRwSignal<bool>,
 }
@@ -25,6 +26,7 @@ impl Run {
         Self {
             state,
             needs_session: true,
+            waits_for_lists: false,
             queue: ArcRwSignal::default(),
             is_confirming: ArcRwSignal::new(false),
         }
@@ -32,6 +34,12 @@ impl Run {
 
     pub fn without_session(self) -> Self {
         Self { needs_session: false, ..self }
+    }
+
+    /// Sends no job while the list is being read, so that the caller can stop the run on what that
+    /// list shows. The list is read after each sign-in and each outage.
+    pub fn waiting_for_lists(self, waits_for_lists: bool) -> Self {
+        Self { waits_for_lists, ..self }
     }
 
     /// A new run, which keeps only a pause that the server asked of this one.
@@ -79,7 +87,11 @@ impl Run {
     }
 
     fn next_job(&self) -> Option<usize> {
-        if self.may_send() { self.queue.write_untracked().take(clock::now_ms()) } else { None }
+        let awaits_list = self.waits_for_lists && untrack(|| self.state.clients.is_reading());
+        if awaits_list || !self.may_send() {
+            return None;
+        }
+        self.queue.write_untracked().take(clock::now_ms())
     }
 
     /// Reads the list that decides the outcomes. This waits as a job does, unless the run is stopped.
