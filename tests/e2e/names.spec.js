@@ -29,6 +29,15 @@ function isWhollyDrawn(element) {
   return true;
 }
 
+/** Runs in the page. Returns true if the field is as wide as its current value needs. */
+function fitsItsValue(field) {
+  const { width } = field.getBoundingClientRect();
+  Object.assign(field.style, { fieldSizing: "content", width: "max-content" });
+  const needed = field.getBoundingClientRect().width;
+  Object.assign(field.style, { fieldSizing: "", width: "" });
+  return needed <= width + 1;
+}
+
 async function expectReadableAtEveryWidth(panel, scope, names) {
   for (const width of WIDTHS) {
     await panel.page.setViewportSize({ width, height: 800 });
@@ -87,6 +96,17 @@ for (const code of ["en", "ja", "zh-CN"]) {
     });
   });
 }
+
+test("the format's fields show their whole values at every width", async ({ panel, page }) => {
+  await panel.open("#/new");
+  await panel.create({ name: "probe", purpose: "Kubeturbo or Prometurbo" });
+  for (const width of WIDTHS) {
+    await page.setViewportSize({ width, height: 800 });
+    for (const label of ["Format", "Namespace", "Secret name"]) {
+      expect(await panel.field(label).evaluate(fitsItsValue), `${label} at ${width} px`).toBe(true);
+    }
+  }
+});
 
 test("a failed row is reported once, and leaves the other results in view", async ({
   panel,
