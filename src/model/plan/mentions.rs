@@ -24,9 +24,9 @@ pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fle
         fleet.fold(text).replace(|next: char| is_invisible(next) && !separates_words(next), "")
     };
     let names_of = |step: &&mut Step| {
-        let client = step.client.as_deref().cloned().unwrap_or_default();
+        let (id, name) = step.client.as_ref().map_or(("", ""), |client| (&client.id, &client.name));
         // A row called "probe" stands for "probe-v2" too.
-        [&client.id, &client.name, without_version(&client.name)].map(comparable)
+        [id, name, without_version(name)].map(comparable)
     };
     let names: Vec<_> = steps.iter().map(names_of).collect();
 
