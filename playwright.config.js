@@ -12,6 +12,8 @@ export default defineConfig({
   use: {
     launchOptions,
     actionTimeout: 30_000,
+    // Recording a film of every test would slow the run, and the page's snapshots show as much.
+    trace: { mode: "retain-on-failure", screenshots: false },
     locale: "en-GB",
     timezoneId: "Europe/Zurich",
     viewport: { width: 1366, height: 768 },

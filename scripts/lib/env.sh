@@ -46,6 +46,10 @@ find_firefox() {
   done
 }
 
+# Offline, Trunk takes its tools from PATH. It reads NO_COLOR as true or false only, and always
+# warns that it cannot minify wasm-bindgen's script.
+trunk_build() { env -u NO_COLOR trunk --log error build --offline --locked "$@"; }
+
 build_demo() {
   [[ -x $TURBOKEYS_DEMO ]] || say "Building the demo (about 1 minute)"
   cargo build --quiet --locked --package turbokeys-demo

@@ -113,15 +113,19 @@ setup_trunk() {
 }
 
 setup_wasm_bindgen() {
-  local version host
+  local version host crate optimised=()
   version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   has_version wasm-bindgen "$version" && has wasm-bindgen-test-runner && return
   say "Installing wasm-bindgen $version (seconds)"
   host=$(rustc -vV | sed -n 's/^host: //p' | sed 's/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl/')
   unpack_prebuilt "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$host.tar.gz" \
     .sha256sum wasm-bindgen wasm-bindgen-test-runner || true
+  # Every development build waits for these crates, which are ten times faster when optimised.
+  for crate in walrus wasm-bindgen-cli-support wasm-encoder wasmparser; do
+    optimised+=(--config "profile.dev.package.$crate.opt-level=2")
+  done
   # Not --locked: some mirrors lack one of the locked dependencies.
-  has_version wasm-bindgen "$version" || compile_tool 4 "wasm-bindgen-cli@$version"
+  has_version wasm-bindgen "$version" || compile_tool 5 "${optimised[@]}" "wasm-bindgen-cli@$version"
 }
 
 # wasm-split-cli has no --version, so read Cargo's record of installed crates instead.

@@ -4,7 +4,9 @@ import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { basename } from "node:path";
 import { promisify } from "node:util";
+import { cached } from "./cache.js";
 
 const WASM_OPT_OPTIONS = [
   "-Oz",
@@ -30,8 +32,11 @@ function replaceOrFail(text, from, to) {
 
 /** @type {(path: string) => Promise<Buffer>} */
 async function optimise(path) {
-  await run("wasm-opt", [...WASM_OPT_OPTIONS, path, "-o", `${path}.small`]);
-  return readFileSync(`${path}.small`);
+  const { stdout: version } = await run("wasm-opt", ["--version"]);
+  return cached(basename(path), [readFileSync(path), version, ...WASM_OPT_OPTIONS], async () => {
+    await run("wasm-opt", [...WASM_OPT_OPTIONS, path, "-o", `${path}.small`]);
+    return readFileSync(`${path}.small`);
+  });
 }
 
 try {

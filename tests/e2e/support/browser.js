@@ -23,10 +23,10 @@ export const CHANGED_TEXT = "A text node was changed in place:";
  * replaces the original nodes, so a translated page would not show such a change.
  */
 export function reportChangedText(prefix) {
-  new MutationObserver(([change]) => console.error(prefix, change.target.data)).observe(document, {
-    characterData: true,
-    subtree: true,
-  });
+  // The HTML parser extends the white space at the end of a page that is not minified.
+  const report = ([change]) =>
+    change.target.parentNode === document.body || console.error(prefix, change.target.data);
+  new MutationObserver(report).observe(document, { characterData: true, subtree: true });
 }
 
 /** Runs in the page. Like Chromium's translator, keeps replacing text nodes with elements. */

@@ -11,7 +11,8 @@ export const POST = "client_secret_post";
 /** Starts a separate demo server, and returns functions that control it. */
 export async function startDemo(args = []) {
   const program = process.env.TURBOKEYS_DEMO;
-  const server = await startServer(program, ["--port", "0", "--controls", ...args]);
+  const site = args.includes("--site") ? [] : ["--site", process.env.TURBOKEYS_DEV_SITE ?? "dist"];
+  const server = await startServer(program, ["--port", "0", "--controls", ...site, ...args]);
   const control = async (method, path, body) => {
     const headers = { "Content-Type": "application/json" };
     const request = { method, headers, body: body && JSON.stringify(body) };

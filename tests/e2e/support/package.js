@@ -7,6 +7,7 @@ import { test as base } from "./fixtures.js";
 import { amendCookies } from "./gateway.js";
 import { freePort } from "./ports.js";
 import { ROOT, output, run, startServer } from "./processes.js";
+import { needsReleaseBuild } from "./programs.js";
 
 export const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -24,6 +25,7 @@ export function ask(url, { body, ...options } = {}) {
 
 /** Returns the path of the release file whose name ends with `ending`. */
 export async function released(ending) {
+  needsReleaseBuild();
   const name = (await readdir(`${ROOT}/release`)).find((name) => name.endsWith(ending));
   return `${ROOT}/release/${name}`;
 }

@@ -2,6 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { test } from "@playwright/test";
 
+/** Skips the running test under `scripts/test dev`, which builds no package and splits no module. */
+export function needsReleaseBuild() {
+  test.skip(Boolean(process.env.TURBOKEYS_DEV_SITE), "Run this test with scripts/test e2e.");
+}
+
 /** Skips the running test if a program is missing, or fails it if TURBOKEYS_NO_SKIPS is set. */
 export function needs(...programs) {
   const missing = programs.filter(
