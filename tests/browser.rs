@@ -3,7 +3,8 @@
 #![expect(clippy::unwrap_used, reason = "these helpers are test code too")]
 
 use leptos::prelude::*;
-use turbokeys::browser::{clipboard, clock, focus, page, text::lower_nfkd};
+use turbokeys::browser::text::lower_nfkd;
+use turbokeys::browser::{clipboard, clock, focus, page};
 use turbokeys::model::text::fold;
 use turbokeys::ui::{Button, Dialog, KeptWhen, Notes, TextField};
 use wasm_bindgen::JsCast;

@@ -4,7 +4,8 @@
 
 use std::sync::Arc;
 
-use turbokeys::api::{ApiError, error::Refusal, wire};
+use turbokeys::api::error::Refusal;
+use turbokeys::api::{ApiError, wire};
 use turbokeys::model::bulk::{BulkDelete, MAX_IN_FLIGHT};
 use turbokeys::model::client::{Client, Method};
 use turbokeys::model::diagnosis::{Diagnosis, Listing};

@@ -1,7 +1,8 @@
 //! The English that the released API returns. The snapshot was taken from the release itself.
 #![cfg(not(target_arch = "wasm32"))]
 
-use turbokeys::api::{ApiError, error::Refusal};
+use turbokeys::api::ApiError;
+use turbokeys::api::error::Refusal;
 use turbokeys::model::client::{Client, Method};
 use turbokeys::model::diagnosis::Cause;
 use turbokeys::model::draft::{ADMINISTRATOR_ONLY, Draft};

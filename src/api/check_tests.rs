@@ -33,7 +33,7 @@ proptest! {
         let token = json!({ "access_token": word, "scope": word, "token_type": word });
         let token = wire::issued_token(&token.to_string(), &request, NOW).unwrap();
         let words = if is_html { format!("<title>{word}</title>") } else { json!({ "error": word, "message": word }).to_string() };
-        let refusal = ApiError::Refused(Refusal::new(status, &words, None)).answer();
+        let refusal = ApiError::Refused(Refusal::new(status, &words, None)).observed();
         let asked = test_client(0);
         let grades = [
             grading::user_role(&user),
@@ -47,7 +47,7 @@ proptest! {
             grading::api_call(refusal, false),
             grading::status(refusal, 401),
             grading::delete(refusal, Deleted::StillListed),
-            Grade::Failed.because(ApiError::unreadable(status, &words).answer()),
+            Grade::Failed.because(ApiError::unreadable(status, &words).observed()),
         ];
         let mut results = Results::default();
         CHECKS.into_iter().zip(grades).for_each(|(check, graded)| results.add(check, graded));

@@ -51,7 +51,7 @@ pub mod clients {
         client: &NewClient,
     ) -> Result<NewCredentials, ApiError> {
         let sent = send_create(instance, client, None).await;
-        sent.map(|reply| reply.credentials).map_err(SendError::into_api_error)
+        sent.map(|response| response.credentials).map_err(SendError::into_api_error)
     }
 
     pub async fn delete(instance: &Instance, id: &str) -> Result<Deletion, ApiError> {

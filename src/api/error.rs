@@ -2,7 +2,7 @@
 //! `model`, and `model::token` explains why a token was refused.
 
 use super::fields::{Fields, text};
-use crate::model::check::Answer;
+use crate::model::check::Observed;
 use crate::model::client::response::Response;
 use crate::model::client::secret::Secret;
 use crate::model::text::one_line;
@@ -69,8 +69,8 @@ impl SendError {
         }
     }
 
-    pub fn answer(&self) -> Answer {
-        self.clone().into_api_error().answer()
+    pub fn observed(&self) -> Observed {
+        self.clone().into_api_error().observed()
     }
 
     pub fn into_api_error(self) -> ApiError {
@@ -162,14 +162,14 @@ impl ApiError {
     }
 
     /// The error as the instance check reports it, without any text from the server.
-    pub(crate) fn answer(&self) -> Answer {
+    pub(crate) fn observed(&self) -> Observed {
         match self {
-            Self::Refused(refusal) => Answer::Status(refusal.status),
-            Self::Unreadable { status, .. } => Answer::Unreadable(*status),
-            Self::SessionEnded => Answer::NoSession,
-            Self::Redirected => Answer::Redirect,
-            Self::Network | Self::Timeout => Answer::Silence,
-            Self::TooLarge | Self::TooManyClients => Answer::TooLarge,
+            Self::Refused(refusal) => Observed::Status(refusal.status),
+            Self::Unreadable { status, .. } => Observed::Unreadable(*status),
+            Self::SessionEnded => Observed::NoSession,
+            Self::Redirected => Observed::Redirect,
+            Self::Network | Self::Timeout => Observed::Silence,
+            Self::TooLarge | Self::TooManyClients => Observed::TooLarge,
         }
     }
 

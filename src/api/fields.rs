@@ -3,11 +3,10 @@
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use crate::model::Timestamp;
 pub use crate::model::text::raw_json::text;
 use crate::model::text::raw_json::{self, Member};
 use crate::model::text::time::LAST_TIMESTAMP;
-use crate::model::token;
+use crate::model::{Timestamp, token};
 
 /// The most fields that are read from one object, and the most items from one array.
 const MAX_ITEMS: usize = 1000;

@@ -78,7 +78,7 @@ pub(crate) async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> 
 
 /// Whether the server responds, with any status. The request has no cookie, so it does not keep a
 /// session alive.
-pub(crate) async fn is_answering(instance: &Instance) -> bool {
+pub(crate) async fn is_responding(instance: &Instance) -> bool {
     let url = instance.request_url(&format!("{}{VERSION_PATH}", instance.api_base));
     let sent = Request::without_cookies(Method::GET, &url, None).send().await;
     matches!(sent, Ok(_) | Err(SendError::Failed(ApiError::Redirected)))

@@ -22,7 +22,6 @@ use crate::pages::unavailable::{BadSettings, NotFound, RoleTooLow, Unreachable};
 use crate::state::State;
 use crate::state::session::Status;
 use crate::state::session::language::Language;
-
 use crate::ui::{ViewTask, live};
 
 pub fn mount() {

@@ -44,7 +44,7 @@ fn to_js(value: &Value) -> JsValue {
 }
 
 async fn is_true(call: Result<Promise, JsValue>) -> bool {
-    resolved(call).await.is_some_and(|answer| answer.is_truthy())
+    resolved(call).await.is_some_and(|result| result.is_truthy())
 }
 
 /// The permission for the host of `url`. If `url` is invalid, the permission cannot be granted.

@@ -60,11 +60,6 @@ pub(crate) fn on_network_change(changed: impl Fn() + Copy + 'static) {
     }
 }
 
-/// The browser's language, such as "ja-JP".
-pub(crate) fn language() -> String {
-    window().and_then(|window| window.navigator().language()).unwrap_or_default()
-}
-
 /// The browser's `model::instance::address::OriginOf`.
 pub(crate) fn origin_of(url: &str) -> Option<String> {
     Some(web_sys::Url::new(url).ok()?.origin())

@@ -6,13 +6,13 @@ use web_sys::File;
 
 use crate::browser::crypto::{self, PublicKey};
 use crate::browser::file;
-use crate::browser::text::decode;
+use crate::browser::file::ReadError;
 use crate::model::handover::Snippet;
 use crate::model::handover::certificates::CertificateFile;
 use crate::model::handover::sealing::{
     self, Certificate, MAX_CERTIFICATE_BYTES, Sealed, SealingError,
 };
-use crate::model::text::encoding::{self, WESTERN};
+use crate::model::text::encoding::UTF_8;
 
 pub async fn seal(snippet: Snippet<'_>, certificate: &Certificate) -> Result<Sealed, SealingError> {
     let key = public_key(certificate).await?;
@@ -42,8 +42,10 @@ pub async fn fingerprint(certificate: &Certificate) -> Option<String> {
 }
 
 pub async fn read_pem(file: &File) -> Result<String, SealingError> {
-    let bytes = file::read(file, MAX_CERTIFICATE_BYTES).await.ok_or(SealingError::Unopened)?;
-    Ok(encoding::to_text(&bytes, &WESTERN, decode).into_owned())
+    file::read_text(file, &UTF_8, MAX_CERTIFICATE_BYTES).await.map_err(|error| match error {
+        ReadError::TooLarge => SealingError::TooLarge,
+        ReadError::Unopened => SealingError::Unopened,
+    })
 }
 
 pub async fn read_certificate_file(file: &File) -> CertificateFile {

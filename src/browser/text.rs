@@ -1,7 +1,6 @@
 //! Unicode's tables, borrowed from the browser.
 
 use js_sys::JsString;
-use web_sys::TextDecoder;
 
 /// `normalize` takes quadratic time on a long run of combining marks, so it gets the text in parts.
 const NORMALISED_AT_ONCE: usize = 1024;
@@ -17,11 +16,4 @@ pub fn lower_nfkd(text: &str) -> String {
         rest = after;
     }
     lower
-}
-
-/// The browser's `model::text::encoding::Decode`.
-pub(crate) fn decode(bytes: &[u8], encoding: &str) -> String {
-    TextDecoder::new_with_label(encoding)
-        .and_then(|decoder| decoder.decode_with_u8_array(bytes))
-        .unwrap_or_default()
 }

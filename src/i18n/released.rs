@@ -1,5 +1,5 @@
 //! The earlier wording of the messages that programs can read: those that the crate's public
-//! functions return, and those in index.csv. No screen shows these texts.
+//! functions return, and those in index.csv and the check's report. No screen shows these texts.
 
 /// The text that the releases had in place of `english`.
 pub const fn wording(english: &'static str) -> &'static str {
@@ -212,6 +212,7 @@ const REWORDED: &[(&str, &str)] = &[
         "Choose a lifetime that is longer than your longest Terraform run, because the provider never renews its token. In provider 1.10.0, an expired token causes only a warning, and data sources then return the default machine size. As a result, terraform apply can resize machines.",
         "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, and a data source then gives its default size, so an apply can resize machines. Choose a lifetime that outlasts the longest run.",
     ),
+    ("Fields in the response", "Fields in the reply"),
     ("For reports and monitoring.", "Reports and monitoring."),
     ("For pipelines and runbooks.", "Pipelines and runbooks."),
     (

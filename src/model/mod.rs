@@ -14,7 +14,10 @@ pub mod text;
 pub mod token;
 
 mod compat;
-pub use compat::paths::*;
+pub use compat::paths::{
+    api_path, diagnosis, export, json_text, lifetime, role, secret, token_request, user, version,
+};
+pub use compat::{bulk, draft, finding, purpose, query, route, snippet};
 
 #[cfg(test)]
 pub(crate) mod testing;

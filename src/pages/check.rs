@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::shared::client_facts::code;
-use super::shared::delete_buttons::DeleteThisClient;
-use super::shared::progress::{SlowCreate, Waiting};
+use super::clients::facts::code;
+use super::delete::buttons::DeleteThisClient;
+use super::requests::progress::{SlowCreate, Waiting};
 use crate::browser::{clock, download};
 use crate::i18n::join;
 use crate::model::check::{CHECKS, Check, Grade, Graded, Results, TEST_CLIENT_PREFIX};

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::shared::client_facts::{code, copyable_id, finding_notice, token_lifetime, values};
-use super::shared::list_gate::{ListTrouble, WhenDeleted, with_client};
-use super::shared::snippets::Snippets;
-use super::shared::target_hint::TargetHint;
+use super::clients::facts::{code, copyable_id, finding_notice, token_lifetime, values};
+use super::clients::list_gate::{ListTrouble, WhenDeleted, with_client};
+use super::clients::target_hint::TargetHint;
+use super::handover::snippets::Snippets;
 use crate::i18n::{list, sentences};
-use crate::model::client::Client;
-use crate::model::client::role;
+use crate::model::client::{Client, role};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
 use crate::model::text::time::iso_time;

@@ -1,5 +1,6 @@
 //! The header bar: the navigation, the instance and the signed-in user.
 
+use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::connect::OtherInstanceLink;
@@ -12,7 +13,6 @@ use crate::ui::{
     Button, ErrorNotice, Fact, Icon, Notice, Size, Tone, ViewTask, kept_signal, live, not_given,
     text, text_of,
 };
-use leptos::html::Div;
 
 #[component]
 pub fn Header(#[prop(optional)] children: Option<Children>) -> impl IntoView {

@@ -1,18 +1,21 @@
-//! Each module is one screen or dialog. `shared` holds the parts that several of them use.
+//! Each module is one screen or dialog, except `clients`, `handover` and `requests`, whose views
+//! appear on several screens.
 
 pub mod check;
 pub mod client;
+pub mod clients;
 pub mod connect;
 pub mod credentials;
 pub mod delete;
 pub mod form;
+pub mod handover;
 pub mod header;
 mod language;
 pub mod list;
 mod permission;
 pub mod plan;
 pub mod replace;
-pub mod shared;
+pub mod requests;
 pub mod sign_in;
 pub mod tester;
 pub mod toast;

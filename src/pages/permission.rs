@@ -15,10 +15,10 @@ const REFUSED: Message = message!(
 
 /// Call this directly from a click handler: browsers show the prompt only after a user action.
 pub fn ask(origin: &str, error: RwSignal<Option<Message>>, on_allowed: impl FnOnce() + 'static) {
-    let answer = extension::ask_for(origin);
+    let is_allowed = extension::ask_for(origin);
     error.set(None);
     spawn_local(async move {
-        if answer.await {
+        if is_allowed.await {
             on_allowed();
         } else {
             error.try_set(Some(REFUSED));

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::clients::facts::{client_href, identity};
+use super::clients::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afresh, with_client};
 use super::form::ClientForm;
-use super::shared::client_facts::{client_href, identity};
-use super::shared::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afresh, with_client};
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::fleet::to_delete::ToDelete;

@@ -6,7 +6,6 @@ use leptos::prelude::*;
 use super::connect::OtherInstanceLink;
 use super::header::version_text;
 use super::language::LanguageSelect;
-
 use crate::browser::{extension, focus};
 use crate::model::client::secret::Secret;
 use crate::model::text::tidy;

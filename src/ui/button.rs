@@ -14,7 +14,7 @@ pub enum Look {
     Ghost,
     /// A table's heading.
     Sort,
-    /// Used only by `compat`.
+    /// CSS classes, which callers outside this crate may pass. Turbokeys itself uses the named looks.
     Classes(&'static str),
 }
 

@@ -44,7 +44,6 @@ pub(crate) use pager::Paging;
 pub(crate) use rebuild::{kept_signal, may_rebuild, rebuild};
 pub use secret_field::SecretField;
 pub use select::{Select, SelectOption};
-
 pub(crate) use task::ViewTask;
 
 /// The text shown in place of a missing value.

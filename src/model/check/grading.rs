@@ -2,7 +2,7 @@
 //! known fact in docs/server.md. Any other unexpected response is Noted, with its status.
 
 use super::Grade::{self, Failed, Noted, Passed};
-use super::{Answer, Graded, Observation};
+use super::{Graded, Observation, Observed};
 use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
@@ -159,34 +159,38 @@ pub fn token_kind(token: &Secret) -> Graded {
 }
 
 /// `works_elsewhere` says whether any other path treated the token as valid.
-pub fn api_call(answer: Answer, works_elsewhere: bool) -> Graded {
-    match answer {
+pub fn api_call(response: Observed, works_elsewhere: bool) -> Graded {
+    match response {
         // A role that lacks the permission may get either 401 or 403.
-        Answer::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
-        Answer::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
-        Answer::Status(400..500) if works_elsewhere => Noted.because(answer),
-        _ if answer.is_success() => Passed.because(answer),
-        _ => unexpected(answer),
+        Observed::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
+        Observed::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
+        Observed::Status(400..500) if works_elsewhere => Noted.because(response),
+        _ if response.is_success() => Passed.because(response),
+        _ => unexpected(response),
     }
 }
 
 /// Grades a response that is not the expected one.
-pub fn unexpected(answer: Answer) -> Graded {
-    if answer.is_inconclusive() { Noted } else { Failed }.because(answer)
+pub fn unexpected(response: Observed) -> Graded {
+    if response.is_inconclusive() { Noted } else { Failed }.because(response)
 }
 
 /// Grades a response whose status is a known fact in docs/server.md.
-pub fn status(answer: Answer, expected: u16) -> Graded {
-    if answer == Answer::Status(expected) { Passed.because(answer) } else { unexpected(answer) }
+pub fn status(response: Observed, expected: u16) -> Graded {
+    if response == Observed::Status(expected) {
+        Passed.because(response)
+    } else {
+        unexpected(response)
+    }
 }
 
 /// Grades a request that must be refused. The status is not known for certain, so a refusal with a
 /// status outside `usual` is only Noted.
-pub fn refusal(answer: Answer, usual: &[u16]) -> Graded {
-    match answer {
-        _ if answer.is_success() => Failed.because(answer),
-        Answer::Status(status) if usual.contains(&status) => Passed.because(answer),
-        _ => Noted.because(answer),
+pub fn refusal(response: Observed, usual: &[u16]) -> Graded {
+    match response {
+        _ if response.is_success() => Failed.because(response),
+        Observed::Status(status) if usual.contains(&status) => Passed.because(response),
+        _ => Noted.because(response),
     }
 }
 
@@ -202,16 +206,16 @@ pub fn challenge(has_challenge: bool) -> Graded {
     })
 }
 
-pub fn delete(answer: Answer, outcome: Deleted) -> Graded {
+pub fn delete(response: Observed, outcome: Deleted) -> Graded {
     match outcome {
-        Deleted::StillListed => Failed.because(Observation::StillListed(answer)),
+        Deleted::StillListed => Failed.because(Observation::StillListed(response)),
         Deleted::Unconfirmed => Noted.because(message!(
             "The list could not be read in full, so the deletion is not confirmed."
         )),
         // A retry gets 404 if the first request had already deleted the client.
-        Deleted::Yes if answer.is_success() || answer == Answer::Status(404) => {
+        Deleted::Yes if response.is_success() || response == Observed::Status(404) => {
             Passed.because(message!("The test client is no longer in the list."))
         }
-        Deleted::Yes | Deleted::AlreadyGone => unexpected(answer),
+        Deleted::Yes | Deleted::AlreadyGone => unexpected(response),
     }
 }

@@ -8,7 +8,7 @@ mod observation;
 pub mod report;
 mod row;
 
-pub use observation::{Answer, Observation};
+pub use observation::{Observation, Observed};
 pub use row::{CHECKS, Check};
 
 use crate::i18n::Message;
@@ -71,14 +71,13 @@ pub struct Graded {
 impl Graded {
     /// False if the row failed, or if its response may not have come from Turbonomic.
     pub fn allows_dependent_checks(&self) -> bool {
-        let is_inconclusive =
-            matches!(self.observation, Observation::Answer(answer) if answer.is_inconclusive());
+        let is_inconclusive = matches!(self.observation, Observation::Response(response) if response.is_inconclusive());
         self.grade != Grade::Failed && !is_inconclusive
     }
 
     /// What a failure or a missing response means for the user. None for any other row.
     pub fn meaning(&self, check: Check) -> Option<Message> {
-        if self.observation == Answer::Silence.into() {
+        if self.observation == Observed::Silence.into() {
             return Some(message!("The cause may be a network problem. Run the check again."));
         }
         check.meaning_of_failure().filter(|_| self.grade == Grade::Failed)

@@ -6,7 +6,7 @@ use crate::i18n::{Message, list, number};
 
 /// How a request ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Answer {
+pub enum Observed {
     #[error("{}", tr!("The server responded with status {status}.", status = _0))]
     Status(u16),
     #[error("{}", tr!(
@@ -24,7 +24,7 @@ pub enum Answer {
     Silence,
 }
 
-impl Answer {
+impl Observed {
     pub fn is_success(self) -> bool {
         matches!(self, Self::Status(200..=299))
     }
@@ -38,7 +38,7 @@ impl Answer {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Observation {
-    Answer(Answer),
+    Response(Observed),
     Plain(Message),
     /// Only the roles that Turbokeys knows, because any other name is text from the server.
     UserRoles(Vec<&'static str>),
@@ -52,12 +52,12 @@ pub enum Observation {
     ClockLead(i64),
     WrongFields(Vec<&'static str>),
     RoleMayNotRead(u16),
-    StillListed(Answer),
+    StillListed(Observed),
 }
 
-impl From<Answer> for Observation {
-    fn from(answer: Answer) -> Self {
-        Self::Answer(answer)
+impl From<Observed> for Observation {
+    fn from(response: Observed) -> Self {
+        Self::Response(response)
     }
 }
 
@@ -74,7 +74,7 @@ pub(super) fn dotted([major, minor, patch]: [u32; 3]) -> String {
 impl fmt::Display for Observation {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&match self {
-            Self::Answer(answer) => answer.to_string(),
+            Self::Response(response) => response.to_string(),
             Self::Plain(message) => message.to_string(),
             Self::UserRoles(roles) => {
                 tr!("Your user has these roles: {roles}.", roles = list(roles))
@@ -123,8 +123,8 @@ impl fmt::Display for Observation {
                     status
                 )
             }
-            Self::StillListed(answer) => {
-                tr!("{answer} The test client is still in the list.", answer)
+            Self::StillListed(response) => {
+                tr!("{response} The test client is still in the list.", response)
             }
         })
     }

@@ -46,7 +46,7 @@ pub fn markdown(
             graded.meaning(check).map(|meaning| format!(" **{meaning}**")).unwrap_or_default();
         report += &format!(
             "| {} | {} | {} | {observation}{meaning} |\n",
-            check.label(),
+            check.label().released(),
             grade.label(),
             check.expectation()
         );

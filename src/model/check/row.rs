@@ -14,7 +14,7 @@ pub enum Check {
     Paging,
     Clock,
     Create,
-    ReplyFields,
+    ResponseFields,
     ListedFields,
     ListedSecret,
     HeaderToken,
@@ -40,7 +40,7 @@ pub const CHECKS: [Check; 23] = [
     Paging,
     Clock,
     Create,
-    ReplyFields,
+    ResponseFields,
     ListedFields,
     ListedSecret,
     HeaderToken,
@@ -72,7 +72,7 @@ impl Check {
             Paging => message!("Paging"),
             Clock => message!("Server's clock"),
             Create => message!("Create request"),
-            ReplyFields => message!("Fields in the reply"),
+            ResponseFields => message!("Fields in the response"),
             ListedFields => message!("Fields in the list"),
             ListedSecret => message!("No secret in the list"),
             HeaderToken => message!("Token by Basic auth header"),
@@ -106,7 +106,7 @@ impl Check {
             Create => message!(
                 "Creating the test client returns status 200, with clientId and clientSecret."
             ),
-            ReplyFields | ListedFields => {
+            ResponseFields | ListedFields => {
                 message!(
                     "The test client has the requested name, role, methods and lifetime, and \
                      createdAt is the current time."
@@ -175,7 +175,7 @@ impl Check {
                 )
             }
             Create => message!("Turbokeys may be unable to create clients on this instance."),
-            ReplyFields => message!(
+            ResponseFields => message!(
                 "A new client may not have the settings that you chose. Check its settings before \
                  you hand over its credentials."
             ),

@@ -2,7 +2,6 @@
 
 use super::lifetime::{self, DEFAULT_SECONDS, LifetimeError};
 use super::role::{self, ADMINISTRATOR, OBSERVER, RoleError};
-
 use super::{Client, Method};
 use crate::i18n::Message;
 use crate::model::fleet::Fleet;

@@ -228,11 +228,23 @@ mod tests {
         ] {
             assert_eq!(parse(typed), Err(error), "{typed}");
         }
+        for (error, cause) in [
+            (Zero, "more than zero"),
+            (Negative, "cannot be negative"),
+            (AmbiguousSeparator, "thousands or decimals"),
+            (TooLong, "2,147,483,647 seconds"),
+        ] {
+            assert!(error.to_string().contains(cause));
+        }
     }
 
     #[test]
     fn formats_durations_in_words() {
         assert_eq!(in_words(5400), "1 hour 30 minutes");
+        assert_eq!(in_words(700), "11 minutes 40 seconds");
+        assert_eq!(in_words(600), "10 minutes");
+        assert_eq!(in_words(HOUR), "1 hour");
+        assert_eq!(in_words(2 * DAY), "2 days");
         assert_eq!(in_words(0), "0 seconds");
         assert_eq!(relative(599), "in 9 minutes 59 seconds");
         assert_eq!(relative(-90_061), "1 day 1 hour ago");

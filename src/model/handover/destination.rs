@@ -98,6 +98,31 @@ impl Destination {
     }
 }
 
+/// A destination as the plan's CSV and index.csv write it.
+#[derive(Default)]
+pub struct DestinationCells {
+    pub cluster: String,
+    pub namespace: String,
+    pub secret_name: String,
+    pub format: String,
+}
+
+impl DestinationCells {
+    pub fn of(destination: &Destination, format: &Format, chosen: &FormatOptions) -> Self {
+        let mut cells = Self { format: format.key.into(), ..Self::default() };
+        if let Some(cluster) = &destination.cluster {
+            cells.cluster.clone_from(&cluster.name);
+        }
+        if let Some(address) = destination.secret_address(format, chosen) {
+            cells.secret_name = address.name.into();
+            if destination.knows_namespace(format) {
+                cells.namespace = address.namespace.into();
+            }
+        }
+        cells
+    }
+}
+
 /// For each address, the position of another address that names the same Secret. An address without
 /// a cluster could be in any cluster, so it is compared with all the others.
 pub fn clashes(addresses: &[Option<SecretAddress>]) -> Vec<Option<usize>> {

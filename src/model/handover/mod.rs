@@ -1,7 +1,6 @@
 //! Hands credentials over to consumers. Each kind of consumer has one line in `PURPOSES`, and one
 //! module that defines its purpose, its formats and their next steps.
 
-pub mod archive;
 pub mod certificates;
 mod cluster;
 pub mod destination;
@@ -9,6 +8,7 @@ mod format;
 mod helm;
 pub mod kubecost;
 pub mod kubernetes;
+mod planned;
 pub mod probe;
 mod purpose;
 mod quote;
@@ -19,10 +19,12 @@ mod snippet;
 pub mod terraform;
 #[cfg(test)]
 mod tests;
+pub mod zip;
 
 pub use cluster::{Cluster, ClusterTooLong};
 pub use destination::Destination;
 pub use format::{Format, FormatOption, Instruction, NextStep};
+pub use planned::PlannedClient;
 pub use purpose::{Objection, Purpose};
 pub use snippet::{FormatOptions, Snippet};
 

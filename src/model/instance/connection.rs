@@ -53,7 +53,7 @@ impl Connection {
     }
 
     /// A response also overrides the browser's offline status, because localhost works offline.
-    pub fn note_reply(&mut self) {
+    pub fn note_response(&mut self) {
         self.is_offline = false;
         self.is_silent = false;
     }

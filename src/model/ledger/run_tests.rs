@@ -72,7 +72,7 @@ impl World {
         match event {
             Event::Send => self.send(),
             Event::Answer { status, arrived_before_outage } => {
-                self.answer(status, arrived_before_outage)
+                self.respond(status, arrived_before_outage)
             }
             Event::NetworkGoes { browser_notices } => {
                 self.is_down = true;
@@ -83,7 +83,7 @@ impl World {
             Event::NetworkReturns => {
                 self.is_down = false;
                 self.interrupted_in_this_outage = 0;
-                self.connection.note_reply();
+                self.connection.note_response();
             }
             Event::Permission { is_given } => {
                 self.is_forbidden = !is_given;
@@ -108,7 +108,7 @@ impl World {
         }
     }
 
-    fn answer(&mut self, status: u16, arrived_before_outage: bool) {
+    fn respond(&mut self, status: u16, arrived_before_outage: bool) {
         if self.in_flight.is_empty() {
             return;
         }

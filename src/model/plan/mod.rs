@@ -1,9 +1,7 @@
 //! Compares the wanted clients with the fleet. A plan is plain data, shown before any request is
 //! sent.
 
-pub mod bundle;
 pub mod file;
-mod file_names;
 mod lookalike;
 mod matching;
 mod mentions;
@@ -12,7 +10,6 @@ mod period;
 mod placement;
 #[cfg(test)]
 mod placement_tests;
-mod planned;
 pub(crate) mod reason;
 pub mod report;
 mod rotation;
@@ -25,7 +22,6 @@ mod tests;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub use planned::PlannedClient;
 pub use row_result::RowResult;
 pub use step::{Action, Step};
 
@@ -33,6 +29,7 @@ use self::file::Doubt;
 use crate::model::Timestamp;
 use crate::model::fleet::Fleet;
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::handover::PlannedClient;
 use crate::model::handover::certificates::Certificates;
 use crate::model::instance::Instance;
 use crate::model::instance::user::User;

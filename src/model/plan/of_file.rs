@@ -4,19 +4,19 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::file::ClientsFile;
+use super::file::{ClientsFile, Row};
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
 use super::mentions::protect_mentioned_clients;
 use super::placement::{Placement, place};
 use super::reason::{Ambiguity, Caution, Reason};
-use super::{Action, Context, Plan, PlannedClient, Step};
+use super::{Action, Context, Plan, Step};
 use crate::model::Timestamp;
 use crate::model::client::role::ADMINISTRATOR;
 use crate::model::client::warning::Warning;
 use crate::model::fleet::query::{Column, Sort};
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::handover::{FormatOptions, Snippet};
+use crate::model::handover::{FormatOptions, PlannedClient, Snippet};
 use crate::model::text::one_line;
 
 impl Plan {
@@ -45,7 +45,7 @@ fn compare(found: &Match, context: &Context) -> Step {
     if let Some(Ambiguity::SameId(rival)) = found.ambiguity {
         return ambiguous(found, Ambiguity::SameId(rival));
     }
-    if found.is_met
+    if found.is_up_to_date
         && let Some(entry) = found.client
     {
         return unchanged_or_rotated(found, entry, context);
@@ -65,7 +65,7 @@ fn compare(found: &Match, context: &Context) -> Step {
 
 fn unchanged_or_rotated(found: &Match, entry: &Entry, context: &Context) -> Step {
     let Ok(wanted) = &found.row.wanted else { return unchanged(found, entry) };
-    let due_at = due_at(wanted, entry);
+    let due_at = due_at(found.row, entry);
     if due_at.is_some_and(|due_at| due_at <= context.now) {
         return Step {
             due_at,
@@ -76,14 +76,14 @@ fn unchanged_or_rotated(found: &Match, entry: &Entry, context: &Context) -> Step
         return create_or_replace(found, wanted.clone(), vec![Reason::Chosen], context);
     }
     let mut step = Step { due_at, ..unchanged(found, entry) };
-    if wanted.rotate_after.is_some() && entry.client.created_at.is_none() {
+    if found.row.rotate_after.is_some() && entry.client.created_at.is_none() {
         step.cautions.push(Caution::UnknownAge);
     }
     step
 }
 
-fn due_at(wanted: &PlannedClient, entry: &Entry) -> Option<Timestamp> {
-    wanted.rotate_after?.after(entry.client.created_at?)
+fn due_at(row: &Row, entry: &Entry) -> Option<Timestamp> {
+    row.rotate_after?.after(entry.client.created_at?)
 }
 
 /// Turns the step into an Error if its secret could not be delivered, so that no client is created.

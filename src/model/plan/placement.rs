@@ -1,13 +1,11 @@
 //! Completes each row's destination, using the other rows and the sealing certificates.
 
-use std::collections::HashMap;
-
 use super::Context;
 use super::file::Row;
-use super::file_names::name_files;
 use super::reason::{Caution, Reason, SameSecret};
-use crate::model::handover::certificates::{CertificateError, Certificates};
+use crate::model::handover::certificates::CertificateError;
 use crate::model::handover::destination::clashes;
+use crate::model::handover::zip::layout::{RowToPlace, lay_out};
 use crate::model::handover::{Destination, FormatOptions};
 use crate::model::text::one_line;
 
@@ -20,12 +18,11 @@ pub struct Placement {
 /// Returns one entry for each row, which is None if the row cannot be read.
 pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
     let mut destinations: Vec<_> = rows.iter().map(|row| row.destination().cloned()).collect();
-    let names_clusters = destinations.iter().flatten().any(|own| own.cluster.is_some());
-    if names_clusters {
-        unify_folders(&mut destinations, context.certificates);
-        separate_folders(&mut destinations);
-        name_files(&mut destinations, rows);
-    }
+    let to_place = destinations.iter_mut().zip(rows).filter_map(|(destination, row)| {
+        let destination = destination.as_mut()?;
+        Some(RowToPlace { name: &row.name, client_id: row.id.as_deref(), destination })
+    });
+    lay_out(&mut to_place.collect::<Vec<_>>(), context.certificates);
     let same_secrets = same_secrets(&destinations, rows);
     let mut placements = Vec::new();
     for ((row, destination), same_secret) in rows.iter().zip(destinations).zip(same_secrets) {
@@ -38,39 +35,6 @@ pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
         });
     }
     placements
-}
-
-/// Gives one folder to all spellings of a cluster name that match the same certificate, however
-/// their accents are encoded.
-fn unify_folders(destinations: &mut [Option<Destination>], certificates: &Certificates) {
-    let mut spellings_by_key: HashMap<_, Vec<_>> = HashMap::new();
-    for cluster in destinations.iter_mut().flatten().filter_map(|own| own.cluster.as_mut()) {
-        spellings_by_key.entry(certificates.key(&cluster.name)).or_default().push(cluster);
-    }
-    for spellings in spellings_by_key.into_values() {
-        // Use the folder that sorts first, so that the order of the rows does not matter.
-        let least = spellings.iter().map(|cluster| &cluster.folder).min();
-        let folder = least.cloned().unwrap_or_default();
-        for cluster in spellings {
-            cluster.folder.clone_from(&folder);
-        }
-    }
-}
-
-/// Some file systems ignore letter case. If folders would collide there, escapes all but the first.
-fn separate_folders(destinations: &mut [Option<Destination>]) {
-    let clusters = destinations.iter_mut().flatten().filter_map(|own| own.cluster.as_mut());
-    let mut clusters: Vec<_> = clusters.collect();
-    clusters.sort_by(|first, second| first.folder.cmp(&second.folder));
-    let mut first_folders = HashMap::new();
-    for cluster in clusters {
-        let first = first_folders
-            .entry(cluster.folder.to_uppercase())
-            .or_insert_with(|| cluster.folder.clone());
-        if *first != cluster.folder {
-            cluster.escape_folder();
-        }
-    }
 }
 
 /// Attaches the certificate even if the row's format needs none, because the user may choose

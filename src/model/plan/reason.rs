@@ -5,7 +5,6 @@ use std::fmt;
 
 use super::file::{Position, RowError};
 use super::settings::Difference;
-
 use crate::model::client::draft::DraftError;
 use crate::model::client::role;
 use crate::model::client::warning::Warning;

@@ -5,7 +5,8 @@ use super::file::COLUMNS;
 use super::settings::ClientSettings;
 use super::{Plan, Step};
 use crate::i18n::{in_english, join};
-use crate::model::handover::{Destination, Format, FormatOptions};
+use crate::model::handover::FormatOptions;
+use crate::model::handover::destination::DestinationCells;
 use crate::model::text::csv::sheet;
 use crate::model::text::time::iso_time;
 
@@ -31,31 +32,6 @@ const PLAN_COLUMNS: [&str; 15] = [
 pub fn csv(plan: &Plan) -> String {
     let defaults = FormatOptions::default();
     in_english(|| sheet(&PLAN_COLUMNS, plan.steps.iter().map(|step| plan_row(step, &defaults))))
-}
-
-/// The cells that the plan's CSV and index.csv have in common.
-#[derive(Default)]
-pub(super) struct DestinationCells {
-    pub cluster: String,
-    pub namespace: String,
-    pub secret_name: String,
-    pub format: String,
-}
-
-impl DestinationCells {
-    pub fn of(destination: &Destination, format: &Format, chosen: &FormatOptions) -> Self {
-        let mut cells = Self { format: format.key.into(), ..Self::default() };
-        if let Some(cluster) = &destination.cluster {
-            cells.cluster.clone_from(&cluster.name);
-        }
-        if let Some(address) = destination.secret_address(format, chosen) {
-            cells.secret_name = address.name.into();
-            if destination.knows_namespace(format) {
-                cells.namespace = address.namespace.into();
-            }
-        }
-        cells
-    }
 }
 
 fn plan_row(step: &Step, defaults: &FormatOptions) -> [String; PLAN_COLUMNS.len()] {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::reason::Reason;
-use super::{Action, Plan, PlannedClient, Step};
+use super::{Action, Plan, Step};
 use crate::model::client::draft::Draft;
 use crate::model::fleet::{Entry, Fleet};
+use crate::model::handover::PlannedClient;
 use crate::model::instance::user::User;
 
 impl Plan {

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::planned::PlannedClient;
 use super::reason::{Caution, Reason};
 use super::settings::ClientSettings;
 use crate::model::Timestamp;
 use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::handover::Destination;
+use crate::model::handover::{Destination, PlannedClient};
 use crate::model::text::one_line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,3 +1,5 @@
+use std::iter::zip;
+
 use proptest::prelude::*;
 
 use super::Action::*;
@@ -149,6 +151,53 @@ fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
         assert_eq!((step.action, plan.deletable(step)), (NotInFile, None), "{text}");
         assert!(step.reasons[0].to_string().contains(&format!("on line {line},")), "{text}");
     }
+}
+
+#[test]
+fn a_file_that_may_have_been_misread_allows_no_deletions() {
+    let clients = ["etl", "backup", "sync", "other"].map(|name| client(name, name, "OBSERVER"));
+    for (text, warning) in [
+        ("name,role\n\"etl,OBSERVER\nbackup,OBSERVER", "Line 2 has an extra or unclosed quote"),
+        ("name,role\n\n,OBSERVER", "Line 3 has no readable name or ID"),
+        (
+            "name,role,owner\netl,OBSERVER,\"\nbackup,OBSERVER,ops\nsync,OBSERVER,\"",
+            "Line 2 has an extra or unclosed quote",
+        ),
+        ("name,role\netl,OBSERVER\nz\u{fffd}rich,OBSERVER", "Line 3 has characters that could"),
+    ] {
+        let plan = plan_as("SITE_ADMIN", text, &clients);
+        assert!(plan.doubt.unwrap().to_string().starts_with(warning), "{text}");
+        assert!(plan.count(NotInFile) > 0);
+        assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()), "{text}");
+    }
+}
+
+#[test]
+fn unusual_input_is_read_correctly_or_reported() {
+    let etl = r#""name": "etl", "role": "OBSERVER""#;
+    let flattened = r#""tokenSettings": {"accessToken": "@{ttlSeconds=7200}"}"#;
+    for (text, expected) in [
+        (
+            &*format!("[{{{etl}}}, {{{etl}}}]"),
+            &[(Ambiguous, "Entry 2"), (Ambiguous, "Entry 1")][..],
+        ),
+        (&format!(r#"{{{etl}, "role": "SITE_ADMIN"}}"#), &[(Error, "conflicts with")]),
+        (&format!("{{{etl}, {flattened}}}"), &[(Error, "-Depth 5")]),
+        ("name,role\n“etl”,OBSERVER", &[(Create, ",etl,")]),
+        (&format!("// Ours\n{{{etl}}}"), &[(Create, ",etl,")]),
+        (&format!("```json\n{{{etl}}}\n```"), &[(Create, ",etl,")]),
+        ("name,role,ttl\netl,OBSERVER,00:15:00", &[(Create, "15 minutes")]),
+        ("name,role\ne\x07tl,OBSERVER", &[(Create, "control character")]),
+    ] {
+        let plan = plan_as("SITE_ADMIN", text, &[]);
+        assert_eq!(plan.steps.len(), expected.len(), "{text}");
+        let sheet = report::csv(&plan);
+        for ((step, line), (action, words)) in zip(&plan.steps, sheet.lines().skip(1)).zip(expected)
+        {
+            assert!(step.action == *action && line.contains(words), "{line}");
+        }
+    }
+    assert_eq!(plan("می\u{200c}خواهم,OBSERVER", &[]).steps[0].cautions, []);
 }
 
 #[test]

@@ -3,8 +3,7 @@
 
 use super::cause::Cause;
 use crate::model::Timestamp;
-use crate::model::client::Client;
-use crate::model::client::role;
+use crate::model::client::{Client, role};
 use crate::model::token::TokenFacts;
 use crate::model::token::request::TokenRequest;
 

@@ -3,9 +3,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use crate::model::client::role;
 use crate::model::client::secret::{MASK, Secret};
-use crate::model::client::{Client, Method};
+use crate::model::client::{Client, Method, role};
 use crate::model::text::url::escape;
 
 pub const FORM: &str = "application/x-www-form-urlencoded";

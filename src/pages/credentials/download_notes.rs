@@ -8,7 +8,7 @@ use crate::i18n::{list, number, sentences};
 use crate::model::handover::destination::clashes;
 use crate::model::handover::{FormatOption, FormatOptions, Snippet};
 use crate::model::text::one_line;
-use crate::pages::shared::format_form::FormatForm;
+use crate::pages::handover::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
 use crate::state::session::Session;
 use crate::ui::{Tone, note_line};

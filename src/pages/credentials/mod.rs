@@ -8,6 +8,7 @@ mod one;
 mod proof;
 mod results;
 mod token_run;
+pub mod zip;
 
 use leptos::prelude::*;
 pub use lost::LostSecrets;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::model::client::NewCredentials;
 use crate::model::token::request::TokenRequest;
-use crate::pages::shared::problem::ProblemNotice;
+use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::{Call, Problem};
 use crate::state::work::Work;

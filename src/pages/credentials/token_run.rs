@@ -48,7 +48,8 @@ impl TokenRun {
         self.run.set(run.clone());
         let send = async |job: usize| {
             let Some(credentials) = all.get(job) else { return Response::Refused };
-            let result = self.state.network.observe(self.request_tokens(credentials).await).await;
+            let result =
+                self.state.network.note_result(self.request_tokens(credentials).await).await;
             let response = response_of(&result);
             if response != Response::NotSent {
                 self.results_by_id.write().insert(credentials.client.id.clone(), result);

@@ -1,5 +1,6 @@
 //! The dialogs for deleting.
 
+pub mod buttons;
 mod many;
 mod one;
 mod replacements;

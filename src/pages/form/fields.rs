@@ -10,10 +10,9 @@ use crate::i18n::sentences;
 use crate::model::client::draft::{ADMINISTRATOR_ONLY, Draft, DraftError, Field};
 use crate::model::client::warning::Warning;
 use crate::model::client::{Client, Method, lifetime, role};
-use crate::model::handover::{PURPOSES, Purpose};
-use crate::model::plan::PlannedClient;
-use crate::pages::shared::create_notices::CreateNotices;
-use crate::pages::shared::role_select::RoleSelect;
+use crate::model::handover::{PURPOSES, PlannedClient, Purpose};
+use crate::pages::form::role_select::RoleSelect;
+use crate::pages::requests::create_notices::CreateNotices;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{

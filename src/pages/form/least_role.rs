@@ -17,18 +17,24 @@ pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoVi
     let job = kept_signal(Vec::new());
     let advice = Memo::new(move |_| advise(&job.read()));
     let task = move |task: Task| {
-        let tick = move |is_ticked: bool| {
+        let select = move |is_selected: bool| {
             job.update(|job| {
                 *job = Task::ALL
                     .into_iter()
-                    .filter(|other| if *other == task { is_ticked } else { job.contains(other) })
+                    .filter(|other| if *other == task { is_selected } else { job.contains(other) })
                     .collect()
             });
             if let Some(advice) = advice.get_untracked() {
                 on_advice.run(advice.role);
             }
         };
-        view! { <Choice label=task.label() is_checked=move || job.read().contains(&task) on_change=tick /> }
+        view! {
+            <Choice
+                label=task.label()
+                is_checked=move || job.read().contains(&task)
+                on_change=select
+            />
+        }
     };
     view! {
         <div class="least-role">

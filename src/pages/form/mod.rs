@@ -2,11 +2,12 @@
 
 mod fields;
 mod least_role;
+pub mod role_select;
 
 pub use fields::ClientForm;
 use leptos::prelude::*;
 
-use super::shared::list_gate::{WhenDeleted, with_client};
+use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
 use crate::state::State;
 use crate::ui::PageHeader;

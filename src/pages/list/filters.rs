@@ -5,7 +5,7 @@ use crate::browser::focus;
 use crate::model::client::Method;
 use crate::model::fleet::Fleet;
 use crate::model::fleet::finding::Finding;
-use crate::pages::shared::client_facts::finding_notice;
+use crate::pages::clients::facts::finding_notice;
 use crate::state::State;
 use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
 

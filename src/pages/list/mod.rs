@@ -3,7 +3,7 @@
 mod action;
 mod filters;
 mod row;
-mod selection;
+mod selection_bar;
 mod summary;
 mod table;
 mod toolbar;
@@ -12,11 +12,11 @@ use leptos::prelude::*;
 
 pub use self::action::ListAction;
 use self::filters::FindingExplanation;
-use self::selection::{Selection, SelectionBar};
+use self::selection_bar::{SelectedRows, SelectionBar};
 use self::summary::Summary;
 use self::table::Table;
 use self::toolbar::Toolbar;
-use super::shared::list_gate::{ListTrouble, Loading};
+use super::clients::list_gate::{ListTrouble, Loading};
 use crate::browser::focus;
 use crate::browser::language::collate;
 use crate::browser::text::lower_nfkd;
@@ -68,7 +68,7 @@ fn Browser() -> impl IntoView {
         Page::new(page, size, matching.read().count())
     });
     let rows = Memo::new(move |_| matching.read().entries_on(page.get()));
-    let selection = Selection::new(matching);
+    let selected = SelectedRows::new(matching);
 
     reveal_new_client(matching);
     view! {
@@ -76,7 +76,7 @@ fn Browser() -> impl IntoView {
             <Summary matching />
             <Toolbar matching />
             <FindingExplanation />
-            <Table rows ticks=selection.ticks />
+            <Table rows selection=selected.selection />
             <Show when=move || rows.read().is_empty()>
                 <div class="empty">
                     <h2>{tr!("No clients match")}</h2>
@@ -87,7 +87,7 @@ fn Browser() -> impl IntoView {
                     />
                 </div>
             </Show>
-            <SelectionBar matching selection />
+            <SelectionBar matching selected />
             <Footer page />
         </div>
     }

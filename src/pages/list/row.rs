@@ -14,14 +14,14 @@ use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::text::drawable;
 use crate::model::text::time::iso_time;
-use crate::pages::shared::client_facts::{client_href, lines, token_lifetime};
-use crate::pages::shared::ticks::Ticks;
+use crate::pages::clients::facts::{client_href, lines, token_lifetime};
+use crate::pages::clients::selection::Selection;
 use crate::state::State;
 use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
 
 /// Only the findings are reactive, because they depend on other clients. A client never changes.
 #[component]
-pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
+pub fn Row(client: Arc<Client>, is_new: bool, selection: Selection) -> impl IntoView {
     let State { clients, toast, .. } = State::get();
     let on_action = action_handler();
     let own = StoredValue::new(client.clone());
@@ -44,13 +44,13 @@ pub fn Row(client: Arc<Client>, is_new: bool, ticks: Ticks) -> impl IntoView {
     };
     view! {
         <tr class:new=is_new>
-            <td class="tick">
+            <td class="select">
                 <input
                     type="checkbox"
                     aria-label=tr!("Select {name}", name)
-                    prop:checked=move || ticks.has(&own.read_value().id)
+                    prop:checked=move || selection.has(&own.read_value().id)
                     on:change=move |event| {
-                        ticks.set([&own.read_value().id], event_target_checked(&event))
+                        selection.set([&own.read_value().id], event_target_checked(&event))
                     }
                 />
             </td>

@@ -5,17 +5,18 @@ use leptos::prelude::*;
 use super::row::Row;
 use crate::model::fleet::Entry;
 use crate::model::fleet::query::Column;
-use crate::pages::shared::ticks::Ticks;
+use crate::pages::clients::selection::Selection;
 use crate::state::State;
 use crate::ui::{Button, Choice, Icon, Look};
 
 #[component]
-pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
-    let are_all_ticked = move || {
-        !rows.read().is_empty() && rows.read().iter().all(|entry| ticks.has(&entry.client.id))
+pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView {
+    let are_all_selected = move || {
+        !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(&entry.client.id))
     };
-    let tick_all =
-        move |is_ticked| ticks.set(rows.read().iter().map(|entry| &entry.client.id), is_ticked);
+    let select_all = move |is_selected| {
+        selection.set(rows.read().iter().map(|entry| &entry.client.id), is_selected)
+    };
     // The key includes the fields, because the list may correct what the server said at creation.
     let key = |entry: &Arc<Entry>| {
         let client = &entry.client;
@@ -33,12 +34,12 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
         <table class="clients" aria-label=tr!("Clients") tabindex="-1" data-focus-fallback="">
             <thead>
                 <tr>
-                    <td class="tick">
+                    <td class="select">
                         <Choice
                             label=tr!("Select this page")
                             hide_label=true
-                            is_checked=are_all_ticked
-                            on_change=tick_all
+                            is_checked=are_all_selected
+                            on_change=select_all
                         />
                     </td>
                     {Column::ALL.map(heading).collect_view()}
@@ -49,7 +50,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, ticks: Ticks) -> impl IntoView {
             </thead>
             <tbody>
                 <For each=move || rows.get() key let:entry>
-                    <Row client=entry.client.clone() is_new=entry.is_new ticks />
+                    <Row client=entry.client.clone() is_new=entry.is_new selection />
                 </For>
             </tbody>
         </table>

@@ -8,7 +8,6 @@ use super::filters::Filters;
 use crate::browser::{clock, download};
 use crate::model::fleet::query::Subset;
 use crate::model::fleet::{Entry, export};
-
 use crate::state::State;
 use crate::ui::{Button, Icon, Look, Size};
 

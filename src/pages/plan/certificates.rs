@@ -8,7 +8,7 @@ use crate::browser::clock;
 use crate::model::handover::certificates::{CertificateFile, Certificates};
 use crate::model::handover::sealing::SealingError;
 use crate::model::plan::file::ClientsFile;
-use crate::pages::shared::client_facts::code;
+use crate::pages::clients::facts::code;
 use crate::state::work::Work;
 use crate::ui::{
     Button, Icon, Look, Paging, SLOT, Size, Time, Tone, live, note_line, sentence_around,

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use self::certificates::CertificateList;
 use self::review::{Planner, Review};
 use self::sources::Sources;
-use super::shared::list_gate::{ListTrouble, Loading};
+use super::clients::list_gate::{ListTrouble, Loading};
 use crate::browser::download;
 use crate::model::navigation::Route;
 use crate::model::plan::{Plan, report};

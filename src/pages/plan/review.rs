@@ -5,15 +5,14 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::table::PlanTable;
+use crate::browser::language::collate;
 use crate::browser::text::lower_nfkd;
 use crate::browser::{clock, download};
 use crate::i18n::{number, sentences};
 use crate::model::fleet::Fleet;
-
-use crate::browser::language::collate;
 use crate::model::plan::{Action, MAX_CREATES, Plan, Step, report};
 use crate::model::text::{collated, fold, tidy};
-use crate::pages::shared::progress::Waiting;
+use crate::pages::requests::progress::Waiting;
 use crate::state::State;
 use crate::state::import::plan_run::{ApplyError, PlanRun, Stage};
 use crate::state::work::Work;

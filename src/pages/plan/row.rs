@@ -9,20 +9,20 @@ use crate::model::handover::{Destination, FormatOptions};
 use crate::model::plan::reason::Reason;
 use crate::model::plan::{Action, Step};
 use crate::model::text::{full_name, one_line};
-use crate::pages::shared::client_facts::client_href;
-use crate::pages::shared::ticks::Ticks;
+use crate::pages::clients::facts::client_href;
+use crate::pages::clients::selection::Selection;
 use crate::ui::{Choice, Tone, note_line};
 
-/// The row has a checkbox only if it has a `tick_key`.
+/// The row has a checkbox only if it has a `selection_key`.
 #[component]
 pub fn Row(
     step: Arc<Step>,
-    tick_key: Option<String>,
-    ticks: Ticks,
+    selection_key: Option<String>,
+    selection: Selection,
     lacks_secret: bool,
 ) -> impl IntoView {
     let name = full_name(&step.name);
-    let tick = tick_key.map(|key| {
+    let checkbox = selection_key.map(|key| {
         let key = StoredValue::new(key);
         // Label the checkbox with the client's name. After a rotation, the name in the file is also
         // the old client's name, so two checkboxes would have the same label.
@@ -31,8 +31,8 @@ pub fn Row(
             <Choice
                 label=tr!("Select {name}", name)
                 hide_label=true
-                is_checked=move || ticks.has(&key.read_value())
-                on_change=move |is_ticked| ticks.set([&key.get_value()], is_ticked)
+                is_checked=move || selection.has(&key.read_value())
+                on_change=move |is_selected| selection.set([&key.get_value()], is_selected)
             />
         }
     });
@@ -54,7 +54,7 @@ pub fn Row(
     };
     view! {
         <tr>
-            <td class="tick">{tick}</td>
+            <td class="select">{checkbox}</td>
             <td class="action">
                 <span class=tag>{step.action.label()}</span>
             </td>

@@ -6,7 +6,7 @@ use web_sys::File;
 use crate::i18n::list;
 use crate::model::handover::certificates::is_certificate_name;
 use crate::model::plan::file::COLUMNS;
-use crate::model::text::encoding::{ENCODINGS, Encoding};
+use crate::model::text::encoding::{ENCODINGS, Encoding, UTF_8};
 use crate::model::text::one_line;
 use crate::state::work::Work;
 use crate::ui::{
@@ -29,8 +29,9 @@ pub fn Sources() -> impl IntoView {
     let paste_hint = tr!("Include the header row. Each row needs a name, and a role or a purpose.");
     let certificates_hint =
         tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
-    let open =
-        move |files: Vec<File>| files.into_iter().take(1).for_each(|file| planning.open(file));
+    let open = move |files: Vec<File>| {
+        files.into_iter().take(1).for_each(|file| planning.open(file, &UTF_8))
+    };
     view! {
         <div class="card sources">
             <FileField
@@ -60,28 +61,30 @@ pub fn Sources() -> impl IntoView {
     }
 }
 
-/// Shown only for a file that is not Unicode.
 #[component]
 fn EncodingSelect() -> impl IntoView {
     let planning = Work::get().planning;
     let option = |encoding: &Encoding| {
         SelectOption::new(encoding.name, &format!("{} ({})", encoding.script, encoding.name))
     };
-    let hint = text_of(move || {
+    let hint = tr!("If a name looks wrong, choose the encoding that the file was saved in.");
+    let error = text_of(move || {
+        let encoding = planning.encoding().filter(|_| planning.is_file_damaged())?.name;
         Some(tr!(
-            "The file is not Unicode, so it was read as {encoding}. If a name looks wrong, choose \
-             another encoding.",
-            encoding = planning.encoding()?.name
+            "The file is not {encoding}, or is damaged. Choose its encoding in “Encoding”.",
+            encoding
         ))
     });
+    let choose =
+        move |name: String| planning.choose_encoding(Encoding::named(&name).unwrap_or(&UTF_8));
     view! {
         <Show when=move || planning.encoding().is_some()>
             <Select
                 label=tr!("Encoding")
                 options=Vec::from(ENCODINGS.map(option))
                 value=move || planning.encoding().map_or("", |encoding| encoding.name)
-                on_change=move |name: String| planning.choose_encoding(Encoding::named(&name))
-                notes=Notes::default().hint(hint)
+                on_change=choose
+                notes=Notes::default().hint(hint).error(error)
             />
         </Show>
     }

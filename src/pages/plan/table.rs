@@ -8,19 +8,19 @@ use leptos::prelude::*;
 use super::row::Row;
 use crate::i18n::number;
 use crate::model::plan::{Plan, Step};
-use crate::pages::shared::ticks::{DeleteSelected, ReplaceSelected, Ticks};
+use crate::pages::clients::selection::{DeleteSelected, ReplaceSelected, Selection};
 use crate::state::work::Work;
 use crate::state::writes::deletion::Question;
 use crate::ui::{Choice, Paging, live, text_of};
 
 const ROWS_PER_PAGE: usize = 100;
 
-/// The steps on screen, and which of them are ticked.
+/// The steps on screen, and which of them are selected.
 #[derive(Clone, Copy)]
-struct Selection {
+struct PlanRows {
     plan: Memo<Plan>,
     steps: Memo<Vec<Arc<Step>>>,
-    ticks: Ticks,
+    selection: Selection,
 }
 
 /// What a row can be selected for.
@@ -41,11 +41,11 @@ impl Use {
 
 /// The key includes the action that the user saw, so a row is deselected if a newer list changes
 /// its action.
-fn tick_key(step: &Step) -> Option<String> {
+fn selection_key(step: &Step) -> Option<String> {
     Some(format!("{} {}", step.action.key(), step.client.as_ref()?.id))
 }
 
-impl Selection {
+impl PlanRows {
     fn offered(self, wanted: Use) -> Vec<Arc<Step>> {
         let mut steps = self.steps.get();
         let plan = self.plan.read();
@@ -59,43 +59,43 @@ impl Selection {
         steps.iter().any(|step| Use::of(step, &plan) == Some(wanted))
     }
 
-    fn ticked(self, wanted: Use) -> Vec<Arc<Step>> {
-        if self.ticks.is_empty() {
+    fn selected_for(self, wanted: Use) -> Vec<Arc<Step>> {
+        if self.selection.is_empty() {
             return Vec::new();
         }
         let mut steps = self.offered(wanted);
-        steps.retain(|step| tick_key(step).is_some_and(|key| self.ticks.has(&key)));
+        steps.retain(|step| selection_key(step).is_some_and(|key| self.selection.has(&key)));
         steps
     }
 
-    fn set(self, steps: &[Arc<Step>], is_ticked: bool) {
-        let keys: Vec<_> = steps.iter().filter_map(|step| tick_key(step)).collect();
-        self.ticks.set(&keys, is_ticked);
+    fn set(self, steps: &[Arc<Step>], is_selected: bool) {
+        let keys: Vec<_> = steps.iter().filter_map(|step| selection_key(step)).collect();
+        self.selection.set(&keys, is_selected);
     }
 }
 
 #[component]
 pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
     let writes = Work::get().writes;
-    let selection = Selection { plan, steps, ticks: Ticks::default() };
+    let rows = PlanRows { plan, steps, selection: Selection::default() };
     let paging = Paging::new(ROWS_PER_PAGE, move || steps.read().len());
     let ids_without_secret =
         Memo::new(move |_| writes.ledger().read().ids_with_unconfirmed_secret());
     let row = move |step: &Arc<Step>| {
-        let tick_key = Use::of(step, &plan.read_untracked()).and_then(|_| tick_key(step));
+        let selection_key = Use::of(step, &plan.read_untracked()).and_then(|_| selection_key(step));
         let lacks_secret = step
             .client
             .as_ref()
             .is_some_and(|client| ids_without_secret.read().contains(&client.id));
-        view! { <Row step=step.clone() tick_key ticks=selection.ticks lacks_secret /> }
+        view! { <Row step=step.clone() selection_key selection=rows.selection lacks_secret /> }
     };
-    let rows = move || paging.of(&steps.get()).iter().map(row).collect_view();
+    let page = move || paging.of(&steps.get()).iter().map(row).collect_view();
     view! {
         <table class="plan" aria-label=tr!("Plan") tabindex="-1" data-focus-fallback="">
             <thead>
                 <tr>
-                    <td class="tick">
-                        <SelectAll selection />
+                    <td class="select">
+                        <SelectAll rows />
                     </td>
                     <th scope="col" class="action">
                         {tr!("Action")}
@@ -110,22 +110,21 @@ pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView
                     </th>
                 </tr>
             </thead>
-            <tbody>{live(rows)}</tbody>
+            <tbody>{live(page)}</tbody>
         </table>
         <Show when=move || steps.read().is_empty()>
             <p class="empty">{tr!("No rows to show.")}</p>
         </Show>
         {paging.pager(tr!("Pages of the plan"))}
-        <SelectionBar selection />
+        <SelectionBar rows />
     }
 }
 
 /// Selects rows for one `Use` only, so that the user cannot mistake a deletion for a replacement.
 #[component]
-fn SelectAll(selection: Selection) -> impl IntoView {
-    let shown_use = Memo::new(move |_| {
-        [Use::Delete, Use::Replace].into_iter().find(|own| selection.offers(*own))
-    });
+fn SelectAll(rows: PlanRows) -> impl IntoView {
+    let shown_use =
+        Memo::new(move |_| [Use::Delete, Use::Replace].into_iter().find(|own| rows.offers(*own)));
     live(move || {
         let own = shown_use.get()?;
         let label = match own {
@@ -133,10 +132,9 @@ fn SelectAll(selection: Selection) -> impl IntoView {
             Use::Replace => tr!("Select all that can be replaced"),
         };
         let is_checked = move || {
-            !selection.ticks.is_empty()
-                && selection.ticked(own).len() == selection.offered(own).len()
+            !rows.selection.is_empty() && rows.selected_for(own).len() == rows.offered(own).len()
         };
-        let on_change = move |is_ticked| selection.set(&selection.offered(own), is_ticked);
+        let on_change = move |is_selected| rows.set(&rows.offered(own), is_selected);
         Some(view! { <Choice label hide_label=true is_checked on_change /> })
     })
 }
@@ -154,21 +152,21 @@ fn summary(to_replace: usize, to_delete: usize) -> Option<String> {
 }
 
 #[component]
-fn SelectionBar(selection: Selection) -> impl IntoView {
+fn SelectionBar(rows: PlanRows) -> impl IntoView {
     let Work { deletion, planning, .. } = Work::get();
-    let to_delete = Memo::new(move |_| selection.ticked(Use::Delete));
-    let to_replace = Memo::new(move |_| selection.ticked(Use::Replace));
+    let to_delete = Memo::new(move |_| rows.selected_for(Use::Delete));
+    let to_replace = Memo::new(move |_| rows.selected_for(Use::Replace));
     let count = move || to_delete.read().len() + to_replace.read().len();
     let summary = text_of(move || summary(to_replace.read().len(), to_delete.read().len()));
     let delete = move |()| {
         let steps = to_delete.get();
-        let plan = selection.plan.read();
+        let plan = rows.plan.read();
         deletion
             .ask(Question::Many(steps.iter().filter_map(|step| plan.deletable(step)).collect()));
     };
     let replace = move |()| {
         let steps = to_replace.get();
-        selection.set(&steps, false);
+        rows.set(&steps, false);
         planning.choose_to_replace(
             steps.iter().filter_map(|step| Some(step.replaceable()?.id.clone())).collect(),
         );

@@ -7,7 +7,7 @@ use crate::api::token::{ApiReply, SHOWN_KILOBYTES};
 use crate::model::instance::api_path;
 use crate::model::text::json;
 use crate::model::token::request::masked_bearer_request;
-use crate::pages::shared::problem::ProblemNotice;
+use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::Call;
 use crate::state::work::Work;
@@ -17,7 +17,7 @@ use crate::ui::{
 };
 
 #[component]
-pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
+pub fn CallForm(was_submitted: RwSignal<bool>, has_response: RwSignal<bool>) -> impl IntoView {
     let session = State::get().session;
     let tester = Work::get().tester;
     let path = kept_signal(session.instance().example_path());
@@ -29,7 +29,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
         task.cancel();
         call.set(None);
         sent.set(None);
-        has_reply.set(false);
+        has_response.set(false);
     };
     // Clear the response when the token changes, because the response applies only to the old
     // token.
@@ -52,7 +52,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> imp
         task.start(async move {
             let result = tester.call_api(&path, &token).await;
             let status = result.response.as_ref().map(|response| response.status);
-            has_reply.set(matches!(status, Some(200..300 | 401 | 403)));
+            has_response.set(matches!(status, Some(200..300 | 401 | 403)));
             call.set(Some(result));
         });
     };

@@ -8,8 +8,8 @@ use crate::model::client::secret::Secret;
 use crate::model::text::tidy;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::{self, TokenFacts};
-use crate::pages::shared::client_facts::{code, values};
-use crate::pages::shared::problem::ProblemNotice;
+use crate::pages::clients::facts::{code, values};
+use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::Problem;
 use crate::state::work::Work;
@@ -18,7 +18,7 @@ use crate::ui::{
 };
 
 #[component]
-pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> impl IntoView {
+pub fn Inspector(was_submitted: RwSignal<bool>, has_response: RwSignal<bool>) -> impl IntoView {
     let tester = Work::get().tester;
     let token = Memo::new(move |_| tester.token());
     let tick = ticking_clock();
@@ -45,7 +45,7 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> im
         >
             <CopyButton label=tr!("Copy access token") value=to_copy />
         </TextField>
-        <TokenWarning facts now has_reply />
+        <TokenWarning facts now has_response />
         {live(move || token.get().ok().map(|token| details(&token.value, token.facts, now)))}
     }
 }
@@ -56,7 +56,7 @@ pub fn Inspector(was_submitted: RwSignal<bool>, has_reply: RwSignal<bool>) -> im
 fn TokenWarning(
     facts: Signal<TokenFacts>,
     now: Signal<Timestamp>,
-    has_reply: RwSignal<bool>,
+    has_response: RwSignal<bool>,
 ) -> impl IntoView {
     let State { clients, freshness, .. } = State::get();
     let tester = Work::get().tester;
@@ -80,7 +80,7 @@ fn TokenWarning(
     });
     live(move || {
         let diagnosis = diagnosis.get();
-        if diagnosis.causes.is_empty() || has_reply.get() {
+        if diagnosis.causes.is_empty() || has_response.get() {
             return None;
         }
         let problem = Problem { evidence: None, explanation: diagnosis.into() };

@@ -2,6 +2,7 @@
 
 mod call;
 mod inspect;
+pub mod problem;
 mod request;
 
 use leptos::prelude::*;
@@ -18,10 +19,10 @@ pub fn TesterPage(client: Option<String>) -> impl IntoView {
         tester.wipes();
         view! { <request::RequestForm client=client.clone() /> }
     };
-    // The server's response is more reliable than the token's own claims, so `has_reply` hides the
+    // The server's response is more reliable than the token's own claims, so `has_response` hides the
     // warning that is based on the claims.
     let was_submitted = kept_signal(false);
-    let has_reply = kept_signal(false);
+    let has_response = kept_signal(false);
     view! {
         <PageHeader
             title=tr!("Token tester")
@@ -34,10 +35,10 @@ pub fn TesterPage(client: Option<String>) -> impl IntoView {
             <Card title=tr!("1. Get a token")>{live(request_form)}</Card>
             <div class="stack">
                 <Card title=tr!("2. Inspect or paste a token")>
-                    <inspect::Inspector was_submitted has_reply />
+                    <inspect::Inspector was_submitted has_response />
                 </Card>
                 <Card title=tr!("3. Use the token")>
-                    <call::CallForm was_submitted has_reply />
+                    <call::CallForm was_submitted has_response />
                 </Card>
             </div>
         </div>

@@ -10,8 +10,8 @@ use crate::model::client::secret::Secret;
 use crate::model::client::{Client, Method};
 use crate::model::text::tidy;
 use crate::model::token::request::TokenRequest;
-use crate::pages::shared::problem::ProblemNotice;
-use crate::pages::shared::role_select::RoleSelect;
+use crate::pages::form::role_select::RoleSelect;
+use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{

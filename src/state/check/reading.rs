@@ -3,12 +3,12 @@
 use super::Recorder;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
-use crate::model::check::{Answer, Check, Grade, Graded, grading};
+use crate::model::check::{Check, Grade, Graded, Observed, grading};
 use crate::model::client::Client;
 use crate::model::instance::Instance;
 
 pub fn grade_error(error: &ApiError) -> Graded {
-    grading::unexpected(error.answer())
+    grading::unexpected(error.observed())
 }
 
 /// Returns the clients if the list is reliable enough to confirm that a test client was deleted.
@@ -16,7 +16,7 @@ pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client
     let user = api::session::current_user(instance).await;
     let session = match &user {
         Ok(Some(_)) => Grade::Passed.because(message!("The server returned the signed-in user.")),
-        Ok(None) => Grade::Failed.because(Answer::NoSession),
+        Ok(None) => Grade::Failed.because(Observed::NoSession),
         Err(error) => grade_error(error),
     };
     let has_session = recorder.record(Check::Session, session);

@@ -11,10 +11,9 @@ use crate::api;
 use crate::api::clients::CreateResponse;
 use crate::api::error::SendError;
 use crate::browser::clock;
-use crate::model::check::{self, Answer, Check, Grade, grading};
+use crate::model::check::{self, Check, Grade, Observed, grading};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
-
 use crate::model::ledger::{CreateRequest, Origin};
 use crate::model::queue::Repeats;
 use crate::state::State;
@@ -84,7 +83,7 @@ impl TestClient {
         }
 
         // A lost response, or a request that the browser repeated, leaves a client that only its name finds.
-        let list = Run::idle(self.state).confirm().await;
+        let list = Run::idle(self.state).read_list_again().await;
         let is_stray = |client: &&Arc<Client>| {
             client.name == asked.name
                 && is_new(client)
@@ -118,7 +117,7 @@ impl TestClient {
         let failure = match sent {
             Some(SentCreate { result: Ok(created), .. }) if is_new(&created.credentials.client) => {
                 recorder
-                    .record(Check::Create, Grade::Passed.because(Answer::Status(created.status)));
+                    .record(Check::Create, Grade::Passed.because(Observed::Status(created.status)));
                 return Some(created);
             }
             Some(SentCreate { result: Ok(_), record }) => {
@@ -126,8 +125,8 @@ impl TestClient {
                 self.writes.confirm_saved(&[record]);
                 Grade::Failed.because(message!("The response has the ID of an older client."))
             }
-            Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.answer()),
-            None => grading::unexpected(Answer::Silence),
+            Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.observed()),
+            None => grading::unexpected(Observed::Silence),
         };
         recorder.record(Check::Create, failure);
         None
@@ -136,7 +135,7 @@ impl TestClient {
     async fn check_fields(self, created: &CreateResponse, asked: &NewClient, recorder: Recorder) {
         let now = clock::on_server(clock::now_ms());
         recorder.record(
-            Check::ReplyFields,
+            Check::ResponseFields,
             grading::fields(Some(&created.client_as_given), asked, now),
         );
         let list = match api::clients::read_list(&self.state.session.instance()).await {
@@ -161,18 +160,19 @@ impl TestClient {
         let run = Run::idle(self.state).next(clients.len(), Repeats::Harmless);
         let sent = self.writes.delete_all(&clients, &run).await;
         if !sent.is_empty() {
-            run.confirm().await;
+            run.read_list_again().await;
         }
         sent
     }
 
     async fn check_deletion(self, sent: &SentDelete, access: Option<&Access>, recorder: Recorder) {
-        let answer = answer_to(&sent.result);
+        let response = observed_of(&sent.result);
         let outcome = self.writes.ledger().read_untracked().deleted(&sent.client.id);
-        if !recorder.record(Check::Delete, grading::delete(answer, outcome)) || !outcome.is_gone() {
+        if !recorder.record(Check::Delete, grading::delete(response, outcome)) || !outcome.is_gone()
+        {
             return;
         }
-        recorder.record(Check::DeleteStatus, Grade::Noted.because(answer));
+        recorder.record(Check::DeleteStatus, Grade::Noted.because(response));
         if let Some(access) = access {
             recorder.record(
                 Check::TokenStops,
@@ -180,10 +180,10 @@ impl TestClient {
             );
         }
         let again = self.writes.delete(&sent.client).await;
-        recorder.record(Check::SecondDelete, grading::status(answer_to(&again), 404));
+        recorder.record(Check::SecondDelete, grading::status(observed_of(&again), 404));
     }
 }
 
-fn answer_to(delete: &Result<u16, SendError>) -> Answer {
-    delete.as_ref().map_or_else(SendError::answer, |status| Answer::Status(*status))
+fn observed_of(delete: &Result<u16, SendError>) -> Observed {
+    delete.as_ref().map_or_else(SendError::observed, |status| Observed::Status(*status))
 }

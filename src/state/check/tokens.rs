@@ -3,7 +3,7 @@
 use super::Recorder;
 use crate::api;
 use crate::browser::clock;
-use crate::model::check::{Answer, Check, Graded, OTHER_ROLE, grading};
+use crate::model::check::{Check, Graded, OTHER_ROLE, Observed, grading};
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Method, NewCredentials};
@@ -39,7 +39,7 @@ pub async fn check(
         let sent = api::token::send_request(instance, &request).await;
         let graded = match &sent {
             Ok(token) => grading::token(token, asked, clock::server_now()),
-            Err(failure) => grading::unexpected(failure.error.answer()),
+            Err(failure) => grading::unexpected(failure.error.observed()),
         };
         if recorder.record(check, graded) && working.is_none() {
             working = sent.ok().map(|token| (request, token.value));
@@ -54,22 +54,22 @@ pub async fn check(
     Some(Access { token, path })
 }
 
-async fn call(instance: &Instance, path: &str, token: &Secret) -> Answer {
+async fn call(instance: &Instance, path: &str, token: &Secret) -> Observed {
     match api::token::call(&instance.request_url(path), token).await {
         // An HTML response is probably a gateway's sign-in page, so it does not count as success.
         Ok(response) if response.status < 300 && response.body.trim_start().starts_with('<') => {
-            Answer::Unreadable(response.status)
+            Observed::Unreadable(response.status)
         }
-        Ok(response) => Answer::Status(response.status),
-        Err(error) => error.answer(),
+        Ok(response) => Observed::Status(response.status),
+        Err(error) => error.observed(),
     }
 }
 
 /// Returns a path that the token can read, and that a wrong token cannot.
 async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> Option<String> {
     let example = instance.example_path();
-    let answer = call(instance, &example, token).await;
-    let mut readable = answer.is_success().then_some(example);
+    let response = call(instance, &example, token).await;
+    let mut readable = response.is_success().then_some(example);
     let mut works_elsewhere = false;
     for path in OTHER_PATHS.map(|path| format!("{}{path}", instance.api_base)) {
         if readable.is_some() {
@@ -81,7 +81,7 @@ async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> 
             readable = with_token.is_success().then_some(path);
         }
     }
-    recorder.record(Check::ApiCall, grading::api_call(answer, works_elsewhere));
+    recorder.record(Check::ApiCall, grading::api_call(response, works_elsewhere));
     readable
 }
 
@@ -91,7 +91,7 @@ async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: R
     match api::token::send_request(instance, &wrong_secret).await {
         Ok(_) => _ = recorder.record(Check::WrongSecret, grading::unwanted_token()),
         Err(failure) => {
-            if recorder.record(Check::WrongSecret, grading::status(failure.error.answer(), 401)) {
+            if recorder.record(Check::WrongSecret, grading::status(failure.error.observed(), 401)) {
                 recorder.record(Check::Challenge, grading::challenge(failure.has_basic_challenge));
             }
         }
@@ -100,7 +100,7 @@ async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: R
     let wrong_scope = TokenRequest { role: OTHER_ROLE.into(), ..working.clone() };
     let graded = match api::token::send_request(instance, &wrong_scope).await {
         Ok(_) => grading::unwanted_token(),
-        Err(failure) => grading::refusal(failure.error.answer(), &[400]),
+        Err(failure) => grading::refusal(failure.error.observed(), &[400]),
     };
     recorder.record(Check::WrongScope, graded);
 }
@@ -114,7 +114,7 @@ async fn check_without_scope(
     let graded = match api::token::send_form(instance, working, &working.body_without_scope()).await
     {
         Ok(token) => Access { token: token.value, path }.check_refused(instance).await,
-        Err(failure) => grading::refusal(failure.error.answer(), &[400, 401, 403]),
+        Err(failure) => grading::refusal(failure.error.observed(), &[400, 401, 403]),
     };
     recorder.record(Check::NoScope, graded);
 }

@@ -11,8 +11,9 @@ use crate::browser::rescue;
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::fleet::Fleet;
+use crate::model::handover::PlannedClient;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
-use crate::model::plan::{Plan, PlannedClient, RowResult};
+use crate::model::plan::{Plan, RowResult};
 use crate::model::queue::Repeats;
 use crate::state::State;
 use crate::state::writes::run::Run;
@@ -193,7 +194,7 @@ impl PlanRun {
             self.is_sending.set(false);
             self.stage.set(Stage::Results);
             self.list_created_clients();
-            run.confirm().await;
+            run.read_list_again().await;
             if !self.is_sending.get_untracked() {
                 self.writes.record(|ledger| ledger.announce(Origin::Run));
             }
@@ -217,7 +218,7 @@ impl PlanRun {
             if overloaded.is_empty() || untrack(|| run.is_stopped()) {
                 return;
             }
-            run.confirm().await;
+            run.read_list_again().await;
             for (job, (_, row)) in
                 overloaded.into_iter().filter_map(|job| Some((job, row_of(job)?)))
             {

@@ -8,14 +8,15 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::File;
 
+use crate::browser::clock;
+use crate::browser::file::{ReadError, read_text};
 use crate::browser::sealing::read_certificate_file;
-use crate::browser::text::{decode, lower_nfkd};
-use crate::browser::{self, clock, page};
+use crate::browser::text::lower_nfkd;
 use crate::model::fleet::Fleet;
 use crate::model::handover::certificates::Certificates;
-use crate::model::plan::file::{self, ClientsFile, FileError, MAX_BYTES};
+use crate::model::plan::file::{ClientsFile, FileError, MAX_BYTES};
 use crate::model::plan::{Context, Plan};
-use crate::model::text::encoding::{self, Encoding};
+use crate::model::text::encoding::{Encoding, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
 use crate::state::session::Session;
@@ -24,19 +25,16 @@ use crate::state::turns::Turns;
 /// The chosen file, which takes priority over pasted rows.
 #[derive(Clone)]
 struct ChosenFile {
-    name: String,
-    /// None while it is being read.
-    bytes: Option<Result<Arc<[u8]>, FileError>>,
-    is_unicode: bool,
+    file: File,
+    encoding: &'static Encoding,
+    /// None until the file has been read.
+    text: Option<Result<Arc<str>, FileError>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Planning {
     pasted: RwSignal<String>,
-    chosen_file: RwSignal<Option<ChosenFile>>,
-    /// The encoding that the user chose for this file, or that was detected from client names.
-    known_encoding: RwSignal<Option<&'static Encoding>>,
-    encoding: Memo<Option<&'static Encoding>>,
+    chosen_file: RwSignal<Option<ChosenFile>, LocalStorage>,
     contents: Memo<Option<Result<Arc<ClientsFile>, FileError>>>,
     inputs: Turns,
     certificates: RwSignal<Certificates>,
@@ -46,21 +44,12 @@ pub struct Planning {
 }
 
 impl Planning {
-    pub fn new(State { clients, session, .. }: State) -> Self {
+    pub fn new(State { session, .. }: State) -> Self {
         let pasted = RwSignal::new(String::new());
-        let chosen_file = RwSignal::new(None::<ChosenFile>);
-        let known_encoding = RwSignal::new(None);
-        let encoding = Memo::new(move |_| {
-            let bytes = chosen_file.get()?.legacy_bytes()?;
-            let by_names = || file::encoding_by_names(&bytes, &clients.fleet(), decode);
-            let known = known_encoding.get().or_else(by_names);
-            // Remember the detected encoding, in case the clients that revealed it are deleted.
-            *known_encoding.write_untracked() = known;
-            Some(known.unwrap_or_else(|| Encoding::usual_for(&page::language())))
-        });
+        let chosen_file = RwSignal::new_local(None::<ChosenFile>);
         let contents = Memo::new(move |_| {
             let read = match chosen_file.get() {
-                Some(file) => file.read(encoding.get())?,
+                Some(file) => file.text?.and_then(|text| ClientsFile::from_text(&text)),
                 None => read_pasted(&pasted.read())?,
             };
             Some(read.map(Arc::new))
@@ -68,8 +57,6 @@ impl Planning {
         let planning = Self {
             pasted,
             chosen_file,
-            known_encoding,
-            encoding,
             contents,
             inputs: Turns::default(),
             certificates: RwSignal::new(Certificates::new(lower_nfkd)),
@@ -100,12 +87,20 @@ impl Planning {
 
     /// Returns None if the rows were pasted.
     pub fn file_name(self) -> Option<String> {
-        Some(self.chosen_file.get()?.name)
+        Some(self.chosen_file.get()?.file.name())
     }
 
-    /// The encoding of a file that is not Unicode, or None for any other input.
+    /// Returns None if the rows were pasted.
     pub fn encoding(self) -> Option<&'static Encoding> {
-        self.encoding.get()
+        Some(self.chosen_file.get()?.encoding)
+    }
+
+    /// Whether the chosen file has bytes that are not valid in its `encoding`.
+    pub fn is_file_damaged(self) -> bool {
+        self.chosen_file
+            .get()
+            .and_then(|file| file.text?.ok())
+            .is_some_and(|text| is_damaged(&text))
     }
 
     /// The contents of the file or the pasted text, whichever was given last.
@@ -118,25 +113,27 @@ impl Planning {
         self.pasted.set(text);
     }
 
-    pub fn open(self, file: File) {
-        self.begin(Some(ChosenFile { name: file.name(), bytes: None, is_unicode: true }));
+    pub fn open(self, file: File, encoding: &'static Encoding) {
+        let chosen = ChosenFile { file, encoding, text: None };
+        self.begin(Some(chosen.clone()));
         let turn = self.inputs.start();
         spawn_local(async move {
-            let bytes = browser::file::read(&file, MAX_BYTES).await;
+            let text = read_table(&chosen.file, encoding).await.map(Arc::from);
             if turn.is_latest() {
-                self.chosen_file.set(Some(ChosenFile::new(file.name(), bytes)));
+                self.chosen_file.set(Some(ChosenFile { text: Some(text), ..chosen }));
             }
         });
     }
 
-    pub fn choose_encoding(self, encoding: Option<&'static Encoding>) {
-        self.known_encoding.set(encoding);
+    pub fn choose_encoding(self, encoding: &'static Encoding) {
+        if let Some(chosen) = self.chosen_file.get_untracked() {
+            self.open(chosen.file, encoding);
+        }
     }
 
     fn begin(self, file: Option<ChosenFile>) {
         self.inputs.outdate_all();
         self.undo_replace();
-        self.known_encoding.set(None);
         self.chosen_file.set(file);
     }
 
@@ -175,7 +172,7 @@ impl Planning {
         self.ids_to_replace.write().clear();
     }
 
-    /// The IDs that were ticked in the list for "Replace selected".
+    /// The IDs that were selected in the list for "Replace selected".
     pub fn to_rotate(self) -> Vec<String> {
         self.to_rotate.get()
     }
@@ -192,23 +189,18 @@ impl Planning {
 }
 
 fn read_pasted(text: &str) -> Option<Result<ClientsFile, FileError>> {
-    if text.chars().all(is_blank) { None } else { Some(ClientsFile::from_text(text)) }
+    if text.len() > MAX_BYTES {
+        return Some(Err(FileError::TooLarge));
+    }
+    (!text.chars().all(is_blank)).then(|| ClientsFile::from_text(text))
 }
 
-impl ChosenFile {
-    fn new(name: String, bytes: Option<Vec<u8>>) -> Self {
-        let checked = |bytes: Vec<u8>| file::check_bytes(&bytes).map(|()| Arc::<[u8]>::from(bytes));
-        let bytes = bytes.ok_or(FileError::Unopened).and_then(checked);
-        let is_unicode = bytes.as_deref().map_or(true, encoding::is_unicode);
-        Self { name, bytes: Some(bytes), is_unicode }
-    }
-
-    fn legacy_bytes(self) -> Option<Arc<[u8]>> {
-        if self.is_unicode { None } else { self.bytes?.ok() }
-    }
-
-    fn read(self, encoding: Option<&Encoding>) -> Option<Result<ClientsFile, FileError>> {
-        let fallback = encoding.unwrap_or(&encoding::WESTERN);
-        Some(self.bytes?.and_then(|bytes| ClientsFile::from_bytes(&bytes, fallback, decode)))
-    }
+pub(in crate::state) async fn read_table(
+    file: &File,
+    encoding: &Encoding,
+) -> Result<String, FileError> {
+    read_text(file, encoding, MAX_BYTES).await.map_err(|error| match error {
+        ReadError::TooLarge => FileError::TooLarge,
+        ReadError::Unopened => FileError::Unopened,
+    })
 }

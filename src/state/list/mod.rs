@@ -10,12 +10,11 @@ use super::session::network::Network;
 use super::turns::Turns;
 use crate::api::clients::Gaps;
 use crate::api::{self, ApiError};
-use crate::browser::{clock, text::lower_nfkd};
+use crate::browser::clock;
+use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
-use crate::model::fleet::Fleet;
-use crate::model::fleet::Snapshot;
-
 use crate::model::fleet::replacement::CreatedHere;
+use crate::model::fleet::{Fleet, Snapshot};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListStatus {
@@ -108,7 +107,7 @@ impl Clients {
     }
 
     /// The observer also learns of the list that has been read already.
-    pub(super) fn observe(self, observer: impl Observer + 'static) {
+    pub(super) fn subscribe(self, observer: impl Observer + 'static) {
         if let Some(list) = self.latest.get_untracked() {
             observer.list_read(&list);
         }

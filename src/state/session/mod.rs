@@ -256,11 +256,11 @@ impl Session {
     }
 
     /// Updates the session and network status from the result of a write.
-    pub(super) async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
+    pub(super) async fn note_result<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
         if let Err(SendError::Failed(error)) = &result {
             self.notice(error);
         }
-        self.network.observe(result).await
+        self.network.note_result(result).await
     }
 
     /// If the request fails, only the built-in list of roles is used.

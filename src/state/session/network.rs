@@ -79,7 +79,7 @@ impl Network {
     /// Every result of a write or a job passes through here. After a request gets no response,
     /// nothing more is sent until the instance responds, so that an outage leaves few unknown
     /// outcomes.
-    pub async fn observe<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
+    pub async fn note_result<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
         match &result {
             Err(SendError::NotSent) => self.check_permission().await,
             Err(SendError::Failed(ApiError::Network)) => {
@@ -109,12 +109,12 @@ impl Network {
     /// Returns whether the instance responded.
     async fn ping(self) -> bool {
         let turn = self.pings.start();
-        let has_answered =
-            api::session::is_answering(&self.instance.get_value()).await && turn.win();
-        if has_answered {
-            self.connection.write().note_reply();
+        let has_responded =
+            api::session::is_responding(&self.instance.get_value()).await && turn.win();
+        if has_responded {
+            self.connection.write().note_response();
         }
-        has_answered
+        has_responded
     }
 
     async fn ping_for_recovery(self) {

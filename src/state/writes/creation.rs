@@ -9,9 +9,9 @@ use leptos::task::spawn_local;
 use super::{CreateAborter, SentCreate, Writes};
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
+use crate::model::handover::PlannedClient;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::navigation::Route;
-use crate::model::plan::PlannedClient;
 use crate::state::State;
 
 /// A secret that has not been saved yet.

@@ -262,7 +262,7 @@ impl Deletion {
                 return;
             }
             let sent = self.writes.delete_all(&clients, &run).await;
-            run.confirm().await;
+            run.read_list_again().await;
             if turn.is_latest() {
                 self.stage.set(Stage::Ended { untouched: clients.len() - sent.len(), sent });
             }

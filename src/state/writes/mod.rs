@@ -90,7 +90,7 @@ impl Writes {
             writes.tabs.ask().await;
             writes.record(Ledger::announce_earlier_pages);
         });
-        state.clients.observe(writes);
+        state.clients.subscribe(writes);
         state.session.on_user_change(move || writes.record(Ledger::user_changed));
         title::warn_of_unsaved_secrets(Memo::new(move |_| ledger.read().unsaved_secret_count()));
         writes
@@ -141,7 +141,7 @@ impl Writes {
         });
         clients.outdate_reads();
 
-        let result = session.observe(result).await;
+        let result = session.note_result(result).await;
         if let Err(error) = &result {
             self.errors.write_value().insert(record, error.clone());
         }
@@ -154,7 +154,7 @@ impl Writes {
         // This is not stored, so a bulk delete does not rewrite the storage for each client.
         self.ledger.write().delete_answered(&client.id, response_of(&result), clock::now_ms());
         clients.outdate_reads();
-        session.observe(result).await
+        session.note_result(result).await
     }
 
     /// `run` has a job for each client. The result leaves out the clients that a stop left untouched.

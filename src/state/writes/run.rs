@@ -95,7 +95,7 @@ impl Run {
     }
 
     /// Reads the list that decides the outcomes. This waits as a job does, unless the run is stopped.
-    pub(in crate::state) async fn confirm(&self) -> Option<Snapshot> {
+    pub(in crate::state) async fn read_list_again(&self) -> Option<Snapshot> {
         self.is_confirming.set(true);
         let mut read = Queue::new(1, Repeats::Harmless);
         let mut list = None;
@@ -103,7 +103,7 @@ impl Run {
             let job = if self.may_send() { read.take(clock::now_ms()) } else { None };
             if let Some(job) = job {
                 let result = self.state.freshness.read().await.map_err(SendError::from);
-                let result = self.state.network.observe(result).await;
+                let result = self.state.network.note_result(result).await;
                 read.record(job, response_of(&result), clock::now_ms());
                 list = result.ok();
             } else if untrack(|| self.is_stopped()) {

@@ -11,7 +11,6 @@ use super::{Format, Purpose, Snippet};
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
-
 use crate::model::text::url::escape;
 
 static FORMATS: [&Format; 5] =

@@ -31,9 +31,11 @@ pub enum FileError {
     ))]
     Workbook,
     #[error("{}", tr!(
-        "The data is not text, or its encoding is not supported. Save it as CSV in UTF-8."
+        "Line {line} has a NUL character. Remove it. If the file is UTF-16, choose that in \
+         “Encoding” instead.",
+        line
     ))]
-    NotText,
+    Nul { line: usize },
     #[error("{}", tr!(
         "No header row was found. Add a first line that names the columns: at least “name”, and \
          either “role” or “purpose”. See the template for an example."

@@ -49,10 +49,10 @@ pub enum Problem {
     #[error("{}", tr!("This value is longer than the limit of 10,000 characters. Shorten it."))]
     TooLong,
     #[error("{}", tr!(
-        "The name has characters that cannot be read in this encoding. Choose another encoding, or \
-         save the file as UTF-8."
+        "This value has characters that could not be read. Choose the file's “Encoding”, or \
+         correct the value."
     ))]
-    Garbled,
+    Damaged,
     #[error("{}", tr!("This value must be text or a number."))]
     NotText,
     #[error("{}", tr!(
@@ -125,4 +125,6 @@ pub enum Doubt {
         row = _0
     ))]
     Nameless(Position),
+    #[error("{}", tr!("{row} has characters that could not be read.", row = _0))]
+    Damaged(Position),
 }

@@ -9,8 +9,9 @@ use crate::model::client::draft::NewClient;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::{Client, Method, role};
 use crate::model::handover::probe::PROBE;
-use crate::model::handover::{Destination, Format, Purpose};
-use crate::model::plan::planned::PlannedClient;
+use crate::model::handover::{Destination, Format, PlannedClient, Purpose};
+use crate::model::plan::period::Period;
+use crate::model::text::encoding::is_damaged;
 use crate::model::text::{one_line, tidy};
 
 const SPREADSHEET_ERRORS: [&str; 7] =
@@ -23,6 +24,7 @@ pub struct Row {
     pub id: Option<String>,
     pub name: String,
     pub wanted: Result<PlannedClient, Vec<RowError>>,
+    pub rotate_after: Option<Period>,
     /// Set if the row has errors, but none in its destination columns. The row's client may already
     /// exist and use that Secret.
     destination_despite_errors: Option<Box<Destination>>,
@@ -42,12 +44,14 @@ struct Written {
 
 impl Row {
     pub(super) fn new(record: &mut Record) -> Self {
-        // In a damaged row, cells may have shifted into the wrong columns.
-        let is_damaged = !record.errors.is_empty();
+        // If the line could not be split, its cells may have shifted into the wrong columns.
+        let is_misaligned = !record.errors.is_empty();
         let mut wanted = None;
+        let mut rotate_after = None;
         let mut destination_despite_errors = None;
-        if !is_damaged {
+        if !is_misaligned {
             let mut values = read_values(record);
+            rotate_after = values.rotate_after;
             if record.errors.is_empty() {
                 wanted = planned_client(tidy(record.text(&NAME)), values);
             } else if !DESTINATION_COLUMNS.iter().any(|column| record.is_faulty(column)) {
@@ -59,13 +63,14 @@ impl Row {
             }
         }
         let id = Some(record.text(&ID).to_owned()).filter(|id| !id.is_empty());
-        let could_be_export = id.is_some() && !is_damaged && !says_more_than_an_export(record);
+        let could_be_export = id.is_some() && !is_misaligned && !says_more_than_an_export(record);
         Self {
             position: record.position,
             line: record.line,
             id,
             name: tidy(record.text(&NAME)),
             wanted: wanted.ok_or_else(|| std::mem::take(&mut record.errors)),
+            rotate_after,
             destination_despite_errors,
             role_source: record.source(&ROLE),
             written: could_be_export.then(|| Box::new(Written::of(record))),
@@ -128,9 +133,6 @@ fn read_values(record: &mut Record) -> Values {
     if record.text(&NAME).is_empty() {
         record.fault_in(&NAME, Problem::NoName);
     }
-    if record.text(&NAME).contains(char::REPLACEMENT_CHARACTER) {
-        record.fault_in(&NAME, Problem::Garbled);
-    }
     if SPREADSHEET_ERRORS.contains(&record.text(&NAME).trim()) {
         record.fault_in(&NAME, Problem::SpreadsheetError);
     }
@@ -143,7 +145,9 @@ fn read_values(record: &mut Record) -> Values {
             continue;
         }
         let text = tidy(record.text(column));
-        if let Err(reason) = (column.read)(&text, &mut values) {
+        if is_damaged(&text) {
+            record.fault_in(column, Problem::Damaged);
+        } else if let Err(reason) = (column.read)(&text, &mut values) {
             record.fault_in(column, Problem::BadValue { value: one_line(&text, 40), reason });
         }
     }
@@ -154,7 +158,7 @@ fn read_values(record: &mut Record) -> Values {
 /// role nor a purpose.
 fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
     let destination = destination(&values);
-    let Values { purpose, rotate_after, .. } = values;
+    let purpose = values.purpose;
     let method = purpose.map_or(Method::Basic, |purpose| purpose.method);
     let seconds = purpose.map_or(DEFAULT_SECONDS, |purpose| purpose.lifetime_seconds);
     let client = NewClient {
@@ -163,7 +167,7 @@ fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
         methods: values.methods.unwrap_or_else(|| vec![method]),
         ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
     };
-    Some(PlannedClient { client, purpose, destination, rotate_after, replaces: None })
+    Some(PlannedClient { client, purpose, destination, replaces: None })
 }
 
 fn destination(values: &Values) -> Destination {

@@ -33,6 +33,7 @@ fn misread_quotes_and_unreadable_names_are_recorded_as_a_doubt() {
     for text in [
         "name,role,owner\netl,OBSERVER,\"\nbackup,,\"",
         "name,role\n#REF!,OBSERVER",
+        "\u{fffd}\nname,role\netl,OBSERVER",
         "name,role\nback\u{200b}up,OBSERVER",
     ] {
         assert!(ClientsFile::from_text(text).unwrap().doubt.is_some(), "{text}");
@@ -105,7 +106,8 @@ fn an_error_names_its_line_and_column() {
             "Line 2, column 3 (ttl): “1,500” is not valid. The separator could mark",
         ),
         ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
-        ("name,role\na\u{fffd},X", "Line 2, column 1 (name): The name has characters that cannot"),
+        ("name,role\na\u{fffd},X", "Line 2, column 1 (name): This value has characters that"),
+        ("name,role,cluster\na,X,\u{fffd}", "Line 2, column 3 (cluster): This value has char"),
         ("name,role\na", "Line 2, column 2 (role): The row needs a role or a purpose"),
         ("name,purpose\na,coffee", "Line 2, column 2 (purpose): “coffee”"),
         ("name,role,method\na,X,mtls", "Line 2, column 3 (method): “mtls”"),
@@ -143,11 +145,11 @@ fn unknown_columns_are_reported() {
 
 #[test]
 fn a_file_that_is_not_a_client_list_is_refused_with_a_reason() {
-    let refusal = |bytes: &[u8]| {
-        ClientsFile::from_bytes(bytes, &encoding::WESTERN, |_, _| String::new()).unwrap_err()
-    };
+    let refusal =
+        |bytes: &[u8]| ClientsFile::from_text(&String::from_utf8_lossy(bytes)).unwrap_err();
     assert_eq!(refusal(b"PK\x03\x04"), FileError::Workbook);
-    assert_eq!(refusal(&vec![b'a'; MAX_BYTES + 1]), FileError::TooLarge);
+    assert_eq!(refusal(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), FileError::Workbook);
+    assert_eq!(refusal(b"name,role\r\na,X\r\nb\0,X"), FileError::Nul { line: 3 });
     assert_eq!(
         refusal(format!("name,role\n{}", "a,X\n".repeat(MAX_ROWS + 1)).as_bytes()),
         FileError::TooManyRows

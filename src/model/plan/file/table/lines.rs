@@ -3,7 +3,6 @@
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use crate::model::plan::file::error::MAX_COLUMNS;
-
 use crate::model::text::csv::{CURLY_QUOTES, unguard};
 use crate::model::text::is_blank;
 

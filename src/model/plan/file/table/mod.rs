@@ -10,7 +10,6 @@ use super::contents::{ClientsFile, UnknownColumn};
 use super::error::{FileError, MAX_COLUMNS};
 use super::problem::{Doubt, Position, Problem, Source};
 use super::record::Record;
-
 use crate::model::text::{is_blank, one_line};
 
 pub fn read(text: &str) -> Result<ClientsFile, FileError> {

@@ -1,0 +1,60 @@
+//! The selected rows of a table, and the buttons that replace or delete them.
+
+use std::collections::HashSet;
+
+use leptos::prelude::*;
+
+use crate::ui::{Button, Icon, Look, Size, kept_signal};
+
+/// The keys of the selected rows.
+#[derive(Clone, Copy)]
+pub struct Selection(RwSignal<HashSet<String>>);
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self(kept_signal(HashSet::new()))
+    }
+}
+
+impl Selection {
+    pub fn has(self, key: &str) -> bool {
+        self.0.read().contains(key)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0.read().is_empty()
+    }
+
+    pub fn set<'a>(self, keys: impl IntoIterator<Item = &'a String>, is_selected: bool) {
+        let mut selected = self.0.write();
+        for key in keys {
+            if is_selected {
+                selected.insert(key.clone());
+            } else {
+                selected.remove(key);
+            }
+        }
+    }
+
+    pub fn clear(self) {
+        self.0.write().clear();
+    }
+}
+
+#[component]
+pub fn ReplaceSelected(#[prop(into)] on_click: Callback<()>) -> impl IntoView {
+    view! { <Button label=tr!("Replace selected") size=Size::Small icon=Icon::Refresh on_click /> }
+}
+
+#[component]
+pub fn DeleteSelected(#[prop(into)] on_click: Callback<()>) -> impl IntoView {
+    view! {
+        <Button
+            label=tr!("Delete selected")
+            look=Look::Danger
+            size=Size::Small
+            icon=Icon::Trash
+            on_click
+        />
+    }
+}

@@ -1,0 +1,6 @@
+//! Choosing a format, and the snippet and next steps that follow from it.
+
+pub mod format_fields;
+pub mod format_form;
+pub mod snippets;
+pub mod steps;

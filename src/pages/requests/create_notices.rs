@@ -1,0 +1,201 @@
+//! Notices about this page's requests to create a client that are slow, failed or need attention.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::model::client::Client;
+use crate::model::ledger::{Outcome, Record, RecordId};
+use crate::model::queue::MAX_IN_FLIGHT;
+use crate::model::text::one_line;
+use crate::pages::clients::facts::{client_href, code};
+use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};
+use crate::pages::requests::progress::{SlowCreate, Waiting};
+use crate::state::State;
+use crate::state::work::Work;
+use crate::state::writes::creation::Progress;
+use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, ViewTask, live, sentence_around};
+
+/// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
+const MAX_NOTICES: usize = MAX_IN_FLIGHT;
+
+/// With `name`, only the requests for a client of that name are shown.
+#[component]
+pub fn CreateNotices(#[prop(optional)] name: Option<String>) -> impl IntoView {
+    let network = State::get().network;
+    let Work { creation, writes, .. } = Work::get();
+    let problems = Memo::new(move |_| writes.ledger().read().problems());
+    let notices = move || {
+        let mut first = problems.get();
+        first.retain(|(_, record)| name.as_ref().is_none_or(|name| *name == record.name));
+        let rest = first.split_off(first.len().min(MAX_NOTICES));
+        let notices = first.into_iter().map(|(id, record)| view! { <ProblemNotice id record /> });
+        (notices.collect_view(), further_notice(rest))
+    };
+    let sent_at_ms = Signal::derive(move || match creation.progress() {
+        Progress::InFlight { since_ms } => Some(since_ms),
+        _ => None,
+    });
+    let is_waiting = move || creation.progress() == Progress::Waiting;
+    let is_held_up = move || is_waiting() && network.obstacle().is_some();
+    view! {
+        <Waiting is_pending=is_waiting />
+        <Show when=is_held_up>
+            <div class="actions">
+                <Button
+                    label=tr!("Do not create the client")
+                    size=Size::Small
+                    on_click=move |()| creation.stop_waiting()
+                />
+            </div>
+        </Show>
+        <SlowCreate sent_at_ms on_stop=move |()| creation.stop_waiting() />
+        {live(notices)}
+    }
+}
+
+/// The listed clients with these IDs. The memo keeps the caller's view from being rebuilt when
+/// other clients change.
+fn listed(ids: Vec<String>) -> Memo<Vec<Arc<Client>>> {
+    let clients = State::get().clients;
+    Memo::new(move |_| clients.get_all(&ids))
+}
+
+/// One notice for the requests beyond `MAX_NOTICES`, with one button to delete all their clients
+/// whose secret is lost.
+fn further_notice(rest: Vec<(RecordId, Record)>) -> Option<impl IntoView> {
+    if rest.is_empty() {
+        return None;
+    }
+    let writes = Work::get().writes;
+    let title = tr!("{count} more request needs your attention"
+        | "{count} more requests need your attention" % rest.len());
+    let (ids, records): (Vec<_>, Vec<_>) = rest.into_iter().unzip();
+    let headlines =
+        records.iter().map(|record| view! { <li>{headline(record)}</li> }).collect_view();
+    let lost = listed(records.into_iter().flat_map(|record| record.lost_ids).collect());
+    Some(view! {
+        <Notice tone=Tone::Error title>
+            <ul class="client-list" aria-label=tr!("Further requests") tabindex="0">
+                {headlines}
+            </ul>
+            <div class="actions">
+                {live(move || view! { <DeleteTheseClients clients=lost.get() /> })}
+                <Button
+                    label=tr!("Dismiss")
+                    size=Size::Small
+                    on_click=move |()| writes.dismiss(&ids)
+                />
+            </div>
+        </Notice>
+    })
+}
+
+fn headline(record: &Record) -> String {
+    let name = one_line(&record.name, 60);
+    match record.outcome {
+        Outcome::Created if record.lost_ids.is_empty() => tr!("“{name}” was created", name),
+        Outcome::Created => tr!("“{name}” was created twice", name),
+        Outcome::SecretLost => tr!("“{name}” was created, but its secret is lost", name),
+        Outcome::Refused => tr!("“{name}” was not created", name),
+        Outcome::NotListed => tr!("“{name}” was probably not created", name),
+        Outcome::Pending | Outcome::Unknown => {
+            tr!("“{name}” may or may not have been created", name)
+        }
+    }
+}
+
+/// What the user should do next, if anything.
+pub fn advice(record: &Record) -> Option<&'static str> {
+    Some(match record.outcome {
+        Outcome::Created if !record.lost_ids.is_empty() => tr!(
+            "The browser probably sent the request twice, because the list has a second client \
+             with these settings. Delete the second client, unless someone else has just created \
+             it."
+        ),
+        Outcome::SecretLost if !record.lost_ids.is_empty() => {
+            tr!("Turbonomic sends a secret only once. Delete this client, then create it again.")
+        }
+        Outcome::NotListed if record.may_retry => {
+            tr!("The client is still not in the list, so you can try again.")
+        }
+        Outcome::NotListed => {
+            tr!("A slow server may still create the client. Choose “Check again” before you retry.")
+        }
+        Outcome::Unknown => {
+            tr!("Before you retry, check the list for a new client with this name.")
+        }
+        Outcome::Pending | Outcome::Created | Outcome::SecretLost | Outcome::Refused => {
+            return None;
+        }
+    })
+}
+
+#[component]
+fn ProblemNotice(id: RecordId, record: Record) -> impl IntoView {
+    let writes = Work::get().writes;
+    let title = headline(&record);
+    let message = writes.error(id).map(|error| error.to_string()).unwrap_or_default();
+    let advice = advice(&record);
+    let is_open = matches!(record.outcome, Outcome::NotListed | Outcome::Unknown);
+    view! {
+        <div class="create-problem" tabindex="-1">
+            <Notice tone=Tone::Error title message>
+                <p>{advice}</p>
+                <FoundClients record />
+                <div class="actions">
+                    {is_open.then(|| view! { <CheckAgain records=vec![id] /> })}
+                    <Button
+                        label=tr!("Dismiss")
+                        size=Size::Small
+                        on_click=move |()| writes.dismiss(&[id])
+                    />
+                </div>
+            </Notice>
+        </div>
+    }
+}
+
+#[component]
+pub fn CheckAgain(#[prop(into)] records: Signal<Vec<RecordId>>) -> impl IntoView {
+    let writes = Work::get().writes;
+    let task = ViewTask::dispensable();
+    let on_click =
+        move |()| task.start(async move { writes.check_again(&records.get_untracked()).await });
+    view! {
+        <Button
+            label=tr!("Check again")
+            size=Size::Small
+            is_busy=move || task.is_pending()
+            on_click
+        />
+    }
+}
+
+/// The clients in the list that this request may have created, and whose secrets never arrived.
+#[component]
+pub fn FoundClients(record: Record) -> impl IntoView {
+    let lost = listed(record.lost_ids);
+    let uncertain = listed(record.uncertain_ids);
+    live(move || {
+        (
+            lost.get().into_iter().map(lost_line).collect_view(),
+            uncertain.get().into_iter().map(uncertain_line).collect_view(),
+        )
+    })
+}
+
+fn lost_line(client: Arc<Client>) -> impl IntoView {
+    let id = code(&client.id);
+    let created_at = client.created_at;
+    view! { <div class="actions">{id} <Time at=created_at /> <DeleteThisClient client /></div> }
+}
+
+fn uncertain_line(client: Arc<Client>) -> impl IntoView {
+    let sentence = tr!(
+        "The list has a new client with this name, but someone else may have created it: {id}",
+        id = SLOT
+    );
+    let link = view! { <a href=client_href(&client)>{code(&client.id)}</a> };
+    view! { <p>{sentence_around(sentence, link)}</p> }
+}

@@ -1,0 +1,4 @@
+//! Views of requests that are running, waiting or have failed.
+
+pub mod create_notices;
+pub mod progress;

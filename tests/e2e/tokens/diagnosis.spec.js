@@ -1,0 +1,105 @@
+// Each test causes a real failure, and expects only the causes that fit the evidence.
+import { CLIENTS } from "../support/demo.js";
+import { expect, test } from "../support/fixtures.js";
+import { METHODS } from "../support/panel.js";
+
+const causes = (panel) => panel.alert.getByRole("listitem");
+
+for (const [what, { change, method, arrange }, expected] of [
+  ["a wrong secret", { change: { secret: "wrong" } }, /The secret is wrong.*replace the client/],
+  ["an unknown ID", { change: { id: "mistyped" } }, /not in the list.*Copy the ID/],
+  [
+    "another role",
+    { change: { role: "ADVISOR" } },
+    /scope does not match.*request the scope role:OBSERVER/,
+  ],
+  [
+    "a method not allowed",
+    { method: METHODS[1] },
+    /does not allow the method “Request body”.*Use “Basic/,
+  ],
+  [
+    "the service off",
+    { arrange: (demo) => demo.behave({ featureOffStatus: 403 }) },
+    /turned off.*spec.oauth2.enabled/,
+  ],
+  [
+    "the service down",
+    { arrange: (demo) => demo.fault({ path: "/oauth2/token", status: 502 }) },
+    /is down.*Try again/,
+  ],
+  ["a client deleted elsewhere", { arrange: (demo) => demo.only([]) }, /not in the list.*deleted/],
+]) {
+  test(`a failed token request is diagnosed: ${what}`, async ({ panel, demo }) => {
+    const client = await demo.add({});
+    await panel.open("#/token");
+    await arrange?.(demo);
+    await panel.requestToken({ ...client, ...change }, method);
+    await expect(causes(panel)).toHaveText([expected]);
+  });
+}
+
+test("without the list, a refusal lists every cause that fits", async ({ panel, demo }) => {
+  await demo.fault({ path: CLIENTS, status: 500 });
+  await panel.open("#/token");
+  await panel.requestToken({ ...(await demo.add({})), secret: "wrong" });
+  await expect(panel.alert).toContainText("Any of these could be the cause");
+  await expect(causes(panel)).toHaveText([/secret is wrong/, /not in the list/, /method/]);
+});
+
+for (const [what, getToken, expected] of [
+  ["no scope", (demo, client) => demo.token(client, ""), /has no scope.*Add scope=role:NAME/],
+  [
+    "expiry",
+    async (demo, client) => {
+      await demo.behave({ clockOffsetSeconds: -4200 });
+      const token = await demo.token(client);
+      await demo.behave({ clockOffsetSeconds: 0 });
+      return token;
+    },
+    /expired 1 hour.* ago.*Request a new token/,
+  ],
+  [
+    "a deleted client",
+    async (demo, client) => {
+      const token = await demo.token(client);
+      await demo.only([]);
+      return token;
+    },
+    /not in the list.*deleted/,
+  ],
+]) {
+  test(`a pasted token is diagnosed before and after use: ${what}`, async ({ panel, demo }) => {
+    const token = await getToken(demo, await demo.add({}));
+    await panel.open("#/token");
+    await panel.field("Access token").fill(token);
+    await expect(causes(panel)).toHaveText([expected]);
+    await panel.callApi();
+    await expect(panel.response).toContainText("Status 401");
+    await expect(causes(panel)).toHaveText([expected]);
+  });
+}
+
+for (const missingRightAnswers401 of [false, true]) {
+  test(`a role without access is named after a ${missingRightAnswers401 ? 401 : 403}`, async ({
+    panel,
+    demo,
+  }) => {
+    await demo.behave({ missingRightAnswers401 });
+    await panel.open("#/token");
+    await panel.requestToken(await demo.add({}));
+    await panel.expectToken();
+    await panel.callApi("/api/v3/users");
+    await expect(causes(panel)).toHaveText([/The role OBSERVER is not allowed to call this path/]);
+    await panel.callApi("/api/v3/nothing");
+    await expect(causes(panel)).toHaveText([/This path does not exist/]);
+  });
+}
+
+test("a refused opaque token gets a list of causes, not a guess", async ({ panel, demo }) => {
+  await demo.behave({ opaqueTokens: true });
+  await panel.open("#/token");
+  await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
+  await panel.callApi();
+  await expect(causes(panel)).toHaveText([/role/, /no scope/, /expired/, /deleted/, /incomplete/]);
+});
