@@ -24,6 +24,9 @@ conda_install() {
   hash -r
 }
 
+# The tests need a kubectl that reads a kuberc file.
+has_reader() { has "$1" && [[ $1 != kubectl || $(kubectl options 2>&1) == *kuberc* ]]; }
+
 # Installs the programs that tests use to read Turbokeys' output. A test is skipped if its program
 # is missing.
 setup_readers() {
@@ -37,8 +40,10 @@ setup_readers() {
     kubectl:kubernetes-client=1.34.3 \
     kubeseal:kubeseal=0.27.1 \
     pwsh:powershell=7.6.6 \
-    terraform:terraform=1.15.5; do
-    has "${entry%%:*}" || missing+=("$entry")
+    oc:openshift-cli=4.20.2 \
+    terraform:terraform=1.15.5 \
+    vault:vault=2.0.1; do
+    has_reader "${entry%%:*}" || missing+=("$entry")
   done
   ((${#missing[@]})) || return 0
   if find_conda >/dev/null; then

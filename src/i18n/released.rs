@@ -195,7 +195,7 @@ const REWORDED: &[(&str, &str)] = &[
         "Replace the client, and select “Request body”.",
         "Replace the client, and tick “Request body”.",
     ),
-    ("Two probes can share a client, or each can have its own.", "One client for each probe."),
+    ("Create one client for each probe.", "One client for each probe."),
     (
         "Kubeturbo and Prometurbo will not be able to connect, because they need the method “Request body”.",
         "Kubeturbo and Prometurbo will not connect: they send the secret in the request body.",

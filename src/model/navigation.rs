@@ -7,6 +7,8 @@ use super::client::Method;
 use super::fleet::finding::Finding;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
 use super::text::url::{self, escape};
+use crate::i18n::join;
+use crate::model::text::tidy;
 
 /// The page size for a link that has `page` but no `size`, so that a saved link still shows the
 /// same rows.
@@ -99,6 +101,7 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
             role: parameter("role"),
             method: Method::from_wire(&parameter("method")),
             finding: Finding::from_key(&parameter("finding")),
+            ids: parameter("ids").split(',').map(tidy).filter(|id| !id.is_empty()).collect(),
         },
         sort: column.map_or_else(Sort::default, |column| Sort {
             column,
@@ -117,6 +120,7 @@ fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
         ("finding", filter.finding.map_or("", Finding::key).into()),
+        ("ids", join(&filter.ids, ",")),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
         ("size", if *size == implied_size { String::new() } else { size.to_string() }),

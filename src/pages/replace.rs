@@ -10,6 +10,7 @@ use super::clients::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afre
 use super::form::ClientForm;
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
+use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
 use crate::state::State;
@@ -112,7 +113,7 @@ fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView 
     let deletion = Work::get().deletion;
     let old_facts = identity(&old);
     let replacement_facts = identity(&replacement);
-    let to_delete = ToDelete { client: old, replacement: Some(replacement) };
+    let to_delete = ToDelete { client: old, replacements: vec![Replacement::stated(&replacement)] };
     let delete_old = move |()| deletion.ask(Question::One(to_delete.clone()));
     view! {
         <div class="columns even">

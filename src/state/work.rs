@@ -14,6 +14,7 @@ use crate::browser::page;
 
 #[derive(Clone, Copy)]
 pub struct Work {
+    pub state: State,
     pub writes: Writes,
     pub creation: Creation,
     pub deletion: Deletion,
@@ -27,6 +28,7 @@ impl Work {
     pub fn start(state: State) {
         let writes = Writes::new(state);
         let work = Self {
+            state,
             writes,
             creation: Creation::new(state, writes),
             deletion: Deletion::new(state, writes),

@@ -99,6 +99,11 @@ impl Client {
         self.methods.iter().map(|name| method_label(name).to_owned()).collect()
     }
 
+    /// False if either time is unknown, or if both clients were created in the same second.
+    pub(crate) fn is_newer_than(&self, other: &Self) -> bool {
+        other.created_at.is_some() && self.created_at > other.created_at
+    }
+
     pub(crate) fn is_probe(&self) -> bool {
         self.role().as_deref() == Some(role::PROBE_ADMIN)
     }

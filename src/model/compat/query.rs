@@ -25,7 +25,8 @@ impl Filter {
 
     fn current(&self) -> current::Filter {
         let Self { search, role, method, finding } = self.clone();
-        current::Filter { search, role, method, finding: finding.map(Finding::Basic) }
+        let finding = finding.map(Finding::Basic);
+        current::Filter { search, role, method, finding, ..current::Filter::default() }
     }
 }
 
@@ -43,7 +44,7 @@ impl Query {
     }
 
     pub(super) fn from_current(current::Query { filter, sort, page, .. }: current::Query) -> Self {
-        let current::Filter { search, role, method, finding } = filter;
+        let current::Filter { search, role, method, finding, .. } = filter;
         let finding =
             if let Some(Finding::Basic(finding)) = finding { Some(finding) } else { None };
         Self { filter: Filter { search, role, method, finding }, sort, page }

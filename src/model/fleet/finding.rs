@@ -96,8 +96,8 @@ const HAS_REPLACEMENT: Description = Description {
     label: message!("Has a replacement"),
     why: message!(
         "Another client appears to replace this one, as “probe-v2” replaces “probe”. Unless the \
-         replacement was created in this tab, this is based only on the names. Turbokeys cannot \
-         see which client a consumer uses."
+         replacement was created in this tab, this is based only on the names and the creation times. \
+         Turbonomic does not show which client a consumer uses."
     ),
     remedy: message!("Delete this client only after its consumer has switched to the replacement."),
 };

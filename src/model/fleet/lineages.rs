@@ -1,14 +1,18 @@
 //! The fleet's index by name.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::name::{Lineage, Name};
+use crate::model::client::Client;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Member {
     pub version: Option<u64>,
     /// The client's position in the list.
     pub position: usize,
+    /// The position of the most recently created client, among this member and those after it.
+    latest_from_here: usize,
 }
 
 #[derive(Debug, Default)]
@@ -19,7 +23,7 @@ pub struct Lineages {
 }
 
 impl Lineages {
-    pub fn new(names: &[Name]) -> Self {
+    pub fn new(names: &[Name], clients: &[Arc<Client>]) -> Self {
         let mut members: HashMap<Lineage, Vec<_>> = HashMap::with_capacity(names.len());
         let mut tagged_by_stem: HashMap<_, Vec<_>> = HashMap::new();
         for (position, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
@@ -28,14 +32,32 @@ impl Lineages {
                 let stem = name.lineage.stem.clone();
                 tagged_by_stem.entry(stem).or_default().push(name.lineage.clone());
             }
-            own.push(Member { version: name.version, position });
+            own.push(Member { version: name.version, position, latest_from_here: position });
         }
-        members.values_mut().for_each(|own| own.sort_unstable());
+        let created_at =
+            |position: &usize| clients.get(*position).and_then(|client| client.created_at);
+        for own in members.values_mut() {
+            own.sort_unstable();
+            let mut latest = None;
+            for member in own.iter_mut().rev() {
+                latest =
+                    [Some(member.position), latest].into_iter().flatten().max_by_key(created_at);
+                member.latest_from_here = latest.unwrap_or(member.position);
+            }
+        }
         Self { members, tagged_by_stem }
     }
 
     pub fn newest(&self, lineage: &Lineage) -> Option<Member> {
         self.members.get(lineage)?.last().copied()
+    }
+
+    /// The position of the most recently created client with a later version than `version`.
+    pub fn latest_after(&self, lineage: &Lineage, version: Option<u64>) -> Option<usize> {
+        let members = self.members.get(lineage)?;
+        let first_later =
+            members.get(members.partition_point(|member| member.version <= version))?;
+        Some(first_later.latest_from_here)
     }
 
     /// The clients of this name and of its later versions, oldest version first.

@@ -10,14 +10,14 @@ pub(crate) mod replacement;
 pub(crate) mod target;
 pub(crate) mod to_delete;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, OnceLock};
 
 use self::basic_finding::BasicFinding;
 use self::finding::Finding;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
-use self::replacement::{CreatedHere, ReplacementFinder};
+use self::replacement::{CreatedHere, Replacement, ReplacementFinder};
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::text::{LowerNfkd, fold, natural_key};
@@ -29,8 +29,8 @@ pub struct Entry {
     pub roles: Vec<String>,
     pub findings: Vec<BasicFinding>,
     pub(crate) name: Name,
-    /// The newer client that was made to take over from this one.
-    pub(crate) replacement: Option<Arc<Client>>,
+    /// The clients that were made to take over from this one. A shared client can have several.
+    pub(crate) replacements: Vec<Replacement>,
     /// The start of the ID, if another client has the same name. See `name`.
     pub(crate) tag: Option<String>,
     /// Whether this page created the client and received its secret.
@@ -41,7 +41,7 @@ pub struct Entry {
 
 impl Entry {
     pub(crate) fn all_findings(&self) -> impl Iterator<Item = Finding> {
-        let replaced = self.replacement.is_some().then_some(Finding::HasReplacement);
+        let replaced = (!self.replacements.is_empty()).then_some(Finding::HasReplacement);
         self.findings.iter().copied().map(Finding::Basic).chain(replaced)
     }
 
@@ -80,6 +80,8 @@ pub struct Fleet {
     lineages: Lineages,
     /// Each client's position, by ID. Built at the first look-up, to keep loading fast.
     positions: OnceLock<HashMap<String, usize>>,
+    /// For each replacement's ID, the IDs of its old clients. Also built at the first look-up.
+    old_ids: OnceLock<HashMap<String, Vec<String>>>,
     lower_nfkd: LowerNfkd,
 }
 
@@ -98,7 +100,7 @@ impl Fleet {
     ) -> Self {
         let names: Vec<_> =
             clients.iter().map(|client| Name::new(&client.name, lower_nfkd)).collect();
-        let lineages = Lineages::new(&names);
+        let lineages = Lineages::new(&names, &clients);
         let finder = ReplacementFinder::new(&clients, &names, &lineages, created_here, lower_nfkd);
         let entry = |(client, name): (&Arc<Client>, _)| {
             let roles = client.roles();
@@ -107,7 +109,7 @@ impl Fleet {
             let rest = fold(&format!("{} {}", client.id, roles.join(" ")), lower_nfkd);
             Arc::new(Entry {
                 findings: BasicFinding::of(client, &roles, tag.is_some(), now),
-                replacement: finder.replacement(client, name).cloned(),
+                replacements: finder.replacements(client, name),
                 is_new: created_here.contains_key(&client.id),
                 name_key: natural_key(&label),
                 search_text: format!("{label} {rest}"),
@@ -118,7 +120,7 @@ impl Fleet {
             })
         };
         let entries = clients.iter().zip(&names).map(entry).collect();
-        Self { entries, lineages, positions: OnceLock::new(), lower_nfkd }
+        Self { entries, lineages, positions: OnceLock::new(), old_ids: OnceLock::new(), lower_nfkd }
     }
 
     /// In the server's order.
@@ -189,6 +191,26 @@ impl Fleet {
         }
         let newest = self.lineages.newest(&lineage).and_then(|member| member.version);
         name::next_version(name, newest.max(version), lineage.tag.as_deref())
+    }
+
+    /// The clients that this one replaces, directly or through others.
+    pub(crate) fn ids_replaced_by(&self, id: &str) -> Vec<String> {
+        let old_ids = self.old_ids.get_or_init(|| {
+            let mut old_ids: HashMap<_, Vec<_>> = HashMap::new();
+            for old in &self.entries {
+                for new in &old.replacements {
+                    old_ids.entry(new.client.id.clone()).or_default().push(old.client.id.clone());
+                }
+            }
+            old_ids
+        });
+        let mut found = BTreeSet::new();
+        let mut waiting = vec![id];
+        while let Some(new_id) = waiting.pop() {
+            let direct = old_ids.get(new_id).into_iter().flatten();
+            waiting.extend(direct.filter(|old| found.insert(*old)).map(String::as_str));
+        }
+        found.into_iter().cloned().collect()
     }
 
     pub(crate) fn findings_of(&self, id: &str) -> Vec<Finding> {

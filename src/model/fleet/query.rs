@@ -1,5 +1,6 @@
 //! The list's search, filters, order and page.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::finding::Finding;
@@ -148,6 +149,8 @@ pub struct Filter {
     pub role: String,
     pub method: Option<Method>,
     pub finding: Option<Finding>,
+    /// Only these clients, unless it is empty.
+    pub ids: BTreeSet<String>,
 }
 
 impl Filter {
@@ -167,6 +170,7 @@ impl Filter {
         let has_role = entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role));
         (self.role.is_empty() || has_role)
             && self.method.is_none_or(|method| entry.client.allows(method))
+            && (self.ids.is_empty() || self.ids.contains(&entry.client.id))
             && self.finding.is_none_or(|finding| entry.has(finding))
     }
 }

@@ -1,23 +1,71 @@
-//! Finds each client's replacement. If this page created the replacement, the old client's ID is
-//! known. Otherwise the names decide, but only when they leave no doubt.
+//! The one rule for "replaces". A client replaces another if the user or the file said so, or if its
+//! name says so and it is also newer.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::Entry;
 use super::lineages::Lineages;
 use super::name::{Name, Tags};
+use crate::i18n::list;
 use crate::model::client::Client;
-use crate::model::text::LowerNfkd;
+use crate::model::text::{LowerNfkd, one_line};
 
 /// The clients that this page created, by ID, each with the client that it replaces, if any.
 pub type CreatedHere = HashMap<String, Option<Arc<Client>>>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Replacement {
+    pub client: Arc<Client>,
+    /// Only the names and the creation times link this client to the old one.
+    is_by_name: bool,
+}
+
+/// A sign that two clients with related names may serve different consumers.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", tr!(
+    "The roles differ: this client has {old}, and “{name}” has {new}. Only their names link them, \
+     so they may serve different consumers.",
+    old,
+    name,
+    new
+))]
+pub struct OtherRole {
+    old: String,
+    name: String,
+    new: String,
+}
+
+impl Replacement {
+    /// For a replacement that the user or the file named.
+    pub fn stated(client: &Arc<Client>) -> Self {
+        Self { client: client.clone(), is_by_name: false }
+    }
+
+    pub fn other_role_than(&self, old: &Client) -> Option<OtherRole> {
+        let roles = |client: &Client| one_line(&list(client.roles()), 80);
+        (self.is_by_name && self.client.roles() != old.roles()).then(|| OtherRole {
+            old: roles(old),
+            name: self.client.short_label(),
+            new: roles(&self.client),
+        })
+    }
+}
+
+impl Entry {
+    /// Whether a name or a row that points from `old` to this client may be believed.
+    pub(crate) fn may_replace(&self, old: &Self) -> bool {
+        self.client.is_newer_than(&old.client)
+            || old.replacements.iter().any(|new| new.client.id == self.client.id)
+    }
+}
 
 pub(super) struct ReplacementFinder<'a> {
     clients: &'a [Arc<Client>],
     lineages: &'a Lineages,
     created_here: &'a CreatedHere,
     lower_nfkd: LowerNfkd,
-    replacements_by_old_id: HashMap<&'a str, usize>,
+    replacements_by_old_id: HashMap<&'a str, Vec<Replacement>>,
     /// How many clients of a shared name have each short tag.
     short_tags: HashMap<(&'a Name, String), usize>,
 }
@@ -30,11 +78,14 @@ impl<'a> ReplacementFinder<'a> {
         created_here: &'a CreatedHere,
         lower_nfkd: LowerNfkd,
     ) -> Self {
-        let mut replacements_by_old_id = HashMap::new();
+        let mut replacements_by_old_id: HashMap<_, Vec<_>> = HashMap::new();
         let mut short_tags = HashMap::new();
-        for (position, (client, name)) in clients.iter().zip(names).enumerate() {
+        for (client, name) in clients.iter().zip(names) {
             if let Some(Some(old)) = created_here.get(&client.id) {
-                replacements_by_old_id.insert(old.id.as_str(), position);
+                replacements_by_old_id
+                    .entry(old.id.as_str())
+                    .or_default()
+                    .push(Replacement::stated(client));
             }
             if lineages.named(name).len() > 1 {
                 *short_tags.entry((name, Tags::of(&client.id).short)).or_default() += 1;
@@ -53,37 +104,35 @@ impl<'a> ReplacementFinder<'a> {
         Some(if sharing == 1 { short } else { long })
     }
 
-    pub fn replacement(&self, client: &Client, name: &'a Name) -> Option<&'a Arc<Client>> {
-        let by_id = self.replacements_by_old_id.get(client.id.as_str()).copied();
-        let position = by_id
-            .or_else(|| self.by_tag(client, name))
-            .or_else(|| self.by_version(client, name))?;
-        self.clients.get(position)
+    pub fn replacements(&self, client: &Client, name: &'a Name) -> Vec<Replacement> {
+        if let Some(stated) = self.replacements_by_old_id.get(client.id.as_str()) {
+            return stated.clone();
+        }
+        let by_name = [self.by_tag(client, name), self.by_version(name)].into_iter().flatten();
+        let newer = by_name.filter(|new| new.is_newer_than(client)).take(1);
+        newer.map(|new| Replacement { client: new.clone(), is_by_name: true }).collect()
     }
 
-    fn by_tag(&self, client: &Client, name: &'a Name) -> Option<usize> {
+    fn by_tag(&self, client: &Client, name: &'a Name) -> Option<&'a Arc<Client>> {
         if self.lineages.tagged(&name.lineage.stem).is_empty() {
             return None;
         }
         let Tags { short, long } = Tags::of(&client.id);
         let own = self.tag(client, name).unwrap_or(short);
-        let newest =
-            [own, long].iter().find_map(|tag| self.lineages.newest(&name.lineage.tagged(tag)))?;
-        (newest.version > name.version).then_some(newest.position)
+        let latest =
+            |tag: &String| self.lineages.latest_after(&name.lineage.tagged(tag), name.version);
+        self.clients.get([own, long].iter().find_map(latest)?)
     }
 
-    fn by_version(&self, client: &Client, name: &Name) -> Option<usize> {
-        let newest = self.lineages.newest(&name.lineage)?;
-        if newest.version == name.version || self.lineages.named(name).len() > 1 {
+    fn by_version(&self, name: &Name) -> Option<&'a Arc<Client>> {
+        let latest = self.clients.get(self.lineages.latest_after(&name.lineage, name.version)?)?;
+        if self.lineages.named(name).len() > 1 {
             return None;
         }
-        let Some(Some(old)) = self.created_here.get(&self.clients.get(newest.position)?.id) else {
-            return Some(newest.position);
-        };
-        // A replacement of this client's replacement also counts.
+        let Some(Some(old)) = self.created_here.get(&latest.id) else { return Some(latest) };
+        // This page created it for another client, which counts only if that is a later version.
         let old_name = Name::new(&old.name, self.lower_nfkd);
-        let is_own = old.id == client.id || (name.leads_to(&old_name) && old_name != *name);
-        is_own.then_some(newest.position)
+        (name.leads_to(&old_name) && old_name != *name).then_some(latest)
     }
 }
 
@@ -93,26 +142,34 @@ mod tests {
     use crate::model::fleet::Fleet;
     use crate::model::testing::{NOW, client, lower_nfkd};
 
-    /// A client is written "id name". `created_here` pairs a replacement's ID with its old client.
+    /// A client is written "id name", and a higher ID is newer.
+    /// `created_here` pairs a replacement's ID with its old client.
     fn replacements(clients: &[&str], created_here: &[(&str, &str)]) -> Vec<String> {
         let parse = |text: &str| {
             let (id, name) = text.split_once(' ').unwrap();
-            Arc::new(client(id, name, "X"))
+            Arc::new(Client { created_at: id.parse().ok(), ..client(id, name, "X") })
         };
         let known =
             created_here.iter().map(|(id, old)| (id.to_string(), Some(parse(old)))).collect();
         let clients = clients.iter().map(|text| parse(text)).collect();
         let fleet = Fleet::knowing(&known, clients, NOW, lower_nfkd);
-        let replacements = fleet.entries().iter().map(|entry| entry.replacement.as_ref());
-        replacements
-            .map(|replacement| replacement.map_or("-".into(), |replacement| replacement.id.clone()))
-            .collect()
+        let first_id = |entry: &Arc<Entry>| Some(entry.replacements.first()?.client.id.clone());
+        fleet.entries().iter().map(|entry| first_id(entry).unwrap_or("-".into())).collect()
     }
 
     #[test]
     fn the_newest_version_is_the_replacement_of_all_the_others() {
-        let clients = ["1 probe-v10", "2 Probe", "3 probe-v9", "4 probe-2", "5 "];
-        assert_eq!(replacements(&clients, &[]), ["-", "1", "1", "-", "-"]);
+        let clients = ["6 probe-v10", "2 Probe", "3 probe-v9", "4 probe-2", "5 "];
+        assert_eq!(replacements(&clients, &[]), ["-", "6", "6", "-", "-"]);
+    }
+
+    #[test]
+    fn a_name_alone_does_not_make_a_replacement() {
+        assert_eq!(replacements(&["2 api", "1 api-v2"], &[]), ["-", "-"]);
+        assert_eq!(replacements(&["2 api", "3 api-v2", "1 api-v3"], &[]), ["3", "-", "-"]);
+        assert_eq!(replacements(&["2 a", "3 a", "1 a-v2-of-2"], &[]), ["-", "-", "-"]);
+        assert_eq!(replacements(&["undated api", "1 api-v2"], &[]), ["-", "-"]);
+        assert_eq!(replacements(&["1 api", "01 api-v2"], &[]), ["-", "-"]);
     }
 
     #[test]

@@ -45,6 +45,8 @@ pub struct Format {
 /// What to do with a saved file. The user follows the fields in order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NextStep {
+    /// One command for each kind of secret store, of which the user runs one.
+    pub stores: Vec<Instruction>,
     pub preparation: Option<Instruction>,
     pub advice: Message,
     pub command: Option<String>,
@@ -59,7 +61,7 @@ pub struct Instruction {
 
 impl NextStep {
     pub fn without_command(advice: Message) -> Self {
-        Self { preparation: None, advice, command: None, verification: None }
+        Self { stores: Vec::new(), preparation: None, advice, command: None, verification: None }
     }
 
     pub fn new(advice: Message, command: String) -> Self {

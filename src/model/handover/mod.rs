@@ -16,6 +16,7 @@ pub mod rollout;
 pub mod script;
 pub mod sealing;
 mod snippet;
+pub mod store;
 pub mod terraform;
 #[cfg(test)]
 mod tests;
@@ -75,6 +76,7 @@ impl Format {
             (&probe::SECRET, "secret"),
             (&probe::SEALED_SECRET, "sealed"),
             (&probe::HELM_VALUES, "helm"),
+            (&store::SECRET_STORE, "store"),
         ];
         words.into_iter().find(|(format, _)| *format == self).map(|(_, word)| word)
     }

@@ -1,6 +1,7 @@
 //! Kubeturbo and Prometurbo, which read a Kubernetes Secret when they start.
 
 use super::snippet::{SECRET_PLACEHOLDER, SECRET_VARIABLE};
+use super::store::SECRET_STORE;
 use super::{Format, FormatOption, FormatOptions, NextStep, Purpose, Snippet, helm, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
@@ -23,7 +24,7 @@ pub static PROBE: Purpose = Purpose {
     key: "probe",
     other_names: &["kubeturbo", "prometurbo"],
     label: message!("Kubeturbo or Prometurbo"),
-    summary: message!("Two probes can share a client, or each can have its own."),
+    summary: message!("Create one client for each probe."),
     role: PROBE_ADMIN,
     method: Method::Post,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -38,7 +39,7 @@ pub static PROBE: Purpose = Purpose {
          “Request body”."
     )),
     objection_to_lifetime: |_| None,
-    formats: &[&SECRET, &SEALED_SECRET, &HELM_VALUES],
+    formats: &[&SECRET, &SEALED_SECRET, &HELM_VALUES, &SECRET_STORE],
 };
 
 pub static SECRET: Format = Format {
@@ -86,8 +87,8 @@ fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
          reads the Secret only when it starts. The file is unencrypted, so keep it out of Git."
     );
     let check_owner = message!(
-        "Check what manages the Secret. If this command prints Helm or SealedSecret, use the \
-         matching format instead, or that tool will restore the old secret."
+        "Check what owns the Secret. If this command prints anything, use the owner's format \
+         instead, or the owner will restore the old secret."
     );
     let owner =
         r"{.metadata.ownerReferences[*].kind} {.metadata.labels.app\.kubernetes\.io/managed-by}";
@@ -137,9 +138,9 @@ fn upgrade_release(snippet: &Snippet, file: &str) -> NextStep {
         .verified_by(verify, check_and_restart("NAMESPACE", secret_name))
 }
 
-fn check_and_restart(namespace: &str, secret_name: &str) -> String {
+pub(super) fn check_and_restart(namespace: &str, secret_name: &str) -> String {
     format!(
-        "kubectl get secret {secret_name} --namespace {namespace} -o go-template='{{{{base64decode .data.clientid | println}}}}'\n{}",
+        "kubectl get secret {secret_name} --namespace {namespace} -o go-template='{{{{with .data}}}}{{{{with .clientid}}}}{{{{base64decode . | println}}}}{{{{end}}}}{{{{end}}}}'\n{}",
         restart(namespace, secret_name)
     )
 }

@@ -1,15 +1,27 @@
-//! Builds the ZIP's `rollout.sh` from the static script beside this file. Only the table of clients
-//! is generated, and it contains no secrets.
+//! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
-use super::quote;
+use std::collections::BTreeMap;
+
+use super::{PlannedClient, quote};
 use crate::model::client::Client;
+use crate::model::shell;
 use crate::model::text::one_line;
+use crate::model::text::url::escape;
 
 pub const FILE_NAME: &str = "rollout.sh";
-pub const COMMAND: &str = "bash rollout.sh apply";
-const BODY: &str = include_str!("rollout.sh");
+pub const APPLY: &str = "bash rollout.sh apply";
+pub const RESTART: &str = "bash rollout.sh restart";
+
 const TABLE_PLACEHOLDER: &str = "# @CLIENTS@\n";
 const MAX_NAME_CHARACTERS: usize = 200;
+
+/// Where the script's clients were created.
+pub struct Source {
+    /// The page's URL without its hash, for the link to the old clients.
+    pub panel_address: String,
+    /// The instance's own host, then any other that probes are known to reach it by.
+    pub hosts: Vec<String>,
+}
 
 pub struct Row<'a> {
     pub cluster: Option<&'a str>,
@@ -21,33 +33,57 @@ pub struct Row<'a> {
     pub format: &'static str,
     pub file: &'a str,
     pub client: &'a Client,
-    pub replaces: Option<&'a Client>,
+    pub planned: &'a PlannedClient,
 }
 
-impl Row<'_> {
-    pub fn line(&self) -> String {
+#[derive(Default)]
+pub struct Table {
+    lines: String,
+    /// For each old client's ID, how many of its known consumers have no row in the table.
+    consumers_left: BTreeMap<String, usize>,
+}
+
+impl Table {
+    pub fn add(&mut self, row: &Row) {
         let name = |client: &Client| one_line(client.label(), MAX_NAME_CHARACTERS);
-        let old_client = self
-            .replaces
-            .map(|old| format!("{} ({})", name(old), one_line(&old.id, MAX_NAME_CHARACTERS)));
-        let words = [
-            self.cluster.unwrap_or_default(),
-            self.namespace.unwrap_or_default(),
-            self.secret_name.unwrap_or_default(),
-            self.format,
-            self.file,
-            &self.client.id,
-            &name(self.client),
-            &old_client.unwrap_or_default(),
-        ];
-        // Bash refuses a script that has a NUL.
-        format!("client {}\n", words.map(|word| quote::shell(&word.replace('\0', ""))).join(" "))
+        let old = row.planned.replaces.as_deref();
+        let old_id = old.map_or("", |old| &old.id);
+        self.lines += &command(
+            "client",
+            &[
+                row.cluster.unwrap_or_default(),
+                row.namespace.unwrap_or_default(),
+                row.secret_name.unwrap_or_default(),
+                row.format,
+                row.file,
+                &row.client.id,
+                &name(row.client),
+                old_id,
+                &old.map(name).unwrap_or_default(),
+                &escape(old_id),
+                &row.planned.earlier_ids.join("\n"),
+            ],
+        );
+        let left = self.consumers_left.entry(old_id.into()).or_insert(row.planned.old_consumers);
+        *left = left.saturating_sub(1);
+    }
+
+    /// None if the table has no rows.
+    pub fn into_script(self, source: &Source) -> Option<String> {
+        let mut table = Some(self.lines).filter(|lines| !lines.is_empty())?;
+        for (id, _) in self.consumers_left.iter().filter(|(_, left)| **left > 0) {
+            table += &command("shared", &[id]);
+        }
+        table += &command("instance", &[&source.panel_address, &source.hosts.join(" ")]);
+        Some(shell::ROLLOUT.replacen(TABLE_PLACEHOLDER, &table, 1))
     }
 }
 
-/// `table` is the `Row::line` of each client.
-pub fn script(table: &str) -> String {
-    BODY.replacen(TABLE_PLACEHOLDER, table, 1)
+fn command(name: &str, arguments: &[&str]) -> String {
+    // Bash refuses a script that has a NUL.
+    let words: Vec<_> =
+        arguments.iter().map(|word| quote::shell(&word.replace('\0', ""))).collect();
+    format!("{name} {}\n", words.join(" "))
 }
 
 #[cfg(test)]
@@ -55,16 +91,15 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::testing::{awkward_text, client, seeded};
+    use crate::model::testing::{awkward_text, seeded};
 
     proptest! {
         #![proptest_config(seeded())]
 
         #[test]
-        fn each_value_in_a_row_is_one_shell_word(text in awkward_text()) {
-            let client = client(&text, "name", "X");
-            let row = Row { cluster: Some(&text), namespace: None, secret_name: None, format: "helm", file: &text, client: &client, replaces: None };
-            prop_assert_eq!(shlex::split(&row.line()).unwrap(), ["client", &text, "", "", "helm", &text, &text, "name", ""]);
+        fn each_argument_is_one_shell_word(text in awkward_text()) {
+            let line = command("client", &[&text, "", &text]);
+            prop_assert_eq!(shlex::split(&line).unwrap(), ["client", &text, "", &text]);
         }
     }
 }

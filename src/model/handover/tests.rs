@@ -112,11 +112,11 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_client_name_changes_exactly_one_line(name in awkward_text()) {
+    fn a_client_name_changes_one_line_of_each_format_that_has_it(name in awkward_text()) {
         for format in Format::all_for(None) {
             let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &FormatOptions::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
-            prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), 1);
+            prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), usize::from(*format != store::SECRET_STORE));
         }
     }
 

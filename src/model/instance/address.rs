@@ -126,6 +126,13 @@ fn check_authority(authority: &str) -> Result<(), AddressError> {
     }
 }
 
+/// The host and any unusual port of an address, so that two spellings of it compare as equal.
+pub fn bare_host(address: &str) -> String {
+    let address = address.split_once("://").map_or(address, |(_, rest)| rest).to_lowercase();
+    let host = address.split('/').next().unwrap_or_default();
+    host.trim_end_matches(":443").trim_end_matches(":80").into()
+}
+
 /// Splits an authority, or a whole origin, before its port.
 pub fn split_port(authority: &str) -> (&str, Option<&str>) {
     match authority.rsplit_once(':') {

@@ -43,7 +43,9 @@ pub enum MissingReplacement {
 /// The old clients whose replacement stays, each with that replacement.
 pub fn replacements_kept(to_delete: &[ToDelete]) -> Vec<(&Arc<Client>, &Arc<Client>)> {
     let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
-    let pairs = to_delete.iter().filter_map(|old| Some((&old.client, old.replacement.as_ref()?)));
+    let pairs = to_delete
+        .iter()
+        .flat_map(|old| old.replacements.iter().map(|new| (&old.client, &new.client)));
     pairs.filter(|(_, replacement)| !ids_to_delete.contains(&replacement.id)).collect()
 }
 
@@ -54,7 +56,12 @@ pub fn narrowed(to_delete: &[ToDelete], clients: &[Arc<Client>]) -> Vec<ToDelete
         replacements_kept(to_delete).into_iter().map(|(old, new)| (&old.id, new)).collect();
     let with_replacement = |client: &Arc<Client>| ToDelete {
         client: client.clone(),
-        replacement: kept.get(&client.id).copied().cloned(),
+        replacements: kept
+            .get(&client.id)
+            .copied()
+            .map(crate::model::fleet::replacement::Replacement::stated)
+            .into_iter()
+            .collect(),
     };
     clients.iter().map(with_replacement).collect()
 }

@@ -88,7 +88,7 @@ impl Record {
     fn adopt_replacement(&mut self, list: &Snapshot) {
         if self.name.is_empty()
             && let Some(old) = self.replaces.as_ref().and_then(|id| list.fleet.get(id))
-            && let Some(replacement) = &old.replacement
+            && let Some(replacement) = old.replacements.first().map(|new| &new.client)
         {
             self.name.clone_from(&replacement.name);
             self.uncertain_ids.push(replacement.id.clone());

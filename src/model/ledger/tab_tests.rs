@@ -19,7 +19,7 @@ enum Event {
     /// The server works on one of its requests, even if the browser has given up on it.
     TakeEffect(usize),
     /// The oldest request of the tab ends. It brings the secret if it took effect and `is_delivered`.
-    Observed {
+    Respond {
         is_delivered: bool,
     },
     Save,
@@ -35,7 +35,7 @@ fn event() -> impl Strategy<Value = (usize, Event)> {
     let event = prop_oneof![
         4 => (0..OLD_NAMES.len()).prop_map(Event::Send),
         5 => (0..3usize).prop_map(Event::TakeEffect),
-        4 => prop::bool::weighted(0.7).prop_map(|is_delivered| Event::Observed { is_delivered }),
+        4 => prop::bool::weighted(0.7).prop_map(|is_delivered| Event::Respond { is_delivered }),
         2 => Just(Event::Save),
         3 => Just(Event::ReadList),
         1 => Just(Event::Dismiss),
@@ -143,7 +143,7 @@ impl World {
                     request.client_id = Some(id);
                 }
             }
-            Event::Observed { is_delivered } if !tab.pending.is_empty() => {
+            Event::Respond { is_delivered } if !tab.pending.is_empty() => {
                 let (record, request) = tab.pending.remove(0);
                 let id = self.requests[request].client_id.clone().filter(|_| is_delivered);
                 let response = if id.is_some() { Response::Accepted } else { Response::Unclear };
@@ -178,7 +178,7 @@ impl World {
                 self.load(tab_count, stored);
             }
             Event::OpenTab if tab_count < 3 => self.load(tab_count, None),
-            Event::Observed { .. } | Event::Duplicate | Event::OpenTab => {}
+            Event::Respond { .. } | Event::Duplicate | Event::OpenTab => {}
         }
         let reports = self.tabs[position].ledger.report_changes();
         self.broadcast(position, &reports);
@@ -250,7 +250,7 @@ impl World {
     fn settle(&mut self) {
         for position in 0..self.tabs.len() {
             while !self.tabs[position].pending.is_empty() {
-                self.happen(position, Event::Observed { is_delivered: false });
+                self.happen(position, Event::Respond { is_delivered: false });
             }
         }
         for position in 0..self.tabs.len() {
@@ -316,7 +316,11 @@ fn the_storage_of_version_1_is_migrated() {
     );
 
     let names = [("old-a", "a"), ("lost", "a-v2"), ("old-b", "b"), ("unanswered", "b-v2")];
-    let clients: Vec<_> = names.iter().map(|(id, name)| client(id, name, "OBSERVER")).collect();
+    let clients: Vec<_> = names
+        .iter()
+        .zip(0..)
+        .map(|((id, name), time)| Client { created_at: Some(time), ..client(id, name, "OBSERVER") })
+        .collect();
     ledger.list_read(&list_at(NOW, clients.clone(), true));
     let fleet = fleet(clients);
     for (old_id, replacement) in [("old-a", "a-v2"), ("old-b", "b-v2")] {

@@ -15,6 +15,7 @@ use crate::model::Timestamp;
 use crate::model::client::role::ADMINISTRATOR;
 use crate::model::client::warning::Warning;
 use crate::model::fleet::query::{Column, Sort};
+use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::handover::{FormatOptions, PlannedClient, Snippet};
 use crate::model::text::one_line;
@@ -162,7 +163,13 @@ fn create_or_replace(
     let Context { fleet, user, .. } = context;
     let row = found.row;
     if let Some(old) = found.client {
-        planned.replaces = Some(old.client.clone());
+        planned = planned.replacing(&old.client, fleet);
+        match found.with_id {
+            Some(entry) if entry.client.id == old.client.id => {
+                planned.old_consumers = found.rows_with_id
+            }
+            earlier => planned.earlier_ids.extend(earlier.map(|entry| entry.client.id.clone())),
+        }
         if !found.name.leads_to(&old.name) {
             let new = one_line(&row.name, 120);
             reasons.push(Reason::Renamed { old: old.client.short_label(), new });
@@ -186,20 +193,23 @@ fn create_or_replace(
 fn left_over(matches: &[Match], steps: &[Step], fleet: &Fleet) -> Vec<Step> {
     let mut claimed = HashSet::new();
     // A row's ID links an old client to its replacement, even when their names are unrelated.
-    let mut replacements_by_old_id = HashMap::new();
+    let mut replacements_by_old_id: HashMap<_, Vec<_>> = HashMap::new();
     for (found, step) in matches.iter().zip(steps) {
         if matches!(step.action, Action::Ambiguous | Action::Error) {
             claimed.extend(found.candidates.iter().map(|entry| &entry.client.id));
         } else if let Some(client) = &step.client {
             claimed.insert(&client.id);
-            replacements_by_old_id.extend(found.with_id.map(|old| (&old.client.id, client)));
+            if let Some(old) = found.with_id {
+                let replacements = replacements_by_old_id.entry(&old.client.id).or_default();
+                replacements.push(Replacement::stated(client));
+            }
         }
     }
     let by_name = Sort { column: Column::Name, descending: false }.of(fleet).entries();
     let step = |entry: &Arc<Entry>| {
-        let replacement =
-            replacements_by_old_id.get(&entry.client.id).copied().or(entry.replacement.as_ref());
-        Step::left_over(&entry.client, replacement)
+        let replacements =
+            replacements_by_old_id.get(&entry.client.id).unwrap_or(&entry.replacements);
+        Step::left_over(&entry.client, replacements.clone())
     };
     by_name.iter().filter(|entry| !claimed.contains(&entry.client.id)).map(step).collect()
 }

@@ -8,6 +8,7 @@ use super::settings::Difference;
 use crate::model::client::draft::DraftError;
 use crate::model::client::role;
 use crate::model::client::warning::Warning;
+use crate::model::fleet::replacement::OtherRole;
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;
 
@@ -85,7 +86,7 @@ impl fmt::Display for Reason {
 /// Each `Position` identifies the other row in the conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Ambiguity {
-    #[error("{}", tr!("{row} has the same client ID. Remove one of the two rows.", row = _0))]
+    #[error("{}", tr!("{row} has the same name and client ID. Remove or rename one of the two rows.", row = _0))]
     SameId(Position),
     #[error("{}", tr!(
         "{row} has the same name. Add a client ID to each row, or use different names.",
@@ -123,6 +124,7 @@ pub enum Caution {
     MaybeSameSecret(SameSecret),
     LaterVersion(Position),
     UnknownAge,
+    OtherRole(OtherRole),
     /// Shown on a row. Contains the similar name of a client that no row matches.
     LikeClient(String),
     /// Shown on the unmatched client. Contains the position and name of the similar row.
@@ -137,6 +139,7 @@ impl fmt::Display for Caution {
         match self {
             Self::OfSettings(warning) => warning.fmt(formatter),
             Self::UnknownRole => role::UNKNOWN.fmt(formatter),
+            Self::OtherRole(roles) => roles.fmt(formatter),
             Self::OfFormat(objection) => objection.fmt(formatter),
             Self::SameSecret(other) => other.fmt(formatter),
             Self::MaybeSameSecret(SameSecret { row, name }) => formatter.write_str(&tr!(

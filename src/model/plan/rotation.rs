@@ -20,15 +20,12 @@ impl Plan {
 fn step(entry: &Entry, fleet: &Fleet, user: &User) -> Step {
     let old = &entry.client;
     // Skip a client that already has a replacement, so that applying the plan twice is harmless.
-    if let Some(replacement) = &entry.replacement {
-        return Step::left_over(old, Some(replacement));
+    if !entry.replacements.is_empty() {
+        return Step::left_over(old, entry.replacements.clone());
     }
     match Draft::replacement_of(old, fleet).validate(user) {
         Ok(replacement) => {
-            let planned = PlannedClient {
-                replaces: Some(old.clone()),
-                ..PlannedClient::new(replacement, None)
-            };
+            let planned = PlannedClient::new(replacement, None).replacing(old, fleet);
             Step::creating(planned, old.label(), Vec::new(), fleet)
         }
         Err(errors) => {

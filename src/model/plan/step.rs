@@ -7,6 +7,7 @@ use super::settings::ClientSettings;
 use crate::model::Timestamp;
 use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
+use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::{Destination, PlannedClient};
 use crate::model::text::one_line;
@@ -67,8 +68,8 @@ pub struct Step {
     pub line: Option<usize>,
     /// The existing client that this step is about.
     pub client: Option<Arc<Client>>,
-    /// The replacement of a Superseded client.
-    pub replacement: Option<Arc<Client>>,
+    /// The replacements of a Superseded client.
+    pub replacements: Vec<Replacement>,
     /// The client that applying the plan will create.
     pub planned: Option<Box<PlannedClient>>,
     /// Set if the row could be read.
@@ -86,7 +87,7 @@ impl Step {
             name: name.into(),
             line: None,
             client: None,
-            replacement: None,
+            replacements: Vec::new(),
             planned: None,
             destination: None,
             due_at: None,
@@ -96,15 +97,15 @@ impl Step {
     }
 
     /// Builds the step for a client that no row matches.
-    pub(super) fn left_over(client: &Arc<Client>, replacement: Option<&Arc<Client>>) -> Self {
-        let action = if replacement.is_some() { Action::Superseded } else { Action::NotInFile };
-        let reasons = replacement
-            .iter()
-            .map(|replacement| Reason::TakenOverBy(replacement.short_label()))
-            .collect();
+    pub(super) fn left_over(client: &Arc<Client>, replacements: Vec<Replacement>) -> Self {
+        let action = if replacements.is_empty() { Action::NotInFile } else { Action::Superseded };
+        let reasons =
+            replacements.iter().map(|new| Reason::TakenOverBy(new.client.short_label())).collect();
+        let other_roles = replacements.iter().filter_map(|new| new.other_role_than(client));
         Self {
             client: Some(client.clone()),
-            replacement: replacement.cloned(),
+            cautions: other_roles.map(Caution::OtherRole).collect(),
+            replacements,
             ..Self::new(action, client.label(), reasons)
         }
     }
@@ -158,7 +159,7 @@ impl Step {
         if is_mentioned || !matches!(self.action, Action::Superseded | Action::NotInFile) {
             return None;
         }
-        Some(ToDelete { client: self.client.clone()?, replacement: self.replacement.clone() })
+        Some(ToDelete { client: self.client.clone()?, replacements: self.replacements.clone() })
     }
 
     /// Whether the two steps look the same to the user.

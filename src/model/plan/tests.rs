@@ -50,16 +50,16 @@ impl Scene {
     }
 }
 
-/// Each of `clients` has the form "id name role".
+/// Each of `clients` has the form "id name role", and is newer than the one before it.
 fn plan(rows: &str, clients: &[&str]) -> Plan {
-    let parse = |text: &&str| {
+    let parse = |(text, age): (&&str, _)| {
         let words: Vec<_> = text.split(' ').collect();
-        client(words[0], words[1], words[2])
+        Client { created_at: Some(NOW + age), ..client(words[0], words[1], words[2]) }
     };
     plan_as(
         "SITE_ADMIN",
         &format!("name,role,id\n{rows}"),
-        &clients.iter().map(parse).collect::<Vec<_>>(),
+        &clients.iter().zip(-100..).map(parse).collect::<Vec<_>>(),
     )
 }
 
@@ -71,7 +71,7 @@ pub(super) fn apply(plan: &Plan, clients: &mut Vec<Client>) {
     for planned in plan.creates() {
         let mut created = Client {
             id: format!("new-{}", clients.len()),
-            created_at: Some(NOW),
+            created_at: Some(NOW + clients.len() as i64),
             ..Client::default()
         };
         planned.client.complete(&mut created);
@@ -93,7 +93,20 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
         ("a,X,1\na-v2-of-1,X,2", &["1 a X", "2 a-v2-of-1 X"], &[Unchanged, Unchanged]),
         ("a-v3-of-9,Y,1", &["1 a-v3-of-9 X", "2 a-v4-of-1 Y"], &[Unchanged, Superseded]),
         ("a,X\na,X", &["1 a X"], &[Ambiguous, Ambiguous]),
-        ("a,X,1\nb,X,1", &["1 a X"], &[Ambiguous, Ambiguous]),
+        ("a,X,1\nA,X,1", &["1 a X"], &[Ambiguous, Ambiguous]),
+        // Rows that share a client each get a replacement, and it stays until all of them have one.
+        ("a,X,1\nb,X,1", &["1 a X"], &[Replace, Replace]),
+        ("a,X,1\nb,X,1", &["1 a X", "2 b X"], &[Replace, Unchanged]),
+        ("a,X,1\nb,X,1", &["1 a X", "2 b X", "3 a-v2 X"], &[Unchanged, Unchanged, Superseded]),
+        // An older client is no replacement, whatever its name.
+        ("api,X", &["1 api-v2 X", "2 api X"], &[Unchanged, NotInFile]),
+        ("api,Y", &["1 api-v2 Y", "2 api X"], &[Replace, NotInFile]),
+        ("reports,X,2", &["1 reports X", "2 live X"], &[Replace, NotInFile]),
+        (
+            "reports,X,2",
+            &["1 reports X", "2 live X", "3 reports X"],
+            &[Unchanged, Superseded, NotInFile],
+        ),
         ("a,X\na-v2,X", &["1 a X"], &[Unchanged, Create]),
         ("a,Y\na-v2,X", &["1 a X", "2 a-v2 X"], &[Ambiguous, Unchanged]),
         ("a,?", &["1 a X"], &[Error]),
@@ -215,7 +228,7 @@ fn a_part_of_a_longer_name_does_not_protect_a_client() {
 
 #[test]
 fn a_replace_step_lists_the_differences_and_the_new_name() {
-    let clients = [client("1", "a", "OBSERVER"), client("2", "a-v4", "OBSERVER")];
+    let clients = numbered(vec![client("", "a", "OBSERVER"), client("", "a-v4", "OBSERVER")]);
     let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
     assert_eq!(
         plan.steps[0].reasons.iter().map(ToString::to_string).collect::<Vec<_>>(),
@@ -226,6 +239,28 @@ fn a_replace_step_lists_the_differences_and_the_new_name() {
         ]
     );
     assert!(plan.steps[0].cautions[0].to_string().contains("over an hour"));
+}
+
+#[test]
+fn a_replace_step_knows_the_earlier_versions_and_the_other_consumers_of_its_client() {
+    let shared = plan("a,X,1\nb,X,1\nc,?,1", &["1 old X"]);
+    assert_eq!(shared.creates().map(|new| new.old_consumers).collect::<Vec<_>>(), [3, 3]);
+    let third = plan("a,Y", &["0 a-v9 X", "1 a X", "2 a-v2 X", "3 b X"]);
+    let planned = third.creates().next().unwrap();
+    assert_eq!(
+        (&*planned.replaces.as_ref().unwrap().id, &*planned.earlier_ids),
+        ("2", &["1".into()][..])
+    );
+}
+
+#[test]
+fn a_replacement_with_another_role_is_questioned_if_only_its_name_links_it() {
+    let clients = ["1 api OBSERVER", "2 api-v2 AUTOMATOR"];
+    let warnings = |rows| {
+        plan(rows, &clients).steps[1].cautions.iter().map(ToString::to_string).collect::<String>()
+    };
+    assert!(warnings("api,AUTOMATOR").starts_with("The roles differ: this client has OBSERVER"));
+    assert_eq!(warnings("api,AUTOMATOR,1"), "");
 }
 
 #[test]
@@ -321,7 +356,11 @@ fn numbered(clients: Vec<Client>) -> Vec<Client> {
     clients
         .into_iter()
         .zip(0..)
-        .map(|(client, id)| Client { id: format!("-{id}"), ..client })
+        .map(|(client, id)| Client {
+            id: format!("-{id}"),
+            created_at: Some(NOW - 60 + id),
+            ..client
+        })
         .collect()
 }
 

@@ -4,11 +4,12 @@ use leptos::prelude::*;
 
 use super::download_notes::{notes, objections};
 use crate::browser::focus;
-use crate::model::handover::{Format, FormatOptions, Snippet};
+use crate::model::handover::store::SECRET_STORE;
+use crate::model::handover::{Format, FormatOptions, NextStep, Snippet};
 use crate::pages::credentials::zip::{DownloadError, download_all};
 use crate::pages::handover::format_fields::FormatFields;
 use crate::pages::handover::format_form::FormatForm;
-use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step};
+use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step, store_steps};
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{Button, Icon, Look, Tone, ViewTask, live, note_line, text_of};
@@ -29,28 +30,25 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
         let (scripted, others): (Vec<_>, Vec<_>) =
             form.formats().into_iter().partition(|format| format.rollout_word().is_some());
         let steps = move |formats: Vec<_>| {
-            formats
-                .into_iter()
-                .map(|format| view! { <FormatsNextStep format form /> })
-                .collect_view()
+            let step = |format| format_steps(format, form, |next| next_step(next).into_any());
+            formats.into_iter().map(step).collect_view()
         };
+        let stores = scripted
+            .contains(&&SECRET_STORE)
+            .then(|| format_steps(&SECRET_STORE, form, |next| store_steps(&next).into_any()));
         let cluster_advice = has_clusters.then(|| tr!(
             "Each folder belongs to one cluster. Apply its files one at a time, and only to that \
              cluster."
         ));
-        let advice = tr!(
-            "Unpack the ZIP, then run this command. It applies each file, restarts the probes, and \
-             checks that each probe has switched."
-        );
         let rollout = (!scripted.is_empty()).then(|| {
             view! {
-                <RolloutStep advice>
+                <RolloutStep formats=scripted.clone()>
                     <p>{cluster_advice}</p>
                     {steps(scripted)}
                 </RolloutStep>
             }
         });
-        (rollout, steps(others))
+        (stores, rollout, steps(others))
     };
     view! {
         <div class="destinations stack">
@@ -67,8 +65,7 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
 
 #[component]
 pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
-    let session = State::get().session;
-    let Work { plan_run, writes, .. } = Work::get();
+    let work @ Work { plan_run, .. } = Work::get();
     let error = RwSignal::new(None);
     let done = RwSignal::new(0);
     // How many secrets the latest ZIP has. More can arrive from a run in progress, or a retry.
@@ -81,8 +78,7 @@ pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
         let rows = plan_run.rows();
         let secret_count = plan_run.secret_count();
         task.start(async move {
-            let instance = session.instance();
-            let saved = download_all(&rows, form, &instance, writes, |count| done.set(count)).await;
+            let saved = download_all(&rows, form, work, |count| done.set(count)).await;
             if matches!(saved, Err(DownloadError::WrongField | DownloadError::NoCertificate)) {
                 focus::first("[aria-invalid=true], .certificate-fields textarea");
             }
@@ -127,8 +123,11 @@ pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
     }
 }
 
-#[component]
-fn FormatsNextStep(format: &'static Format, form: FormatForm) -> impl IntoView {
+fn format_steps(
+    format: &'static Format,
+    form: FormatForm,
+    show: fn(NextStep) -> AnyView,
+) -> Option<impl IntoView> {
     let session = State::get().session;
     let plan_run = Work::get().plan_run;
     let client = untrack(|| plan_run.rows()).first()?.planned.client.preview();
@@ -143,6 +142,6 @@ fn FormatsNextStep(format: &'static Format, form: FormatForm) -> impl IntoView {
     });
     Some(view! {
         <h4 translate="no">{format.key}</h4>
-        {live(move || next_step(next.get()))}
+        {live(move || show(next.get()))}
     })
 }

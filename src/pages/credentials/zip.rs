@@ -8,13 +8,15 @@ use crate::browser::sealing::seal;
 use crate::browser::{clock, download, page};
 use crate::i18n::in_released_english;
 use crate::model::handover::FormatOption;
+use crate::model::handover::rollout::Source;
 use crate::model::handover::sealing::{Certificate, SealingError};
 use crate::model::handover::zip::archive::zip;
 use crate::model::handover::zip::{Bundle, Delivery};
 use crate::model::instance::Instance;
+use crate::model::instance::address::bare_host;
 use crate::pages::handover::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
-use crate::state::writes::Writes;
+use crate::state::work::Work;
 
 /// Secrets are sealed in batches of this size, so that the page can repaint between batches.
 const SEALED_AT_ONCE: usize = 100;
@@ -44,10 +46,11 @@ struct Job<'a> {
 pub async fn download_all(
     rows: &[Arc<RunRow>],
     form: FormatForm,
-    instance: &Instance,
-    writes: Writes,
+    work: Work,
     on_progress: impl Fn(usize),
 ) -> Result<(), DownloadError> {
+    let writes = work.writes;
+    let instance = &*work.state.session.instance();
     let mut jobs = jobs(rows, form)?;
     let mut bundle = Bundle::default();
     let mut done = 0;
@@ -67,12 +70,16 @@ pub async fn download_all(
             clock::sleep(0).await;
         }
     }
-    save(bundle)
+    save(bundle, work)
 }
 
-pub fn save(bundle: Bundle) -> Result<(), DownloadError> {
+pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
     let today = clock::today();
-    let archive = zip(&bundle.into_files(), today).ok_or(DownloadError::NotStarted)?;
+    let source = Source {
+        panel_address: page::address(),
+        hosts: vec![bare_host(&work.state.session.instance().url)],
+    };
+    let archive = zip(&bundle.into_files(&source), today).ok_or(DownloadError::NotStarted)?;
     let has_started = download::save_bytes(&format!("oauth-credentials-{today}.zip"), &archive);
     if has_started { Ok(()) } else { Err(DownloadError::NotStarted) }
 }

@@ -114,8 +114,10 @@ fn Confirmation(to_delete: Arc<[ToDelete]>) -> impl IntoView {
     }
 }
 
-fn row(ToDelete { client, replacement }: &ToDelete) -> Remarked {
-    let Some(replacement) = replacement else { return Remarked::with_roles(client) };
+fn row(ToDelete { client, replacements }: &ToDelete) -> Remarked {
+    let Some(replacement) = replacements.first().map(|new| &new.client) else {
+        return Remarked::with_roles(client);
+    };
     Remarked {
         client: client.clone(),
         remark: tr!("Replacement: {name}", name = full_name(replacement.label())),

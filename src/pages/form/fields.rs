@@ -62,7 +62,10 @@ pub fn ClientForm(
         was_submitted.set(true);
         if let Ok(client) = validate() {
             let planned = PlannedClient::new(client, draft.read().purpose);
-            creation.create(PlannedClient { replaces: replaces.clone(), ..planned });
+            creation.create(match &replaces {
+                Some(old) => planned.replacing(old, &clients.fleet()),
+                None => planned,
+            });
         }
     };
     focus_new_problems();

@@ -15,9 +15,10 @@ use crate::model::plan::RowResult;
 use crate::pages::credentials::zip;
 use crate::pages::handover::format_fields::FormatFields;
 use crate::pages::handover::format_form::FormatForm;
-use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step};
+use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step, store_steps};
 use crate::state::State;
 use crate::state::session::Session;
+use crate::state::work::Work;
 use crate::ui::{
     Button, CopyButton, ErrorNotice, Icon, Look, MaskedCode, Size, ViewTask, live, text, text_of,
 };
@@ -120,6 +121,7 @@ pub fn Snippets(
         sealed: RwSignal::default(),
     };
     subject.keep_sealed();
+    let work = Work::get();
     let next = Memo::new(move |_| {
         // Show no commands while a name is invalid, because they would refer to the default Secret.
         form.options()?;
@@ -139,18 +141,20 @@ pub fn Snippets(
                 <SnippetBox subject is_revealed />
             </Show>
         </HandoverStep>
-        <HandoverStep title=tr!("Use the credentials")>
+        <HandoverStep title=tr!(
+            "Use the credentials"
+        )>
+            {live(move || store_steps(&next.get()?))}
             <Show when=move || subject.offers_rollout() fallback=manual_steps>
                 <Button
                     label=tr!("Download with rollout script")
                     icon=Icon::Download
                     is_disabled=move || !subject.is_ready()
-                    on_click=move |()| _ = subject.bundle().map(zip::save)
+                    on_click=move |()| _ = subject.bundle().map(|bundle| zip::save(bundle, work))
                 />
-                <RolloutStep advice=tr!(
-                    "Unpack the ZIP, then run this command. It applies the file, restarts the probe, \
-                     and checks that the probe has switched."
-                )>{manual_steps()}</RolloutStep>
+                {live(move || {
+                    view! { <RolloutStep formats=form.formats()>{manual_steps()}</RolloutStep> }
+                })}
             </Show>
         </HandoverStep>
     }

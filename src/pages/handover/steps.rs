@@ -3,7 +3,8 @@
 
 use leptos::prelude::*;
 
-use crate::model::handover::{Instruction, NextStep, rollout};
+use crate::model::handover::store::SECRET_STORE;
+use crate::model::handover::{Format, Instruction, NextStep, rollout};
 use crate::ui::{Code, CopyButton, Look, Size};
 
 #[component]
@@ -16,9 +17,30 @@ pub fn HandoverStep(title: &'static str, children: Children) -> impl IntoView {
     }
 }
 
+/// Shown before the other steps, and also when the rollout script takes care of those.
+pub fn store_steps(next: &NextStep) -> Option<impl IntoView + use<>> {
+    let step = |Instruction { advice, command }| {
+        view! {
+            <p>{advice.text()}</p>
+            {command_block(tr!("Store command"), tr!("Copy store command"), command)}
+        }
+    };
+    let steps = Some(next.stores.clone()).filter(|stores| !stores.is_empty())?;
+    Some(view! {
+        <div class="next-step">
+            <p>
+                {tr!(
+                    "Put the file in your store with one of these commands, and keep it out of Git."
+                )}
+            </p>
+            {steps.into_iter().map(step).collect_view()}
+        </div>
+    })
+}
+
 /// What to do with a file once it is saved.
 pub fn next_step(
-    NextStep { preparation, advice, command, verification }: NextStep,
+    NextStep { preparation, advice, command, verification, .. }: NextStep,
 ) -> impl IntoView {
     let instruction = |label, copy_label, Instruction { advice, command }| {
         view! {
@@ -41,15 +63,24 @@ pub fn next_step(
 /// Shows the rollout command, which is the usual way to update a probe. The children are the manual
 /// steps, which start collapsed.
 #[component]
-pub fn RolloutStep(advice: &'static str, children: Children) -> impl IntoView {
+pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl IntoView {
+    let only_restarts = formats.iter().all(|format| **format == SECRET_STORE);
+    let command = if only_restarts { rollout::RESTART } else { rollout::APPLY };
+    let advice = if only_restarts {
+        tr!(
+            "Then run this command in the unpacked ZIP. It waits for the new ID, restarts each probe, \
+             and checks in its log that it has connected."
+        )
+    } else {
+        tr!(
+            "Unpack the ZIP, then run this command. It applies each file, restarts each probe, and \
+             checks in its log that it has connected."
+        )
+    };
     view! {
         <div class="next-step">
             <p>{advice}</p>
-            {command_block(
-                tr!("Rollout command"),
-                tr!("Copy rollout command"),
-                rollout::COMMAND.into(),
-            )}
+            {command_block(tr!("Rollout command"), tr!("Copy rollout command"), command.into())}
             <details>
                 <summary>{tr!("Manual steps")}</summary>
                 <div class="next-step">{children()}</div>

@@ -7,7 +7,7 @@ use crate::model::fleet::Fleet;
 use crate::model::fleet::finding::Finding;
 use crate::pages::clients::facts::finding_notice;
 use crate::state::State;
-use crate::ui::{Kind, Select, SelectOption, TextField, Tone, live};
+use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
 
 /// Limits the role filter, because a server could send any number of roles. The search box still
 /// finds the others.
@@ -76,6 +76,29 @@ pub fn FindingExplanation() -> impl IntoView {
     let finding = Memo::new(move |_| router.query().filter.finding);
     let notice = move || finding.get().map(|finding| finding_notice(finding, Tone::Info));
     view! { <div aria-live="polite">{live(notice)}</div> }
+}
+
+/// The `ids` parameter has no control of its own, so this shows that it is in effect.
+#[component]
+pub fn LinkedClients() -> impl IntoView {
+    let State { clients, router, .. } = State::get();
+    let ids = Memo::new(move |_| router.query().filter.ids);
+    live(move || {
+        let ids = Some(ids.get()).filter(|ids| !ids.is_empty())?;
+        let fleet = clients.fleet();
+        let missing = ids.iter().filter(|id| fleet.get(id).is_none()).count();
+        let title = tr!("The list is filtered to the {count} client ID in the link"
+            | "The list is filtered to the {count} client IDs in the link" % ids.len());
+        let message = match missing {
+            0 => String::new(),
+            _ if clients.status().is_whole() => tr!("{count} of these clients no longer exists."
+                | "{count} of these clients no longer exist." % missing),
+            _ => tr!("{count} of these clients is not in the part of the list that could be read."
+                | "{count} of these clients are not in the part of the list that could be read."
+                    % missing),
+        };
+        Some(view! { <Notice tone=Tone::Info title message /> })
+    })
 }
 
 fn role_options(fleet: &Fleet, chosen: String) -> Vec<SelectOption> {

@@ -11,7 +11,7 @@ mod toolbar;
 use leptos::prelude::*;
 
 pub use self::action::ListAction;
-use self::filters::FindingExplanation;
+use self::filters::{FindingExplanation, LinkedClients};
 use self::selection_bar::{SelectedRows, SelectionBar};
 use self::summary::Summary;
 use self::table::Table;
@@ -76,6 +76,7 @@ fn Browser() -> impl IntoView {
             <Summary matching />
             <Toolbar matching />
             <FindingExplanation />
+            <LinkedClients />
             <Table rows selection=selected.selection />
             <Show when=move || rows.read().is_empty()>
                 <div class="empty">

@@ -23,6 +23,7 @@ async function planProbes(panel, demo, count) {
     "",
   ];
   await panel.chooseFile(Buffer.from(rows.join("\r\n"), "latin1"));
+  await panel.field("Encoding").selectOption("Windows-1252");
   await expect(panel.button(`Create ${count}`)).toBeVisible();
 }
 

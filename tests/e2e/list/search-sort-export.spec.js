@@ -161,3 +161,20 @@ test("exports have the documented columns and keys, and cells stay text", async 
     findings: ["high-privilege", "older-than-a-year"],
   });
 });
+
+test("a link with several hundred IDs shows exactly those clients, and counts the missing ones", async ({
+  panel,
+  demo,
+}) => {
+  const clients = await demo.only(Array.from({ length: 600 }, (_, n) => ({ name: `c${n}` })));
+  const ids = [...clients.slice(100).map(({ id }) => id), "gone-1", "gone-2"];
+  await panel.open(`#/?ids=${ids}`);
+  await expect(panel.text("500 of 600 clients")).toBeVisible();
+  await expect(panel.text("filtered to the 502 client IDs in the link")).toBeVisible();
+  await expect(panel.text("2 of these clients no longer exist.")).toBeVisible();
+  await panel.button("Next page").click();
+  await panel.page.reload();
+  await expect(panel.text("500 of 600 clients")).toBeVisible();
+  await panel.button("Clear filters").click();
+  await expect(panel.text(/^600 clients$/)).toBeVisible();
+});

@@ -5,7 +5,9 @@ import { once } from "node:events";
 import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate } from "./certificates.js";
 import { test as base, expect } from "./fixtures.js";
+import { startKubelet } from "./kubelet.js";
 import { freePort } from "./ports.js";
+import { apiOf } from "./probes.js";
 import { ROOT, output } from "./processes.js";
 import { needs } from "./programs.js";
 
@@ -23,7 +25,7 @@ function kubeconfig(servers) {
         "tls-server-name": "localhost",
       },
     })),
-    users: [{ name: "test", user: { token: "test" } }],
+    users: ["test", "limited"].map((name) => ({ name, user: { token: name } })),
     contexts: names.map((name) => ({ name, context: { cluster: name, user: "test" } })),
     "current-context": names[0],
   });
@@ -31,9 +33,10 @@ function kubeconfig(servers) {
 
 /**
  * Starts an API server for each of `names`, which are also their contexts. The contexts in
- * `unreachable` have no server. `shell(script, input)` runs commands in `folder`.
+ * `unreachable` have no server. `shell(script, input)` runs commands in `folder`. With a `demo`,
+ * pods run as probes of that demo. The user "limited" has no rights until a test grants some.
  */
-export async function startClusters(folder, names, { hasPods = false, unreachable = [] } = {}) {
+export async function startClusters(folder, names, { demo, unreachable = [] } = {}) {
   const store = await loopback("http");
   const servers = {};
   for (const name of [...names, ...unreachable]) servers[name] = await loopback("https");
@@ -41,7 +44,7 @@ export async function startClusters(folder, names, { hasPods = false, unreachabl
   const files = {
     key,
     pem,
-    tokens: "test,test,test,system:masters",
+    tokens: "test,test,test,system:masters\nlimited,limited,limited",
     kubeconfig: kubeconfig(servers),
   };
   for (const [index, name] of names.entries())
@@ -55,7 +58,11 @@ export async function startClusters(folder, names, { hasPods = false, unreachabl
     const child = spawn(program, args, { cwd: folder, stdio: "ignore" });
     processes.push({ child, end: once(child, "close") });
   };
-  const stop = () => Promise.all(processes.map(({ child, end }) => child.kill("SIGKILL") && end));
+  const kubelets = [];
+  const stop = async () => {
+    await Promise.all(kubelets.map((kubelet) => kubelet.stop()));
+    await Promise.all(processes.map(({ child, end }) => child.kill("SIGKILL") && end));
+  };
   const env = { KUBECONFIG: `${folder}/kubeconfig`, HOME: folder };
   const shell = (script, input) => output("sh", ["-ec", script], { cwd: folder, env, input });
 
@@ -77,17 +84,19 @@ export async function startClusters(folder, names, { hasPods = false, unreachabl
       "tls-cert-file": "pem",
       "tls-private-key-file": "key",
       "token-auth-file": "tokens",
+      "authorization-mode": "RBAC",
       "service-account-issuer": servers[name],
       "service-account-key-file": "pem",
       "service-account-signing-key-file": "key",
     });
   }
   try {
-    for (const index of names.keys()) {
+    for (const [index, name] of names.entries()) {
       const kubectl = `kubectl --kubeconfig kubeconfig-${index}`;
       await expect(() => shell(`${kubectl} get --raw /readyz`)).toPass({ timeout: 90_000 });
       await shell(`${kubectl} create namespace turbonomic`);
-      if (!hasPods) continue;
+      if (!demo) continue;
+      kubelets.push(await startKubelet(servers[name], { key, pem }, demo));
       start("kube-controller-manager", {
         kubeconfig: `kubeconfig-${index}`,
         controllers: "deployment,replicaset",
@@ -100,7 +109,7 @@ export async function startClusters(folder, names, { hasPods = false, unreachabl
     await stop();
     throw error;
   }
-  return { shell, env, stop };
+  return { shell, env, stop, kubelets, apis: names.map((_, index) => apiOf(shell, index)) };
 }
 
 /** Serves the stand-in chart under these names, each in the versions 1.0.0 and 2.0.0. */
@@ -119,6 +128,18 @@ export async function serveCharts(shell, folder, gateway, names) {
 }
 
 export const test = base.extend({
+  /** `clusters(names, unreachable)` starts clusters whose pods run as probes of the test's demo. */
+  clusters: async ({ folder, demo }, use) => {
+    needs("etcd", "kube-apiserver", "kube-controller-manager", "kubectl");
+    base.setTimeout(400_000);
+    let started;
+    await use(
+      async (names, unreachable) =>
+        (started = await startClusters(folder, names, { demo, unreachable })),
+    );
+    await started?.stop();
+  },
+
   /** `cluster(script, input)` runs a script in `folder`. kubectl and Helm use the test cluster. */
   cluster: async ({ folder }, use) => {
     needs("etcd", "kube-apiserver", "kubectl");

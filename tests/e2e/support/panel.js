@@ -14,6 +14,7 @@ export const FORMATS = [
   "Kubernetes Secret",
   "Sealed Secret",
   "Helm values",
+  "Secret store",
   "Kubecost values",
 ];
 export const AWKWARD_ID = "id +%41:&=/$'\"\\`é";

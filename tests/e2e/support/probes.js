@@ -1,28 +1,102 @@
 // Stand-ins for probes, and for the parts of a cluster that the tests do not have.
+import { readFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
+import { expect } from "@playwright/test";
+import { output, run } from "./processes.js";
 
-export function deployment(name, secretName, namespace = "turbonomic") {
-  const labels = { app: name };
-  const containers = [{ name: "probe", image: "registry.example.com/probe" }];
-  const volumes = [{ name: "credentials", secret: { secretName } }];
+export const PROBE_MOUNT = { name: "credentials", mountPath: "/etc/turbonomic-credentials" };
+export const CONFIG_PASSWORD = "the-password-in-the-configuration";
+
+/** A workload whose pod has `podSpec`. `labels` go on the pod. */
+export function workload(kind, name, podSpec, { namespace = "turbonomic", labels } = {}) {
+  const template = { metadata: { labels: { app: name, ...labels } }, spec: podSpec };
   return {
     apiVersion: "apps/v1",
-    kind: "Deployment",
+    kind,
     metadata: { name, namespace },
-    spec: {
-      selector: { matchLabels: labels },
-      template: { metadata: { labels }, spec: { containers, volumes } },
-    },
+    spec: { selector: { matchLabels: { app: name } }, template },
   };
 }
 
-export function oldSecret(name, metadata = {}) {
+/** Like Prometurbo, this probe has a first container that does not mount the Secret. */
+export function deployment(name, secretName, options) {
+  const volumeMounts = [PROBE_MOUNT, { name: "config", mountPath: "/etc/probe" }];
+  const containers = [
+    { name: "sidecar", image: "registry.example.com/sidecar" },
+    { name: "probe", image: "registry.example.com/probe", volumeMounts },
+  ];
+  const volumes = [
+    { name: "credentials", secret: { secretName } },
+    { name: "config", configMap: { name: `${name}-config` } },
+  ];
+  return workload("Deployment", name, { containers, volumes }, options);
+}
+
+/** The ConfigMap of the deployment `name`. */
+export function config(
+  name,
+  turboServer,
+  { namespace = "turbonomic", key = "turbo.config", ...serverMeta } = {},
+) {
+  const json = {
+    communicationConfig: {
+      serverMeta: {
+        proxy: `http://a:${CONFIG_PASSWORD}@proxy`,
+        turboServer,
+        clientSecret: CONFIG_PASSWORD,
+        ...serverMeta,
+      },
+      restAPIConfig: { opsManagerPassword: `"targetName": "${CONFIG_PASSWORD}"` },
+    },
+    targetConfig: { targetName: `target of ${name}` },
+  };
+  const metadata = { name: `${name}-config`, namespace };
+  return {
+    apiVersion: "v1",
+    kind: "ConfigMap",
+    metadata,
+    data: { [key]: JSON.stringify(json, null, 2) },
+  };
+}
+
+/** A Secret with the credentials of one of the demo's clients, or with `values` if it has no ID. */
+export function secret(name, { id, secret, ...values }, metadata = {}) {
   return {
     apiVersion: "v1",
     kind: "Secret",
     metadata: { name, namespace: "turbonomic", ...metadata },
-    stringData: { clientid: "old", clientsecret: "old" },
+    stringData: id ? { clientid: id, clientsecret: secret } : values,
   };
+}
+
+export function ownedBy(kind) {
+  return { ownerReferences: [{ apiVersion: "example.com/v1", kind, name: "owner", uid: "1" }] };
+}
+
+/** A probe's client, for `demo.only`, that is due for rotation. */
+export function probeClient(name, createdAt = 1_700_000_000) {
+  return { name, role: "PROBE_ADMIN", methods: ["client_secret_post"], createdAt };
+}
+
+/** Returns a function that runs the script at `path`, and checks that it prints no secret. */
+export function runnerOf(path, folder, env, demo) {
+  return async (...args) => {
+    const { code, stdout, stderr } = await run("bash", [path, ...args], { cwd: folder, env });
+    const text = stdout + stderr;
+    const script = await readFile(path, "utf8");
+    for (const secret of [CONFIG_PASSWORD, ...(await demo.clients()).map(({ secret }) => secret)])
+      for (const spelling of [secret, btoa(secret)]) expect(script + text).not.toContain(spelling);
+    const line = (name) => stdout.split("\n").findLast((line) => line.includes(`(${name}):`));
+    const link = stdout.match(/\n(\S+#\/\?ids=\S+)\n$/)?.[1];
+    return { code, stdout, text, line, link, offeredIds: link?.split("ids=")[1].split(",") ?? [] };
+  };
+}
+
+/** Downloads and unpacks the ZIP, and returns `runnerOf` its rollout.sh. */
+export async function unpackRollout({ panel, folder, demo }, env, button = "Download all") {
+  const target = `${folder}/un packed, here`;
+  await output("unzip", ["-qo", (await panel.download(button)).path, "-d", target]);
+  return runnerOf(`${target}/rollout.sh`, folder, env, demo);
 }
 
 export const SEALED_SECRET_DEFINITION = {
@@ -63,23 +137,15 @@ export function apiOf(shell, index) {
         (pods[metadata.labels.app] ??= []).push(metadata.name);
       return pods;
     },
-    /** Marks the current pods as ready, because the test clusters have no kubelet. */
-    async markPodsReady() {
-      const waiting = (await list("pods")).filter(({ status }) => status.phase !== "Running");
-      const status = { phase: "Running", conditions: [{ type: "Ready", status: "True" }] };
-      const items = waiting.map(({ apiVersion, kind, metadata: { name, namespace } }) => ({
-        apiVersion,
-        kind,
-        metadata: { name, namespace },
-        status,
-      }));
-      if (items.length === 0) return;
-      const apply = "apply --server-side --force-conflicts --subresource status -f -";
-      // A pod may have been deleted meanwhile.
-      await kubectl(apply, JSON.stringify({ apiVersion: "v1", kind: "List", items })).catch(
-        () => {},
-      );
-    },
+    /** Waits until this many pods are running. */
+    started: (count) =>
+      expect
+        .poll(
+          async () =>
+            (await list("pods")).filter(({ status }) => status.phase === "Running").length,
+        )
+        .toBe(count),
+    secret: async (name) => (await list("secrets")).find(({ metadata }) => metadata.name === name),
   };
 }
 

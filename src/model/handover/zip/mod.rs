@@ -58,7 +58,7 @@ pub struct Bundle {
     /// How often each path was requested. The keys are in lower case, because some file systems
     /// ignore letter case.
     path_uses: HashMap<String, usize>,
-    rollout_table: String,
+    rollout_table: rollout::Table,
     /// The first spelling of each cluster's name, by folder. It is used as the kubectl context.
     cluster_names: HashMap<String, String>,
 }
@@ -117,9 +117,9 @@ impl Bundle {
             format,
             file,
             client: &credentials.client,
-            replaces: planned.replaces.as_deref(),
+            planned,
         };
-        self.rollout_table += &row.line();
+        self.rollout_table.add(&row);
     }
 
     /// Adds the client's file to the ZIP, and returns the file's path.
@@ -154,13 +154,9 @@ impl Bundle {
         format.file_name_with_suffix(name, &suffix)
     }
 
-    pub fn into_files(mut self) -> Vec<File> {
-        if !self.rollout_table.is_empty() {
-            self.files.push(File {
-                path: rollout::FILE_NAME.into(),
-                text: rollout::script(&self.rollout_table),
-            });
-        }
+    pub fn into_files(mut self, source: &rollout::Source) -> Vec<File> {
+        let script = self.rollout_table.into_script(source);
+        self.files.extend(script.map(|text| File { path: rollout::FILE_NAME.into(), text }));
         self.files.push(File { path: "index.csv".into(), text: sheet(&INDEX_COLUMNS, self.index) });
         self.files
     }

@@ -167,7 +167,7 @@ fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
         methods: values.methods.unwrap_or_else(|| vec![method]),
         ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
     };
-    Some(PlannedClient { client, purpose, destination, replaces: None })
+    Some(PlannedClient { destination, ..PlannedClient::new(client, purpose) })
 }
 
 fn destination(values: &Values) -> Destination {

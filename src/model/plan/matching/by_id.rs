@@ -1,6 +1,6 @@
 //! What a row's client ID shows, before any search by name.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::model::fleet::name::{Lineage, Name, Tags};
@@ -14,13 +14,15 @@ pub struct IdLookup<'a> {
     pub name: Name,
     /// The client with the row's ID.
     pub with_id: Option<&'a Arc<Entry>>,
+    /// How many rows give that ID, this one included.
+    pub rows_with_id: usize,
     /// The replacement whose name has the tag of the row's ID, or else `with_id`.
     pub client: Option<&'a Arc<Entry>>,
     /// Whether `client` already has the row's name and settings.
     pub is_up_to_date: bool,
     /// Whether `client` is certainly the row's client, whatever other clients have the row's name.
     pub is_conclusive: bool,
-    /// Another row that leads to the same `client`.
+    /// Another row with the same `client`, and with this name or another version of it.
     pub duplicate_row: Option<Position>,
 }
 
@@ -31,15 +33,17 @@ pub fn look_up<'a>(
     fleet: &'a Fleet,
 ) -> Vec<IdLookup<'a>> {
     let mut lookups: Vec<_> = rows.iter().map(|row| IdLookup::new(row, explicit, fleet)).collect();
-    let mut rows_by_id: HashMap<_, Vec<_>> = HashMap::new();
+    let mut rows_by_client_and_name: HashMap<_, Vec<_>> = HashMap::new();
     for lookup in &lookups {
         if let Some(entry) = lookup.client {
-            rows_by_id.entry(&entry.client.id).or_default().push(lookup.row.position);
+            let key = (&entry.client.id, lookup.name.lineage.stem.clone());
+            rows_by_client_and_name.entry(key).or_default().push(lookup.row.position);
         }
     }
     for lookup in &mut lookups {
         let Some(entry) = lookup.client else { continue };
-        let rows = rows_by_id.get(&entry.client.id);
+        let rows =
+            rows_by_client_and_name.get(&(&entry.client.id, lookup.name.lineage.stem.clone()));
         lookup.duplicate_row = rows.and_then(|rows| lookup.another_of(rows));
         if lookup.duplicate_row.is_none() {
             lookup.compare_with(entry, fleet);
@@ -65,6 +69,7 @@ impl<'a> IdLookup<'a> {
             row,
             name,
             with_id,
+            rows_with_id: with_id.map_or(0, |entry| explicit.rows_with_id(entry)),
             client: replacement.or(with_id),
             is_up_to_date: false,
             is_conclusive: replacement.is_some(),
@@ -73,7 +78,10 @@ impl<'a> IdLookup<'a> {
     }
 
     fn compare_with(&mut self, entry: &Entry, fleet: &Fleet) {
-        self.is_up_to_date = self.row.is_export_of(&entry.client) || self.describes(entry);
+        // Rows that share a client each need a replacement of their own.
+        let is_shared = self.rows_with_id > 1 && self.with_id.is_some_and(|old| **old == *entry);
+        self.is_up_to_date =
+            !is_shared && (self.row.is_export_of(&entry.client) || self.describes(entry));
         // When clients share a name, each replacement gets its old client's tag, so it cannot be
         // mistaken for another row's replacement.
         let is_newest_namesake = entry.tag.is_some()
@@ -110,38 +118,50 @@ fn tagged_replacement<'a>(
     if fleet.tagged_lineages(&name.lineage.stem).is_empty() {
         return None;
     }
-    let replacement = match with_id {
-        Some(old) => fleet.get(&old.replacement.as_ref()?.id)?,
+    let has_new_tag = |replacement: &&Arc<Entry>| {
+        let Name { lineage, version } = &replacement.name;
+        let is_later = lineage.stem == name.lineage.stem && name.version <= *version;
+        is_later && lineage.tag.is_some() && lineage.tag != name.lineage.tag
+    };
+    match with_id {
+        Some(old) => {
+            old.replacements.iter().filter_map(|new| fleet.get(&new.client.id)).find(has_new_tag)
+        }
         None => {
             let Tags { short, long } = Tags::of(id);
-            [long, short].iter().find_map(|tag| fleet.newest_of(&name.lineage.tagged(tag)))?
+            let newest =
+                [long, short].iter().find_map(|tag| fleet.newest_of(&name.lineage.tagged(tag)));
+            newest.filter(has_new_tag)
         }
-    };
-    let Name { lineage, version } = &replacement.name;
-    let has_new_tag = lineage.tag.is_some() && lineage.tag != name.lineage.tag;
-    (has_new_tag && lineage.stem == name.lineage.stem && name.version <= *version)
-        .then_some(replacement)
+    }
 }
 
 /// The clients that some row identifies exactly, by ID or by a name with a tag. No other row may
 /// treat one of them as its own client's replacement.
 pub struct ExplicitClients<'a> {
-    ids: HashSet<&'a str>,
+    row_counts_by_id: HashMap<&'a str, usize>,
     rows_by_tagged_name: HashMap<Lineage, Position>,
 }
 
 impl<'a> ExplicitClients<'a> {
     pub fn of(rows: &[Row], fleet: &'a Fleet) -> Self {
-        let with_ids = rows.iter().filter_map(|row| client_with_id(row.id.as_ref()?, fleet));
+        let mut row_counts_by_id = HashMap::new();
+        for entry in rows.iter().filter_map(|row| client_with_id(row.id.as_ref()?, fleet)) {
+            *row_counts_by_id.entry(entry.client.id.as_str()).or_default() += 1;
+        }
         let lineages = rows.iter().map(|row| (fleet.name(&row.name).lineage, row.position));
         Self {
-            ids: with_ids.map(|entry| entry.client.id.as_str()).collect(),
+            row_counts_by_id,
             rows_by_tagged_name: lineages.filter(|(lineage, _)| lineage.tag.is_some()).collect(),
         }
     }
 
+    fn rows_with_id(&self, entry: &Entry) -> usize {
+        self.row_counts_by_id.get(entry.client.id.as_str()).copied().unwrap_or(0)
+    }
+
     fn has(&self, entry: &Entry) -> bool {
-        self.ids.contains(entry.client.id.as_str()) || self.has_tagged_name(&entry.name.lineage)
+        self.rows_with_id(entry) > 0 || self.has_tagged_name(&entry.name.lineage)
     }
 
     pub fn has_tagged_name(&self, lineage: &Lineage) -> bool {

@@ -72,25 +72,27 @@ impl<'a, 'b> NameSearch<'a, 'b> {
             return Vec::new();
         }
         let later = namesakes.later;
-        let mut clients: Vec<_> = (self.fleet.named_or_later(name))
+        // The row's ID wins over its name: only a newer client can have taken over from the ID's.
+        let fits_id = |entry: &&Arc<Entry>| lookup.client.is_none_or(|old| entry.may_replace(old));
+        let versions: Vec<_> = (self.fleet.named_or_later(name))
             .take_while(|entry| later.is_none_or(|later| entry.name.version < later.version))
             .filter(|entry| !self.found_ids.contains(entry.client.id.as_str()))
             .filter(|entry| by_id.is_none_or(|old| entry.name.version > old.name.version))
+            .filter(fits_id)
             .collect();
-        let newest_version = clients.last().map(|entry| entry.name.version);
-        clients.retain(|entry| Some(entry.name.version) == newest_version);
+        let mut clients = current_version(&versions).to_vec();
         if by_id.is_none() && later.is_none() && name.lineage.tag.is_none() {
             // Clients that share a name are replaced under tagged names, which then stand for them.
             clients.retain(|entry| entry.tag.is_none() || !self.has_unlisted_replacement(entry));
-            clients.extend(self.unreferenced_tagged_clients(name));
+            clients.extend(self.unreferenced_tagged_clients(name).filter(fits_id));
         }
         clients
     }
 
     /// Whether the client has a replacement, and that replacement has no row of its own.
     fn has_unlisted_replacement(&self, entry: &Entry) -> bool {
-        let name = entry.replacement.as_ref().map(|client| self.fleet.name(&client.name));
-        name.is_some_and(|name| !self.explicit.has_tagged_name(&name.lineage))
+        let mut names = entry.replacements.iter().map(|new| self.fleet.name(&new.client.name));
+        names.any(|name| !self.explicit.has_tagged_name(&name.lineage))
     }
 
     fn unreferenced_tagged_clients(&self, name: &Name) -> impl Iterator<Item = &'a Arc<Entry>> {
@@ -101,6 +103,24 @@ impl<'a, 'b> NameSearch<'a, 'b> {
             .flat_map(|newest| self.fleet.named(&newest.name))
             .filter(|entry| name.leads_to(&entry.name))
     }
+}
+
+/// `clients` are in the order of their versions. Returns those of the version that is in use: a
+/// later version counts only if it can be the replacement of the one before.
+fn current_version<'a, 'b>(clients: &'b [&'a Arc<Entry>]) -> &'b [&'a Arc<Entry>] {
+    let latest = |version: &[&'a Arc<Entry>]| {
+        version.iter().copied().max_by_key(|entry| entry.client.created_at)
+    };
+    let versions = clients.chunk_by(|first, next| first.name.version == next.name.version);
+    let mut current: &[_] = &[];
+    let mut current_latest = None;
+    for (version, new) in versions.filter_map(|version| Some((version, latest(version)?))) {
+        if current_latest.is_none_or(|old: &Arc<Entry>| new.may_replace(old)) {
+            current = version;
+            current_latest = Some(new);
+        }
+    }
+    current
 }
 
 fn rows_by_name<'b>(lookups: &'b [IdLookup]) -> HashMap<&'b Name, Namesakes> {

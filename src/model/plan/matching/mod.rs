@@ -24,6 +24,8 @@ pub struct Match<'a> {
     pub is_up_to_date: bool,
     /// The client with the row's ID, which may be older than `client`.
     pub with_id: Option<&'a Arc<Entry>>,
+    /// How many rows give that ID, this one included.
+    pub rows_with_id: usize,
     /// Every client that the row could refer to. If the row is skipped, none of them counts as
     /// missing from the file.
     pub candidates: Vec<&'a Arc<Entry>>,
@@ -78,6 +80,7 @@ fn match_row<'a>(lookup: &IdLookup<'a>, search: &NameSearch<'a, '_>, fleet: &Fle
         client: up_to_date.or(by_name.first().copied()).or(lookup.client),
         is_up_to_date: up_to_date.is_some(),
         with_id: lookup.with_id,
+        rows_with_id: lookup.rows_with_id,
         candidates: by_name.into_iter().chain(lookup.client).chain(lookup.with_id).collect(),
         ambiguity,
         later_version: namesakes.later.map(|later| later.position),
