@@ -80,6 +80,32 @@ async function timeApply() {
   }
 }
 
+/** @type {(count: number) => Promise<number>} */
+async function countStoredBytes(count) {
+  const demo = await startDemo(["--clients", "0"]);
+  try {
+    const panel = await openImport(browser, demo.url);
+    await panel.page.evaluate(() => {
+      const { setItem } = Storage.prototype;
+      window.storedBytes = 0;
+      Storage.prototype.setItem = function (key, text) {
+        window.storedBytes += key.length + text.length;
+        setItem.call(this, key, text);
+      };
+    });
+    await panel.planProbes(count);
+    await panel.button("Apply plan").click();
+    await expect(panel.secrets).toBeVisible({ timeout: 300_000 });
+    await panel.done();
+    const bytes = await panel.page.evaluate(() => window.storedBytes);
+    await panel.page.close();
+    return bytes;
+  } finally {
+    await demo.stop();
+  }
+}
+
+const stored = [await countStoredBytes(100), await countStoredBytes(1000)];
 const [plans, applies] = [[], []];
 for (const size of SIZES) plans.push(await timePlan(size));
 for (let run = 0; run < RUNS; run++) applies.push(await timeApply());
@@ -99,6 +125,8 @@ printTable(
       figure(apply, "ms"),
     ],
     ["The same creates by `fetch` alone", figure(bareApply, "ms")],
+    ["Written to storage by 100 creates", figure(stored[0] / 1000, "KB")],
+    ["Written to storage by 1,000 creates", figure(stored[1] / 1000, "KB")],
   ],
 );
 await browser.close();
@@ -106,4 +134,5 @@ reportAim("plan at 10,000, ms", plans[1], 1000);
 checkTarget("growth with ten times the rows", plans[2] / plans[1], 10);
 checkTarget("apply, times fetch alone", apply / bareApply, 1.3);
 reportAim("apply, times what four at once allow", apply / ((CREATES * CREATE_MS) / AT_ONCE), 1.3);
+checkTarget("growth of the stored bytes with ten times the creates", stored[1] / stored[0], 11);
 checkTarget("reads of the list in an apply", reads, 2);

@@ -230,7 +230,7 @@ function askEarly(settings) {
     const response = fetch(apiBase + path, options);
     // The module reports a failure.
     response.catch(() => {});
-    window.earlyRequests.set(location.origin + apiBase + path, [response, signal]);
+    window.earlyRequests.set(location.origin + apiBase + path, [response, signal, Date.now()]);
   }
 }
 

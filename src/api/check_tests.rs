@@ -10,8 +10,8 @@ use crate::model::check::grading::{self, ListShape};
 use crate::model::check::report::{Host, markdown};
 use crate::model::check::{CHECKS, Grade, Results, test_client};
 use crate::model::client::Method;
+use crate::model::deletion::Deleted;
 use crate::model::instance::settings;
-use crate::model::ledger::Deleted;
 use crate::model::testing::{NOW, seeded};
 use crate::model::token::request::TokenRequest;
 

@@ -32,6 +32,8 @@ pub struct Gaps {
 pub(crate) struct List {
     pub clients: Vec<Client>,
     pub gaps: Gaps,
+    /// When the first page was requested. The list says nothing about anything later.
+    pub requested_at_ms: i64,
     /// How many entries the server said that it has.
     counted: usize,
     pages: usize,
@@ -70,6 +72,9 @@ impl List {
             if ids.insert(client.id.clone()) {
                 self.clients.push(client);
             }
+        }
+        if self.pages == 0 {
+            self.requested_at_ms = page.requested_at_ms;
         }
         self.pages += 1;
         self.has_bare_object |= page.body.trim_start().starts_with('{');
@@ -130,7 +135,7 @@ pub(crate) async fn send_create(
     Ok(CreateResponse { status: response.status, credentials, client_as_given })
 }
 
-/// Returns the status of a successful response. Only the list confirms a deletion: see `ledger`.
+/// Returns the status of a successful response. Only the list confirms a deletion: see `deletion`.
 pub(crate) async fn send_delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
     let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
     Ok(send(instance, request).await?.status)

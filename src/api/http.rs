@@ -31,12 +31,14 @@ enum Patience {
 struct EarlyRequest {
     response: Promise,
     deadline: AbortSignal,
+    sent_at_ms: i64,
 }
 
 pub struct Response {
     pub status: u16,
     pub body: String,
     pub is_cut: bool,
+    pub requested_at_ms: i64,
     headers: Headers,
 }
 
@@ -113,11 +115,14 @@ impl Request {
             }
         };
         let cut_at = self.cut_at;
+        let requested_at_ms =
+            self.early.as_ref().map_or_else(clock::now_ms, |early| early.sent_at_ms);
         let head = self.fetch(signal.as_ref()).await.ok_or_else(no_response)?;
         if head.type_() == ResponseType::Opaqueredirect {
             return Err(ApiError::Redirected.into());
         }
-        let response = Response::read(&head, cut_at).await.ok_or_else(no_response)?;
+        let response =
+            Response::read(&head, cut_at, requested_at_ms).await.ok_or_else(no_response)?;
         if response.is_cut && cut_at.is_none() {
             return Err(ApiError::TooLarge.into());
         }
@@ -151,11 +156,15 @@ impl Request {
 fn take_early_request(url: &str) -> Option<EarlyRequest> {
     let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
     let requests = requests.dyn_ref::<Map>()?;
-    let pair: Array = requests.get(&url.into()).dyn_into().ok()?;
+    let parts: Array = requests.get(&url.into()).dyn_into().ok()?;
     requests.delete(&url.into());
-    let deadline: AbortSignal = pair.get(1).unchecked_into();
+    let early = EarlyRequest {
+        response: parts.get(0).unchecked_into(),
+        deadline: parts.get(1).unchecked_into(),
+        sent_at_ms: parts.get(2).as_f64()? as i64,
+    };
     // On a very slow network the module can arrive after the deadline.
-    (!deadline.aborted()).then(|| EarlyRequest { response: pair.get(0).unchecked_into(), deadline })
+    (!early.deadline.aborted()).then_some(early)
 }
 
 /// Up to `limit` bytes, and whether there were more.
@@ -183,7 +192,11 @@ async fn read_body(
 }
 
 impl Response {
-    async fn read(head: &gloo_net::http::Response, cut_at: Option<usize>) -> Option<Self> {
+    async fn read(
+        head: &gloo_net::http::Response,
+        cut_at: Option<usize>,
+        requested_at_ms: i64,
+    ) -> Option<Self> {
         let headers = head.headers();
         // An error response may come from a gateway, whose clock is not the server's.
         if head.ok()
@@ -197,7 +210,7 @@ impl Response {
         let (bytes, is_cut) =
             read_body(head, cut_at.unwrap_or(usual_limit), declared).await.ok()?;
         let body = String::from_utf8_lossy(&bytes).into_owned();
-        Some(Self { status: head.status(), body, is_cut, headers })
+        Some(Self { status: head.status(), body, is_cut, requested_at_ms, headers })
     }
 
     pub fn header(&self, name: &str) -> Option<String> {

@@ -5,9 +5,12 @@ use leptos::task::spawn_local;
 
 use super::work::{Slot, WorkModule, load};
 use crate::browser::{clock, page};
+use crate::i18n::list;
+use crate::model::instance::Instance;
+use crate::model::text::one_line;
 use crate::pages::list::ListAction;
-use crate::state::State;
 use crate::state::session::Status;
+use crate::state::{State, records};
 use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Lets the browser draw the first screen before the download starts.
@@ -154,9 +157,20 @@ impl Loader {
                             />
                         </div>
                     </Notice>
+                    {unsaved_secrets(&self.state.session.instance())}
                 </div>
             </Show>
         }
         .into_any()
     }
+}
+
+/// Stands in for the second module's notice, which has the buttons.
+fn unsaved_secrets(instance: &Instance) -> Option<impl IntoView + use<>> {
+    let mut names = Some(records::unsaved_names(instance)).filter(|names| !names.is_empty())?;
+    names.retain(|name| !name.is_empty());
+    let message = one_line(&list(names), 500);
+    Some(
+        view! { <Notice tone=Tone::Error title=tr!("Some secrets may not have been saved") message /> },
+    )
 }

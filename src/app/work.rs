@@ -17,12 +17,12 @@ use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
 use crate::pages::replace::ReplacePage;
 use crate::pages::requests::create_notices::CreateNotices;
-use crate::pages::requests::progress::StopAndSave;
+use crate::pages::requests::progress::StopWork;
 use crate::pages::tester::TesterPage;
 use crate::state::State;
 use crate::state::import::plan_run::Stage;
 use crate::state::work::Work;
-use crate::state::writes::deletion::Question;
+use crate::state::writes::delete_dialog::Question;
 use crate::ui::{ErrorNotice, live, text_of};
 
 /// A place in the shell that shows a view from here.
@@ -66,7 +66,7 @@ fn fill(slot: Slot) -> AnyView {
         Slot::Notices => view! { <Notices /> }.into_any(),
         Slot::SignInNotices => view! { <TestClientReminder /> }.into_any(),
         Slot::Dialogs => view! { <Dialogs /> }.into_any(),
-        Slot::StopRun => view! { <StopAndSave /> }.into_any(),
+        Slot::StopRun => view! { <StopWork /> }.into_any(),
     }
 }
 

@@ -1,6 +1,5 @@
 //! Wrappers for the browser's services, except HTTP.
 
-pub(crate) mod channel;
 pub mod clipboard;
 pub mod clock;
 pub(crate) mod crypto;
@@ -12,7 +11,7 @@ pub(crate) mod language;
 pub mod page;
 pub(crate) mod rescue;
 pub(crate) mod sealing;
-pub(crate) mod tab_storage;
+pub(crate) mod storage;
 pub mod text;
 pub(crate) mod title;
 

@@ -3,6 +3,7 @@
 
 pub(crate) mod check;
 pub mod client;
+pub(crate) mod deletion;
 pub mod fleet;
 pub(crate) mod handover;
 pub mod instance;

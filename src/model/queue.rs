@@ -25,6 +25,18 @@ struct Job {
     is_settled: bool,
 }
 
+/// What a progress bar shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub settled: usize,
+    pub total: usize,
+    /// When a pause that the server asked for ends.
+    pub resume_at_ms: i64,
+    pub is_stopped: bool,
+    /// The jobs have ended, and the list is being read.
+    pub is_confirming: bool,
+}
+
 /// Jobs are numbered from zero.
 #[derive(Debug, Default)]
 pub struct Queue {
@@ -44,6 +56,17 @@ impl Queue {
     /// Carries over a pause that the server requested during an earlier run.
     pub fn after(self, earlier: &Self) -> Self {
         Self { resume_at_ms: earlier.resume_at_ms, ..self }
+    }
+
+    /// Sends these jobs again, and no others.
+    pub fn restart(&mut self, numbers: impl Iterator<Item = usize>) {
+        self.is_stopped = false;
+        self.queue = numbers.collect();
+        for number in &self.queue {
+            if let Some(job) = self.jobs.get_mut(*number) {
+                *job = Job::default();
+            }
+        }
     }
 
     pub fn stop(&mut self) {
@@ -68,18 +91,24 @@ impl Queue {
         self.jobs.len()
     }
 
-    pub fn settled(&self) -> usize {
-        self.jobs.iter().filter(|job| job.is_settled).count()
+    /// The jobs that are yet to be sent, in order.
+    pub fn waiting(&self) -> impl Iterator<Item = usize> {
+        self.queue.iter().copied().take_while(|_| !self.is_stopped)
+    }
+
+    pub fn progress(&self, is_confirming: bool) -> Progress {
+        Progress {
+            settled: self.jobs.iter().filter(|job| job.is_settled).count(),
+            total: self.jobs.len(),
+            resume_at_ms: self.resume_at_ms,
+            is_stopped: self.is_stopped,
+            is_confirming,
+        }
     }
 
     /// False for a job that was still waiting when the run was stopped.
     pub fn is_settled(&self, job: usize) -> bool {
         self.jobs.get(job).is_some_and(|job| job.is_settled)
-    }
-
-    /// The job's latest response, if it was ever sent.
-    pub fn response(&self, job: usize) -> Option<Response> {
-        self.jobs.get(job)?.response
     }
 
     /// The next job, if one may be sent now.
@@ -161,7 +190,7 @@ mod tests {
                 pauses.push(queue.pause_ms(now) / 1000);
                 now += queue.pause_ms(now) as i64;
             }
-            assert_eq!((pauses, queue.settled()), (vec![1, 2, 4, 8, 16, 32], 1));
+            assert_eq!((pauses, queue.progress(false).settled), (vec![1, 2, 4, 8, 16, 32], 1));
             assert_eq!(Queue::new(1, Repeats::Harmless).after(&queue).take(now - 1), None);
         }
     }

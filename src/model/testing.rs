@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::model::Timestamp;
 use crate::model::client::{Client, Method};
-use crate::model::fleet::Fleet;
+use crate::model::fleet::{Fleet, Snapshot};
 
 pub const NOW: Timestamp = 1_800_000_000;
 
@@ -38,4 +38,18 @@ pub fn client(id: &str, name: &str, role: &str) -> Client {
 pub fn fleet(clients: Vec<Client>) -> Fleet {
     let clients = clients.into_iter().map(Into::into).collect();
     Fleet::knowing(&Default::default(), clients, NOW, lower_nfkd)
+}
+
+pub fn made_at(time: Timestamp, id: &str, name: &str) -> Client {
+    Client { created_at: Some(time), ..client(id, name, "OBSERVER") }
+}
+
+pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapshot {
+    Snapshot {
+        fleet: fleet(clients).into(),
+        is_whole,
+        requested_at_ms: time * 1000,
+        received_at_ms: time * 1000,
+        server_lead_ms: Some(0),
+    }
 }

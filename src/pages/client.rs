@@ -16,7 +16,7 @@ use crate::model::text::time::iso_time;
 use crate::model::text::{one_line, raw_json};
 use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::deletion::Question;
+use crate::state::writes::delete_dialog::Question;
 use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, PageHeader, Time, Tone, live};
 
 #[component]

@@ -15,7 +15,7 @@ use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
 use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::deletion::Question;
+use crate::state::writes::delete_dialog::Question;
 use crate::ui::{Button, Card, LinkButton, Look, Notice, PageHeader, Tone, live};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -71,7 +71,7 @@ impl TokenTester {
         let status = self.state.clients.status();
         let is_usable = self.state.session.is_usable();
         let client = self.state.clients.get(id);
-        let was_deleted_here = self.writes.ledger().read_untracked().deleted(id).is_gone();
+        let was_deleted_here = self.writes.ledger().read_untracked().was_deleted_here(id);
         read(match &client {
             Some(client) if is_usable && status.is_current() => Listing::Listed(client),
             None if was_deleted_here => Listing::Deleted,

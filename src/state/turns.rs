@@ -29,6 +29,10 @@ impl Turns {
 }
 
 impl Turn {
+    pub fn number(self) -> u32 {
+        self.number
+    }
+
     /// Whether this turn is still current, and no other turn has started since.
     pub fn is_latest(self) -> bool {
         !self.is_outdated() && self.number == self.turns.started.get_value()

@@ -9,7 +9,8 @@ use super::import::planning::Planning;
 use super::tester::TokenTester;
 use super::writes::Writes;
 use super::writes::creation::Creation;
-use super::writes::deletion::Deletion;
+use super::writes::delete_dialog::DeleteDialog;
+use super::writes::title::warn_of_unsaved_secrets;
 use crate::browser::page;
 
 #[derive(Clone, Copy)]
@@ -17,7 +18,7 @@ pub struct Work {
     pub state: State,
     pub writes: Writes,
     pub creation: Creation,
-    pub deletion: Deletion,
+    pub deletion: DeleteDialog,
     pub planning: Planning,
     pub plan_run: PlanRun,
     pub tester: TokenTester,
@@ -31,13 +32,17 @@ impl Work {
             state,
             writes,
             creation: Creation::new(state, writes),
-            deletion: Deletion::new(state, writes),
+            deletion: DeleteDialog::new(state, writes),
             planning: Planning::new(state),
             plan_run: PlanRun::new(state, writes),
             tester: TokenTester::new(state, writes),
             check: InstanceCheck::new(state, writes),
         };
         page::guard_unload(move || untrack(|| work.is_unfinished()));
+        let secret_count = move |_: Option<&usize>| {
+            usize::from(work.creation.handover().is_some()) + work.plan_run.secret_count()
+        };
+        warn_of_unsaved_secrets(Memo::new(secret_count));
         provide_context(work);
     }
 
@@ -51,15 +56,17 @@ impl Work {
     }
 
     /// Whether a dialog may ask for a sign-in or a permission. Such a dialog covers a secret only
-    /// while a run is waiting for the answer, and stopping the run uncovers the secret.
+    /// while some work is waiting for it, and stopping that work uncovers the secret.
     pub fn may_interrupt(self) -> bool {
-        !self.shows_secret() || (self.plan_run.is_sending() && !self.plan_run.run().is_stopped())
+        !self.shows_secret()
+            || (self.plan_run.is_sending() && !self.plan_run.run().is_stopped())
+            || self.deletion.is_pending()
+            || self.writes.is_awaiting_sign_in()
     }
 
     /// Whether closing the page now could lose a secret, or abort a write.
     fn is_unfinished(self) -> bool {
-        self.writes.ledger().read().would_closing_lose_a_secret()
-            || self.shows_secret()
+        self.shows_secret()
             || self.creation.is_pending()
             || self.plan_run.is_sending()
             || self.deletion.is_pending()

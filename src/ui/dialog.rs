@@ -22,7 +22,8 @@ pub fn Dialog(
     let show = move || {
         if let Some(dialog) = dialog.try_get_untracked().flatten().filter(|dialog| !dialog.open()) {
             let _ = dialog.show_modal();
-            focus::first("input");
+            // Someone who starts to type a name must not select a checkbox with its first space.
+            let _ = focus::first(".dialog-confirmation input") || focus::first("input");
         }
     };
     Effect::new(show);

@@ -7,9 +7,10 @@ use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, role};
+use crate::model::deletion::Deleted;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
-use crate::model::ledger::{Deleted, SKEW_SECONDS};
+use crate::model::ledger::SKEW_SECONDS;
 use crate::model::token::{self, IssuedToken};
 
 const NAME: &str = "clientName";
@@ -209,7 +210,7 @@ pub fn challenge(has_challenge: bool) -> Graded {
 pub fn delete(response: Observed, outcome: Deleted) -> Graded {
     match outcome {
         Deleted::StillListed => Failed.because(Observation::StillListed(response)),
-        Deleted::Unconfirmed => Noted.because(message!(
+        Deleted::Unconfirmed | Deleted::NotAttempted => Noted.because(message!(
             "The list could not be read in full, so the deletion is not confirmed."
         )),
         // A retry gets 404 if the first request had already deleted the client.

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
-use crate::model::text::{is_blank, one_line};
+use crate::model::text::{is_blank, short_name};
 
 /// How a client presents its secret to the token endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Client {
 
     /// The label, cut to fit in a sentence.
     pub fn short_label(&self) -> String {
-        one_line(self.label(), 60)
+        short_name(self.label())
     }
 
     pub fn roles(&self) -> Vec<String> {

@@ -17,6 +17,7 @@ pub enum Origin {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Outcome {
+    /// No response has arrived. If another page sent the request, that page may have been closed.
     Pending,
     /// The response contained the secret.
     Created,
@@ -29,21 +30,9 @@ pub enum Outcome {
     Unknown,
 }
 
-/// Which page sent a request. Only that page can receive the response and show the secret.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sender {
-    ThisPage,
-    /// The record came from this tab's storage, and no open tab has claimed it.
-    #[default]
-    EarlierPage,
-    OtherTab,
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Record {
-    /// Unique among all tabs.
-    pub(super) key: String,
     pub name: String,
     pub origin: Origin,
     pub outcome: Outcome,
@@ -59,24 +48,29 @@ pub struct Record {
     /// New clients of this name that may come from this request, or from someone else.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub uncertain_ids: Vec<String>,
-    /// The user has confirmed that the secret is saved.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) is_saved: bool,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) is_dismissed: bool,
     /// By this computer's clock. While the request is pending, this is when it was sent.
     pub(super) ended_at_ms: i64,
-    /// When a list last revealed a client of this request. A list requested earlier may lack it.
+    /// When a list last revealed a client of this request. Only a later list shows that it is gone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) found_at_ms: Option<i64>,
     /// Present for as long as a list could still show a client from this request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) search: Option<Box<Search>>,
+    /// The `secret_ids` at the time when the user confirmed that the secret is saved.
     #[serde(skip)]
-    pub(super) sender: Sender,
-    /// Whether the notice may be shown. It waits for the next list, or for the other tabs' replies.
+    pub(super) saved_ids: Option<Vec<String>>,
+    /// The `reported_ids` at the time when the user dismissed the notice.
+    #[serde(skip)]
+    pub(super) dismissed_ids: Option<Vec<String>>,
+    /// This page sent the request, so only this page can receive the response and show the secret.
+    #[serde(skip)]
+    pub(super) is_own: bool,
+    /// Whether the notice of an own request may be shown. It waits for the next list.
     #[serde(skip)]
     pub(super) is_announced: bool,
+    /// The record had gone from the storage, and has been written again since the last list.
+    #[serde(skip)]
+    pub(super) is_restored: bool,
     /// Sending the same request again is not expected to create a second client.
     #[serde(skip)]
     pub may_retry: bool,
@@ -88,9 +82,36 @@ impl Record {
         self.received_id.iter().chain(&self.lost_ids).chain(&self.uncertain_ids)
     }
 
+    /// The clients that "I have saved the secret" is about. The secret of a duplicate never arrived.
+    pub(super) fn secret_ids(&self) -> impl Iterator<Item = &String> {
+        self.client_ids().take(if self.received_id.is_some() { 1 } else { usize::MAX })
+    }
+
+    /// The clients that a notice names. A secret that this page received is in its dialog instead.
+    pub(super) fn reported_ids(&self) -> impl Iterator<Item = &String> {
+        let is_reported = |id: &&String| {
+            self.received_id.as_ref() != Some(id) || !(self.is_own || self.is_saved())
+        };
+        self.client_ids().filter(is_reported)
+    }
+
+    /// A confirmation holds only for the clients that the user saw.
+    pub(super) fn is_saved(&self) -> bool {
+        self.saved_ids.as_ref().is_some_and(|saved| self.secret_ids().all(|id| saved.contains(id)))
+    }
+
+    /// A notice returns if a later list shows another client from its request.
+    pub(super) fn is_dismissed(&self) -> bool {
+        self.dismissed_ids
+            .as_ref()
+            .is_some_and(|seen| self.reported_ids().all(|id| seen.contains(id)))
+    }
+
     /// The clients that are known to come from this request, and whose secret nobody has confirmed.
     pub fn ids_without_secret(&self) -> impl Iterator<Item = &String> {
-        self.received_id.iter().filter(|_| !self.is_saved).chain(&self.lost_ids)
+        let is_saved = self.is_saved();
+        let known = self.received_id.iter().chain(&self.lost_ids);
+        known.filter(move |id| !(is_saved && self.secret_ids().any(|saved| saved == *id)))
     }
 
     /// Whether the list has shown clients that arrived without a secret.
@@ -99,22 +120,17 @@ impl Record {
     }
 
     /// Whether a client from this request may exist while its secret is not confirmed as saved.
-    pub(super) fn is_unconfirmed(&self) -> bool {
+    pub fn is_unconfirmed(&self) -> bool {
         let may_exist = matches!(self.outcome, Outcome::Pending | Outcome::Unknown);
-        !self.is_saved && (may_exist || self.client_ids().next().is_some())
+        !self.is_saved() && (may_exist || self.client_ids().next().is_some())
     }
 
-    /// Whether a secret arrived, and is not confirmed as saved.
-    pub fn has_unsaved_secret(&self) -> bool {
-        self.received_id.is_some() && !self.is_saved
-    }
-
-    /// Whether the secret is on screen in this page, and not yet saved.
-    pub(super) fn is_on_screen(&self) -> bool {
-        self.sender == Sender::ThisPage && self.origin != Origin::Check && self.has_unsaved_secret()
+    /// Whether no list has shown a client from this request, though one may still appear.
+    pub fn is_not_listed(&self) -> bool {
+        self.outcome == Outcome::NotListed || (self.outcome == Outcome::Pending && !self.is_own)
     }
 
     pub(super) fn is_pending_here(&self) -> bool {
-        self.sender == Sender::ThisPage && self.outcome == Outcome::Pending
+        self.is_own && self.outcome == Outcome::Pending
     }
 }

@@ -1,52 +1,54 @@
-//! What a list shows about the requests that ended before it was read.
+//! What the newest list shows about the requests that ended before it was read.
 
 use std::collections::HashSet;
 
 use super::Ledger;
-use super::record::{Origin, Outcome, Record, Sender};
+use super::record::{Outcome, Record};
 use super::search::{Creator, LATE_SECONDS, named};
 use crate::model::fleet::Snapshot;
 
 impl Ledger {
     pub fn list_read(&mut self, list: &Snapshot) {
-        if self.last_list.as_ref().is_none_or(|last| last.requested_at_ms <= list.requested_at_ms) {
-            self.last_list = Some(list.clone());
+        if self
+            .newest_list
+            .as_ref()
+            .is_none_or(|newest| newest.requested_at_ms <= list.requested_at_ms)
+        {
+            self.newest_list = Some(list.clone());
+            self.records.values_mut().for_each(|record| record.is_restored = false);
+            self.changed.extend(self.records.keys());
+            self.review();
         }
-        for (client_id, delete) in &mut self.deletes {
-            delete.list_read(client_id, list);
-        }
+    }
+
+    pub(super) fn review(&mut self) {
+        let Some(list) = &self.newest_list else { return };
         // A client of the same name could come from a request whose response is still on its way.
-        // Another tab may have been closed, so its request is not awaited indefinitely.
-        let awaited = self.records.iter().filter(|record| {
-            record.is_pending_here()
-                || (record.outcome == Outcome::Pending
-                    && record.ended_at_ms > list.requested_at_ms - LATE_SECONDS * 1000)
-        });
+        let awaited = self.records.values().filter(|record| record.is_pending_here());
         let awaited: Vec<_> = awaited.map(|record| list.fleet.name(&record.name)).collect();
-        let mut attributed_ids: HashSet<String> = HashSet::new();
-        for record in &self.records {
-            attributed_ids.extend(record.received_id.clone());
-            if record.sender != Sender::OtherTab {
-                attributed_ids.extend(record.lost_ids.iter().cloned());
-            }
+        let mut attributed_ids: HashSet<_> =
+            self.records.values().filter_map(|record| record.received_id.clone()).collect();
+        for record in self.records.values_mut() {
+            // A client whose secret one request received cannot be another request's lost client.
+            record.lost_ids.retain(|id| !attributed_ids.contains(id));
+            record.uncertain_ids.retain(|id| !attributed_ids.contains(id));
         }
+        attributed_ids.extend(self.records.values().flat_map(|record| record.lost_ids.clone()));
 
         let is_older_than_list = |record: &&mut Record| {
-            let known_since = record.found_at_ms.unwrap_or(record.ended_at_ms);
-            record.outcome != Outcome::Pending && known_since <= list.requested_at_ms
+            !record.is_pending_here()
+                && record.found_at_ms.unwrap_or(record.ended_at_ms) <= list.requested_at_ms
         };
-        let mut ended: Vec<_> = self.records.iter_mut().rev().filter(is_older_than_list).collect();
+        let mut ended: Vec<_> =
+            self.records.values_mut().rev().filter(is_older_than_list).collect();
         // If two requests could have created a client, prefer the one without a clear response.
-        // Then prefer this tab's request, because only this tab's records produce notices.
+        // Then prefer this page's request, whose notice the user is waiting for.
         ended.sort_by_key(|record| {
-            (
-                matches!(record.outcome, Outcome::Created | Outcome::Refused),
-                record.sender == Sender::OtherTab,
-            )
+            (matches!(record.outcome, Outcome::Created | Outcome::Refused), !record.is_own)
         });
         let mut searching = Vec::new();
         for record in ended {
-            record.forget_deleted_clients(list);
+            record.forget_deleted_clients(list, &self.deleted_ids);
             record.adopt_replacement(list);
             if record.search.is_none() || awaited.contains(&list.fleet.name(&record.name)) {
                 continue;
@@ -63,7 +65,11 @@ impl Ledger {
 }
 
 impl Record {
-    fn forget_deleted_clients(&mut self, list: &Snapshot) {
+    fn is_too_late(&self, list: &Snapshot) -> bool {
+        list.requested_at_ms - self.ended_at_ms > LATE_SECONDS * 1000
+    }
+
+    fn forget_deleted_clients(&mut self, list: &Snapshot, deleted_ids: &HashSet<String>) {
         let had_lost_clients = !self.lost_ids.is_empty();
         self.lost_ids.retain(|id| !list.lacks(id));
         self.uncertain_ids.retain(|id| !list.lacks(id));
@@ -71,16 +77,14 @@ impl Record {
             self.search = None;
             self.may_retry = self.outcome == Outcome::SecretLost;
         }
-        // A secret that is on screen stays protected, even if the list is slow to show its client.
-        let is_shown_here = self.sender == Sender::ThisPage && self.origin != Origin::Check;
-        let is_saved_with_duplicate = self.is_saved && self.has_found_clients();
-        if self
-            .received_id
-            .take_if(|id| (!is_shown_here || is_saved_with_duplicate) && list.lacks(id))
-            .is_some()
-        {
-            // The saved secret belonged to the deleted client, and not to any duplicate that remains.
-            self.is_saved = false;
+        let Some(id) = &self.received_id else { return };
+        // A list can lag behind a new client, so one that never showed it is no proof that it is gone.
+        let was_due =
+            self.found_at_ms.is_some() || deleted_ids.contains(id) || self.is_too_late(list);
+        if list.fleet.get(id).is_some() {
+            self.found_at_ms.get_or_insert(list.received_at_ms);
+        } else if list.is_whole && was_due {
+            self.received_id = None;
         }
     }
 
@@ -103,9 +107,7 @@ impl Record {
     ) -> Vec<String> {
         let Some(search) = &self.search else { return Vec::new() };
         named(&self.name, &list.fleet)
-            .filter(|client| {
-                !attributed_ids.contains(&client.id) && !self.lost_ids.contains(&client.id)
-            })
+            .filter(|client| !attributed_ids.contains(&client.id))
             .filter(|client| {
                 search.creator_of(client, &self.name, self.ended_at_ms, list) == creator
             })
@@ -117,25 +119,25 @@ impl Record {
         uncertain_ids.retain(|id| !self.uncertain_ids.contains(id));
         if !lost_ids.is_empty() || !uncertain_ids.is_empty() {
             self.found_at_ms = Some(list.received_at_ms);
-            self.is_dismissed = false;
-            self.is_saved &= self.outcome == Outcome::Created;
             self.may_retry = false;
         }
         self.uncertain_ids.retain(|id| !lost_ids.contains(id));
         self.lost_ids.extend(lost_ids);
         self.uncertain_ids.extend(uncertain_ids);
 
-        let was_answered = self.search.as_ref().is_some_and(|search| !search.may_take_effect_late);
+        let had_response = self.search.as_ref().is_some_and(|search| !search.may_take_effect_late);
+        let is_over = list.is_whole && (had_response || self.is_too_late(list));
         self.outcome = match self.outcome {
             Outcome::Created => Outcome::Created,
             _ if !self.lost_ids.is_empty() => Outcome::SecretLost,
             _ if !self.uncertain_ids.is_empty() => Outcome::Unknown,
-            _ if was_answered => Outcome::Refused,
+            _ if had_response => Outcome::Refused,
+            // The page that sent the request may still be waiting for a slow server.
+            Outcome::Pending if !is_over => Outcome::Pending,
             _ if list.is_whole => Outcome::NotListed,
             unchanged => unchanged,
         };
-        let is_too_late = list.requested_at_ms - self.ended_at_ms > LATE_SECONDS * 1000;
-        if list.is_whole && (was_answered || is_too_late) && self.outcome != Outcome::Unknown {
+        if is_over && self.outcome != Outcome::Unknown {
             self.search = None;
         }
     }

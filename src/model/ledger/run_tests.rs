@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::tests::{list_at, new_ledger, request};
+use super::tests::{new_ledger, request};
 use super::*;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
 use crate::model::instance::connection::Connection;
 use crate::model::queue::{MAX_IN_FLIGHT, Queue, Repeats};
-use crate::model::testing::{NOW, seeded};
+use crate::model::testing::{NOW, list_at, seeded};
 
 const ROWS: usize = 20;
 
@@ -130,7 +130,7 @@ impl World {
         if response == Response::Accepted {
             self.secrets.insert(row.to_string());
         }
-        self.ledger.create_answered(
+        self.ledger.create_ended(
             self.records[&row],
             response,
             self.secrets.get(&row.to_string()).map(String::as_str),
@@ -151,7 +151,7 @@ proptest! {
         for event in events.into_iter().chain(recovery).chain(calm.repeat(3 * ROWS)) {
             world.happen(event);
         }
-        prop_assert_eq!(world.run.settled(), ROWS);
+        prop_assert_eq!(world.run.progress(false).settled, ROWS);
         let list = list_at(NOW, world.stored, true);
         world.ledger.list_read(&list);
         for row in 0..ROWS {

@@ -24,8 +24,8 @@ pub struct Search {
     methods: [bool; 2],
     ttl_seconds: u64,
     sent_at_ms: i64,
-    /// Clients of the same name that are known not to come from this request.
-    pub other_ids: Vec<String>,
+    /// The clients that had the name before the request was sent.
+    other_ids: Vec<String>,
     /// False once the server has accepted or refused the request.
     pub may_take_effect_late: bool,
 }

@@ -1,96 +1,164 @@
-//! The ledger in the tab's session storage. The format is in docs/security.md.
+//! The ledger in `localStorage`, where every tab reads it. The format is in docs/security.md.
+//!
+//! That storage has no locking. So each record has a key of its own, which only one page writes. What
+//! the user confirms or dismisses, in any tab, goes under two further keys.
+
+use std::collections::BTreeMap;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
-use super::Ledger;
-use super::record::{Origin, Outcome, Record, Sender};
+use super::search::LATE_SECONDS;
+use super::{Ledger, Record, RecordId};
+use crate::model::client::lifetime::DAY;
 
-pub const KEY: &str = "ledger";
-/// Version 1 had these three keys, and no version number.
-pub const LEGACY_KEYS: [&str; 3] = ["unsaved", "suspects", "check"];
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
+const MAX_AGE_MS: i64 = 30 * DAY as i64 * 1000;
+const RECORD: &str = "record";
+const SAVED: &str = "saved";
+const DISMISSED: &str = "dismissed";
 
-#[derive(Default, Serialize, Deserialize)]
-struct Stored {
+/// The text under each of this instance's keys.
+pub type Entries = BTreeMap<String, String>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Stored<'a> {
     version: u32,
-    records: Vec<Record>,
+    stored_at_ms: i64,
+    #[serde(borrow)]
+    value: &'a RawValue,
+}
+
+impl<'a> Stored<'a> {
+    /// None for an entry that is damaged or has a later version. Such an entry is never changed.
+    fn parse(text: &'a str) -> Option<Self> {
+        serde_json::from_str::<Self>(text).ok().filter(|stored| stored.version == VERSION)
+    }
+}
+
+impl RecordId {
+    fn key(self, kind: &str) -> String {
+        format!("{kind}.{}-{}", self.page, self.number)
+    }
+
+    fn in_key(key: &str) -> Option<Self> {
+        let (page, number) = key.split_once('.')?.1.split_once('-')?;
+        Some(Self { page: page.parse().ok()?, number: number.parse().ok()? })
+    }
+}
+
+fn value_of<T: DeserializeOwned>(entries: &Entries, key: &str) -> Option<T> {
+    serde_json::from_str(Stored::parse(entries.get(key)?)?.value.get()).ok()
+}
+
+/// The records that can be read, each with what the user has confirmed or dismissed.
+pub fn records_in(entries: &Entries) -> impl Iterator<Item = (RecordId, Record)> {
+    entries.keys().filter(|key| key.starts_with(RECORD)).filter_map(|key| {
+        let id = RecordId::in_key(key)?;
+        let saved_ids = value_of(entries, &id.key(SAVED));
+        let dismissed_ids = value_of(entries, &id.key(DISMISSED));
+        Some((id, Record { saved_ids, dismissed_ids, ..value_of(entries, key)? }))
+    })
 }
 
 impl Ledger {
-    /// `page` must differ for each page load. `read` gives the text that is stored under a key.
-    pub fn page_loaded(page: String, read: impl Fn(&str) -> Option<String>) -> Self {
-        let stored: Stored = parse(read(KEY));
-        let mut records = stored.records;
-        for record in records.iter_mut().filter(|record| record.outcome == Outcome::Pending) {
-            // Unloading a page aborts its pending requests, so their outcome is unknown.
-            record.outcome = Outcome::Unknown;
-        }
-        for (number, record) in from_version_1(LEGACY_KEYS.map(read)).into_iter().enumerate() {
-            records.push(Record { key: format!("{page}-old-{number}"), ..record });
-        }
-        Self { page, records, ..Self::default() }
+    pub fn has_read(&self, entries: &Entries) -> bool {
+        self.stored == *entries
     }
 
-    /// None if nothing needs to outlive this page.
-    pub fn to_store(&self) -> Option<String> {
-        let records: Vec<_> = self.records.iter().filter_map(Record::to_store).collect();
-        if records.is_empty() {
+    /// Replaces the records of other pages. This page's own stay, even if the storage was cleared.
+    pub fn storage_read(&mut self, entries: Entries) {
+        self.records.retain(|id, _| id.page == self.page);
+        for (id, record) in &mut self.records {
+            let saved_elsewhere = value_of(&entries, &id.key(SAVED)).filter(|_| !record.is_saved());
+            record.saved_ids = saved_elsewhere.or(record.saved_ids.take());
+            // Restore it only once, because another tab may have removed it on a newer list's evidence.
+            if entries.contains_key(&id.key(RECORD))
+                || !std::mem::replace(&mut record.is_restored, true)
+            {
+                self.changed.insert(*id);
+            }
+        }
+        for (id, record) in records_in(&entries).filter(|(id, _)| id.page != self.page) {
+            self.records.insert(id, record);
+            self.changed.insert(id);
+        }
+        self.stored = entries;
+        self.review();
+    }
+
+    /// The writes that bring the storage up to date. None removes a key.
+    pub fn take_writes(&mut self, now_ms: i64) -> Vec<(String, Option<String>)> {
+        let mut values = Vec::new();
+        for id in std::mem::take(&mut self.changed) {
+            let is_writer = id.page == self.page;
+            let record = self.records.get(&id);
+            let needed = record.filter(|record| self.is_needed(record));
+            if is_writer || needed.is_none() {
+                values.push((id.key(RECORD), needed.and_then(json)));
+            }
+            // The page that has the secret may be open, and must learn that it has been saved.
+            let saved_ids = if is_writer { needed } else { record }
+                .and_then(|record| record.saved_ids.as_ref());
+            values.push((id.key(SAVED), saved_ids.and_then(json)));
+            let dismissed_ids = needed.and_then(|record| record.dismissed_ids.as_ref());
+            if dismissed_ids.is_some() || needed.is_none() {
+                values.push((id.key(DISMISSED), dismissed_ids.and_then(json)));
+            }
+        }
+        values
+            .into_iter()
+            .filter_map(|(key, value)| self.write(key, value.as_deref(), now_ms))
+            .collect()
+    }
+
+    /// None if the storage has this value already.
+    fn write(
+        &mut self,
+        key: String,
+        value: Option<&RawValue>,
+        now_ms: i64,
+    ) -> Option<(String, Option<String>)> {
+        let before = match self.stored.get(&key) {
+            Some(text) => Some(Stored::parse(text)?.value.get()),
+            None => None,
+        };
+        if before == value.map(RawValue::get) {
             return None;
         }
-        serde_json::to_string(&Stored { version: VERSION, records }).ok()
+        let stored = value.map(|value| Stored { version: VERSION, stored_at_ms: now_ms, value });
+        let text = stored.and_then(|stored| serde_json::to_string(&stored).ok());
+        match text.clone() {
+            Some(text) => self.stored.insert(key.clone(), text),
+            None => self.stored.remove(&key),
+        };
+        Some((key, text))
+    }
+
+    fn is_needed(&self, record: &Record) -> bool {
+        // Without this record, an open request of the same name would claim its client as lost.
+        let is_rival = |other: &Record| {
+            other.search.is_some() && other.name.eq_ignore_ascii_case(&record.name)
+        };
+        record.is_unconfirmed()
+            || record.search.is_some()
+            || record.ids_without_secret().next().is_some()
+            || (record.client_ids().next().is_some() && self.records.values().any(is_rival))
+    }
+
+    /// The keys that have passed their age. A confirmation outlives its record only briefly.
+    pub fn expired_keys(entries: &Entries, now_ms: i64) -> Vec<String> {
+        let has_expired = |(key, text): (&String, &String)| {
+            let has_record = entries.contains_key(&RecordId::in_key(key)?.key(RECORD));
+            let max_age_ms = if has_record { MAX_AGE_MS } else { LATE_SECONDS * 1000 };
+            (now_ms - Stored::parse(text)?.stored_at_ms > max_age_ms).then(|| key.clone())
+        };
+        entries.iter().filter_map(has_expired).collect()
     }
 }
 
-impl Record {
-    fn to_store(&self) -> Option<Self> {
-        if self.sender == Sender::OtherTab {
-            // The other tab gives the notices. This copy guards the old client if that tab is closed.
-            let is_needed = self.is_unconfirmed() && self.replaces.is_some();
-            return is_needed.then(|| Self { search: None, is_dismissed: true, ..self.clone() });
-        }
-        // Omit `search` once the server has accepted or refused, so a large run is cheap to store.
-        let search = self.search.as_ref().filter(|search| search.may_take_effect_late);
-        let is_needed = self.is_unconfirmed() || self.has_found_clients() || search.is_some();
-        // A secret that is on screen would be lost with the page, which needs a notice of its own.
-        let is_dismissed = self.is_dismissed && !self.is_on_screen();
-        is_needed.then(|| Self { search: search.cloned(), is_dismissed, ..self.clone() })
-    }
-}
-
-/// Text that cannot be read counts as nothing stored.
-fn parse<T: DeserializeOwned + Default>(json: Option<String>) -> T {
-    json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
-}
-
-/// The fields of both `unsaved` and `suspects`.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Version1 {
-    ids: Vec<String>,
-    unanswered: u16,
-    replaced_ids: Vec<String>,
-}
-
-fn from_version_1([unsaved, suspects, check]: [Option<String>; 3]) -> Vec<Record> {
-    let unsaved: Version1 = parse(unsaved);
-    let suspects: Version1 = parse(suspects);
-    let test_client_ids: Vec<String> = parse(check);
-    let created = |id: &String| Record {
-        outcome: Outcome::Created,
-        received_id: Some(id.clone()),
-        ..Record::default()
-    };
-
-    let mut records: Vec<_> = unsaved.ids.iter().map(created).collect();
-    records.extend((0..unsaved.unanswered).map(|_| Record::default()));
-    for id in suspects.ids.iter().filter(|id| !unsaved.ids.contains(id)) {
-        records.push(Record { is_dismissed: true, ..created(id) });
-    }
-    for old_id in suspects.replaced_ids {
-        records.push(Record { replaces: Some(old_id), is_dismissed: true, ..Record::default() });
-    }
-    records
-        .extend(test_client_ids.iter().map(|id| Record { origin: Origin::Check, ..created(id) }));
-    records
+fn json(value: &impl Serialize) -> Option<Box<RawValue>> {
+    serde_json::value::to_raw_value(value).ok()
 }

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::tests::{list_at, observer};
+use super::tests::{notices, observer, opened, store, warnings_before_deleting};
 use super::*;
 use crate::model::Timestamp;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::testing::{NOW, client, fleet, seeded};
+use crate::model::testing::{NOW, client, fleet, list_at, seeded};
 
 const OLD_NAMES: [&str; 2] = ["a", "b"];
 
@@ -26,9 +26,11 @@ enum Event {
     ReadList,
     Dismiss,
     ChangeUser,
+    /// Also stands for a tab that is closed or crashes, while another is opened.
     Reload,
-    Duplicate,
     OpenTab,
+    /// The tab gets a `storage` event. Until then, it is as if it were asleep.
+    Wake,
 }
 
 fn event() -> impl Strategy<Value = (usize, Event)> {
@@ -41,7 +43,7 @@ fn event() -> impl Strategy<Value = (usize, Event)> {
         1 => Just(Event::Dismiss),
         1 => Just(Event::ChangeUser),
         2 => Just(Event::Reload),
-        1 => Just(Event::Duplicate),
+        3 => Just(Event::Wake),
         1 => Just(Event::OpenTab),
     ];
     (0..3usize, event)
@@ -65,6 +67,7 @@ struct Tab {
 #[derive(Default)]
 struct World {
     tabs: Vec<Tab>,
+    storage: Entries,
     clients: Vec<Client>,
     requests: Vec<Request>,
     saved_ids: HashSet<String>,
@@ -77,35 +80,12 @@ impl World {
     fn new() -> Self {
         let clients = OLD_NAMES.map(|name| client(name, name, "OBSERVER")).into();
         let mut world = Self { clients, now: NOW, ..Self::default() };
-        world.load(0, None);
+        world.tabs.push(world.new_tab());
         world
     }
 
-    /// Loads a page into the tab at this position, or into a new tab after the last.
-    fn load(&mut self, position: usize, stored: Option<String>) {
-        let read = |key: &str| stored.clone().filter(|_| key == KEY);
-        let tab = Tab { ledger: Ledger::page_loaded(self.now.to_string(), read), ..Tab::default() };
-        if position == self.tabs.len() {
-            self.tabs.push(tab)
-        } else {
-            self.tabs[position] = tab
-        }
-        self.ask_others(position);
-        self.tabs[position].ledger.announce_earlier_pages();
-    }
-
-    fn ask_others(&mut self, position: usize) {
-        for other in (0..self.tabs.len()).filter(|other| *other != position) {
-            let reports = self.tabs[other].ledger.report_all();
-            self.broadcast(other, &reports);
-        }
-    }
-
-    fn broadcast(&mut self, from: usize, reports: &[Report]) {
-        let json = serde_json::to_string(reports).unwrap();
-        for (_, tab) in self.tabs.iter_mut().enumerate().filter(|(position, _)| *position != from) {
-            tab.ledger.reports_heard(serde_json::from_str(&json).unwrap());
-        }
+    fn new_tab(&self) -> Tab {
+        Tab { ledger: opened(self.now.unsigned_abs(), &self.storage), ..Tab::default() }
     }
 
     fn happen(&mut self, position: usize, event: Event) {
@@ -147,7 +127,7 @@ impl World {
                 let (record, request) = tab.pending.remove(0);
                 let id = self.requests[request].client_id.clone().filter(|_| is_delivered);
                 let response = if id.is_some() { Response::Accepted } else { Response::Unclear };
-                tab.ledger.create_answered(record, response, id.as_deref(), now_ms);
+                tab.ledger.create_ended(record, response, id.as_deref(), now_ms);
                 tab.on_screen.extend(id.map(|id| (record, id)));
             }
             Event::Save => {
@@ -169,56 +149,15 @@ impl World {
                 }
             }
             Event::ChangeUser => tab.ledger.user_changed(),
-            Event::Reload => {
-                let stored = tab.ledger.to_store();
-                self.load(position, stored);
-            }
-            Event::Duplicate if tab_count < 3 => {
-                let stored = tab.ledger.to_store();
-                self.load(tab_count, stored);
-            }
-            Event::OpenTab if tab_count < 3 => self.load(tab_count, None),
-            Event::Respond { .. } | Event::Duplicate | Event::OpenTab => {}
+            Event::Wake => tab.ledger.storage_read(self.storage.clone()),
+            Event::Reload => self.tabs[position] = self.new_tab(),
+            Event::OpenTab if tab_count < 3 => self.tabs.push(self.new_tab()),
+            Event::Respond { .. } | Event::OpenTab => {}
         }
-        let reports = self.tabs[position].ledger.report_changes();
-        self.broadcast(position, &reports);
+        store(&mut self.tabs[position].ledger, &mut self.storage, self.now);
     }
 
-    /// Whether the secret is saved, on some screen, or may still arrive.
-    fn is_within_reach(&self, id: &str) -> bool {
-        let holds = |tab: &Tab| {
-            tab.on_screen.iter().any(|(_, own)| own == id)
-                || tab
-                    .pending
-                    .iter()
-                    .any(|(_, request)| self.requests[*request].client_id.as_deref() == Some(id))
-        };
-        self.saved_ids.contains(id) || self.tabs.iter().any(holds)
-    }
-
-    fn reported_ids(&self) -> HashSet<String> {
-        let records = self.tabs.iter().flat_map(|tab| notices(&tab.ledger));
-        let lost = |(_, record): (_, Record)| match record.sender {
-            Sender::ThisPage => record.lost_ids,
-            _ => record.ids_without_secret().cloned().collect(),
-        };
-        records.flat_map(lost).collect()
-    }
-
-    fn assert_no_false_loss(&self) {
-        for id in self.reported_ids() {
-            assert!(!self.is_within_reach(&id), "{id} is reported as lost");
-        }
-    }
-
-    fn assert_closing_asks_first(&self) {
-        for tab in &self.tabs {
-            let holds_something = !tab.pending.is_empty() || !tab.on_screen.is_empty();
-            assert_eq!(tab.ledger.would_closing_lose_a_secret(), holds_something);
-        }
-    }
-
-    /// Does what the delete dialog does in a copy of each tab: reads the list, and asks the others.
+    /// Does what the delete dialog does in a copy of each tab: reads the storage and the list.
     fn assert_deletions_warn(&self) {
         let list = list_at(self.now, self.clients.clone(), true);
         for (old, name) in OLD_NAMES.iter().enumerate() {
@@ -228,17 +167,11 @@ impl World {
             if !self.requests.iter().any(|request| request.old == old && is_unsaved(request)) {
                 continue;
             }
-            let to_delete =
-                [ToDelete::in_fleet(&list.fleet.get(name).unwrap().client, &list.fleet)];
             for (position, tab) in self.tabs.iter().enumerate() {
                 let mut ledger = tab.ledger.clone();
-                ledger.list_read(&list);
-                let others = self.tabs.iter().enumerate().filter(|(other, _)| *other != position);
-                ledger.reports_heard(
-                    others.flat_map(|(_, other)| other.ledger.report_all()).collect(),
-                );
+                ledger.storage_read(self.storage.clone());
                 assert_ne!(
-                    ledger.unconfirmed_replacements(&to_delete, &list.fleet),
+                    warnings_before_deleting(name, &mut ledger, &list),
                     [],
                     "{name} in tab {position}"
                 );
@@ -246,24 +179,14 @@ impl World {
         }
     }
 
-    /// Ends every request, and lets each tab read the list.
-    fn settle(&mut self) {
-        for position in 0..self.tabs.len() {
-            while !self.tabs[position].pending.is_empty() {
-                self.happen(position, Event::Respond { is_delivered: false });
-            }
-        }
-        for position in 0..self.tabs.len() {
-            self.ask_others(position);
-        }
-        for position in 0..self.tabs.len() {
-            self.happen(position, Event::ReadList);
-        }
+    /// The clients that the next visit reports, after every tab has been closed.
+    fn reported_at_next_visit(&mut self) -> HashSet<String> {
+        self.tabs.truncate(1);
+        self.happen(0, Event::Reload);
+        self.happen(0, Event::ReadList);
+        let records = notices(&self.tabs[0].ledger);
+        records.iter().flat_map(|(_, record)| record.ids_without_secret().cloned()).collect()
     }
-}
-
-fn notices(ledger: &Ledger) -> Vec<(RecordId, Record)> {
-    [ledger.problems(), ledger.left_by_earlier_pages()].concat()
 }
 
 proptest! {
@@ -274,57 +197,15 @@ proptest! {
         let mut world = World::new();
         for (position, event) in events {
             world.happen(position, event);
-            world.assert_no_false_loss();
-            world.assert_closing_asks_first();
             world.assert_deletions_warn();
         }
-        world.settle();
-        world.assert_no_false_loss();
-        let reported = world.reported_ids();
+        let reported = world.reported_at_next_visit();
         for id in world.requests.iter().filter_map(|request| request.client_id.as_ref()) {
-            let is_told = reported.contains(id) || world.dismissed_ids.contains(id);
-            prop_assert!(world.is_within_reach(id) || is_told, "{} was lost without a notice", id);
+            if world.saved_ids.contains(id) {
+                prop_assert!(!reported.contains(id), "{} was saved, and is reported", id);
+            } else {
+                prop_assert!(reported.contains(id) || world.dismissed_ids.contains(id), "{} was lost without a notice", id);
+            }
         }
-    }
-}
-
-/// Loads the storage that a release wrote, from tests/fixtures.
-fn load_sample(sample: &str) -> Ledger {
-    let storage: HashMap<String, String> = serde_json::from_str(sample).unwrap();
-    let read = |key: &str| {
-        let start = format!("turbokeys.{key} ");
-        storage.iter().find(|(own, _)| own.starts_with(&start)).map(|(_, text)| text.clone())
-    };
-    let mut ledger = Ledger::page_loaded("page".into(), read);
-    ledger.announce_earlier_pages();
-    ledger
-}
-
-#[test]
-fn the_storage_of_version_1_is_migrated() {
-    let migrated =
-        load_sample(include_str!("../../../tests/fixtures/tab-storage-v1.json")).to_store();
-    let mut ledger =
-        Ledger::page_loaded("next".into(), |key| migrated.clone().filter(|_| key == KEY));
-    ledger.announce_earlier_pages();
-    let left: Vec<_> =
-        ledger.left_by_earlier_pages().into_iter().map(|(_, record)| record.received_id).collect();
-    assert_eq!(left, [Some("unsaved".into()), None]);
-    assert_eq!(
-        ledger.left_test_clients().map(|(id, _)| id.as_str()).collect::<Vec<_>>(),
-        ["test-client"]
-    );
-
-    let names = [("old-a", "a"), ("lost", "a-v2"), ("old-b", "b"), ("unanswered", "b-v2")];
-    let clients: Vec<_> = names
-        .iter()
-        .zip(0..)
-        .map(|((id, name), time)| Client { created_at: Some(time), ..client(id, name, "OBSERVER") })
-        .collect();
-    ledger.list_read(&list_at(NOW, clients.clone(), true));
-    let fleet = fleet(clients);
-    for (old_id, replacement) in [("old-a", "a-v2"), ("old-b", "b-v2")] {
-        let to_delete = [ToDelete::in_fleet(&fleet.get(old_id).unwrap().client, &fleet)];
-        assert_eq!(ledger.unconfirmed_replacements(&to_delete, &fleet)[0].name, replacement);
     }
 }

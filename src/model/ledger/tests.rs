@@ -7,26 +7,53 @@ use super::*;
 use crate::model::Timestamp;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
+use crate::model::deletion::Deletion;
 use crate::model::fleet::Snapshot;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::testing::{NOW, client, fleet, seeded};
+use crate::model::testing::{NOW, client, fleet, list_at, made_at, seeded};
 
 pub fn new_ledger() -> Ledger {
-    Ledger::page_loaded("page".into(), |_| None)
+    Ledger::new(1)
+}
+
+/// Returns the number of bytes written.
+pub fn store(ledger: &mut Ledger, storage: &mut Entries, now: Timestamp) -> usize {
+    let mut bytes = 0;
+    for (key, text) in ledger.take_writes(now * 1000) {
+        bytes += text.as_ref().map_or(0, String::len);
+        match text {
+            Some(text) => storage.insert(key, text),
+            None => storage.remove(&key),
+        };
+    }
+    bytes
+}
+
+pub fn opened(page: u64, storage: &Entries) -> Ledger {
+    let mut ledger = Ledger::new(page);
+    ledger.storage_read(storage.clone());
+    ledger
+}
+
+pub fn notices(ledger: &Ledger) -> Vec<(RecordId, Record)> {
+    [ledger.problems(), ledger.unsaved_elsewhere()].concat()
+}
+
+/// What the dialog warns about, after reading this list.
+pub fn warnings_before_deleting(
+    id: &str,
+    ledger: &mut Ledger,
+    list: &Snapshot,
+) -> Vec<ReplacementRequest> {
+    ledger.list_read(list);
+    let mut deletion =
+        Deletion::new(&[ToDelete::in_fleet(&list.fleet.get(id).unwrap().client, &list.fleet)]);
+    deletion.ledger_changed(ledger, &list.fleet);
+    deletion.unconfirmed_replacements()
 }
 
 pub fn request(client: &NewClient) -> CreateRequest<'_> {
     CreateRequest { client, replaces: None, origin: Origin::Form, retries: None }
-}
-
-pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapshot {
-    Snapshot {
-        fleet: Arc::new(fleet(clients)),
-        is_whole,
-        requested_at_ms: time * 1000,
-        received_at_ms: time * 1000,
-        server_lead_ms: Some(0),
-    }
 }
 
 pub fn observer(name: &str) -> NewClient {
@@ -62,7 +89,6 @@ enum Read {
 #[derive(Clone, Debug)]
 enum Step {
     Create(NewClient, Delivery, Read),
-    Delete(usize, Delivery, Read),
     CreateElsewhere(NewClient),
     /// Happens during our next request. The settings differ, or the ledger could not tell them apart.
     CreateDuringOurs(NewClient),
@@ -90,16 +116,6 @@ impl Server {
         asked.complete(&mut made);
         self.clients.push(made);
         self.made.to_string()
-    }
-
-    fn has(&self, id: &str) -> bool {
-        self.clients.iter().any(|client| client.id == id)
-    }
-
-    fn delete(&mut self, id: &str) -> u16 {
-        let status = if self.has(id) { 204 } else { 404 };
-        self.clients.retain(|client| client.id != id);
-        status
     }
 
     fn read(&self, read: Read) -> Option<Snapshot> {
@@ -134,8 +150,7 @@ fn step() -> impl Strategy<Value = Step> {
     ];
     let read = prop_oneof![3 => Just(Read::Whole), 1 => Just(Read::Fails), 1 => (1..3usize).prop_map(Read::Cut)];
     prop_oneof![
-        3 => (settings(), delivery.clone(), read.clone()).prop_map(|(a, b, c)| Step::Create(a, b, c)),
-        2 => (0..9usize, delivery, read).prop_map(|(a, b, c)| Step::Delete(a, b, c)),
+        3 => (settings(), delivery, read).prop_map(|(a, b, c)| Step::Create(a, b, c)),
         2 => settings().prop_map(Step::CreateElsewhere),
         1 => settings().prop_map(Step::CreateDuringOurs),
         1 => (0..9usize).prop_map(Step::DeleteElsewhere),
@@ -174,7 +189,7 @@ impl Page {
         rival.filter(|rival| *rival != asked).map(|rival| server.create(&rival));
         server.elapsed += 34;
         let received = (status == 200).then(|| made.pop().unwrap());
-        ledger.create_answered(
+        ledger.create_ended(
             record,
             Response::of_status(status, None),
             received.as_deref(),
@@ -198,28 +213,6 @@ impl Page {
             assert!(made.iter().all(|id| told.contains(id)));
         }
     }
-
-    fn delete(&mut self, server: &mut Server, index: usize, delivery: Delivery, read: Read) {
-        let Some(id) = self.known.clients().nth(index).map(|client| client.id.clone()) else {
-            return;
-        };
-        let first =
-            if let Delivery::Stopped(status) = delivery { status } else { server.delete(&id) };
-        let status = match delivery {
-            Delivery::Plain | Delivery::Stopped(_) => first,
-            Delivery::ResponseLost(status) => status,
-            Delivery::Twice => server.delete(&id),
-            Delivery::TwiceThenRefused => 429,
-        };
-        let mut ledger = new_ledger();
-        ledger.delete_answered(&id, Response::of_status(status, None), server.now() * 1000);
-        self.read(server, read).inspect(|list| ledger.list_read(list));
-        match ledger.deleted(&id) {
-            Deleted::Yes | Deleted::AlreadyGone => assert!(!server.has(&id)),
-            Deleted::StillListed => assert!(server.has(&id)),
-            Deleted::Unconfirmed => assert!(!matches!(read, Read::Whole)),
-        }
-    }
 }
 
 proptest! {
@@ -236,10 +229,9 @@ proptest! {
             server.elapsed += 2 * ROUNDING_SECONDS;
             match step {
                 Step::Create(asked, delivery, read) => page.create(&mut server, (asked, delivery, read), rival.take()),
-                Step::Delete(index, delivery, read) => page.delete(&mut server, index, delivery, read),
                 Step::CreateElsewhere(asked) => drop(server.create(&asked)),
                 Step::CreateDuringOurs(asked) => rival = Some(asked),
-                Step::DeleteElsewhere(index) => drop(server.delete(&index.to_string())),
+                Step::DeleteElsewhere(index) => server.clients.retain(|client| client.id != index.to_string()),
                 Step::Wait(seconds) => server.elapsed += seconds,
             }
         }
@@ -250,36 +242,18 @@ proptest! {
 fn a_gateways_clock_that_is_a_little_off_leaves_the_outcome_unknown() {
     let mut ledger = new_ledger();
     let id = ledger.create_sent(&request(&observer("a")), &Fleet::default(), NOW * 1000);
-    ledger.create_answered(id, Response::Unclear, None, NOW * 1000);
+    ledger.create_ended(id, Response::Unclear, None, NOW * 1000);
     ledger.list_read(&list_at(NOW, vec![client("1", "a", "OBSERVER")], true));
     let record = ledger.record(id).unwrap();
     assert_eq!((record.outcome, record.lost_ids.len()), (Outcome::Unknown, 0));
 }
 
-#[test]
-fn a_delete_that_took_effect_before_its_retry_counts_as_deleted() {
-    for (statuses, outcome) in [([503, 404], Deleted::Yes), ([429, 404], Deleted::AlreadyGone)] {
-        let mut ledger = new_ledger();
-        for status in statuses {
-            ledger.delete_answered("1", Response::of_status(status, None), NOW * 1000);
-        }
-        ledger.list_read(&list_at(NOW - 1, Vec::new(), true));
-        assert_eq!(ledger.deleted("1"), Deleted::Unconfirmed);
-        ledger.list_read(&list_at(NOW, Vec::new(), true));
-        assert_eq!(ledger.deleted("1"), outcome);
-    }
-}
-
-fn made_at(time: Timestamp, id: &str, name: &str) -> Client {
-    Client { created_at: Some(time), ..client(id, name, "OBSERVER") }
-}
-
 /// A ledger with one request for "a-v2". `received_id` is the client whose secret arrived.
-fn after_one_request(received_id: Option<&str>) -> (Ledger, RecordId) {
+pub fn after_one_request(received_id: Option<&str>) -> (Ledger, RecordId) {
     let mut ledger = new_ledger();
     let id = ledger.create_sent(&request(&observer("a-v2")), &Fleet::default(), NOW * 1000);
     let response = if received_id.is_some() { Response::Accepted } else { Response::Unclear };
-    ledger.create_answered(id, response, received_id, NOW * 1000);
+    ledger.create_ended(id, response, received_id, NOW * 1000);
     (ledger, id)
 }
 
@@ -298,19 +272,7 @@ fn a_client_that_was_created_an_hour_later_belongs_to_someone_else() {
     let (mut ledger, id) = after_one_request(None);
     ledger.list_read(&list_at(NOW + 3600, vec![made_at(NOW + 3600, "1", "a-v2")], true));
     assert_eq!(ledger.record(id).unwrap().outcome, Outcome::NotListed);
-    assert_eq!(ledger.to_store(), None);
-}
-
-#[test]
-fn dismissing_the_notice_of_a_duplicate_does_not_hide_a_later_loss() {
-    let (mut ledger, id) = after_one_request(Some("1"));
-    let both = vec![made_at(NOW, "1", "a-v2"), made_at(NOW, "2", "a-v2")];
-    ledger.list_read(&list_at(NOW, both, true));
-    ledger.dismiss(id);
-    let mut reloaded =
-        Ledger::page_loaded("next".into(), |key| ledger.to_store().filter(|_| key == KEY));
-    reloaded.announce_earlier_pages();
-    assert!(reloaded.left_by_earlier_pages()[0].1.has_unsaved_secret());
+    assert_eq!(ledger.take_writes(0), []);
 }
 
 #[test]
@@ -322,10 +284,7 @@ fn an_old_client_is_guarded_when_only_the_duplicate_without_a_secret_remains() {
         made_at(NOW, "saved", "a-v2"),
     ];
     let warnings = |ledger: &mut Ledger, clients: &[Client]| {
-        let list = list_at(NOW, clients.to_vec(), true);
-        ledger.list_read(&list);
-        let old = ToDelete::in_fleet(&list.fleet.get("old").unwrap().client, &list.fleet);
-        ledger.unconfirmed_replacements(&[old], &list.fleet).len()
+        warnings_before_deleting("old", ledger, &list_at(NOW, clients.to_vec(), true)).len()
     };
     ledger.secret_saved(id);
     assert_eq!(warnings(&mut ledger, &clients), 0);
@@ -333,55 +292,4 @@ fn an_old_client_is_guarded_when_only_the_duplicate_without_a_secret_remains() {
     assert_eq!(warnings(&mut ledger, &clients), 1);
     ledger.secret_saved(id);
     assert_eq!(warnings(&mut ledger, &clients), 0);
-}
-
-fn warnings_before_deleting_old(ledger: &mut Ledger) -> Vec<UnconfirmedReplacement> {
-    let list = list_at(NOW, vec![client("old", "a", "OBSERVER"), made_at(NOW, "1", "a-v2")], true);
-    ledger.list_read(&list);
-    let old = ToDelete::in_fleet(&list.fleet.get("old").unwrap().client, &list.fleet);
-    ledger.unconfirmed_replacements(&[old], &list.fleet)
-}
-
-#[test]
-fn an_outdated_report_from_the_sender_does_not_undo_a_confirmation() {
-    let (sender, _) = after_one_request(None);
-    let mut other = Ledger::page_loaded("other".into(), |_| None);
-    other.reports_heard(sender.report_all());
-    let warning = warnings_before_deleting_old(&mut other).remove(0);
-    other.secret_saved(warning.record);
-    other.reports_heard(sender.report_all());
-    assert_eq!(warnings_before_deleting_old(&mut other), []);
-}
-
-#[test]
-fn another_tabs_confirmation_does_not_cover_the_duplicate_without_a_secret() {
-    let (mut sender, id) = after_one_request(Some("saved"));
-    let both = vec![made_at(NOW, "saved", "a-v2"), made_at(NOW, "1", "a-v2")];
-    sender.list_read(&list_at(NOW, both, true));
-    sender.secret_saved(id);
-    let mut other = Ledger::page_loaded("other".into(), |_| None);
-    other.reports_heard(sender.report_all());
-    assert_eq!(warnings_before_deleting_old(&mut sender).len(), 1);
-
-    let mut reloaded =
-        Ledger::page_loaded("next".into(), |key| sender.to_store().filter(|_| key == KEY));
-    reloaded.reports_heard(other.report_all());
-    assert_eq!(warnings_before_deleting_old(&mut reloaded).len(), 1);
-}
-
-#[test]
-fn another_tabs_unsaved_replacement_guards_the_old_client_after_a_reload() {
-    let (mut sender, asked) = (new_ledger(), observer("a-v2"));
-    let old = Arc::new(client("old", "a", "OBSERVER"));
-    let request = CreateRequest { replaces: Some(&old), ..request(&asked) };
-    let id = sender.create_sent(&request, &Fleet::default(), NOW * 1000);
-    sender.create_answered(id, Response::Accepted, Some("1"), NOW * 1000);
-    let mut other = Ledger::page_loaded("other".into(), |_| None);
-    other.reports_heard(sender.report_all());
-
-    let mut reloaded =
-        Ledger::page_loaded("next".into(), |key| other.to_store().filter(|_| key == KEY));
-    reloaded.announce_earlier_pages();
-    assert_eq!(warnings_before_deleting_old(&mut reloaded).len(), 1);
-    assert_eq!(reloaded.left_by_earlier_pages(), []);
 }

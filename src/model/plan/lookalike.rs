@@ -7,9 +7,7 @@ use super::file::Row;
 use super::reason::Caution;
 use super::{Action, Step};
 use crate::model::fleet::Fleet;
-use crate::model::text::one_line;
-
-const MAX_NAME_CHARACTERS: usize = 60;
+use crate::model::text::short_name;
 
 /// `row_steps` has one step for each of `rows`, in the same order.
 pub fn warn_of_lookalikes(
@@ -37,10 +35,10 @@ pub fn warn_of_lookalikes(
             letters_of(&row.name, fleet).and_then(|letters| unclaimed.remove(&letters));
         let Some(lookalikes) = lookalikes else { continue };
 
-        let client_name = lookalikes.first().map(|step| one_line(&step.name, MAX_NAME_CHARACTERS));
+        let client_name = lookalikes.first().map(|step| short_name(&step.name));
         row_step.cautions.extend(client_name.map(Caution::LikeClient));
         for step in lookalikes {
-            let name = one_line(&row.name, MAX_NAME_CHARACTERS);
+            let name = short_name(&row.name);
             step.cautions.push(Caution::LikeRow { row: row.position, name });
         }
     }

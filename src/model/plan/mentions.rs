@@ -1,10 +1,10 @@
-//! The one rule that protects a client from a misread file: if its whole name or ID appears
-//! anywhere in the file's text, the plan does not offer it for deletion as "Not in file".
+//! A client whose whole name or ID appears in the file's free text is not offered for deletion as
+//! "Not in file", because the file may mean to keep it.
 
 use std::collections::HashMap;
 use std::iter::{from_fn, zip};
 
-use super::file::without_escapes;
+use super::file::ClientsFile;
 use super::reason::Reason;
 use super::{Action, Step};
 use crate::model::fleet::Fleet;
@@ -14,7 +14,7 @@ use crate::model::text::is_invisible;
 /// A longer name is recognised by its start. This limit keeps the search linear in the file's size.
 const MAX_WORDS: usize = 16;
 
-pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fleet) {
+pub fn protect_mentioned_clients(left_over: &mut [Step], file: &ClientsFile, fleet: &Fleet) {
     let mut steps: Vec<_> =
         left_over.iter_mut().filter(|step| step.action == Action::NotInFile).collect();
     if steps.is_empty() {
@@ -33,10 +33,9 @@ pub fn protect_mentioned_clients(left_over: &mut [Step], text: &str, fleet: &Fle
     let mut trie = Trie::default();
     let nodes: Vec<_> =
         names.iter().map(|own| own.each_ref().map(|name| trie.insert(name))).collect();
-    let mut first_lines = trie.first_lines_in(&comparable(text));
-    // A backslash may be part of a name, or may start one of JSON's escapes.
-    if text.contains('\\') {
-        first_lines.extend(trie.first_lines_in(&comparable(&without_escapes(text))));
+    let mut first_lines = HashMap::new();
+    for (line, text) in &file.free_text {
+        trie.find_in(&comparable(text), *line, &mut first_lines);
     }
     for (step, nodes) in zip(&mut steps, nodes) {
         if let Some(line) = nodes.iter().find_map(|node| first_lines.get(node)) {
@@ -60,12 +59,11 @@ impl<'a> Trie<'a> {
         })
     }
 
-    /// For each node that the text reaches, the line on which it first does.
-    fn first_lines_in(&self, text: &str) -> HashMap<usize, usize> {
-        let mut first_lines = HashMap::new();
+    /// Notes each node that the text reaches, with the line on which it first does.
+    fn find_in(&self, text: &str, start_line: usize, first_lines: &mut HashMap<usize, usize>) {
         // The names that have begun and not yet ended, each with the line on which it began.
         let mut begun: Vec<(usize, usize)> = Vec::new();
-        for (line, number) in zip(text.lines(), 1..) {
+        for (line, number) in zip(text.lines(), start_line..) {
             for word in words(line) {
                 begun.push((0, number));
                 begun.retain_mut(|(node, line)| {
@@ -76,7 +74,6 @@ impl<'a> Trie<'a> {
                 });
             }
         }
-        first_lines
     }
 }
 

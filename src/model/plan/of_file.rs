@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::file::{ClientsFile, Row};
+use super::file::{ClientsFile, Doubt, Row};
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
 use super::mentions::protect_mentioned_clients;
@@ -18,7 +18,7 @@ use crate::model::fleet::query::{Column, Sort};
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::handover::{FormatOptions, PlannedClient, Snippet};
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 
 impl Plan {
     pub fn of_file(file: &ClientsFile, context: &Context) -> Self {
@@ -34,9 +34,12 @@ impl Plan {
         }
         let mut left_over = left_over(&matches, &steps, context.fleet);
         warn_of_lookalikes(&file.rows, &mut steps, &mut left_over, context.fleet);
-        protect_mentioned_clients(&mut left_over, &file.text, context.fleet);
+        protect_mentioned_clients(&mut left_over, file, context.fleet);
         steps.append(&mut left_over);
-        Self { steps: steps.into_iter().map(Arc::new).collect(), doubt: file.doubt }
+        let unclear =
+            matches.iter().find(|found| !found.is_up_to_date && !found.row.is_understood());
+        let doubt = file.doubt.or(unclear.map(|found| Doubt::Row(found.row.position)));
+        Self { steps: steps.into_iter().map(Arc::new).collect(), doubt }
     }
 }
 
@@ -171,7 +174,7 @@ fn create_or_replace(
             earlier => planned.earlier_ids.extend(earlier.map(|entry| entry.client.id.clone())),
         }
         if !found.name.leads_to(&old.name) {
-            let new = one_line(&row.name, 120);
+            let new = short_name(&row.name);
             reasons.push(Reason::Renamed { old: old.client.short_label(), new });
         } else if let Some(later) = found.later_version {
             return ambiguous(found, Ambiguity::LaterVersion(later));

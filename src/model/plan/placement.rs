@@ -7,7 +7,7 @@ use crate::model::handover::certificates::CertificateError;
 use crate::model::handover::destination::clashes;
 use crate::model::handover::zip::layout::{RowToPlace, lay_out};
 use crate::model::handover::{Destination, FormatOptions};
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 
 pub struct Placement {
     pub destination: Destination,
@@ -60,7 +60,7 @@ fn same_secrets(destinations: &[Option<Destination>], rows: &[Row]) -> Vec<Optio
         .collect();
     let describe = |other: Option<usize>| {
         let other = rows.get(other?)?;
-        Some(SameSecret { row: other.position, name: one_line(&other.name, 60) })
+        Some(SameSecret { row: other.position, name: short_name(&other.name) })
     };
     clashes(&addresses).into_iter().map(describe).collect()
 }

@@ -10,7 +10,7 @@ use crate::model::fleet::Fleet;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::{Destination, PlannedClient};
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -122,7 +122,7 @@ impl Step {
             let differences =
                 ClientSettings::of(old).differences_to(&ClientSettings::of(&new.preview()));
             reasons.extend(differences.into_iter().map(Box::new).map(Reason::Differs));
-            reasons.push(Reason::ReplacementNamed(one_line(&new.name, 120)));
+            reasons.push(Reason::ReplacementNamed(short_name(&new.name)));
         }
         let warnings = new.warnings(planned.purpose, fleet);
         let mut cautions: Vec<_> = warnings.into_iter().map(Caution::OfSettings).collect();

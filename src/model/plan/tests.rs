@@ -168,7 +168,9 @@ fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
 
 #[test]
 fn a_file_that_may_have_been_misread_allows_no_deletions() {
-    let clients = ["etl", "backup", "sync", "other"].map(|name| client(name, name, "OBSERVER"));
+    let clients =
+        ["etl", "backup", "sync", "other", "other-v2"].map(|name| client(name, name, "OBSERVER"));
+    let clients = numbered(clients.into());
     for (text, warning) in [
         ("name,role\n\"etl,OBSERVER\nbackup,OBSERVER", "Line 2 has an extra or unclosed quote"),
         ("name,role\n\n,OBSERVER", "Line 3 has no readable name or ID"),
@@ -177,10 +179,16 @@ fn a_file_that_may_have_been_misread_allows_no_deletions() {
             "Line 2 has an extra or unclosed quote",
         ),
         ("name,role\netl,OBSERVER\nz\u{fffd}rich,OBSERVER", "Line 3 has characters that could"),
+        ("name,role\netl,OBSERVERbackup,OBSERVER", "Line 2 could not be understood"),
+        ("name,role,cluster\netl,OBSERVERbackup,OBSERVER", "Line 2 could not be understood"),
+        // "backup,OBSERVER" in ASCII, appended to a UTF-16 file.
+        ("name,role\netl,OBSERVER\n慢正灵伬卂剅䕖੒", "Line 3 could not be understood"),
+        ("name,role\n#REF!,OBSERVER", "Line 2 could not be understood"),
+        ("name,role,ttl\netl,OBSERVER,soon", "Line 2 could not be understood"),
     ] {
         let plan = plan_as("SITE_ADMIN", text, &clients);
         assert!(plan.doubt.unwrap().to_string().starts_with(warning), "{text}");
-        assert!(plan.count(NotInFile) > 0);
+        assert!(plan.count(NotInFile) > 0 && plan.count(Superseded) > 0);
         assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()), "{text}");
     }
 }
@@ -222,8 +230,23 @@ fn older_clients_that_share_a_rows_name_are_not_offered_for_deletion() {
 
 #[test]
 fn a_part_of_a_longer_name_does_not_protect_a_client() {
-    let plan = plan("wanted,X\nunwant,X\nwant-east,X\nwant.b,X\nwant-v2,X", &["1 want X"]);
+    let rows = ["wanted", "unwant", "want-east", "want.b", "want-v2"]
+        .map(|name| format!("{name},ADVISOR"));
+    let plan = plan(&rows.join("\n"), &["1 want X"]);
     assert!(plan.deletable(plan.steps.last().unwrap()).is_some());
+}
+
+#[test]
+fn a_value_that_was_understood_is_not_a_mention() {
+    let clients = ["probe", "observer", "east", "role"]
+        .map(|name| client(&format!("id-{name}"), name, "OBSERVER"));
+    for text in [
+        "name,purpose,role,cluster\na,probe,,east\nb,,OBSERVER,",
+        r#"[{"name": "a", "purpose": "probe", "cluster": "east"}, {"name": "b", "role": "OBSERVER"}]"#,
+    ] {
+        let plan = plan_as("SITE_ADMIN", text, &clients);
+        assert_eq!(plan.steps.iter().filter_map(|step| plan.deletable(step)).count(), 4, "{text}");
+    }
 }
 
 #[test]

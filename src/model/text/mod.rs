@@ -148,6 +148,19 @@ pub fn one_line(text: &str, limit: usize) -> String {
     line
 }
 
+/// A name for a sentence or a heading. A long one loses its middle, because client names often
+/// differ only at the end.
+pub(crate) fn short_name(name: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 30;
+    let line = one_line(name, usize::MAX);
+    let length = line.chars().count();
+    if length <= 2 * KEPT_AT_EACH_END {
+        return line;
+    }
+    let end = line.chars().skip(length - KEPT_AT_EACH_END);
+    line.chars().take(KEPT_AT_EACH_END).chain(['…']).chain(end).collect()
+}
+
 /// A name for a list or a table. The limit is higher than for a name in a sentence, because client
 /// names often differ only at the end.
 pub(crate) fn full_name(name: &str) -> String {

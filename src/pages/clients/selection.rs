@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use leptos::prelude::*;
 
+use crate::i18n::number;
 use crate::ui::{Button, Icon, Look, Size, kept_signal};
 
 /// The keys of the selected rows.
@@ -56,5 +57,20 @@ pub fn DeleteSelected(#[prop(into)] on_click: Callback<()>) -> impl IntoView {
             icon=Icon::Trash
             on_click
         />
+    }
+}
+
+pub fn selection_summary(visible: usize, hidden: usize) -> String {
+    if hidden > 0 {
+        tr!(
+            "{number} selected. The filters hide {hidden} more, which will not be deleted or \
+             replaced.",
+            number = number(visible),
+            hidden = number(hidden)
+        )
+    } else if visible > 0 {
+        tr!("{number} selected", number = number(visible))
+    } else {
+        String::new()
     }
 }

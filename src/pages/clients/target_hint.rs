@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
 use crate::model::fleet::target::{Target, namesakes};
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 use crate::state::State;
 use crate::ui::{Notice, Paging, Tone, ViewTask, live};
 
@@ -54,7 +54,7 @@ pub fn TargetHint(clients: Vec<Arc<Client>>, tone: Tone) -> impl IntoView {
 
 fn line(client: &Client, Target { name, health }: &Target) -> String {
     let client = client.short_label();
-    let target = one_line(name, 80);
+    let target = short_name(name);
     match health {
         Some(health) => tr!(
             "“{client}” matches the target {target}, whose health is {health}.",

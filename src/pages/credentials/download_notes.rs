@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::i18n::{list, number, sentences};
 use crate::model::handover::destination::clashes;
 use crate::model::handover::{FormatOption, FormatOptions, Snippet};
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 use crate::pages::handover::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
 use crate::state::session::Session;
@@ -44,7 +44,7 @@ fn names(rows: &[&Arc<RunRow>]) -> String {
             Some(file_name) => &file_name.row_name,
             None => &row.planned.client.name,
         });
-    let names = list(names.map(|name| one_line(name, 80)));
+    let names = list(names.map(|name| short_name(name)));
     match rows.len().saturating_sub(MAX_NAMES) {
         0 => names,
         others => tr!("{names} and {number} more", names, number = number(others)),

@@ -1,95 +1,87 @@
-//! The secrets that an earlier page of this tab never confirmed as saved.
+//! The secrets that another page of this browser never confirmed as saved.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::i18n::{list, sentences};
-use crate::model::ledger::{Outcome, Record, RecordId};
-use crate::model::text::one_line;
+use crate::model::client::Client;
+use crate::model::ledger::{Record, RecordId};
 use crate::pages::clients::short_list::{ClientList, Remarked};
 use crate::pages::delete::buttons::DeleteTheseClients;
 use crate::state::State;
 use crate::state::work::Work;
-use crate::ui::{Button, Notice, Size, Tone, live};
+use crate::ui::{Button, Notice, Size, Tone, live, note_line};
 
 #[component]
 pub fn LostSecrets() -> impl IntoView {
     let writes = Work::get().writes;
-    let left = Memo::new(move |_| writes.ledger().read().left_by_earlier_pages());
-    live(move || {
-        let (ids, records): (Vec<_>, Vec<_>) = left.get().into_iter().unzip();
-        (!ids.is_empty()).then(|| notice(ids, &records))
-    })
+    let unsaved = Memo::new(move |_| writes.ledger().read().unsaved_elsewhere());
+    live(move || Some(unsaved.get()).filter(|records| !records.is_empty()).map(notice))
 }
 
-fn notice(ids: Vec<RecordId>, records: &[Record]) -> impl IntoView + use<> {
+fn notice(records: Vec<(RecordId, Record)>) -> impl IntoView {
     let clients = State::get().clients;
     let writes = Work::get().writes;
-    let client_ids: Vec<_> = records.iter().flat_map(Record::ids_without_secret).cloned().collect();
-    let message = advice(client_ids.len(), records);
-    // Only a secret that reached the screen can have been saved.
-    let shown = ids.iter().zip(records).filter(|(_, record)| record.has_unsaved_secret());
-    let shown: Vec<_> = shown.map(|(id, _)| *id).collect();
-    let may_have_saved = !shown.is_empty();
-    let ids = StoredValue::new(ids);
-    let listed = Memo::new(move |_| clients.get_all(&client_ids));
+    let with_names = records.iter().flat_map(|(_, record)| {
+        record.ids_without_secret().map(|id| (id.clone(), record.name.clone()))
+    });
+    let names_by_id = StoredValue::new(with_names.collect::<BTreeMap<_, _>>());
+    let count = names_by_id.read_value().len();
+    let message = tr!(
+        "The secret of {count} client was not confirmed as saved, in another tab or before this page \
+         was loaded. If another tab still shows the secret, save it there. If nobody has it, delete \
+         the client and create it again."
+            | "The secrets of {count} clients were not confirmed as saved, in another tab or before \
+               this page was loaded. If another tab still shows the secrets, save them there. If \
+               nobody has them, delete the clients and create them again."
+                % count
+    );
+    // The record names a client even when the list cannot be read.
     let client_list = move || {
-        let rows: Vec<_> = listed.get().iter().map(Remarked::with_roles).collect();
-        (!rows.is_empty())
-            .then(|| view! { <ClientList label=tr!("Clients with an unsaved secret") rows /> })
+        let row = |(id, name): (String, String)| {
+            Remarked::with_roles(
+                &clients
+                    .get(&id)
+                    .unwrap_or_else(|| Arc::new(Client { id, name, ..Client::default() })),
+            )
+        };
+        let rows = names_by_id.get_value().into_iter().map(row).collect();
+        view! { <ClientList label=tr!("Clients with an unsaved secret") rows /> }
     };
-    let confirm_label = if shown.len() == 1 {
-        tr!("I have saved the secret")
-    } else {
-        tr!("I have saved the secrets")
-    };
-    let confirm = move |()| writes.confirm_saved(&shown);
+    let listed = Memo::new(move |_| clients.get_all(names_by_id.read_value().keys()));
+    let ids: Vec<_> = records.iter().map(|(id, _)| *id).collect();
+    let unconfirmed: Vec<_> =
+        records.iter().filter(|(_, record)| record.is_unconfirmed()).map(|(id, _)| *id).collect();
+    let confirm = (!unconfirmed.is_empty()).then(|| {
+        let label = saved_label(unconfirmed.len());
+        view! { <Button label size=Size::Small on_click=move |()| writes.confirm_saved(&unconfirmed) /> }
+    });
     view! {
         <Notice tone=Tone::Error title=tr!("Some secrets may not have been saved") message>
             {live(client_list)}
             <div class="actions">
-                {may_have_saved
-                    .then(|| {
-                        view! { <Button label=confirm_label size=Size::Small on_click=confirm /> }
-                    })} {live(move || view! { <DeleteTheseClients clients=listed.get() /> })}
+                {confirm} {live(move || view! { <DeleteTheseClients clients=listed.get() /> })}
                 <Button
                     label=tr!("Dismiss")
                     size=Size::Small
-                    on_click=move |()| writes.dismiss(&ids.get_value())
+                    on_click=move |()| writes.dismiss(&ids)
                 />
             </div>
         </Notice>
     }
 }
 
-fn advice(client_count: usize, records: &[Record]) -> String {
-    let mut advice = Vec::new();
-    if client_count > 0 {
-        advice.push(tr!(
-            "This tab was reloaded, restored or duplicated before the secret of {count} client was confirmed \
-             as saved. If you do not have the secret, delete the client and create it again."
-                | "This tab was reloaded, restored or duplicated before the secrets of {count} clients were \
-               confirmed as saved. If you do not have the secrets, delete the clients and create \
-               them again."
-                    % client_count
-        ));
-    }
-    let unanswered: Vec<_> =
-        records.iter().filter(|record| record.outcome == Outcome::Unknown).collect();
-    if !unanswered.is_empty() {
-        advice.push(tr!(
-            "{count} request to create a client had no response. Look in the list for a new \
-             client whose secret you do not have."
-                | "{count} requests to create a client had no response. Look in the list for new \
-               clients whose secrets you do not have."
-                    % unanswered.len()
-        ));
-    }
-    let names = one_line(
-        &list(unanswered.iter().map(|record| &record.name).filter(|name| !name.is_empty())),
-        200,
+pub fn saved_label(count: usize) -> &'static str {
+    if count == 1 { tr!("I have saved the secret") } else { tr!("I have saved the secrets") }
+}
+
+#[component]
+pub fn NoRecordWarning() -> impl IntoView {
+    let writes = Work::get().writes;
+    let warning = tr!(
+        "The browser's storage is full or blocked. If this page reloads or closes, no record of an \
+         unsaved secret will be left."
     );
-    if !names.is_empty() {
-        advice.push(tr!("Look for these names: {names}.", names));
-    }
-    sentences(advice)
+    live(move || writes.has_storage_failed().then(|| note_line(Tone::Warning, warning.into())))
 }

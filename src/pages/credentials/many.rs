@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::SavedFooter;
 use super::download_all::{Destinations, DownloadAll};
+use super::lost::NoRecordWarning;
 use super::results::Results;
 use crate::i18n::{number, sentence_gap};
 use crate::model::ledger::Outcome;
@@ -11,7 +12,7 @@ use crate::model::plan::RowResult;
 use crate::pages::handover::format_form::FormatForm;
 use crate::pages::handover::steps::HandoverStep;
 use crate::pages::requests::create_notices::CheckAgain;
-use crate::pages::requests::progress::Progress;
+use crate::pages::requests::progress::{ListButton, ProgressBar};
 use crate::state::import::plan_run::Stage;
 use crate::state::work::Work;
 use crate::ui::{Button, Dialog, Look, Notice, Size, Tone, ViewTask, live, text};
@@ -72,10 +73,10 @@ fn StopButton() -> impl IntoView {
 #[component]
 fn Sending() -> impl IntoView {
     let plan_run = Work::get().plan_run;
-    let run = untrack(|| plan_run.run());
+    let progress = Signal::derive(move || plan_run.run().progress());
     view! {
-        <Progress label=tr!("Creating") run=run.clone() />
-        <Show when=move || run.is_stopped() && !run.is_confirming()>
+        <ProgressBar label=tr!("Creating") progress />
+        <Show when=move || progress.get().is_stopped && !progress.get().is_confirming>
             <Notice
                 tone=Tone::Info
                 message=tr!(
@@ -137,11 +138,7 @@ fn MissingSecrets(missing: usize) -> impl IntoView {
                 <div class="actions">
                     <Show when=move || left.get() != 0>
                         <span prop:textContent=text(note)></span>
-                        <Button
-                            label=tr!("Retry")
-                            size=Size::Small
-                            on_click=move |()| plan_run.send_what_is_left()
-                        />
+                        <ListButton label=tr!("Retry") action=move || plan_run.retry() />
                     </Show>
                     <Show when=move || !undecided.read().is_empty()>
                         <CheckAgain records=undecided />
@@ -170,6 +167,7 @@ fn Secrets() -> impl IntoView {
                         {sentence_gap()}
                         <strong>{tr!("Turbonomic will not show these secrets again.")}</strong>
                     </p>
+                    <NoRecordWarning />
                     <Remainder />
                     <Results />
                 </HandoverStep>

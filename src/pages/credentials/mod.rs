@@ -11,7 +11,7 @@ mod token_run;
 pub mod zip;
 
 use leptos::prelude::*;
-pub use lost::LostSecrets;
+pub use lost::{LostSecrets, saved_label};
 pub use many::RunDialog;
 pub use one::CredentialsDialog;
 

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::SavedFooter;
+use super::lost::NoRecordWarning;
 use super::proof::Proof;
 use crate::i18n::sentence_gap;
 use crate::model::client::NewCredentials;
@@ -47,6 +48,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                         />
                     </SecretField>
                     <p class="hint">{replacement_note}</p>
+                    <NoRecordWarning />
                     <CreateNotices name=requested_name />
                     <Proof credentials />
                 </HandoverStep>

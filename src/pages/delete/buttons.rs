@@ -8,7 +8,7 @@ use crate::model::client::Client;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::deletion::Question;
+use crate::state::writes::delete_dialog::Question;
 use crate::ui::{Button, Look, Size};
 
 #[component]

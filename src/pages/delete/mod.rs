@@ -4,17 +4,18 @@ pub mod buttons;
 mod many;
 mod one;
 mod replacements;
+mod report;
 
 use leptos::prelude::*;
 
-use self::many::BulkDeleteDialog;
-use self::one::DeleteDialog;
+use self::many::DeleteMany;
+use self::one::DeleteOne;
 use crate::i18n::{Message, sentences};
-use crate::model::ledger::Deleted;
+use crate::model::deletion::Deletion;
 use crate::state::work::Work;
-use crate::state::writes::SentDelete;
-use crate::state::writes::deletion::Question;
-use crate::ui::live;
+use crate::state::writes::delete_dialog::Question;
+use crate::state::writes::delete_run::DeleteRun;
+use crate::ui::{Notice, Tone, live};
 
 const LATE_FAILURE: Message = message!(
     "A probe that still uses a deleted client may look healthy until it reconnects, and then \
@@ -24,26 +25,34 @@ const LATE_FAILURE: Message = message!(
 #[component]
 pub fn DeleteDialogs() -> impl IntoView {
     let deletion = Work::get().deletion;
-    let question = Memo::new(move |_| deletion.question());
-    live(move || match question.get() {
-        Some(Question::One(to_delete)) => view! { <DeleteDialog to_delete /> }.into_any(),
-        Some(Question::Many(to_delete)) => view! { <BulkDeleteDialog to_delete /> }.into_any(),
-        None => ().into_any(),
+    live(move || {
+        let (question, run) = deletion.open()?;
+        let run = StoredValue::new(run);
+        Some(untrack(|| match question {
+            Question::One(only) => view! { <DeleteOne client=only.client run /> }.into_any(),
+            Question::Many(all) => view! { <DeleteMany count=all.len() run /> }.into_any(),
+        }))
     })
 }
 
-/// None once the list has confirmed that the client is gone.
-fn explain_failure(sent: &SentDelete, outcome: Deleted) -> Option<String> {
-    let consequence = match outcome {
-        Deleted::Yes | Deleted::AlreadyGone => return None,
-        Deleted::StillListed => tr!("The client is still listed, so assume that it still works."),
-        Deleted::Unconfirmed => tr!(
-            "The list could not be read in full, so the client may still work. Deleting again is safe."
-        ),
-    };
-    let response = match &sent.result {
-        Ok(_) => tr!("The server reported success.").into(),
-        Err(error) => error.to_string(),
-    };
-    Some(sentences([&response, consequence]))
+/// A memo of one answer from the deletion, which itself changes with every event.
+fn watch<T: PartialEq + Send + Sync + 'static>(
+    run: StoredValue<DeleteRun>,
+    read: fn(&Deletion) -> T,
+) -> Memo<T> {
+    Memo::new(move |_| run.read_value().read(read))
+}
+
+#[component]
+fn WaitingForList(run: StoredValue<DeleteRun>) -> impl IntoView {
+    let reason = watch(run, Deletion::waiting_reason);
+    live(move || {
+        let message =
+            sentences([reason.get()?.to_string(), tr!("Turbokeys will try again.").into()]);
+        Some(view! {
+            <div role="alert">
+                <Notice tone=Tone::Warning title=tr!("Waiting") message />
+            </div>
+        })
+    })
 }

@@ -1,51 +1,59 @@
-//! The confirmation for deleting one client.
+//! The dialog for deleting one client.
+
+use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::replacements::{SecretGuard, switch_reminder};
-use super::{LATE_FAILURE, explain_failure};
+use super::replacements::{SecretGuard, replacement_notices};
+use super::report::explain_failure;
+use super::{LATE_FAILURE, WaitingForList, watch};
 use crate::browser::text::lower_nfkd;
 use crate::i18n::{sentence_gap, sentences};
-use crate::model::fleet::to_delete::ToDelete;
+use crate::model::client::Client;
+use crate::model::deletion::{Deletion, Stage, StopReason};
 use crate::model::text::confirms;
 use crate::pages::clients::facts::identity;
 use crate::pages::clients::target_hint::TargetHint;
 use crate::pages::requests::progress::Waiting;
 use crate::state::work::Work;
-use crate::state::writes::deletion::{Question, Stage};
+use crate::state::writes::delete_run::DeleteRun;
 use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, TextField, Tone, text_of};
 
 #[component]
-pub fn DeleteDialog(to_delete: ToDelete) -> impl IntoView {
-    let Work { deletion, writes, .. } = Work::get();
-    let client = to_delete.client.clone();
-    let reminder = switch_reminder(&Question::One(to_delete));
-    let guard = SecretGuard::new();
+pub fn DeleteOne(client: Arc<Client>, run: StoredValue<DeleteRun>) -> impl IntoView {
+    let dialog = Work::get().deletion;
+    let guard = SecretGuard::new(run);
     let typed = RwSignal::new(String::new());
     let title = tr!("Delete “{name}”?", name = client.short_label());
     let facts = identity(&client);
+    let replacements = run.read_value().read(|deletion| replacement_notices(deletion.jobs()));
     let hint = view! { <TargetHint clients=vec![client.clone()] tone=Tone::Warning /> };
-    let name = client.label().to_owned();
-    let error = text_of(move || match deletion.stage() {
-        Stage::Ended { sent, .. } => {
-            let only = sent.first()?;
-            explain_failure(only, writes.ledger().read().deleted(&only.client.id))
-        }
-        _ => None,
-    });
-    let is_confirmed = Signal::derive(move || {
-        confirms(&typed.get(), &name, lower_nfkd) && guard.allows_deletion()
-    });
     let to_probe = client.is_probe().then(|| LATE_FAILURE.text());
     let consequences = sentences(to_probe.into_iter().chain([tr!("This cannot be undone.")]));
+    let is_confirmed = Signal::derive(move || {
+        confirms(&typed.get(), client.label(), lower_nfkd) && guard.allows_deletion()
+    });
     let submit = move |()| {
-        if is_confirmed.get() && !deletion.is_pending() {
+        if is_confirmed.get() {
             guard.record_confirmation();
-            deletion.delete_one(client.clone());
+            run.read_value().start();
         }
     };
+    let has_attempts = watch(run, Deletion::has_attempts);
+    let is_in_progress = move || dialog.is_pending() && has_attempts.get();
+    let cancel = move |()| {
+        if is_in_progress() { run.read_value().stop(StopReason::Requested) } else { dialog.close() }
+    };
+    let error = text_of(move || {
+        let run = run.read_value();
+        let outcome = run.read(|deletion| {
+            Some(deletion.jobs().first()?.outcome).filter(|_| deletion.stage() == Stage::Ended)
+        })?;
+        let reason = run.read(|deletion| deletion.stop_reason().map(ToString::to_string));
+        Some(sentences([explain_failure(run.result(0), outcome)?].into_iter().chain(reason)))
+    });
     view! {
-        <Dialog title on_dismiss=move |()| deletion.close()>
+        <Dialog title on_dismiss=move |()| dialog.close()>
             <Form on_submit=submit>
                 <div class="dialog-body stack">
                     <p>
@@ -57,10 +65,12 @@ pub fn DeleteDialog(to_delete: ToDelete) -> impl IntoView {
                         {sentence_gap()}
                         {consequences}
                     </p>
-                    {facts}
-                    {reminder}
                     {guard.view()}
+                    {facts}
+                    {replacements}
                     {hint}
+                </div>
+                <div class="dialog-confirmation stack">
                     <TextField
                         label=tr!("Type the client name")
                         value=typed
@@ -68,20 +78,20 @@ pub fn DeleteDialog(to_delete: ToDelete) -> impl IntoView {
                         notes=Notes::default()
                             .hint(tr!("“Delete client” is enabled when the name matches."))
                     />
-                    <Waiting is_pending=move || deletion.stage() == Stage::Waiting />
+                    <Waiting is_pending=move || dialog.is_pending() />
+                    <WaitingForList run />
                     <ErrorNotice title=tr!("The client may not have been deleted") message=error />
                 </div>
                 <div class="dialog-footer">
                     <Button
-                        label=tr!("Cancel")
-                        is_busy=move || deletion.stage() == Stage::Running
-                        on_click=move |()| deletion.close()
+                        label=move || if is_in_progress() { tr!("Stop") } else { tr!("Cancel") }
+                        on_click=cancel
                     />
                     <Button
                         label=tr!("Delete client")
                         look=Look::Danger
                         is_disabled=move || !is_confirmed.get()
-                        is_busy=move || deletion.is_pending()
+                        is_busy=move || dialog.is_pending()
                     />
                 </div>
             </Form>

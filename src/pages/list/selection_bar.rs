@@ -9,7 +9,9 @@ use crate::i18n::number;
 use crate::model::fleet::Entry;
 use crate::model::fleet::query::Subset;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::pages::clients::selection::{DeleteSelected, ReplaceSelected, Selection};
+use crate::pages::clients::selection::{
+    DeleteSelected, ReplaceSelected, Selection, selection_summary,
+};
 use crate::state::State;
 use crate::ui::{Button, Look, Size, text};
 
@@ -54,7 +56,7 @@ pub fn SelectionBar(matching: Memo<Subset>, selected: SelectedRows) -> impl Into
     let on_action = action_handler();
     let SelectedRows { selection, visible, total } = selected;
     let count = move || visible.read().len();
-    let summary = move || summary(count(), total.get().saturating_sub(count()));
+    let summary = move || selection_summary(count(), total.get().saturating_sub(count()));
     let select_all_label =
         move || tr!("Select all {number} that match", number = number(matching.read().count()));
     let select_all = move |()| {
@@ -96,20 +98,5 @@ pub fn SelectionBar(matching: Memo<Subset>, selected: SelectedRows) -> impl Into
                 </div>
             </Show>
         </div>
-    }
-}
-
-fn summary(visible: usize, hidden: usize) -> String {
-    if hidden > 0 {
-        tr!(
-            "{number} selected. The filters hide {hidden} more, which will not be deleted or \
-             replaced.",
-            number = number(visible),
-            hidden = number(hidden)
-        )
-    } else if visible > 0 {
-        tr!("{number} selected", number = number(visible))
-    } else {
-        String::new()
     }
 }

@@ -7,11 +7,14 @@ use leptos::prelude::*;
 
 use super::row::Row;
 use crate::i18n::number;
+use crate::model::plan::reason::Caution;
 use crate::model::plan::{Plan, Step};
-use crate::pages::clients::selection::{DeleteSelected, ReplaceSelected, Selection};
+use crate::pages::clients::selection::{
+    DeleteSelected, ReplaceSelected, Selection, selection_summary,
+};
 use crate::state::work::Work;
-use crate::state::writes::deletion::Question;
-use crate::ui::{Choice, Paging, live, text_of};
+use crate::state::writes::delete_dialog::Question;
+use crate::ui::{Choice, Paging, live, text};
 
 const ROWS_PER_PAGE: usize = 100;
 
@@ -46,26 +49,28 @@ fn selection_key(step: &Step) -> Option<String> {
 }
 
 impl PlanRows {
+    /// What "Select all" selects. A row whose replacement has another role needs its own decision.
     fn offered(self, wanted: Use) -> Vec<Arc<Step>> {
         let mut steps = self.steps.get();
         let plan = self.plan.read();
-        steps.retain(|step| Use::of(step, &plan) == Some(wanted));
+        let is_doubtful = |step: &Step| {
+            step.cautions.iter().any(|caution| matches!(caution, Caution::OtherRole(_)))
+        };
+        steps.retain(|step| Use::of(step, &plan) == Some(wanted) && !is_doubtful(step));
         steps
     }
 
-    fn offers(self, wanted: Use) -> bool {
-        let steps = self.steps.read();
-        let plan = self.plan.read();
-        steps.iter().any(|step| Use::of(step, &plan) == Some(wanted))
+    fn is_selected(self, step: &Step) -> bool {
+        !self.selection.is_empty()
+            && selection_key(step).is_some_and(|key| self.selection.has(&key))
     }
 
+    /// Leaves out the rows that a search or a filter hides.
     fn selected_for(self, wanted: Use) -> Vec<Arc<Step>> {
-        if self.selection.is_empty() {
-            return Vec::new();
-        }
-        let mut steps = self.offered(wanted);
-        steps.retain(|step| selection_key(step).is_some_and(|key| self.selection.has(&key)));
-        steps
+        let plan = self.plan.read();
+        let is_wanted =
+            |step: &&Arc<Step>| self.is_selected(step) && Use::of(step, &plan) == Some(wanted);
+        self.steps.read().iter().filter(is_wanted).cloned().collect()
     }
 
     fn set(self, steps: &[Arc<Step>], is_selected: bool) {
@@ -123,32 +128,30 @@ pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView
 /// Selects rows for one `Use` only, so that the user cannot mistake a deletion for a replacement.
 #[component]
 fn SelectAll(rows: PlanRows) -> impl IntoView {
-    let shown_use =
-        Memo::new(move |_| [Use::Delete, Use::Replace].into_iter().find(|own| rows.offers(*own)));
+    let shown_use = Memo::new(move |_| {
+        [Use::Delete, Use::Replace].into_iter().find(|own| !rows.offered(*own).is_empty())
+    });
     live(move || {
         let own = shown_use.get()?;
         let label = match own {
             Use::Delete => tr!("Select all that can be deleted"),
             Use::Replace => tr!("Select all that can be replaced"),
         };
-        let is_checked = move || {
-            !rows.selection.is_empty() && rows.selected_for(own).len() == rows.offered(own).len()
-        };
+        let is_checked = move || rows.offered(own).iter().all(|step| rows.is_selected(step));
         let on_change = move |is_selected| rows.set(&rows.offered(own), is_selected);
         Some(view! { <Choice label hide_label=true is_checked on_change /> })
     })
 }
 
-fn summary(to_replace: usize, to_delete: usize) -> Option<String> {
-    match (to_replace, to_delete) {
-        (0, 0) => None,
-        (count, 0) | (0, count) => Some(tr!("{number} selected", number = number(count))),
-        _ => Some(tr!(
-            "{to_replace} selected to replace, and {to_delete} to delete",
-            to_replace = number(to_replace),
-            to_delete = number(to_delete)
-        )),
+fn summary(to_replace: usize, to_delete: usize, hidden: usize) -> String {
+    if to_replace == 0 || to_delete == 0 || hidden > 0 {
+        return selection_summary(to_replace + to_delete, hidden);
     }
+    tr!(
+        "{to_replace} selected to replace, and {to_delete} to delete",
+        to_replace = number(to_replace),
+        to_delete = number(to_delete)
+    )
 }
 
 #[component]
@@ -157,7 +160,18 @@ fn SelectionBar(rows: PlanRows) -> impl IntoView {
     let to_delete = Memo::new(move |_| rows.selected_for(Use::Delete));
     let to_replace = Memo::new(move |_| rows.selected_for(Use::Replace));
     let count = move || to_delete.read().len() + to_replace.read().len();
-    let summary = text_of(move || summary(to_replace.read().len(), to_delete.read().len()));
+    let summary = text(move || {
+        let plan = rows.plan.read();
+        let selected = plan
+            .steps
+            .iter()
+            .filter(|step| rows.is_selected(step) && Use::of(step, &plan).is_some());
+        summary(
+            to_replace.read().len(),
+            to_delete.read().len(),
+            selected.count().saturating_sub(count()),
+        )
+    });
     let delete = move |()| {
         let steps = to_delete.get();
         let plan = rows.plan.read();

@@ -1,20 +1,21 @@
-//! Notices about this page's requests to create a client that are slow, failed or need attention.
+//! Notices about requests to create a client that are slow, failed or need attention.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::progress::ListButton;
 use crate::model::client::Client;
 use crate::model::ledger::{Outcome, Record, RecordId};
 use crate::model::queue::MAX_IN_FLIGHT;
-use crate::model::text::one_line;
+use crate::model::text::short_name;
 use crate::pages::clients::facts::{client_href, code};
 use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};
 use crate::pages::requests::progress::{SlowCreate, Waiting};
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::creation::Progress;
-use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, ViewTask, live, sentence_around};
+use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, live, sentence_around};
 
 /// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
 const MAX_NOTICES: usize = MAX_IN_FLIGHT;
@@ -92,8 +93,9 @@ fn further_notice(rest: Vec<(RecordId, Record)>) -> Option<impl IntoView> {
 }
 
 fn headline(record: &Record) -> String {
-    let name = one_line(&record.name, 60);
+    let name = short_name(&record.name);
     match record.outcome {
+        _ if name.is_empty() => tr!("A request to create a client had no response").into(),
         Outcome::Created if record.lost_ids.is_empty() => tr!("“{name}” was created", name),
         Outcome::Created => tr!("“{name}” was created twice", name),
         Outcome::SecretLost => tr!("“{name}” was created, but its secret is lost", name),
@@ -116,18 +118,16 @@ pub fn advice(record: &Record) -> Option<&'static str> {
         Outcome::SecretLost if !record.lost_ids.is_empty() => {
             tr!("Turbonomic sends a secret only once. Delete this client, then create it again.")
         }
-        Outcome::NotListed if record.may_retry => {
+        _ if record.is_not_listed() && record.may_retry => {
             tr!("The client is still not in the list, so you can try again.")
         }
-        Outcome::NotListed => {
+        _ if record.is_not_listed() => {
             tr!("A slow server may still create the client. Choose “Check again” before you retry.")
         }
         Outcome::Unknown => {
             tr!("Before you retry, check the list for a new client with this name.")
         }
-        Outcome::Pending | Outcome::Created | Outcome::SecretLost | Outcome::Refused => {
-            return None;
-        }
+        _ => return None,
     })
 }
 
@@ -137,7 +137,7 @@ fn ProblemNotice(id: RecordId, record: Record) -> impl IntoView {
     let title = headline(&record);
     let message = writes.error(id).map(|error| error.to_string()).unwrap_or_default();
     let advice = advice(&record);
-    let is_open = matches!(record.outcome, Outcome::NotListed | Outcome::Unknown);
+    let is_open = record.is_not_listed() || record.outcome == Outcome::Unknown;
     view! {
         <div class="create-problem" tabindex="-1">
             <Notice tone=Tone::Error title message>
@@ -159,17 +159,8 @@ fn ProblemNotice(id: RecordId, record: Record) -> impl IntoView {
 #[component]
 pub fn CheckAgain(#[prop(into)] records: Signal<Vec<RecordId>>) -> impl IntoView {
     let writes = Work::get().writes;
-    let task = ViewTask::dispensable();
-    let on_click =
-        move |()| task.start(async move { writes.check_again(&records.get_untracked()).await });
-    view! {
-        <Button
-            label=tr!("Check again")
-            size=Size::Small
-            is_busy=move || task.is_pending()
-            on_click
-        />
-    }
+    let action = move || async move { writes.check_again(&records.get_untracked()).await };
+    view! { <ListButton label=tr!("Check again") action /> }
 }
 
 /// The clients in the list that this request may have created, and whose secrets never arrived.

@@ -4,24 +4,29 @@ use leptos::prelude::*;
 
 use crate::i18n::number;
 use crate::model::client::lifetime;
+use crate::model::deletion::{Deletion, StopReason};
+use crate::model::queue::Progress;
 use crate::pages::permission::AllowAgain;
 use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::run::Run;
-use crate::ui::{Button, Notice, Size, Tone, live, text, ticking_clock};
+use crate::state::writes::ListError;
+use crate::ui::{
+    Button, Notice, Size, Tone, ViewTask, live, note_line, text, text_of, ticking_clock,
+};
 
 #[component]
-pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
-    let queue = ReadSignal::from(run.queue());
+pub fn ProgressBar(label: &'static str, #[prop(into)] progress: Signal<Progress>) -> impl IntoView {
     let now = ticking_clock();
+    let progress = Memo::new(move |_| progress.get());
     let activity = move || {
-        if run.is_confirming() {
+        let Progress { is_confirming, is_stopped, resume_at_ms, .. } = progress.get();
+        if is_confirming {
             return tr!("Checking the client list to confirm the outcome.").into();
         }
-        if run.is_stopped() {
+        if is_stopped {
             return tr!("Stopping: waiting for the requests already sent.").into();
         }
-        match queue.read().pause_ms(now.get()).div_ceil(1000) {
+        match (resume_at_ms - now.get()).max(0).unsigned_abs().div_ceil(1000) {
             0 => String::new(),
             seconds => tr!(
                 "The server asked for a pause. Resuming in {time}.",
@@ -29,8 +34,8 @@ pub fn Progress(label: &'static str, run: Run) -> impl IntoView {
             ),
         }
     };
-    let settled = Memo::new(move |_| queue.read().settled());
-    let total = Memo::new(move |_| queue.read().total());
+    let settled = Memo::new(move |_| progress.get().settled);
+    let total = Memo::new(move |_| progress.get().total);
     let summary = move || {
         tr!(
             "{settled} of {total} done",
@@ -68,11 +73,17 @@ pub fn Waiting(#[prop(into)] is_pending: Signal<bool>) -> impl IntoView {
     })
 }
 
-/// A button for dialogs that interrupt a running plan. The user must be able to save the secrets
-/// received so far, even if they cannot sign in or restore the permission.
+/// For a dialog that interrupts work. The user must be able to stop that work, and to save the
+/// secrets received so far, even if they cannot sign in or restore the permission.
 #[component]
-pub fn StopAndSave() -> impl IntoView {
-    let plan_run = Work::get().plan_run;
+pub fn StopWork() -> impl IntoView {
+    let work @ Work { plan_run, deletion, writes, .. } = Work::get();
+    let still_to_delete = text_of(move || match deletion.run()?.read(Deletion::waiting_count) {
+        0 => None,
+        count => Some(tr!("If you continue, {count} more client will be deleted."
+            | "If you continue, {count} more clients will be deleted." % count)),
+    });
+    let stop_deleting = move |()| _ = deletion.run().inspect(|run| run.stop(StopReason::Requested));
     view! {
         <Show when=move || plan_run.is_sending()>
             <Button
@@ -80,6 +91,35 @@ pub fn StopAndSave() -> impl IntoView {
                 on_click=move |()| plan_run.run().stop()
             />
         </Show>
+        <Show when=move || deletion.is_pending()>
+            <p prop:textContent=still_to_delete></p>
+            <Button label=tr!("Stop deleting") on_click=stop_deleting />
+        </Show>
+        <Show when=move || writes.is_awaiting_sign_in() && work.shows_secret()>
+            <Button
+                label=tr!("Back to the secrets")
+                on_click=move |()| writes.stop_awaiting_sign_in()
+            />
+        </Show>
+    }
+}
+
+/// A button that reads the list before it acts, and says so if it cannot.
+#[component]
+pub fn ListButton<F: Future<Output = Result<(), ListError>> + 'static>(
+    label: &'static str,
+    action: impl Fn() -> F + Send + Sync + 'static,
+) -> impl IntoView {
+    let task = ViewTask::dispensable();
+    let error = RwSignal::new(None);
+    let on_click = move |()| {
+        error.set(None);
+        let work = action();
+        task.start(async move { _ = error.try_set(work.await.err()) });
+    };
+    view! {
+        <Button label size=Size::Small is_busy=move || task.is_pending() on_click />
+        {live(move || Some(note_line(Tone::Error, error.get()?.to_string()).attr("role", "alert")))}
     }
 }
 

@@ -9,16 +9,19 @@ use super::reading::grade_error;
 use super::tokens::{self, Access};
 use crate::api;
 use crate::api::clients::CreateResponse;
-use crate::api::error::SendError;
+use crate::api::error::{SendError, response_of};
 use crate::browser::clock;
 use crate::model::check::{self, Check, Grade, Observed, grading};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::ledger::{CreateRequest, Origin};
-use crate::model::queue::Repeats;
 use crate::state::State;
+use crate::state::writes::delete_run::DeleteRun;
 use crate::state::writes::run::Run;
-use crate::state::writes::{CreateAborter, SentCreate, SentDelete, Writes};
+use crate::state::writes::{CreateAborter, SentCreate, Writes};
+
+const DELETE_ATTEMPTS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct TestClient {
@@ -90,12 +93,13 @@ impl TestClient {
                 && own.as_ref().is_none_or(|own| own.id != client.id)
         };
         let strays = list.iter().flat_map(|list| list.fleet.clients()).filter(is_stray);
-        let sent = self.delete(own.iter().chain(strays).cloned().collect()).await;
+        let run = self.delete(own.iter().chain(strays)).await;
         self.set_name(None);
-        self.writes.record(|ledger| ledger.announce(Origin::Check));
-        if let Some(sent) = sent.iter().find(|sent| Some(&sent.client) == own.as_ref()) {
-            self.check_deletion(sent, access.as_ref(), recorder).await;
+        self.writes.update_ledger(|ledger| ledger.announce(Origin::Check));
+        if let Some(own) = own {
+            self.check_deletion(&own, &run, access.as_ref(), recorder).await;
         }
+        run.close().await;
     }
 
     fn set_name(self, name: Option<String>) {
@@ -122,7 +126,7 @@ impl TestClient {
             }
             Some(SentCreate { result: Ok(_), record }) => {
                 // That client is someone else's, so it must not be offered for deletion.
-                self.writes.confirm_saved(&[record]);
+                self.writes.update_ledger(|ledger| ledger.forget(record));
                 Grade::Failed.because(message!("The response has the ID of an older client."))
             }
             Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.observed()),
@@ -155,19 +159,35 @@ impl TestClient {
         }
     }
 
-    /// Like a bulk deletion, this waits for the network, a sign-in or a busy server.
-    async fn delete(self, clients: Vec<Arc<Client>>) -> Vec<SentDelete> {
-        let run = Run::idle(self.state).next(clients.len(), Repeats::Harmless);
-        let sent = self.writes.delete_all(&clients, &run).await;
-        if !sent.is_empty() {
-            run.read_list_again().await;
+    /// Nobody is there to choose "Retry", so this does it after a failure that may be temporary.
+    async fn delete(self, clients: impl Iterator<Item = &Arc<Client>>) -> DeleteRun {
+        let to_delete =
+            |client: &Arc<Client>| ToDelete { client: client.clone(), replacements: Vec::new() };
+        let run = DeleteRun::new(self.writes, &clients.map(to_delete).collect::<Vec<_>>());
+        for _ in 0..DELETE_ATTEMPTS {
+            run.start();
+            run.ended().await;
+            if untrack(|| run.result(0))
+                .is_some_and(|result| !response_of(&result).is_outcome_unknown())
+            {
+                break;
+            }
         }
-        sent
+        run
     }
 
-    async fn check_deletion(self, sent: &SentDelete, access: Option<&Access>, recorder: Recorder) {
-        let response = observed_of(&sent.result);
-        let outcome = self.writes.ledger().read_untracked().deleted(&sent.client.id);
+    /// `client` is the first job of `run`.
+    async fn check_deletion(
+        self,
+        client: &Client,
+        run: &DeleteRun,
+        access: Option<&Access>,
+        recorder: Recorder,
+    ) {
+        let outcome =
+            untrack(|| run.read(|deletion| deletion.jobs().first().map(|job| job.outcome)));
+        let Some((outcome, result)) = outcome.zip(untrack(|| run.result(0))) else { return };
+        let response = observed_of(&result);
         if !recorder.record(Check::Delete, grading::delete(response, outcome)) || !outcome.is_gone()
         {
             return;
@@ -179,7 +199,8 @@ impl TestClient {
                 access.check_refused(&self.state.session.instance()).await,
             );
         }
-        let again = self.writes.delete(&sent.client).await;
+        // The list has shown that the client is gone, so this request cannot delete anything.
+        let again = api::clients::send_delete(&self.state.session.instance(), &client.id).await;
         recorder.record(Check::SecondDelete, grading::status(observed_of(&again), 404));
     }
 }

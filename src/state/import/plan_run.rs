@@ -5,7 +5,6 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::api::ApiError;
 use crate::api::error::{SendError, response_of};
 use crate::browser::rescue;
 use crate::model::client::NewCredentials;
@@ -17,17 +16,12 @@ use crate::model::plan::{Plan, RowResult};
 use crate::model::queue::Repeats;
 use crate::state::State;
 use crate::state::writes::run::Run;
-use crate::state::writes::{CreateAborter, SentCreate, Writes};
+use crate::state::writes::{CreateAborter, ListError, SentCreate, Writes};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum ApplyError {
     #[error(transparent)]
-    ListUnread(#[from] ApiError),
-    #[error("{}", tr!(
-        "The list is incomplete, so the plan could create clients that already exist. Choose \
-         “Apply plan” to read the list again."
-    ))]
-    ListIncomplete,
+    List(#[from] ListError),
     #[error("{}", tr!(
         "The list of clients has changed, so the plan was updated. Read the new plan, then apply it."
     ))]
@@ -149,10 +143,7 @@ impl PlanRun {
         plan_for: impl FnOnce(&Fleet) -> Plan,
     ) -> Result<(), ApplyError> {
         self.state.network.wait(|| true).await;
-        let list = self.state.freshness.read().await?;
-        if !list.is_whole {
-            return Err(ApplyError::ListIncomplete);
-        }
+        let list = self.writes.read_whole_list().await?;
         if !untrack(|| plan_for(&list.fleet)).reads_as(shown) {
             return Err(ApplyError::PlanChanged);
         }
@@ -163,7 +154,7 @@ impl PlanRun {
             self.rows.set(shown.creates().cloned().map(row).collect());
             self.planned_for.set_value(list.fleet);
             self.stage.set(Stage::Progress);
-            self.send_what_is_left();
+            self.send_rows(untrack(|| self.left_to_send()));
         }
         Ok(())
     }
@@ -175,20 +166,23 @@ impl PlanRun {
         left.map(|(position, _)| position).collect()
     }
 
+    /// Sends nothing without a whole list, which shows whether a row's client has appeared.
+    pub async fn retry(self) -> Result<(), ListError> {
+        let positions = untrack(|| self.left_to_send());
+        self.writes.read_whole_list().await?;
+        self.send_rows(positions);
+        Ok(())
+    }
+
     /// Keeps the secrets that have already arrived.
-    pub fn send_what_is_left(self) {
+    fn send_rows(self, positions: Vec<usize>) {
         if self.is_sending.get_untracked() {
             return;
         }
-        let positions = untrack(|| self.left_to_send());
         let run = self.run.read_untracked().next(positions.len(), Repeats::Harmful);
         self.run.set(run.clone());
         self.is_sending.set(true);
-        let is_retry = self.stage.get_untracked() == Stage::Results;
         spawn_local(async move {
-            if is_retry {
-                self.state.freshness.read_briefly().await;
-            }
             self.send_all(&run, &positions).await;
             // The secrets come on screen first, because the list can hang or fail.
             self.is_sending.set(false);
@@ -196,7 +190,7 @@ impl PlanRun {
             self.list_created_clients();
             run.read_list_again().await;
             if !self.is_sending.get_untracked() {
-                self.writes.record(|ledger| ledger.announce(Origin::Run));
+                self.writes.update_ledger(|ledger| ledger.announce(Origin::Run));
             }
         });
     }
@@ -222,7 +216,7 @@ impl PlanRun {
             for (job, (_, row)) in
                 overloaded.into_iter().filter_map(|job| Some((job, row_of(job)?)))
             {
-                self.writes.record(|ledger| row.record().map(|id| ledger.allow_retry(id)));
+                self.writes.update_ledger(|ledger| row.record().map(|id| ledger.allow_retry(id)));
                 if untrack(|| row.may_be_sent(self.writes)) {
                     run.requeue(job);
                 }
@@ -297,7 +291,7 @@ impl PlanRun {
             }
         }
         self.writes.confirm_saved(&saved);
-        self.writes.record(|ledger| ledger.announce(Origin::Run));
+        self.writes.update_ledger(|ledger| ledger.announce(Origin::Run));
         self.planned_for.set_value(Arc::default());
         self.stage.set(Stage::Idle);
     }

@@ -37,10 +37,13 @@ impl ListStatus {
     }
 }
 
-/// Connects the list to the ledger, which is in the second module and may not be loaded yet.
+/// Tells the ledger and the deletions of every read. They are in the second module, which may not be
+/// loaded yet.
 pub trait Observer: Send + Sync {
     fn created_here(&self) -> CreatedHere;
-    fn list_read(&self, list: &Snapshot);
+    fn list_requested(&self, read: u32);
+    /// `list` is None if the read failed.
+    fn list_ended(&self, read: u32, list: Option<&Snapshot>);
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +52,8 @@ pub struct Clients {
     network: Network,
     fleet: RwSignal<Arc<Fleet>>,
     status: RwSignal<ListStatus>,
-    latest: RwSignal<Option<Snapshot>>,
+    /// Kept for an observer that subscribes after the list has been read.
+    latest: StoredValue<Option<(u32, Snapshot)>>,
     reads: Turns,
     reads_in_flight: RwSignal<u32>,
     observer: StoredValue<Option<Box<dyn Observer>>>,
@@ -64,7 +68,7 @@ impl Clients {
             network,
             fleet: RwSignal::default(),
             status: RwSignal::default(),
-            latest: RwSignal::default(),
+            latest: StoredValue::default(),
             reads: Turns::default(),
             reads_in_flight: RwSignal::new(0),
             observer: StoredValue::default(),
@@ -93,11 +97,6 @@ impl Clients {
         self.reads_in_flight.get() > 0
     }
 
-    /// The newest read that succeeded, and that began after this page's last write.
-    pub(super) fn latest(self) -> Option<Snapshot> {
-        self.latest.get()
-    }
-
     pub fn id_to_reveal(self) -> Option<String> {
         self.id_to_reveal.get()
     }
@@ -106,10 +105,9 @@ impl Clients {
         self.id_to_reveal.set(id);
     }
 
-    /// The observer also learns of the list that has been read already.
     pub(super) fn subscribe(self, observer: impl Observer + 'static) {
-        if let Some(list) = self.latest.get_untracked() {
-            observer.list_read(&list);
+        if let Some((read, list)) = self.latest.get_value() {
+            observer.list_ended(read, Some(&list));
         }
         self.observer.set_value(Some(Box::new(observer)));
     }
@@ -117,7 +115,7 @@ impl Clients {
     /// Returns the result of this read, even if a newer list is already on screen.
     pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
         let turn = self.reads.start();
-        let requested_at_ms = clock::now_ms();
+        self.tell(|observer| observer.list_requested(turn.number()));
         *self.reads_in_flight.write() += 1;
         let result = api::clients::read_list(&self.session.instance()).await;
         *self.reads_in_flight.write() -= 1;
@@ -127,26 +125,29 @@ impl Clients {
         {
             self.show_failure(error);
         }
-        let list = result?;
+        let list = result
+            .inspect_err(|_| self.tell(|observer| observer.list_ended(turn.number(), None)))?;
         let status =
             ListStatus { is_loaded: true, error: None, gaps: list.gaps, withheld: list.withheld() };
         let fleet = self.fleet_of(list.clients.into_iter().map(Arc::new).collect());
         let snapshot = Snapshot {
             fleet,
             is_whole: status.is_whole(),
-            requested_at_ms,
+            requested_at_ms: list.requested_at_ms,
             received_at_ms: clock::now_ms(),
             server_lead_ms: clock::server_lead_ms(),
         };
-        if let Some(observer) = &*self.observer.read_value() {
-            observer.list_read(&snapshot);
-        }
+        self.tell(|observer| observer.list_ended(turn.number(), Some(&snapshot)));
         if turn.win() {
             self.fleet.set(snapshot.fleet.clone());
-            self.latest.set(Some(snapshot.clone()));
+            self.latest.set_value(Some((turn.number(), snapshot.clone())));
             self.status.set(status);
         }
         Ok(snapshot)
+    }
+
+    fn tell(self, event: impl FnOnce(&dyn Observer)) {
+        self.observer.read_value().as_deref().map(event);
     }
 
     fn show_failure(self, error: &ApiError) {
@@ -174,7 +175,7 @@ impl Clients {
         self.outdate_reads();
         self.id_to_reveal.set(None);
         self.fleet.set(Arc::default());
-        self.latest.set(None);
+        self.latest.set_value(None);
         self.status.set(ListStatus::default());
     }
 

@@ -50,7 +50,7 @@ pub struct Creation {
 impl Creation {
     pub fn new(state: State, writes: Writes) -> Self {
         let dismiss_refusals =
-            move || writes.record(|ledger| ledger.dismiss_form_notices(&[Outcome::Refused]));
+            move || writes.update_ledger(|ledger| ledger.dismiss_form_notices(&[Outcome::Refused]));
         Effect::watch(move || state.router.screen(), move |_, _, _| dismiss_refusals(), false);
         Self {
             state,
@@ -80,7 +80,7 @@ impl Creation {
         }
         self.progress.set(Progress::Waiting);
         let failures = [Outcome::Refused, Outcome::NotListed, Outcome::Unknown];
-        self.writes.record(|ledger| ledger.dismiss_form_notices(&failures));
+        self.writes.update_ledger(|ledger| ledger.dismiss_form_notices(&failures));
         let form = untrack(|| router.screen());
         let username = untrack(|| session.username());
         let is_same_user = move || untrack(|| session.username()) == username;
@@ -98,7 +98,7 @@ impl Creation {
             }
             // The list is read after a success too, because the browser may have sent the request twice.
             drop(freshness.read().await);
-            self.writes.record(|ledger| {
+            self.writes.update_ledger(|ledger| {
                 ledger.announce(Origin::Form);
                 if !is_same_user() {
                     ledger.dismiss_form_notices(&[Outcome::Refused, Outcome::NotListed]);

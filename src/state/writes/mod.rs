@@ -1,33 +1,30 @@
-//! The one way to create or delete a client. Every request passes through the ledger, which this
-//! module keeps in one signal, one storage key, and in step with the other tabs.
+//! The one way to create or delete a client. This module keeps the ledger in one signal and in the
+//! storage, and tells it and each deletion about every read of the list.
 
 pub mod creation;
-pub mod deletion;
+pub mod delete_dialog;
+pub mod delete_run;
 pub mod run;
-mod tabs;
-mod title;
+mod storage;
+pub(super) mod title;
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
-use std::sync::Arc;
+use std::collections::HashMap;
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use web_sys::{AbortController, AbortSignal};
 
-use self::run::Run;
-use self::tabs::Tabs;
+use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
 use crate::api;
+use crate::api::ApiError;
 use crate::api::clients::CreateResponse;
 use crate::api::error::{SendError, response_of};
-use crate::browser::{clock, rescue, tab_storage};
-use crate::model::client::Client;
+use crate::browser::{clock, rescue};
 use crate::model::client::response::Response;
 use crate::model::fleet::Snapshot;
 use crate::model::fleet::replacement::CreatedHere;
-use crate::model::ledger::{self, CreateRequest, Ledger, Origin, RecordId};
+use crate::model::ledger::{CreateRequest, Ledger, Origin, RecordId};
 
 /// A request to create a client that has left the browser, and has ended.
 pub struct SentCreate {
@@ -35,11 +32,13 @@ pub struct SentCreate {
     pub result: Result<CreateResponse, SendError>,
 }
 
-/// A request to delete a client that has ended. The ledger has its outcome.
-#[derive(Clone, PartialEq)]
-pub struct SentDelete {
-    pub client: Arc<Client>,
-    pub result: Result<u16, SendError>,
+/// Why a list that the user asked for is no evidence.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum ListError {
+    #[error("{}", tr!("The list could not be read. {reason}", reason = _0))]
+    Unread(#[from] ApiError),
+    #[error("{}", tr!("The list is incomplete, so it may lack clients that exist. Try again."))]
+    Incomplete,
 }
 
 /// Lets the user give up on pending requests to create clients, and so on their secrets.
@@ -71,28 +70,28 @@ pub struct Writes {
     ledger: RwSignal<Ledger>,
     /// The server's reason for each failed request. Only screens need these, and they are not stored.
     errors: StoredValue<HashMap<RecordId, SendError>>,
-    tabs: Tabs,
+    /// The deletions that are on screen, or still have requests in flight.
+    deletions: StoredValue<Vec<DeleteRun>>,
+    has_storage_failed: RwSignal<bool>,
+    is_awaiting_sign_in: RwSignal<bool>,
 }
 
 impl Writes {
     pub fn new(state: State) -> Self {
-        let page = format!("{:x}", (js_sys::Math::random() * 1e12) as u64);
-        let ledger = RwSignal::new(Ledger::page_loaded(page, |key| {
-            tab_storage::read(&storage_key(state, key))
-        }));
-        let writes = Self { state, ledger, errors: StoredValue::default(), tabs: Tabs::default() };
-        writes.tabs.listen(&storage_key(state, ledger::KEY), ledger, move || writes.store());
-        writes.store();
-        for key in ledger::LEGACY_KEYS {
-            tab_storage::write(&storage_key(state, key), None);
-        }
-        spawn_local(async move {
-            writes.tabs.ask().await;
-            writes.record(Ledger::announce_earlier_pages);
-        });
+        // The random part separates tabs that the browser restores in the same millisecond.
+        let page =
+            clock::now_ms().unsigned_abs() * 1_000_000 + (js_sys::Math::random() * 1e6) as u64;
+        let writes = Self {
+            state,
+            ledger: RwSignal::new(Ledger::new(page)),
+            errors: StoredValue::default(),
+            deletions: StoredValue::default(),
+            has_storage_failed: RwSignal::new(false),
+            is_awaiting_sign_in: RwSignal::new(false),
+        };
+        writes.follow_storage();
         state.clients.subscribe(writes);
-        state.session.on_user_change(move || writes.record(Ledger::user_changed));
-        title::warn_of_unsaved_secrets(Memo::new(move |_| ledger.read().unsaved_secret_count()));
+        state.session.on_user_change(move || writes.update_ledger(Ledger::user_changed));
         writes
     }
 
@@ -105,18 +104,40 @@ impl Writes {
     }
 
     pub fn dismiss(self, records: &[RecordId]) {
-        self.record(|ledger| records.iter().for_each(|id| ledger.dismiss(*id)));
+        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.dismiss(*id)));
     }
 
     pub fn confirm_saved(self, records: &[RecordId]) {
-        self.record(|ledger| records.iter().for_each(|id| ledger.secret_saved(*id)));
+        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.secret_saved(*id)));
     }
 
     /// "Check again": a request that a fresh list still shows no client for may then be retried.
-    pub async fn check_again(self, records: &[RecordId]) {
-        if self.state.freshness.read().await.is_ok_and(|list| list.is_whole) {
-            self.record(|ledger| records.iter().for_each(|id| ledger.allow_retry(*id)));
+    pub async fn check_again(self, records: &[RecordId]) -> Result<(), ListError> {
+        self.read_whole_list().await?;
+        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.allow_retry(*id)));
+        Ok(())
+    }
+
+    /// For a click that needs the list. If the session has ended, this asks for a sign-in first.
+    pub(super) async fn read_whole_list(self) -> Result<Snapshot, ListError> {
+        let State { session, freshness, .. } = self.state;
+        let mut list = freshness.read().await;
+        if untrack(|| session.is_expired()) {
+            self.is_awaiting_sign_in.set(true);
+            clock::sleep_while(|| untrack(|| self.is_awaiting_sign_in() && session.is_expired()))
+                .await;
+            self.stop_awaiting_sign_in();
+            list = freshness.read().await;
         }
+        Some(list?).filter(|list| list.is_whole).ok_or(ListError::Incomplete)
+    }
+
+    pub fn is_awaiting_sign_in(self) -> bool {
+        self.is_awaiting_sign_in.get()
+    }
+
+    pub fn stop_awaiting_sign_in(self) {
+        self.is_awaiting_sign_in.set(false);
     }
 
     /// None if the request never left the browser.
@@ -127,7 +148,8 @@ impl Writes {
     ) -> Option<SentCreate> {
         let State { session, clients, .. } = self.state;
         let before = untrack(|| clients.fleet());
-        let record = self.record(|ledger| ledger.create_sent(&request, &before, clock::now_ms()));
+        let record =
+            self.update_ledger(|ledger| ledger.create_sent(&request, &before, clock::now_ms()));
         let result =
             api::clients::send_create(&session.instance(), request.client, aborter.signal()).await;
 
@@ -136,8 +158,8 @@ impl Writes {
             rescue::add(credentials);
         }
         let client_id = credentials.map(|credentials| credentials.client.id.as_str());
-        self.record(|ledger| {
-            ledger.create_answered(record, response_of(&result), client_id, clock::now_ms())
+        self.update_ledger(|ledger| {
+            ledger.create_ended(record, response_of(&result), client_id, clock::now_ms())
         });
         clients.outdate_reads();
 
@@ -148,49 +170,13 @@ impl Writes {
         (response_of(&result) != Response::NotSent).then_some(SentCreate { record, result })
     }
 
-    pub(super) async fn delete(self, client: &Client) -> Result<u16, SendError> {
-        let State { session, clients, .. } = self.state;
-        let result = api::clients::send_delete(&session.instance(), &client.id).await;
-        // This is not stored, so a bulk delete does not rewrite the storage for each client.
-        self.ledger.write().delete_answered(&client.id, response_of(&result), clock::now_ms());
-        clients.outdate_reads();
-        session.note_result(result).await
-    }
-
-    /// `run` has a job for each client. The result leaves out the clients that a stop left untouched.
-    pub(super) async fn delete_all(self, clients: &[Arc<Client>], run: &Run) -> Vec<SentDelete> {
-        let sent = RefCell::new(BTreeMap::new());
-        let send = async |job: usize| {
-            let Some(client) = clients.get(job) else { return Response::Refused };
-            let result = self.delete(client).await;
-            let response = response_of(&result);
-            if response != Response::NotSent {
-                sent.borrow_mut().insert(job, SentDelete { client: client.clone(), result });
-            }
-            response
-        };
-        run.send_all(send).await;
-        let mut sent = sent.into_inner();
-        // A client counts as untouched if its request was refused, and Stop came before the retry.
-        let queue = run.queue().read_untracked();
-        sent.retain(|job, _| {
-            queue.is_settled(*job) || queue.response(*job).is_some_and(Response::is_outcome_unknown)
-        });
-        sent.into_values().collect()
-    }
-
-    /// Applies an event, then stores the ledger and tells the other tabs. Storing is never deferred,
-    /// even in a large run, because a crash must not lose the record of a request that was sent.
-    pub(super) fn record<T>(self, event: impl FnOnce(&mut Ledger) -> T) -> T {
+    /// Applies an event, and stores the result. Storing is never deferred, even in a large run,
+    /// because a crash must not lose the record of a request that was sent.
+    pub(super) fn update_ledger<T>(self, event: impl FnOnce(&mut Ledger) -> T) -> T {
         let result = event(&mut self.ledger.write());
         self.store();
-        self.tabs.tell(self.ledger.write_untracked().report_changes());
+        self.deletions.get_value().iter().for_each(DeleteRun::follow_ledger);
         result
-    }
-
-    fn store(self) {
-        let text = self.ledger.read_untracked().to_store();
-        tab_storage::write(&storage_key(self.state, ledger::KEY), text.as_deref());
     }
 }
 
@@ -199,13 +185,22 @@ impl Observer for Writes {
         self.ledger.read_untracked().created_here()
     }
 
-    fn list_read(&self, list: &Snapshot) {
-        self.record(|ledger| ledger.list_read(list));
+    fn list_requested(&self, read: u32) {
+        for run in self.deletions.get_value() {
+            run.machine.write().list_requested(read);
+        }
     }
-}
 
-/// One tab of the extension can visit several instances, so the key names the instance.
-fn storage_key(state: State, subject: &str) -> String {
-    let instance = state.session.instance();
-    format!("turbokeys.{subject} {}", instance.url_of(&instance.api_base))
+    fn list_ended(&self, read: u32, list: Option<&Snapshot>) {
+        let runs = self.deletions.get_value();
+        self.update_ledger(|ledger| {
+            for mut deletion in runs.iter().map(|run| run.machine.write()) {
+                deletion.list_ended(read, list, clock::now_ms());
+                let gone = deletion.jobs().iter().filter(|job| job.outcome.is_gone());
+                gone.for_each(|job| ledger.client_deleted(&job.client.id));
+            }
+            list.inspect(|list| ledger.list_read(list));
+        });
+        runs.iter().for_each(DeleteRun::advance);
+    }
 }

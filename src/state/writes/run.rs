@@ -8,14 +8,13 @@ use crate::api::error::{SendError, response_of};
 use crate::browser::clock;
 use crate::model::client::response::Response;
 use crate::model::fleet::Snapshot;
-use crate::model::queue::{MAX_IN_FLIGHT, Queue, Repeats};
+use crate::model::queue::{MAX_IN_FLIGHT, Progress, Queue, Repeats};
 use crate::state::State;
 
 #[derive(Clone)]
 pub struct Run {
     state: State,
     needs_session: bool,
-    waits_for_lists: bool,
     queue: ArcRwSignal<Queue>,
     is_confirming: ArcRwSignal<bool>,
 }
@@ -26,7 +25,6 @@ impl Run {
         Self {
             state,
             needs_session: true,
-            waits_for_lists: false,
             queue: ArcRwSignal::default(),
             is_confirming: ArcRwSignal::new(false),
         }
@@ -34,12 +32,6 @@ impl Run {
 
     pub fn without_session(self) -> Self {
         Self { needs_session: false, ..self }
-    }
-
-    /// Sends no job while the list is being read, so that the caller can stop the run on what that
-    /// list shows. The list is read after each sign-in and each outage.
-    pub fn waiting_for_lists(self, waits_for_lists: bool) -> Self {
-        Self { waits_for_lists, ..self }
     }
 
     /// A new run, which keeps only a pause that the server asked of this one.
@@ -52,9 +44,8 @@ impl Run {
         self.queue.read_only()
     }
 
-    /// The jobs have ended, and the list is being read.
-    pub fn is_confirming(&self) -> bool {
-        self.is_confirming.get()
+    pub fn progress(&self) -> Progress {
+        self.queue.read().progress(self.is_confirming.get())
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -87,8 +78,7 @@ impl Run {
     }
 
     fn next_job(&self) -> Option<usize> {
-        let awaits_list = self.waits_for_lists && untrack(|| self.state.clients.is_reading());
-        if awaits_list || !self.may_send() {
+        if !self.may_send() {
             return None;
         }
         self.queue.write_untracked().take(clock::now_ms())

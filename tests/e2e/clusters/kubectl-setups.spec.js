@@ -43,8 +43,8 @@ test("the script works with oc alone, and with a sign-in plugin, and stops its p
     text: expect.stringContaining("Connections confirmed: 2"),
   });
 
-  await writeFile(`${folder}/plugin`, PLUGIN, { mode: 0o700 });
-  await shell(`kubectl config set-credentials plugin --exec-command="$PWD/plugin" --exec-interactive-mode=IfAvailable \
+  await writeFile(`${folder}/bin/plugin`, PLUGIN, { mode: 0o700 });
+  await shell(`kubectl config set-credentials plugin --exec-command="$PWD/bin/plugin" --exec-interactive-mode=IfAvailable \
     --exec-api-version=client.authentication.k8s.io/v1; kubectl config set-context only --user=plugin`);
   const options = { cwd: folder, env };
   expect((await run("sh", ["-c", "bash un*/rollout.sh status"], options)).stdout).toMatch(

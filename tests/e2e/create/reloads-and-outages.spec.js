@@ -126,9 +126,7 @@ test("after a reload during a run, the plan says which Unchanged rows have no se
   await expect(panel.text("2 of 3 done")).toBeVisible();
   await demo.fault({ ...LIST, status: 500 });
   await page.reload();
-  await expect(panel.alert.first()).toContainText(
-    /secrets of 2 clients.*1 request.*no response.*probe-/,
-  );
+  await expect(panel.alert).toContainText([/secrets of 2 clients.*probe-/, /“probe-\d” may or may not/]);
   await demo.heal();
   await panel.button("Try again").click();
   await expect(panel.alert).toHaveText([/secrets of 3 clients/]);
@@ -249,7 +247,7 @@ test("an old client is kept if its replacement's secret is lost, even after a re
   await panel.button("Apply plan").click();
   await panel.button("Close").click();
   const refusal = panel.text(/“a-v2”.*the old client may be the only one that works/);
-  await panel.field("Select all that can be deleted").check();
+  await panel.field("Select a").check();
   await panel.button("Delete selected").click();
   await expect(refusal).toBeVisible();
   await page.reload();

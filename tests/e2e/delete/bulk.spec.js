@@ -81,7 +81,7 @@ test("each failure is reported, and only failures are retried", async ({ panel, 
     /5 clients deleted.*Already deleted earlier: 1/,
   );
   await panel.button("Retry 2 failed").click();
-  await expect(panel.text("2 clients deleted")).toBeVisible();
+  await expect(panel.text("7 clients deleted")).toBeVisible();
   expect(await deletes(demo)).toHaveLength(10);
   expect(await demo.names()).toEqual(["kept"]);
 });
@@ -111,35 +111,69 @@ test("if the session expires halfway, the run resumes after sign-in", async ({ p
   await expect.poll(demo.names).toHaveLength(9);
   await demo.expireSessions();
   await demo.release();
+  await expect(panel.dialog("Your session has ended")).toContainText(
+    "8 more clients will be deleted",
+  );
   await panel.signIn();
   await expect(panel.text("12 clients deleted")).toBeVisible();
   expect(await demo.names()).toEqual(["kept"]);
 });
 
-test("a paused run stops if a replacement has disappeared when it resumes", async ({
+test("the sign-in dialog can stop the deletion", async ({ panel, demo }) => {
+  await selectProbes(panel, demo, 12);
+  await demo.fault({ ...DELETE, hold: true, times: 4 });
+  await panel.confirmBulkDelete(12);
+  await expect.poll(demo.names).toHaveLength(9);
+  await demo.expireSessions();
+  await demo.release();
+  await panel.button("Stop deleting").click();
+  await panel.signIn();
+  await expect(panel.dialog("Delete 12")).toContainText(/4 clients deleted.*was stopped: 8/);
+  expect(await demo.names()).toHaveLength(9);
+});
+
+test("a list that is read during the requests stops the deletion if it lacks a replacement", async ({
   panel,
   demo,
 }) => {
   const old = Array.from({ length: 6 }, (_, index) => ({ name: `probe-${index}` }));
-  const replacements = old.map(({ name }) => ({ id: `new-${name}`, name: `${name}-v2` }));
-  await demo.only([...old, ...replacements]);
+  await demo.only([...old, ...old.map(({ name }) => ({ name: `${name}-v2` }))]);
   await panel.open("#/?finding=has-successor&sort=name");
   await panel.field("Select this page").check();
   await demo.fault({ ...DELETE, hold: true, times: 4 });
   await panel.confirmBulkDelete(6);
   await expect.poll(demo.names).toHaveLength(8);
-  await demo.expireSessions();
-  await demo.release();
-  await expect(panel.field("Username")).toBeVisible();
 
   await demo.only((await demo.clients()).filter(({ name }) => name !== "probe-5-v2"));
-  // The run must wait for this list, however slow it is.
-  await demo.fault({ ...LIST, delayMs: 1000, times: 1 });
-  await panel.signIn();
+  await demo.fault({ ...LIST, hold: true, times: 1 });
+  const reads = (await demo.requests(LIST.method, LIST.path)).length;
+  await panel.comeBack();
+  await demo.arrival(LIST, reads + 1);
+  await demo.release();
   await expect(panel.dialog("Delete 6 clients")).toContainText(
     /4 clients deleted.*“probe-5-v2” is no longer in the list.*was stopped: 2/,
   );
   expect(await demo.names()).toEqual(expect.arrayContaining(["probe-4", "probe-5"]));
+});
+
+test("the dialog warns of selected replacements, and its field stays in view", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await page.setViewportSize({ width: 1280, height: 650 });
+  const old = Array.from({ length: 19 }, (_, index) => ({
+    name: `probe-${index}`,
+    role: "PROBE_ADMIN",
+  }));
+  await demo.only([...old, ...old.map((client) => ({ ...client, name: `${client.name}-v2` }))]);
+  await panel.open("#/?q=probe");
+  await panel.field("Select this page").check();
+  await panel.button("Delete selected").click();
+  await expect(panel.alert).toContainText("19 replacements will be deleted too");
+  await expect(panel.text("Replacement, also to be deleted")).toHaveCount(19);
+  await expect(panel.text("will be kept")).toBeHidden();
+  await expect(panel.field("Type the number of clients")).toBeInViewport({ ratio: 1 });
 });
 
 test("a gateway's 404 or an unreadable list does not confirm a deletion", async ({
@@ -159,7 +193,7 @@ test("a gateway's 404 or an unreadable list does not confirm a deletion", async 
   await expect(panel.page.getByRole("dialog")).not.toContainText("Already deleted");
   await demo.fault({ ...LIST, status: 500 });
   await panel.button("Retry 1 failed").click();
-  await expect(panel.page.getByRole("dialog")).toContainText(/0 clients deleted.*may still work/);
+  await expect(panel.page.getByRole("dialog")).toContainText(/3 clients deleted.*may still work/);
 });
 
 test("a rate limiter that returns 503 after ten requests a second only slows a run", async ({

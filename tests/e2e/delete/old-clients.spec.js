@@ -1,27 +1,11 @@
 // Requests to create and delete that overlap each other, a reload, another tab or another user.
-import { readFile } from "node:fs/promises";
 import { CLIENTS, CREATE, DELETE, LIST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 import { Panel } from "../support/panel.js";
-import { ROOT } from "../support/processes.js";
-
-const LOST = "Some secrets may not have been saved";
-const UNCONFIRMED = "secret was never confirmed as saved";
+import { UNCONFIRMED, startReplacing } from "../support/replacing.js";
 
 const named = (prefix, count) =>
   Array.from({ length: count }, (_, index) => ({ name: `${prefix}-${index}` }));
-
-async function startReplacing(panel, demo) {
-  const [old] = await demo.only([{ name: "app" }]);
-  await panel.open(`#/clients/${old.id}/replace`);
-  await expect(panel.field("Name")).toHaveValue("app-v2");
-}
-
-async function showReplacementsSecret(panel, demo) {
-  await startReplacing(panel, demo);
-  await panel.button("Create client").click();
-  await expect(panel.credentials).toBeVisible();
-}
 
 async function askToDeleteAfterFailedReplacement(panel, demo) {
   await startReplacing(panel, demo);
@@ -31,22 +15,6 @@ async function askToDeleteAfterFailedReplacement(panel, demo) {
   await panel.link("Clients").click();
   await panel.button("Delete app").click();
   await expect(panel.field("Type the client name")).toBeVisible();
-}
-
-/** A window that a page opens starts with a copy of its session storage, as a duplicated tab does. */
-async function duplicate(panel) {
-  const opened = panel.page.context().waitForEvent("page");
-  await panel.page.evaluate(() => void open(location.pathname));
-  const copy = new Panel(await opened, panel.url);
-  await expect(copy.table).toBeVisible();
-  return copy;
-}
-
-async function expectGuardedDialog(panel, name = "app") {
-  await panel.button(`Delete ${name}`).click();
-  await expect(panel.dialog("Delete")).toContainText(new RegExp(`${UNCONFIRMED}.*${name}-v2`));
-  await panel.field("Type the client name").fill(name);
-  await expect(panel.button("Delete client")).toBeDisabled();
 }
 
 test("a bulk delete sends no more requests after another user signs in", async ({
@@ -62,7 +30,8 @@ test("a bulk delete sends no more requests after another user signs in", async (
 
   await panel.beginSession("siteadmin");
   await panel.comeBack();
-  await expect(panel.page.getByRole("dialog")).toBeHidden();
+  await expect(panel.dialog("Delete 12")).toContainText(/no longer signed in.*was stopped: 8/);
+  await panel.button("Close").click();
   await panel.field("Search clients").fill("second");
   await panel.field("Select this page").check();
   await panel.confirmBulkDelete(8);
@@ -98,79 +67,6 @@ test("an old client is not deleted while its replacement's secret has not arrive
   expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
   await panel.button("Delete client").click();
   await expect(panel.names).toHaveText(["app-v2"]);
-});
-
-test("after a reload and Dismiss, the delete dialog warns, and the user can confirm there", async ({
-  panel,
-  page,
-  demo,
-}) => {
-  page.on("dialog", (dialog) => dialog.accept());
-  await showReplacementsSecret(panel, demo);
-  await page.reload();
-  await panel.button("Dismiss").click();
-  await panel.link("Clients").click();
-  await expectGuardedDialog(panel);
-  await panel.field("I have saved the secret").check();
-  await panel.button("Delete client").click();
-  await expect(panel.names).toHaveText(["app-v2"]);
-  expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
-});
-
-test("a secret that is confirmed in the notice needs no warning", async ({ panel, page, demo }) => {
-  page.on("dialog", (dialog) => dialog.accept());
-  await showReplacementsSecret(panel, demo);
-  await page.reload();
-  await panel.button("I have saved the secret").click();
-  await expect(panel.text(LOST)).toBeHidden();
-  await panel.link("Clients").click();
-  await panel.delete("app");
-  await expect(panel.names).toHaveText(["app-v2"]);
-});
-
-test("a duplicated tab reports no lost secret, before or after the first tab saves", async ({
-  panel,
-  page,
-  demo,
-}) => {
-  await showReplacementsSecret(panel, demo);
-  const copy = await duplicate(panel);
-  await expectGuardedDialog(copy);
-  const stored = () => copy.page.evaluate(() => Object.values(sessionStorage).join());
-  await expect.poll(stored).toContain('"isDismissed":true');
-  await expect(copy.text(LOST)).toBeHidden();
-
-  await panel.done();
-  await expect.poll(stored).toBe("");
-  await expect(copy.button("Delete client")).toBeEnabled();
-  await page.close();
-  await copy.page.reload();
-  await copy.delete("app");
-  await expect(copy.names).toHaveText(["app-v2"]);
-  await expect(copy.alert).toBeHidden();
-});
-
-test("without BroadcastChannel, a duplicated tab warns but does not report a lost secret", async ({
-  panel,
-  context,
-  demo,
-}) => {
-  await context.addInitScript(() => delete window.BroadcastChannel);
-  await showReplacementsSecret(panel, demo);
-  const copy = await duplicate(panel);
-  await expect(copy.alert).toContainText(/may not have been saved.*duplicated/);
-  await expect(copy.alert).not.toContainText("lost");
-});
-
-test("a secret that is unsaved in one tab guards the old client in another", async ({
-  panel,
-  context,
-  demo,
-}) => {
-  await showReplacementsSecret(panel, demo);
-  const other = new Panel(await context.newPage(), demo.url);
-  await other.goto();
-  await expectGuardedDialog(other);
 });
 
 test("a deletion that takes effect but returns 503, then 404 on retry, counts as deleted", async ({
@@ -267,7 +163,6 @@ test("an old client is kept if the list cannot show whether its replacement was 
   expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
 
   await demo.heal();
-  await panel.delete("app");
   await expect(panel.text("“app” was deleted.")).toBeVisible();
 });
 
@@ -286,7 +181,7 @@ test("a retry checks only the replacements of the clients that it deletes", asyn
   await demo.only((await demo.clients()).filter(({ name }) => name !== "b-v2"));
   await panel.button("Retry 2 failed").click();
   await expect.poll(demo.names).toEqual(["a-v2"]);
-  await expect(panel.dialog("Delete 2 clients")).toContainText("2 clients deleted");
+  await expect(panel.dialog("Delete 4 clients")).toContainText("4 clients deleted");
 });
 
 test("clicking Delete on two clients while the list is slow opens the second one's dialog", async ({
@@ -320,23 +215,53 @@ test("the delete dialogs name each replacement, and say that the consumer must s
   await expect(panel.dialog("Delete 2").getByRole("listitem")).toHaveText([/b-v3/, /a-v2/]);
 });
 
-test("a tab with the three storage keys of version 1 is migrated", async ({
+test("a replacement with another role is questioned, and Select all leaves its old client out", async ({
   panel,
-  page,
   demo,
 }) => {
-  const clients = { "old-a": "a", lost: "a-v2", unsaved: "c", "test-client": "turbokeys-check-1" };
-  await demo.only(Object.entries(clients).map(([id, name]) => ({ id, name })));
-  const sample = await readFile(`${ROOT}/tests/fixtures/tab-storage-v1.json`, "utf8");
-  await panel.open();
-  await page.evaluate(
-    (stored) => void Object.assign(sessionStorage, stored),
-    JSON.parse(sample.replaceAll(/http:[^"]*(?=\/api)/g, demo.origin)),
-  );
-  await page.reload();
-  await expect(panel.alert).toHaveText([/1 request.*c unsaved/, /“turbokeys-check-1”/]);
-  await expectGuardedDialog(panel, "a");
-  expect(await page.evaluate(() => Object.keys(sessionStorage))).toEqual([
-    `turbokeys.ledger ${demo.origin}/api/v3`,
-  ]);
+  await demo.only([{ name: "api" }, { name: "api-v2", role: "AUTOMATOR" }, { name: "other" }]);
+  await panel.open("#/import");
+  await panel.chooseFile("name,role\napi,AUTOMATOR");
+  await expect(panel.planRows.filter({ hasText: "Superseded" })).toContainText("The roles differ");
+  await panel.field("Select all that can be deleted").check();
+  await expect(panel.field("Select other")).toBeChecked();
+  await expect(panel.field("Select api")).not.toBeChecked();
+  await panel.field("Select other").uncheck();
+  await panel.field("Select api").check();
+  await panel.button("Delete selected").click();
+  await expect(panel.dialog("Delete 1")).toContainText("The roles differ");
+});
+
+test("a plan says how many selected rows its search hides", async ({ panel, demo }) => {
+  const names = ["one", "two", "three"];
+  await demo.only(names.map((name) => ({ name })));
+  await panel.open("#/import");
+  await panel.chooseFile(`name,role\n${names.map((name) => `${name},OBSERVER`).join("\n")}`);
+  for (const name of names) {
+    await panel.field("Search the plan").fill(name);
+    await panel.field(`Select ${name}`).check();
+  }
+  await expect(panel.text("1 selected. The filters hide 2 more")).toBeVisible();
+});
+
+test("a list that was requested at start-up counts from that time", async ({
+  panel,
+  context,
+  demo,
+}) => {
+  await startReplacing(panel, demo);
+  const late = new Panel(await context.newPage(), demo.url);
+  let startModule;
+  const created = new Promise((resolve) => (startModule = resolve));
+  await late.page.route("**/*_bg.wasm", (route) => created.then(() => route.continue()));
+  const earlyList = late.page.waitForResponse(`**${CLIENTS}`);
+  await late.page.goto(demo.url, { waitUntil: "commit" });
+  await earlyList;
+  await demo.fault({ ...CREATE, status: 504, afterEffect: true });
+  await panel.button("Create client").click();
+  await expect(panel.alert).toContainText("its secret is lost");
+  await panel.page.close();
+  startModule();
+  await late.button("Delete app").click();
+  await expect(late.dialog("Delete")).toContainText(UNCONFIRMED);
 });

@@ -35,9 +35,15 @@ export async function startDemo(args = []) {
     clients: () => control("GET", "clients"),
     names: async () => (await control("GET", "clients")).map((client) => client.name),
     add: async (client) => (await control("POST", "clients", [client]))[0],
+    /** Replaces all clients. By default, each is a second newer than the one before it. */
     only: async (clients) => {
       await control("DELETE", "clients");
-      return control("POST", "clients", clients);
+      const start = Math.floor(Date.now() / 1000) - clients.length;
+      return control(
+        "POST",
+        "clients",
+        clients.map((client, index) => ({ createdAt: start + index, ...client })),
+      );
     },
     requests,
     /** Waits until the server has received a total of `count` matching requests. */

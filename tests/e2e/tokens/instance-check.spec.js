@@ -259,7 +259,7 @@ test("a leftover test client is named and offered for deletion, even after a rel
   await panel.button("Delete this client").click();
   await panel.confirmDelete(name);
   await expect(panel.alert).toBeHidden();
-  expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
 });
 
 test("the next user does not inherit the results", async ({ panel, demo }) => {

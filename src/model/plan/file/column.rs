@@ -243,6 +243,11 @@ pub enum Heading {
 }
 
 impl Heading {
+    /// Whether a value under this heading could be a client's name or ID.
+    pub fn takes_free_text(self) -> bool {
+        matches!(self, Self::Unknown) || [&NAME, &ID].map(Self::Column).contains(&self)
+    }
+
     pub fn of(text: &str) -> Self {
         if text.is_empty() || text.len() > MAX_HEADING_BYTES {
             return Self::Unknown;

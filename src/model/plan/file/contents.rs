@@ -14,10 +14,11 @@ const MAX_UNKNOWN: usize = 50;
 pub struct ClientsFile {
     pub rows: Vec<Row>,
     pub unknown: Vec<UnknownColumn>,
-    /// The first fault that may have garbled a client's name, if there is one.
+    /// The first line that could not be understood, if there is one.
     pub doubt: Option<Doubt>,
-    /// The whole text, with JSON escapes decoded. The plan searches it for client names and IDs.
-    pub text: String,
+    /// Everything that could name a client: all but the recognised headings and settings. Each
+    /// piece has the number of the line on which it starts.
+    pub free_text: Vec<(usize, String)>,
 }
 
 /// A column or key that Turbokeys does not recognise.
@@ -30,21 +31,30 @@ pub enum UnknownColumn {
 }
 
 impl ClientsFile {
-    pub(super) fn add_row(&mut self, mut record: Record) -> Result<(), FileError> {
+    pub(super) fn add_row(&mut self, mut record: Record, source: &str) -> Result<(), FileError> {
         if self.rows.len() == MAX_ROWS {
             return Err(FileError::TooManyRows);
         }
-        self.rows.push(Row::new(&mut record));
-        let is_readable = |column| !record.text(column).is_empty() && !record.is_faulty(column);
+        let row = Row::new(&mut record);
+        if !row.is_understood() {
+            self.note_free_text(row.line, source);
+        }
+        self.rows.push(row);
         // A missing quote can leave a control character in a name, as when JSON's \"b becomes \b.
         let name = record.text(&NAME).trim();
-        let has_control_character =
-            name.contains(char::is_control) || has_hidden_character(&tidy(name));
-        let is_identified = (is_readable(&NAME) && !has_control_character) || is_readable(&ID);
-        if !is_identified || record.is_faulty(&ID) {
+        let is_garbled = name.contains(char::is_control) || has_hidden_character(&tidy(name));
+        if (name.is_empty() || is_garbled) && record.text(&ID).is_empty() {
             self.note_doubt(Doubt::Nameless(record.position));
         }
         Ok(())
+    }
+
+    pub(super) fn note_free_text(&mut self, line: usize, text: &str) {
+        match self.free_text.last_mut() {
+            _ if text.is_empty() => {}
+            Some((last_line, piece)) if *last_line == line => piece.extend([" ", text]),
+            _ => self.free_text.push((line, text.into())),
+        }
     }
 
     pub(super) fn note_doubt(&mut self, doubt: Doubt) {

@@ -15,23 +15,29 @@ const MAX_KEY_CHARACTERS: usize = 60;
 
 pub fn read(text: &str) -> Result<ClientsFile, FileError> {
     let entries = entries(text)?;
-    let lines = line_numbers(text, &entries);
+    let mut entry_lines = LineCounter::new(text);
+    let lines: Vec<_> = entries.iter().map(|entry| entry_lines.line_of(entry)).collect();
+    let mut value_lines = LineCounter::new(text);
     let shares_lines = lines.iter().zip(lines.iter().skip(1)).any(|(line, next)| line == next);
     let mut file = ClientsFile::default();
     for (index, (entry, line)) in entries.into_iter().zip(lines).enumerate() {
         let position = if shares_lines { Position::Entry(index + 1) } else { Position::Line(line) };
-        let mut reader = EntryReader { file: &mut file, record: Record::new(position, line) };
+        let mut reader = EntryReader {
+            file: &mut file,
+            lines: &mut value_lines,
+            record: Record::new(position, line),
+        };
         if !reader.read_object(entry, "", 1)? {
             reader.record.fault_at(None, Problem::NotAnObject);
         }
         let record = reader.record;
-        file.add_row(record)?;
+        file.add_row(record, entry.get())?;
     }
     Ok(file)
 }
 
 /// Decodes JSON escapes. An escaped line break becomes a space, so line numbers stay the same.
-pub fn without_escapes(text: &str) -> String {
+fn without_escapes(text: &str) -> String {
     let mut units = Vec::new();
     let mut characters = text.chars();
     while let Some(character) = characters.next() {
@@ -68,26 +74,33 @@ fn syntax_error(text: &str, error: &serde_json::Error) -> FileError {
     }
 }
 
-/// Returns the line on which each entry starts. Each entry must be a slice of `text`.
-fn line_numbers(text: &str, entries: &[&RawValue]) -> Vec<usize> {
-    let mut line = 1;
-    let mut counted_to = 0;
-    let mut lines = Vec::new();
-    for entry in entries {
-        let start = entry.get().as_ptr().addr() - text.as_ptr().addr();
-        line += text.get(counted_to..start).unwrap_or_default().matches('\n').count();
-        counted_to = start;
-        lines.push(line);
-    }
-    lines
+struct LineCounter<'a> {
+    rest: &'a str,
+    line: usize,
 }
 
-struct EntryReader<'a> {
+impl<'a> LineCounter<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { rest: text, line: 1 }
+    }
+
+    /// The line on which `value` starts. The values must be slices of the text, in their order.
+    fn line_of(&mut self, value: &RawValue) -> usize {
+        let start = value.get().as_ptr().addr() - self.rest.as_ptr().addr();
+        let (passed, rest) = self.rest.split_at(start);
+        self.rest = rest;
+        self.line += passed.matches('\n').count();
+        self.line
+    }
+}
+
+struct EntryReader<'a, 'b> {
     file: &'a mut ClientsFile,
+    lines: &'a mut LineCounter<'b>,
     record: Record,
 }
 
-impl EntryReader<'_> {
+impl EntryReader<'_, '_> {
     /// Returns false if `value` is not an object.
     fn read_object(
         &mut self,
@@ -104,6 +117,9 @@ impl EntryReader<'_> {
         }
         for (key, value) in object.items {
             let path = one_line(&format!("{prefix}{key}"), MAX_KEY_CHARACTERS);
+            if Heading::of(&path) == Heading::Unknown {
+                self.file.note_free_text(self.lines.line_of(value), &key);
+            }
             self.read_member(path, value, depth)?;
         }
         Ok(true)
@@ -116,6 +132,9 @@ impl EntryReader<'_> {
         depth: usize,
     ) -> Result<(), FileError> {
         let heading = Heading::of(&path);
+        if heading.takes_free_text() && (depth == MAX_DEPTH || !value.get().starts_with('{')) {
+            self.file.note_free_text(self.lines.line_of(value), &without_escapes(value.get()));
+        }
         if let Heading::Column(column) = heading {
             let source = Source::Key(path.into());
             match text_of(value, column) {

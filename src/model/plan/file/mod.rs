@@ -19,7 +19,6 @@ mod wrapping;
 pub use column::COLUMNS;
 pub use contents::ClientsFile;
 pub use error::{FileError, MAX_BYTES};
-pub use json::without_escapes;
 pub use problem::{Doubt, Position, RowError};
 pub use row::Row;
 
@@ -41,7 +40,7 @@ impl ClientsFile {
         if text.chars().all(is_blank) {
             return Err(FileError::Empty);
         }
-        let file = match wrapping::as_json(&text) {
+        let mut file = match wrapping::as_json(&text) {
             // A table's title may start with a bracket too.
             Some(json) => {
                 json::read(&json).or_else(|error| table::read(&text).map_err(|_| error))?
@@ -52,7 +51,10 @@ impl ClientsFile {
             return Err(FileError::Empty);
         }
         let damage = first_line_where(&text, is_damaged).map(Position::Line).map(Doubt::Damaged);
-        Ok(Self { doubt: damage.or(file.doubt), text, ..file })
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| wrapping::is_comment(line)) {
+            file.note_free_text(number, line);
+        }
+        Ok(Self { doubt: damage.or(file.doubt), ..file })
     }
 }
 

@@ -111,8 +111,8 @@ impl fmt::Display for RowError {
     }
 }
 
-/// A fault that can garble a name, so that a search of the file's text would miss that name. No
-/// client is offered for deletion until the file is fixed.
+/// A line that could not be understood. It could hide any client's row, so no client is offered for
+/// deletion until the file is fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Doubt {
     #[error("{}", tr!(
@@ -127,4 +127,6 @@ pub enum Doubt {
     Nameless(Position),
     #[error("{}", tr!("{row} has characters that could not be read.", row = _0))]
     Damaged(Position),
+    #[error("{}", tr!("{row} could not be understood, so it could refer to any client.", row = _0))]
+    Row(Position),
 }

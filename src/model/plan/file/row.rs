@@ -77,6 +77,11 @@ impl Row {
         }
     }
 
+    /// An unknown role does not count, because it can come from two rows that ran together.
+    pub fn is_understood(&self) -> bool {
+        self.wanted.as_ref().is_ok_and(|wanted| role::is_known(&wanted.client.role))
+    }
+
     /// Returns None if the destination columns cannot be read.
     pub fn destination(&self) -> Option<&Destination> {
         match &self.wanted {

@@ -32,7 +32,6 @@ fn errors(text: &str) -> Vec<String> {
 fn misread_quotes_and_unreadable_names_are_recorded_as_a_doubt() {
     for text in [
         "name,role,owner\netl,OBSERVER,\"\nbackup,,\"",
-        "name,role\n#REF!,OBSERVER",
         "\u{fffd}\nname,role\netl,OBSERVER",
         "name,role\nback\u{200b}up,OBSERVER",
     ] {

@@ -25,7 +25,7 @@ fn without_fence(text: &str) -> Option<String> {
     Some(format!("{before}\n{content}\n"))
 }
 
-fn is_comment(line: &str) -> bool {
+pub fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with("//")
 }
 

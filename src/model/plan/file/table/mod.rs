@@ -54,8 +54,18 @@ impl<'a> TableReader<'a> {
             return Ok(());
         }
         let header = &self.header.line;
+        if line.number < header.number {
+            self.file.note_free_text(line.number, line.source);
+            return Ok(());
+        }
         // A file made by concatenating other files repeats the header.
-        if line.number <= header.number || line.cells == header.cells {
+        let is_header = line.cells == header.cells;
+        for (cell, heading) in line.cells.iter().zip(&self.header.headings) {
+            if *heading == Heading::Unknown || (heading.takes_free_text() && !is_header) {
+                self.file.note_free_text(line.number, cell);
+            }
+        }
+        if is_header {
             return Ok(());
         }
         if line.cells.len() > MAX_COLUMNS {
@@ -64,7 +74,7 @@ impl<'a> TableReader<'a> {
         let mut record = self.record_of(line);
         self.check_quotes(line, &mut record);
         self.check_alignment(line, &mut record);
-        self.file.add_row(record)
+        self.file.add_row(record, line.source)
     }
 
     /// Loops over the line's cells, which may be far fewer than the header's.

@@ -1,0 +1,104 @@
+//! What was deleted, and what was not. Each later list can still correct the outcomes.
+
+use leptos::prelude::*;
+
+use super::watch;
+use crate::api::error::SendError;
+use crate::i18n::{number, sentences};
+use crate::model::deletion::{Deleted, Deletion, Job};
+use crate::pages::clients::short_list::{ClientList, Remarked};
+use crate::state::work::Work;
+use crate::state::writes::delete_run::DeleteRun;
+use crate::ui::{Button, Look, Notice, Tone, live};
+
+#[component]
+pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
+    let dialog = Work::get().deletion;
+    let jobs = watch(run, |deletion| deletion.jobs().to_vec());
+    let may_retry = watch(run, Deletion::may_retry);
+    let failure_count = watch(run, Deletion::failure_count);
+    view! {
+        <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
+            {live(move || {
+                let jobs = jobs.get();
+                untrack(|| outcomes(&jobs, &run.read_value()))
+            })}
+        </div>
+        <div class="dialog-footer">
+            <Button label=tr!("Close") on_click=move |()| dialog.close() />
+            <Show when=move || may_retry.get()>
+                <Button
+                    label=move || tr!("Retry {number} failed", number = number(failure_count.get()))
+                    look=Look::Danger
+                    on_click=move |()| run.read_value().start()
+                />
+            </Show>
+        </div>
+    }
+}
+
+fn outcomes(jobs: &[Job], run: &DeleteRun) -> impl IntoView + use<> {
+    let with = |outcome| jobs.iter().filter(move |job| job.outcome == outcome);
+    let title =
+        tr!("{count} client deleted" | "{count} clients deleted" % with(Deleted::Yes).count());
+    let spared: Vec<_> =
+        with(Deleted::NotAttempted).map(|job| Remarked::with_roles(&job.client)).collect();
+    let failure = |(number, job): (usize, &Job)| {
+        Some(Remarked {
+            client: job.client.clone(),
+            remark: explain_failure(run.result(number), job.outcome)?,
+        })
+    };
+    let failures: Vec<_> = jobs.iter().enumerate().filter_map(failure).collect();
+    let mut remarks = Vec::new();
+    if let already_gone @ 1.. = with(Deleted::AlreadyGone).count() {
+        remarks.push(tr!("Already deleted earlier: {number}.", number = number(already_gone)));
+    }
+    remarks.extend(run.read(|deletion| deletion.stop_reason().map(ToString::to_string)));
+    if !spared.is_empty() {
+        remarks.push(tr!(
+            "Not deleted, because the deletion was stopped: {number}.",
+            number = number(spared.len())
+        ));
+    }
+    let tone = if failures.is_empty() && spared.is_empty() { Tone::Success } else { Tone::Info };
+    let failure_notice = (!failures.is_empty()).then(|| {
+        let title = tr!("{count} client may not have been deleted"
+            | "{count} clients may not have been deleted" % failures.len());
+        view! {
+            <Notice tone=Tone::Error title>
+                <ClientList label=tr!("Failures") rows=failures />
+            </Notice>
+        }
+    });
+    view! {
+        <div role="status">
+            <Notice tone title message=sentences(remarks) />
+        </div>
+        {failure_notice}
+        {(!spared.is_empty())
+            .then(|| {
+                view! {
+                    <h3>{tr!("Not deleted")}</h3>
+                    <ClientList label=tr!("Not deleted") rows=spared />
+                }
+            })}
+    }
+}
+
+/// None unless a request was sent and the list has not confirmed that the client is gone.
+pub fn explain_failure(result: Option<Result<u16, SendError>>, outcome: Deleted) -> Option<String> {
+    let consequence = match outcome {
+        Deleted::Yes | Deleted::AlreadyGone | Deleted::NotAttempted => return None,
+        Deleted::StillListed => tr!("The client is still listed, so assume that it still works."),
+        Deleted::Unconfirmed => tr!(
+            "No complete list has confirmed the deletion, so the client may still work. Deleting again is safe."
+        ),
+    };
+    let response = match result {
+        Some(Ok(_)) => tr!("The server reported success.").into(),
+        Some(Err(error)) => error.to_string(),
+        None => tr!("Sent. Waiting for a response.").into(),
+    };
+    Some(sentences([&response, consequence]))
+}

@@ -1,0 +1,144 @@
+//! Which deletion is on screen, and when its dialog opens and closes.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::Writes;
+use super::delete_run::DeleteRun;
+use crate::model::deletion::{Deleted, Deletion, Obstacle, Stage, StopReason};
+use crate::model::fleet::to_delete::ToDelete;
+use crate::state::State;
+use crate::state::turns::Turns;
+
+/// What the user is asked to confirm.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    One(ToDelete),
+    Many(Arc<[ToDelete]>),
+}
+
+#[derive(Clone, Copy)]
+pub struct DeleteDialog {
+    state: State,
+    writes: Writes,
+    /// Only the latest click opens a dialog.
+    clicks: Turns,
+    open: RwSignal<Option<(Question, DeleteRun)>>,
+    refusal: RwSignal<Option<Obstacle>>,
+}
+
+impl DeleteDialog {
+    pub fn new(state: State, writes: Writes) -> Self {
+        let dialog = Self {
+            state,
+            writes,
+            clicks: Turns::default(),
+            open: RwSignal::new(None),
+            refusal: RwSignal::new(None),
+        };
+        Effect::watch(move || state.router.screen(), move |_, _, _| dialog.follow_route(), false);
+        Effect::new(move || dialog.close_if_nothing_to_report());
+        state.session.on_user_change(move || {
+            dialog.clicks.outdate_all();
+            dialog.run().inspect(|run| run.stop(StopReason::UserChanged));
+        });
+        dialog
+    }
+
+    pub fn open(self) -> Option<(Question, DeleteRun)> {
+        self.open.get()
+    }
+
+    pub fn run(self) -> Option<DeleteRun> {
+        Some(self.open()?.1)
+    }
+
+    /// Whether the user has confirmed, and the report is not on screen yet.
+    pub fn is_pending(self) -> bool {
+        self.run().is_some_and(|run| {
+            matches!(run.read(Deletion::stage), Stage::Sending | Stage::Confirming)
+        })
+    }
+
+    /// Why the last dialog closed by itself, before anything was sent.
+    pub fn refusal(self) -> Option<Obstacle> {
+        self.refusal.get()
+    }
+
+    /// The dialog opens after a fresh list has shown the replacements, unless that list is slow.
+    pub fn ask(self, question: Question) {
+        if self.open.read_untracked().is_some() {
+            return;
+        }
+        self.refusal.set(None);
+        let click = self.clicks.start();
+        let run = DeleteRun::new(
+            self.writes,
+            match &question {
+                Question::One(only) => std::slice::from_ref(only),
+                Question::Many(all) => all,
+            },
+        );
+        spawn_local(async move {
+            if untrack(|| run.read(Deletion::needs_list)) {
+                self.state.freshness.read_briefly().await;
+            }
+            if click.is_latest() {
+                self.open.set(Some((question, run)));
+            } else {
+                run.close().await;
+            }
+        });
+    }
+
+    /// Does nothing while the report of a request is still to come.
+    pub fn close(self) {
+        let has_attempts = || self.run().is_some_and(|run| run.read(Deletion::has_attempts));
+        if untrack(|| self.is_pending() && has_attempts()) {
+            return;
+        }
+        if let Some((_, run)) = self.open.write().take() {
+            spawn_local(run.close());
+        }
+    }
+
+    /// Going to another screen withdraws a question, but not a deletion that has been confirmed.
+    fn follow_route(self) {
+        self.refusal.set(None);
+        self.clicks.outdate_all();
+        if self.run().is_some_and(|run| run.read(Deletion::stage) == Stage::Asking) {
+            self.close();
+        }
+    }
+
+    fn close_if_nothing_to_report(self) {
+        let Some((question, run)) = self.open() else { return };
+        if run.read(Deletion::stage) != Stage::Ended {
+            return;
+        }
+        let is_cancelled = run.read(|deletion| match question {
+            Question::Many(_) => !deletion.was_confirmed(),
+            _ => !deletion.has_attempts(),
+        });
+        if is_cancelled {
+            if let Some(StopReason::Obstacle(obstacle)) =
+                run.read(|deletion| deletion.stop_reason().cloned())
+            {
+                self.refusal.set(Some(obstacle));
+            }
+            return self.close();
+        }
+        let Question::One(ToDelete { client, .. }) = question else { return };
+        let name = client.short_label();
+        let message = match run.read(|deletion| deletion.jobs().first().map(|only| only.outcome)) {
+            Some(Deleted::Yes) => tr!("“{name}” was deleted.", name),
+            Some(Deleted::AlreadyGone) => tr!("“{name}” had already been deleted.", name),
+            _ => return,
+        };
+        self.close();
+        self.state.router.leave_client(&client.id);
+        self.state.toast.show(message);
+    }
+}

@@ -1,0 +1,123 @@
+//! Carries out the commands of a `Deletion`, and feeds every result back to it.
+
+use std::collections::HashMap;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::Writes;
+use crate::api;
+use crate::api::error::{SendError, response_of};
+use crate::browser::clock;
+use crate::model::client::response::Response;
+use crate::model::deletion::{Command, Deletion, StopReason};
+use crate::model::fleet::to_delete::ToDelete;
+use crate::state::State;
+
+#[derive(Clone)]
+pub struct DeleteRun {
+    writes: Writes,
+    pub(super) machine: ArcRwSignal<Deletion>,
+    /// The result of each job's latest request, by the job's number.
+    results: ArcRwSignal<HashMap<usize, Result<u16, SendError>>>,
+}
+
+impl DeleteRun {
+    /// The run follows the list and the ledger until `close`.
+    pub(in crate::state) fn new(writes: Writes, to_delete: &[ToDelete]) -> Self {
+        let machine = ArcRwSignal::new(Deletion::new(to_delete));
+        let run = Self { writes, machine, results: ArcRwSignal::default() };
+        writes.read_storage();
+        run.follow_ledger();
+        writes.deletions.write_value().push(run.clone());
+        run
+    }
+
+    pub fn read<T>(&self, read: impl FnOnce(&Deletion) -> T) -> T {
+        read(&self.machine.read())
+    }
+
+    pub fn result(&self, job: usize) -> Option<Result<u16, SendError>> {
+        self.results.read().get(&job).cloned()
+    }
+
+    /// Confirms the deletion, or retries it if it has ended.
+    pub fn start(&self) {
+        if self.is_running() {
+            return;
+        }
+        self.machine.update(|deletion| {
+            deletion.confirm();
+            deletion.retry();
+        });
+        let run = self.clone();
+        spawn_local(async move {
+            while run.is_running() {
+                run.advance();
+                clock::sleep(clock::WAIT_STEP_MS).await;
+            }
+        });
+    }
+
+    pub fn stop(&self, reason: StopReason) {
+        self.machine.write().stop(reason);
+        self.advance();
+    }
+
+    pub(in crate::state) async fn ended(&self) {
+        clock::sleep_while(|| self.is_running()).await;
+    }
+
+    pub(in crate::state) async fn close(self) {
+        self.stop(StopReason::Requested);
+        self.ended().await;
+        self.writes.deletions.write_value().retain(|other| other.machine != self.machine);
+    }
+
+    fn is_running(&self) -> bool {
+        self.machine.read_untracked().is_running()
+    }
+
+    pub(super) fn follow_ledger(&self) {
+        let fleet = untrack(|| self.writes.state.clients.fleet());
+        self.machine.write().ledger_changed(&self.writes.ledger.read_untracked(), &fleet);
+    }
+
+    pub(super) fn advance(&self) {
+        let State { network, session, .. } = self.writes.state;
+        if !self.is_running() {
+            return;
+        }
+        // Another tab's record may be there before its `storage` event.
+        self.writes.read_storage();
+        let can_send = network.is_clear() && untrack(|| session.is_usable());
+        let next_command = || self.machine.write().next_command(can_send, clock::now_ms());
+        while let Some(command) = next_command() {
+            spawn_local(self.clone().carry_out(command));
+        }
+    }
+
+    async fn carry_out(self, command: Command) {
+        let State { session, clients, freshness, network, .. } = self.writes.state;
+        let Command::Delete(job) = command else {
+            // The machine gets the list as every other read, through `Observer`.
+            return drop(
+                network.note_result(freshness.read().await.map_err(SendError::from)).await,
+            );
+        };
+        let Some(client) =
+            self.machine.read_untracked().jobs().get(job).map(|job| job.client.clone())
+        else {
+            return;
+        };
+        let result = api::clients::send_delete(&session.instance(), &client.id).await;
+        clients.outdate_reads();
+        let result = session.note_result(result).await;
+        let response = response_of(&result);
+        if response != Response::NotSent {
+            self.results.write().insert(job, result);
+        }
+        self.machine.write().delete_ended(job, response, clock::now_ms());
+        self.advance();
+    }
+}
