@@ -14,7 +14,9 @@ use axum::{Router, middleware};
 use clap::Parser;
 use tokio::net::TcpListener;
 
-use crate::routes::{clients, controls, faults, resources, session, site, targets, tokens};
+use crate::routes::{
+    clients, controls, faults, resources, sample_report, session, site, targets, tokens,
+};
 use crate::state::account::ACCOUNTS;
 use crate::state::{Shared, seed};
 
@@ -59,7 +61,7 @@ fn app(options: &Options) -> Router {
     if let Some(prefix) = &options.api_prefix {
         turbonomic = Router::new().nest(prefix, turbonomic);
     }
-    let mut app = turbonomic.merge(site::routes(&options.site));
+    let mut app = turbonomic.merge(site::routes(&options.site)).merge(sample_report::routes());
     if options.controls {
         app = app
             .layer(middleware::from_fn_with_state(world.clone(), faults::intercept))
@@ -88,10 +90,11 @@ async fn serve(options: Options) -> Result<(), String> {
         })
         .collect();
     println!(
-        "Turbokeys, on a simulated Turbonomic: http://{address}{}/\n\n  {:<15}{:<15}Role\n{logins}\nNothing is saved. Stop with Ctrl+C.",
+        "Turbokeys, on a simulated Turbonomic: http://{address}{}/\n\n  {:<15}{:<15}Role\n{logins}\nA sample report for the Probes screen: http://{address}{}\nNothing is saved. Stop with Ctrl+C.",
         site::PANEL_PATH,
         "Username",
-        "Password"
+        "Password",
+        sample_report::PATH
     );
     let listener =
         axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));

@@ -15,6 +15,7 @@ use crate::pages::delete::DeleteDialogs;
 use crate::pages::form::NewPage;
 use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
+use crate::pages::probes::ProbesPage;
 use crate::pages::replace::ReplacePage;
 use crate::pages::requests::create_notices::CreateNotices;
 use crate::pages::requests::progress::StopWork;
@@ -78,6 +79,7 @@ fn screen(route: Route) -> AnyView {
         Route::New { duplicate_of } => view! { <NewPage duplicate_of /> }.into_any(),
         Route::Replace { id, replacement } => view! { <ReplacePage id replacement /> }.into_any(),
         Route::Import => view! { <ImportPage /> }.into_any(),
+        Route::Probes => view! { <ProbesPage /> }.into_any(),
         Route::Rotate => view! { <RotatePage /> }.into_any(),
         // The shell draws these itself.
         Route::Clients(_) | Route::NotFound => ().into_any(),

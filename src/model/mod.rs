@@ -10,6 +10,7 @@ pub mod instance;
 pub(crate) mod ledger;
 pub(crate) mod navigation;
 pub(crate) mod plan;
+pub(crate) mod probes;
 pub(crate) mod queue;
 pub(crate) mod shell;
 pub mod text;

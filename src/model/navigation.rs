@@ -33,6 +33,7 @@ pub enum Route {
     Import,
     /// The plan that replaces the selected clients.
     Rotate,
+    Probes,
     Check,
     NotFound,
 }
@@ -60,6 +61,7 @@ impl Route {
             ["token"] => Self::Token { client: parameter("client") },
             ["import"] => Self::Import,
             ["rotate"] => Self::Rotate,
+            ["probes"] => Self::Probes,
             ["check"] => Self::Check,
             _ => Self::NotFound,
         }
@@ -78,6 +80,7 @@ impl Route {
             Self::Token { client } => format!("#/token{}", with("client", client)),
             Self::Import => "#/import".into(),
             Self::Rotate => "#/rotate".into(),
+            Self::Probes => "#/probes".into(),
             Self::Check => "#/check".into(),
             Self::NotFound => "#/not-found".into(),
         }

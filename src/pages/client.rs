@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::clients::facts::{code, copyable_id, finding_notice, token_lifetime, values};
 use super::clients::list_gate::{ListTrouble, WhenDeleted, with_client};
-use super::clients::target_hint::TargetHint;
+use super::clients::usage::Usage;
 use super::handover::snippets::Snippets;
 use crate::i18n::{list, sentences};
 use crate::model::client::{Client, role};
@@ -55,7 +55,7 @@ fn screen(client: Arc<Client>) -> impl IntoView {
         </PageHeader>
         <ListTrouble />
         <Findings id=client.id.clone() />
-        <TargetHint clients=vec![client.clone()] tone=Tone::Info />
+        <Usage clients=vec![client.clone()] tone=Tone::Info />
         <div class="columns">
             <Card title=tr!("Details")>{facts}</Card>
             <Card title=tr!("Snippets")>

@@ -59,7 +59,7 @@ pub fn SessionHeader() -> impl IntoView {
             <nav aria-label=tr!(
                 "Main"
             )>
-                {tab(tr!("Clients"), Route::home())}
+                {tab(tr!("Clients"), Route::home())} {tab(tr!("Probes"), Route::Probes)}
                 {tab(tr!("Token tester"), Route::Token { client: None })}
             </nav>
             <p class="instance" translate="no">
@@ -87,7 +87,7 @@ pub fn CheckLink() -> impl IntoView {
 fn tab_of(screen: &Route) -> Route {
     match screen {
         Route::Token { .. } => Route::Token { client: None },
-        Route::Check => Route::Check,
+        Route::Probes | Route::Check => screen.clone(),
         _ => Route::home(),
     }
 }

@@ -14,6 +14,7 @@ mod language;
 pub mod list;
 mod permission;
 pub mod plan;
+pub mod probes;
 pub mod replace;
 pub mod requests;
 pub mod sign_in;

@@ -6,6 +6,7 @@ use super::State;
 use super::check::InstanceCheck;
 use super::import::plan_run::PlanRun;
 use super::import::planning::Planning;
+use super::probes::Probes;
 use super::tester::TokenTester;
 use super::writes::Writes;
 use super::writes::creation::Creation;
@@ -21,6 +22,7 @@ pub struct Work {
     pub deletion: DeleteDialog,
     pub planning: Planning,
     pub plan_run: PlanRun,
+    pub probes: Probes,
     pub tester: TokenTester,
     pub check: InstanceCheck,
 }
@@ -35,6 +37,7 @@ impl Work {
             deletion: DeleteDialog::new(state, writes),
             planning: Planning::new(state),
             plan_run: PlanRun::new(state, writes),
+            probes: Probes::new(state),
             tester: TokenTester::new(state, writes),
             check: InstanceCheck::new(state, writes),
         };

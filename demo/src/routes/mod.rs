@@ -5,6 +5,7 @@ pub mod controls;
 pub mod faults;
 mod form;
 pub mod resources;
+pub mod sample_report;
 pub mod session;
 pub mod site;
 pub mod targets;

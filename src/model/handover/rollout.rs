@@ -1,9 +1,12 @@
 //! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::{PlannedClient, quote};
+use crate::i18n::join;
 use crate::model::client::Client;
+use crate::model::probes::Report;
 use crate::model::shell;
 use crate::model::text::one_line;
 use crate::model::text::url::escape;
@@ -19,8 +22,9 @@ const MAX_NAME_CHARACTERS: usize = 200;
 pub struct Source {
     /// The page's URL without its hash, for the link to the old clients.
     pub panel_address: String,
-    /// The instance's own host, then any other that probes are known to reach it by.
-    pub hosts: Vec<String>,
+    /// The instance's own host, and any other that probes are known to reach it by.
+    pub hosts: BTreeSet<String>,
+    pub probes: Arc<Report>,
 }
 
 pub struct Row<'a> {
@@ -39,8 +43,8 @@ pub struct Row<'a> {
 #[derive(Default)]
 pub struct Table {
     lines: String,
-    /// For each old client's ID, how many of its known consumers have no row in the table.
-    consumers_left: BTreeMap<String, usize>,
+    /// For each old client's ID, its number of rows in the table, and of consumers in the plan.
+    old_clients: BTreeMap<String, (usize, usize)>,
 }
 
 impl Table {
@@ -64,17 +68,18 @@ impl Table {
                 &row.planned.earlier_ids.join("\n"),
             ],
         );
-        let left = self.consumers_left.entry(old_id.into()).or_insert(row.planned.old_consumers);
-        *left = left.saturating_sub(1);
+        self.old_clients.entry(old_id.into()).or_insert((0, row.planned.old_consumers)).0 += 1;
     }
 
     /// None if the table has no rows.
     pub fn into_script(self, source: &Source) -> Option<String> {
         let mut table = Some(self.lines).filter(|lines| !lines.is_empty())?;
-        for (id, _) in self.consumers_left.iter().filter(|(_, left)| **left > 0) {
-            table += &command("shared", &[id]);
+        for (id, (rows, consumers)) in self.old_clients {
+            if rows < consumers.max(source.probes.count_secrets_with(&id)) {
+                table += &command("shared", &[&id]);
+            }
         }
-        table += &command("instance", &[&source.panel_address, &source.hosts.join(" ")]);
+        table += &command("instance", &[&source.panel_address, &join(&source.hosts, " ")]);
         Some(shell::ROLLOUT.replacen(TABLE_PLACEHOLDER, &table, 1))
     }
 }

@@ -17,7 +17,7 @@ mod row_result;
 mod settings;
 mod step;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::collections::HashSet;
 use std::sync::Arc;

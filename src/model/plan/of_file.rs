@@ -33,6 +33,14 @@ impl Plan {
             steps.push(Step { line: Some(found.row.line), ..step });
         }
         let mut left_over = left_over(&matches, &steps, context.fleet);
+        if file.is_partial {
+            let ids: HashSet<_> =
+                matches.iter().filter_map(|found| Some(&found.with_id?.client.id)).collect();
+            left_over.retain(|step| {
+                step.action == Action::Superseded
+                    && step.client.as_ref().is_some_and(|old| ids.contains(&old.id))
+            });
+        }
         warn_of_lookalikes(&file.rows, &mut steps, &mut left_over, context.fleet);
         protect_mentioned_clients(&mut left_over, file, context.fleet);
         steps.append(&mut left_over);

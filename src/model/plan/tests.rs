@@ -18,7 +18,7 @@ fn plan_as(role: &str, text: &str, clients: &[Client]) -> Plan {
 }
 
 /// Owns what a `Context` borrows.
-pub(super) struct Scene {
+pub struct Scene {
     pub clients: Vec<Client>,
     pub user: User,
     pub certificates: Certificates,
@@ -37,6 +37,10 @@ impl Scene {
     }
 
     pub fn plan(&self, text: &str) -> Plan {
+        self.plan_of(&ClientsFile::from_text(text).unwrap())
+    }
+
+    pub fn plan_of(&self, file: &ClientsFile) -> Plan {
         let context = Context {
             fleet: &fleet(self.clients.clone()),
             user: &self.user,
@@ -46,7 +50,7 @@ impl Scene {
             certificates: &self.certificates,
             ids_to_replace: &self.ids_to_replace,
         };
-        Plan::of_file(&ClientsFile::from_text(text).unwrap(), &context)
+        Plan::of_file(file, &context)
     }
 }
 
@@ -63,11 +67,11 @@ fn plan(rows: &str, clients: &[&str]) -> Plan {
     )
 }
 
-pub(super) fn actions(plan: &Plan) -> Vec<Action> {
+pub fn actions(plan: &Plan) -> Vec<Action> {
     plan.steps.iter().map(|step| step.action).collect()
 }
 
-pub(super) fn apply(plan: &Plan, clients: &mut Vec<Client>) {
+pub fn apply(plan: &Plan, clients: &mut Vec<Client>) {
     for planned in plan.creates() {
         let mut created = Client {
             id: format!("new-{}", clients.len()),
@@ -358,7 +362,7 @@ proptest! {
     }
 }
 
-pub(super) const RELATED_NAME: &str = "[aabA](-v[1-4](-of-[0-39])?)?";
+pub const RELATED_NAME: &str = "[aabA](-v[1-4](-of-[0-39])?)?";
 
 fn odd_client() -> impl Strategy<Value = Client> {
     let scopes = prop::collection::vec("role:[A-Ca]{1,2}|role:ADMINISTRATOR|openid", 0..3);

@@ -12,3 +12,10 @@ pub const ROLLOUT: &str = concat!(
     include_str!("rollout/8-summary.sh"),
     include_str!("rollout/9-main.sh"),
 );
+
+pub const DISCOVER: &str = concat!(
+    include_str!("discover/1-head.sh"),
+    include_str!("cluster.sh"),
+    include_str!("discover/2-scan.sh"),
+    include_str!("discover/3-main.sh"),
+);

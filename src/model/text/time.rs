@@ -14,6 +14,11 @@ pub fn iso_time(time: Timestamp) -> String {
     humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
 }
 
+pub(crate) fn parse_iso_time(text: &str) -> Option<Timestamp> {
+    let time = humantime::parse_rfc3339_weak(text).ok()?;
+    time.duration_since(UNIX_EPOCH).ok()?.as_secs().try_into().ok()
+}
+
 /// Displays as "2027-01-15".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Date {

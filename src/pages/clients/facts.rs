@@ -6,11 +6,20 @@ use crate::i18n::sentences;
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::Finding;
 use crate::model::navigation::Route;
-use crate::model::text::drawable;
+use crate::model::text::{drawable, full_name};
 use crate::ui::{CopyButton, Fact, Look, Notice, Size, Time, Tone, not_given};
 
 pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()
+}
+
+pub fn client_link(client: &Client) -> impl IntoView + use<> {
+    let (href, name) = (client_href(client), full_name(client.label()));
+    view! {
+        <a href=href translate="no" dir="auto">
+            {name}
+        </a>
+    }
 }
 
 pub fn code(text: &str) -> impl IntoView + use<> {

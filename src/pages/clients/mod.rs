@@ -4,4 +4,4 @@ pub mod facts;
 pub mod list_gate;
 pub mod selection;
 pub mod short_list;
-pub mod target_hint;
+pub mod usage;

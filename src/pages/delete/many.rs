@@ -10,7 +10,7 @@ use crate::i18n::sentences;
 use crate::model::deletion::{Deletion, Stage, StopReason};
 use crate::model::text::confirms_count;
 use crate::pages::clients::short_list::ClientList;
-use crate::pages::clients::target_hint::TargetHint;
+use crate::pages::clients::usage::Usage;
 use crate::pages::requests::progress::ProgressBar;
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
@@ -88,7 +88,7 @@ fn Confirmation(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
                 />
                 {guard.view()}
                 {replacements}
-                <TargetHint clients tone=Tone::Warning />
+                <Usage clients tone=Tone::Warning />
                 <ClientList label=tr!("Clients to delete") rows />
             </div>
             <div class="dialog-confirmation">

@@ -13,7 +13,7 @@ use crate::model::client::Client;
 use crate::model::deletion::{Deletion, Stage, StopReason};
 use crate::model::text::confirms;
 use crate::pages::clients::facts::identity;
-use crate::pages::clients::target_hint::TargetHint;
+use crate::pages::clients::usage::Usage;
 use crate::pages::requests::progress::Waiting;
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
@@ -27,7 +27,7 @@ pub fn DeleteOne(client: Arc<Client>, run: StoredValue<DeleteRun>) -> impl IntoV
     let title = tr!("Delete “{name}”?", name = client.short_label());
     let facts = identity(&client);
     let replacements = run.read_value().read(|deletion| replacement_notices(deletion.jobs()));
-    let hint = view! { <TargetHint clients=vec![client.clone()] tone=Tone::Warning /> };
+    let hint = view! { <Usage clients=vec![client.clone()] tone=Tone::Warning /> };
     let to_probe = client.is_probe().then(|| LATE_FAILURE.text());
     let consequences = sentences(to_probe.into_iter().chain([tr!("This cannot be undone.")]));
     let is_confirmed = Signal::derive(move || {

@@ -89,7 +89,11 @@ pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl In
     }
 }
 
-fn command_block(label: &'static str, copy_label: &'static str, command: String) -> impl IntoView {
+pub fn command_block(
+    label: &'static str,
+    copy_label: &'static str,
+    command: String,
+) -> impl IntoView {
     let text = command.clone();
     view! {
         <div class="command copyable">

@@ -20,6 +20,10 @@ pub fn Sources() -> impl IntoView {
     let file_error = text_of(move || if planning.file_name().is_some() { error() } else { None });
     let paste_error = text_of(move || if planning.file_name().is_none() { error() } else { None });
     let file_hint = text(move || match planning.file_name() {
+        None if planning.is_from_probes() => {
+            tr!("This plan is for the probes that you selected. It leaves out all other clients.")
+                .into()
+        }
         None => tr!(
             "A CSV, TSV or JSON file, or a Turbokeys export. You can also drop it on this page."
         )

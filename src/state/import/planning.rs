@@ -16,7 +16,7 @@ use crate::model::fleet::Fleet;
 use crate::model::handover::certificates::Certificates;
 use crate::model::plan::file::{ClientsFile, FileError, MAX_BYTES};
 use crate::model::plan::{Context, Plan};
-use crate::model::text::encoding::{Encoding, is_damaged};
+use crate::model::text::encoding::{Encoding, UTF_8, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
 use crate::state::session::Session;
@@ -25,7 +25,8 @@ use crate::state::turns::Turns;
 /// The chosen file, which takes priority over pasted rows.
 #[derive(Clone)]
 struct ChosenFile {
-    file: File,
+    /// None for the rows of the probes that were selected for rotation.
+    file: Option<File>,
     encoding: &'static Encoding,
     /// None until the file has been read.
     text: Option<Result<Arc<str>, FileError>>,
@@ -49,7 +50,10 @@ impl Planning {
         let chosen_file = RwSignal::new_local(None::<ChosenFile>);
         let contents = Memo::new(move |_| {
             let read = match chosen_file.get() {
-                Some(file) => file.text?.and_then(|text| ClientsFile::from_text(&text)),
+                Some(ChosenFile { file, text, .. }) => {
+                    let contents = text?.and_then(|text| ClientsFile::from_text(&text));
+                    contents.map(|contents| ClientsFile { is_partial: file.is_none(), ..contents })
+                }
                 None => read_pasted(&pasted.read())?,
             };
             Some(read.map(Arc::new))
@@ -85,14 +89,18 @@ impl Planning {
         self.pasted.get()
     }
 
-    /// Returns None if the rows were pasted.
-    pub fn file_name(self) -> Option<String> {
-        Some(self.chosen_file.get()?.file.name())
+    pub fn is_from_probes(self) -> bool {
+        self.chosen_file.get().is_some_and(|chosen| chosen.file.is_none())
     }
 
-    /// Returns None if the rows were pasted.
+    /// Returns None unless the user chose a file.
+    pub fn file_name(self) -> Option<String> {
+        Some(self.chosen_file.get()?.file?.name())
+    }
+
+    /// Returns None unless the user chose a file.
     pub fn encoding(self) -> Option<&'static Encoding> {
-        Some(self.chosen_file.get()?.encoding)
+        self.chosen_file.get().and_then(|chosen| chosen.file.and(Some(chosen.encoding)))
     }
 
     /// Whether the chosen file has bytes that are not valid in its `encoding`.
@@ -114,20 +122,26 @@ impl Planning {
     }
 
     pub fn open(self, file: File, encoding: &'static Encoding) {
-        let chosen = ChosenFile { file, encoding, text: None };
+        let chosen = ChosenFile { file: Some(file.clone()), encoding, text: None };
         self.begin(Some(chosen.clone()));
         let turn = self.inputs.start();
         spawn_local(async move {
-            let text = read_table(&chosen.file, encoding).await.map(Arc::from);
+            let text = read_table(&file, encoding).await.map(Arc::from);
             if turn.is_latest() {
                 self.chosen_file.set(Some(ChosenFile { text: Some(text), ..chosen }));
             }
         });
     }
 
+    /// Plans a replacement for each of `old_ids`, even if the client matches its row.
+    pub fn open_probes(self, rows: String, old_ids: Vec<String>) {
+        self.begin(Some(ChosenFile { file: None, encoding: &UTF_8, text: Some(Ok(rows.into())) }));
+        self.choose_to_replace(old_ids);
+    }
+
     pub fn choose_encoding(self, encoding: &'static Encoding) {
-        if let Some(chosen) = self.chosen_file.get_untracked() {
-            self.open(chosen.file, encoding);
+        if let Some(file) = self.chosen_file.get_untracked().and_then(|chosen| chosen.file) {
+            self.open(file, encoding);
         }
     }
 
@@ -158,6 +172,7 @@ impl Planning {
         let ids = self.ids_to_replace.read();
         let of_rows = plan.steps.iter().filter(|step| step.line.is_some());
         !ids.is_empty()
+            && !self.is_from_probes()
             && of_rows
                 .filter_map(|step| step.client.as_ref())
                 .any(|client| ids.contains(&client.id))

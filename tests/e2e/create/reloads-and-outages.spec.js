@@ -126,7 +126,10 @@ test("after a reload during a run, the plan says which Unchanged rows have no se
   await expect(panel.text("2 of 3 done")).toBeVisible();
   await demo.fault({ ...LIST, status: 500 });
   await page.reload();
-  await expect(panel.alert).toContainText([/secrets of 2 clients.*probe-/, /“probe-\d” may or may not/]);
+  await expect(panel.alert).toContainText([
+    /secrets of 2 clients.*probe-/,
+    /“probe-\d” may or may not/,
+  ]);
   await demo.heal();
   await panel.button("Try again").click();
   await expect(panel.alert).toHaveText([/secrets of 3 clients/]);

@@ -38,6 +38,10 @@ export class Panel {
     this.secrets = this.dialog("Save the client secrets");
     this.plan = page.getByRole("table", { name: say("Plan") });
     this.planRows = this.plan.locator("tbody").getByRole("row");
+    this.probeRows = page
+      .getByRole("table", { name: say("Probes"), exact: true })
+      .locator("tbody")
+      .getByRole("row");
     this.alert = page.getByRole("alert");
     this.response = page.getByRole("region", { name: say("API response") });
   }
@@ -118,8 +122,16 @@ export class Panel {
     await expect(this.credentials).toBeHidden();
   }
 
-  async chooseFile(content, name = "clients.csv") {
-    await this.field("Clients file").setInputFiles({
+  async chooseSampleReport() {
+    await this.chooseReport(await (await fetch(new URL("/sample-probes.csv", this.url))).text());
+  }
+
+  chooseReport(content) {
+    return this.chooseFile(content, "probes.csv", "Probe report");
+  }
+
+  async chooseFile(content, name = "clients.csv", field = "Clients file") {
+    await this.field(field).setInputFiles({
       name,
       mimeType: "text/plain",
       buffer: Buffer.from(content),

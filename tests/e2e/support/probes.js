@@ -78,6 +78,27 @@ export function probeClient(name, createdAt = 1_700_000_000) {
   return { name, role: "PROBE_ADMIN", methods: ["client_secret_post"], createdAt };
 }
 
+/** A report as discover.sh writes it. Each of `probes` has the cells that differ from a usual row. */
+export function probeReport(probes) {
+  const rows = probes.map((probe, index) => ({
+    context: `cluster-${index}`,
+    namespace: "turbonomic",
+    deployment: "kubeturbo",
+    kind: "Kubeturbo",
+    secretName: "turbonomic-credentials",
+    clientId: "",
+    owner: "",
+    address: "https://turbonomic.example.com",
+    target: "",
+    status: probe.clientId ? "client" : "no client",
+    problem: "",
+    scannedAt: "2026-01-15T09:00:00Z",
+    clustersChecked: probes.length,
+    ...probe,
+  }));
+  return [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
+}
+
 /** Returns a function that runs the script at `path`, and checks that it prints no secret. */
 export function runnerOf(path, folder, env, demo) {
   return async (...args) => {

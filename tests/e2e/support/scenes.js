@@ -284,6 +284,23 @@ export const SCENES = {
     await panel.button("Delete kubeturbo-prod-east").click();
     await seen(panel.text("Probably in use"));
   },
+  probes: (panel) => panel.open("#/probes"),
+  "probes-report": async (panel) => {
+    await panel.open("#/probes");
+    await panel.chooseSampleReport();
+    await panel.field("Select all that can be rotated").check();
+  },
+  "probes-plan": async (panel) => {
+    await SCENES["probes-report"](panel);
+    await panel.button("Rotate selected").click();
+    await seen(panel.plan);
+  },
+  "delete-used-by-probes": async (panel) => {
+    await SCENES["probes-report"](panel);
+    await panel.link("Clients").click();
+    await panel.button("Delete prometurbo-prod").click();
+    await seen(panel.text("In use, according to the probe report"));
+  },
   check: (panel) => panel.open("#/check"),
   "check-ended": async (panel, demo) => {
     await panel.open("#/check");

@@ -11,14 +11,14 @@ mod json;
 mod problem;
 mod record;
 mod row;
-mod table;
+pub mod table;
 #[cfg(test)]
 mod tests;
 mod wrapping;
 
 pub use column::COLUMNS;
 pub use contents::ClientsFile;
-pub use error::{FileError, MAX_BYTES};
+pub use error::{FileError, MAX_BYTES, MAX_ROWS};
 pub use problem::{Doubt, Position, RowError};
 pub use row::Row;
 
@@ -30,16 +30,7 @@ const WORKBOOK_STARTS: [&str; 2] = ["PK\x03\x04", "\u{fffd}\u{fffd}\x11"];
 
 impl ClientsFile {
     pub fn from_text(text: &str) -> Result<Self, FileError> {
-        if WORKBOOK_STARTS.iter().any(|start| text.starts_with(start)) {
-            return Err(FileError::Workbook);
-        }
-        let text = wrapping::plain_lines(text);
-        if let Some(line) = first_line_where(&text, |line| line.contains('\0')) {
-            return Err(FileError::Nul { line });
-        }
-        if text.chars().all(is_blank) {
-            return Err(FileError::Empty);
-        }
+        let text = plain_text(text)?;
         let mut file = match wrapping::as_json(&text) {
             // A table's title may start with a bracket too.
             Some(json) => {
@@ -56,6 +47,18 @@ impl ClientsFile {
         }
         Ok(Self { doubt: damage.or(file.doubt), ..file })
     }
+}
+
+/// The text as `table::lines` needs it.
+pub fn plain_text(text: &str) -> Result<String, FileError> {
+    if WORKBOOK_STARTS.iter().any(|start| text.starts_with(start)) {
+        return Err(FileError::Workbook);
+    }
+    let text = wrapping::plain_lines(text);
+    if let Some(line) = first_line_where(&text, |line| line.contains('\0')) {
+        return Err(FileError::Nul { line });
+    }
+    if text.chars().all(is_blank) { Err(FileError::Empty) } else { Ok(text) }
 }
 
 fn first_line_where(text: &str, is_wanted: fn(&str) -> bool) -> Option<usize> {

@@ -9,9 +9,9 @@ use crate::model::plan::file::column::{Column, Heading, NAME, PURPOSE, ROLE};
 use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
 use crate::model::text::one_line;
 
-const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
+pub const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 /// How many lines are searched for the header, which may be below a title and notes.
-const MAX_LINES_ABOVE: usize = 50;
+pub const MAX_LINES_ABOVE: usize = 50;
 
 pub struct Header<'a> {
     pub delimiter: u8,

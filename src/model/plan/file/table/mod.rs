@@ -4,7 +4,8 @@ mod header;
 mod lines;
 
 use self::header::Header;
-use self::lines::{Line, lines, value_of};
+pub use self::header::{DELIMITERS, MAX_LINES_ABOVE};
+pub use self::lines::{Line, lines, value_of};
 use super::column::{Heading, LIFETIME};
 use super::contents::{ClientsFile, UnknownColumn};
 use super::error::{FileError, MAX_COLUMNS};

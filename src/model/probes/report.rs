@@ -1,0 +1,208 @@
+//! The report that `discover.sh` writes. Its columns are a public interface: see docs/reference.md.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::model::Timestamp;
+use crate::model::fleet::Fleet;
+use crate::model::instance::address::bare_host;
+use crate::model::plan::file::table::{DELIMITERS, Line, MAX_LINES_ABOVE, lines, value_of};
+use crate::model::plan::file::{FileError, MAX_ROWS, plain_text};
+use crate::model::text::encoding::is_damaged;
+use crate::model::text::time::parse_iso_time;
+use crate::model::text::{keyword, spells, tidy};
+
+const COLUMNS: [&str; 13] = [
+    "context",
+    "namespace",
+    "deployment",
+    "kind",
+    "secretName",
+    "clientId",
+    "owner",
+    "address",
+    "target",
+    "status",
+    "problem",
+    "scannedAt",
+    "clustersChecked",
+];
+
+/// One probe, or a cluster or namespace that could not be searched. Unknown values are empty.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Probe {
+    pub cluster: String,
+    pub namespace: String,
+    pub deployment: String,
+    pub kind: String,
+    pub secret_name: String,
+    pub client_id: String,
+    pub owner: String,
+    pub address: String,
+    pub target: String,
+    pub is_checked: bool,
+    pub problem: String,
+}
+
+impl Probe {
+    /// Equal for probes that read the same Secret.
+    pub fn secret(&self) -> [&str; 3] {
+        [&self.cluster, &self.namespace, &self.secret_name]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ReportError {
+    #[error(transparent)]
+    File(FileError),
+    #[error("{}", tr!(
+        "This file is not a probe report, because it lacks the header that discover.sh writes. Run \
+         the script, and choose the file that it made."
+    ))]
+    NoHeader,
+    #[error("{}", tr!(
+        "Line {line} of the report is incomplete or damaged. Run discover.sh again, and save only \
+         its standard output.",
+        line = _0
+    ))]
+    BadLine(usize),
+}
+
+impl From<FileError> for ReportError {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Unopened | FileError::TooLarge | FileError::TooManyRows => Self::File(error),
+            FileError::Nul { line } => Self::BadLine(line),
+            _ => Self::NoHeader,
+        }
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Report {
+    pub probes: Vec<Arc<Probe>>,
+    /// The earliest, if several reports were joined.
+    pub scanned_at: Option<Timestamp>,
+    pub clusters_checked: usize,
+    probes_by_client_id: HashMap<String, Vec<Arc<Probe>>>,
+}
+
+impl Report {
+    /// One bad line refuses the whole file, because a missing row would read as "nothing there".
+    pub fn from_text(text: &str) -> Result<Self, ReportError> {
+        let text = plain_text(text)?;
+        let header = DELIMITERS.into_iter().find_map(|delimiter| Header::find(&text, delimiter));
+        let header = header.ok_or(ReportError::NoHeader)?;
+        let mut report = Self::default();
+        let mut seen = HashSet::new();
+        let mut clusters_by_scan = HashMap::new();
+        let is_row =
+            |line: &Line| line.number > header.line.number && line.cells != header.line.cells;
+        for (count, line) in lines(&text, header.delimiter).filter(is_row).enumerate() {
+            if count == MAX_ROWS {
+                return Err(FileError::TooManyRows.into());
+            }
+            let (probe, time, clusters) =
+                header.read(&line).ok_or(ReportError::BadLine(line.number))?;
+            clusters_by_scan.insert(time, clusters);
+            let probe = Arc::new(probe);
+            if seen.insert(probe.clone()) {
+                report.add(probe);
+            }
+        }
+        report.scanned_at = clusters_by_scan.keys().flatten().copied().min();
+        report.clusters_checked = clusters_by_scan.into_values().fold(0, usize::saturating_add);
+        Ok(report)
+    }
+
+    fn add(&mut self, probe: Arc<Probe>) {
+        if !probe.client_id.is_empty() {
+            self.probes_by_client_id
+                .entry(probe.client_id.clone())
+                .or_default()
+                .push(probe.clone());
+        }
+        self.probes.push(probe);
+    }
+
+    pub fn probes_using(&self, client_id: &str) -> &[Arc<Probe>] {
+        self.probes_by_client_id.get(client_id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn count_secrets_with(&self, client_id: &str) -> usize {
+        self.probes_using(client_id)
+            .iter()
+            .map(|probe| probe.secret())
+            .collect::<HashSet<_>>()
+            .len()
+    }
+
+    /// The hosts by which probes reach the instance that has this fleet.
+    pub fn hosts_of(&self, fleet: &Fleet) -> impl Iterator<Item = String> {
+        let own = self.probes.iter().filter(|probe| fleet.get(&probe.client_id).is_some());
+        own.map(|probe| bare_host(&probe.address)).filter(|host| !host.is_empty())
+    }
+}
+
+struct Header<'a> {
+    line: Line<'a>,
+    delimiter: u8,
+    /// Where each of `COLUMNS` is.
+    positions: [usize; COLUMNS.len()],
+}
+
+impl<'a> Header<'a> {
+    fn find(text: &'a str, delimiter: u8) -> Option<Self> {
+        lines(text, delimiter).take(MAX_LINES_ABOVE).find_map(|line| {
+            let position =
+                |name: &&str| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
+            let positions =
+                COLUMNS.iter().map(position).collect::<Option<Vec<_>>>()?.try_into().ok()?;
+            Some(Self { line, delimiter, positions })
+        })
+    }
+
+    /// Returns the probe, the time of its scan, and how many clusters that scan checked.
+    fn read(&self, line: &Line) -> Option<(Probe, Option<Timestamp>, usize)> {
+        let cell = |position: usize| {
+            line.cells.get(position).map(|cell| tidy(&value_of(cell))).unwrap_or_default()
+        };
+        let [
+            cluster,
+            namespace,
+            deployment,
+            kind,
+            secret_name,
+            client_id,
+            owner,
+            address,
+            target,
+            status,
+            problem,
+            time,
+            clusters,
+        ] = self.positions.map(cell);
+        let is_checked = match (keyword(&status).as_str(), client_id.is_empty()) {
+            ("client", false) | ("noclient", true) => true,
+            ("notchecked", true) => false,
+            _ => return None,
+        };
+        let probe = Probe {
+            cluster,
+            namespace,
+            deployment,
+            kind,
+            secret_name,
+            client_id,
+            owner,
+            address,
+            target,
+            is_checked,
+            problem,
+        };
+        let is_whole = line.cells.len() == self.line.cells.len() && !line.has_odd_quote();
+        let is_placed =
+            !is_checked || probe.secret().iter().all(|part| !part.is_empty() && !is_damaged(part));
+        (is_whole && is_placed).then_some((probe, parse_iso_time(&time), clusters.parse().ok()?))
+    }
+}

@@ -1,0 +1,128 @@
+//! What a report shows about this instance's clients.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::{Probe, Report};
+use crate::model::client::Client;
+use crate::model::fleet::Fleet;
+use crate::model::instance::address::bare_host;
+
+/// In the order in which the table shows them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ProbeState {
+    UnknownClient,
+    NotChecked,
+    Shared,
+    NoClient,
+    InUse,
+    OtherInstance,
+}
+
+impl ProbeState {
+    pub const ALL: [Self; 6] = [
+        Self::UnknownClient,
+        Self::NotChecked,
+        Self::Shared,
+        Self::NoClient,
+        Self::InUse,
+        Self::OtherInstance,
+    ];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::UnknownClient => tr!("Unknown client"),
+            Self::NotChecked => tr!("Not checked"),
+            Self::Shared => tr!("Shared"),
+            Self::NoClient => tr!("No client"),
+            Self::InUse => tr!("In use"),
+            Self::OtherInstance => tr!("Other instance"),
+        }
+    }
+
+    pub fn may_rotate(self) -> bool {
+        !matches!(self, Self::NotChecked | Self::OtherInstance)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surveyed {
+    pub probe: Arc<Probe>,
+    pub state: ProbeState,
+    pub client: Option<Arc<Client>>,
+}
+
+impl Surveyed {
+    /// None if the state needs no explanation.
+    pub fn explanation(&self) -> Option<String> {
+        let Probe { client_id: id, address, problem: reason, is_checked, .. } = &*self.probe;
+        Some(match self.state {
+            ProbeState::InUse => return None,
+            ProbeState::Shared => {
+                tr!("Other Secrets hold the same client. A rotation gives each Secret its own.")
+                    .into()
+            }
+            ProbeState::UnknownClient => {
+                tr!("No client has the ID {id}. This probe will fail when it next connects.", id)
+            }
+            ProbeState::NoClient => {
+                tr!("This probe uses a username and password, or has no credentials.").into()
+            }
+            ProbeState::OtherInstance => tr!("This probe connects to {address}.", address),
+            ProbeState::NotChecked if !is_checked => tr!("discover.sh reported: {reason}", reason),
+            ProbeState::NotChecked if address.is_empty() => {
+                tr!(
+                    "No client here has the ID {id}, and the probe's address could not be read.",
+                    id
+                )
+            }
+            ProbeState::NotChecked => {
+                tr!("The list of clients is incomplete, and lacks the ID {id}.", id)
+            }
+        })
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Survey {
+    /// Probes that need attention come first.
+    pub rows: Vec<Surveyed>,
+    /// The probe clients that are in no row. A cluster that was not checked may still use them.
+    pub not_found: Vec<Arc<Client>>,
+}
+
+impl Survey {
+    pub fn new(report: &Report, fleet: &Fleet, is_fleet_whole: bool, instance_url: &str) -> Self {
+        let hosts: HashSet<_> = report.hosts_of(fleet).chain([bare_host(instance_url)]).collect();
+        let mut is_shared = HashMap::new();
+        let mut survey = |probe: &Arc<Probe>| {
+            let client = fleet.get(&probe.client_id).map(|entry| entry.client.clone());
+            let state = if !probe.is_checked {
+                ProbeState::NotChecked
+            } else if let Some(Client { id, .. }) = client.as_deref() {
+                let is_shared = is_shared
+                    .entry(id.clone())
+                    .or_insert_with(|| report.count_secrets_with(id) > 1);
+                if *is_shared { ProbeState::Shared } else { ProbeState::InUse }
+            } else if !probe.client_id.is_empty() && (probe.address.is_empty() || !is_fleet_whole) {
+                ProbeState::NotChecked
+            } else if !probe.address.is_empty() && !hosts.contains(&bare_host(&probe.address)) {
+                ProbeState::OtherInstance
+            } else if probe.client_id.is_empty() {
+                ProbeState::NoClient
+            } else {
+                ProbeState::UnknownClient
+            };
+            Surveyed { probe: probe.clone(), state, client }
+        };
+        let rows: Vec<_> = report.probes.iter().map(&mut survey).collect();
+        let in_state = |state| rows.iter().filter(move |row| row.state == state).cloned();
+        let not_found = fleet
+            .clients()
+            .filter(|client| client.is_probe() && report.probes_using(&client.id).is_empty());
+        Self {
+            rows: ProbeState::ALL.into_iter().flat_map(in_state).collect(),
+            not_found: not_found.cloned().collect(),
+        }
+    }
+}

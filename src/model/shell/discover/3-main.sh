@@ -1,0 +1,56 @@
+
+# ---- The report and the command line ----
+
+# An apostrophe keeps a spreadsheet from reading a formula, whichever separator it splits at.
+as_csv() {
+  echo context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked
+  awk -F '\t' -v ending="$1" -v apostrophe="'" '
+    function cell(text, done) {
+      for (done = ""; text != ""; text = substr(text, RSTART + 1)) {
+        if (text ~ "^" apostrophe "*[ \"]*[-=+@]") done = done apostrophe
+        if (!match(text, /[;|]/)) RSTART = length(text)
+        done = done substr(text, 1, RSTART)
+      }
+      if (done !~ /[",;]/) return done
+      gsub(/"/, "\"\"", done)
+      return "\"" done "\""
+    }
+    { for (column = 1; column < NF; column++) printf "%s,", cell($column); print ending }'
+}
+
+read_arguments() {
+  timeout=20 parallel=20 wanted=()
+  while (($#)); do
+    case $1 in
+      -h | --help) usage && exit ;;
+      --timeout=* | --parallel=*) set -- "$1" "${1%%=*}" "${1#*=}" "${@:2}" ;;
+      --timeout | --parallel)
+        (($# > 1)) || stop "The option $1 needs a value." 2
+        printf -v "${1#--}" %s "$2"
+        shift
+        ;;
+      -*) stop "Unknown option: $1. Run this script with --help." 2 ;;
+      *) wanted+=("$1") ;;
+    esac
+    shift
+  done
+}
+
+main() {
+  local name scanned_at
+  read_arguments "$@"
+  start
+  if ((${#wanted[@]} == 0)); then
+    [[ $contexts ]] || stop "$cli has no contexts, so there is no cluster to visit."
+    while IFS= read -r name; do wanted+=("$name"); done <<<"$contexts"
+  fi
+  scanned_at=$(date -u +%Y-%m-%dT%H:%M:%SZ)
+  scan >"$work/rows"
+  as_csv "$scanned_at,$(count_checked_clusters)" <"$work/rows"
+  awk -F '\t' '
+    $3 != "" { probes++ }
+    $10 == "not checked" { print "Not checked: " $1 ($2 == "" ? "" : " " $2) ": " $11 }
+    END { print "Probes found: " probes + 0 }' "$work/rows" >&2
+}
+
+main "$@"

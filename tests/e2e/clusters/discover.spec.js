@@ -1,0 +1,177 @@
+// From no file to deleted old clients, against real Kubernetes API servers.
+import { copyFile } from "node:fs/promises";
+import { parse } from "csv-parse/sync";
+import { test } from "../support/cluster.js";
+import { expect } from "../support/fixtures.js";
+import {
+  config,
+  deployment,
+  ownedBy,
+  probeClient,
+  runnerOf,
+  secret,
+  unpackRollout,
+} from "../support/probes.js";
+
+const ALIAS = "https://turbo.internal.example.com";
+const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
+
+async function downloadScript({ panel, folder, demo }, env) {
+  await panel.open();
+  await panel.link("Probes").click();
+  await copyFile((await panel.download("Download discover.sh")).path, `${folder}/discover.sh`);
+  return runnerOf(`${folder}/discover.sh`, folder, env, demo);
+}
+
+/** A probe with a Secret of its own name. */
+function probe(name, credentials, address, { namespace = "turbonomic", ...metadata } = {}) {
+  return [
+    secret(name, credentials, { namespace, ...metadata }),
+    config(name, address, { namespace }),
+    deployment(name, name, { namespace }),
+  ];
+}
+
+/** Adds a context whose user may read only `namespace`, and only these resources there. */
+function limitedContext(shell, name, cluster, namespace, resources) {
+  const kubectl = `kubectl --context ${cluster} --namespace ${namespace}`;
+  return shell(`
+    ${kubectl} create role reader --verb=get,list --resource=${resources}
+    ${kubectl} create rolebinding reader --role=reader --user=limited
+    kubectl config set-context ${name} --cluster=${cluster} --user=limited --namespace=${namespace}`);
+}
+
+test("an inherited fleet is discovered, rotated, proven and cleaned up", async ({
+  panel,
+  page,
+  demo,
+  folder,
+  clusters,
+}) => {
+  const { shell, env, apis } = await clusters(["east", "west"], ["down"]);
+  const [east, west] = apis;
+  const [own, shared, spare, kept] = await demo.only(
+    ["kubeturbo", "kubeturbo", "kubeturbo", "kept"].map((name) => probeClient(name)),
+  );
+  const foreign = { id: "of-another-instance", secret: "not-ours-at-all" };
+  await shell("kubectl --context west create namespace team");
+  await east.create([
+    ...probe("own", own, ALIAS),
+    config("prometurbo", ALIAS, { key: "turbodif-config.json" }),
+    deployment("prometurbo", "own"),
+    ...probe("shared-east", shared, demo.origin),
+    ...probe("stale", { ...foreign, id: "deleted-long-ago" }, ALIAS),
+  ]);
+  await west.create([
+    ...probe("shared-west", shared, demo.origin),
+    ...probe(
+      "password",
+      { username: "admin", password: "the-password-in-the-configuration" },
+      ALIAS,
+    ),
+    ...probe("foreign", foreign, "https://other.example.com"),
+    ...probe("kept", kept, demo.origin, { namespace: "team" }),
+  ]);
+  await limitedContext(shell, "west-team", "west", "team", "deployments,secrets,configmaps");
+  await Promise.all([east.started(4), west.started(4)]);
+
+  const discover = await downloadScript({ panel, folder, demo }, env);
+  const { code, stdout, text } = await discover();
+  expect(code).toBe(0);
+  expect(text).not.toContain(foreign.secret);
+  await panel.chooseReport(stdout);
+  await expect(panel.probeRows).toHaveText([
+    /Unknown client.*east turbonomic.*stale.*deleted-long-ago/,
+    /Not checked.*down.*refused/,
+    /Not checked.*west-team.*only these were searched: team/,
+    /Shared.*east.*shared-east/,
+    /Shared.*west.*shared-west/,
+    /No client.*password/,
+    /In use.*own Kubeturbo · target of own/,
+    /In use.*prometurbo Prometurbo/,
+    /In use.*west team.*kept/,
+    /Other instance.*other\.example\.com/,
+  ]);
+  await expect(panel.text("2 clusters were checked")).toBeVisible();
+  const notFound = page.getByRole("table", { name: "Probe clients that were not found" });
+  await expect(notFound.locator("tbody tr")).toHaveText([new RegExp(spare.id)]);
+
+  await panel.field("Select all that can be rotated").check();
+  await panel.field("Select west team/kept").uncheck();
+  const saved = (await panel.download("Download clients file")).text;
+  await panel.button("Rotate selected").click();
+  await panel.expectPlan([
+    "Create kubeturbo-east-turbonomic",
+    "Replace kubeturbo-east-turbonomic-2",
+    "Replace kubeturbo-west-turbonomic",
+    "Create kubeturbo-west-turbonomic-2",
+    "Replace kubeturbo-east-turbonomic-3",
+  ]);
+  await panel.button("Apply plan").click();
+  const rollout = await unpackRollout({ panel, folder, demo }, env);
+  await panel.done();
+  const applied = await rollout("apply", "--yes", "--timeout=90");
+  expect(applied).toMatchObject({ code: 0, offeredIds: [shared.id, own.id] });
+
+  await page.goto(applied.link);
+  await panel.field("Select this page").check();
+  await panel.confirmBulkDelete(2);
+  await panel.button("Close").click();
+  await panel.link("Probes").click();
+  await panel.chooseReport((await discover("east", "west")).stdout);
+  await expect(panel.probeRows).toHaveText([...Array(7).fill(/In use/), /Other instance/]);
+  await panel.goto("#/import");
+  await panel.chooseFile(saved);
+  await expect(panel.button("Unchanged 5")).toBeVisible();
+});
+
+test("what cannot be read is a row, and each owner gets its format", async ({
+  panel,
+  demo,
+  folder,
+  clusters,
+}) => {
+  const { shell, env, apis } = await clusters(["east"]);
+  const client = await demo.add(probeClient("probe"));
+  const owners = {
+    argo: [
+      { annotations: { "argocd.argoproj.io/tracking-id": "a" } },
+      "Argo CD",
+      "Kubernetes Secret",
+    ],
+    helm: [{ annotations: { "meta.helm.sh/release-name": "a" } }, "Helm", "Helm values"],
+    sealed: [ownedBy("SealedSecret"), "Sealed Secrets", "Sealed Secret"],
+    store: [ownedBy("ExternalSecret"), "External Secrets", "Secret store"],
+  };
+  await apis[0].create([
+    ...Object.entries(owners).flatMap(([name, [metadata]]) => probe(name, client, ALIAS, metadata)),
+    deployment("without-anything", "missing"),
+  ]);
+  await limitedContext(shell, "viewer", "east", "turbonomic", "deployments,configmaps");
+  const formula = '=1+1;=2,"x"';
+  await shell(`kubectl config rename-context east '${formula}'`);
+  const discover = await downloadScript({ panel, folder, demo }, env);
+
+  const limited = rowsOf((await discover("viewer", "typo")).stdout);
+  expect(limited.map(({ status }) => status)).toEqual(Array(7).fill("not checked"));
+  expect(limited[0]).toMatchObject({
+    deployment: "argo",
+    problem: expect.stringContaining("forbidden"),
+    clustersChecked: "0",
+  });
+  expect(limited[6].problem).toContain("no context with this name");
+
+  const { stdout } = await discover("viewer", formula);
+  const expected = Object.values(owners);
+  expect(rowsOf(stdout).slice(0, 5)).toMatchObject([
+    ...expected.map(([, owner]) => ({ context: "'=1+1;'=2,\"x\"", owner, clientId: client.id })),
+    { deployment: "without-anything", status: "no client" },
+  ]);
+  await panel.chooseReport(stdout);
+  await expect(panel.probeRows.last()).toContainText(formula);
+  await panel.field("Select all that can be rotated").check();
+  const formats = rowsOf((await panel.download("Download clients file")).text).map(
+    ({ format }) => format,
+  );
+  expect(formats).toEqual([...expected.map(([, , format]) => format), "Kubernetes Secret"]);
+});
