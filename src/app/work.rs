@@ -12,7 +12,7 @@ use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
 use crate::pages::client::ClientPage;
 use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
 use crate::pages::delete::DeleteDialogs;
-use crate::pages::form::NewPage;
+use crate::pages::form::{NewPage, RecreatePage};
 use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
 use crate::pages::probes::ProbesPage;
@@ -77,6 +77,7 @@ fn screen(route: Route) -> AnyView {
         Route::Check => view! { <CheckPage /> }.into_any(),
         Route::Client { id } => view! { <ClientPage id /> }.into_any(),
         Route::New { duplicate_of } => view! { <NewPage duplicate_of /> }.into_any(),
+        Route::Recreate(settings) => view! { <RecreatePage settings /> }.into_any(),
         Route::Replace { id, replacement } => view! { <ReplacePage id replacement /> }.into_any(),
         Route::Import => view! { <ImportPage /> }.into_any(),
         Route::Probes => view! { <ProbesPage /> }.into_any(),
@@ -104,8 +105,10 @@ fn Notices() -> impl IntoView {
     let Work { deletion, creation, plan_run, .. } = Work::get();
     // The form, and the dialogs with secrets, show these problems themselves.
     let shows_create_notices = move || {
-        let has_form =
-            matches!(router.screen(), Route::New { .. } | Route::Replace { replacement: None, .. });
+        let has_form = matches!(
+            router.screen(),
+            Route::New { .. } | Route::Recreate(_) | Route::Replace { replacement: None, .. }
+        );
         !has_form && creation.handover().is_none() && plan_run.stage() == Stage::Idle
     };
     // The button that asked for the deletion may be far below this notice.

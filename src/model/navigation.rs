@@ -8,6 +8,8 @@ use super::fleet::finding::Finding;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
 use super::text::url::{self, escape};
 use crate::i18n::join;
+use crate::model::client::draft::Draft;
+use crate::model::handover::Purpose;
 use crate::model::text::tidy;
 
 /// The page size for a link that has `page` but no `size`, so that a saved link still shows the
@@ -23,6 +25,8 @@ pub enum Route {
     New {
         duplicate_of: Option<String>,
     },
+    /// The form, with the settings of a client that may no longer exist.
+    Recreate(Settings),
     Replace {
         id: String,
         replacement: Option<String>,
@@ -36,6 +40,28 @@ pub enum Route {
     Probes,
     Check,
     NotFound,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    name: String,
+    role: String,
+    methods: String,
+    lifetime: String,
+}
+
+impl Settings {
+    pub fn of(draft: Draft) -> Self {
+        let methods = join(draft.methods.iter().map(|method| method.wire_name()), ",");
+        Self { name: draft.name, role: draft.role, methods, lifetime: draft.lifetime }
+    }
+
+    pub fn into_draft(self) -> Draft {
+        let Self { name, role, methods, lifetime } = self;
+        let methods =
+            Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
+        Draft { purpose: Purpose::implied_by(&role), name, role, methods, lifetime }
+    }
 }
 
 impl Route {
@@ -57,6 +83,11 @@ impl Route {
             ["clients", id, "replace"] => {
                 Self::Replace { id: decode(id), replacement: parameter("with") }
             }
+            ["new"] if parameter("name").is_some() && parameter("from").is_none() => {
+                let [name, role, methods, lifetime] = ["name", "role", "methods", "lifetime"]
+                    .map(|name| parameter(name).unwrap_or_default());
+                Self::Recreate(Settings { name, role, methods, lifetime })
+            }
             ["new"] => Self::New { duplicate_of: parameter("from") },
             ["token"] => Self::Token { client: parameter("client") },
             ["import"] => Self::Import,
@@ -77,6 +108,18 @@ impl Route {
                 format!("#/clients/{}/replace{}", escape(id), with("with", replacement))
             }
             Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
+            Self::Recreate(settings) => {
+                let Settings { name, role, methods, lifetime } = settings.clone();
+                format!(
+                    "#/new{}",
+                    url::query(&[
+                        ("name", name),
+                        ("role", role),
+                        ("methods", methods),
+                        ("lifetime", lifetime)
+                    ])
+                )
+            }
             Self::Token { client } => format!("#/token{}", with("client", client)),
             Self::Import => "#/import".into(),
             Self::Rotate => "#/rotate".into(),
@@ -101,6 +144,7 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
     Query {
         filter: Filter {
             search: parameter("q"),
+            is_private: false,
             role: parameter("role"),
             method: Method::from_wire(&parameter("method")),
             finding: Finding::from_key(&parameter("finding")),
@@ -119,7 +163,7 @@ fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static
     let sort_key = format!("{}{}", if sort.descending { "-" } else { "" }, sort.column.key());
     let implied_size = if *page == 0 { DEFAULT_PAGE_SIZE } else { IMPLIED_PAGE_SIZE };
     vec![
-        ("q", filter.search.clone()),
+        ("q", if filter.is_private { String::new() } else { filter.search.clone() }),
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
         ("finding", filter.finding.map_or("", Finding::key).into()),
@@ -143,7 +187,9 @@ mod tests {
             "#/",
             "#/new",
             "#/new?from=a",
+            "#/new?name=a%20b&role=OBSERVER&methods=client_secret_post&lifetime=600",
             "#/import",
+            "#/probes",
             "#/?finding=has-successor&size=100",
             "#/?page=2&size=50",
             "#/token",

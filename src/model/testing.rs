@@ -1,10 +1,13 @@
 //! Fixtures shared by the native tests.
 
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::model::Timestamp;
+use crate::model::client::secret::Secret;
 use crate::model::client::{Client, Method};
 use crate::model::fleet::{Fleet, Snapshot};
 
@@ -52,4 +55,8 @@ pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapsho
         received_at_ms: time * 1000,
         server_lead_ms: Some(0),
     }
+}
+
+pub fn jwt(payload: &str) -> Secret {
+    Secret::new(format!("{}.{}.sig", URL_SAFE_NO_PAD.encode("{}"), URL_SAFE_NO_PAD.encode(payload)))
 }

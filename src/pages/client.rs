@@ -29,7 +29,10 @@ fn screen(client: Arc<Client>) -> impl IntoView {
     let deletion = Work::get().deletion;
     let id = client.id.clone();
     let facts = facts(&client);
-    let own = client.clone();
+    let own = StoredValue::new(client.clone());
+    let ask = move |question: fn(ToDelete) -> Question| {
+        deletion.ask(question(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
+    };
     let test = Route::Token { client: Some(id.clone()) }.href();
     let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
@@ -45,12 +48,15 @@ fn screen(client: Arc<Client>) -> impl IntoView {
                     .href()
             />
             <Button
+                label=tr!("Revoke and replace")
+                look=Look::DangerOutline
+                on_click=move |()| ask(Question::Revoke)
+            />
+            <Button
                 label=tr!("Delete")
                 look=Look::DangerOutline
                 icon=Icon::Trash
-                on_click=move |()| {
-                    deletion.ask(Question::One(ToDelete::in_fleet(&own, &clients.fleet())))
-                }
+                on_click=move |()| ask(Question::One)
             />
         </PageHeader>
         <ListTrouble />

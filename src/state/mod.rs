@@ -23,6 +23,7 @@ use self::session::Session;
 use self::session::network::Network;
 use self::session::router::Router;
 use self::session::toast::Toast;
+use crate::browser::title;
 use crate::model::instance::Instance;
 
 #[derive(Clone, Copy)]
@@ -37,6 +38,7 @@ pub struct State {
 
 impl State {
     pub fn start(instance: Instance) -> Self {
+        title::set_host(instance.host());
         let instance = Arc::new(instance);
         let network = Network::new(instance.clone());
         let session = Session::new(instance, network);
@@ -53,6 +55,7 @@ impl State {
         session.on_user_change(move || {
             clients.clear();
             state.toast.clear();
+            state.router.forget_private_search();
         });
         freshness.watch(network);
         provide_context(state);

@@ -90,10 +90,15 @@ impl TokenTester {
 
     /// The token in the field, with everything that is known about it.
     pub fn token(self) -> Result<IssuedToken, TokenError> {
-        let value = token::parse(&self.token_text.read())?;
-        if let Some(issued) = self.issued.get().filter(|issued| issued.value == value) {
+        let text = self.token_text.read();
+        let value = token::parse(&text);
+        let is_in_field = |issued: &IssuedToken| {
+            issued.value.expose() == *text || value.as_ref() == Ok(&issued.value)
+        };
+        if let Some(issued) = self.issued.get().filter(is_in_field) {
             return Ok(issued);
         }
+        let value = value?;
         let facts = token::claims(&value).as_ref().map(TokenFacts::from_claims).unwrap_or_default();
         Ok(IssuedToken { value, facts })
     }

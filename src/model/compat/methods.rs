@@ -29,7 +29,7 @@ impl Fleet {
     }
 
     pub fn count_with(&self, finding: BasicFinding) -> usize {
-        self.count_having(Finding::Basic(finding))
+        self.entries().iter().filter(|entry| entry.has(Finding::Basic(finding))).count()
     }
 }
 

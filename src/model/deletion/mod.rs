@@ -4,6 +4,7 @@
 //! `state::writes::delete_run` carries out the commands, and feeds every result back.
 
 mod job;
+pub mod report;
 mod rule;
 #[cfg(test)]
 mod tests;

@@ -7,6 +7,7 @@ mod lineages;
 pub(crate) mod name;
 pub(crate) mod query;
 pub(crate) mod replacement;
+pub(crate) mod search;
 pub(crate) mod target;
 pub(crate) mod to_delete;
 
@@ -18,6 +19,7 @@ use self::finding::Finding;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
 use self::replacement::{CreatedHere, Replacement, ReplacementFinder};
+use self::search::SearchKeys;
 use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::text::{LowerNfkd, fold, natural_key};
@@ -35,7 +37,7 @@ pub struct Entry {
     pub(crate) tag: Option<String>,
     /// Whether this page created the client and received its secret.
     pub(crate) is_new: bool,
-    search_text: String,
+    keys: SearchKeys,
     name_key: Vec<u8>,
 }
 
@@ -106,13 +108,16 @@ impl Fleet {
             let roles = client.roles();
             let tag = finder.tag(client, name);
             let label = fold(client.label().trim(), lower_nfkd);
-            let rest = fold(&format!("{} {}", client.id, roles.join(" ")), lower_nfkd);
             Arc::new(Entry {
                 findings: BasicFinding::of(client, &roles, tag.is_some(), now),
                 replacements: finder.replacements(client, name),
                 is_new: created_here.contains_key(&client.id),
                 name_key: natural_key(&label),
-                search_text: format!("{label} {rest}"),
+                keys: SearchKeys {
+                    name: label,
+                    id: fold(&client.id, lower_nfkd),
+                    roles: fold(&roles.join(" "), lower_nfkd),
+                },
                 client: client.clone(),
                 name: Name::clone(name),
                 roles,
@@ -217,20 +222,20 @@ impl Fleet {
         self.get(id).map(|entry| entry.all_findings().collect()).unwrap_or_default()
     }
 
-    pub(crate) fn count_having(&self, finding: Finding) -> usize {
-        self.entries.iter().filter(|entry| entry.has(finding)).count()
-    }
-
     /// The most common role comes first.
     pub fn role_counts(&self) -> Vec<(String, usize)> {
-        let mut counts: HashMap<String, usize> = HashMap::new();
-        for role in self.entries.iter().flat_map(|entry| &entry.roles) {
-            *counts.entry(role.clone()).or_default() += 1;
-        }
-        let mut counts: Vec<_> = counts.into_iter().collect();
-        counts.sort_unstable_by(|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
-        counts
+        role_counts(&self.entries)
     }
+}
+
+fn role_counts(entries: &[Arc<Entry>]) -> Vec<(String, usize)> {
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for role in entries.iter().flat_map(|entry| &entry.roles) {
+        *counts.entry(role.clone()).or_default() += 1;
+    }
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_unstable_by(|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
+    counts
 }
 
 #[cfg(test)]
@@ -242,7 +247,7 @@ mod tests {
     fn duplicate_names_ignore_letter_case_and_empty_names() {
         let names = ["Probe", " probe", "other", "", ""];
         let fleet = fleet(names.iter().map(|name| client("id", name, "OBSERVER")).collect());
-        assert_eq!(fleet.count_having(Finding::Basic(BasicFinding::DuplicateName)), 2);
+        assert_eq!(fleet.count_with(BasicFinding::DuplicateName), 2);
     }
 
     #[test]

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::finding::Finding;
+use super::search::Search;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
-use crate::model::text::{Collate, LowerNfkd, collated, fold, tidy};
+use crate::model::text::{Collate, LowerNfkd, collated};
 
 pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
 pub const DEFAULT_PAGE_SIZE: usize = 50;
@@ -137,6 +138,18 @@ impl Subset {
         self.0.iter().position(|entry| entry.client.id == id)
     }
 
+    pub(crate) fn count_having(&self, finding: Finding) -> usize {
+        self.0.iter().filter(|entry| entry.has(finding)).count()
+    }
+
+    pub(crate) fn role_counts(&self) -> Vec<(String, usize)> {
+        super::role_counts(&self.0)
+    }
+
+    pub(crate) fn found_by(&self, search: &Search) -> Self {
+        self.keeping(|entry| search.finds(entry))
+    }
+
     fn keeping(&self, passes: impl Fn(&Entry) -> bool) -> Self {
         Self(self.0.iter().filter(|entry| passes(entry)).cloned().collect())
     }
@@ -145,6 +158,8 @@ impl Subset {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Filter {
     pub search: String,
+    /// The search stays out of the URL.
+    pub is_private: bool,
     /// Empty for any role.
     pub role: String,
     pub method: Option<Method>,
@@ -154,16 +169,13 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// The entries that pass every filter and contain every word of the search.
     pub fn apply(&self, subset: &Subset, lower_nfkd: LowerNfkd) -> Subset {
-        let search = fold(&tidy(&self.search), lower_nfkd);
-        let words: Vec<_> = search
-            .split_whitespace()
-            .map(|word| word.strip_prefix("role:").unwrap_or(word))
-            .collect();
-        subset.keeping(|entry| {
-            self.admits(entry) && words.iter().all(|word| entry.search_text.contains(word))
-        })
+        self.narrow(&subset.found_by(&Search::among(&subset.0, &self.search, lower_nfkd)))
+    }
+
+    /// Applies everything except the search.
+    pub fn narrow(&self, subset: &Subset) -> Subset {
+        subset.keeping(|entry| self.admits(entry))
     }
 
     fn admits(&self, entry: &Entry) -> bool {

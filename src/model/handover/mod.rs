@@ -8,7 +8,7 @@ mod format;
 mod helm;
 pub mod kubecost;
 pub mod kubernetes;
-mod planned;
+pub mod planned;
 pub mod probe;
 mod purpose;
 mod quote;

@@ -5,12 +5,20 @@ use crate::model::client::draft::NewClient;
 use crate::model::fleet::Fleet;
 use crate::model::handover::{Destination, Purpose};
 
+/// Who answers for a client, and why it exists. These stay in files, and never go to the server.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Remarks {
+    pub owner: String,
+    pub note: String,
+}
+
 /// A client to create, and where its credentials will go.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlannedClient {
     pub client: NewClient,
     pub purpose: Option<&'static Purpose>,
     pub destination: Destination,
+    pub remarks: Arc<Remarks>,
     /// The old client that this one replaces.
     pub replaces: Option<Arc<Client>>,
     /// The clients that the old client itself replaced. A Secret may still hold one of them.
@@ -26,6 +34,7 @@ impl PlannedClient {
             client,
             purpose,
             destination,
+            remarks: Arc::default(),
             replaces: None,
             earlier_ids: Vec::new(),
             old_consumers: 0,

@@ -4,6 +4,7 @@
 pub(crate) mod address;
 pub(crate) mod api_path;
 pub(crate) mod connection;
+pub(crate) mod provenance;
 pub(crate) mod settings;
 pub(crate) mod user;
 pub(crate) mod version;

@@ -2,6 +2,7 @@
 //! sent.
 
 pub mod file;
+mod history;
 mod lookalike;
 mod matching;
 mod mentions;
@@ -43,6 +44,8 @@ pub const MAX_CREATES: usize = 1000;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub fleet: &'a Fleet,
+    /// Only a complete list can show that a client does not exist.
+    pub is_fleet_whole: bool,
     pub user: &'a User,
     pub instance: &'a Instance,
     pub version: Option<&'a Version>,
@@ -58,6 +61,8 @@ pub struct Plan {
     /// The file's rows in order, then the clients that no row matches.
     pub steps: Vec<Arc<Step>>,
     pub doubt: Option<Doubt>,
+    /// The file seems to come from another instance.
+    pub is_foreign: bool,
 }
 
 impl Plan {

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::file::{ClientsFile, Doubt, Row};
+use super::history::{History, history, is_foreign};
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
 use super::mentions::protect_mentioned_clients;
@@ -23,6 +24,7 @@ use crate::model::text::short_name;
 impl Plan {
     pub fn of_file(file: &ClientsFile, context: &Context) -> Self {
         let matches = match_rows(&file.rows, context.fleet);
+        let is_foreign = is_foreign(&matches, context);
         let mut steps = Vec::new();
         for (found, placement) in matches.iter().zip(place(&file.rows, context)) {
             let mut step = compare(found, context);
@@ -30,7 +32,15 @@ impl Plan {
                 step = apply_placement(step, placement, context);
             }
             step.cautions.extend(later_version_caution(found, &step));
-            steps.push(Step { line: Some(found.row.line), ..step });
+            if let Some(history) = history(found, &step, context) {
+                step.reasons.push(Reason::History(history));
+                step.reasons.extend(is_foreign.then_some(Reason::History(History::Uncertain)));
+            }
+            steps.push(Step {
+                line: Some(found.row.line),
+                remarks: found.row.remarks.clone(),
+                ..step
+            });
         }
         let mut left_over = left_over(&matches, &steps, context.fleet);
         if file.is_partial {
@@ -47,7 +57,7 @@ impl Plan {
         let unclear =
             matches.iter().find(|found| !found.is_up_to_date && !found.row.is_understood());
         let doubt = file.doubt.or(unclear.map(|found| Doubt::Row(found.row.position)));
-        Self { steps: steps.into_iter().map(Arc::new).collect(), doubt }
+        Self { steps: steps.into_iter().map(Arc::new).collect(), doubt, is_foreign }
     }
 }
 

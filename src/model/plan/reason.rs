@@ -4,6 +4,7 @@
 use std::fmt;
 
 use super::file::{Position, RowError};
+use super::history::History;
 use super::settings::Difference;
 use crate::model::client::draft::DraftError;
 use crate::model::client::role;
@@ -16,6 +17,7 @@ use crate::model::handover::certificates::CertificateError;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reason {
     NowNamed(String),
+    History(History),
     Renamed {
         old: String,
         new: String,
@@ -55,6 +57,7 @@ impl fmt::Display for Reason {
         formatter.write_str(&match self {
             Self::NowNamed(name) => tr!("This row now matches the newer client “{name}”.", name),
             Self::Renamed { old, new } => tr!("Name: {old} → {new}", old, new),
+            Self::History(history) => history.to_string(),
             Self::Differs(difference) => difference.to_string(),
             Self::ReplacementNamed(name) => tr!("The replacement will be named “{name}”.", name),
             Self::TakenOverBy(name) => tr!(

@@ -7,10 +7,11 @@ use super::{Plan, Step};
 use crate::i18n::{in_english, join};
 use crate::model::handover::FormatOptions;
 use crate::model::handover::destination::DestinationCells;
+use crate::model::instance::provenance::Provenance;
 use crate::model::text::csv::sheet;
 use crate::model::text::time::iso_time;
 
-const PLAN_COLUMNS: [&str; 15] = [
+const PLAN_COLUMNS: [&str; 20] = [
     "action",
     "clientName",
     "line",
@@ -26,15 +27,26 @@ const PLAN_COLUMNS: [&str; 15] = [
     "format",
     "replaces",
     "due",
+    "owner",
+    "note",
+    "instance",
+    "user",
+    "time",
 ];
 
 /// Writes the plan as CSV, which also serves as a drift report.
-pub fn csv(plan: &Plan) -> String {
+pub fn csv(plan: &Plan, provenance: &Provenance) -> String {
     let defaults = FormatOptions::default();
-    in_english(|| sheet(&PLAN_COLUMNS, plan.steps.iter().map(|step| plan_row(step, &defaults))))
+    in_english(|| {
+        sheet(&PLAN_COLUMNS, plan.steps.iter().map(|step| plan_row(step, &defaults, provenance)))
+    })
 }
 
-fn plan_row(step: &Step, defaults: &FormatOptions) -> [String; PLAN_COLUMNS.len()] {
+fn plan_row(
+    step: &Step,
+    defaults: &FormatOptions,
+    provenance: &Provenance,
+) -> [String; PLAN_COLUMNS.len()] {
     let DestinationCells { cluster, namespace, secret_name, format } = match &step.destination {
         Some(destination) => DestinationCells::of(destination, destination.format, defaults),
         None => DestinationCells::default(),
@@ -59,6 +71,11 @@ fn plan_row(step: &Step, defaults: &FormatOptions) -> [String; PLAN_COLUMNS.len(
         format,
         replaced.map(|old| old.id.clone()).unwrap_or_default(),
         step.due_at.map(iso_time).unwrap_or_default(),
+        step.remarks.owner.clone(),
+        step.remarks.note.clone(),
+        provenance.host.clone(),
+        provenance.user.clone(),
+        iso_time(provenance.time),
     ]
 }
 

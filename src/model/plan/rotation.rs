@@ -13,7 +13,7 @@ impl Plan {
     pub fn of_rotation(ids: &[String], fleet: &Fleet, user: &User) -> Self {
         let entries = ids.iter().filter_map(|id| fleet.get(id));
         let steps = entries.map(|entry| Arc::new(step(entry, fleet, user))).collect();
-        Self { steps, doubt: None }
+        Self { steps, ..Self::default() }
     }
 }
 

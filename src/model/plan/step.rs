@@ -9,6 +9,7 @@ use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::handover::planned::Remarks;
 use crate::model::handover::{Destination, PlannedClient};
 use crate::model::text::short_name;
 
@@ -76,6 +77,7 @@ pub struct Step {
     pub destination: Option<Box<Destination>>,
     /// When the client is, or was, due for rotation.
     pub due_at: Option<Timestamp>,
+    pub remarks: Arc<Remarks>,
     pub reasons: Vec<Reason>,
     pub cautions: Vec<Caution>,
 }
@@ -91,6 +93,7 @@ impl Step {
             planned: None,
             destination: None,
             due_at: None,
+            remarks: Arc::default(),
             reasons,
             cautions: Vec::new(),
         }
@@ -144,6 +147,12 @@ impl Step {
             Some(planned) => Some(ClientSettings::of(&planned.client.preview())),
             None => self.client.as_deref().map(ClientSettings::of),
         }
+    }
+
+    pub fn needs_attention(&self) -> bool {
+        self.action != Action::Unchanged
+            || !self.cautions.is_empty()
+            || self.reasons.iter().any(|reason| matches!(reason, Reason::History(_)))
     }
 
     /// Returns the step's client if the user may choose to replace it.

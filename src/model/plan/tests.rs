@@ -43,6 +43,7 @@ impl Scene {
     pub fn plan_of(&self, file: &ClientsFile) -> Plan {
         let context = Context {
             fleet: &fleet(self.clients.clone()),
+            is_fleet_whole: true,
             user: &self.user,
             instance: &settings::read("{}", "https://turbo.example.com").unwrap(),
             version: None,
@@ -216,7 +217,7 @@ fn unusual_input_is_read_correctly_or_reported() {
     ] {
         let plan = plan_as("SITE_ADMIN", text, &[]);
         assert_eq!(plan.steps.len(), expected.len(), "{text}");
-        let sheet = report::csv(&plan);
+        let sheet = report::csv(&plan, &Default::default());
         for ((step, line), (action, words)) in zip(&plan.steps, sheet.lines().skip(1)).zip(expected)
         {
             assert!(step.action == *action && line.contains(words), "{line}");

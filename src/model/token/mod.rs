@@ -24,6 +24,7 @@ pub(crate) enum TokenError {
     Empty,
     TooLarge,
     OddCharacters,
+    NotAToken,
 }
 
 impl TokenError {
@@ -33,6 +34,10 @@ impl TokenError {
             Self::TooLarge => {
                 message!("The pasted text is larger than 64 KB, which is the limit for a token.")
             }
+            Self::NotAToken => message!(
+                "No token was found in this text, so it will not be sent. Paste the token itself, \
+                 or a command or header that has it after “Bearer”."
+            ),
             Self::OddCharacters => message!(
                 "The pasted text contains characters that a token cannot have, such as an ellipsis \
                  or an accented letter. Copy the whole token again."
@@ -41,32 +46,54 @@ impl TokenError {
     }
 }
 
-/// Reads a token as people paste it: with spaces, quotes or "Bearer ", or inside the whole JSON
-/// response.
+/// Reads a token as people paste it: alone, in the JSON response, or in a header or a command.
 pub(crate) fn parse(pasted: &str) -> Result<Secret, TokenError> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
         return Err(TokenError::TooLarge);
     }
     let pasted = &tidy(pasted);
     let response: Value = serde_json::from_str(pasted).unwrap_or_default();
-    let mut token = response.get("access_token").and_then(Value::as_str).unwrap_or(pasted);
-    for prefix in ["authorization:", "bearer "] {
-        token = unquote(token);
-        if let Some((start, rest)) = token.split_at_checked(prefix.len())
-            && start.eq_ignore_ascii_case(prefix)
-        {
-            token = rest;
+    let text = unquote(response.get("access_token").and_then(Value::as_str).unwrap_or(pasted));
+    // Terminals and email wrap a long token over several lines.
+    let token: String = match after_bearer(text) {
+        Some(rest) => {
+            first_word(unquote(rest).split(['"', '\'', '”', '’', '`']).next().unwrap_or_default())
         }
+        None => text.lines().map(unquote).collect(),
+    };
+    match token.as_str() {
+        "" => Err(TokenError::Empty),
+        token if is_token(token) => Ok(Secret::new(token)),
+        token if token.is_ascii() => Err(TokenError::NotAToken),
+        _ => Err(TokenError::OddCharacters),
     }
-    // Terminals and email wrap long tokens, and a token never contains white space.
-    let token: String = unquote(token).split(is_blank).collect();
-    if token.is_empty() {
-        Err(TokenError::Empty)
-    } else if token.bytes().all(|byte| byte.is_ascii_graphic()) {
-        Ok(Secret::new(token))
-    } else {
-        Err(TokenError::OddCharacters)
+}
+
+fn after_bearer(text: &str) -> Option<&str> {
+    let lower = text.to_ascii_lowercase();
+    let mut rests =
+        lower.match_indices("bearer").filter_map(|(start, word)| text.get(start + word.len()..));
+    rests.find(|rest| rest.starts_with(is_blank))
+}
+
+/// The word continues on each following line that could be part of a token.
+fn first_word(text: &str) -> String {
+    let mut lines = text.lines().map(unquote);
+    let first = lines.next().unwrap_or_default();
+    match first.split_once(is_blank) {
+        Some((word, _)) => word.into(),
+        None => [first].into_iter().chain(lines.take_while(|line| is_token(line))).collect(),
     }
+}
+
+/// The syntax of RFC 6750 section 2.1. It keeps a command or a form, which may hold a secret, from
+/// being sent as a token.
+fn is_token(text: &str) -> bool {
+    !text.is_empty()
+        && text
+            .trim_end_matches('=')
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-._~+/".contains(&byte))
 }
 
 fn unquote(text: &str) -> &str {
@@ -145,15 +172,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::testing::seeded;
-
-    fn jwt(payload: &str) -> Secret {
-        Secret::new(format!(
-            "{}.{}.sig",
-            URL_SAFE_NO_PAD.encode("{}"),
-            URL_SAFE_NO_PAD.encode(payload)
-        ))
-    }
+    use crate::model::testing::{jwt, seeded};
 
     #[test]
     fn facts_come_from_the_claims() {
@@ -192,12 +211,27 @@ mod tests {
         assert!(parse("eyJhbGci…").is_err());
     }
 
+    #[test]
+    fn text_that_holds_no_token_is_refused() {
+        for text in [
+            "curl -u id:secret https://turbo/oauth2/token",
+            "client_id=id&client_secret=secret",
+            "Authorization: Basic aWQ6c2VjcmV0",
+            "curl -H \"Authorization: Bearer $TOKEN\" https://turbo",
+        ] {
+            assert_eq!(parse(text), Err(TokenError::NotAToken), "{text}");
+        }
+        assert_eq!(parse("ab\n  cd\r\nef="), Ok(Secret::new("abcdef=")));
+        assert_eq!(parse("curl -H 'Authorization: Bearer ab\ncd' host"), Ok(Secret::new("abcd")));
+    }
+
     proptest! {
         #![proptest_config(seeded())]
 
         #[test]
         fn quotes_prefixes_and_json_around_a_pasted_token_are_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
-            for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"", r#"{"access_token": "@"}"#] {
+            for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"",
+                "curl -k https://turbo/api \\\n  -H \"Authorization: Bearer @\" \\\n  -d secret=x", "curl --oauth2-bearer @ host", "GET / HTTP/1.1\nAuthorization: Bearer @\nAccept: */*", r#"{"access_token": "@"}"#] {
                 prop_assert_eq!(parse(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
             }
         }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::replacements::{SecretGuard, replacement_notices, row};
 use super::report::Report;
-use super::{LATE_FAILURE, WaitingForList, watch};
+use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::browser::focus;
 use crate::i18n::sentences;
 use crate::model::deletion::{Deletion, Stage, StopReason};
@@ -48,6 +48,7 @@ pub fn DeleteMany(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
     };
     view! {
         <Dialog title class="wide" on_dismiss=move |()| dialog.close()>
+            {instance_line()}
             {live(content)}
         </Dialog>
     }

@@ -12,10 +12,11 @@ use self::many::DeleteMany;
 use self::one::DeleteOne;
 use crate::i18n::{Message, sentences};
 use crate::model::deletion::Deletion;
+use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Notice, Tone, live};
+use crate::ui::{Notice, SLOT, Tone, live, sentence_around};
 
 const LATE_FAILURE: Message = message!(
     "A probe that still uses a deleted client may look healthy until it reconnects, and then \
@@ -30,9 +31,20 @@ pub fn DeleteDialogs() -> impl IntoView {
         let run = StoredValue::new(run);
         Some(untrack(|| match question {
             Question::One(only) => view! { <DeleteOne client=only.client run /> }.into_any(),
+            Question::Revoke(only) => {
+                view! { <DeleteOne client=only.client run is_revoking=true /> }.into_any()
+            }
             Question::Many(all) => view! { <DeleteMany count=all.len() run /> }.into_any(),
         }))
     })
+}
+
+/// Test and production look alike, so every stage of a dialog names the instance.
+fn instance_line() -> impl IntoView {
+    let host = view! { <strong translate="no">{State::get().session.instance().host().to_owned()}</strong> };
+    view! {
+        <p class="dialog-instance">{sentence_around(tr!("Instance: {host}", host = SLOT), host)}</p>
+    }
 }
 
 /// A memo of one answer from the deletion, which itself changes with every event.

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::replacements::{SecretGuard, replacement_notices};
 use super::report::explain_failure;
-use super::{LATE_FAILURE, WaitingForList, watch};
+use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::browser::text::lower_nfkd;
 use crate::i18n::{sentence_gap, sentences};
 use crate::model::client::Client;
@@ -17,10 +17,19 @@ use crate::pages::clients::usage::Usage;
 use crate::pages::requests::progress::Waiting;
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, TextField, Tone, text_of};
+use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, Notice, TextField, Tone, text_of};
 
 #[component]
-pub fn DeleteOne(client: Arc<Client>, run: StoredValue<DeleteRun>) -> impl IntoView {
+pub fn DeleteOne(
+    client: Arc<Client>,
+    run: StoredValue<DeleteRun>,
+    #[prop(optional)] is_revoking: bool,
+) -> impl IntoView {
+    let downtime = is_revoking.then(|| {
+        let title = tr!("The consumer will be down until it has the new secret");
+        let message = tr!("Deleting the client is the only way to stop its tokens. The form for a new client with the same settings opens next.");
+        view! { <Notice tone=Tone::Warning title message /> }
+    });
     let dialog = Work::get().deletion;
     let guard = SecretGuard::new(run);
     let typed = RwSignal::new(String::new());
@@ -54,6 +63,7 @@ pub fn DeleteOne(client: Arc<Client>, run: StoredValue<DeleteRun>) -> impl IntoV
     });
     view! {
         <Dialog title on_dismiss=move |()| dialog.close()>
+            {instance_line()}
             <Form on_submit=submit>
                 <div class="dialog-body stack">
                     <p>
@@ -65,6 +75,7 @@ pub fn DeleteOne(client: Arc<Client>, run: StoredValue<DeleteRun>) -> impl IntoV
                         {sentence_gap()}
                         {consequences}
                     </p>
+                    {downtime}
                     {guard.view()}
                     {facts}
                     {replacements}

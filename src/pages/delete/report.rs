@@ -4,12 +4,13 @@ use leptos::prelude::*;
 
 use super::watch;
 use crate::api::error::SendError;
+use crate::browser::{clock, download};
 use crate::i18n::{number, sentences};
 use crate::model::deletion::{Deleted, Deletion, Job};
 use crate::pages::clients::short_list::{ClientList, Remarked};
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Button, Look, Notice, Tone, live};
+use crate::ui::{Button, Icon, Look, Notice, Tone, live};
 
 #[component]
 pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
@@ -17,6 +18,12 @@ pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
     let jobs = watch(run, |deletion| deletion.jobs().to_vec());
     let may_retry = watch(run, Deletion::may_retry);
     let failure_count = watch(run, Deletion::failure_count);
+    let save = move |()| {
+        _ = download::save(
+            &format!("oauth-deletions-{}.csv", clock::today()),
+            &run.read_value().report(),
+        )
+    };
     view! {
         <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
             {live(move || {
@@ -25,6 +32,12 @@ pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
             })}
         </div>
         <div class="dialog-footer">
+            <Button
+                label=tr!("Download report")
+                look=Look::Ghost
+                icon=Icon::Download
+                on_click=save
+            />
             <Button label=tr!("Close") on_click=move |()| dialog.close() />
             <Show when=move || may_retry.get()>
                 <Button

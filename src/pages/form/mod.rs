@@ -9,23 +9,13 @@ use leptos::prelude::*;
 
 use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
+use crate::model::navigation::Settings;
 use crate::state::State;
 use crate::ui::PageHeader;
 
 #[component]
 pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
-    let State { clients, router, .. } = State::get();
-    let page = move |initial: Draft, lead: String| {
-        view! {
-            <PageHeader
-                title=tr!("New client")
-                lead
-                back=(tr!("All clients"), router.list().href())
-            />
-            <ClientForm initial />
-        }
-        .into_any()
-    };
+    let clients = State::get().clients;
     match duplicate_of {
         None => page(
             Draft::default(),
@@ -43,4 +33,21 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
             page(Draft::replacement_of(&client, &clients.fleet()), lead)
         }),
     }
+}
+
+#[component]
+pub fn RecreatePage(settings: Settings) -> impl IntoView {
+    let lead = tr!(
+        "The settings are filled in from the link. Create the client, then give its consumer the new ID and secret."
+    );
+    page(settings.into_draft(), lead.into())
+}
+
+fn page(initial: Draft, lead: String) -> AnyView {
+    let back = (tr!("All clients"), State::get().router.list().href());
+    view! {
+        <PageHeader title=tr!("New client") lead back />
+        <ClientForm initial />
+    }
+    .into_any()
 }

@@ -1,13 +1,12 @@
-use leptos::ev::{self, KeyboardEvent};
 use leptos::prelude::*;
 
-use crate::browser::focus;
+use super::search::SearchBox;
 use crate::model::client::Method;
 use crate::model::fleet::Fleet;
 use crate::model::fleet::finding::Finding;
 use crate::pages::clients::facts::finding_notice;
 use crate::state::State;
-use crate::ui::{Kind, Notice, Select, SelectOption, TextField, Tone, live};
+use crate::ui::{Notice, Select, SelectOption, Tone, live};
 
 /// Limits the role filter, because a server could send any number of roles. The search box still
 /// finds the others.
@@ -28,21 +27,9 @@ pub fn Filters() -> impl IntoView {
         Finding::all()
             .map(|finding| SelectOption::new(finding.key(), finding.description().label.text())),
     );
-    let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
-    on_cleanup(move || shortcut.remove());
     view! {
         <div class="filters" role="search">
-            <TextField
-                label=tr!("Search clients")
-                kind=Kind::Search
-                placeholder=tr!("Search by name, ID or role")
-                value=move || filter().search
-                on_input=move |typed: String| {
-                    router.amend_query(|query| query.filter.search = typed)
-                }
-            >
-                <kbd aria-hidden="true">"/"</kbd>
-            </TextField>
+            <SearchBox />
             <Select
                 label=tr!("Filter by role")
                 options=roles
@@ -113,17 +100,4 @@ fn role_options(fleet: &Fleet, chosen: String) -> Vec<SelectOption> {
 
 fn with_any(label: &str, options: impl Iterator<Item = SelectOption>) -> Vec<SelectOption> {
     [SelectOption::new("", label)].into_iter().chain(options).collect()
-}
-
-fn focus_search_on_slash(event: KeyboardEvent) {
-    let is_typing = focus::current()
-        .is_some_and(|element| element.matches("input:not([type=checkbox]), textarea") == Ok(true));
-    if event.key() == "/"
-        && !event.ctrl_key()
-        && !event.meta_key()
-        && !is_typing
-        && focus::first("[type=search]")
-    {
-        event.prevent_default();
-    }
 }

@@ -3,6 +3,7 @@
 mod action;
 mod filters;
 mod row;
+mod search;
 mod selection_bar;
 mod summary;
 mod table;
@@ -12,6 +13,7 @@ use leptos::prelude::*;
 
 pub use self::action::ListAction;
 use self::filters::{FindingExplanation, LinkedClients};
+use self::search::SearchRemark;
 use self::selection_bar::{SelectedRows, SelectionBar};
 use self::summary::Summary;
 use self::table::Table;
@@ -21,6 +23,7 @@ use crate::browser::focus;
 use crate::browser::language::collate;
 use crate::browser::text::lower_nfkd;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
+use crate::model::fleet::search::Search;
 use crate::model::navigation::Route;
 use crate::state::State;
 use crate::ui::{Button, Icon, LinkButton, Look, PageHeader, Pager, Select, SelectOption};
@@ -62,7 +65,11 @@ fn Browser() -> impl IntoView {
     let sort = Memo::new(move |_| router.query().sort);
     let filter = Memo::new(move |_| router.query().filter);
     let sorted = Memo::new(move |_| sort.get().in_language(&clients.fleet(), collate));
-    let matching = Memo::new(move |_| filter.get().apply(&sorted.read(), lower_nfkd));
+    let search = Memo::new(move |_| {
+        Search::among(clients.fleet().entries(), &filter.read().search, lower_nfkd)
+    });
+    let found = Memo::new(move |_| sorted.read().found_by(&search.read()));
+    let matching = Memo::new(move |_| filter.read().narrow(&found.read()));
     let page = Memo::new(move |_| {
         let Query { page, size, .. } = router.query();
         Page::new(page, size, matching.read().count())
@@ -73,15 +80,20 @@ fn Browser() -> impl IntoView {
     reveal_new_client(matching);
     view! {
         <div class="list">
-            <Summary matching />
+            <Summary found matching />
             <Toolbar matching />
             <FindingExplanation />
             <LinkedClients />
+            <SearchRemark search />
             <Table rows selection=selected.selection />
             <Show when=move || rows.read().is_empty()>
                 <div class="empty">
                     <h2>{tr!("No clients match")}</h2>
-                    <p>{tr!("The search covers names, IDs and roles.")}</p>
+                    <p>
+                        {tr!(
+                            "Search for a name, an ID or a role. You can also paste a list of names or IDs, or a token."
+                        )}
+                    </p>
                     <Button
                         label=tr!("Show all clients")
                         on_click=move |()| router.clear_filters()

@@ -12,9 +12,12 @@ use crate::ui::{Button, CountFilter, Icon, Look, Size, kept_signal, live, text};
 /// Roles that do not fit in the chart are still available in the role filter.
 const MAX_BARS: usize = 16;
 
+/// Each count is the size of the list that a click on it leads to. `found` passes only the search.
 #[component]
-pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
+pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
+    let with_any_finding =
+        Memo::new(move |_| Filter { finding: None, ..router.query().filter }.narrow(&found.read()));
     let shows_chart = kept_signal(false);
     let is_filtered = move || router.query().filter != Filter::default();
     let total = move || {
@@ -31,7 +34,7 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
     let finding = move |finding: Finding| {
         view! {
             <CountFilter
-                count=Memo::new(move |_| clients.fleet().count_having(finding))
+                count=Memo::new(move |_| with_any_finding.read().count_having(finding))
                 is_on=move || router.query().filter.finding == Some(finding)
                 on_change=move |is_on: bool| {
                     router.amend_query(|query| query.filter.finding = is_on.then_some(finding))
@@ -67,15 +70,17 @@ pub fn Summary(matching: Memo<Subset>) -> impl IntoView {
             </button>
         </div>
         <Show when=move || shows_chart.get()>
-            <RoleChart />
+            <RoleChart found />
         </Show>
     }
 }
 
 #[component]
-fn RoleChart() -> impl IntoView {
-    let State { clients, router, .. } = State::get();
-    let counts = Memo::new(move |_| clients.fleet().role_counts());
+fn RoleChart(found: Memo<Subset>) -> impl IntoView {
+    let router = State::get().router;
+    let counts = Memo::new(move |_| {
+        Filter { role: String::new(), ..router.query().filter }.narrow(&found.read()).role_counts()
+    });
     let bar = move |(name, count): (String, usize)| {
         let most = counts.read().first().map_or(1, |(_, count)| *count);
         let role = StoredValue::new(name.clone());

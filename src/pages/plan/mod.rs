@@ -23,7 +23,7 @@ use crate::ui::{Button, Icon, LinkButton, Look, Notice, PageHeader, Tone};
 
 #[component]
 pub fn ImportPage() -> impl IntoView {
-    let State { router, clients, freshness, session, .. } = State::get();
+    let state @ State { router, clients, freshness, .. } = State::get();
     let planning = Work::get().planning;
     freshness.refresh();
     let is_loaded = Memo::new(move |_| clients.status().is_loaded);
@@ -32,7 +32,7 @@ pub fn ImportPage() -> impl IntoView {
             return None;
         }
         let file = planning.contents()?.ok()?;
-        Some(Arc::new(move |fleet| planning.plan(&file, fleet, session)))
+        Some(Arc::new(move |fleet| planning.plan(&file, fleet, state)))
     };
     let save_template = |()| _ = download::save("oauth-clients-template.csv", &report::template());
     let lead = tr!(

@@ -18,7 +18,7 @@ use crate::state::import::plan_run::{ApplyError, PlanRun, Stage};
 use crate::state::work::Work;
 use crate::ui::{
     Button, CountFilter, ErrorNotice, Icon, Kind, Look, Notice, TextField, Tone, ViewTask,
-    kept_signal, live, text_of,
+    kept_signal, live, note_line, text_of,
 };
 
 /// Builds the plan from a client list. A function is passed around instead of a plan, so that the
@@ -29,12 +29,16 @@ pub type Planner = Arc<dyn Fn(&Fleet) -> Plan + Send + Sync>;
 /// when it appears.
 #[component]
 pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
-    let clients = State::get().clients;
+    let State { clients, session, .. } = State::get();
     let plan_run = Work::get().plan_run;
     let plan_for =
         move |fleet: &Fleet| planner.get().map(|planner| planner(fleet)).unwrap_or_default();
     let plan = Memo::new(move |_| plan_for(&clients.fleet()));
     let summary = text_of(move || planner.get().map(|_| consequence(&plan.read())));
+    let foreign_warning = tr!(
+        "This file seems to come from another instance, because none of its client IDs exists here."
+    );
+    let is_foreign = Memo::new(move |_| plan.read().is_foreign);
     let applying = Applying { plan_run, task: ViewTask::new(), refusal: kept_signal(None) };
     let apply = move |()| applying.start(plan.get(), plan_for);
     // When the file changes, cancel a pending "Apply plan". `content` also resets the filters and
@@ -57,8 +61,18 @@ pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
             <div class="plan-summary">
                 <p id="apply-note" class="grow" role="status" prop:textContent=summary></p>
                 <Show when=move || planner.get().is_some()>
+                    <span class="hint" translate="no">
+                        {session.instance().host().to_owned()}
+                    </span>
                     <Actions plan applying on_apply=apply />
                 </Show>
+                {live(move || {
+                    is_foreign
+                        .get()
+                        .then(|| {
+                            note_line(Tone::Warning, foreign_warning.into()).attr("role", "alert")
+                        })
+                })}
             </div>
             {live(content)}
         </section>
@@ -95,9 +109,13 @@ fn Actions(
     #[prop(into)] on_apply: Callback<()>,
 ) -> impl IntoView {
     let Work { plan_run, planning, .. } = Work::get();
+    let session = State::get().session;
     let may_apply = Memo::new(move |_| (1..=MAX_CREATES).contains(&plan.read().creates().count()));
     let save = move |()| {
-        download::save(&format!("oauth-plan-{}.csv", clock::today()), &report::csv(&plan.read()));
+        download::save(
+            &format!("oauth-plan-{}.csv", clock::today()),
+            &report::csv(&plan.read(), &session.provenance()),
+        );
     };
     view! {
         <Show when=move || planning.can_undo_replace(&plan.read())>
@@ -159,7 +177,7 @@ fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
             <TextField
                 label=tr!("Search the plan")
                 kind=Kind::Search
-                placeholder=tr!("Search by name or cluster")
+                placeholder=tr!("Search by name, cluster, owner or note")
                 value=search
                 on_input=move |typed| search.set(typed)
             />
@@ -171,20 +189,26 @@ fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
     }
 }
 
-/// A file's rows stay in their order. The clients that no row matches follow, sorted by name.
+/// The rows that need attention, in the file's order. Then the clients that no row matches, sorted
+/// by name, and last the other rows.
 fn in_screen_order(plan: &Plan) -> Vec<Arc<Step>> {
     let (rows, others): (Vec<_>, Vec<_>) =
         plan.steps.iter().cloned().partition(|step| step.line.is_some());
     if rows.is_empty() {
-        others
-    } else {
-        [rows, collated(others, |step| &step.name, collate)].concat()
+        return others;
     }
+    let (notable, settled): (Vec<_>, Vec<_>) =
+        rows.into_iter().partition(|step| step.needs_attention());
+    let (changed, remarked): (Vec<_>, Vec<_>) =
+        notable.into_iter().partition(|step| step.action != Action::Unchanged);
+    [changed, collated(others, |step| &step.name, collate), remarked, settled].concat()
 }
 
 fn is_found(step: &Step, search: &str) -> bool {
     let cluster = step.destination.as_ref().and_then(|destination| destination.cluster.as_ref());
-    let mut names = [&step.name].into_iter().chain(cluster.map(|cluster| &cluster.name));
+    let mut names = [&step.name, &step.remarks.owner, &step.remarks.note]
+        .into_iter()
+        .chain(cluster.map(|cluster| &cluster.name));
     names.any(|name| fold(name, lower_nfkd).contains(search))
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::browser::clock;
+use crate::model::handover::planned::Remarks;
 use crate::model::handover::{Destination, FormatOptions};
 use crate::model::plan::reason::Reason;
 use crate::model::plan::{Action, Step};
@@ -58,12 +59,28 @@ pub fn Row(
             <td class="action">
                 <span class=tag>{step.action.label()}</span>
             </td>
-            <td class="name">{name}</td>
+            <td class="name">{name} {remarks(&step.remarks)}</td>
             <td class="settings">{settings(&step)}</td>
             <td class="settings">{step.destination.as_deref().map(destination)}</td>
             <td class="details">{details(&step, lacks_secret)}</td>
         </tr>
     }
+}
+
+fn remarks(Remarks { owner, note }: &Remarks) -> impl IntoView + use<> {
+    let owner = (!owner.is_empty()).then(|| tr!("Owner: {owner}", owner = full_name(owner)));
+    let note = (!note.is_empty()).then(|| full_name(note));
+    [owner, note]
+        .into_iter()
+        .flatten()
+        .map(|line| {
+            view! {
+                <p class="hint" dir="auto">
+                    {line}
+                </p>
+            }
+        })
+        .collect_view()
 }
 
 fn settings(step: &Step) -> Option<impl IntoView + use<>> {

@@ -8,7 +8,7 @@ use crate::model::client::secret::Secret;
 use crate::model::text::tidy;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::{self, TokenFacts};
-use crate::pages::clients::facts::{code, values};
+use crate::pages::clients::facts::{client_link, code, values};
 use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
 use crate::state::tester::Problem;
@@ -100,7 +100,10 @@ fn moment(at: Timestamp, now: Signal<Timestamp>) -> AnyView {
 
 fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl IntoView + use<> {
     let fact = |term: &str, value: AnyView| view! { <Fact term>{value}</Fact> }.into_any();
-    let mut known = Vec::new();
+    let clients = State::get().clients;
+    let client = facts.client_id.and_then(|id| clients.get(&id));
+    let mut known =
+        Vec::from_iter(client.map(|client| fact(tr!("Client"), client_link(&client).into_any())));
     known.extend(facts.scopes.map(|scopes| fact(tr!("Scope"), values(&scopes).into_any())));
     known.extend(facts.expires_at.map(|at| {
         fact(tr!("Expires"), view! { <span role="timer">{moment(at, now)}</span> }.into_any())

@@ -19,7 +19,6 @@ use crate::model::plan::{Context, Plan};
 use crate::model::text::encoding::{Encoding, UTF_8, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
-use crate::state::session::Session;
 use crate::state::turns::Turns;
 
 /// The chosen file, which takes priority over pasted rows.
@@ -71,10 +70,16 @@ impl Planning {
         planning
     }
 
-    pub fn plan(self, file: &ClientsFile, fleet: &Fleet, session: Session) -> Plan {
+    pub fn plan(
+        self,
+        file: &ClientsFile,
+        fleet: &Fleet,
+        State { session, clients, .. }: State,
+    ) -> Plan {
         let version = session.known_version();
         let context = Context {
             fleet,
+            is_fleet_whole: untrack(|| clients.status()).is_whole(),
             user: &session.user(),
             instance: &session.instance(),
             version: version.as_ref(),

@@ -18,6 +18,7 @@ use crate::browser::clock;
 use crate::model::client::secret::Secret;
 use crate::model::fleet::target::Target;
 use crate::model::instance::Instance;
+use crate::model::instance::provenance::Provenance;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 
@@ -120,6 +121,14 @@ impl Session {
     /// The username is kept after the session expires.
     pub fn username(self) -> Option<String> {
         self.username.get()
+    }
+
+    pub fn provenance(self) -> Provenance {
+        Provenance {
+            host: self.instance().host().into(),
+            user: self.user().username,
+            time: clock::server_now(),
+        }
     }
 
     pub fn version(self) -> KnownVersion {

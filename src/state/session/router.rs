@@ -11,22 +11,43 @@ use crate::model::navigation::Route;
 pub struct Router {
     route: RwSignal<Route>,
     screen: Memo<Route>,
-    query: Memo<Query>,
+    query: RwSignal<Query>,
 }
 
 impl Router {
     pub fn new() -> Self {
-        let route = RwSignal::new(Route::parse(&page::hash()));
-        let query = Memo::new(move |previous| match route.get() {
-            Route::Clients(query) => query,
-            _ => previous.cloned().unwrap_or_default(),
-        });
-        let follow_address = move || route.set(Route::parse(&page::hash()));
+        let route = RwSignal::new(Route::NotFound);
+        let router = Self {
+            route,
+            screen: Memo::new(move |_| route.get().screen()),
+            query: RwSignal::default(),
+        };
+        let follow_address = move || {
+            // The list's own address lacks a private search, so going back to it must not clear that.
+            let is_last_list = page::hash() == router.list().href();
+            router.set(if is_last_list { router.list() } else { Route::parse(&page::hash()) });
+        };
+        follow_address();
         window_event_listener(ev::hashchange, move |_| follow_address());
         // Going back to an address with another language changes more than the hash, so
         // `hashchange` does not fire.
         window_event_listener(ev::popstate, move |_| follow_address());
-        Self { route, screen: Memo::new(move |_| route.get().screen()), query }
+        router
+    }
+
+    fn set(self, route: Route) {
+        if let Route::Clients(query) = &route
+            && *query != *self.query.read_untracked()
+        {
+            self.query.set(query.clone());
+        }
+        self.route.set(route);
+    }
+
+    pub(in crate::state) fn forget_private_search(self) {
+        if self.query.read_untracked().filter.is_private {
+            self.query.write().filter = Filter::default();
+        }
     }
 
     /// The route of the current screen. It changes only when a different screen should be shown.
@@ -76,7 +97,7 @@ impl Router {
     fn show(self, route: Route, add_to_history: bool) {
         if route != self.route.get_untracked() {
             page::set_hash(&route.href(), add_to_history);
-            self.route.set(route);
+            self.set(route);
         }
     }
 

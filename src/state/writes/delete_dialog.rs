@@ -7,8 +7,10 @@ use leptos::task::spawn_local;
 
 use super::Writes;
 use super::delete_run::DeleteRun;
+use crate::model::client::draft::Draft;
 use crate::model::deletion::{Deleted, Deletion, Obstacle, Stage, StopReason};
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::navigation::{Route, Settings};
 use crate::state::State;
 use crate::state::turns::Turns;
 
@@ -16,6 +18,8 @@ use crate::state::turns::Turns;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
     One(ToDelete),
+    /// Like `One`, and then opens the form with the client's settings.
+    Revoke(ToDelete),
     Many(Arc<[ToDelete]>),
 }
 
@@ -77,7 +81,7 @@ impl DeleteDialog {
         let run = DeleteRun::new(
             self.writes,
             match &question {
-                Question::One(only) => std::slice::from_ref(only),
+                Question::One(only) | Question::Revoke(only) => std::slice::from_ref(only),
                 Question::Many(all) => all,
             },
         );
@@ -130,7 +134,11 @@ impl DeleteDialog {
             }
             return self.close();
         }
-        let Question::One(ToDelete { client, .. }) = question else { return };
+        let (Question::One(ToDelete { client, .. }) | Question::Revoke(ToDelete { client, .. })) =
+            &question
+        else {
+            return;
+        };
         let name = client.short_label();
         let message = match run.read(|deletion| deletion.jobs().first().map(|only| only.outcome)) {
             Some(Deleted::Yes) => tr!("“{name}” was deleted.", name),
@@ -138,7 +146,15 @@ impl DeleteDialog {
             _ => return,
         };
         self.close();
-        self.state.router.leave_client(&client.id);
+        if matches!(question, Question::Revoke(_)) {
+            let draft = Draft::replacement_of(client, &untrack(|| self.state.clients.fleet()));
+            self.state.router.replace(Route::Recreate(Settings::of(Draft {
+                name: client.label().into(),
+                ..draft
+            })));
+        } else {
+            self.state.router.leave_client(&client.id);
+        }
         self.state.toast.show(message);
     }
 }

@@ -10,13 +10,16 @@ use crate::api;
 use crate::api::error::{SendError, response_of};
 use crate::browser::clock;
 use crate::model::client::response::Response;
-use crate::model::deletion::{Command, Deletion, StopReason};
+use crate::model::deletion::{Command, Deletion, StopReason, report};
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::instance::provenance::Provenance;
 use crate::state::State;
 
 #[derive(Clone)]
 pub struct DeleteRun {
     writes: Writes,
+    /// Taken at the start, because another user may be signed in when the report is read.
+    provenance: Provenance,
     pub(super) machine: ArcRwSignal<Deletion>,
     /// The result of each job's latest request, by the job's number.
     results: ArcRwSignal<HashMap<usize, Result<u16, SendError>>>,
@@ -26,7 +29,12 @@ impl DeleteRun {
     /// The run follows the list and the ledger until `close`.
     pub(in crate::state) fn new(writes: Writes, to_delete: &[ToDelete]) -> Self {
         let machine = ArcRwSignal::new(Deletion::new(to_delete));
-        let run = Self { writes, machine, results: ArcRwSignal::default() };
+        let run = Self {
+            writes,
+            provenance: untrack(|| writes.state.session.provenance()),
+            machine,
+            results: ArcRwSignal::default(),
+        };
         writes.read_storage();
         run.follow_ledger();
         writes.deletions.write_value().push(run.clone());
@@ -39,6 +47,11 @@ impl DeleteRun {
 
     pub fn result(&self, job: usize) -> Option<Result<u16, SendError>> {
         self.results.read().get(&job).cloned()
+    }
+
+    pub fn report(&self) -> String {
+        let to_server_time = |ms: i64| clock::on_server(ms).unwrap_or(ms / 1000);
+        self.read(|deletion| report::csv(deletion.jobs(), &self.provenance, to_server_time))
     }
 
     /// Confirms the deletion, or retries it if it has ended.

@@ -1,4 +1,5 @@
 // The fixtures are files that a release read and wrote: clients-v1 at 72c1275, clients-v2 at a2c5b48.
+// clients-v3 adds `owner`, `note` and the format "Secret store".
 import { readFile } from "node:fs/promises";
 import { parse } from "csv-parse/sync";
 import { makeCertificate } from "../support/certificates.js";
@@ -78,3 +79,16 @@ for (const version of ["v1", "v2"]) {
     await expect(panel.planRows).toHaveText(Array(3).fill(/^Create/));
   });
 }
+
+test("a clients file of version 3 keeps its owners, notes and formats", async ({ panel, demo }) => {
+  await openFile(panel, demo, "v3");
+  expect(rowsOf((await panel.download("Download plan")).text).slice(0, 2)).toMatchObject([
+    {
+      action: "Create",
+      format: "Secret store",
+      owner: "Platform team",
+      note: 'Reports on the cluster "north", since March',
+    },
+    { action: "Create", role: "ADVISOR", owner: "財務部", note: "'=SUM(A1)" },
+  ]);
+});

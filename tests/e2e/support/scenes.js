@@ -107,6 +107,15 @@ export const SCENES = {
     await panel.open("#/?q=nothing");
     await seen(panel.heading("No clients match"));
   },
+  "search-list": async (panel) => {
+    await panel.open("#/?q=nightly-report,weekend-parking,gone");
+    await panel.field("Select this page").check();
+  },
+  "search-token": async (panel, demo) => {
+    await panel.open();
+    await panel.field("Search clients").fill(await demo.token(await firstClient(demo)));
+    await seen(panel.text("This token belongs to"));
+  },
   form: (panel) => panel.open("#/new"),
   "form-errors": async (panel) => {
     await panel.open("#/new", "siteadmin");
@@ -169,6 +178,11 @@ export const SCENES = {
     await panel.button("Delete kubeturbo-staging").click();
     await seen(panel.field("Type the client name"));
   },
+  revoke: async (panel, demo) => {
+    await SCENES.client(panel, demo);
+    await panel.button("Revoke and replace").click();
+    await seen(panel.field("Type the client name"));
+  },
   deleted: async (panel) => {
     await panel.open();
     await panel.delete("kubeturbo-staging");
@@ -196,6 +210,13 @@ export const SCENES = {
     await panel.open("#/import");
     await panel.field("Or paste rows").fill(WANTED);
     await panel.field("Select legacy-migration").check();
+  },
+  "plan-foreign": async (panel) => {
+    await panel.open("#/import");
+    await panel.chooseFile(
+      "name,role,id,owner,note\netl,ADVISOR,1,Finance,Monthly costs\nweekend-parking,PARKER,2,,",
+    );
+    await seen(panel.alert);
   },
   "plan-progress": async (panel, demo) => {
     await SCENES.plan(panel);

@@ -15,7 +15,7 @@ use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, S
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
-const INDEX_COLUMNS: [&str; 11] = [
+const INDEX_COLUMNS: [&str; 14] = [
     "clientName",
     "clientId",
     "role",
@@ -27,6 +27,9 @@ const INDEX_COLUMNS: [&str; 11] = [
     "secretName",
     "format",
     "protection",
+    "owner",
+    "note",
+    "instance",
 ];
 
 /// One client's credentials, and how they are written.
@@ -95,6 +98,9 @@ impl Bundle {
             cells.secret_name,
             cells.format,
             delivery.map_or("", Delivery::protection).into(),
+            planned.remarks.owner.clone(),
+            planned.remarks.note.clone(),
+            instance.host().into(),
         ]);
     }
 

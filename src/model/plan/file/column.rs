@@ -38,13 +38,20 @@ pub struct Column {
     pub examples: Option<[&'static str; 3]>,
 }
 
+impl Column {
+    /// A remark is only carried along, so no value in its column is an error.
+    pub fn is_remark(&self) -> bool {
+        [&OWNER, &NOTE].contains(&self)
+    }
+}
+
 impl PartialEq for Column {
     fn eq(&self, other: &Self) -> bool {
         self.key == other.key
     }
 }
 
-pub static COLUMNS: [&Column; 11] = [
+pub static COLUMNS: [&Column; 13] = [
     &NAME,
     &PURPOSE,
     &ROLE,
@@ -56,6 +63,8 @@ pub static COLUMNS: [&Column; 11] = [
     &FORMAT,
     &ROTATE_AFTER,
     &ID,
+    &OWNER,
+    &NOTE,
 ];
 
 /// The columns that identify a row's Kubernetes Secret.
@@ -75,6 +84,22 @@ pub static ID: Column = Column {
     takes_list: false,
     read: |_, _| Ok(()),
     examples: None,
+};
+
+pub static OWNER: Column = Column {
+    key: "owner",
+    other_names: &["owners"],
+    takes_list: true,
+    read: |_, _| Ok(()),
+    examples: Some(["Platform team", "", "Finance team"]),
+};
+
+pub static NOTE: Column = Column {
+    key: "note",
+    other_names: &["notes"],
+    takes_list: true,
+    read: |_, _| Ok(()),
+    examples: Some(["", "", "Monthly cost report"]),
 };
 
 pub static PURPOSE: Column = Column {
@@ -245,7 +270,7 @@ pub enum Heading {
 impl Heading {
     /// Whether a value under this heading could be a client's name or ID.
     pub fn takes_free_text(self) -> bool {
-        matches!(self, Self::Unknown) || [&NAME, &ID].map(Self::Column).contains(&self)
+        matches!(self, Self::Unknown) || [&NAME, &ID, &NOTE].map(Self::Column).contains(&self)
     }
 
     pub fn of(text: &str) -> Self {

@@ -139,6 +139,7 @@ impl EntryReader<'_, '_> {
             let source = Source::Key(path.into());
             match text_of(value, column) {
                 Some(text) => self.record.add(column, source, text),
+                None if column.is_remark() => self.record.add(column, source, value.get().into()),
                 None => self.record.add_unreadable(column, source, Problem::NotText),
             }
             return Ok(());

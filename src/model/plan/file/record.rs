@@ -35,7 +35,7 @@ impl Record {
 
     /// A column may appear twice if one value is empty or both values mean the same.
     pub fn add(&mut self, column: &'static Column, source: Source, mut text: String) {
-        if text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
+        if !column.is_remark() && text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
             return self.add_unreadable(column, source, Problem::TooLong);
         }
         if text.chars().all(is_blank) {
@@ -50,6 +50,8 @@ impl Record {
         if earlier.text.is_empty() {
             earlier.source = source;
             earlier.text = text;
+        } else if column.is_remark() {
+            earlier.text.extend([" ", &text]);
         } else {
             self.fault_in(column, Problem::Contradicts(source));
         }

@@ -1,13 +1,16 @@
 //! One row of a clients file. Its values are parsed by the same rules as the form's fields.
 
+use std::sync::Arc;
+
 use super::column::{
-    COLUMNS, DESTINATION_COLUMNS, ID, LIFETIME, METHODS, NAME, PURPOSE, ROLE, Values,
+    COLUMNS, DESTINATION_COLUMNS, ID, LIFETIME, METHODS, NAME, NOTE, OWNER, PURPOSE, ROLE, Values,
 };
 use super::problem::{Position, Problem, RowError, Source};
 use super::record::Record;
 use crate::model::client::draft::NewClient;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::{Client, Method, role};
+use crate::model::handover::planned::Remarks;
 use crate::model::handover::probe::PROBE;
 use crate::model::handover::{Destination, Format, PlannedClient, Purpose};
 use crate::model::plan::period::Period;
@@ -25,6 +28,7 @@ pub struct Row {
     pub name: String,
     pub wanted: Result<PlannedClient, Vec<RowError>>,
     pub rotate_after: Option<Period>,
+    pub remarks: Arc<Remarks>,
     /// Set if the row has errors, but none in its destination columns. The row's client may already
     /// exist and use that Secret.
     destination_despite_errors: Option<Box<Destination>>,
@@ -46,6 +50,8 @@ impl Row {
     pub(super) fn new(record: &mut Record) -> Self {
         // If the line could not be split, its cells may have shifted into the wrong columns.
         let is_misaligned = !record.errors.is_empty();
+        let remarks =
+            Arc::new(Remarks { owner: tidy(record.text(&OWNER)), note: tidy(record.text(&NOTE)) });
         let mut wanted = None;
         let mut rotate_after = None;
         let mut destination_despite_errors = None;
@@ -53,7 +59,7 @@ impl Row {
             let mut values = read_values(record);
             rotate_after = values.rotate_after;
             if record.errors.is_empty() {
-                wanted = planned_client(tidy(record.text(&NAME)), values);
+                wanted = planned_client(tidy(record.text(&NAME)), values, remarks.clone());
             } else if !DESTINATION_COLUMNS.iter().any(|column| record.is_faulty(column)) {
                 // If the row names a cluster, an unreadable purpose most likely means a probe.
                 if record.is_faulty(&PURPOSE) && values.destination.cluster.is_some() {
@@ -71,6 +77,7 @@ impl Row {
             name: tidy(record.text(&NAME)),
             wanted: wanted.ok_or_else(|| std::mem::take(&mut record.errors)),
             rotate_after,
+            remarks,
             destination_despite_errors,
             role_source: record.source(&ROLE),
             written: could_be_export.then(|| Box::new(Written::of(record))),
@@ -161,7 +168,7 @@ fn read_values(record: &mut Record) -> Values {
 
 /// The purpose supplies the values that the row leaves empty. Returns None if the row has neither a
 /// role nor a purpose.
-fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
+fn planned_client(name: String, values: Values, remarks: Arc<Remarks>) -> Option<PlannedClient> {
     let destination = destination(&values);
     let purpose = values.purpose;
     let method = purpose.map_or(Method::Basic, |purpose| purpose.method);
@@ -172,7 +179,7 @@ fn planned_client(name: String, values: Values) -> Option<PlannedClient> {
         methods: values.methods.unwrap_or_else(|| vec![method]),
         ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
     };
-    Some(PlannedClient { destination, ..PlannedClient::new(client, purpose) })
+    Some(PlannedClient { destination, remarks, ..PlannedClient::new(client, purpose) })
 }
 
 fn destination(values: &Values) -> Destination {

@@ -135,7 +135,7 @@ fn unknown_columns_are_reported() {
             .map(ToString::to_string)
             .collect::<Vec<_>>()
     };
-    assert_eq!(unknown("name,role,Owner,,\na,X,,b,"), ["Owner", "column 4 (no heading)"]);
+    assert_eq!(unknown("name,role,Team,,\na,X,,b,"), ["Team", "column 4 (no heading)"]);
     assert_eq!(
         unknown(r#"{"name": "a", "role": "X", "tokenSettings": {"x": 1}}"#),
         ["tokenSettings.x"]

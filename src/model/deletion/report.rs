@@ -1,0 +1,48 @@
+//! A deletion's report as CSV. Its columns are a public interface: see docs/reference.md.
+
+use super::{Deleted, Job};
+use crate::i18n::join;
+use crate::model::Timestamp;
+use crate::model::instance::provenance::Provenance;
+use crate::model::text::csv::sheet;
+use crate::model::text::time::iso_time;
+
+const COLUMNS: [&str; 8] = [
+    "clientName",
+    "clientId",
+    "replacementName",
+    "replacementId",
+    "outcome",
+    "time",
+    "user",
+    "instance",
+];
+
+pub fn csv(
+    jobs: &[Job],
+    provenance: &Provenance,
+    to_server_time: impl Fn(i64) -> Timestamp,
+) -> String {
+    let row = |job: &Job| {
+        let replacements =
+            job.kept_replacements.iter().chain(&job.deleted_replacements).map(|new| &new.client);
+        let outcome = match job.outcome {
+            Deleted::Yes => "Deleted",
+            Deleted::AlreadyGone => "Already deleted",
+            Deleted::StillListed => "Not deleted: still listed",
+            Deleted::NotAttempted => "Not deleted: stopped",
+            Deleted::Unconfirmed => "Unknown",
+        };
+        [
+            job.client.name.clone(),
+            job.client.id.clone(),
+            join(replacements.clone().map(|new| &new.name), "\n"),
+            join(replacements.map(|new| &new.id), "\n"),
+            outcome.into(),
+            iso_time(job.ended_at_ms.map_or(provenance.time, &to_server_time)),
+            provenance.user.clone(),
+            provenance.host.clone(),
+        ]
+    };
+    sheet(&COLUMNS, jobs.iter().map(row))
+}
