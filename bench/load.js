@@ -63,7 +63,8 @@ async function readTimes(site) {
   const entries = performance.getEntries();
   const files = entries.filter(({ name, startTime }) => name.startsWith(site) && startTime < shown);
   /** @type {(ending: string) => number} */
-  const arrival = (ending) => entries.find(({ name }) => name.endsWith(ending))?.responseEnd;
+  const arrival = (ending) =>
+    entries.find(({ name }) => name.split("?")[0].endsWith(ending))?.responseEnd;
   const stages = {
     "Page arrived": arrival("/"),
     "Loader arrived": arrival("boot.js"),

@@ -4,6 +4,9 @@
 /** The hashed names of the build's files. `work` is the second module, if the build is split. */
 const files = document.getElementById("boot")?.dataset ?? {};
 
+/** The build puts its hash in this script's query, so that no cached file of another build is used. */
+const BUILD_QUERY = new URL(import.meta.url).search;
+
 const LANGUAGE_KEY = "turbokeys.language";
 
 /** The translated languages, each with its own name for itself. Each has a file in po/. */
@@ -76,7 +79,7 @@ function shippedFor(tag) {
  */
 async function fetchCatalogue(code) {
   try {
-    const response = await fetch(`./messages-${code}.json`, {
+    const response = await fetch(`./messages-${code}.json${BUILD_QUERY}`, {
       signal: AbortSignal.timeout(15_000),
     });
     const text = await response.text();
@@ -239,9 +242,15 @@ let firstModule;
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let earlySecondModule;
 
+/** @type {RequestCache} */
+let secondModuleCache = "default";
+
 /** @returns {Promise<WebAssembly.Module>} */
 async function fetchSecondModule() {
-  const response = await fetch(files.work);
+  const options = { cache: secondModuleCache, signal: AbortSignal.timeout(30_000) };
+  // The first attempt may fail because a gateway's error page was cached under the module's name.
+  secondModuleCache = "reload";
+  const response = await fetch(files.work, options);
   if (!response.ok) throw new Error(`${files.work}: ${response.status}`);
   // Compiling during the download needs the right content type, which not every host sends.
   return response.headers.get("Content-Type") === "application/wasm"

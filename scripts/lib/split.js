@@ -50,21 +50,24 @@ try {
   const [first, second] = await Promise.all(
     [`${work}/bound/turbokeys_bg.wasm`, `${work}/split_work.wasm`].map(optimise),
   );
-  // boot.js loads the second module. The generated loader needs the right content type, and
-  // would cost another request.
-  const bindings = replaceOrFail(
-    readFileSync(`${work}/bound/turbokeys.js`, "utf8"),
-    'from "./__wasm_split.js"',
-    'from "./boot.js"',
-  );
+  const generated = readFileSync(`${work}/bound/turbokeys.js`, "utf8");
 
-  // One hash covers all three files, because each works only with the others of its own build.
-  const hash = createHash("sha256")
-    .update(first)
-    .update(second)
-    .update(bindings)
+  // One hash covers these files, because each works only with the others of its own build.
+  const unhashed = readdirSync(site).filter((name) => /^(boot\.js|messages-.*\.json)$/.test(name));
+  const parts = [
+    first,
+    second,
+    generated,
+    ...unhashed.map((name) => readFileSync(`${site}/${name}`)),
+  ];
+  const hash = parts
+    .reduce((sum, part) => sum.update(part), createHash("sha256"))
     .digest("hex")
     .slice(0, 16);
+  const boot = `./boot.js?${hash}`;
+  // boot.js loads the second module. The generated loader needs the right content type, and
+  // would cost another request.
+  const bindings = replaceOrFail(generated, 'from "./__wasm_split.js"', `from "${boot}"`);
   const unsplit = readdirSync(site)
     .find((name) => name.endsWith("_bg.wasm"))
     .replace("_bg.wasm", "");
@@ -73,15 +76,10 @@ try {
   writeFileSync(`${site}/turbokeys-${hash}_bg.wasm`, first);
   writeFileSync(`${site}/turbokeys-work-${hash}.wasm`, second);
 
-  const page = replaceOrFail(
-    readFileSync(`${site}/index.html`, "utf8"),
-    unsplit,
-    `turbokeys-${hash}`,
-  );
-  writeFileSync(
-    `${site}/index.html`,
-    replaceOrFail(page, " data-wasm=", ` data-work=./turbokeys-work-${hash}.wasm data-wasm=`),
-  );
+  let page = readFileSync(`${site}/index.html`, "utf8");
+  page = replaceOrFail(page, unsplit, `turbokeys-${hash}`);
+  page = replaceOrFail(page, " data-wasm=", ` data-work=./turbokeys-work-${hash}.wasm data-wasm=`);
+  writeFileSync(`${site}/index.html`, replaceOrFail(page, "./boot.js", boot));
 } finally {
   rmSync(work, { recursive: true });
 }

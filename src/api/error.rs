@@ -4,7 +4,7 @@
 use super::fields::{Fields, text};
 use crate::model::check::Observed;
 use crate::model::client::response::Response;
-use crate::model::client::secret::Secret;
+use crate::model::client::secret::hide;
 use crate::model::text::one_line;
 
 pub const TIMEOUT_SECONDS: u32 = 30;
@@ -99,7 +99,7 @@ impl Refusal {
     pub fn new(status: u16, body: &str, retry_after_seconds: Option<u32>) -> Self {
         let oauth_error = Fields::parse(body).and_then(|mut fields| fields.take("error", text));
         let oauth_error = oauth_error.unwrap_or_default();
-        Self { status, words: server_words(body), oauth_error, retry_after_seconds }
+        Self { status, words: server_words(body, &[]), oauth_error, retry_after_seconds }
     }
 
     fn message(&self) -> String {
@@ -139,7 +139,7 @@ impl Refusal {
 
 impl ApiError {
     pub fn unreadable(status: u16, body: &str) -> Self {
-        Self::Unreadable { status, words: server_words(body) }
+        Self::Unreadable { status, words: server_words(body, &[]) }
     }
 
     pub fn status(&self) -> Option<u16> {
@@ -173,10 +173,11 @@ impl ApiError {
         }
     }
 
-    /// Masks `credential` in the error, because a server may quote a credential that it refuses.
-    pub(crate) fn hiding(mut self, credential: &Secret) -> Self {
+    /// Quotes the response's `body` again with `credentials` masked, because a server may quote a
+    /// credential that it refuses.
+    pub(crate) fn hiding(mut self, credentials: &[String], body: &str) -> Self {
         if let Self::Refused(Refusal { words, .. }) | Self::Unreadable { words, .. } = &mut self {
-            *words = credential.hide_in(words);
+            *words = server_words(body, credentials);
         }
         self
     }
@@ -196,13 +197,15 @@ fn unreadable_message(status: u16, words: &str) -> String {
 
 /// The message of a JSON error, the title of an HTML page, or the start of plain text. Other JSON
 /// is never quoted, because an unreadable response to creating a client may contain the secret.
-fn server_words(body: &str) -> String {
+fn server_words(body: &str, credentials: &[String]) -> String {
+    // Mask before the final cut, which could leave a part of a credential that is too short to find.
+    const SEARCHED_CHARACTERS: usize = 100_000;
     let words = match body.trim_start().chars().next() {
-        Some('{' | '[') => json_message(body).unwrap_or_default(),
-        Some('<') => page_text(body),
-        _ => return one_line(body, MAX_QUOTED_CHARACTERS),
+        Some('{' | '[') => one_line(&json_message(body).unwrap_or_default(), SEARCHED_CHARACTERS),
+        Some('<') => one_line(&page_text(body), SEARCHED_CHARACTERS),
+        _ => one_line(body, SEARCHED_CHARACTERS),
     };
-    one_line(&words, MAX_QUOTED_CHARACTERS)
+    one_line(&hide(credentials, &words), MAX_QUOTED_CHARACTERS)
 }
 
 fn json_message(json: &str) -> Option<String> {

@@ -45,8 +45,9 @@ pub(crate) async fn send_form(
     let challenge = response.header("WWW-Authenticate").unwrap_or_default();
     let has_basic_challenge = challenge.to_ascii_lowercase().starts_with("basic");
     let body = Body::of(&response.body);
+    let text = response.body.clone();
     let failure = |error: ApiError| TokenFailure {
-        error: error.hiding(&request.secret).into(),
+        error: error.hiding(&request.credentials(), &text).into(),
         body,
         has_basic_challenge,
     };
@@ -65,16 +66,28 @@ pub struct ApiReply {
 
 /// `path` must come from `model::api_path`, with or without the instance's origin.
 pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
+    Ok(call_with_challenge(path, token).await?.0)
+}
+
+/// Also returns the `WWW-Authenticate` header, which may give the reason for a refusal.
+pub(crate) async fn call_with_challenge(
+    path: &str,
+    token: &Secret,
+) -> Result<(ApiReply, String), ApiError> {
     let started = clock::now_ms();
     let request =
         Request::without_cookies(Method::GET, path, Some(&format!("Bearer {}", token.expose())));
     let response =
         request.cut_at(SHOWN_KILOBYTES * 1024).send().await.map_err(SendError::into_api_error)?;
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
-    Ok(ApiReply {
-        status: response.status,
-        milliseconds,
-        body: response.body,
-        is_cut: response.is_cut,
-    })
+    let challenge = response.header("WWW-Authenticate").unwrap_or_default();
+    Ok((
+        ApiReply {
+            status: response.status,
+            milliseconds,
+            body: response.body,
+            is_cut: response.is_cut,
+        },
+        challenge,
+    ))
 }

@@ -3,6 +3,7 @@
 mod loader;
 mod work;
 
+use leptos::ev;
 use leptos::prelude::*;
 
 use self::loader::Loader;
@@ -176,6 +177,7 @@ fn Bare(children: Children) -> impl IntoView {
 fn Workspace() -> impl IntoView {
     let State { session, router, .. } = State::get();
     let loader = Loader::get();
+    follow_screen_with_focus();
     let may_manage = Memo::new(move |_| session.user().may_manage_clients());
     let screen = move || match router.screen() {
         route @ (Route::Token { .. } | Route::Check) => loader.fill_screen(Slot::Screen(route)),
@@ -186,10 +188,6 @@ fn Workspace() -> impl IntoView {
         }
         route => loader.fill_screen(Slot::Screen(route)),
     };
-    Effect::new(move || {
-        router.screen();
-        focus::after_render(page::go_to_heading);
-    });
     view! {
         <SessionHeader />
         <main class="stack">
@@ -197,4 +195,31 @@ fn Workspace() -> impl IntoView {
             <ToastArea />
         </main>
     }
+}
+
+/// A new screen starts at its heading, except that the list returns to where the user left it.
+fn follow_screen_with_focus() {
+    let State { router, place, .. } = State::get();
+    let listener = window_event_listener(ev::scroll, move |_| {
+        if untrack(|| router.screen()) == Route::home() {
+            place.note_scroll(untrack(|| router.query()), page::scroll_position());
+        }
+    });
+    on_cleanup(move || listener.remove());
+    Effect::new(move |previous: Option<Route>| {
+        let screen = router.screen();
+        let position = if screen == Route::home() {
+            place.scroll_for(&untrack(|| router.query()))
+        } else {
+            0.0
+        };
+        focus::after_render(move || {
+            page::go_to_heading();
+            if let Some(previous) = previous.filter(|_| position > 0.0) {
+                focus::first(&format!("td > a[href='{}']", previous.href()));
+            }
+            page::scroll_to(position);
+        });
+        screen
+    });
 }

@@ -89,9 +89,26 @@ pub fn set_title(title: &str) {
 /// Focuses the heading and scrolls to the top, so that a new screen behaves like a new page.
 pub fn go_to_heading() {
     super::focus::first("h1");
-    if let Some(window) = window() {
-        window.scroll_to_with_x_and_y(0.0, 0.0);
+    scroll_to(0.0);
+}
+
+pub(crate) fn scroll_position() -> f64 {
+    window().and_then(|window| window.scroll_y().ok()).unwrap_or_default()
+}
+
+pub(crate) fn scroll_to(position: f64) {
+    window().inspect(|window| window.scroll_to_with_x_and_y(0.0, position));
+}
+
+/// Sends `input` to the matching fields, because a password manager may fill one without an event.
+pub(crate) fn announce_input(selector: &str) -> Option<()> {
+    let fields = document()?.query_selector_all(selector).ok()?;
+    for field in (0..fields.length()).filter_map(|index| fields.get(index)) {
+        let event = web_sys::Event::new("input").ok()?;
+        event.init_event_with_bubbles("input", true);
+        _ = field.dispatch_event(&event);
     }
+    Some(())
 }
 
 /// Removes the loading screen, and returns the text of `settings.json` that boot.js left on it.

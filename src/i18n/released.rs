@@ -85,7 +85,7 @@ const REWORDED: &[(&str, &str)] = &[
         "A lifetime must be more than zero: a token would expire at once.",
     ),
     (
-        "The separator could mark either thousands or decimals. Write the number without it, as in 1500, or write a decimal such as 1.5h.",
+        "A comma, point or space in this number is an unclear separator: it may or may not mark thousands. Write the number without it, as in 1500, or write a decimal such as 1.5h.",
         "That is ambiguous: the separator could mark thousands or decimals. Leave it out, as in 1500, or write 1.5h.",
     ),
     (
@@ -213,8 +213,14 @@ const REWORDED: &[(&str, &str)] = &[
         "The Terraform provider never renews its token. In 1.10.0 an expired one is only a warning, and a data source then gives its default size, so an apply can resize machines. Choose a lifetime that outlasts the longest run.",
     ),
     ("Fields in the response", "Fields in the reply"),
-    ("For reports and monitoring.", "Reports and monitoring."),
-    ("For pipelines and runbooks.", "Pipelines and runbooks."),
+    (
+        "For reports, monitoring and pipelines that only read. OBSERVER reads dashboards. To read all data, choose ADVISOR.",
+        "Reports and monitoring.",
+    ),
+    (
+        "Only for scripts that change your environment, such as by resizing or moving workloads.",
+        "Pipelines and runbooks.",
+    ),
     (
         "{role} cannot execute actions. AUTOMATOR is the narrowest role that can.",
         "{role} cannot execute actions. AUTOMATOR is the least role that can.",

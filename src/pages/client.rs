@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::clients::facts::{code, copyable_id, finding_notice, token_lifetime, values};
+use super::clients::facts::{
+    ExistingReplacements, code, copyable_id, finding_notice, token_lifetime, values,
+};
 use super::clients::list_gate::{ListTrouble, WhenDeleted, with_client};
 use super::clients::usage::Usage;
 use super::handover::snippets::Snippets;
@@ -61,6 +63,7 @@ fn screen(client: Arc<Client>) -> impl IntoView {
         </PageHeader>
         <ListTrouble />
         <Findings id=client.id.clone() />
+        <ExistingReplacements old_id=client.id.clone() />
         <Usage clients=vec![client.clone()] tone=Tone::Info />
         <div class="columns">
             <Card title=tr!("Details")>{facts}</Card>

@@ -46,7 +46,11 @@ pub fn SessionHeader() -> impl IntoView {
         task.start(async move { error.set(session.sign_out().await.err()) });
     };
     let tab = move |label: &'static str, route: Route| {
-        let href = route.href();
+        let is_list = route == Route::home();
+        let fixed_href = route.href();
+        let href = move || {
+            if is_list { Route::Clients(router.query()).href() } else { fixed_href.clone() }
+        };
         let current = move || (tab_of(&router.screen()) == route).then_some("page");
         view! {
             <a href=href aria-current=current>

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::clients::facts::{client_href, identity};
+use super::clients::facts::{ExistingReplacements, client_href, identity};
 use super::clients::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afresh, with_client};
 use super::form::ClientForm;
 use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::navigation::Route;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
@@ -104,6 +103,7 @@ fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
                 )
             />
         </Show>
+        <ExistingReplacements old_id=old.id.clone() />
         <ClientForm initial replaces=old />
     }
 }
@@ -130,7 +130,7 @@ fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView 
             </p>
             <div class="actions">
                 <Button label=tr!("Delete the old client") look=Look::Danger on_click=delete_old />
-                <LinkButton label=tr!("Keep it for now") href=Route::home().href() />
+                <LinkButton label=tr!("Keep it for now") href=State::get().router.list().href() />
             </div>
         </Card>
     }

@@ -19,6 +19,7 @@ use leptos::prelude::*;
 
 use self::list::Clients;
 use self::list::freshness::Freshness;
+use self::list::place::Place;
 use self::session::Session;
 use self::session::network::Network;
 use self::session::router::Router;
@@ -34,6 +35,7 @@ pub struct State {
     pub session: Session,
     pub clients: Clients,
     pub freshness: Freshness,
+    pub place: Place,
 }
 
 impl State {
@@ -51,9 +53,11 @@ impl State {
             session,
             clients,
             freshness,
+            place: Place::default(),
         };
         session.on_user_change(move || {
             clients.clear();
+            state.place.clear();
             state.toast.clear();
             state.router.forget_private_search();
         });

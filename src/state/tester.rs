@@ -8,9 +8,8 @@ use crate::api::error::Refusal;
 use crate::api::token::{ApiReply, TokenFailure};
 use crate::api::{self, ApiError};
 use crate::browser::clock;
-use crate::model::client::secret::Secret;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
-use crate::model::token::explanation::{Body, Explanation};
+use crate::model::token::explanation::{BearerError, Body, Explanation};
 use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
 
@@ -23,7 +22,7 @@ pub struct Problem {
 
 impl Problem {
     fn without_refusal(error: ApiError) -> Self {
-        let is_gateway = error == ApiError::Redirected;
+        let is_gateway = matches!(error, ApiError::Redirected | ApiError::Unreadable { .. });
         let explanation = if is_gateway { Explanation::gateway() } else { Explanation::default() };
         Self { evidence: Some(error), explanation }
     }
@@ -137,43 +136,51 @@ impl TokenTester {
         let diagnosis = self.with_listing(Some(&request.client_id), |listing| {
             Diagnosis::of_token_refusal(request, *status, oauth_error, listing)
         });
-        let explanation = Explanation::of_token_refusal(diagnosis, *status, body);
+        let explanation = Explanation::of_token_refusal(diagnosis, *status, oauth_error, body);
         Err(Problem { evidence: Some(error), explanation })
     }
 
     pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
         let url = self.state.session.instance().request_url(path);
-        match api::token::call(&url, &token.value).await {
-            Ok(response) if response.status < 300 => {
-                Call { response: Some(response), problem: None }
+        let (response, challenge) = match api::token::call_with_challenge(&url, &token.value).await
+        {
+            Ok(both) => both,
+            Err(error) => {
+                return Call { response: None, problem: Some(Problem::without_refusal(error)) };
             }
-            Ok(response) => {
-                let problem = self.explain_refusal(&response, &token.value, &token.facts).await;
-                Call { response: Some(response), problem: Some(problem) }
+        };
+        let ApiReply { status, ref body, .. } = response;
+        let problem = match (status, Body::of(body)) {
+            (..300, Body::WebPage) => {
+                Some(Problem::without_refusal(ApiError::unreadable(status, body)))
             }
-            Err(error) => Call { response: None, problem: Some(Problem::without_refusal(error)) },
-        }
+            (..300, _) => None,
+            _ => Some(self.explain_refusal(&response, &challenge, token).await),
+        };
+        let hide_token = |problem: Problem| {
+            let words = if body.trim().is_empty() { &challenge } else { body };
+            let evidence =
+                problem.evidence.map(|error| error.hiding(&[token.value.expose().into()], words));
+            Problem { evidence, ..problem }
+        };
+        Call { problem: problem.map(hide_token), response: Some(response) }
     }
 
     async fn explain_refusal(
         self,
         response: &ApiReply,
-        token: &Secret,
-        facts: &TokenFacts,
+        challenge: &str,
+        token: &IssuedToken,
     ) -> Problem {
-        self.refresh_evidence(response.status).await;
-        let diagnosis = self.with_listing(facts.client_id.as_deref(), |listing| {
-            Diagnosis::of_api_refusal(facts, response.status, listing, clock::server_now())
+        let ApiReply { status, ref body, .. } = *response;
+        self.refresh_evidence(status).await;
+        let diagnosis = self.with_listing(token.facts.client_id.as_deref(), |listing| {
+            Diagnosis::of_api_refusal(&token.facts, status, listing, clock::server_now())
         });
-        let refusal = ApiError::Refused(Refusal::new(response.status, &response.body, None));
-        Problem {
-            evidence: Some(refusal.hiding(token)),
-            explanation: Explanation::of_api_refusal(
-                diagnosis,
-                response.status,
-                Body::of(&response.body),
-            ),
-        }
+        let refusal = Refusal::new(status, body, None);
+        let reason = BearerError::in_text(challenge).or(BearerError::in_text(&refusal.oauth_error));
+        let explanation = Explanation::of_api_refusal(diagnosis, status, Body::of(body), reason);
+        Problem { evidence: Some(ApiError::Refused(refusal)), explanation }
     }
 
     /// The client may have been created or deleted elsewhere since the list was read.

@@ -123,6 +123,11 @@ pub fn TextField(
             data-1p-ignore=ignore
             data-bwignore=ignore
             data-lpignore=ignore
+            data-gramm="false"
+            data-gramm_editor="false"
+            data-enable-grammarly="false"
+            data-lt-active="false"
+            data-ms-editor="false"
             data-copy-source=""
             placeholder=placeholder
             readonly=on_input.is_none()

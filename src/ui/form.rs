@@ -2,7 +2,7 @@ use leptos::ev::{KeyboardEvent, SubmitEvent};
 use leptos::prelude::*;
 
 use super::unique_id;
-use crate::browser::focus;
+use crate::browser::{focus, page};
 
 /// Submits once for each press of Enter, and moves the focus to the first invalid field.
 #[component]
@@ -15,8 +15,10 @@ pub fn Form(
     let invalid = format!(
         "#{id} :is(input, select, textarea)[aria-invalid=true], #{id} [data-invalid=true] input"
     );
+    let fields = format!("#{id} input.input:read-write");
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
+        page::announce_input(&fields);
         on_submit.run(());
         let invalid = invalid.clone();
         focus::after_render(move || {

@@ -1,6 +1,8 @@
+use leptos::html::Nav;
 use leptos::prelude::*;
 
 use super::{Button, Icon, Look, kept_signal, text};
+use crate::browser::focus;
 use crate::i18n::number;
 use crate::model::fleet::query::Page;
 
@@ -34,13 +36,24 @@ pub fn Pager(
     page: Memo<Page>,
     #[prop(into)] on_turn: Callback<usize>,
 ) -> impl IntoView {
+    let nav = NodeRef::<Nav>::new();
+    let turn = move |index: usize| {
+        on_turn.run(index);
+        let list = nav.get_untracked().and_then(|nav| nav.closest(":has(> table, > ul)").ok()?);
+        focus::after_render(move || {
+            let first_row = list.and_then(|list| {
+                list.query_selector(":scope > table > tbody > tr, :scope > ul > li").ok()?
+            });
+            first_row.inspect(|row| row.scroll_into_view());
+        });
+    };
     let position = move || {
         let page = page.get();
         tr!("Page {page} of {pages}", page = number(page.index + 1), pages = number(page.count))
     };
     view! {
         <Show when=move || { page.get().count > 1 }>
-            <nav class="pager" aria-label=label>
+            <nav node_ref=nav class="pager" aria-label=label>
                 <span aria-live="polite" prop:textContent=text(position)></span>
                 <Button
                     label=tr!("Previous page")
@@ -48,7 +61,7 @@ pub fn Pager(
                     hide_label=true
                     icon=Icon::Previous
                     is_busy=move || page.get().index == 0
-                    on_click=move |()| on_turn.run(page.get().index - 1)
+                    on_click=move |()| turn(page.get().index - 1)
                 />
                 <Button
                     label=tr!("Next page")
@@ -56,7 +69,7 @@ pub fn Pager(
                     hide_label=true
                     icon=Icon::Next
                     is_busy=move || page.get().index + 1 == page.get().count
-                    on_click=move |()| on_turn.run(page.get().index + 1)
+                    on_click=move |()| turn(page.get().index + 1)
                 />
             </nav>
         </Show>

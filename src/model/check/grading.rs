@@ -129,7 +129,9 @@ pub fn fields(client: Option<&Client>, asked: &NewClient, now: Option<Timestamp>
 
 pub fn listed_secret(client: &Client, secret: &Secret, shape: ListShape) -> Graded {
     let other_fields = serde_json::Value::Object(client.other_fields.clone()).to_string();
-    if shape.has_secret_field || secret.hide_in(&other_fields) != other_fields {
+    if shape.has_secret_field
+        || (secret.expose().len() >= 8 && other_fields.contains(secret.expose()))
+    {
         Failed.because(message!("The list includes the secret."))
     } else {
         Passed.because(message!("The list does not include the secret."))

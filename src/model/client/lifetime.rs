@@ -17,8 +17,8 @@ pub enum LifetimeError {
     #[error("{}", tr!("A lifetime cannot be negative."))]
     Negative,
     #[error("{}", tr!(
-        "The separator could mark either thousands or decimals. Write the number without it, as in \
-         1500, or write a decimal such as 1.5h."
+        "A comma, point or space in this number is an unclear separator: it may or may not mark \
+         thousands. Write the number without it, as in 1500, or write a decimal such as 1.5h."
     ))]
     AmbiguousSeparator,
     #[error("{}", tr!("A number has no unit. Give each number a unit, as in 1h 30m."))]
@@ -76,9 +76,10 @@ fn clock_seconds(text: &str) -> Option<u64> {
 fn sum_of_amounts(text: &str) -> Result<u64, LifetimeError> {
     let amounts = amounts(text).ok_or(LifetimeError::Unreadable)?;
     let mut total = 0u64;
-    for amount in &amounts {
+    for (index, amount) in amounts.iter().enumerate() {
         let unit = match amount.unit.as_str() {
             "" if amounts.len() == 1 => 1,
+            "" if index + 1 < amounts.len() => return Err(LifetimeError::AmbiguousSeparator),
             "" => return Err(LifetimeError::MissingUnit),
             unit => unit_seconds(unit).ok_or(LifetimeError::Unreadable)?,
         };
@@ -216,7 +217,7 @@ mod tests {
             ("1.500", AmbiguousSeparator),
             ("1,000,000", AmbiguousSeparator),
             ("1h30", MissingUnit),
-            ("1 500", MissingUnit),
+            ("1 500", AmbiguousSeparator),
             ("1.5", Fraction),
             ("2147483648", TooLong),
             ("99999999999999999999999d", TooLong),

@@ -1,5 +1,6 @@
 //! A value that must not be printed by accident.
 
+use std::collections::HashSet;
 use std::fmt;
 
 /// Shown in place of a secret. The length is fixed, so it reveals nothing about the secret.
@@ -16,12 +17,22 @@ impl Secret {
     pub fn expose(&self) -> &str {
         &self.0
     }
+}
 
-    /// Masks the secret wherever `text` has it. A very short secret is not masked, because it would
-    /// match ordinary words.
-    pub(crate) fn hide_in(&self, text: &str) -> String {
-        if self.0.len() < 8 { text.to_owned() } else { text.replace(&self.0, MASK) }
-    }
+/// Masks each word of `text` that has a part of one of the `credentials`, because a server may quote
+/// one cut short, or with some characters escaped. Shorter parts would match ordinary words.
+pub(crate) fn hide(credentials: &[String], text: &str) -> String {
+    const PART_BYTES: usize = 8;
+    let parts: HashSet<_> =
+        credentials.iter().flat_map(|own| own.as_bytes().windows(PART_BYTES)).collect();
+    let whole = credentials.iter().filter(|own| own.len() >= PART_BYTES);
+    let text = whole.fold(text.to_owned(), |text, own| text.replace(own, MASK));
+    let is_revealing =
+        |word: &str| word.as_bytes().windows(PART_BYTES).any(|part| parts.contains(part));
+    text.split(' ')
+        .map(|word| if is_revealing(word) { MASK } else { word })
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl fmt::Debug for Secret {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Method;
 use super::draft::{Draft, Field, NewClient};
-use super::lifetime::{self, HOUR};
+use super::lifetime::{self, HOUR, MINUTE};
 use super::role::{self, REPORT_EDITOR, Reach};
 use crate::model::fleet::Fleet;
 use crate::model::handover::{Objection, Purpose};
@@ -16,6 +16,7 @@ pub enum Warning {
     HiddenCharacter,
     HighPrivilege,
     OneReportEditor,
+    ShortLifetime,
     LongLifetime,
     /// The consumer will not work with this field's value.
     Unsuitable(Field, Objection),
@@ -81,6 +82,9 @@ fn of_methods(methods: &[Method], purpose: Option<&Purpose>) -> Option<Warning> 
 }
 
 fn of_lifetime(seconds: u64, purpose: Option<&Purpose>) -> Option<Warning> {
+    if seconds < MINUTE {
+        return Some(Warning::ShortLifetime);
+    }
     if seconds > HOUR {
         return Some(Warning::LongLifetime);
     }
@@ -93,7 +97,7 @@ impl Warning {
         match self {
             Self::NameInUse | Self::HiddenCharacter => Field::Name,
             Self::HighPrivilege | Self::OneReportEditor => Field::Role,
-            Self::LongLifetime => Field::Lifetime,
+            Self::ShortLifetime | Self::LongLifetime => Field::Lifetime,
             Self::Unsuitable(field, _) => *field,
         }
     }
@@ -118,6 +122,7 @@ impl fmt::Display for Warning {
                 "The licence allows only one REPORT_EDITOR on an instance. By default, the local \
                  administrator has that role."
             ),
+            Self::ShortLifetime => tr!("This lifetime is under a minute, so tokens will expire almost at once. A number without a unit means seconds."),
             Self::LongLifetime => {
                 tr!("This lifetime is over an hour. A leaked token works until it expires or its \
                      client is deleted.")

@@ -11,6 +11,7 @@ use crate::model::text::one_line;
 
 /// The Terraform provider reads this variable, so every format uses the same name.
 pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
+pub const ID_VARIABLE: &str = "TURBO_CLIENT_ID";
 pub const SECRET_PLACEHOLDER: &str = "PASTE_THE_CLIENT_SECRET_HERE";
 const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
 

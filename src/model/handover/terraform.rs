@@ -103,15 +103,24 @@ fn configuration(snippet: &Snippet) -> String {
         r#"# {title}
 {declaration}
 
+# A rotation changes the ID too. Set the new one in the environment variable TF_VAR_turbonomic_client_id.
+variable "turbonomic_client_id" {{
+  type    = string
+  default = {id}
+}}
+
 # {advice} TF_VAR_turbonomic_client_secret.
 variable "turbonomic_client_secret" {{
   type      = string
   sensitive = true
 {default}}}
 
+# The provider never renews its token. In provider 1.10.0, an expired token causes only a warning, and
+# data sources return the default size, so terraform apply can resize machines. Keep each run shorter
+# than the client's token lifetime, and read the plan before you apply it.
 provider "turbonomic" {{
   hostname      = {host}
-  client_id     = {id}
+  client_id     = var.turbonomic_client_id
   client_secret = var.turbonomic_client_secret
   role          = {role}
 {skip}}}

@@ -74,7 +74,7 @@ fn the_sample_report_is_read_in_any_spelling_that_keeps_its_rows() {
     {
         assert_eq!(Report::from_text(&text).as_ref(), Ok(&report));
     }
-    let cut = &sample[..sample.len() - 30];
+    let cut = sample.split_at(sample.len() - 30).0;
     assert_eq!(Report::from_text(cut), Err(ReportError::BadLine(sample.lines().count())));
     assert_eq!(Report::from_text("name,role\na,OBSERVER"), Err(ReportError::NoHeader));
 }

@@ -141,16 +141,17 @@ impl TokenFacts {
         let first = |names: &[&str]| names.iter().find_map(|name| claims.get(*name));
         let scopes = match first(&["scope", "scp"]) {
             Some(Value::Array(scopes)) => {
-                scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect()
+                Some(scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect())
             }
-            Some(Value::String(scopes)) => split_scopes(scopes),
-            _ => Vec::new(),
+            Some(Value::String(scopes)) => Some(split_scopes(scopes)),
+            // The server may keep the scope to itself.
+            _ => None,
         };
         Self {
             client_id: first(&["client_id", "azp", "sub"])
                 .and_then(Value::as_str)
                 .map(str::to_owned),
-            scopes: Some(scopes),
+            scopes,
             expires_at: claims.get("exp").and_then(|value| claim_time("exp", value)),
             issued_here: false,
         }

@@ -34,6 +34,16 @@ impl TokenRequest {
         (self.method == Method::Basic).then(|| format!("Basic {}", STANDARD.encode(pair)))
     }
 
+    /// Each spelling of the secret that the request contains, or that the server can derive from it.
+    pub(crate) fn credentials(&self) -> Vec<String> {
+        let header =
+            self.authorization().and_then(|header| Some(header.split_once(' ')?.1.to_owned()));
+        [self.secret.expose().into(), escape(self.secret.expose())]
+            .into_iter()
+            .chain(header)
+            .collect()
+    }
+
     /// The body always includes the scope, because without one the server issues a token that does
     /// not work.
     pub fn body(&self) -> String {

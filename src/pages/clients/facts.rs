@@ -5,9 +5,13 @@ use leptos::prelude::*;
 use crate::i18n::sentences;
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::Finding;
+use crate::model::fleet::replacement::Replacement;
 use crate::model::navigation::Route;
 use crate::model::text::{drawable, full_name};
-use crate::ui::{CopyButton, Fact, Look, Notice, Size, Time, Tone, not_given};
+use crate::state::State;
+use crate::ui::{
+    CopyButton, Fact, Look, Notice, SLOT, Size, Time, Tone, live, not_given, sentence_around,
+};
 
 pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()
@@ -95,4 +99,21 @@ pub fn identity(client: &Client) -> impl IntoView + use<> {
             </Fact>
         </dl>
     }
+}
+
+/// Names and links each replacement that a client already has.
+#[component]
+pub fn ExistingReplacements(old_id: String) -> impl IntoView {
+    let clients = State::get().clients;
+    let replacements = Memo::new(move |_| {
+        clients.fleet().get(&old_id).map(|old| old.replacements.clone()).unwrap_or_default()
+    });
+    let line = |new: &Replacement| {
+        let sentence = tr!("This client already has the replacement {name}.", name = SLOT);
+        view! { <p>{sentence_around(sentence, client_link(&new.client))}</p> }
+    };
+    live(move || {
+        let lines: Vec<_> = replacements.read().iter().map(line).collect();
+        (!lines.is_empty()).then(|| view! { <Notice tone=Tone::Info>{lines}</Notice> })
+    })
 }

@@ -9,7 +9,7 @@ use crate::ui::{Button, Icon, Look, Size, kept_signal};
 
 /// The keys of the selected rows.
 #[derive(Clone, Copy)]
-pub struct Selection(RwSignal<HashSet<String>>);
+pub struct Selection(pub RwSignal<HashSet<String>>);
 
 impl Default for Selection {
     fn default() -> Self {

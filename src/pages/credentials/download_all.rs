@@ -8,14 +8,33 @@ use crate::model::handover::store::SECRET_STORE;
 use crate::model::handover::{Format, FormatOptions, NextStep, Snippet};
 use crate::pages::credentials::zip::{DownloadError, download_all};
 use crate::pages::handover::format_fields::FormatFields;
-use crate::pages::handover::format_form::FormatForm;
+use crate::pages::handover::format_form::{FormatForm, Snapshot};
 use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step, store_steps};
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{Button, Icon, Look, Tone, ViewTask, live, note_line, text_of};
 
+/// The number of secrets in the latest ZIP, and the form's choices at that time.
+#[derive(Clone, Copy, Default)]
+pub struct LastDownload(RwSignal<Option<(usize, Snapshot)>>);
+
+impl LastDownload {
+    fn has_other_choices(self, form: FormatForm) -> bool {
+        self.0.read().as_ref().is_some_and(|(_, choices)| *choices != form.snapshot())
+    }
+
+    /// More secrets can arrive from a run in progress, or from a retry.
+    fn warning(self, form: FormatForm, secret_count: usize) -> Option<String> {
+        match secret_count.saturating_sub(self.0.read().as_ref()?.0) {
+            0 => self.has_other_choices(form).then(|| tr!("Your last download is out of date, because the format or its options have changed. Choose “Download all” again.").into()),
+            missing => Some(tr!("{count} secret is not in your last download. Choose “Download all” again."
+                | "{count} secrets are not in your last download. Choose “Download all” again." % missing)),
+        }
+    }
+}
+
 #[component]
-pub fn Destinations(form: FormatForm) -> impl IntoView {
+pub fn Destinations(form: FormatForm, last: LastDownload) -> impl IntoView {
     let session = State::get().session;
     let plan_run = Work::get().plan_run;
     let has_clusters =
@@ -58,48 +77,44 @@ pub fn Destinations(form: FormatForm) -> impl IntoView {
             <HandoverStep title=tr!("Use the credentials")>{live(next_steps)}</HandoverStep>
         </div>
         <div class="steps download-notes" aria-live="polite">
-            {live(move || notes(&with_secret(), form))}
+            {live(move || notes(&with_secret(), form, last.has_other_choices(form)))}
         </div>
     }
 }
 
 #[component]
-pub fn DownloadAll(form: FormatForm, task: ViewTask) -> impl IntoView {
+pub fn DownloadAll(form: FormatForm, last: LastDownload, task: ViewTask) -> impl IntoView {
     let work @ Work { plan_run, .. } = Work::get();
     let error = RwSignal::new(None);
     let done = RwSignal::new(0);
-    // How many secrets the latest ZIP has. More can arrive from a run in progress, or a retry.
-    let downloaded = RwSignal::new(None);
 
     let total = untrack(|| plan_run.rows().len());
     let save = move |()| {
         error.set(None);
         done.set(0);
         let rows = plan_run.rows();
-        let secret_count = plan_run.secret_count();
+        let content = (plan_run.secret_count(), form.snapshot());
         task.start(async move {
             let saved = download_all(&rows, form, work, |count| done.set(count)).await;
             if matches!(saved, Err(DownloadError::WrongField | DownloadError::NoCertificate)) {
                 focus::first("[aria-invalid=true], .certificate-fields textarea");
             }
             if saved.is_ok() {
-                downloaded.set(Some(secret_count));
+                last.0.set(Some(content));
             }
             error.set(saved.err());
         });
     };
-    Effect::watch(move || form.track(), move |_, _, _| error.set(None), false);
+    Effect::watch(move || form.snapshot(), move |_, _, _| error.set(None), false);
     let failure = move || {
         let words = tr!("Nothing was downloaded. {reason}", reason = error.get()?);
         Some(note_line(Tone::Error, words).attr("role", "alert"))
     };
     let missing = move || {
-        let missing = plan_run.secret_count().checked_sub(downloaded.get()?)?;
-        let words =
-            tr!("{count} secret is not in your last download. Choose “Download all” again."
-                | "{count} secrets are not in your last download. Choose “Download all” again."
-                    % missing);
-        (missing > 0).then(|| note_line(Tone::Error, words).attr("role", "alert"))
+        Some(
+            note_line(Tone::Error, last.warning(form, plan_run.secret_count())?)
+                .attr("role", "alert"),
+        )
     };
     view! {
         <div class="download-all">

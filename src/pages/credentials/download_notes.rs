@@ -16,7 +16,7 @@ use crate::ui::{Tone, note_line};
 const MAX_NAMES: usize = 2;
 
 /// Warnings come first, so that "safe to commit" is never the only note in view when there are any.
-pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
+pub fn notes(rows: &[Arc<RunRow>], form: FormatForm, is_download_outdated: bool) -> Vec<AnyView> {
     let is_sealed = |row: &&Arc<RunRow>| {
         form.format_for(&row.planned.destination).has(FormatOption::SealingCertificate)
     };
@@ -29,7 +29,7 @@ pub fn notes(rows: &[Arc<RunRow>], form: FormatForm) -> Vec<AnyView> {
     ];
     let mut lines: Vec<_> =
         warnings.into_iter().flatten().map(|words| note_line(Tone::Warning, words)).collect();
-    if !sealed.is_empty() && !form.lacks_certificate() {
+    if !sealed.is_empty() && !form.lacks_certificate() && !is_download_outdated {
         let words = tr!("{count} file is sealed and safe to commit."
             | "{count} files are sealed and safe to commit." % sealed.len());
         lines.push(note_line(Tone::Success, words));

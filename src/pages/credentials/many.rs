@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::SavedFooter;
-use super::download_all::{Destinations, DownloadAll};
+use super::download_all::{Destinations, DownloadAll, LastDownload};
 use super::lost::NoRecordWarning;
 use super::results::Results;
 use crate::i18n::{number, sentence_gap};
@@ -156,6 +156,7 @@ fn Secrets() -> impl IntoView {
     let summary =
         move || tr!("{count} client created." | "{count} clients created." % created.get());
     let download = ViewTask::new();
+    let last = LastDownload::default();
     let rows = untrack(|| plan_run.rows());
     let form = FormatForm::for_run(&rows.iter().map(|row| &row.planned).collect::<Vec<_>>())?;
     Some(view! {
@@ -171,7 +172,7 @@ fn Secrets() -> impl IntoView {
                     <Remainder />
                     <Results />
                 </HandoverStep>
-                <Destinations form />
+                <Destinations form last />
             </div>
             <SavedFooter
                 label=tr!("I have saved the secrets")
@@ -179,7 +180,7 @@ fn Secrets() -> impl IntoView {
                 is_at_work=move || plan_run.is_sending() || download.is_pending()
                 on_done=move |()| plan_run.finish()
             >
-                <DownloadAll form task=download />
+                <DownloadAll form last task=download />
             </SavedFooter>
         </Dialog>
     })

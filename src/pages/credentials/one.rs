@@ -27,7 +27,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
         tr!("Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \
              both the ID and the secret.")
     });
-    let requested_name = handover.planned.client.name.clone();
+    let new_secret = handover.clone();
     let NewCredentials { client, secret: snippet_secret } = credentials.clone();
     view! {
         <Dialog title=tr!("Save the client secret") class="handover">
@@ -49,7 +49,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                     </SecretField>
                     <p class="hint">{replacement_note}</p>
                     <NoRecordWarning />
-                    <CreateNotices name=requested_name />
+                    <CreateNotices new_secret />
                     <Proof credentials />
                 </HandoverStep>
                 <Snippets

@@ -170,6 +170,7 @@ fn TestAll(tests: TokenRun, children: Children) -> impl IntoView {
             total if task.is_pending() => {
                 tr!("Testing… {passed} of {total} got a token.", passed, total = number(total))
             }
+            total if total < plan_run.secret_count() => tr!("The last test is out of date, because more secrets have arrived. Choose “Test all” again.").into(),
             total => tr!("{passed} of {total} got a token.", passed, total = number(total)),
         }
     };

@@ -154,7 +154,7 @@ fn RoleField(draft: RwSignal<Draft>, remarks: Remarks) -> impl IntoView {
             notes=remarks.notes(Field::Role).hint(text(hint))
             lacks_administrator
         />
-        <LeastRole on_advice=move |role: &str| draft.write().role = role.into() />
+        <LeastRole draft />
     }
 }
 
@@ -212,7 +212,12 @@ fn Actions() -> impl IntoView {
                 look=Look::Primary
                 is_busy=move || creation.is_pending()
             />
-            <LinkButton label=tr!("Cancel") href=router.list().href() look=Look::Ghost />
+            <LinkButton
+                label=tr!("Cancel")
+                href=router.list().href()
+                look=Look::Ghost
+                on:click=move |_| creation.withdraw()
+            />
             <span class="muted" aria-live="polite" prop:textContent=status></span>
         </div>
     }

@@ -3,6 +3,8 @@
 use leptos::prelude::*;
 
 use crate::i18n::{Message, join};
+use crate::model::client::draft::Draft;
+use crate::model::client::role::OBSERVER;
 use crate::model::client::task::{Advice, Task, advise};
 use crate::ui::{Choice, ChoiceGroup, Notes, Notice, Tone, kept_signal, live};
 
@@ -12,10 +14,17 @@ const SOURCE: Message = message!(
 );
 
 #[component]
-pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoView {
+pub fn LeastRole(draft: RwSignal<Draft>) -> impl IntoView {
     let is_open = kept_signal(false);
     let job = kept_signal(Vec::new());
     let advice = Memo::new(move |_| advise(&job.read()));
+    // The advice must not contradict a role that was chosen in another way.
+    Effect::new(move || {
+        let role = draft.get().role;
+        if advice.get_untracked().is_some_and(|advice| advice.role != role) {
+            job.set(Vec::new());
+        }
+    });
     let task = move |task: Task| {
         let select = move |is_selected: bool| {
             job.update(|job| {
@@ -24,9 +33,8 @@ pub fn LeastRole(#[prop(into)] on_advice: Callback<&'static str>) -> impl IntoVi
                     .filter(|other| if *other == task { is_selected } else { job.contains(other) })
                     .collect()
             });
-            if let Some(advice) = advice.get_untracked() {
-                on_advice.run(advice.role);
-            }
+            let usual = draft.read().purpose.map_or(OBSERVER, |purpose| purpose.role);
+            draft.write().role = advice.get_untracked().map_or(usual, |advice| advice.role).into();
         };
         view! {
             <Choice

@@ -25,6 +25,13 @@ pub enum FormatChoice {
     EachOwn,
 }
 
+#[derive(Clone, PartialEq)]
+pub struct Snapshot(
+    Vec<&'static Format>,
+    Option<FormatOptions>,
+    Option<Result<Certificate, SealingError>>,
+);
+
 #[derive(Clone, Copy)]
 pub struct FormatForm {
     offered: StoredValue<Vec<OfferedFormat>>,
@@ -136,11 +143,11 @@ impl FormatForm {
         Some(options)
     }
 
-    /// Makes the caller run again after any change.
-    pub fn track(self) {
-        self.choice.track();
-        self.typed.track();
-        self.pem.track();
+    /// Everything that decides the content of the files.
+    pub fn snapshot(self) -> Snapshot {
+        let formats =
+            self.destinations.read_value().iter().map(|own| self.format_for(own)).collect();
+        Snapshot(formats, self.options(), self.certificate())
     }
 
     pub fn pem(self) -> String {

@@ -26,8 +26,8 @@ pub struct SelectedRows {
 
 impl SelectedRows {
     pub fn new(matching: Memo<Subset>) -> Self {
-        let clients = State::get().clients;
-        let selection = Selection::default();
+        let State { clients, place, .. } = State::get();
+        let selection = Selection(place.selected_ids);
         let is_selected = move |entry: &Arc<Entry>| selection.has(&entry.client.id);
         // When nothing is selected, avoid scanning the list on every keystroke in the search box.
         let visible = Memo::new(move |_| {

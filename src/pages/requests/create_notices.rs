@@ -14,23 +14,28 @@ use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};
 use crate::pages::requests::progress::{SlowCreate, Waiting};
 use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::creation::Progress;
+use crate::state::writes::creation::{Handover, Progress};
 use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, live, sentence_around};
 
 /// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
 const MAX_NOTICES: usize = MAX_IN_FLIGHT;
 
-/// With `name`, only the requests for a client of that name are shown.
+/// With `new_secret`, only the requests for a client of its name are shown.
 #[component]
-pub fn CreateNotices(#[prop(optional)] name: Option<String>) -> impl IntoView {
+pub fn CreateNotices(#[prop(optional)] new_secret: Option<Arc<Handover>>) -> impl IntoView {
     let network = State::get().network;
     let Work { creation, writes, .. } = Work::get();
     let problems = Memo::new(move |_| writes.ledger().read().problems());
     let notices = move || {
         let mut first = problems.get();
-        first.retain(|(_, record)| name.as_ref().is_none_or(|name| *name == record.name));
+        first.retain(|(_, record)| {
+            new_secret.as_ref().is_none_or(|new| new.planned.client.name == record.name)
+        });
         let rest = first.split_off(first.len().min(MAX_NOTICES));
-        let notices = first.into_iter().map(|(id, record)| view! { <ProblemNotice id record /> });
+        let notices = first.into_iter().map(|(id, record)| match &new_secret {
+            Some(new) if new.record != id => earlier_attempt(record).into_any(),
+            _ => view! { <ProblemNotice id record /> }.into_any(),
+        });
         (notices.collect_view(), further_notice(rest))
     };
     let sent_at_ms = Signal::derive(move || match creation.progress() {
@@ -46,13 +51,26 @@ pub fn CreateNotices(#[prop(optional)] name: Option<String>) -> impl IntoView {
                 <Button
                     label=tr!("Do not create the client")
                     size=Size::Small
-                    on_click=move |()| creation.stop_waiting()
+                    on_click=move |()| creation.withdraw()
                 />
             </div>
         </Show>
         <SlowCreate sent_at_ms on_stop=move |()| creation.stop_waiting() />
         {live(notices)}
     }
+}
+
+/// The usual notice would read as if the secret on screen were the lost one.
+fn earlier_attempt(record: Record) -> Option<impl IntoView> {
+    let title = tr!("An earlier attempt left another client with this name");
+    let message = tr!("The secret shown here is good. The secret of the other client is lost.");
+    record.has_found_clients().then(|| {
+        view! {
+            <Notice tone=Tone::Warning title message>
+                <FoundClients record />
+            </Notice>
+        }
+    })
 }
 
 /// The listed clients with these IDs. The memo keeps the caller's view from being rebuilt when

@@ -52,7 +52,7 @@ pub fn CallForm(was_submitted: RwSignal<bool>, has_response: RwSignal<bool>) -> 
         task.start(async move {
             let result = tester.call_api(&path, &token).await;
             let status = result.response.as_ref().map(|response| response.status);
-            has_response.set(matches!(status, Some(200..300 | 401 | 403)));
+            has_response.set(result.problem.is_none() || matches!(status, Some(401 | 403)));
             call.set(Some(result));
         });
     };

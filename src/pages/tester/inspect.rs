@@ -104,7 +104,13 @@ fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl In
     let client = facts.client_id.and_then(|id| clients.get(&id));
     let mut known =
         Vec::from_iter(client.map(|client| fact(tr!("Client"), client_link(&client).into_any())));
-    known.extend(facts.scopes.map(|scopes| fact(tr!("Scope"), values(&scopes).into_any())));
+    let unknown = || {
+        tr!("The token does not show its scope. If it was requested with no scope, the API will refuse it.").into_any()
+    };
+    known.push(fact(
+        tr!("Scope"),
+        facts.scopes.map_or_else(unknown, |scopes| values(&scopes).into_any()),
+    ));
     known.extend(facts.expires_at.map(|at| {
         fact(tr!("Expires"), view! { <span role="timer">{moment(at, now)}</span> }.into_any())
     }));

@@ -22,9 +22,9 @@ pub fn ProblemNotice(
             </li>
         }
     };
-    let causes: Vec<_> = explanation.possible_causes().into_iter().map(cause).collect();
+    let causes: Vec<_> = explanation.causes.into_iter().map(cause).collect();
     let message =
-        if explanation.has_alternatives() { tr!("Any of these could be the cause:") } else { "" };
+        if explanation.has_alternatives { tr!("Any of these could be the cause:") } else { "" };
     view! {
         <Notice tone title message>
             {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> })}

@@ -71,7 +71,7 @@ impl InstanceCheck {
         self.stage.set(Stage::Running);
         self.recorder.0.set(Results::default());
         spawn_local(async move {
-            let list = reading::check(&self.session.instance(), self.recorder).await;
+            let list = reading::check(self.session, self.recorder).await;
             if has_test_client
                 && let Some(before) = list
                 && self.has_session().await

@@ -6,13 +6,15 @@ use crate::browser::clock;
 use crate::model::check::{Check, Grade, Graded, Observed, grading};
 use crate::model::client::Client;
 use crate::model::instance::Instance;
+use crate::state::session::Session;
 
 pub fn grade_error(error: &ApiError) -> Graded {
     grading::unexpected(error.observed())
 }
 
 /// Returns the clients if the list is reliable enough to confirm that a test client was deleted.
-pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client>> {
+pub async fn check(state: Session, recorder: Recorder) -> Option<Vec<Client>> {
+    let instance = &*state.instance();
     let user = api::session::current_user(instance).await;
     let session = match &user {
         Ok(Some(_)) => Grade::Passed.because(message!("The server returned the signed-in user.")),
@@ -27,6 +29,9 @@ pub async fn check(instance: &Instance, recorder: Recorder) -> Option<Vec<Client
 
     let version = api::session::read_version(instance).await;
     recorder.record(Check::Version, version.as_ref().map_or_else(grade_error, grading::version));
+    if let Ok(version) = &version {
+        state.note_version(version.clone());
+    }
     if has_session {
         let roles = api::session::roles(instance).await;
         recorder.record(Check::Roles, roles.as_deref().map_or_else(grade_error, grading::roles));

@@ -1,6 +1,7 @@
 //! The list of clients, which stays correct when responses arrive out of order.
 
 pub mod freshness;
+pub mod place;
 use std::sync::Arc;
 
 use leptos::prelude::*;

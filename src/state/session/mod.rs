@@ -286,6 +286,10 @@ impl Session {
         api::targets::read_kubernetes_targets(&self.instance()).await
     }
 
+    pub(super) fn note_version(self, version: Version) {
+        self.version.set(KnownVersion::Read(version));
+    }
+
     fn read_version(self) {
         self.version.set(KnownVersion::Pending);
         spawn_local(async move {

@@ -19,7 +19,7 @@ use crate::state::State;
 pub struct Handover {
     pub credentials: NewCredentials,
     pub planned: PlannedClient,
-    record: RecordId,
+    pub record: RecordId,
     /// The form led back to the list, which should show the new client after "Done".
     reveals_client: bool,
 }
@@ -164,11 +164,15 @@ impl Creation {
         clients.add(vec![created]);
     }
 
-    /// Withdraws a request that has not been sent, or gives up on the response to one that has.
-    pub fn stop_waiting(self) {
+    /// Withdraws the request, if it has not been sent.
+    pub fn withdraw(self) {
         if self.progress.get_untracked() == Progress::Waiting {
             self.progress.set(Progress::Withdrawn);
         }
+    }
+
+    /// Gives up on the response, and so on the secret.
+    pub fn stop_waiting(self) {
         self.aborter.stop_waiting();
     }
 

@@ -27,7 +27,7 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
     });
   }
 
-  test(`on a client's page, ${format} reads the secret from the environment`, async ({
+  test(`on a client's page, ${format} reads the secret and a new ID from the environment`, async ({
     panel,
     demo,
   }) => {
@@ -39,6 +39,12 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
     expect((await withSecret(AWKWARD_SECRET)).stdout).toContain("licenseOwner");
     expect((await withSecret(undefined)).stderr).toContain("TURBO_CLIENT_SECRET");
     expect(await withSecret("wrong")).not.toMatchObject({ code: 0 });
+    const { id, secret } = await demo.add({});
+    const rotated = await execute(program, text, {
+      TURBO_CLIENT_ID: id,
+      TURBO_CLIENT_SECRET: secret,
+    });
+    expect(rotated.stdout).toContain("licenseOwner");
   });
 }
 
@@ -209,6 +215,7 @@ test("Terraform loads the file beside a module that declares another provider", 
   const module = (entry) =>
     `terraform {\n  required_providers {\n    random = { source = "hashicorp/random" }\n${entry}\n  }\n}\n`;
   const file = await panel.snippet("Terraform");
+  expect(file).toMatch(/^#.*terraform apply can resize machines[^]*= var\.turbonomic_client_id/m);
   const entry = file.match(/^#(\s+turbonomic = .*)/m)[1];
   const merged = await terraform(
     "merged",

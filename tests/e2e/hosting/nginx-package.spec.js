@@ -26,6 +26,10 @@ test("the package matches its checksum, and has the site, deployment files and l
   expect(files).toEqual(
     expect.arrayContaining([...needed, "site/index.html.gz", "docs/hosting.md"]),
   );
+  const readme = await readFile(`${unpacked}/README.md`, "utf8");
+  expect(files).toEqual(
+    expect.arrayContaining(readme.match(/\b(deploy|docs|scripts)\/[\w.-]*\w/g)),
+  );
   expect(await readFile(`${unpacked}/THIRD-PARTY-NOTICES.txt`, "utf8")).toMatch(
     /^leptos [\d.]+; MIT[^]*Permission is hereby granted/m,
   );

@@ -89,6 +89,38 @@ for (const fault of [{ status: 404 }, { status: 200, body: "<html>" }, { drop: t
   });
 }
 
+test("a download that stalls times out, and Try again bypasses a cached error page", async ({
+  panel,
+  demo,
+}) => {
+  await panel.shortenTimeouts();
+  await openWithoutSecondModule(panel, demo, { hold: true });
+  await expect(panel.alert).toContainText(FAILURE);
+  await demo.heal();
+  const headers = { "Cache-Control": "max-age=3600" };
+  await demo.fault({ ...SECOND, status: 200, body: "<html>", headers, times: 1 });
+  await panel.button("Try again").click();
+  await demo.arrival(SECOND, 2);
+  await panel.page.reload();
+  await panel.button("Try again").click();
+  await panel.link("New client").click();
+  await expect(panel.field("Name")).toBeVisible();
+});
+
+test("boot.js and the translations are requested under the build's hash", async ({
+  panel,
+  demo,
+}) => {
+  await panel.beginSession();
+  await panel.goto("?lang=ja");
+  await demo.arrival(SECOND);
+  const hash = (await demo.requests(SECOND.method, SECOND.path))[0].url.match(/-(\w+)\.wasm/)[1];
+  for (const name of ["boot.js", "messages-ja.json"])
+    expect(await demo.requests("GET", name)).toMatchObject([
+      { url: expect.stringContaining(`?${hash}`) },
+    ]);
+});
+
 test("without a network, the list and the second module each report their failure", async ({
   panel,
   demo,

@@ -327,3 +327,24 @@ for (const [row, arrange, username] of [
     ]);
   });
 }
+
+for (const fault of [{ status: 502 }, { drop: true }]) {
+  test(`the test client's deletion is tried again after ${JSON.stringify(fault)}`, async ({
+    panel,
+    demo,
+  }) => {
+    await open(panel, demo);
+    await demo.fault({ ...DELETE, ...fault, times: 1 });
+    await panel.runCheck();
+    expect(graded(await rows(panel), "Failed")).toEqual([]);
+    expect(await testClients(demo)).toEqual([]);
+  });
+}
+
+test("the report's heading has the version that the check read", async ({ panel, demo }) => {
+  await demo.fault({ path: "/admin/versions", status: 502, times: 1 });
+  await panel.open("#/check");
+  await expect(panel.text("version could not be read")).toBeVisible();
+  await panel.button("Run the check").click();
+  expect((await panel.download("Download report")).text).toContain("- Turbonomic: 8.14.3");
+});

@@ -5,7 +5,7 @@
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
-use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
 use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static CURL: Format = Format {
@@ -55,7 +55,8 @@ const IN_BODY: Sending = Sending {
 };
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
+    let Values { title, id, scope, token_url, api_url } =
+        values(snippet, quote::shell, |id| format!("${{{ID_VARIABLE}:-{id}}}"));
     let secret = snippet
         .secret_as(quote::shell)
         .unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));

@@ -20,7 +20,9 @@ pub static READ_ONLY: Purpose = Purpose {
     key: "read-only",
     other_names: &["script", "report"],
     label: message!("Read-only script"),
-    summary: message!("For reports and monitoring."),
+    summary: message!(
+        "For reports, monitoring and pipelines that only read. OBSERVER reads dashboards. To read all data, choose ADVISOR."
+    ),
     role: OBSERVER,
     method: Method::Basic,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -37,7 +39,9 @@ pub static AUTOMATION: Purpose = Purpose {
     key: "automation",
     other_names: &[],
     label: message!("Automation that executes actions"),
-    summary: message!("For pipelines and runbooks."),
+    summary: message!(
+        "Only for scripts that change your environment, such as by resizing or moving workloads."
+    ),
     role: AUTOMATOR,
     method: Method::Basic,
     lifetime_seconds: DEFAULT_SECONDS,
@@ -61,10 +65,13 @@ struct Values {
     api_url: String,
 }
 
-fn values(snippet: &Snippet, quote: fn(&str) -> String) -> Values {
+/// A script that reads the secret from the environment must read the ID there too, because a rotation
+/// changes both. `id_or` writes an expression for that, which falls back to the given literal.
+fn values(snippet: &Snippet, quote: fn(&str) -> String, id_or: fn(String) -> String) -> Values {
+    let id = quote(&snippet.client.id);
     Values {
         title: snippet.title(),
-        id: quote(&snippet.client.id),
+        id: if snippet.secret.is_some() { id } else { id_or(id) },
         scope: quote(&role::scope(&snippet.role())),
         token_url: quote(&snippet.token_url()),
         api_url: quote(&snippet.instance.url_of(&snippet.instance.example_path())),

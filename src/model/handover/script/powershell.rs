@@ -3,7 +3,7 @@
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
-use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
 use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static POWERSHELL: Format = Format {
@@ -30,7 +30,10 @@ fn next_step(_: &Snippet, file: &str) -> NextStep {
 }
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::powershell);
+    let Values { title, id, scope, token_url, api_url } =
+        values(snippet, quote::powershell, |id| {
+            format!("if ($env:{ID_VARIABLE}) {{ $env:{ID_VARIABLE} }} else {{ {id} }}")
+        });
     let secret = snippet.secret_as(quote::powershell).unwrap_or_else(|| {
         format!("$env:{SECRET_VARIABLE}\n  if (-not $clientSecret) {{ throw 'Set {SECRET_VARIABLE} to the client secret.' }}")
     });

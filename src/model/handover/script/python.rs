@@ -3,7 +3,7 @@
 
 use super::{Values, needs_encoding, values};
 use crate::model::client::Method;
-use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
 use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
 
 pub static PYTHON: Format = Format {
@@ -38,7 +38,8 @@ const IN_HEADER: &str =
 const IN_BODY: &str = "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}";
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::double);
+    let Values { title, id, scope, token_url, api_url } =
+        values(snippet, quote::double, |id| format!(r#"os.environ.get("{ID_VARIABLE}") or {id}"#));
     let import_os = if snippet.secret.is_none() { "import os\n" } else { "" };
     let secret = snippet.secret_as(quote::double).unwrap_or_else(|| {
         format!(r#"os.environ.get("{SECRET_VARIABLE}") or sys.exit("Set {SECRET_VARIABLE} to the client secret.")"#)

@@ -2,7 +2,7 @@
 
 use crate::i18n::Message;
 use crate::model::client::role;
-use crate::model::handover::snippet::SECRET_VARIABLE;
+use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
 use crate::model::handover::{Format, NextStep, Snippet, quote};
 
 const ONLY_FOR_A_SHELL: Message = message!(
@@ -52,7 +52,7 @@ fn settings(
     let method = snippet.client.preferred_method().wire_name();
     vec![
         line("TURBO_HOSTNAME", "hostname", &quote(instance.host())),
-        line("TURBO_CLIENT_ID", "clientId", &quote(&snippet.client.id)),
+        line(ID_VARIABLE, "clientId", &quote(&snippet.client.id)),
         line(SECRET_VARIABLE, "clientSecret", &snippet.secret_or_placeholder(quote)),
         line("TURBO_ROLE", "role", &quote(&role)),
         line("TURBO_SCOPE", "scope", &quote(&role::scope(&role))),
