@@ -85,7 +85,7 @@ const REWORDED: &[(&str, &str)] = &[
         "A lifetime must be more than zero: a token would expire at once.",
     ),
     (
-        "A comma, point or space in this number is an unclear separator: it may or may not mark thousands. Write the number without it, as in 1500, or write a decimal such as 1.5h.",
+        "The separator in this number (a comma, point or space) could mark either thousands or decimals. Write the number without it, as in 1500, or write a decimal such as 1.5h.",
         "That is ambiguous: the separator could mark thousands or decimals. Leave it out, as in 1500, or write 1.5h.",
     ),
     (

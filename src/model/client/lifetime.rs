@@ -17,8 +17,8 @@ pub enum LifetimeError {
     #[error("{}", tr!("A lifetime cannot be negative."))]
     Negative,
     #[error("{}", tr!(
-        "A comma, point or space in this number is an unclear separator: it may or may not mark \
-         thousands. Write the number without it, as in 1500, or write a decimal such as 1.5h."
+        "The separator in this number (a comma, point or space) could mark either thousands or \
+         decimals. Write the number without it, as in 1500, or write a decimal such as 1.5h."
     ))]
     AmbiguousSeparator,
     #[error("{}", tr!("A number has no unit. Give each number a unit, as in 1h 30m."))]

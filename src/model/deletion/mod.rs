@@ -57,6 +57,7 @@ pub struct Deletion {
     stage: Stage,
     was_confirmed: bool,
     stop_reason: Option<StopReason>,
+    has_user_changed: bool,
     /// The report is shown while the last requests are still ending.
     is_reported_early: bool,
     evidence: Evidence,
@@ -72,6 +73,7 @@ impl Deletion {
             stage: Stage::Asking,
             was_confirmed: false,
             stop_reason: None,
+            has_user_changed: false,
             is_reported_early: false,
             evidence: Evidence::default(),
             failed_reads: 0,
@@ -99,12 +101,13 @@ impl Deletion {
 
     /// Requests in flight still end, and are confirmed. Stopping twice shows the report at once.
     pub fn stop(&mut self, reason: StopReason) {
-        let has_nothing_to_stop = !self.queue.has_work();
-        self.is_reported_early |= has_nothing_to_stop || reason == StopReason::UserChanged;
+        self.has_user_changed |= reason == StopReason::UserChanged;
+        self.is_reported_early |= !self.queue.has_work() || self.has_user_changed;
         if self.stage == Stage::Asking {
             self.stage = Stage::Ended;
         }
-        if self.queue.has_work() || reason == StopReason::UserChanged {
+        // A request in flight can still be turned away, which spares its client.
+        if self.queue.has_work() || (self.in_flight > 0 && self.stop_reason.is_none()) {
             self.stop_reason = Some(reason);
         }
         self.queue.stop();
@@ -162,7 +165,9 @@ impl Deletion {
         let is_paused = self.queue.has_work() && self.queue.pause_ms(now_ms) > 0;
         if self.is_running() && (!can_send || is_paused) {
             // Anything can change during a wait, so the evidence has to be read again after it.
-            self.enter(self.stage);
+            if !matches!(self.evidence.list, NewestList::Unusable { .. }) {
+                self.evidence.list = NewestList::Unread;
+            }
             self.is_reported_early |= self.queue.is_stopped();
             return None;
         }
@@ -254,9 +259,7 @@ impl Deletion {
 
     /// A deletion never continues for another user than the one who confirmed it.
     pub fn may_retry(&self) -> bool {
-        self.stage == Stage::Ended
-            && self.failure_count() > 0
-            && self.stop_reason != Some(StopReason::UserChanged)
+        self.stage == Stage::Ended && self.failure_count() > 0 && !self.has_user_changed
     }
 
     /// How many clients are yet to be sent.

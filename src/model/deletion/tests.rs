@@ -285,3 +285,25 @@ fn only_the_user_who_confirmed_can_retry_and_spared_clients_stay_spared() {
         assert_eq!([Deleted::Yes, Deleted::NotAttempted].map(|own| world.count(own)), [deleted, 4]);
     }
 }
+
+#[test]
+fn a_wait_between_two_failed_reads_does_not_restart_their_count() {
+    let mut world = World::new();
+    let failure = [Event::EndRead(0, Read::Fails), Event::SessionEnds, Event::SignIn, Event::Wait];
+    let deletion = world.after(&failure.repeat(READS_FOR_EVIDENCE as usize));
+    assert_eq!(deletion.stage(), Stage::Ended);
+}
+
+#[test]
+fn another_user_does_not_change_why_a_deletion_stopped() {
+    let mut world = World::new();
+    world.after(&[
+        Event::ReplacementVanishes(0),
+        Event::RequestList,
+        Event::EndRead(1, Read::Whole),
+    ]);
+    assert_eq!(
+        world.after(&[Event::AnotherUser]).stop_reason().cloned(),
+        replacement_gone("app0-v2")
+    );
+}

@@ -11,7 +11,7 @@ pub(crate) mod search;
 pub(crate) mod target;
 pub(crate) mod to_delete;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
 use self::basic_finding::BasicFinding;
@@ -209,13 +209,15 @@ impl Fleet {
             }
             old_ids
         });
-        let mut found = BTreeSet::new();
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
         let mut waiting = vec![id];
         while let Some(new_id) = waiting.pop() {
-            let direct = old_ids.get(new_id).into_iter().flatten();
-            waiting.extend(direct.filter(|old| found.insert(*old)).map(String::as_str));
+            for old_id in old_ids.get(new_id).into_iter().flatten().filter(|id| seen.insert(*id)) {
+                found.push(old_id.clone());
+                waiting.push(old_id);
+            }
         }
-        found.into_iter().cloned().collect()
+        found
     }
 
     pub(crate) fn findings_of(&self, id: &str) -> Vec<Finding> {

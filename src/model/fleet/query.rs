@@ -1,6 +1,6 @@
 //! The list's search, filters, order and page.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::finding::Finding;
@@ -165,7 +165,7 @@ pub struct Filter {
     pub method: Option<Method>,
     pub finding: Option<Finding>,
     /// Only these clients, unless it is empty.
-    pub ids: BTreeSet<String>,
+    pub ids: HashSet<String>,
 }
 
 impl Filter {

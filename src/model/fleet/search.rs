@@ -37,16 +37,15 @@ pub enum Search {
 impl Search {
     pub fn among(entries: &[Arc<Entry>], typed: &str, lower_nfkd: LowerNfkd) -> Self {
         let typed = tidy(typed);
-        let token = token::parse(&typed).ok();
-        if let Some(claims) = token.as_ref().and_then(token::claims) {
+        if let Some(claims) = token::find_jwt(&typed).as_ref().and_then(token::claims) {
             return Self::Token(TokenFacts::from_claims(&claims).client_id);
         }
         let text = fold(&typed, lower_nfkd);
         let words =
             text.split_whitespace().map(|word| word.strip_prefix("role:").unwrap_or(word).into());
         let search = Self::Words(words.collect());
-        let follows_bearer = token.is_some() && text.contains("bearer ");
-        let is_list = !follows_bearer && typed.contains(SEPARATORS);
+        let follows_bearer = text.contains("bearer ") && token::parse(&typed).is_ok();
+        let is_list = !follows_bearer && (typed.contains(SEPARATORS) || typed.contains(LINE_BREAK));
         if !(follows_bearer || is_list) || entries.iter().any(|entry| search.finds(entry)) {
             search
         } else if is_list {
@@ -58,23 +57,26 @@ impl Search {
 
     fn list(entries: &[Arc<Entry>], typed: &str, lower_nfkd: LowerNfkd) -> Self {
         let known: HashSet<_> = entries.iter().flat_map(|entry| entry.keys.whole()).collect();
-        let items: Vec<_> = typed.split(SEPARATORS).collect();
+
         let (mut keys, mut unmatched) = (HashSet::new(), Vec::new());
-        let mut rest = items.as_slice();
-        while let [first, ..] = rest {
-            // The longest name wins, so "Smith, J" is one name if a client has it.
-            let key_of = |length| {
-                Some((list_key(&fold(&rest.get(..length)?.join(","), lower_nfkd)), length))
-            };
-            let found = (1..=MAX_COMMAS_IN_NAME + 1)
-                .rev()
-                .filter_map(key_of)
-                .find(|(key, _)| known.contains(key));
-            if found.is_none() && !first.trim().is_empty() {
-                unmatched.push(short_name(first));
+        for line in typed.split(LINE_BREAK) {
+            let items: Vec<_> = line.split(SEPARATORS).collect();
+            let mut rest = items.as_slice();
+            while let [first, ..] = rest {
+                // The longest name wins, so "Smith, J" is one name if a client has it.
+                let key_of = |length| {
+                    Some((list_key(&fold(&rest.get(..length)?.join(","), lower_nfkd)), length))
+                };
+                let found = (1..=MAX_COMMAS_IN_NAME + 1)
+                    .rev()
+                    .filter_map(key_of)
+                    .find(|(key, _)| known.contains(key));
+                if found.is_none() && !first.trim().is_empty() {
+                    unmatched.push(short_name(first));
+                }
+                rest = rest.split_at(found.as_ref().map_or(1, |(_, length)| *length)).1;
+                keys.extend(found.map(|(key, _)| key));
             }
-            rest = rest.split_at(found.as_ref().map_or(1, |(_, length)| *length)).1;
-            keys.extend(found.map(|(key, _)| key));
         }
         Self::List { keys, unmatched }
     }
@@ -93,16 +95,14 @@ impl Search {
         typed.len() > MAX_BYTES_IN_URL
             || matches!(Self::among(entries, typed, lower_nfkd), Self::Token(_))
             || fold(typed, lower_nfkd)
-                .split([' ', ','])
-                .any(|word| may_be_credential(word) && is_unknown(word))
+                .split(|c: char| c == ',' || !c.is_ascii_graphic())
+                .any(|word| word.len() >= CREDENTIAL_LENGTH && is_unknown(word))
     }
 }
 
 const SEPARATORS: [char; 4] = [',', '，', '、', '\n'];
-
-fn may_be_credential(word: &str) -> bool {
-    word.len() >= CREDENTIAL_LENGTH && word.bytes().all(|byte| byte.is_ascii_graphic())
-}
+/// Stands for a pasted line break, which an input cannot hold. Unlike a comma, it is never part of a name.
+pub const LINE_BREAK: &str = "↵";
 
 /// Ignores the spaces around commas, and the quotes that a spreadsheet adds.
 fn list_key(folded: &str) -> String {
@@ -158,6 +158,8 @@ mod tests {
             ("\"etl\",,Smith, J, gone", "c e"),
             (token.expose(), "d"),
             (&format!("curl -H 'Authorization: Bearer {}' a,b", token.expose()), "d"),
+            (&format!("トークン：「{}」.", token.expose()), "d"),
+            ("Smith ↵ J", "f"),
             ("Bearer etl", ""),
         ] {
             let search = Search::among(fleet.entries(), typed, lower_nfkd);
@@ -181,9 +183,14 @@ mod tests {
         let fleet = fleet(vec![client("1", "a-name-of-more-than-twenty-letters", "OBSERVER")]);
         let is_private = |typed: &str| Search::is_private(fleet.entries(), typed, lower_nfkd);
         assert!(
-            [jwt("{}").expose(), "Bearer abc", "a, 0123456789abcdef0123456789"]
-                .into_iter()
-                .all(is_private)
+            [
+                jwt("{}").expose(),
+                "Bearer abc",
+                "a, 0123456789abcdef0123456789",
+                "「0123456789abcdef0123456789」"
+            ]
+            .into_iter()
+            .all(is_private)
         );
         assert!(!["", "a, b", "name-of-more-than-twenty"].into_iter().any(is_private));
     }

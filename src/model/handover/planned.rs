@@ -5,7 +5,7 @@ use crate::model::client::draft::NewClient;
 use crate::model::fleet::Fleet;
 use crate::model::handover::{Destination, Purpose};
 
-/// Who answers for a client, and why it exists. These stay in files, and never go to the server.
+/// Who is responsible for a client, and why it exists. These stay in files, and never go to the server.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Remarks {
     pub owner: String,

@@ -1,6 +1,6 @@
 //! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{PlannedClient, quote};
@@ -22,8 +22,9 @@ const MAX_NAME_CHARACTERS: usize = 200;
 pub struct Source {
     /// The page's URL without its hash, for the link to the old clients.
     pub panel_address: String,
-    /// The instance's own host, and any other that probes are known to reach it by.
-    pub hosts: BTreeSet<String>,
+    pub host: String,
+    /// The hosts by which probes are known to reach the instance.
+    pub aliases: HashSet<String>,
     pub probes: Arc<Report>,
 }
 
@@ -44,7 +45,7 @@ pub struct Row<'a> {
 pub struct Table {
     lines: String,
     /// For each old client's ID, its number of rows in the table, and of consumers in the plan.
-    old_clients: BTreeMap<String, (usize, usize)>,
+    old_clients: HashMap<String, (usize, usize)>,
 }
 
 impl Table {
@@ -79,7 +80,8 @@ impl Table {
                 table += &command("shared", &[&id]);
             }
         }
-        table += &command("instance", &[&source.panel_address, &join(&source.hosts, " ")]);
+        let aliases = join(&source.aliases, " ");
+        table += &command("instance", &[&source.panel_address, &source.host, &aliases]);
         Some(shell::ROLLOUT.replacen(TABLE_PLACEHOLDER, &table, 1))
     }
 }

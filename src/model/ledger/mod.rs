@@ -19,7 +19,7 @@ mod tab_tests;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 pub use migration::{TAB_KEYS, migrate};
@@ -64,7 +64,7 @@ pub struct Ledger {
     /// What the storage held when it was last read, with this page's writes since then.
     stored: Entries,
     /// The records that may differ from what is stored.
-    changed: BTreeSet<RecordId>,
+    changed: Vec<RecordId>,
 }
 
 impl Ledger {
@@ -101,7 +101,7 @@ impl Ledger {
         let id = RecordId { page: self.page, number: self.next_number };
         self.next_number += 1;
         self.records.insert(id, record);
-        self.changed.insert(id);
+        self.changed.push(id);
         id
     }
 
@@ -135,7 +135,7 @@ impl Ledger {
     /// For a request that is known to have created nothing, and that needs no notice.
     pub fn forget(&mut self, id: RecordId) {
         self.records.remove(&id);
-        self.changed.insert(id);
+        self.changed.push(id);
     }
 
     /// The user has confirmed that they have the secret.
@@ -165,7 +165,7 @@ impl Ledger {
     fn change(&mut self, id: RecordId, change: impl FnOnce(&mut Record)) {
         if let Some(record) = self.records.get_mut(&id) {
             change(record);
-            self.changed.insert(id);
+            self.changed.push(id);
         }
     }
 

@@ -3,7 +3,7 @@
 //! That storage has no locking. So each record has a key of its own, which only one page writes. What
 //! the user confirms or dismisses, in any tab, goes under two further keys.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ const SAVED: &str = "saved";
 const DISMISSED: &str = "dismissed";
 
 /// The text under each of this instance's keys.
-pub type Entries = BTreeMap<String, String>;
+pub type Entries = HashMap<String, String>;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -70,6 +70,7 @@ impl Ledger {
 
     /// Replaces the records of other pages. This page's own stay, even if the storage was cleared.
     pub fn storage_read(&mut self, entries: Entries) {
+        let before = self.records.clone();
         self.records.retain(|id, _| id.page == self.page);
         for (id, record) in &mut self.records {
             let saved_elsewhere = value_of(&entries, &id.key(SAVED)).filter(|_| !record.is_saved());
@@ -78,12 +79,17 @@ impl Ledger {
             if entries.contains_key(&id.key(RECORD))
                 || !std::mem::replace(&mut record.is_restored, true)
             {
-                self.changed.insert(*id);
+                self.changed.push(*id);
             }
         }
-        for (id, record) in records_in(&entries).filter(|(id, _)| id.page != self.page) {
+        for (id, mut record) in records_in(&entries).filter(|(id, _)| id.page != self.page) {
+            // A full storage lacks what the user has confirmed or dismissed in this page.
+            if let Some(known) = before.get(&id) {
+                record.saved_ids = record.saved_ids.or_else(|| known.saved_ids.clone());
+                record.dismissed_ids = record.dismissed_ids.or_else(|| known.dismissed_ids.clone());
+            }
             self.records.insert(id, record);
-            self.changed.insert(id);
+            self.changed.push(id);
         }
         self.stored = entries;
         self.review();

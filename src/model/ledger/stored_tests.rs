@@ -100,6 +100,16 @@ fn a_confirmation_in_another_tab_survives_the_senders_next_write() {
 }
 
 #[test]
+fn a_confirmation_that_could_not_be_stored_still_counts_in_its_page() {
+    let full_storage = stored_by(&mut after_one_request(None).0);
+    let mut other = opened(2, &full_storage);
+    let warning = warnings_before_deleting("old", &mut other, &old_and(&["1"])).remove(0);
+    other.secret_saved(warning.record);
+    other.storage_read(full_storage);
+    assert_eq!(warnings_before_deleting("old", &mut other, &old_and(&["1"])), []);
+}
+
+#[test]
 fn a_confirmation_does_not_cover_the_duplicate_without_a_secret() {
     let (mut sender, id) = after_one_request(Some("saved"));
     sender.list_read(&old_and(&["saved", "1"]));

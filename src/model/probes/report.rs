@@ -105,8 +105,7 @@ impl Report {
             let (probe, time, clusters) =
                 header.read(&line).ok_or(ReportError::BadLine(line.number))?;
             clusters_by_scan.insert(time, clusters);
-            let probe = Arc::new(probe);
-            if seen.insert(probe.clone()) {
+            if let Some(probe) = probe.map(Arc::new).filter(|probe| seen.insert(probe.clone())) {
                 report.add(probe);
             }
         }
@@ -162,8 +161,8 @@ impl<'a> Header<'a> {
         })
     }
 
-    /// Returns the probe, the time of its scan, and how many clusters that scan checked.
-    fn read(&self, line: &Line) -> Option<(Probe, Option<Timestamp>, usize)> {
+    /// Returns the probe, if the scan found any, the time of its scan, and how many clusters that scan checked.
+    fn read(&self, line: &Line) -> Option<(Option<Probe>, Option<Timestamp>, usize)> {
         let cell = |position: usize| {
             line.cells.get(position).map(|cell| tidy(&value_of(cell))).unwrap_or_default()
         };
@@ -182,7 +181,9 @@ impl<'a> Header<'a> {
             time,
             clusters,
         ] = self.positions.map(cell);
+        let (time, clusters) = (parse_iso_time(&time), clusters.parse().ok()?);
         let is_checked = match (keyword(&status).as_str(), client_id.is_empty()) {
+            ("noprobes", true) => return Some((None, time, clusters)),
             ("client", false) | ("noclient", true) => true,
             ("notchecked", true) => false,
             _ => return None,
@@ -203,6 +204,6 @@ impl<'a> Header<'a> {
         let is_whole = line.cells.len() == self.line.cells.len() && !line.has_odd_quote();
         let is_placed =
             !is_checked || probe.secret().iter().all(|part| !part.is_empty() && !is_damaged(part));
-        (is_whole && is_placed).then_some((probe, parse_iso_time(&time), clusters.parse().ok()?))
+        (is_whole && is_placed).then_some((Some(probe), time, clusters))
     }
 }

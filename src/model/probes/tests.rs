@@ -116,3 +116,11 @@ proptest! {
         prop_assert_eq!(offered.collect::<std::collections::HashSet<_>>(), scene.ids_to_replace);
     }
 }
+
+#[test]
+fn a_scan_without_probes_still_says_what_it_checked() {
+    let report =
+        Report::from_text(&format!("{HEADER}\n,,,,,,,,,no probes,,2026-01-15T09:00:00Z,3"));
+    let Report { probes, scanned_at, clusters_checked, .. } = report.unwrap();
+    assert_eq!((probes.len(), scanned_at.is_some(), clusters_checked), (0, true, 3));
+}

@@ -143,10 +143,13 @@ find_owner() {
 
 # Defines "probes", which prints a word for each container of a pod that mounts something where
 # probes read their credentials: probe:CONTAINER:SECRET:CONFIGMAP,CONFIGMAP,
+# SECRET is empty if the volume renames keys or joins Secrets, because the probe may then read any key.
 PROBES_TEMPLATE='{{define "probes"}}{{$volumes := .volumes}}{{range $container := .containers}}{{range $mount := .volumeMounts -}}
 {{if eq $mount.mountPath "/etc/turbonomic-credentials" "/etc/turbonomic-credentials/"}} probe:{{$container.name}}:
-{{- range $volumes}}{{if eq .name $mount.name}}{{with .secret}}{{or .secretName ""}}{{end -}}
-{{with .projected}}{{$name := ""}}{{range .sources}}{{with .secret}}{{$name = or .name ""}}{{end}}{{end}}{{$name}}{{end}}{{end}}{{end}}:
+{{- range $volumes}}{{if eq .name $mount.name}}{{$source := .secret}}{{$is_plain := true -}}
+{{with .projected}}{{range .sources}}{{with .secret}}{{if $source}}{{$is_plain = false}}{{end}}{{$source = .}}{{end}}{{end}}{{end -}}
+{{with $source}}{{range .items}}{{if ne .key .path}}{{$is_plain = false}}{{end}}{{end -}}
+{{if $is_plain}}{{or .secretName .name ""}}{{end}}{{end}}{{end}}{{end}}:
 {{- range $other := $container.volumeMounts}}{{range $volumes}}{{if eq .name $other.name}}{{with .configMap}}{{.name}},{{end}}{{end}}{{end}}{{end -}}
 {{end}}{{end}}{{end}}{{end}}'
 
@@ -179,7 +182,12 @@ read_config() {
     done <<<"$output"
     [[ -z $kind ]] || break
   done
-  # An address can have a password before its host, or in its query.
+  # An address can have a password before its host, or in its query. If it could be either, no part is safe.
+  if [[ $address == *[?#]*@* ]]; then
+    address=''
+    fail "the probe's address is ambiguous, because it has an @ after a ? or #"
+    return
+  fi
   [[ $address != *@* ]] || address=https://${address##*@}
   address=${address%%[?#]*}
 }

@@ -89,11 +89,17 @@ fn first_word(text: &str) -> String {
 /// The syntax of RFC 6750 section 2.1. It keeps a command or a form, which may hold a secret, from
 /// being sent as a token.
 fn is_token(text: &str) -> bool {
-    !text.is_empty()
-        && text
-            .trim_end_matches('=')
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"-._~+/".contains(&byte))
+    !text.is_empty() && text.trim_end_matches('=').chars().all(is_token_character)
+}
+
+fn is_token_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "-._~+/".contains(c)
+}
+
+/// Finds a JWT as `parse` does, or else in the middle of any text, such as a message from a colleague.
+pub(crate) fn find_jwt(text: &str) -> Option<Secret> {
+    let words = text.split(|c| !is_token_character(c)).map(|word| word.trim_matches('.'));
+    parse(text).into_iter().chain(words.map(Secret::new)).find(|token| claims(token).is_some())
 }
 
 fn unquote(text: &str) -> &str {

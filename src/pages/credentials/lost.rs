@@ -1,6 +1,6 @@
 //! The secrets that another page of this browser never confirmed as saved.
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
@@ -26,8 +26,10 @@ fn notice(records: Vec<(RecordId, Record)>) -> impl IntoView {
     let with_names = records.iter().flat_map(|(_, record)| {
         record.ids_without_secret().map(|id| (id.clone(), record.name.clone()))
     });
-    let names_by_id = StoredValue::new(with_names.collect::<BTreeMap<_, _>>());
-    let count = names_by_id.read_value().len();
+    let mut seen_ids = HashSet::new();
+    let distinct = with_names.filter(|(id, _)| seen_ids.insert(id.clone()));
+    let ids_and_names = StoredValue::new(distinct.collect::<Vec<_>>());
+    let count = ids_and_names.read_value().len();
     let message = tr!(
         "The secret of {count} client was not confirmed as saved, in another tab or before this page \
          was loaded. If another tab still shows the secret, save it there. If nobody has it, delete \
@@ -46,10 +48,10 @@ fn notice(records: Vec<(RecordId, Record)>) -> impl IntoView {
                     .unwrap_or_else(|| Arc::new(Client { id, name, ..Client::default() })),
             )
         };
-        let rows = names_by_id.get_value().into_iter().map(row).collect();
+        let rows = ids_and_names.get_value().into_iter().map(row).collect();
         view! { <ClientList label=tr!("Clients with an unsaved secret") rows /> }
     };
-    let listed = Memo::new(move |_| clients.get_all(names_by_id.read_value().keys()));
+    let listed = Memo::new(move |_| clients.get_all(&seen_ids));
     let ids: Vec<_> = records.iter().map(|(id, _)| *id).collect();
     let unconfirmed: Vec<_> =
         records.iter().filter(|(_, record)| record.is_unconfirmed()).map(|(id, _)| *id).collect();

@@ -77,10 +77,12 @@ pub async fn download_all(
 pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
     let today = clock::today();
     let probes = untrack(|| work.probes.report()).unwrap_or_default();
-    let own_host = bare_host(&work.state.session.instance().url);
-    let hosts =
-        probes.hosts_of(&untrack(|| work.state.clients.fleet())).chain([own_host]).collect();
-    let source = Source { panel_address: page::address(), hosts, probes };
+    let source = Source {
+        panel_address: page::address(),
+        host: bare_host(&work.state.session.instance().url),
+        aliases: probes.hosts_of(&untrack(|| work.state.clients.fleet())).collect(),
+        probes,
+    };
     let archive = zip(&bundle.into_files(&source), today).ok_or(DownloadError::NotStarted)?;
     let has_started = download::save_bytes(&format!("oauth-credentials-{today}.zip"), &archive);
     if has_started { Ok(()) } else { Err(DownloadError::NotStarted) }

@@ -8,7 +8,7 @@ use crate::browser::focus;
 use crate::browser::text::lower_nfkd;
 use crate::i18n::{join, list};
 use crate::model::client::Client;
-use crate::model::fleet::search::Search;
+use crate::model::fleet::search::{LINE_BREAK, Search};
 use crate::model::text::{one_line, short_name};
 use crate::model::token;
 use crate::state::State;
@@ -28,11 +28,10 @@ pub fn SearchBox() -> impl IntoView {
         let Some(text) = event.data().filter(|text| text.trim().contains(['\n', '\t'])) else {
             return;
         };
-        let line = match token::parse(&text).ok().filter(|token| token::claims(token).is_some()) {
+        let items = text.split(['\n', '\t']).map(str::trim).filter(|item| !item.is_empty());
+        let line = match token::find_jwt(&text) {
             Some(token) => token.expose().into(),
-            None => {
-                join(text.split(['\n', '\t']).map(str::trim).filter(|item| !item.is_empty()), ", ")
-            }
+            None => join(items, &format!(" {LINE_BREAK} ")),
         };
         let input: HtmlInputElement = event_target(&event);
         event.prevent_default();

@@ -103,9 +103,7 @@ fn Steps() -> impl IntoView {
 
 /// How much the report can be relied on.
 pub fn coverage(report: &Report) -> String {
-    if report.probes.is_empty() {
-        return tr!("The report has no probes.").into();
-    }
+    let none = report.probes.is_empty().then(|| tr!("The report has no probes.").into());
     let checked =
         tr!("{count} cluster was checked."
             | "{count} clusters were checked." % report.clusters_checked);
@@ -116,5 +114,5 @@ pub fn coverage(report: &Report) -> String {
         tr!("{count} cluster, namespace or probe could not be read."
             | "{count} clusters, namespaces or probes could not be read." % gaps)
     });
-    sentences([Some(checked), gaps, time].into_iter().flatten())
+    sentences([none, Some(checked), gaps, time].into_iter().flatten())
 }

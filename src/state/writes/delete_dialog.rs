@@ -103,9 +103,17 @@ impl DeleteDialog {
         if untrack(|| self.is_pending() && has_attempts()) {
             return;
         }
-        if let Some((_, run)) = self.open.write().take() {
-            spawn_local(run.close());
+        let Some((question, run)) = self.open.write().take() else { return };
+        // Even an unconfirmed deletion may have taken the client's settings with it.
+        if let Question::Revoke(ToDelete { client, .. }) = question
+            && untrack(|| first_outcome(&run))
+                .is_some_and(|outcome| outcome.is_gone() || outcome == Deleted::Unconfirmed)
+        {
+            let draft = Draft::replacement_of(&client, &untrack(|| self.state.clients.fleet()));
+            let settings = Settings::of(Draft { name: client.label().into(), ..draft });
+            self.state.router.replace(Route::Recreate(settings));
         }
+        spawn_local(run.close());
     }
 
     /// Going to another screen withdraws a question, but not a deletion that has been confirmed.
@@ -140,21 +148,19 @@ impl DeleteDialog {
             return;
         };
         let name = client.short_label();
-        let message = match run.read(|deletion| deletion.jobs().first().map(|only| only.outcome)) {
+        let message = match first_outcome(&run) {
             Some(Deleted::Yes) => tr!("“{name}” was deleted.", name),
             Some(Deleted::AlreadyGone) => tr!("“{name}” had already been deleted.", name),
             _ => return,
         };
         self.close();
-        if matches!(question, Question::Revoke(_)) {
-            let draft = Draft::replacement_of(client, &untrack(|| self.state.clients.fleet()));
-            self.state.router.replace(Route::Recreate(Settings::of(Draft {
-                name: client.label().into(),
-                ..draft
-            })));
-        } else {
+        if matches!(question, Question::One(_)) {
             self.state.router.leave_client(&client.id);
         }
         self.state.toast.show(message);
     }
+}
+
+fn first_outcome(run: &DeleteRun) -> Option<Deleted> {
+    run.read(|deletion| Some(deletion.jobs().first()?.outcome))
 }

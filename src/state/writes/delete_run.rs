@@ -97,8 +97,8 @@ impl DeleteRun {
     }
 
     pub(super) fn advance(&self) {
-        let State { network, session, .. } = self.writes.state;
-        if !self.is_running() {
+        let State { network, session, freshness, .. } = self.writes.state;
+        if !self.is_running() || freshness.is_checking_user() {
             return;
         }
         // Another tab's record may be there before its `storage` event.
@@ -114,9 +114,8 @@ impl DeleteRun {
         let State { session, clients, freshness, network, .. } = self.writes.state;
         let Command::Delete(job) = command else {
             // The machine gets the list as every other read, through `Observer`.
-            return drop(
-                network.note_result(freshness.read().await.map_err(SendError::from)).await,
-            );
+            drop(network.note_result(freshness.read().await.map_err(SendError::from)).await);
+            return self.advance();
         };
         let Some(client) =
             self.machine.read_untracked().jobs().get(job).map(|job| job.client.clone())

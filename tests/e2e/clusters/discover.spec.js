@@ -4,6 +4,7 @@ import { parse } from "csv-parse/sync";
 import { test } from "../support/cluster.js";
 import { expect } from "../support/fixtures.js";
 import {
+  CONFIG_PASSWORD,
   config,
   deployment,
   ownedBy,
@@ -143,28 +144,44 @@ test("what cannot be read is a row, and each owner gets its format", async ({
     sealed: [ownedBy("SealedSecret"), "Sealed Secrets", "Sealed Secret"],
     store: [ownedBy("ExternalSecret"), "External Secrets", "Secret store"],
   };
+  const discover = await downloadScript({ panel, folder, demo }, { ...env, secret: client.secret });
+  await panel.chooseReport((await discover()).stdout);
+  await expect(panel.text("The report has no probes. 1 cluster was checked")).toBeVisible();
+
+  const renamed = deployment("with-renamed-keys", "argo");
+  renamed.spec.template.spec.volumes[0].secret.items = [{ key: "id", path: "clientid" }];
+  const joined = deployment("with-two-secrets", "argo");
+  const sources = ["argo", "helm"].map((name) => ({ secret: { name } }));
+  joined.spec.template.spec.volumes[0] = { name: "credentials", projected: { sources } };
   await apis[0].create([
+    renamed,
+    joined,
+    deployment("with-password", "missing"),
+    config("with-password", `${ALIAS}/?user=a@example.com&password=${CONFIG_PASSWORD}`),
     ...Object.entries(owners).flatMap(([name, [metadata]]) => probe(name, client, ALIAS, metadata)),
     deployment("without-anything", "missing"),
   ]);
   await limitedContext(shell, "viewer", "east", "turbonomic", "deployments,configmaps");
   const formula = '=1+1;=2,"x"';
   await shell(`kubectl config rename-context east '${formula}'`);
-  const discover = await downloadScript({ panel, folder, demo }, env);
 
   const limited = rowsOf((await discover("viewer", "typo")).stdout);
-  expect(limited.map(({ status }) => status)).toEqual(Array(7).fill("not checked"));
+  expect(limited.map(({ status }) => status)).toEqual(Array(10).fill("not checked"));
   expect(limited[0]).toMatchObject({
     deployment: "argo",
     problem: expect.stringContaining("forbidden"),
     clustersChecked: "0",
   });
-  expect(limited[6].problem).toContain("no context with this name");
+  expect(limited[9].problem).toContain("no context with this name");
 
   const { stdout } = await discover("viewer", formula);
   const expected = Object.values(owners);
-  expect(rowsOf(stdout).slice(0, 5)).toMatchObject([
+  expect(rowsOf(stdout).slice(0, 8)).toMatchObject([
     ...expected.map(([, owner]) => ({ context: "'=1+1;'=2,\"x\"", owner, clientId: client.id })),
+    ...["with-password", "with-renamed-keys", "with-two-secrets"].map((deployment) => ({
+      deployment,
+      status: "not checked",
+    })),
     { deployment: "without-anything", status: "no client" },
   ]);
   await panel.chooseReport(stdout);

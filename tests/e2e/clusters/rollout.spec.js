@@ -159,24 +159,27 @@ test("an old client is offered only when every consumer that is known has connec
     "mixed-2": ["mixed", "unknown"],
     half: ["half"],
     env: ["env"],
+    renamed: ["renamed"],
   };
   const names = [...new Set(Object.values(rows).map(([old]) => old))];
   const clients = await demo.only(names.map((name) => probeClient(name)));
   const old = Object.fromEntries(clients.map((client) => [client.name, client]));
   const variables = [{ name: "ID", valueFrom: { secretKeyRef: { name: "env", key: "clientid" } } }];
   const volumes = [{ name: "credentials", secret: { secretName: "env" } }];
+  const probes = Object.entries(rows).flatMap(([name, [client, log]]) => [
+    secret(name, old[client]),
+    deployment(name, name, { labels: { log } }),
+  ]);
+  probes.at(-1).spec.template.spec.volumes[0].secret.items = [{ key: "id", path: "clientid" }];
   await api.create([
-    ...Object.entries(rows).flatMap(([name, [client, log]]) => [
-      secret(name, old[client]),
-      deployment(name, name, { labels: { log } }),
-    ]),
+    ...probes,
     workload("Deployment", "exporter", { containers: [{ name: "a", image: "a", env: variables }] }),
     workload("StatefulSet", "idle", {
       containers: [{ name: "a", image: "a", volumeMounts: [PROBE_MOUNT] }],
       volumes,
     }),
   ]);
-  await api.started(11);
+  await api.started(12);
   await panel.open("#/import");
   await panel.chooseFile(
     [
@@ -188,7 +191,7 @@ test("an old client is offered only when every consumer that is known has connec
     ].join("\n"),
   );
   await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText("10 clients created.");
+  await expect(panel.secrets).toContainText("11 clients created.");
   const rollout = await unpackRollout({ panel, folder, demo }, env);
 
   const result = await rollout("apply", "--yes", "--timeout=20");
@@ -197,6 +200,7 @@ test("an old client is offered only when every consumer that is known has connec
   expect(result.line("tokenless-v2")).toMatch(/NOT connected: .*without a token/);
   expect(result.line("silent-v2")).toMatch(/switched, but its connection is not confirmed/);
   expect(result.line("unreadable-v2")).toMatch(/not confirmed, because the log could not be read/);
+  expect(result.line("renamed-v2")).toMatch(/not confirmed, because no container is known to read/);
   expect(result.text).toMatch(/To check by hand: kubectl .* logs silent-\S+ --container=probe/);
   expect(result.text).toMatch(/does not restart them: Deployment\/exporter StatefulSet\/idle/);
   expect(result.text).toMatch(/still run with the old credentials.*: Deployment\/exporter\n/);

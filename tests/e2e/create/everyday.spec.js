@@ -73,7 +73,7 @@ test("a lifetime under a minute gets a warning, in the form and in the plan", as
   await panel.goto("#/import");
   await panel.chooseFile("name,role,lifetime,cluster\netl,OBSERVER,3,600\nb,OBSERVER,1 800,");
   await expect(panel.planRows.first()).toContainText("expire almost at once");
-  await expect(panel.planRows.nth(1)).toContainText("space in this number");
+  await expect(panel.planRows.nth(1)).toContainText("The separator in this number");
 });
 
 test("fields that were filled without events are read, and opt out of writing assistants", async ({

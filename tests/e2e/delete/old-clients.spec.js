@@ -17,6 +17,26 @@ async function askToDeleteAfterFailedReplacement(panel, demo) {
   await expect(panel.field("Type the client name")).toBeVisible();
 }
 
+test("a deletion does not act on a list until it knows whose session that was", async ({
+  panel,
+  demo,
+}) => {
+  await demo.only([{ name: "app", createdAt: 1_700_000_000 }, { name: "app-v2" }]);
+  await panel.open();
+  await panel.button("Delete app").click();
+  await expect(panel.field("Type the client name")).toBeVisible();
+  await panel.beginSession("siteadmin");
+  await demo.fault({ method: "GET", path: "/users/me", hold: true });
+  const listed = panel.page.waitForEvent("requestfinished", (request) =>
+    request.url().includes(CLIENTS),
+  );
+  await panel.confirmDelete("app");
+  await listed;
+  await demo.release();
+  await expect(panel.dialog("Delete")).toBeHidden();
+  expect(await demo.names()).toContain("app");
+});
+
 test("a bulk delete sends no more requests after another user signs in", async ({
   panel,
   demo,

@@ -1,6 +1,6 @@
 // Three jobs from the security team, each from start to finish.
 import { parse } from "csv-parse/sync";
-import { CLIENTS, POST } from "../support/demo.js";
+import { CLIENTS, LIST, POST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 
 const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
@@ -48,6 +48,17 @@ test("a leaked token leads to its client, which is revoked and replaced", async 
   expect(await demo.clients()).toContainEqual(
     expect.objectContaining({ id, name, role, methods, ttlSeconds }),
   );
+});
+
+test("the form opens after a revocation that no list could confirm", async ({ panel, demo }) => {
+  const leaked = await demo.add({ name: "etl", role: "ADVISOR" });
+  await panel.open(`#/clients/${leaked.id}`);
+  await panel.button("Revoke and replace").click();
+  await demo.fault({ ...LIST, status: 500 });
+  await panel.confirmDelete("etl");
+  await expect(panel.dialog("Delete")).toContainText("may not have been deleted");
+  await panel.button("Cancel").click();
+  await expect(panel.field("Role")).toHaveValue("ADVISOR");
 });
 
 test("a token that names no client here, or is opaque, gets a message and stays out of the URL", async ({

@@ -343,7 +343,7 @@ export const SCENES = {
     await panel.requestToken({ ...client, secret: "wrong" });
     await seen(panel.alert);
     await panel.field("Access token").fill(await demo.token(client, ""));
-    await seen(panel.text("The token has no scope"));
+    await seen(panel.text("The token does not show its scope"));
   },
 };
 

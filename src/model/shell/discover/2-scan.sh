@@ -9,8 +9,8 @@ DEPLOYMENTS_TEMPLATE=$PROBES_TEMPLATE'{{range .items}}{{.metadata.uid}} {{.metad
 # Prints a row of the report, without its last two columns, and with a tab after each cell.
 row() {
   local cell
-  for cell in "$context" "${namespace-}" "${deployment-}" "${kind-}" "${secret-}" "${held_id-}" "${owner-}" \
-    "${address-}" "${target-}" "$1" "${2-}"; do
+  for cell in "$context" "$namespace" "$deployment" "$kind" "$secret" "$held_id" "$owner" \
+    "$address" "$target" "$1" "${2-}"; do
     printf '%s\t' "${cell//[[:cntrl:]]/ }"
   done
   echo
@@ -25,7 +25,7 @@ probes_in_output() {
 
 # list_probes CONTEXT_NUMBER: prints the context's probes, and leaves a row for whatever it could not list.
 list_probes() {
-  local namespace names problems=$work/$1.problems
+  local namespace='' names problems=$work/$1.problems
   if kube get deployments --all-namespaces --output=go-template="$DEPLOYMENTS_TEMPLATE"; then
     probes_in_output "$1"
     return
@@ -50,7 +50,7 @@ read_probe() {
   held_id='' owner=''
   read_config "$configs" || config_problem=$reason
   [[ $kind ]] || { [[ $container == turbodif ]] && kind=Prometurbo || kind=Kubeturbo; }
-  [[ $secret ]] || fail "the probe's credentials do not come from a Secret" || return
+  [[ $secret ]] || fail "the probe's credentials do not come from one Secret with the usual keys" || return
   read_object secret || return
   find_owner
   held_id=${held_id:-$configured_id}

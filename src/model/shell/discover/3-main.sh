@@ -37,7 +37,7 @@ read_arguments() {
 }
 
 main() {
-  local name scanned_at
+  local name scanned_at namespace='' deployment='' kind='' secret='' held_id='' owner='' address='' target=''
   read_arguments "$@"
   start
   if ((${#wanted[@]} == 0)); then
@@ -46,6 +46,8 @@ main() {
   fi
   scanned_at=$(date -u +%Y-%m-%dT%H:%M:%SZ)
   scan >"$work/rows"
+  # Only a row can say when the scan ran, and how many clusters it checked.
+  [[ -s $work/rows ]] || context='' row "no probes" >"$work/rows"
   as_csv "$scanned_at,$(count_checked_clusters)" <"$work/rows"
   awk -F '\t' '
     $3 != "" { probes++ }

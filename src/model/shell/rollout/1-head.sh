@@ -31,8 +31,8 @@ client() {
   old_ids+=("$8") old_names+=("$9") old_ids_in_url+=("${10}") earlier_ids+=("${11}")
 }
 
-# instance PANEL_ADDRESS HOSTS
-instance() { panel_address=$1 instance_hosts=$2; }
+# instance PANEL_ADDRESS HOST ALIASES
+instance() { panel_address=$1 instance_host=$2 host_aliases=$3; }
 
 # An old client that has consumers which are not in this script.
 shared() { shared_ids+=("$1"); }

@@ -54,7 +54,7 @@ read_workloads() {
     elif [[ $kind == Deployment ]] && has_word "$uses" volume; then
       deployments+=" $name"
       wanted_pods=$((wanted_pods + replicas))
-      [[ ! $uses =~ probe:[^:]*:"$secret":([^ ]+) ]] || add_word configs "${BASH_REMATCH[1]}"
+      [[ ! $uses =~ probe:[^:]*:("$secret")?:([^ ]+) ]] || add_word configs "${BASH_REMATCH[2]}"
     else
       add_word others "$kind/$name"
     fi
@@ -79,7 +79,8 @@ note_pod() {
     for use in $uses; do
       case $use in
         probe:*:"$secret":*) use=${use#probe:} && add_word probe_logs "$name/${use%%:*}" ;;
-        mount:*) add_word other_logs "$name/${use#mount:}" ;;
+        # A probe that may read other credentials proves nothing about this Secret.
+        mount:*) [[ $uses == *"probe:${use#mount:}:"* ]] || add_word other_logs "$name/${use#mount:}" ;;
       esac
     done
   fi

@@ -39,7 +39,7 @@ judge_log() {
 read_logs() {
   local log result logs=${probe_logs:-$other_logs}
   connection=connected reason=''
-  [[ $logs ]] || connection=unreadable reason="no container mounts the Secret"
+  [[ $logs ]] || connection=unreadable reason="no container is known to read the keys clientid and clientsecret of this Secret"
   for log in $logs; do
     if ! result=$(
       set -o pipefail

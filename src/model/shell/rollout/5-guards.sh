@@ -10,7 +10,7 @@ check_owner() {
   [[ $gitops && ($owner == "$gitops" || $owner == "Sealed Secrets") ]] && owner=$gitops
   case $owner in
     "") [[ $format != helm || -z $marks ]] || fail 'Helm does not own the Secret, so use the format "Kubernetes Secret"' ;;
-    Helm) [[ $format == helm ]] || fail 'Helm owns the Secret, so use the format "Helm values"' ;;
+    Helm) [[ $format == helm ]] || fail "Helm owns the Secret, so use the format \"Helm values\", or put the new credentials in the release yourself, $then_restart" ;;
     "Sealed Secrets") [[ $format == sealed ]] || fail 'a SealedSecret owns the Secret, so use the format "Sealed Secret"' ;;
     "Argo CD" | Flux) fail "$owner owns the Secret, so put the new credentials in its source in Git, encrypted, $then_restart" ;;
     "Helm without a release") fail "a tool that renders Helm charts, such as Argo CD, owns the Secret, so give the new credentials to that tool, $then_restart" ;;
@@ -40,8 +40,8 @@ check_host() {
     read_config "$config" || fail "the address that the probe points at could not be read ($reason). $advice" || return
     host=$(lower_case "${address#*://}")
     host=${host%%/*} host=${host%:443} host=${host%:80}
-    [[ -z $host ]] || has_word "$instance_hosts" "$host" ||
-      fail "the probe points at $host, and the new client is for ${instance_hosts%% *}. $advice" || return
+    [[ -z $host ]] || has_word "$instance_host $host_aliases" "$host" ||
+      fail "the probe points at $host, and the new client is for $instance_host. $advice" || return
   done
 }
 

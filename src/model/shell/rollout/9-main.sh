@@ -39,6 +39,8 @@ read_arguments() {
 }
 
 main() {
+  # shellcheck disable=SC2086 # These are many names. The environment must not supply their values.
+  unset $ROW_VARIABLES
   read_arguments "$@"
   start
   [[ $default_context ]] || default_context=$($cli config current-context 2>/dev/null)
