@@ -77,9 +77,9 @@ pub fn DeleteOne(
                     </p>
                     {downtime}
                     {guard.view()}
-                    {facts}
                     {replacements}
                     {hint}
+                    {facts}
                 </div>
                 <div class="dialog-confirmation stack">
                     <TextField

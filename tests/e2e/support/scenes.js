@@ -209,7 +209,7 @@ export const SCENES = {
   plan: async (panel) => {
     await panel.open("#/import");
     await panel.field("Or paste rows").fill(WANTED);
-    await panel.field("Select legacy-migration").check();
+    await seen(panel.plan);
   },
   "plan-foreign": async (panel) => {
     await panel.open("#/import");

@@ -13,12 +13,22 @@ test("no part of a secret is shown, however the server quotes it", async ({
   await panel.open("#/token");
   const plain = "Zq8XkP2mW7vRt5NbY3cLd9HfJ6sG4aEu";
   const quotes = [
-    [plain, METHODS[0], () => `${"x".repeat(269)} ${plain}`],
-    [plain, METHODS[0], (request) => `Bad header: ${request.headers().authorization}`],
-    [AWKWARD_SECRET, METHODS[1], (request) => `Bad form: ${request.postData()}`],
-    [plain, METHODS[1], () => `Bad secret: ${plain.slice(0, 20)}...`],
+    [plain, METHODS[0], "x+ ", () => `${"x".repeat(269)} ${plain}`],
+    [
+      plain,
+      METHODS[0],
+      "Bad header: Basic ",
+      (request) => `Bad header: ${request.headers().authorization}`,
+    ],
+    [
+      AWKWARD_SECRET,
+      METHODS[1],
+      "Bad form: .*&client_secret=",
+      (request) => `Bad form: ${request.postData()}`,
+    ],
+    [plain, METHODS[1], "Bad secret: ", () => `Bad secret: ${plain.slice(0, 20)}...`],
   ];
-  for (const [secret, method, quote] of quotes) {
+  for (const [secret, method, shown, quote] of quotes) {
     await page.route(
       `**${TOKEN.path}`,
       (route) =>
@@ -29,7 +39,7 @@ test("no part of a secret is shown, however the server quotes it", async ({
       { times: 1 },
     );
     await panel.requestToken({ id: (await demo.clients())[0].id, secret }, method);
-    await expect(panel.alert).toContainText(/status 401: “(x+|Bad \w+:( Basic)?) •+”/);
+    await expect(panel.alert).toContainText(new RegExp(`status 401: “${shown}•+(\\.\\.\\.)?”`));
   }
 });
 
