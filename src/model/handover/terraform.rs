@@ -84,16 +84,31 @@ fn next_step(snippet: &Snippet, _file: &str) -> NextStep {
     NextStep::new(advice, "terraform init".into())
 }
 
+fn id_variable(default: &str) -> String {
+    format!(
+        r#"
+# A rotation changes the ID too. Set the new one in the environment variable TF_VAR_turbonomic_client_id.
+variable "turbonomic_client_id" {{
+  type    = string
+  default = {default}
+}}
+"#
+    )
+}
+
 fn configuration(snippet: &Snippet) -> String {
     let title = snippet.title();
     let host = quote::hcl(snippet.instance.host());
     let id = quote::hcl(&snippet.client.id);
     let role = quote::hcl(&snippet.role());
     let secret = snippet.secret_as(quote::hcl);
-    let advice = if secret.is_some() {
-        "Before you commit this file, move the default value to the environment variable"
+    let (advice, id_variable, id) = if secret.is_some() {
+        let advice =
+            "Before you commit this file, move the default value to the environment variable";
+        (advice, String::new(), id)
     } else {
-        "Set the secret in the environment variable"
+        let advice = "Set the secret in the environment variable";
+        (advice, id_variable(&id), "var.turbonomic_client_id".into())
     };
     let default = secret.map(|secret| format!("  default   = {secret}\n")).unwrap_or_default();
     let declaration = if snippet.options.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };
@@ -102,13 +117,7 @@ fn configuration(snippet: &Snippet) -> String {
     format!(
         r#"# {title}
 {declaration}
-
-# A rotation changes the ID too. Set the new one in the environment variable TF_VAR_turbonomic_client_id.
-variable "turbonomic_client_id" {{
-  type    = string
-  default = {id}
-}}
-
+{id_variable}
 # {advice} TF_VAR_turbonomic_client_secret.
 variable "turbonomic_client_secret" {{
   type      = string
@@ -120,7 +129,7 @@ variable "turbonomic_client_secret" {{
 # than the client's token lifetime, and read the plan before you apply it.
 provider "turbonomic" {{
   hostname      = {host}
-  client_id     = var.turbonomic_client_id
+  client_id     = {id}
   client_secret = var.turbonomic_client_secret
   role          = {role}
 {skip}}}

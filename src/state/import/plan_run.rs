@@ -148,6 +148,8 @@ impl PlanRun {
             return Err(ApplyError::PlanChanged);
         }
         if self.stage.get_untracked() == Stage::Idle {
+            // Otherwise the clients of a rotation would join the user's next "Delete selected".
+            self.state.place.selected_ids.write().clear();
             let row = |planned| {
                 Arc::new(RunRow { planned, credentials: None, status: RowStatus::NotSent })
             };

@@ -347,7 +347,7 @@ for (const [accident, happen] of Object.entries({
     await happen(panel, demo);
     await panel.chooseFile("name,role\na,ADVISOR");
     await panel.comeBack();
-    await expect(panel.planRows.first()).toContainText("secret may be lost");
+    await expect(panel.planRows.last()).toContainText("secret may be lost");
     await panel.field("Select a").check();
     await panel.button("Delete selected").click();
     await expect(panel.text("the old client may be the only one that works")).toBeVisible();

@@ -154,8 +154,11 @@ test("a fast local clock does not affect token expiry, client age or outcomes", 
 
 test("a token's warning disappears when the API returns 200", async ({ panel, demo }) => {
   await panel.open("#/token");
-  await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
-  await expect(panel.alert).toContainText("no scope");
+  await demo.behave({ clockOffsetSeconds: -4200 });
+  const expired = await demo.token(await demo.add({}));
+  await demo.behave({ clockOffsetSeconds: 0 });
+  await panel.field("Access token").fill(expired);
+  await expect(panel.alert).toContainText("expired");
   await demo.fault({ path: "/licenses", status: 200, body: "[]" });
   await panel.callApi();
   await expect(panel.response).toContainText("Status 200");

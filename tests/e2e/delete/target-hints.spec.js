@@ -47,7 +47,7 @@ test("a bulk delete reads every page of targets once, and names each match", asy
   await panel.field("Select this page").check();
   await panel.button("Delete selected").click();
   await expect(
-    page.getByRole("list", { name: "Matching targets" }).getByRole("listitem"),
+    page.getByRole("list", { name: "Probably in use" }).getByRole("listitem"),
   ).toHaveText([
     /“Kubeturbo-EU-1-v2”.*Kubernetes-eu-1, whose health is not reported/,
     /“us”.*Kubernetes-us/,

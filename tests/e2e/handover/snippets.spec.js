@@ -48,6 +48,19 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
   });
 }
 
+test("on a client's page, Terraform takes the client ID from a variable", async ({
+  panel,
+  demo,
+}) => {
+  const { id } = await demo.add({});
+  await panel.open(`#/clients/${id}`);
+  const parse = "import hcl2, json, sys; json.dump(hcl2.loads(sys.stdin.read()), sys.stdout)";
+  const input = await panel.snippet("Terraform");
+  const { variable, provider } = JSON.parse(await output("python3", ["-c", parse], { input }));
+  expect(JSON.stringify(variable[0])).toMatch(new RegExp(`turbonomic_client_id.*default.*${id}`));
+  expect(Object.values(provider[0])[0].client_id).toContain("var.turbonomic_client_id");
+});
+
 test("on a client's page, the Secret has a placeholder", async ({ panel }) => {
   await panel.open();
   await panel.link("kubeturbo-prod-east").click();
@@ -215,7 +228,7 @@ test("Terraform loads the file beside a module that declares another provider", 
   const module = (entry) =>
     `terraform {\n  required_providers {\n    random = { source = "hashicorp/random" }\n${entry}\n  }\n}\n`;
   const file = await panel.snippet("Terraform");
-  expect(file).toMatch(/^#.*terraform apply can resize machines[^]*= var\.turbonomic_client_id/m);
+  expect(file).toMatch(/^#.*terraform apply can resize machines/m);
   const entry = file.match(/^#(\s+turbonomic = .*)/m)[1];
   const merged = await terraform(
     "merged",

@@ -44,7 +44,7 @@ test("the page runs under the strict CSP, and fetches each file once and no font
   await panel.link("New client").click();
   await expect(panel.field("Name")).toBeVisible();
   const endings = (await demo.requests("GET", "/oauth-clients/")).map(
-    ({ url }) => url.match(/\.(\w+)$/)?.[1],
+    ({ url }) => url.match(/\.(\w+)(\?\w+)?$/)?.[1],
   );
   expect(endings.filter((ending) => ending && ending !== "svg").sort()).toEqual([
     "css",

@@ -126,7 +126,7 @@ test("a plan is not applied if it has changed or the list is incomplete", async 
   await panel.expectPlan(["Replace zürich-1", "Create zürich-2"]);
   await demo.add({ listedAs: 7 });
   await panel.button("Apply plan").click();
-  await expect(panel.text("could create clients that already exist")).toBeVisible();
+  await expect(panel.text("may lack clients that exist")).toBeVisible();
   expect(await creates(demo)).toEqual([]);
 });
 

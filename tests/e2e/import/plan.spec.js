@@ -24,7 +24,7 @@ for (const name of ["clients.csv", "clients.json"]) {
       "Ambiguous nightly-report",
       "Ambiguous nightly-report",
       'Create =SUM(A1), "HQ"; second line',
-      "Error ",
+      name === "clients.json" ? "Error Owner: ops" : "Error ",
     ]);
   });
 }
@@ -38,7 +38,7 @@ test("a plan has every kind of row, with counts, filters and a download, and sen
   await panel.open("", "siteadmin");
   await panel.link("Import").click();
   const rows = [
-    "Name\tRole\tTTL\tOwner",
+    "Name\tRole\tTTL\tTeam",
     "same\tobserver",
     "changed\tOBSERVER\t2h",
     "twice\tOBSERVER",
@@ -49,17 +49,18 @@ test("a plan has every kind of row, with counts, filters and a download, and sen
   ];
   await panel.field("Or paste rows").fill(rows.join("\n"));
   await expect(panel.planRows).toHaveText([
-    /^Unchangedsame/,
     /^Replacechanged.*10 minutes → 2 hours.*changed-v2.*over an hour/,
     /^Ambiguoustwice.*2 clients have this name/,
-    /^Unchangedold.*now matches the newer client “old-v2”/,
+
     /^Createnew.*will not be able to connect/,
     /^Errorroot.*Line 7, column 2 \(Role\): Only an ADMINISTRATOR/,
     /^Errortypo.*Line 8, column 3 \(TTL\): “soon”/,
     /^Not in file=stray/,
     /^Supersededold/,
+    /^Unchangedsame/,
+    /^Unchangedold.*now matches the newer client “old-v2”/,
   ]);
-  await expect(panel.text("Unknown columns were ignored: Owner")).toBeVisible();
+  await expect(panel.text("Unknown columns were ignored: Team")).toBeVisible();
   await expect(panel.button("Apply plan")).toHaveAccessibleDescription(
     /creates 2 clients and deletes none. 3 rows marked Error or Ambiguous will be skipped/,
   );

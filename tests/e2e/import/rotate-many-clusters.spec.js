@@ -207,5 +207,5 @@ test("selected rows are replaced and keep their destinations", async ({ panel, d
     namespace: "turbo",
   });
   await panel.done();
-  await panel.expectPlan(["Unchanged a", "Unchanged b", "Superseded a"]);
+  await panel.expectPlan(["Superseded a", "Unchanged a", "Unchanged b"]);
 });

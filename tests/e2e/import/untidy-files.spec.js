@@ -38,7 +38,7 @@ test("a file that is not UTF-8 allows nothing until its encoding is chosen", asy
   await expect(panel.planRows).toHaveText([/^Error/, /^Not in file/, /^Not in file/]);
   await expect(panel.plan.getByRole("checkbox")).toHaveCount(0);
   await panel.field("Encoding").selectOption("Shift_JIS");
-  await panel.expectPlan(["Unchanged 東京", "Not in file other"]);
+  await panel.expectPlan(["Not in file other", "Unchanged 東京"]);
   await expect(panel.alert).toBeHidden();
   await expect(panel.field("Select other")).toBeVisible();
 });

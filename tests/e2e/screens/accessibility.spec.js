@@ -70,7 +70,7 @@ test("a route change moves focus and sets the title", async ({ panel, page }) =>
   ]) {
     await panel.link(link).click();
     await expect(panel.heading(heading)).toBeFocused();
-    await expect(page).toHaveTitle(`${heading} · Turbokeys`);
+    await expect(page).toHaveTitle(`${new URL(page.url()).host} · ${heading} · Turbokeys`);
   }
 });
 

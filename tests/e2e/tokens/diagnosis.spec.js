@@ -18,11 +18,7 @@ for (const [what, { change, method, arrange }, expected] of [
     { method: METHODS[1] },
     /does not allow the method “Request body”.*Use “Basic/,
   ],
-  [
-    "the service off",
-    { arrange: (demo) => demo.behave({ featureOffStatus: 403 }) },
-    /turned off.*spec.oauth2.enabled/,
-  ],
+
   [
     "the service down",
     { arrange: (demo) => demo.fault({ path: "/oauth2/token", status: 502 }) },
@@ -39,6 +35,30 @@ for (const [what, { change, method, arrange }, expected] of [
   });
 }
 
+test("a 403 from the token service may mean that it is turned off", async ({ panel, demo }) => {
+  const client = await demo.add({});
+  await panel.open("#/token");
+  await demo.behave({ featureOffStatus: 403 });
+  await panel.requestToken(client);
+  await expect(panel.alert).toContainText("Any of these could be the cause");
+  await expect(causes(panel)).toHaveText([/turned off.*spec.oauth2.enabled/, /does not allow/]);
+});
+
+test("a JWT that shows no scope is not said to have none, but that may explain a 401", async ({
+  panel,
+  demo,
+}) => {
+  const token = await demo.token(await demo.add({}), "");
+  await panel.open("#/token");
+  await panel.field("Access token").fill(token);
+  await expect(panel.text("does not show its scope")).toBeVisible();
+  await expect(panel.alert).toBeHidden();
+  await panel.callApi();
+  await expect(panel.alert).toContainText(
+    /Any of these could be the cause.*has no scope.*Add scope=role:NAME/,
+  );
+});
+
 test("without the list, a refusal lists every cause that fits", async ({ panel, demo }) => {
   await demo.fault({ path: CLIENTS, status: 500 });
   await panel.open("#/token");
@@ -48,7 +68,6 @@ test("without the list, a refusal lists every cause that fits", async ({ panel, 
 });
 
 for (const [what, getToken, expected] of [
-  ["no scope", (demo, client) => demo.token(client, ""), /has no scope.*Add scope=role:NAME/],
   [
     "expiry",
     async (demo, client) => {

@@ -301,8 +301,11 @@ test("the report has every row and no private data, even if a server error quote
   expect(text).toMatch(
     /Turbonomic: 8.14.3\n- Turbokeys: \d.*\n- Hosting: a site on Turbonomic's origin/,
   );
+  // The report keeps the released name of each row.
   for (const [row, said] of Object.entries(shown))
-    expect(text).toContain(`| ${row} | ${said.split(":")[0]} |`);
+    expect(text).toContain(
+      `| ${row.replace("in the response", "in the reply")} | ${said.split(":")[0]} |`,
+    );
   expect(text).not.toMatch(/private|127\.0\.0\.1|administrator|turbokeys-check-|eyJ|kubeturbo/);
   await panel.button("Copy report").click();
   await expect.poll(panel.clipboard).toBe(text);

@@ -18,7 +18,7 @@ test("a token shows its scope and counts down to its expiry", async ({ panel, pa
   await expect(panel.field("Request body")).toBeChecked();
   await panel.field("Client secret").fill(client.secret);
   await panel.button("Request token").click();
-  await expect(page.getByRole("definition").first()).toHaveText("role:ADVISOR");
+  await expect(page.getByRole("definition").nth(1)).toHaveText("role:ADVISOR");
   await expect(page.getByRole("timer")).toContainText("in 9 minutes");
   await panel.button("Copy access token").click();
   await expect.poll(panel.clipboard).toBe(await panel.field("Access token").inputValue());

@@ -102,7 +102,7 @@ fn an_error_names_its_line_and_column() {
         ),
         (
             "name;role;ttl\na;X;1,500",
-            "Line 2, column 3 (ttl): “1,500” is not valid. A comma, point or space",
+            "Line 2, column 3 (ttl): “1,500” is not valid. The separator in this number",
         ),
         ("name,role\n,X", "Line 2, column 1 (name): The name is missing"),
         ("name,role\na\u{fffd},X", "Line 2, column 1 (name): This value has characters that"),
