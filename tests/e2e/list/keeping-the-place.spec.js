@@ -17,7 +17,7 @@ test("every way back to the list keeps its scroll position, selection, search an
     () => panel.link("Clients").click(),
   ]) {
     await row.getByRole("link").click();
-    await expect(panel.button("Revoke and replace")).toBeVisible();
+    await expect(panel.field("Format")).toBeVisible();
     await goBack();
     await expect(row.getByRole("link")).toBeFocused();
     await expect.poll(top).toBe(position);

@@ -388,7 +388,9 @@ test("downloaded files are the same in every language", async ({ panel, demo }) 
     await panel.comeBack();
     await expect(panel.planRows.first()).toContainText("→");
     // The plan has the time, and rollout.sh has the page's address.
-    written.push(JSON.parse(JSON.stringify(files).replaceAll(/\d\d:\d\d:\d\dZ|\?lang=[\w-]+/g, "")));
+    written.push(
+      JSON.parse(JSON.stringify(files).replaceAll(/\d\d:\d\d:\d\dZ|\?lang=[\w-]+/g, "")),
+    );
   }
   expect(written).toEqual(Array(3).fill(written[0]));
 });
