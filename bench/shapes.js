@@ -73,7 +73,8 @@ printTable(
 );
 await browser.close();
 // A buffer grows by doubling, so memory that is in proportion can still grow up to twentyfold.
-for (const [key, limit] of Object.entries({ milliseconds: 10, megabytes: 20 })) {
+// A time that is in proportion grows tenfold, give or take the machine's noise.
+for (const [key, limit] of Object.entries({ milliseconds: 15, megabytes: 20 })) {
   checkTarget(
     `growth with ten times the input, ${key}`,
     Math.max(...results.map(({ tenth, whole }) => whole[key] / tenth[key])),

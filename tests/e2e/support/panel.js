@@ -155,7 +155,7 @@ export class Panel {
 
   async planProbes(count) {
     await this.chooseProbes(count);
-    await expect(this.button(`Create ${count}`)).toBeVisible();
+    await expect(this.button(`Create ${count.toLocaleString("en")}`)).toBeVisible();
   }
 
   /** Each of `rows` is an action and a name. */
