@@ -16,7 +16,7 @@
 mod i18n;
 
 #[cfg(target_arch = "wasm32")]
-pub mod app;
+mod app;
 
 #[cfg(target_arch = "wasm32")]
 mod pages;
@@ -25,11 +25,26 @@ mod pages;
 mod state;
 
 #[cfg(target_arch = "wasm32")]
-pub mod ui;
+mod ui;
 
-pub mod api;
+mod api;
 
 #[cfg(target_arch = "wasm32")]
-pub mod browser;
+mod browser;
 
-pub mod model;
+mod model;
+
+#[cfg(target_arch = "wasm32")]
+pub use app::mount;
+
+/// What `tests/browser.rs` needs. Everything else is private, so that the compiler finds dead code.
+#[cfg(target_arch = "wasm32")]
+pub mod tested_in_browser {
+    pub use crate::browser::clipboard::select;
+    pub use crate::browser::clock::{local, parse, sleep};
+    pub use crate::browser::focus::current;
+    pub use crate::browser::page::{hash, set_hash};
+    pub use crate::browser::text::lower_nfkd;
+    pub use crate::model::text::fold;
+    pub use crate::ui::{Button, Dialog, Notes, TextField};
+}

@@ -1,6 +1,6 @@
 #[cfg(target_arch = "wasm32")]
 fn main() {
-    turbokeys::app::mount();
+    turbokeys::mount();
 }
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -3,10 +3,8 @@
 #![expect(clippy::unwrap_used, reason = "these helpers are test code too")]
 
 use leptos::prelude::*;
-use turbokeys::browser::text::lower_nfkd;
-use turbokeys::browser::{clipboard, clock, focus, page};
-use turbokeys::model::text::fold;
-use turbokeys::ui::{Button, Dialog, KeptWhen, Notes, TextField};
+use turbokeys::tested_in_browser as app;
+use turbokeys::tested_in_browser::{Button, Dialog, Notes, TextField, fold, lower_nfkd, sleep};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{HtmlDialogElement, HtmlElement};
@@ -21,8 +19,8 @@ async fn show(view: impl FnOnce() -> AnyView + 'static) -> impl Sized {
 }
 
 async fn settle() {
-    clock::sleep(0).await;
-    clock::sleep(0).await;
+    sleep(0).await;
+    sleep(0).await;
 }
 
 fn find(selector: &str) -> Option<HtmlElement> {
@@ -36,24 +34,24 @@ fn folding_ignores_case_and_accents() {
 
 #[wasm_bindgen_test]
 fn http_dates_are_parsed_and_times_are_formatted() {
-    assert_eq!(clock::parse("Tue, 14 Nov 2023 22:13:20 GMT"), Some(1_700_000_000));
-    assert_eq!(clock::parse("soon"), None);
-    assert_ne!(clock::local(1_700_000_000), clock::local(1_700_000_060));
+    assert_eq!(app::parse("Tue, 14 Nov 2023 22:13:20 GMT"), Some(1_700_000_000));
+    assert_eq!(app::parse("soon"), None);
+    assert_ne!(app::local(1_700_000_000), app::local(1_700_000_060));
 }
 
 #[wasm_bindgen_test]
 fn only_a_new_route_adds_to_the_history() {
     let steps = || window().history().unwrap().length().unwrap();
     let before = steps();
-    page::set_hash("#/a", true);
-    page::set_hash("#/b", false);
-    assert_eq!((page::hash(), steps()), ("#/b".into(), before + 1));
+    app::set_hash("#/a", true);
+    app::set_hash("#/b", false);
+    assert_eq!((app::hash(), steps()), ("#/b".into(), before + 1));
 }
 
 #[wasm_bindgen_test]
 async fn text_can_be_selected_for_copying_by_hand() {
     let _shown = show(|| view! { <code id="source">"a <b> c"</code> }.into_any()).await;
-    clipboard::select(&find("#source").unwrap());
+    app::select(&find("#source").unwrap());
     assert_eq!(document().get_selection().unwrap().unwrap().to_string(), "a <b> c");
 }
 
@@ -68,12 +66,12 @@ async fn a_dialog_takes_the_focus_and_reopens_when_the_browser_closes_it() {
         .into_any()
     })
     .await;
-    assert_eq!(focus::current().unwrap().id(), "inside");
+    assert_eq!(app::current().unwrap().id(), "inside");
     let dialog: HtmlDialogElement = find("dialog").unwrap().unchecked_into();
     dialog.close();
     for _ in 0..500 {
         if !dialog.open() {
-            clock::sleep(10).await;
+            sleep(10).await;
         }
     }
     assert!(dialog.open());
@@ -106,26 +104,4 @@ async fn a_field_error_is_an_alert_that_describes_the_field() {
     let notes =
         find("input[aria-invalid=true]").unwrap().get_attribute("aria-describedby").unwrap();
     assert_eq!(find(&format!("#{notes} [role=alert]")).unwrap().inner_text(), "<b>Too short</b>");
-}
-
-#[wasm_bindgen_test]
-async fn kept_when_reuses_and_updates_its_elements() {
-    let (is, words) = (RwSignal::new(true), RwSignal::new("old"));
-    let _shown = show(move || {
-        view! {
-            <KeptWhen is>
-                <p id="kept">{words}</p>
-            </KeptWhen>
-        }
-        .into_any()
-    })
-    .await;
-    let first = find("#kept").unwrap();
-    is.set(false);
-    settle().await;
-    assert!(find("#kept").is_none());
-    words.set("new");
-    is.set(true);
-    settle().await;
-    assert_eq!((find("#kept"), first.inner_text()), (Some(first), "new".into()));
 }

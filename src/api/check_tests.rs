@@ -28,7 +28,7 @@ proptest! {
             "clientId": word, "clientSecret": word, "clientName": word, "scopes": [format!("role:{word}")],
             "clientAuthenticationMethods": [word], &word: word,
         });
-        let created = wire::credentials_as_given(&client.to_string()).unwrap();
+        let created = wire::new_credentials(&client.to_string()).unwrap();
         let request = TokenRequest::of(&created.client, &created.secret, Method::Post);
         let token = json!({ "access_token": word, "scope": word, "token_type": word });
         let token = wire::issued_token(&token.to_string(), &request, NOW).unwrap();

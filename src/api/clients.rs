@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use gloo_net::http::Method;
 use web_sys::AbortSignal;
 
-pub use super::compat::clients::{Deletion, create, delete, list};
 use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES, SendError};
 use super::http::Response;
 use super::session::{request, send};
@@ -29,7 +28,7 @@ pub struct Gaps {
 }
 
 #[derive(Default)]
-pub(crate) struct List {
+pub struct List {
     pub clients: Vec<Client>,
     pub gaps: Gaps,
     /// When the first page was requested. The list says nothing about anything later.
@@ -64,7 +63,7 @@ impl List {
 
     /// `ids` has the IDs read so far. Pages overlap when a client is added during the read.
     fn add_page(&mut self, page: &Response, ids: &mut HashSet<String>) -> Result<(), ApiError> {
-        for entry in wire::page_of_clients(page.status, &page.body)? {
+        for entry in wire::client_page(page.status, &page.body)? {
             let Some(client) = entry else {
                 self.gaps.unreadable += 1;
                 continue;
@@ -85,7 +84,7 @@ impl List {
     }
 }
 
-pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
+pub async fn list(instance: &Instance) -> Result<List, ApiError> {
     let mut list = List::default();
     let mut ids = HashSet::new();
     let mut cursors = HashSet::new();
@@ -111,7 +110,7 @@ pub(crate) async fn read_list(instance: &Instance) -> Result<List, ApiError> {
     }
 }
 
-pub(crate) struct CreateResponse {
+pub struct CreateResponse {
     pub status: u16,
     pub credentials: NewCredentials,
     /// The client as the server sent it, before missing fields were filled in from the request.
@@ -119,7 +118,7 @@ pub(crate) struct CreateResponse {
 }
 
 /// Only `stop` ends the wait, because the response holds the only copy of the secret.
-pub(crate) async fn send_create(
+pub async fn create(
     instance: &Instance,
     client: &NewClient,
     stop: Option<AbortSignal>,
@@ -129,14 +128,14 @@ pub(crate) async fn send_create(
         .without_time_out(stop);
     let response = send(instance, request).await?;
     let mut credentials =
-        wire::credentials_as_given(&response.body).ok_or_else(|| response.unreadable())?;
+        wire::new_credentials(&response.body).ok_or_else(|| response.unreadable())?;
     let client_as_given = credentials.client.clone();
     client.complete(&mut credentials.client);
     Ok(CreateResponse { status: response.status, credentials, client_as_given })
 }
 
 /// Returns the status of a successful response. Only the list confirms a deletion: see `deletion`.
-pub(crate) async fn send_delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
+pub async fn delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
     let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
     Ok(send(instance, request).await?.status)
 }

@@ -45,7 +45,7 @@ pub enum ApiError {
 /// The error of a request for which it matters whether it left the browser: a request that creates
 /// or deletes, or any job of a run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum SendError {
+pub enum SendError {
     #[error("{}", tr!("The request was not sent."))]
     NotSent,
     /// No response arrived, and the instance has not responded to any request since.
@@ -81,7 +81,7 @@ impl SendError {
     }
 }
 
-pub(crate) fn response_of<T>(result: &Result<T, SendError>) -> Response {
+pub fn response_of<T>(result: &Result<T, SendError>) -> Response {
     result.as_ref().err().map_or(Response::Accepted, SendError::response)
 }
 
@@ -146,12 +146,7 @@ impl ApiError {
         if let Self::Refused(refusal) = self { Some(refusal.status) } else { None }
     }
 
-    /// Whether the server may have done what was asked, although we saw no success.
-    pub fn leaves_outcome_unknown(&self) -> bool {
-        self.response().is_outcome_unknown()
-    }
-
-    pub(crate) fn response(&self) -> Response {
+    pub fn response(&self) -> Response {
         match self {
             Self::SessionEnded => Response::SessionEnded,
             Self::Refused(refusal) => {
@@ -162,7 +157,7 @@ impl ApiError {
     }
 
     /// The error as the instance check reports it, without any text from the server.
-    pub(crate) fn observed(&self) -> Observed {
+    pub fn observed(&self) -> Observed {
         match self {
             Self::Refused(refusal) => Observed::Status(refusal.status),
             Self::Unreadable { status, .. } => Observed::Unreadable(*status),
@@ -175,7 +170,7 @@ impl ApiError {
 
     /// Quotes the response's `body` again with `credentials` masked, because a server may quote a
     /// credential that it refuses.
-    pub(crate) fn hiding(mut self, credentials: &[String], body: &str) -> Self {
+    pub fn hiding(mut self, credentials: &[String], body: &str) -> Self {
         if let Self::Refused(Refusal { words, .. }) | Self::Unreadable { words, .. } = &mut self {
             *words = server_words(body, credentials);
         }

@@ -2,10 +2,9 @@
 
 #[cfg(test)]
 mod check_tests;
-mod compat;
 pub mod error;
 mod fields;
-pub mod wire;
+mod wire;
 
 #[cfg(target_arch = "wasm32")]
 pub mod clients;
@@ -14,7 +13,7 @@ mod http;
 #[cfg(target_arch = "wasm32")]
 pub mod session;
 #[cfg(target_arch = "wasm32")]
-pub(crate) mod targets;
+pub mod targets;
 #[cfg(target_arch = "wasm32")]
 pub mod token;
 

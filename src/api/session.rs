@@ -62,23 +62,19 @@ pub async fn sign_out(instance: &Instance) -> Result<(), ApiError> {
     }
 }
 
-pub async fn version(instance: &Instance) -> Option<Version> {
-    read_version(instance).await.ok()
-}
-
-pub(crate) async fn read_version(instance: &Instance) -> Result<Version, ApiError> {
+pub async fn version(instance: &Instance) -> Result<Version, ApiError> {
     let response = request(instance, Method::GET, VERSION_PATH).success().await?;
     wire::version(&response.body).ok_or_else(|| response.unreadable())
 }
 
-pub(crate) async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> {
+pub async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> {
     let response = request(instance, Method::GET, "/roles").success().await?;
     wire::roles(&response.body).ok_or_else(|| response.unreadable())
 }
 
 /// Whether the server responds, with any status. The request has no cookie, so it does not keep a
 /// session alive.
-pub(crate) async fn is_responding(instance: &Instance) -> bool {
+pub async fn is_responding(instance: &Instance) -> bool {
     let url = instance.request_url(&format!("{}{VERSION_PATH}", instance.api_base));
     let sent = Request::without_cookies(Method::GET, &url, None).send().await;
     matches!(sent, Ok(_) | Err(SendError::Failed(ApiError::Redirected)))

@@ -2,9 +2,8 @@
 
 use gloo_net::http::Method;
 
-pub use super::compat::token::request;
 use super::error::SendError;
-use super::http::Request;
+use super::http::{Request, Response};
 use super::{ApiError, wire};
 use crate::browser::clock;
 use crate::model::client::secret::Secret;
@@ -15,20 +14,20 @@ use crate::model::token::request::{FORM, TokenRequest};
 
 pub const SHOWN_KILOBYTES: usize = 100;
 
-pub(crate) struct TokenFailure {
+pub struct TokenFailure {
     pub error: SendError,
     pub body: Body,
     pub has_basic_challenge: bool,
 }
 
-pub(crate) async fn send_request(
+pub async fn request(
     instance: &Instance,
     request: &TokenRequest,
 ) -> Result<IssuedToken, TokenFailure> {
     send_form(instance, request, &request.body()).await
 }
 
-pub(crate) async fn send_form(
+pub async fn send_form(
     instance: &Instance,
     request: &TokenRequest,
     form: &str,
@@ -62,18 +61,12 @@ pub struct ApiReply {
     pub milliseconds: u64,
     pub body: String,
     pub is_cut: bool,
+    /// The `WWW-Authenticate` header, which may give the reason for a refusal.
+    pub challenge: String,
 }
 
-/// `path` must come from `model::api_path`, with or without the instance's origin.
+/// `path` must come from `api_path::parse`, with or without the instance's origin.
 pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
-    Ok(call_with_challenge(path, token).await?.0)
-}
-
-/// Also returns the `WWW-Authenticate` header, which may give the reason for a refusal.
-pub(crate) async fn call_with_challenge(
-    path: &str,
-    token: &Secret,
-) -> Result<(ApiReply, String), ApiError> {
     let started = clock::now_ms();
     let request =
         Request::without_cookies(Method::GET, path, Some(&format!("Bearer {}", token.expose())));
@@ -81,13 +74,6 @@ pub(crate) async fn call_with_challenge(
         request.cut_at(SHOWN_KILOBYTES * 1024).send().await.map_err(SendError::into_api_error)?;
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
     let challenge = response.header("WWW-Authenticate").unwrap_or_default();
-    Ok((
-        ApiReply {
-            status: response.status,
-            milliseconds,
-            body: response.body,
-            is_cut: response.is_cut,
-        },
-        challenge,
-    ))
+    let Response { status, body, is_cut, .. } = response;
+    Ok(ApiReply { status, milliseconds, body, is_cut, challenge })
 }

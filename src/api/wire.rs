@@ -4,7 +4,6 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
-pub use super::compat::wire::{client_page, new_credentials};
 use super::error::{ApiError, MAX_CLIENTS};
 use super::fields::{Fields, items, object, text, texts, timestamp, whole_number};
 use crate::model::Timestamp;
@@ -92,7 +91,7 @@ fn listed_client(json: &str) -> Option<Client> {
 }
 
 /// One page of the list, with None for each entry that cannot be read.
-pub(crate) fn page_of_clients(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
+pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
     // Entries are parsed one at a time, so that a broken escape in one does not hide the others.
     if let Ok(entries) = raw_json::elements(body, MAX_CLIENTS) {
         if entries.is_cut {
@@ -107,8 +106,8 @@ pub(crate) fn page_of_clients(status: u16, body: &str) -> Result<Vec<Option<Clie
     Ok(vec![Some(only)])
 }
 
-/// Whether a page of the list contains a secret, which `page_of_clients` would drop.
-pub(crate) fn shows_secret(page: &str) -> bool {
+/// Whether a page of the list contains a secret, which `client_page` would drop.
+pub fn shows_secret(page: &str) -> bool {
     let has_secret = |json| {
         Fields::parse(json)
             .and_then(|mut fields| fields.take("clientSecret", text))
@@ -120,7 +119,7 @@ pub(crate) fn shows_secret(page: &str) -> bool {
         && (has_secret(page) || entries().any(|entry| has_secret(entry.get())))
 }
 
-pub(crate) fn credentials_as_given(body: &str) -> Option<NewCredentials> {
+pub fn new_credentials(body: &str) -> Option<NewCredentials> {
     let mut fields = Fields::parse(body)?;
     let secret = fields.take("clientSecret", text).filter(|secret| !secret.is_empty())?;
     let mut client = known_fields(&mut fields)?;
@@ -147,13 +146,13 @@ fn role_name(role: &RawValue) -> Option<String> {
 }
 
 /// The names in `GET /roles`, spelled as in a scope.
-pub(crate) fn roles(body: &str) -> Option<Vec<String>> {
+pub fn roles(body: &str) -> Option<Vec<String>> {
     let roles = items(serde_json::from_str(body).ok()?)?;
     Some(roles.into_iter().filter_map(|role| role::parse(&role_name(role)?).ok()).collect())
 }
 
 /// The Kubernetes targets in one page of `GET /targets`.
-pub(crate) fn targets(body: &str) -> Option<Vec<Target>> {
+pub fn targets(body: &str) -> Option<Vec<Target>> {
     let entries = raw_json::elements(body, MAX_CLIENTS).ok()?.items;
     Some(entries.into_iter().filter_map(target).collect())
 }
@@ -262,7 +261,7 @@ mod tests {
         let client = client_page(200, body).unwrap().remove(0).unwrap();
         assert_eq!(client.ttl_seconds, Some(5));
         assert_eq!(
-            Value::Object(client.other_fields),
+            serde_json::from_str::<Value>(&raw_json::write(&client.other_fields.into())).unwrap(),
             json!({ "tokenSettings": { "accessToken": { "format": "jwt" } }, "audience": ["x", {}] })
         );
     }
@@ -276,14 +275,14 @@ mod tests {
 
     #[test]
     fn a_create_response_needs_only_the_id_and_the_secret() {
-        let credentials =
-            new_credentials(r#"{"clientId": "a", "clientSecret": "s", "scopes": {}}"#, &asked())
-                .unwrap();
+        let mut credentials =
+            new_credentials(r#"{"clientId": "a", "clientSecret": "s", "scopes": {}}"#).unwrap();
+        asked().complete(&mut credentials.client);
         assert_eq!(
             (credentials.secret.expose(), credentials.client.role().unwrap().as_str()),
             ("s", "OBSERVER")
         );
-        assert_eq!(new_credentials(r#"{"clientId": "a"}"#, &asked()), None);
+        assert_eq!(new_credentials(r#"{"clientId": "a"}"#), None);
     }
 
     proptest! {

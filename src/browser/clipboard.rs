@@ -47,7 +47,7 @@ pub fn select(element: &Element) {
 }
 
 /// The text that is selected outside any field.
-pub(crate) fn selection() -> String {
+pub fn selection() -> String {
     let selection = document().and_then(|document| document.get_selection().ok()?);
     selection.map(|selection| selection.to_string().into()).unwrap_or_default()
 }

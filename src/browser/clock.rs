@@ -13,7 +13,7 @@ use crate::model::Timestamp;
 use crate::model::text::time;
 
 /// How often waiting work checks whether it can continue.
-pub(crate) const WAIT_STEP_MS: i32 = 100;
+pub const WAIT_STEP_MS: i32 = 100;
 
 thread_local! {
     /// How far the server's clock is ahead of this computer's. None until a response reports it.
@@ -29,24 +29,24 @@ pub fn now() -> Timestamp {
 }
 
 /// Records the server's time from the `Date` header of a response that has just arrived.
-pub(crate) fn follow_server(date: &str) {
+pub fn follow_server(date: &str) {
     if let Some(seconds) = parse(date) {
         SERVER_LEAD_MS.set(Some(seconds * 1000 - now_ms()));
     }
 }
 
 /// How far the server's clock is ahead of this computer's, if a response has reported it.
-pub(crate) fn server_lead_ms() -> Option<i64> {
+pub fn server_lead_ms() -> Option<i64> {
     SERVER_LEAD_MS.get()
 }
 
 /// Converts a time on this computer's clock to the server's clock, if the difference is known.
-pub(crate) fn on_server(local_ms: i64) -> Option<Timestamp> {
+pub fn on_server(local_ms: i64) -> Option<Timestamp> {
     SERVER_LEAD_MS.get().map(|lead| (local_ms + lead) / 1000)
 }
 
 /// The server's time, or else the local time. Use it to compare dates and check expiry.
-pub(crate) fn server_now() -> Timestamp {
+pub fn server_now() -> Timestamp {
     on_server(now_ms()).unwrap_or_else(now)
 }
 
@@ -65,7 +65,7 @@ pub async fn sleep(milliseconds: i32) {
     let _ = JsFuture::from(timer).await;
 }
 
-pub(crate) async fn sleep_while(must_wait: impl Fn() -> bool) {
+pub async fn sleep_while(must_wait: impl Fn() -> bool) {
     while must_wait() {
         sleep(WAIT_STEP_MS).await;
     }
@@ -73,7 +73,7 @@ pub(crate) async fn sleep_while(must_wait: impl Fn() -> bool) {
 
 /// Starts `work`, and waits for at most `milliseconds`. After that, `work` continues in the
 /// background.
-pub(crate) async fn wait_at_most<T: 'static>(
+pub async fn wait_at_most<T: 'static>(
     milliseconds: i32,
     work: impl Future<Output = T> + 'static,
 ) -> Option<T> {
@@ -86,7 +86,7 @@ pub(crate) async fn wait_at_most<T: 'static>(
 }
 
 /// Today's date on this computer.
-pub(crate) fn today() -> time::Date {
+pub fn today() -> time::Date {
     let now = Date::new_0();
     time::Date {
         year: now.get_full_year() as u16,

@@ -12,7 +12,7 @@ pub fn save(file_name: &str, text: &str) -> bool {
     start(file_name, &text.into()).is_some()
 }
 
-pub(crate) fn save_bytes(file_name: &str, bytes: &[u8]) -> bool {
+pub fn save_bytes(file_name: &str, bytes: &[u8]) -> bool {
     start(file_name, &Uint8Array::from(bytes)).is_some()
 }
 

@@ -21,7 +21,7 @@ pub fn first(selector: &str) -> bool {
 }
 
 /// Like `first`, but also opens the menu that contains the control.
-pub(crate) fn reveal(selector: &str) {
+pub fn reveal(selector: &str) {
     if let Some(menu) = find(selector).and_then(|control| control.closest("[popover]").ok()?) {
         let _ = menu.unchecked_ref::<HtmlElement>().show_popover();
     }
@@ -48,7 +48,7 @@ pub fn restore(element: Option<&Element>) {
 }
 
 /// The control below `element` in a table, which can take the focus if `element`'s row is removed.
-pub(crate) fn below(element: &Element) -> Option<Element> {
+pub fn below(element: &Element) -> Option<Element> {
     let cell: HtmlTableCellElement = element.closest("td").ok()??.unchecked_into();
     let selector = format!(":nth-child({}) > button", cell.cell_index() + 1);
     cell.parent_element()?.next_element_sibling()?.query_selector(&selector).ok()?

@@ -2,18 +2,18 @@
 
 pub mod clipboard;
 pub mod clock;
-pub(crate) mod crypto;
+pub mod crypto;
 pub mod download;
-pub(crate) mod extension;
-pub(crate) mod file;
+pub mod extension;
+pub mod file;
 pub mod focus;
-pub(crate) mod language;
+pub mod language;
 pub mod page;
-pub(crate) mod rescue;
-pub(crate) mod sealing;
-pub(crate) mod storage;
+pub mod rescue;
+pub mod sealing;
+pub mod storage;
 pub mod text;
-pub(crate) mod title;
+pub mod title;
 
 use js_sys::Promise;
 use wasm_bindgen::prelude::{Closure, JsCast, JsValue};

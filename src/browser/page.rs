@@ -15,25 +15,25 @@ pub fn hash() -> String {
 }
 
 /// The page's URL without its hash.
-pub(crate) fn address() -> String {
+pub fn address() -> String {
     let href = window().and_then(|window| window.location().href().ok()).unwrap_or_default();
     href.split('#').next().unwrap_or_default().into()
 }
 
 /// "?a=1", or empty.
-pub(crate) fn query() -> String {
+pub fn query() -> String {
     window().and_then(|window| window.location().search().ok()).unwrap_or_default()
 }
 
 /// Reloads the page with this query, on the same route.
-pub(crate) fn load_with(query: &str) {
+pub fn load_with(query: &str) {
     let Some(location) = window().map(|window| window.location()) else { return };
     // Setting the same query would not reload the page.
     let _ = if query == self::query() { location.reload() } else { location.set_search(query) };
 }
 
 /// Calls `returned` when the user comes back to this tab or window.
-pub(crate) fn on_return(returned: impl Fn() + Copy + 'static) {
+pub fn on_return(returned: impl Fn() + Copy + 'static) {
     let Some(window) = window() else { return };
     let returned_if_shown = move || {
         if !is_hidden() {
@@ -45,21 +45,21 @@ pub(crate) fn on_return(returned: impl Fn() + Copy + 'static) {
     on_visibility_change(returned_if_shown);
 }
 
-pub(crate) fn on_visibility_change(changed: impl Fn() + 'static) {
+pub fn on_visibility_change(changed: impl Fn() + 'static) {
     if let Some(document) = document() {
         listen(&document, "visibilitychange", changed);
     }
 }
 
-pub(crate) fn is_hidden() -> bool {
+pub fn is_hidden() -> bool {
     document().is_some_and(|document| document.hidden())
 }
 
-pub(crate) fn is_offline() -> bool {
+pub fn is_offline() -> bool {
     window().is_some_and(|window| !window.navigator().on_line())
 }
 
-pub(crate) fn on_network_change(changed: impl Fn() + Copy + 'static) {
+pub fn on_network_change(changed: impl Fn() + Copy + 'static) {
     if let Some(window) = window() {
         listen(&window, "online", changed);
         listen(&window, "offline", changed);
@@ -67,7 +67,7 @@ pub(crate) fn on_network_change(changed: impl Fn() + Copy + 'static) {
 }
 
 /// The browser's `model::instance::address::OriginOf`.
-pub(crate) fn origin_of(url: &str) -> Option<String> {
+pub fn origin_of(url: &str) -> Option<String> {
     Some(web_sys::Url::new(url).ok()?.origin())
 }
 
@@ -92,16 +92,16 @@ pub fn go_to_heading() {
     scroll_to(0.0);
 }
 
-pub(crate) fn scroll_position() -> f64 {
+pub fn scroll_position() -> f64 {
     window().and_then(|window| window.scroll_y().ok()).unwrap_or_default()
 }
 
-pub(crate) fn scroll_to(position: f64) {
+pub fn scroll_to(position: f64) {
     window().inspect(|window| window.scroll_to_with_x_and_y(0.0, position));
 }
 
 /// Sends `input` to the matching fields, because a password manager may fill one without an event.
-pub(crate) fn announce_input(selector: &str) -> Option<()> {
+pub fn announce_input(selector: &str) -> Option<()> {
     let fields = document()?.query_selector_all(selector).ok()?;
     for field in (0..fields.length()).filter_map(|index| fields.get(index)) {
         let event = web_sys::Event::new("input").ok()?;

@@ -4,57 +4,30 @@ use std::cell::Cell;
 
 use serde_json::Value;
 
-use super::released;
-
-#[derive(Clone, Copy)]
-enum Wording {
-    English,
-    ReleasedEnglish,
-    /// A catalogue is never freed, so that its texts can be `&'static str`.
-    Translated(&'static Value),
-}
-
 thread_local! {
-    /// The application chooses a language as it starts. Other programs that use this crate do not,
-    /// so they keep the released wording.
-    static CURRENT: Cell<Wording> =
-        const { Cell::new(if cfg!(test) { Wording::English } else { Wording::ReleasedEnglish }) };
+    /// None for English. A catalogue is never freed, so that its texts can be `&'static str`.
+    static CURRENT: Cell<Option<&'static Value>> = const { Cell::new(None) };
 }
 
 /// Falls back to English if `json` is not a catalogue.
 pub fn use_catalogue(json: &str) {
-    CURRENT.set(match serde_json::from_str::<Value>(json) {
-        Ok(catalogue) => Wording::Translated(Box::leak(Box::new(catalogue))),
-        Err(_) => Wording::English,
-    });
+    let catalogue = serde_json::from_str::<Value>(json).ok();
+    CURRENT.set(catalogue.map(|catalogue| &*Box::leak(Box::new(catalogue))));
 }
 
 /// For text in files, which must be the same in every language.
 pub fn in_english<T>(write: impl FnOnce() -> T) -> T {
-    with(Wording::English, write)
-}
-
-/// For text that programs compare, which must also be the same in every release.
-pub fn in_released_english<T>(write: impl FnOnce() -> T) -> T {
-    with(Wording::ReleasedEnglish, write)
-}
-
-fn with<T>(wording: Wording, write: impl FnOnce() -> T) -> T {
-    let previous = CURRENT.replace(wording);
+    let previous = CURRENT.take();
     let written = write();
     CURRENT.set(previous);
     written
 }
 
 fn field(name: &str) -> Option<&'static Value> {
-    let Wording::Translated(catalogue) = CURRENT.get() else { return None };
-    catalogue.get(name)
+    CURRENT.get()?.get(name)
 }
 
 pub(super) fn translation(english: &'static str, form: usize) -> Option<&'static str> {
-    if let Wording::ReleasedEnglish = CURRENT.get() {
-        return Some(released::wording(english));
-    }
     field("messages")?.get(english)?.get(form)?.as_str()
 }
 

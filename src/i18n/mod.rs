@@ -43,9 +43,8 @@ macro_rules! placeholder {
 
 // Declared after the macros, because its tests use them.
 mod catalogue;
-mod released;
 
-pub use catalogue::{in_english, in_released_english, use_catalogue};
+pub use catalogue::{in_english, use_catalogue};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message(&'static str);
@@ -57,15 +56,6 @@ impl Message {
 
     pub const fn english(self) -> &'static str {
         self.0
-    }
-
-    /// The English that the crate's public functions return.
-    pub const fn released(self) -> &'static str {
-        released::wording(self.0)
-    }
-
-    pub fn from_released(text: &'static str) -> Self {
-        Self(released::current_wording(text))
     }
 
     /// The message in the current language.

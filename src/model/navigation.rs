@@ -12,10 +12,6 @@ use crate::model::client::draft::Draft;
 use crate::model::handover::Purpose;
 use crate::model::text::tidy;
 
-/// The page size for a link that has `page` but no `size`, so that a saved link still shows the
-/// same rows.
-pub const IMPLIED_PAGE_SIZE: usize = 15;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Route {
     Clients(Query),
@@ -155,13 +151,12 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
             descending: sort.starts_with('-'),
         }),
         page: page.map_or(0, |page| page.saturating_sub(1)),
-        size: size.unwrap_or(if page.is_some() { IMPLIED_PAGE_SIZE } else { DEFAULT_PAGE_SIZE }),
+        size: size.unwrap_or(DEFAULT_PAGE_SIZE),
     }
 }
 
 fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static str, String)> {
     let sort_key = format!("{}{}", if sort.descending { "-" } else { "" }, sort.column.key());
-    let implied_size = if *page == 0 { DEFAULT_PAGE_SIZE } else { IMPLIED_PAGE_SIZE };
     vec![
         ("q", if filter.is_private { String::new() } else { filter.search.clone() }),
         ("role", filter.role.clone()),
@@ -170,7 +165,7 @@ fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static
         ("ids", join(&filter.ids, ",")),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
-        ("size", if *size == implied_size { String::new() } else { size.to_string() }),
+        ("size", if *size == DEFAULT_PAGE_SIZE { String::new() } else { size.to_string() }),
     ]
 }
 
@@ -191,7 +186,7 @@ mod tests {
             "#/import",
             "#/probes",
             "#/?finding=has-successor&size=100",
-            "#/?page=2&size=50",
+            "#/?page=2&size=15",
             "#/token",
             "#/token?client=a",
             "#/clients/a%2Fb",
@@ -204,9 +199,9 @@ mod tests {
     }
 
     #[test]
-    fn a_page_without_a_size_has_fifteen_rows() {
+    fn a_link_without_a_valid_size_has_fifty_rows() {
         for (href, size) in
-            [("#/", 50), ("#/?page=1", 15), ("#/?page=2&size=100", 100), ("#/?size=7", 50)]
+            [("#/", 50), ("#/?page=2", 50), ("#/?page=2&size=100", 100), ("#/?size=7", 50)]
         {
             assert!(
                 matches!(Route::parse(href), Route::Clients(query) if query.size == size),

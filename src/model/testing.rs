@@ -40,7 +40,7 @@ pub fn client(id: &str, name: &str, role: &str) -> Client {
 
 pub fn fleet(clients: Vec<Client>) -> Fleet {
     let clients = clients.into_iter().map(Into::into).collect();
-    Fleet::knowing(&Default::default(), clients, NOW, lower_nfkd)
+    Fleet::new(&Default::default(), clients, NOW, lower_nfkd)
 }
 
 pub fn made_at(time: Timestamp, id: &str, name: &str) -> Client {

@@ -3,12 +3,12 @@
 
 pub mod check;
 pub mod client;
-pub mod clients;
+mod clients;
 pub mod connect;
 pub mod credentials;
 pub mod delete;
 pub mod form;
-pub mod handover;
+mod handover;
 pub mod header;
 mod language;
 pub mod list;

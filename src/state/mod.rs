@@ -5,7 +5,7 @@
 pub mod check;
 pub mod import;
 pub mod list;
-pub mod probes;
+mod probes;
 pub mod records;
 pub mod session;
 pub mod tester;

@@ -123,7 +123,7 @@ impl TokenTester {
     }
 
     pub async fn request_token(self, request: &TokenRequest) -> Result<IssuedToken, Problem> {
-        let sent = api::token::send_request(&self.state.session.instance(), request).await;
+        let sent = api::token::request(&self.state.session.instance(), request).await;
         let TokenFailure { error, body, .. } = match sent {
             Ok(token) => return Ok(token),
             Err(failure) => failure,
@@ -142,23 +142,22 @@ impl TokenTester {
 
     pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
         let url = self.state.session.instance().request_url(path);
-        let (response, challenge) = match api::token::call_with_challenge(&url, &token.value).await
-        {
-            Ok(both) => both,
+        let response = match api::token::call(&url, &token.value).await {
+            Ok(response) => response,
             Err(error) => {
                 return Call { response: None, problem: Some(Problem::without_refusal(error)) };
             }
         };
-        let ApiReply { status, ref body, .. } = response;
+        let ApiReply { status, ref body, ref challenge, .. } = response;
         let problem = match (status, Body::of(body)) {
             (..300, Body::WebPage) => {
                 Some(Problem::without_refusal(ApiError::unreadable(status, body)))
             }
             (..300, _) => None,
-            _ => Some(self.explain_refusal(&response, &challenge, token).await),
+            _ => Some(self.explain_refusal(&response, token).await),
         };
         let hide_token = |problem: Problem| {
-            let words = if body.trim().is_empty() { &challenge } else { body };
+            let words = if body.trim().is_empty() { challenge } else { body };
             let evidence =
                 problem.evidence.map(|error| error.hiding(&[token.value.expose().into()], words));
             Problem { evidence, ..problem }
@@ -166,13 +165,8 @@ impl TokenTester {
         Call { problem: problem.map(hide_token), response: Some(response) }
     }
 
-    async fn explain_refusal(
-        self,
-        response: &ApiReply,
-        challenge: &str,
-        token: &IssuedToken,
-    ) -> Problem {
-        let ApiReply { status, ref body, .. } = *response;
+    async fn explain_refusal(self, response: &ApiReply, token: &IssuedToken) -> Problem {
+        let ApiReply { status, ref body, ref challenge, .. } = *response;
         self.refresh_evidence(status).await;
         let diagnosis = self.with_listing(token.facts.client_id.as_deref(), |listing| {
             Diagnosis::of_api_refusal(&token.facts, status, listing, clock::server_now())

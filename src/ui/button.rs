@@ -14,8 +14,6 @@ pub enum Look {
     Ghost,
     /// A table's heading.
     Sort,
-    /// CSS classes, which callers outside this crate may pass. Turbokeys itself uses the named looks.
-    Classes(&'static str),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,14 +32,9 @@ impl Look {
             Self::DangerOutline => "danger-outline",
             Self::Ghost => "ghost",
             Self::Sort => "sort",
-            Self::Classes(classes) => classes,
         };
         let size = if size == Size::Small { " small" } else { "" };
         format!("button {look}{size}{}", if hide_label { " icon-only" } else { "" })
-    }
-
-    pub(super) fn hides_label(self, hide_label: bool) -> bool {
-        if let Self::Classes(classes) = self { classes.contains("icon-only") } else { hide_label }
     }
 }
 
@@ -49,7 +42,7 @@ impl Look {
 #[component]
 pub fn Button(
     #[prop(into)] label: Signal<String>,
-    #[prop(optional, into)] look: Look,
+    #[prop(optional)] look: Look,
     #[prop(optional)] size: Size,
     /// Shows only the icon.
     #[prop(optional)]
@@ -73,7 +66,6 @@ pub fn Button(
             focus::after_render(|| focus::restore(None));
         }
     };
-    let hide_label = look.hides_label(hide_label);
     let name = hide_label.then_some(label);
     view! {
         <button
@@ -96,7 +88,7 @@ pub fn Button(
 pub fn LinkButton(
     label: &'static str,
     href: String,
-    #[prop(optional, into)] look: Look,
+    #[prop(optional)] look: Look,
     #[prop(optional)] icon: Option<Icon>,
 ) -> impl IntoView {
     view! {

@@ -84,13 +84,12 @@ impl Copier {
 pub fn CopyButton(
     #[prop(into)] label: Signal<String>,
     #[prop(into)] value: Signal<String>,
-    #[prop(optional, into)] look: Look,
+    #[prop(optional)] look: Look,
     #[prop(optional)] size: Size,
     #[prop(default = true)] hide_label: bool,
     #[prop(optional, into)] on_refused: Option<Callback<()>>,
 ) -> impl IntoView {
     let copier = Copier::new();
-    let hide_label = look.hides_label(hide_label);
     let name = hide_label.then_some(label);
     view! {
         <span class="copy">

@@ -18,14 +18,12 @@ pub fn text(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String>
 }
 
 /// The value that `read` returns as text, or an empty string for None.
-pub(crate) fn text_of<T: Display>(
-    read: impl Fn() -> Option<T> + Send + Sync + 'static,
-) -> Signal<String> {
+pub fn text_of<T: Display>(read: impl Fn() -> Option<T> + Send + Sync + 'static) -> Signal<String> {
     text(move || read().map(|fact| fact.to_string()).unwrap_or_default())
 }
 
 /// `words` while `applies` returns true, and otherwise an empty string.
-pub(crate) fn text_if(
+pub fn text_if(
     words: &'static str,
     applies: impl Fn() -> bool + Send + Sync + 'static,
 ) -> Signal<String> {
@@ -48,10 +46,10 @@ fn remounting(build: ChildrenFn) -> AnyView {
 }
 
 /// Marks the place in a sentence where `sentence_around` inserts an element.
-pub(crate) const SLOT: char = '\u{fffc}';
+pub const SLOT: char = '\u{fffc}';
 
 /// One whole sentence, with an element in place of its `SLOT`.
-pub(crate) fn sentence_around(sentence: String, element: impl IntoView + 'static) -> AnyView {
+pub fn sentence_around(sentence: String, element: impl IntoView + 'static) -> AnyView {
     let (before, after) = sentence.split_once(SLOT).unwrap_or((&sentence, ""));
     (before.to_owned(), element, after.to_owned()).into_any()
 }

@@ -3,7 +3,6 @@
 mod button;
 mod choice;
 mod code;
-mod compat;
 mod copy;
 mod count_filter;
 mod dialog;
@@ -21,33 +20,32 @@ mod select;
 mod task;
 
 pub use button::{Button, LinkButton};
-pub(crate) use button::{Look, Size};
+pub use button::{Look, Size};
 pub use choice::{Choice, ChoiceGroup};
 pub use code::Code;
-pub(crate) use code::MaskedCode;
-pub use compat::{KeptWhen, NOT_GIVEN, When};
+pub use code::MaskedCode;
 pub use copy::CopyButton;
-pub(crate) use copy::{COPY_BY_HAND, copy};
-pub(crate) use count_filter::CountFilter;
+pub use copy::{COPY_BY_HAND, copy};
+pub use count_filter::CountFilter;
 pub use dialog::Dialog;
 pub use field::{Kind, Notes, TextField};
-pub(crate) use file_field::FileField;
-pub(crate) use flow::{SLOT, sentence_around, text_if, text_of};
+pub use file_field::FileField;
+pub use flow::{SLOT, sentence_around, text_if, text_of};
 pub use flow::{live, text, ticking_clock};
 pub use form::Form;
 pub use icon::Icon;
 pub use layout::{Card, Fact, PageHeader, Time};
-pub(crate) use notice::note_line;
+pub use notice::note_line;
 pub use notice::{ErrorNotice, Notice, Tone};
 pub use pager::Pager;
-pub(crate) use pager::Paging;
-pub(crate) use rebuild::{kept_signal, may_rebuild, rebuild};
+pub use pager::Paging;
+pub use rebuild::{kept_signal, may_rebuild, rebuild};
 pub use secret_field::SecretField;
 pub use select::{Select, SelectOption};
-pub(crate) use task::ViewTask;
+pub use task::ViewTask;
 
 /// The text shown in place of a missing value.
-pub(crate) fn not_given() -> String {
+pub fn not_given() -> String {
     tr!("Not given").into()
 }
 

@@ -9,7 +9,7 @@ resources:
 images:
   - name: turbokeys
     newName: registry.example.com/turbokeys
-    newTag: 0.1.0
+    newTag: 0.2.0
 
 # docs/hosting.md lists the settings. A change here restarts the pod.
 configMapGenerator:

@@ -4,6 +4,8 @@
 //! report is safe to post in public.
 
 pub mod grading;
+#[cfg(test)]
+mod grading_tests;
 mod observation;
 pub mod report;
 mod row;

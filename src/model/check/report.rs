@@ -35,7 +35,7 @@ pub fn markdown(
 - Turbokeys: {panel}
 - Hosting: {hosting}, with {paths}
 
-| Check | Result | Expected | What came |
+| Check | Result | Expected | Observed |
 | --- | --- | --- | --- |
 "
     );
@@ -46,7 +46,7 @@ pub fn markdown(
             graded.meaning(check).map(|meaning| format!(" **{meaning}**")).unwrap_or_default();
         report += &format!(
             "| {} | {} | {} | {observation}{meaning} |\n",
-            check.label().released(),
+            check.label(),
             grade.label(),
             check.expectation()
         );

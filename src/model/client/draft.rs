@@ -136,7 +136,7 @@ impl Draft {
 
 impl NewClient {
     /// The client as the server will describe it, except for its ID.
-    pub(crate) fn preview(&self) -> Client {
+    pub fn preview(&self) -> Client {
         let mut client = Client::default();
         self.complete(&mut client);
         client

@@ -89,7 +89,7 @@ fn sum_of_amounts(text: &str) -> Result<u64, LifetimeError> {
 }
 
 /// Accepts units in English, Japanese or Chinese, whatever the screen's language is.
-pub(crate) fn unit_seconds(unit: &str) -> Option<u64> {
+pub fn unit_seconds(unit: &str) -> Option<u64> {
     match unit {
         "s" | "sec" | "secs" | "second" | "seconds" | "秒" | "秒間" | "秒钟" => Some(1),
         "m" | "min" | "mins" | "minute" | "minutes" | "分" | "分間" | "分钟" => Some(MINUTE),
@@ -133,7 +133,7 @@ pub fn in_words(seconds: u64) -> String {
 }
 
 /// The duration in its two largest units, such as "3 days 2 hours".
-pub(crate) fn roughly(seconds: u64) -> String {
+pub fn roughly(seconds: u64) -> String {
     let mut parts = parts(seconds);
     parts.truncate(2);
     parts.join(" ")

@@ -1,12 +1,12 @@
 //! An OAuth client as the server describes it.
 
-pub(crate) mod draft;
-pub(crate) mod lifetime;
-pub(crate) mod response;
-pub(crate) mod role;
-pub(crate) mod secret;
-pub(crate) mod task;
-pub(crate) mod warning;
+pub mod draft;
+pub mod lifetime;
+pub mod response;
+pub mod role;
+pub mod secret;
+pub mod task;
+pub mod warning;
 
 use serde_json::{Map, Value};
 
@@ -100,17 +100,17 @@ impl Client {
     }
 
     /// False if either time is unknown, or if both clients were created in the same second.
-    pub(crate) fn is_newer_than(&self, other: &Self) -> bool {
+    pub fn is_newer_than(&self, other: &Self) -> bool {
         other.created_at.is_some() && self.created_at > other.created_at
     }
 
-    pub(crate) fn is_probe(&self) -> bool {
+    pub fn is_probe(&self) -> bool {
         self.role().as_deref() == Some(role::PROBE_ADMIN)
     }
 }
 
 /// The label of a method, or the API's name for it if Turbokeys does not know the method.
-pub(crate) fn method_label(wire_name: &str) -> &str {
+pub fn method_label(wire_name: &str) -> &str {
     Method::from_wire(wire_name).map_or(wire_name, |method| method.label())
 }
 

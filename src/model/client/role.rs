@@ -11,7 +11,7 @@ pub const OBSERVER: &str = "OBSERVER";
 pub const REPORT_EDITOR: &str = "REPORT_EDITOR";
 pub const PROBE_ADMIN: &str = "PROBE_ADMIN";
 
-pub(crate) const UNKNOWN: Message =
+pub const UNKNOWN: Message =
     message!("Turbokeys does not know this role. The server decides what the role allows.");
 
 /// How much a role allows.
@@ -38,12 +38,11 @@ impl Reach {
 pub struct KnownRole {
     pub name: &'static str,
     pub reach: Reach,
-    /// The released description. The function `allows` returns the text for the screen.
-    pub allows: &'static str,
+    allows: Message,
 }
 
 const fn role(name: &'static str, reach: Reach, allows: Message) -> KnownRole {
-    KnownRole { name, reach, allows: allows.released() }
+    KnownRole { name, reach, allows }
 }
 
 /// Narrowest first.
@@ -77,10 +76,7 @@ pub fn reach(name: &str) -> Option<Reach> {
 }
 
 pub fn allows(name: &str) -> &'static str {
-    match known(name) {
-        Some(role) => Message::from_released(role.allows).text(),
-        None => UNKNOWN.text(),
-    }
+    known(name).map_or(UNKNOWN, |role| role.allows).text()
 }
 
 pub fn scope(name: &str) -> String {
@@ -96,25 +92,15 @@ pub fn from_scope(scope: &str) -> String {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", self.message())]
-pub(crate) enum RoleError {
+pub enum RoleError {
+    #[error("{}", tr!("Choose a role, or type its name."))]
     Empty,
+    #[error("{}", tr!("Enter one role name, using only letters, digits and underscores."))]
     NotOneName,
 }
 
-impl RoleError {
-    pub fn message(self) -> Message {
-        match self {
-            Self::Empty => message!("Choose a role, or type its name."),
-            Self::NotOneName => {
-                message!("Enter one role name, using only letters, digits and underscores.")
-            }
-        }
-    }
-}
-
 /// Reads a typed role, such as " role:cost analyst ".
-pub(crate) fn parse(typed: &str) -> Result<String, RoleError> {
+pub fn parse(typed: &str) -> Result<String, RoleError> {
     let name = from_scope(&tidy_ascii(typed)).to_ascii_uppercase();
     let name = name.split_whitespace().collect::<Vec<_>>().join("_").replace('-', "_");
     if name.is_empty() {

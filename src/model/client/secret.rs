@@ -21,7 +21,7 @@ impl Secret {
 
 /// Masks each word of `text` that has a part of one of the `credentials`, because a server may quote
 /// one cut short, or with some characters escaped. Shorter parts would match ordinary words.
-pub(crate) fn hide(credentials: &[String], text: &str) -> String {
+pub fn hide(credentials: &[String], text: &str) -> String {
     const PART_BYTES: usize = 8;
     let parts: HashSet<_> =
         credentials.iter().flat_map(|own| own.as_bytes().windows(PART_BYTES)).collect();
@@ -44,7 +44,7 @@ impl fmt::Debug for Secret {
 /// Returns `selected` with the mask replaced by the secret's literal. `masked` and `whole` are the
 /// same snippet, with the mask and with the secret. Returns None unless the selection includes the
 /// whole mask and its quotes.
-pub(crate) fn unmask(selected: &str, masked: &str, whole: &str) -> Option<String> {
+pub fn unmask(selected: &str, masked: &str, whole: &str) -> Option<String> {
     let (before, after) = masked.rsplit_once(MASK)?;
     let before = before.strip_suffix('"')?;
     let after = after.strip_prefix('"')?;

@@ -37,11 +37,7 @@ impl Draft {
 }
 
 impl NewClient {
-    pub(crate) fn warnings(
-        &self,
-        purpose: Option<&'static Purpose>,
-        fleet: &Fleet,
-    ) -> Vec<Warning> {
+    pub fn warnings(&self, purpose: Option<&'static Purpose>, fleet: &Fleet) -> Vec<Warning> {
         let purpose = purpose.or(Purpose::implied_by(&self.role));
         let mut warnings = of_name(&self.name, fleet);
         warnings.extend(of_role(&self.role, purpose));
@@ -135,11 +131,36 @@ impl fmt::Display for Warning {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::testing::{client, fleet};
 
     #[test]
-    fn a_probe_role_without_the_request_body_warns_even_with_no_purpose() {
-        let draft = Draft { role: "PROBE_ADMIN".into(), ..Draft::default() };
-        assert!(draft.warnings(&Fleet::default())[0].to_string().contains("“Request body”"));
-        assert_eq!(Draft::default().warnings(&Fleet::default()), []);
+    fn an_unusual_draft_gets_its_warning_and_stays_valid() {
+        let fleet = fleet(vec![client("1", "nightly-report", "OBSERVER")]);
+        let draft = |purpose, change: fn(&mut Draft)| {
+            let mut draft = Draft { name: "new".into(), ..Draft::default() };
+            draft.set_purpose(purpose);
+            assert_eq!(draft.warnings(&fleet), []);
+            change(&mut draft);
+            draft
+        };
+        let [probe, terraform, kubecost, automation] =
+            ["probe", "terraform", "kubecost", "automation"].map(Purpose::named);
+        #[rustfmt::skip]
+        let cases = [
+            (draft(None, |it| it.role = "SITE_ADMIN".into()), "high-privilege role"),
+            (draft(None, |it| it.role = "REPORT_EDITOR".into()), "only one REPORT_EDITOR"),
+            (draft(None, |it| it.name = " Nightly-Report".into()), "already has this name"),
+            (draft(None, |it| it.role = "PROBE_ADMIN".into()), "they need the method “Request body”"),
+            (draft(probe, |it| it.role = "OBSERVER".into()), "they need the role PROBE_ADMIN"),
+            (draft(terraform, |it| it.role = "PARKER".into()), "rejects the role PARKER"),
+            (draft(terraform, |it| it.lifetime = "5m".into()), "never renews its token"),
+            (draft(kubecost, |it| it.role = "OBSERVER".into()), "Kubecost needs the role ADVISOR"),
+            (draft(kubecost, |it| it.methods = vec![Method::Basic]), "Kubecost will not be able to connect"),
+            (draft(automation, |it| it.role = "ADVISOR".into()), "ADVISOR cannot execute actions"),
+        ];
+        for (draft, words) in cases {
+            assert!(crate::i18n::sentences(draft.warnings(&fleet)).contains(words), "{words}");
+            assert!(draft.validate(&Default::default()).is_ok(), "{words}");
+        }
     }
 }

@@ -22,7 +22,7 @@ const COLUMNS: [&str; 7] = [
 ];
 
 fn finding_keys(entry: &Entry) -> Vec<String> {
-    entry.all_findings().map(|finding| finding.key().into()).collect()
+    entry.findings().map(|finding| finding.key().into()).collect()
 }
 
 pub fn csv(entries: &[Arc<Entry>]) -> String {

@@ -1,11 +1,18 @@
 //! Reasons to take a second look at a client, each with its explanation.
 
-use super::basic_finding::BasicFinding;
+use super::Entry;
 use crate::i18n::Message;
+use crate::model::client::Method;
+use crate::model::client::lifetime::{DAY, HOUR};
+use crate::model::client::role::{self, PROBE_ADMIN, Reach};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
-    Basic(BasicFinding),
+    HighPrivilege,
+    Old,
+    LongLifetime,
+    DuplicateName,
+    ProbeMethod,
     HasReplacement,
 }
 
@@ -18,26 +25,55 @@ pub struct Description {
 }
 
 impl Finding {
-    pub fn all() -> impl Iterator<Item = Self> {
-        BasicFinding::ALL.into_iter().map(Self::Basic).chain([Self::HasReplacement])
-    }
+    pub const ALL: [Self; 6] = [
+        Self::HighPrivilege,
+        Self::Old,
+        Self::LongLifetime,
+        Self::DuplicateName,
+        Self::ProbeMethod,
+        Self::HasReplacement,
+    ];
 
     pub fn key(self) -> &'static str {
         self.description().key
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
-        Self::all().find(|finding| finding.key().eq_ignore_ascii_case(key))
+        Self::ALL.into_iter().find(|finding| finding.key().eq_ignore_ascii_case(key))
     }
 
-    pub const fn description(self) -> Description {
+    pub fn description(self) -> Description {
         match self {
-            Self::Basic(BasicFinding::HighPrivilege) => HIGH_PRIVILEGE,
-            Self::Basic(BasicFinding::Old) => OLD,
-            Self::Basic(BasicFinding::LongLifetime) => LONG_LIFETIME,
-            Self::Basic(BasicFinding::DuplicateName) => DUPLICATE_NAME,
-            Self::Basic(BasicFinding::ProbeMethod) => PROBE_METHOD,
+            Self::HighPrivilege => HIGH_PRIVILEGE,
+            Self::Old => OLD,
+            Self::LongLifetime => LONG_LIFETIME,
+            Self::DuplicateName => DUPLICATE_NAME,
+            Self::ProbeMethod => PROBE_METHOD,
             Self::HasReplacement => HAS_REPLACEMENT,
+        }
+    }
+}
+
+impl Entry {
+    pub fn findings(&self) -> impl Iterator<Item = Finding> {
+        Finding::ALL.into_iter().filter(|finding| self.has(*finding))
+    }
+
+    pub fn has(&self, finding: Finding) -> bool {
+        let Self { client, roles, .. } = self;
+        match finding {
+            Finding::HighPrivilege => {
+                roles.iter().any(|name| role::reach(name) == Some(Reach::Administers))
+            }
+            Finding::Old => self.age_seconds.is_some_and(|age| age > 365 * DAY as i64),
+            Finding::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
+            Finding::DuplicateName => self.tag.is_some(),
+            Finding::ProbeMethod => {
+                // An empty list means that the methods are unknown, not that this one is missing.
+                let lacks_post = !client.methods.is_empty() && !client.allows(Method::Post);
+                lacks_post && roles.iter().any(|name| name == PROBE_ADMIN)
+            }
+            Finding::HasReplacement => !self.replacements.is_empty(),
         }
     }
 }
@@ -101,3 +137,31 @@ const HAS_REPLACEMENT: Description = Description {
     ),
     remedy: message!("Delete this client only after its consumer has switched to the replacement."),
 };
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::client::Client;
+    use crate::model::testing::{NOW, client, fleet};
+
+    fn findings(client: Client) -> Vec<Finding> {
+        fleet(vec![client]).findings_of("1")
+    }
+
+    #[test]
+    fn a_value_exactly_at_the_limit_is_not_a_finding() {
+        let past_the_limits_by = |seconds: u8| Client {
+            ttl_seconds: Some(3600 + u64::from(seconds)),
+            created_at: Some(NOW - 365 * 86_400 - i64::from(seconds)),
+            ..client("1", "a", "OBSERVER")
+        };
+        assert_eq!(findings(past_the_limits_by(0)), []);
+        assert_eq!(findings(past_the_limits_by(1)), [Finding::Old, Finding::LongLifetime]);
+    }
+
+    #[test]
+    fn roles_are_read_in_any_case() {
+        assert_eq!(findings(client("1", "a", "site_admin")), [Finding::HighPrivilege]);
+        assert_eq!(findings(client("1", "a", "Probe_Admin")), [Finding::ProbeMethod]);
+    }
+}

@@ -1,20 +1,18 @@
-//! All the clients. Search keys, sort keys and findings are computed once for each list.
+//! All the clients. Search keys and sort keys are computed once for each list.
 
-pub(crate) mod basic_finding;
-pub(crate) mod export;
-pub(crate) mod finding;
+pub mod export;
+pub mod finding;
 mod lineages;
-pub(crate) mod name;
-pub(crate) mod query;
-pub(crate) mod replacement;
-pub(crate) mod search;
-pub(crate) mod target;
-pub(crate) mod to_delete;
+pub mod name;
+pub mod query;
+pub mod replacement;
+pub mod search;
+pub mod target;
+pub mod to_delete;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
-use self::basic_finding::BasicFinding;
 use self::finding::Finding;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
@@ -29,37 +27,29 @@ use crate::model::text::{LowerNfkd, fold, natural_key};
 pub struct Entry {
     pub client: Arc<Client>,
     pub roles: Vec<String>,
-    pub findings: Vec<BasicFinding>,
-    pub(crate) name: Name,
+    /// When the list was read.
+    age_seconds: Option<i64>,
+    pub name: Name,
     /// The clients that were made to take over from this one. A shared client can have several.
-    pub(crate) replacements: Vec<Replacement>,
+    pub replacements: Vec<Replacement>,
     /// The start of the ID, if another client has the same name. See `name`.
-    pub(crate) tag: Option<String>,
+    pub tag: Option<String>,
     /// Whether this page created the client and received its secret.
-    pub(crate) is_new: bool,
+    pub is_new: bool,
     keys: SearchKeys,
     name_key: Vec<u8>,
 }
 
 impl Entry {
-    pub(crate) fn all_findings(&self) -> impl Iterator<Item = Finding> {
-        let replaced = (!self.replacements.is_empty()).then_some(Finding::HasReplacement);
-        self.findings.iter().copied().map(Finding::Basic).chain(replaced)
-    }
-
-    pub(crate) fn has(&self, finding: Finding) -> bool {
-        self.all_findings().any(|own| own == finding)
-    }
-
     /// Whether the name of this client's replacement will end in a tag.
-    pub(crate) fn passes_on_a_tag(&self) -> bool {
+    pub fn passes_on_a_tag(&self) -> bool {
         self.tag.is_some() || self.name.lineage.tag.is_some()
     }
 }
 
 /// One read of the list.
 #[derive(Clone, Debug)]
-pub(crate) struct Snapshot {
+pub struct Snapshot {
     pub fleet: Arc<Fleet>,
     /// Only a complete list can prove that a client does not exist.
     pub is_whole: bool,
@@ -89,12 +79,12 @@ pub struct Fleet {
 
 impl Default for Fleet {
     fn default() -> Self {
-        Self::knowing(&CreatedHere::new(), Vec::new(), 0, str::to_ascii_lowercase)
+        Self::new(&CreatedHere::new(), Vec::new(), 0, str::to_ascii_lowercase)
     }
 }
 
 impl Fleet {
-    pub(crate) fn knowing(
+    pub fn new(
         created_here: &CreatedHere,
         clients: Vec<Arc<Client>>,
         now: Timestamp,
@@ -109,7 +99,7 @@ impl Fleet {
             let tag = finder.tag(client, name);
             let label = fold(client.label().trim(), lower_nfkd);
             Arc::new(Entry {
-                findings: BasicFinding::of(client, &roles, tag.is_some(), now),
+                age_seconds: client.created_at.map(|created| now - created),
                 replacements: finder.replacements(client, name),
                 is_new: created_here.contains_key(&client.id),
                 name_key: natural_key(&label),
@@ -143,12 +133,12 @@ impl Fleet {
     }
 
     /// Normalises a name, so that it can be compared with the names in this fleet.
-    pub(crate) fn name(&self, name: &str) -> Name {
+    pub fn name(&self, name: &str) -> Name {
         Name::new(name, self.lower_nfkd)
     }
 
     /// The text without letter case or accents.
-    pub(crate) fn fold(&self, text: &str) -> String {
+    pub fn fold(&self, text: &str) -> String {
         fold(text, self.lower_nfkd)
     }
 
@@ -157,24 +147,21 @@ impl Fleet {
     }
 
     /// The clients with exactly this name and version.
-    pub(crate) fn named(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
+    pub fn named(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
         self.entries_of(self.lineages.named(name))
     }
 
     /// The clients of this name and of its later versions, oldest version first.
-    pub(crate) fn named_or_later(
-        &self,
-        name: &Name,
-    ) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
+    pub fn named_or_later(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
         self.entries_of(self.lineages.named_or_later(name))
     }
 
-    pub(crate) fn newest_of(&self, lineage: &Lineage) -> Option<&Arc<Entry>> {
+    pub fn newest_of(&self, lineage: &Lineage) -> Option<&Arc<Entry>> {
         self.entries.get(self.lineages.newest(lineage)?.position)
     }
 
     /// The lineages with this stem that have a tag.
-    pub(crate) fn tagged_lineages(&self, stem: &str) -> &[Lineage] {
+    pub fn tagged_lineages(&self, stem: &str) -> &[Lineage] {
         self.lineages.tagged(stem)
     }
 
@@ -183,11 +170,11 @@ impl Fleet {
     }
 
     /// An unused name for the replacement of the client with this ID: "probe" leads to "probe-v2".
-    pub(crate) fn replacement_name(&self, name: &str, old_id: &str) -> String {
+    pub fn replacement_name(&self, name: &str, old_id: &str) -> String {
         self.name_after(name, self.get(old_id).map(Arc::as_ref))
     }
 
-    pub(crate) fn name_after(&self, name: &str, old: Option<&Entry>) -> String {
+    pub fn name_after(&self, name: &str, old: Option<&Entry>) -> String {
         let mut lineage = self.name(name).lineage;
         let mut version = None;
         if let Some(old) = old {
@@ -199,7 +186,7 @@ impl Fleet {
     }
 
     /// The clients that this one replaces, directly or through others.
-    pub(crate) fn ids_replaced_by(&self, id: &str) -> Vec<String> {
+    pub fn ids_replaced_by(&self, id: &str) -> Vec<String> {
         let old_ids = self.old_ids.get_or_init(|| {
             let mut old_ids: HashMap<_, Vec<_>> = HashMap::new();
             for old in &self.entries {
@@ -220,8 +207,8 @@ impl Fleet {
         found
     }
 
-    pub(crate) fn findings_of(&self, id: &str) -> Vec<Finding> {
-        self.get(id).map(|entry| entry.all_findings().collect()).unwrap_or_default()
+    pub fn findings_of(&self, id: &str) -> Vec<Finding> {
+        self.get(id).map(|entry| entry.findings().collect()).unwrap_or_default()
     }
 
     /// The most common role comes first.
@@ -249,7 +236,10 @@ mod tests {
     fn duplicate_names_ignore_letter_case_and_empty_names() {
         let names = ["Probe", " probe", "other", "", ""];
         let fleet = fleet(names.iter().map(|name| client("id", name, "OBSERVER")).collect());
-        assert_eq!(fleet.count_with(BasicFinding::DuplicateName), 2);
+        assert_eq!(
+            fleet.entries().iter().filter(|entry| entry.has(Finding::DuplicateName)).count(),
+            2
+        );
     }
 
     #[test]

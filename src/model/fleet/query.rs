@@ -7,7 +7,7 @@ use super::finding::Finding;
 use super::search::Search;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
-use crate::model::text::{Collate, LowerNfkd, collated};
+use crate::model::text::{Collate, collated};
 
 pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
 pub const DEFAULT_PAGE_SIZE: usize = 50;
@@ -99,12 +99,7 @@ impl Sort {
         Self { column, descending }
     }
 
-    /// Sorts without a collator, so the order of names is the same in every language.
-    pub(crate) fn of(self, fleet: &Fleet) -> Subset {
-        self.in_language(fleet, |_| None)
-    }
-
-    pub(crate) fn in_language(self, fleet: &Fleet, collate: Collate) -> Subset {
+    pub fn apply(self, fleet: &Fleet, collate: Collate) -> Subset {
         let mut entries: Vec<_> = fleet.entries().iter().collect();
         entries.sort_by_cached_key(|entry| self.column.sort_key(entry));
         if self.column == Column::Name {
@@ -134,19 +129,19 @@ impl Subset {
         page.of(&self.0).to_vec()
     }
 
-    pub(crate) fn position(&self, id: &str) -> Option<usize> {
+    pub fn position(&self, id: &str) -> Option<usize> {
         self.0.iter().position(|entry| entry.client.id == id)
     }
 
-    pub(crate) fn count_having(&self, finding: Finding) -> usize {
+    pub fn count_having(&self, finding: Finding) -> usize {
         self.0.iter().filter(|entry| entry.has(finding)).count()
     }
 
-    pub(crate) fn role_counts(&self) -> Vec<(String, usize)> {
+    pub fn role_counts(&self) -> Vec<(String, usize)> {
         super::role_counts(&self.0)
     }
 
-    pub(crate) fn found_by(&self, search: &Search) -> Self {
+    pub fn found_by(&self, search: &Search) -> Self {
         self.keeping(|entry| search.finds(entry))
     }
 
@@ -169,10 +164,6 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn apply(&self, subset: &Subset, lower_nfkd: LowerNfkd) -> Subset {
-        self.narrow(&subset.found_by(&Search::among(&subset.0, &self.search, lower_nfkd)))
-    }
-
     /// Applies everything except the search.
     pub fn narrow(&self, subset: &Subset) -> Subset {
         subset.keeping(|entry| self.admits(entry))
@@ -242,13 +233,13 @@ mod tests {
 
     #[test]
     fn names_sort_naturally() {
-        let sorted = Sort::default().toggled(Column::Name).of(&sample());
+        let sorted = Sort::default().toggled(Column::Name).apply(&sample(), |_| None);
         assert_eq!(names(&sorted), ["Évry", "Probe-9", "probe-10", "Zürich"]);
     }
 
     #[test]
     fn clients_created_in_the_same_second_sort_in_reverse_list_order() {
-        assert_eq!(names(&Sort::default().of(&sample()))[0], "Évry");
+        assert_eq!(names(&Sort::default().apply(&sample(), |_| None))[0], "Évry");
     }
 
     #[test]
@@ -259,8 +250,8 @@ mod tests {
             ("CC-3", "Probe-9"),
             ("role:observer evry", "Évry"),
         ] {
-            let filter = Filter { search: search.into(), ..Filter::default() };
-            assert_eq!(names(&filter.apply(&Sort::default().of(&sample()), lower_nfkd)), [found]);
+            let all = Sort::default().apply(&sample(), |_| None);
+            assert_eq!(names(&all.found_by(&Search::among(&all.0, search, lower_nfkd))), [found]);
         }
     }
 

@@ -54,7 +54,7 @@ impl Replacement {
 
 impl Entry {
     /// Whether a name or a row that points from `old` to this client may be believed.
-    pub(crate) fn may_replace(&self, old: &Self) -> bool {
+    pub fn may_replace(&self, old: &Self) -> bool {
         self.client.is_newer_than(&old.client)
             || old.replacements.iter().any(|new| new.client.id == self.client.id)
     }
@@ -152,7 +152,7 @@ mod tests {
         let known =
             created_here.iter().map(|(id, old)| (id.to_string(), Some(parse(old)))).collect();
         let clients = clients.iter().map(|text| parse(text)).collect();
-        let fleet = Fleet::knowing(&known, clients, NOW, lower_nfkd);
+        let fleet = Fleet::new(&known, clients, NOW, lower_nfkd);
         let first_id = |entry: &Arc<Entry>| Some(entry.replacements.first()?.client.id.clone());
         fleet.entries().iter().map(|entry| first_id(entry).unwrap_or("-".into())).collect()
     }

@@ -1,31 +1,22 @@
 //! Validates the namespace and the name of a probe's Secret.
 
-use crate::i18n::Message;
 use crate::model::text::tidy_ascii;
 
 pub const DEFAULT_NAMESPACE: &str = "turbonomic";
 pub const DEFAULT_SECRET_NAME: &str = "turbonomic-credentials";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", self.message())]
 pub enum NameError {
+    #[error("{}", tr!(
+        "A namespace can have up to 63 letters, digits and hyphens. It cannot start or end \
+         with a hyphen."
+    ))]
     Namespace,
+    #[error("{}", tr!(
+        "A Secret name can have up to 253 letters, digits, hyphens and dots. It must have \
+         a letter or digit at each end, and on both sides of each dot."
+    ))]
     SecretName,
-}
-
-impl NameError {
-    pub fn message(self) -> Message {
-        match self {
-            Self::Namespace => message!(
-                "A namespace can have up to 63 letters, digits and hyphens. It cannot start or end \
-                 with a hyphen."
-            ),
-            Self::SecretName => message!(
-                "A Secret name can have up to 253 letters, digits, hyphens and dots. It must have \
-                 a letter or digit at each end, and on both sides of each dot."
-            ),
-        }
-    }
 }
 
 fn is_dns_label(name: &str) -> bool {

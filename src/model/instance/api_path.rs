@@ -1,25 +1,16 @@
 //! Parses API paths that the user types. A path must never send the bearer token to another origin.
 
-use crate::i18n::Message;
 use crate::model::text::tidy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", self.message())]
 pub enum PathError {
+    #[error("{}", tr!("Enter a path, such as /api/v3/targets."))]
     Empty,
+    #[error("{}", tr!(
+        "The request was not sent, because this address could send the token outside this \
+         instance. Enter a path, such as /api/v3/targets."
+    ))]
     LeavesOrigin,
-}
-
-impl PathError {
-    pub fn message(self) -> Message {
-        match self {
-            Self::Empty => message!("Enter a path, such as /api/v3/targets."),
-            Self::LeavesOrigin => message!(
-                "The request was not sent, because this address could send the token outside this \
-                 instance. Enter a path, such as /api/v3/targets."
-            ),
-        }
-    }
 }
 
 /// Returns a path that starts with exactly one slash. A full URL is accepted only if it is on

@@ -1,13 +1,13 @@
 //! Where Turbonomic is. On a website, only the operator's `settings.json` decides this, never the
 //! page's URL. In the extension, it is an `address` that the user has allowed.
 
-pub(crate) mod address;
-pub(crate) mod api_path;
-pub(crate) mod connection;
-pub(crate) mod provenance;
-pub(crate) mod settings;
-pub(crate) mod user;
-pub(crate) mod version;
+pub mod address;
+pub mod api_path;
+pub mod connection;
+pub mod provenance;
+pub mod settings;
+pub mod user;
+pub mod version;
 
 const USUAL_API_BASE: &str = "/api/v3";
 /// Turbonomic serves the same API under this path too.
@@ -55,7 +55,7 @@ impl Instance {
     }
 
     /// The URL that Turbokeys itself requests for `path`. Consumers use `url_of`.
-    pub(crate) fn request_url(&self, path: &str) -> String {
+    pub fn request_url(&self, path: &str) -> String {
         format!("{}{path}", self.origin)
     }
 

@@ -26,11 +26,11 @@ impl Version {
         !self.is_before(FIRST_WITH_OAUTH)
     }
 
-    pub(crate) fn numbers(&self) -> [u32; 3] {
+    pub fn numbers(&self) -> [u32; 3] {
         self.numbers
     }
 
-    pub(crate) fn is_before(&self, numbers: [u32; 3]) -> bool {
+    pub fn is_before(&self, numbers: [u32; 3]) -> bool {
         self.numbers < numbers
     }
 }

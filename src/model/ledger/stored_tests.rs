@@ -164,8 +164,7 @@ fn migrated(sample: &str) -> Ledger {
     opened(2, &stored_by(&mut ledger))
 }
 
-fn assert_replacements_are_guarded(ledger: &mut Ledger, pairs: &[(&str, &str)]) {
-    let now = 1_798_216_823;
+fn assert_replacements_are_guarded(ledger: &mut Ledger, now: i64, pairs: &[(&str, &str)]) {
     let pair = |(name, new_id): &(&str, &str)| {
         [made_at(0, &format!("old-{name}"), name), made_at(now, new_id, &format!("{name}-v2"))]
     };
@@ -181,7 +180,11 @@ fn the_tab_storage_of_version_1_is_migrated() {
     let mut ledger = migrated(include_str!("../../../tests/fixtures/tab-storage-v1.json"));
     assert_eq!((unsaved_ids(&ledger), ledger.problems().len()), (vec!["unsaved".into()], 1));
     assert_eq!(ledger.left_test_clients().map(|(id, _)| id).collect::<Vec<_>>(), ["test-client"]);
-    assert_replacements_are_guarded(&mut ledger, &[("a", "lost"), ("b", "unanswered")]);
+    assert_replacements_are_guarded(
+        &mut ledger,
+        1_798_216_823,
+        &[("a", "lost"), ("b", "unanswered")],
+    );
 }
 
 #[test]
@@ -189,7 +192,30 @@ fn the_tab_storage_of_version_2_is_migrated() {
     let mut ledger = migrated(include_str!("../../../tests/fixtures/tab-storage-v2.json"));
     let names: Vec<_> = notices(&ledger).into_iter().map(|(_, record)| record.name).collect();
     assert_eq!(names, ["c-v2", "b-v2"]);
-    assert_replacements_are_guarded(&mut ledger, &[("a", "lost"), ("b", "unsaved"), ("c", "late")]);
+    assert_replacements_are_guarded(
+        &mut ledger,
+        1_798_216_823,
+        &[("a", "lost"), ("b", "unsaved"), ("c", "late")],
+    );
+}
+
+#[test]
+fn the_browser_storage_of_version_3_opens_whole() {
+    let sample = include_str!("../../../tests/fixtures/browser-storage-v3.json");
+    let without_instance = |(key, text): (String, String)| {
+        (key.split(' ').next().unwrap().replace("turbokeys.", ""), text)
+    };
+    let entries = serde_json::from_str::<Entries>(sample).unwrap();
+    let entries: Entries = entries.into_iter().map(without_instance).collect();
+    assert_eq!(records_in(&entries).count(), 5);
+    let mut ledger = opened(2, &entries);
+    let names: Vec<_> = notices(&ledger).into_iter().map(|(_, record)| record.name).collect();
+    assert_eq!(names, ["c-v2", "b-v2"]);
+    let pairs = [("a", "lost"), ("b", "unsaved"), ("c", "late")];
+    assert_replacements_are_guarded(&mut ledger, 1_798_780_421, &pairs);
+    let saved = vec![made_at(0, "old-d", "d"), made_at(1_798_780_416, "saved", "d-v2")];
+    let list = list_at(1_798_780_422, saved, true);
+    assert!(warnings_before_deleting("old-d", &mut opened(2, &entries), &list).is_empty());
 }
 
 #[test]

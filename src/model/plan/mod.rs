@@ -11,7 +11,7 @@ mod period;
 mod placement;
 #[cfg(test)]
 mod placement_tests;
-pub(crate) mod reason;
+pub mod reason;
 pub mod report;
 mod rotation;
 mod row_result;

@@ -226,7 +226,7 @@ fn left_over(matches: &[Match], steps: &[Step], fleet: &Fleet) -> Vec<Step> {
             }
         }
     }
-    let by_name = Sort { column: Column::Name, descending: false }.of(fleet).entries();
+    let by_name = Sort { column: Column::Name, descending: false }.apply(fleet, |_| None).entries();
     let step = |entry: &Arc<Entry>| {
         let replacements =
             replacements_by_old_id.get(&entry.client.id).unwrap_or(&entry.replacements);

@@ -13,17 +13,17 @@ pub enum RowResult {
 }
 
 impl RowResult {
-    /// The start of the `result` column in index.csv. Programs read it, so it never changes.
+    /// The `result` column of index.csv: see docs/reference.md.
     pub fn key(self) -> &'static str {
         match self {
-            Self::NotSent => "Not sent.",
-            Self::Overtaken => "Not sent, since a client of this name has appeared meanwhile.",
-            Self::Sent(Outcome::Pending) => "Sent, and not answered yet.",
-            Self::Sent(Outcome::Created) => "Created.",
-            Self::Sent(Outcome::SecretLost) => "It was created, but its secret is lost.",
-            Self::Sent(Outcome::Refused) => "It was not created.",
-            Self::Sent(Outcome::NotListed) => "It seems not to have been created.",
-            Self::Sent(Outcome::Unknown) => "It may or may not have been created.",
+            Self::NotSent => "not-sent",
+            Self::Overtaken => "name-taken",
+            Self::Sent(Outcome::Pending) => "pending",
+            Self::Sent(Outcome::Created) => "created",
+            Self::Sent(Outcome::SecretLost) => "secret-lost",
+            Self::Sent(Outcome::Refused) => "refused",
+            Self::Sent(Outcome::NotListed) => "not-listed",
+            Self::Sent(Outcome::Unknown) => "unknown",
         }
     }
 }

@@ -1,17 +1,15 @@
 //! Folding, ordering and tidying of text that people typed.
 
-pub(crate) mod amount;
-pub(crate) mod csv;
-pub(crate) mod encoding;
-pub(crate) mod json;
+pub mod amount;
+pub mod csv;
+pub mod encoding;
+pub mod json;
 mod numerals;
-pub(crate) mod raw_json;
-pub(crate) mod time;
-pub(crate) mod url;
+pub mod raw_json;
+pub mod time;
+pub mod url;
 
 use std::borrow::Cow;
-
-pub use super::compat::text::{counted, grouped};
 
 /// File systems allow 255 bytes, which must also fit the file name's prefix and extension.
 const MAX_STEM_BYTES: usize = 200;
@@ -21,14 +19,10 @@ const MAX_STEM_BYTES: usize = 200;
 pub type LowerNfkd = fn(&str) -> String;
 
 /// Returns the positions of the names in the order of the user's language. The browser supplies it.
-pub(crate) type Collate = fn(&[&str]) -> Option<Vec<u32>>;
+pub type Collate = fn(&[&str]) -> Option<Vec<u32>>;
 
 /// The browser's sort is much faster when `items` are nearly in order already.
-pub(crate) fn collated<T: Clone>(
-    items: Vec<T>,
-    name_of: impl Fn(&T) -> &str,
-    collate: Collate,
-) -> Vec<T> {
+pub fn collated<T: Clone>(items: Vec<T>, name_of: impl Fn(&T) -> &str, collate: Collate) -> Vec<T> {
     let Some(positions) = collate(&items.iter().map(name_of).collect::<Vec<_>>()) else {
         return items;
     };
@@ -94,13 +88,13 @@ fn is_joiner(character: char) -> bool {
 }
 
 /// Whether the text contains an invisible character other than a joiner.
-pub(crate) fn has_hidden_character(text: &str) -> bool {
+pub fn has_hidden_character(text: &str) -> bool {
     text.chars().any(|character| is_invisible(character) && !is_joiner(character))
 }
 
 /// Trims spaces and invisible characters, and converts full-width digits to ASCII. Every field
 /// except a password goes through this function.
-pub(crate) fn tidy(typed: &str) -> String {
+pub fn tidy(typed: &str) -> String {
     let digit = |character| {
         if ('０'..='９').contains(&character) { narrow(character) } else { character }
     };
@@ -109,19 +103,19 @@ pub(crate) fn tidy(typed: &str) -> String {
 
 /// Like `tidy`, but converts every full-width character. For values that can only be ASCII, such as
 /// a role or a host.
-pub(crate) fn tidy_ascii(typed: &str) -> String {
+pub fn tidy_ascii(typed: &str) -> String {
     tidy(typed).chars().map(narrow).collect()
 }
 
 /// Normalises a keyword: "Client ID", "client_id" and "clientId" all become "clientid".
-pub(crate) fn keyword(typed: &str) -> String {
+pub fn keyword(typed: &str) -> String {
     let mut word = tidy_ascii(typed).to_ascii_lowercase();
     word.retain(char::is_alphanumeric);
     word
 }
 
 /// Whether the built-in `name` normalises to `keyword`.
-pub(crate) fn spells(name: &str, keyword: &str) -> bool {
+pub fn spells(name: &str, keyword: &str) -> bool {
     let letters = name.chars().filter(|character| character.is_alphanumeric());
     letters.map(|letter| letter.to_ascii_lowercase()).eq(keyword.chars())
 }
@@ -150,7 +144,7 @@ pub fn one_line(text: &str, limit: usize) -> String {
 
 /// A name for a sentence or a heading. A long one loses its middle, because client names often
 /// differ only at the end.
-pub(crate) fn short_name(name: &str) -> String {
+pub fn short_name(name: &str) -> String {
     const KEPT_AT_EACH_END: usize = 30;
     let line = one_line(name, usize::MAX);
     let length = line.chars().count();
@@ -163,12 +157,12 @@ pub(crate) fn short_name(name: &str) -> String {
 
 /// A name for a list or a table. The limit is higher than for a name in a sentence, because client
 /// names often differ only at the end.
-pub(crate) fn full_name(name: &str) -> String {
+pub fn full_name(name: &str) -> String {
     one_line(name, 500)
 }
 
 /// Returns the text unchanged, unless it is too long for any screen and must be truncated.
-pub(crate) fn drawable(text: &str) -> Cow<'_, str> {
+pub fn drawable(text: &str) -> Cow<'_, str> {
     const MAX_DRAWN: usize = 2000;
     match text.char_indices().nth(MAX_DRAWN) {
         Some((end, _)) => format!("{}…", text.split_at(end).0).into(),

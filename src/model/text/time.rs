@@ -14,7 +14,7 @@ pub fn iso_time(time: Timestamp) -> String {
     humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(seconds)).to_string()
 }
 
-pub(crate) fn parse_iso_time(text: &str) -> Option<Timestamp> {
+pub fn parse_iso_time(text: &str) -> Option<Timestamp> {
     let time = humantime::parse_rfc3339_weak(text).ok()?;
     time.duration_since(UNIX_EPOCH).ok()?.as_secs().try_into().ok()
 }

@@ -20,7 +20,7 @@ pub enum Cause {
 }
 
 impl Cause {
-    pub(crate) fn statement(&self) -> String {
+    pub fn statement(&self) -> String {
         match self {
             Self::Expired { seconds_ago: None } => tr!("The token has expired.").into(),
             Self::Expired { seconds_ago: Some(..=0) } => tr!("The token expired just now.").into(),
@@ -56,7 +56,7 @@ impl Cause {
         }
     }
 
-    pub(crate) fn remedy(&self) -> String {
+    pub fn remedy(&self) -> String {
         let remedy = match self {
             Self::WrongScope { client_role: Some(role) } => {
                 let scope = role::scope(role);

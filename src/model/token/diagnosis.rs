@@ -171,6 +171,25 @@ mod tests {
     }
 
     #[test]
+    fn a_refused_request_has_one_cause_and_its_remedy() {
+        let client = client("id", "a", "OBSERVER");
+        let listed = Listing::Listed(&client);
+        #[rustfmt::skip]
+        let cases = [
+            (401, "invalid_client", Method::Basic, Listing::Absent, "not in the list", "Copy the ID"),
+            (400, "invalid_scope", Method::Basic, listed, "scope does not match", "request the scope role:OBSERVER"),
+            (401, "invalid_client", Method::Post, listed, "does not allow the method “Request body”", "Use “Basic"),
+            (502, "", Method::Basic, listed, "is down", "Try again"),
+        ];
+        for (status, error, method, listing, statement, remedy) in cases {
+            let request = TokenRequest::of(&client, &Secret::new("s"), method);
+            let causes = Diagnosis::of_token_refusal(&request, status, error, listing).causes;
+            let [cause] = &causes[..] else { panic!("{causes:?}") };
+            assert!(cause.statement().contains(statement) && cause.remedy().contains(remedy));
+        }
+    }
+
+    #[test]
     fn without_the_client_list_every_possible_cause_is_given() {
         let diagnosis = refused(Method::Basic, "OBSERVER", Listing::Unknown);
         assert!(diagnosis.alternatives);

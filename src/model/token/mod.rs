@@ -1,16 +1,14 @@
 //! Access tokens: cleaning up a pasted token, and reading its claims.
 
-pub(crate) mod cause;
-pub(crate) mod diagnosis;
-pub(crate) mod explanation;
-pub(crate) mod request;
+mod cause;
+pub mod diagnosis;
+pub mod explanation;
+pub mod request;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Map, Value};
 
-pub use super::compat::token::parse_pasted;
-use crate::i18n::Message;
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
 use crate::model::text::time::LAST_TIMESTAMP;
@@ -19,35 +17,25 @@ use crate::model::text::{is_blank, tidy};
 const MAX_PASTED_BYTES: usize = 64 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", self.message())]
-pub(crate) enum TokenError {
+pub enum TokenError {
+    #[error("{}", tr!("Request a token, or paste one."))]
     Empty,
+    #[error("{}", tr!("The pasted text is larger than 64 KB, which is the limit for a token."))]
     TooLarge,
+    #[error("{}", tr!(
+        "The pasted text contains characters that a token cannot have, such as an ellipsis \
+         or an accented letter. Copy the whole token again."
+    ))]
     OddCharacters,
+    #[error("{}", tr!(
+        "No token was found in this text, so it will not be sent. Paste the token itself, \
+         or a command or header that has it after “Bearer”."
+    ))]
     NotAToken,
 }
 
-impl TokenError {
-    pub fn message(self) -> Message {
-        match self {
-            Self::Empty => message!("Request a token, or paste one."),
-            Self::TooLarge => {
-                message!("The pasted text is larger than 64 KB, which is the limit for a token.")
-            }
-            Self::NotAToken => message!(
-                "No token was found in this text, so it will not be sent. Paste the token itself, \
-                 or a command or header that has it after “Bearer”."
-            ),
-            Self::OddCharacters => message!(
-                "The pasted text contains characters that a token cannot have, such as an ellipsis \
-                 or an accented letter. Copy the whole token again."
-            ),
-        }
-    }
-}
-
 /// Reads a token as people paste it: alone, in the JSON response, or in a header or a command.
-pub(crate) fn parse(pasted: &str) -> Result<Secret, TokenError> {
+pub fn parse(pasted: &str) -> Result<Secret, TokenError> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
         return Err(TokenError::TooLarge);
     }
@@ -97,7 +85,7 @@ fn is_token_character(c: char) -> bool {
 }
 
 /// Finds a JWT as `parse` does, or else in the middle of any text, such as a message from a colleague.
-pub(crate) fn find_jwt(text: &str) -> Option<Secret> {
+pub fn find_jwt(text: &str) -> Option<Secret> {
     let words = text.split(|c| !is_token_character(c)).map(|word| word.trim_matches('.'));
     parse(text).into_iter().chain(words.map(Secret::new)).find(|token| claims(token).is_some())
 }

@@ -19,7 +19,7 @@ pub struct TokenRequest {
 
 impl TokenRequest {
     /// The request that the client's consumer would send.
-    pub(crate) fn of(client: &Client, secret: &Secret, method: Method) -> Self {
+    pub fn of(client: &Client, secret: &Secret, method: Method) -> Self {
         Self {
             client_id: client.id.clone(),
             secret: secret.clone(),
@@ -35,7 +35,7 @@ impl TokenRequest {
     }
 
     /// Each spelling of the secret that the request contains, or that the server can derive from it.
-    pub(crate) fn credentials(&self) -> Vec<String> {
+    pub fn credentials(&self) -> Vec<String> {
         let header =
             self.authorization().and_then(|header| Some(header.split_once(' ')?.1.to_owned()));
         [self.secret.expose().into(), escape(self.secret.expose())]
@@ -51,7 +51,7 @@ impl TokenRequest {
     }
 
     /// Only for the instance check, which tests what the server does without a scope.
-    pub(crate) fn body_without_scope(&self) -> String {
+    pub fn body_without_scope(&self) -> String {
         self.body_with("", &escape(self.secret.expose()))
     }
 

@@ -64,7 +64,7 @@ impl TokenRun {
     async fn request_tokens(self, credentials: &NewCredentials) -> Result<(), SendError> {
         for method in credentials.client.usable_methods() {
             let request = TokenRequest::of(&credentials.client, &credentials.secret, method);
-            let sent = api::token::send_request(&self.state.session.instance(), &request).await;
+            let sent = api::token::request(&self.state.session.instance(), &request).await;
             sent.map_err(|failure| failure.error)?;
         }
         Ok(())

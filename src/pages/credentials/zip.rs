@@ -7,7 +7,7 @@ use leptos::prelude::untrack;
 
 use crate::browser::sealing::seal;
 use crate::browser::{clock, download, page};
-use crate::i18n::in_released_english;
+use crate::i18n::in_english;
 use crate::model::handover::FormatOption;
 use crate::model::handover::rollout::Source;
 use crate::model::handover::sealing::{Certificate, SealingError};
@@ -59,9 +59,8 @@ pub async fn download_all(
         let sealings = join_all(batch.iter_mut().map(|job| job.seal(instance))).await;
         sealings.into_iter().collect::<Result<(), _>>()?;
         for Job { row, delivery, .. } in &*batch {
-            let reason = row.error(writes).map(|error| in_released_english(|| format!(" {error}")));
-            let result = row.result(writes).key().to_owned() + &reason.unwrap_or_default();
-            bundle.add(&row.planned, result, delivery.as_ref(), instance);
+            let error = row.error(writes).map(|error| in_english(|| error.to_string()));
+            bundle.add(&row.planned, row.result(writes).key(), error, delivery.as_ref(), instance);
         }
         done += batch.len();
         on_progress(done);

@@ -75,8 +75,14 @@ impl Subject {
             sealed: self.sealed.get().and_then(Result::ok),
         };
         let mut bundle = Bundle::default();
-        let result = RowResult::Sent(Outcome::Created).key().into();
-        bundle.add(&self.planned.get_value()?, result, Some(&delivery), &self.session.instance());
+        let result = RowResult::Sent(Outcome::Created).key();
+        bundle.add(
+            &self.planned.get_value()?,
+            result,
+            None,
+            Some(&delivery),
+            &self.session.instance(),
+        );
         Some(bundle)
     }
 

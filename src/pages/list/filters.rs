@@ -24,7 +24,8 @@ pub fn Filters() -> impl IntoView {
     );
     let findings = with_any(
         tr!("Findings"),
-        Finding::all()
+        Finding::ALL
+            .into_iter()
             .map(|finding| SelectOption::new(finding.key(), finding.description().label.text())),
     );
     view! {

@@ -64,7 +64,7 @@ fn Browser() -> impl IntoView {
     // Each stage reruns only for its own part of the query, so a keystroke does not sort.
     let sort = Memo::new(move |_| router.query().sort);
     let filter = Memo::new(move |_| router.query().filter);
-    let sorted = Memo::new(move |_| sort.get().in_language(&clients.fleet(), collate));
+    let sorted = Memo::new(move |_| sort.get().apply(&clients.fleet(), collate));
     let search = Memo::new(move |_| {
         Search::among(clients.fleet().entries(), &filter.read().search, lower_nfkd)
     });

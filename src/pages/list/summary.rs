@@ -49,7 +49,7 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
         <div class="summary">
             <p class="total" role="status" prop:textContent=text(total)></p>
             <ul class="counts" aria-label=tr!("Findings")>
-                {Finding::all().map(finding).collect_view()}
+                {Finding::ALL.into_iter().map(finding).collect_view()}
             </ul>
             <Show when=is_filtered>
                 <Button

@@ -27,7 +27,7 @@ pub async fn check(state: Session, recorder: Recorder) -> Option<Vec<Client>> {
         .flatten()
         .is_some_and(|user| recorder.record(Check::Role, grading::user_role(&user)));
 
-    let version = api::session::read_version(instance).await;
+    let version = api::session::version(instance).await;
     recorder.record(Check::Version, version.as_ref().map_or_else(grade_error, grading::version));
     if let Ok(version) = &version {
         state.note_version(version.clone());
@@ -45,7 +45,7 @@ pub async fn check(state: Session, recorder: Recorder) -> Option<Vec<Client>> {
 }
 
 async fn check_list(instance: &Instance, recorder: Recorder) -> Option<Vec<Client>> {
-    let list = api::clients::read_list(instance).await;
+    let list = api::clients::list(instance).await;
     let graded =
         list.as_ref().map_or_else(grade_error, |list| grading::list(&list.clients, list.shape()));
     let is_sound = recorder.record(Check::List, graded);

@@ -142,7 +142,7 @@ impl TestClient {
             Check::ResponseFields,
             grading::fields(Some(&created.client_as_given), asked, now),
         );
-        let list = match api::clients::read_list(&self.state.session.instance()).await {
+        let list = match api::clients::list(&self.state.session.instance()).await {
             Ok(list) => list,
             Err(error) => {
                 recorder.record(Check::ListedFields, grade_error(&error));
@@ -200,7 +200,7 @@ impl TestClient {
             );
         }
         // The list has shown that the client is gone, so this request cannot delete anything.
-        let again = api::clients::send_delete(&self.state.session.instance(), &client.id).await;
+        let again = api::clients::delete(&self.state.session.instance(), &client.id).await;
         recorder.record(Check::SecondDelete, grading::status(observed_of(&again), 404));
     }
 }

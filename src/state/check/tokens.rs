@@ -36,7 +36,7 @@ pub async fn check(
     for (method, check) in [(Method::Basic, Check::HeaderToken), (Method::Post, Check::BodyToken)] {
         let own = TokenRequest::of(&credentials.client, &credentials.secret, method);
         let request = TokenRequest { role: asked.role.clone(), ..own };
-        let sent = api::token::send_request(instance, &request).await;
+        let sent = api::token::request(instance, &request).await;
         let graded = match &sent {
             Ok(token) => grading::token(token, asked, clock::server_now()),
             Err(failure) => grading::unexpected(failure.error.observed()),
@@ -88,7 +88,7 @@ async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> 
 /// Each request differs from the working request in exactly one way.
 async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: Recorder) {
     let wrong_secret = TokenRequest { secret: Secret::new(WRONG_SECRET), ..working.clone() };
-    match api::token::send_request(instance, &wrong_secret).await {
+    match api::token::request(instance, &wrong_secret).await {
         Ok(_) => _ = recorder.record(Check::WrongSecret, grading::unwanted_token()),
         Err(failure) => {
             if recorder.record(Check::WrongSecret, grading::status(failure.error.observed(), 401)) {
@@ -98,7 +98,7 @@ async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: R
     }
 
     let wrong_scope = TokenRequest { role: OTHER_ROLE.into(), ..working.clone() };
-    let graded = match api::token::send_request(instance, &wrong_scope).await {
+    let graded = match api::token::request(instance, &wrong_scope).await {
         Ok(_) => grading::unwanted_token(),
         Err(failure) => grading::refusal(failure.error.observed(), &[400]),
     };

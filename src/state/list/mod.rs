@@ -118,7 +118,7 @@ impl Clients {
         let turn = self.reads.start();
         self.tell(|observer| observer.list_requested(turn.number()));
         *self.reads_in_flight.write() += 1;
-        let result = api::clients::read_list(&self.session.instance()).await;
+        let result = api::clients::list(&self.session.instance()).await;
         *self.reads_in_flight.write() -= 1;
         // Ignore this result if a newer read has started, for example after a sign-in.
         if let Err(error) = &result
@@ -183,7 +183,7 @@ impl Clients {
     fn fleet_of(self, clients: Vec<Arc<Client>>) -> Arc<Fleet> {
         let created_here =
             self.observer.read_value().as_ref().map(|observer| observer.created_here());
-        Arc::new(Fleet::knowing(
+        Arc::new(Fleet::new(
             &created_here.unwrap_or_default(),
             clients,
             clock::server_now(),

@@ -293,7 +293,7 @@ impl Session {
     fn read_version(self) {
         self.version.set(KnownVersion::Pending);
         spawn_local(async move {
-            let version = api::session::version(&self.instance()).await;
+            let version = api::session::version(&self.instance()).await.ok();
             self.version.set(version.map_or(KnownVersion::Unreadable, KnownVersion::Read));
         });
     }

@@ -122,7 +122,7 @@ impl DeleteRun {
         else {
             return;
         };
-        let result = api::clients::send_delete(&session.instance(), &client.id).await;
+        let result = api::clients::delete(&session.instance(), &client.id).await;
         clients.outdate_reads();
         let result = session.note_result(result).await;
         let response = response_of(&result);

@@ -151,7 +151,7 @@ impl Writes {
         let record =
             self.update_ledger(|ledger| ledger.create_sent(&request, &before, clock::now_ms()));
         let result =
-            api::clients::send_create(&session.instance(), request.client, aborter.signal()).await;
+            api::clients::create(&session.instance(), request.client, aborter.signal()).await;
 
         let credentials = result.as_ref().ok().map(|response| &response.credentials);
         if let Some(credentials) = credentials.filter(|_| request.origin != Origin::Check) {

@@ -3,9 +3,9 @@
 //! If a request fails, the snippet stops and prints the reason.
 
 pub mod curl;
-pub mod powershell;
-pub mod python;
-pub mod settings;
+mod powershell;
+mod python;
+mod settings;
 
 use super::{Format, Purpose, Snippet};
 use crate::model::client::Method;

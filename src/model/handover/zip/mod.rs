@@ -15,7 +15,7 @@ use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, S
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
-const INDEX_COLUMNS: [&str; 14] = [
+const INDEX_COLUMNS: [&str; 15] = [
     "clientName",
     "clientId",
     "role",
@@ -30,6 +30,7 @@ const INDEX_COLUMNS: [&str; 14] = [
     "owner",
     "note",
     "instance",
+    "error",
 ];
 
 /// One client's credentials, and how they are written.
@@ -71,7 +72,8 @@ impl Bundle {
     pub fn add(
         &mut self,
         planned: &PlannedClient,
-        result: String,
+        result: &str,
+        error: Option<String>,
         delivery: Option<&Delivery>,
         instance: &Instance,
     ) {
@@ -91,7 +93,7 @@ impl Bundle {
             delivery.map(|delivery| delivery.credentials.client.id.clone()).unwrap_or_default(),
             planned.client.role.clone(),
             path.unwrap_or_default(),
-            result,
+            result.into(),
             planned.replaces.as_ref().map(|old| old.id.clone()).unwrap_or_default(),
             cells.cluster,
             cells.namespace,
@@ -101,6 +103,7 @@ impl Bundle {
             planned.remarks.owner.clone(),
             planned.remarks.note.clone(),
             instance.host().into(),
+            error.unwrap_or_default(),
         ]);
     }
 
