@@ -6,14 +6,18 @@ export default defineConfig({
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   workers: 2,
+  // A trace costs a quarter of a test's time, so only a test that failed is run again with one. It
+  // fails the run even if it passes then.
+  retries: 1,
+  failOnFlakyTests: true,
   timeout: 150_000,
   expect: { timeout: 25_000 },
   reporter: "list",
   use: {
     launchOptions,
     actionTimeout: 30_000,
-    // Recording a film of every test would slow the run, and the page's snapshots show as much.
-    trace: { mode: "retain-on-failure", screenshots: false },
+    // A film of the test would slow it, and the page's snapshots show as much.
+    trace: { mode: "on-first-retry", screenshots: false },
     locale: "en-GB",
     timezoneId: "Europe/Zurich",
     viewport: { width: 1366, height: 768 },

@@ -91,20 +91,11 @@ test("presets fill in settings that stay editable", async ({ panel, demo }) => {
   });
 });
 
+// One warning for each field. `model/client/warning.rs` tests the others.
 for (const [settings, warning] of [
-  [{ role: "SITE_ADMIN" }, "high-privilege role"],
-  [{ role: "REPORT_EDITOR" }, "only one REPORT_EDITOR"],
   [{ name: " Nightly-Report" }, "already has this name"],
-  [{ purpose: "Kubeturbo or Prometurbo", role: "OBSERVER" }, "they need the role PROBE_ADMIN"],
-  [{ role: "PROBE_ADMIN" }, "they need the method “Request body”"],
   [{ purpose: "Terraform", role: "PARKER" }, "rejects the role PARKER"],
-  [{ purpose: "Kubecost", role: "OBSERVER" }, "Kubecost needs the role ADVISOR"],
-  [{ purpose: "Kubecost", methods: [METHODS[0]] }, "Kubecost will not be able to connect"],
-  [{ purpose: "Terraform", lifetime: "5m" }, "never renews its token"],
-  [
-    { purpose: "Automation that executes actions", role: "ADVISOR" },
-    "ADVISOR cannot execute actions",
-  ],
+  [{ role: "PROBE_ADMIN" }, "they need the method “Request body”"],
 ]) {
   test(`the form warns, and still creates: ${warning}`, async ({ panel }) => {
     await panel.open("#/new");

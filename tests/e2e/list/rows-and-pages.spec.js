@@ -41,10 +41,7 @@ test("only a long name makes a row taller, and the header stays in view", async 
   await expect(panel.button("Name", panel.table)).toBeInViewport();
 });
 
-test("the page size is in the URL, and a link with only a page means pages of 15", async ({
-  panel,
-  page,
-}) => {
+test("the page size is in the URL, and is 50 in a link that lacks it", async ({ panel, page }) => {
   await panel.open("#/?sort=id");
   await expect(panel.field("Rows per page").getByRole("option")).toHaveText(["15", "50", "100"]);
   await expect(panel.rows).toHaveCount(50);
@@ -54,6 +51,8 @@ test("the page size is in the URL, and a link with only a page means pages of 15
   await page.reload();
   await expect(panel.rows).toHaveCount(100);
   await panel.goto("#/?sort=id&page=2");
+  await expect(panel.rows).toHaveCount(50);
+  await panel.goto("#/?sort=id&page=2&size=15");
   await expect(panel.rows).toHaveCount(15);
   await expect(panel.rows.first()).toHaveText(sixteenth);
 });

@@ -98,7 +98,7 @@ test.describe("with many clients", () => {
     await sortBy(panel, "Name");
     await panel.button("Next page").click();
     await expect(page).toHaveURL(
-      `${panel.url}#/?q=prod&role=PROBE_ADMIN&method=${POST}&sort=name&page=2&size=50`,
+      `${panel.url}#/?q=prod&role=PROBE_ADMIN&method=${POST}&sort=name&page=2`,
     );
     await page.reload();
     await expect(panel.text("60 of 240 clients")).toBeVisible();
@@ -109,7 +109,7 @@ test.describe("with many clients", () => {
     for (let step = 0; step < 4; step++) await page.goBack();
     await expect(panel.field("Search clients")).toHaveValue("");
 
-    await panel.goto("#/?finding=duplicate-name&page=99&sort=nonsense");
+    await panel.goto("#/?finding=duplicate-name&page=99&size=15&sort=nonsense");
     await expect(panel.text("Page 3 of 3")).toBeVisible();
     await expect(panel.rows).toHaveCount(10);
   });

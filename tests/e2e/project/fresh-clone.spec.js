@@ -1,60 +1,59 @@
-import { cp, readFile, readdir, stat, writeFile } from "node:fs/promises";
+// The README's first command, in a clone of the last commit. The clone starts with this checkout's
+// build, which it uses if their sources are the same.
+import { appendFile, cp, readFile, readdir, stat, writeFile } from "node:fs/promises";
 import { expect } from "../support/fixtures.js";
 import { test } from "../support/package.js";
 import { METHODS, Panel } from "../support/panel.js";
 import { freePort } from "../support/ports.js";
-import { ROOT, output, startServer } from "../support/processes.js";
+import { ROOT, output, run, startServer } from "../support/processes.js";
 
-/** Each source file, a text in it, the text to put in its place, and what the site then contains. */
-const EDITS = [
-  ["style/1-base.css", "body {", "body { --edited-style: 1;", "--edited-style"],
-  ["po/ja.po", 'msgstr "サインイン"', 'msgstr "edited-translation"', "edited-translation"],
-  ["static/boot.js", "\nstart();", "\nstart('edited-boot');", "edited-boot"],
-  ["src/pages/header.rs", '"sign-out-note"', '"edited-rust"', "edited-rust"],
-];
+const SOURCES = ["style/1-base.css", "po/ja.po", "static/boot.js", "src/pages/header.rs"];
+const STARTED_TO_BUILD = 42;
 
-async function expectEditsToReachThePackage(clone, options) {
-  const build = () => output(`${clone}/scripts/package`, [], options);
-  const tarball = async () =>
-    `${clone}/release/${(await readdir(`${clone}/release`)).find((name) => name.endsWith(".gz"))}`;
-  const times = async () =>
-    Promise.all(
-      [await tarball(), `${clone}/dist/index.html`].map(async (path) => (await stat(path)).mtimeMs),
-    );
-  const packagedSite = async () =>
-    output("tar", ["-xzOf", await tarball(), "--wildcards", "*/site/*"]);
-  await build();
-  const before = await times();
-  await build();
-  expect(await times()).toEqual(before);
-  for (const [path, from, to, marker] of EDITS) {
-    expect((await packagedSite()).includes(marker)).toBe(false);
-    await writeFile(
-      `${clone}/${path}`,
-      (await readFile(`${clone}/${path}`, "utf8")).replace(from, to),
-    );
-    await build();
-    expect((await packagedSite()).includes(marker), path).toBe(true);
+async function cloneWithBuild(clone) {
+  await output("git", ["clone", "--quiet", "--config=core.autocrlf=true", `file://${ROOT}`, clone]);
+  // These are copies, so that the clone cannot disturb other tests.
+  const filter = (path) => !/incremental|wasm32-unknown-unknown\/debug|dev-site/.test(path);
+  const copy = (from, to) => cp(from, to, { recursive: true, preserveTimestamps: true, filter });
+  await copy(process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`, `${clone}/target`);
+  for (const name of ["dist", "dist-extension"]) await copy(`${ROOT}/${name}`, `${clone}/${name}`);
+}
+
+/** Cargo is the first step of a build, so a stand-in that fails ends the build there. */
+async function expectEachEditToStartABuild(clone, options) {
+  const env = { ...options.env, "BASH_FUNC_cargo%%": `() { exit ${STARTED_TO_BUILD}; }` };
+  const build = async () => (await run(`${clone}/scripts/build`, [], { env })).code;
+  for (const path of SOURCES) {
+    expect(await build()).toBe(0);
+    const original = await readFile(`${clone}/${path}`);
+    await appendFile(`${clone}/${path}`, "\n");
+    expect(await build(), path).toBe(STARTED_TO_BUILD);
+    await writeFile(`${clone}/${path}`, original);
   }
 }
 
-test("scripts/run works in a fresh CRLF clone, and each kind of edit is then built", async ({
+async function expectOnlyANewBuildToBePackaged(clone, options) {
+  const pack = async () => {
+    await output(`${clone}/scripts/package`, [], options);
+    const name = (await readdir(`${clone}/release`)).find((name) => name.endsWith(".gz"));
+    return `${clone}/release/${name}`;
+  };
+  const time = async (path) => (await stat(path)).mtimeMs;
+  await writeFile(`${clone}/scripts/build`, "#!/bin/sh\n");
+  const before = await time(await pack());
+  expect(await time(await pack())).toEqual(before);
+  await appendFile(`${clone}/dist/index.html`, "<!-- rebuilt -->");
+  const page = await output("tar", ["-xzOf", await pack(), "--wildcards", "*/site/index.html"]);
+  expect(page).toContain("<!-- rebuilt -->");
+}
+
+test("scripts/run works in a fresh CRLF clone, and an edit is then built and packaged", async ({
   page,
   folder,
   upstream,
 }) => {
   test.setTimeout(20 * 60_000);
-  await output("git", [
-    "clone",
-    "--quiet",
-    "--config=core.autocrlf=true",
-    `file://${ROOT}`,
-    `${folder}/clone`,
-  ]);
-  // Reuse the compiled dependencies, but copy them so that the clone cannot disturb other tests.
-  const built = process.env.CARGO_TARGET_DIR ?? `${ROOT}/target`;
-  const filter = (path) => !/incremental|wasm32-unknown-unknown\/debug|dev-site/.test(path);
-  await cp(built, `${folder}/clone/target`, { recursive: true, preserveTimestamps: true, filter });
+  await cloneWithBuild(`${folder}/clone`);
   const options = { cwd: folder, env: { CARGO_TARGET_DIR: undefined } };
   for (const args of [
     ["--clients", "3"],
@@ -72,5 +71,6 @@ test("scripts/run works in a fresh CRLF clone, and each kind of edit is then bui
       await server.stop();
     }
   }
-  await expectEditsToReachThePackage(`${folder}/clone`, options);
+  await expectEachEditToStartABuild(`${folder}/clone`, options);
+  await expectOnlyANewBuildToBePackaged(`${folder}/clone`, options);
 });

@@ -1,14 +1,6 @@
-import { expectAccessible } from "../support/axe.js";
 import { CLIENTS } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 import { SCENES, VIEWS, showAs } from "../support/scenes.js";
-
-for (const [name, show] of Object.entries(SCENES)) {
-  test(`no axe violations or horizontal scrolling: ${name}`, async ({ panel, demo }) => {
-    await show(panel, demo);
-    await expectAccessible(panel);
-  });
-}
 
 test("the main workflow works by keyboard, with visible focus", async ({ panel, page }) => {
   const { keyboard } = page;

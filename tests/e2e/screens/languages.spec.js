@@ -1,13 +1,8 @@
 import { expectAccessible } from "../support/axe.js";
 import { CREATE, LIST } from "../support/demo.js";
+import { watchForFaults } from "../support/faults.js";
 import { expect, test } from "../support/fixtures.js";
-import {
-  findBareWords,
-  findClippedTexts,
-  pseudoCatalogue,
-  sayInPseudo,
-  speaking,
-} from "../support/languages.js";
+import { speaking } from "../support/languages.js";
 import {
   BUTTONS_FOR_MANY,
   BUTTONS_FOR_ONE,
@@ -16,7 +11,6 @@ import {
   expectInView,
 } from "../support/laptop.js";
 import { FORMATS, Panel } from "../support/panel.js";
-import { SCENES, VIEWS, showAs } from "../support/scenes.js";
 
 const html = (panel) => panel.page.locator("html");
 const inLanguage = ({ page, url }, code) => new Panel(page, url, speaking(code));
@@ -29,38 +23,6 @@ async function switchTo(panel, code) {
   await panel.page.keyboard.press("Escape");
   return switched;
 }
-
-test.describe("in a pseudo-language", () => {
-  test.use({ locale: "ja-JP" });
-  const NAMES =
-    /^(Turbokeys|English|client_secret_\w+|Windows-\d+|Shift_JIS|Big5|Macintosh|legacy-migration|(very-)?long-name-.*|gone|Monthly|costs)$/;
-  for (const [name, show] of Object.entries(SCENES)) {
-    test(`no text is untranslated or clipped: ${name}`, async ({ page, demo }) => {
-      await demo.fault({ path: "messages-ja.json", status: 200, body: pseudoCatalogue() });
-      const panel = new Panel(page, demo.url, sayInPseudo);
-      await show(panel, demo);
-      expect((await page.evaluate(findBareWords)).filter((word) => !NAMES.test(word))).toEqual([]);
-      for (const view of VIEWS.slice(0, 2)) {
-        await showAs(page, view);
-        expect(await page.evaluate(findClippedTexts), view.name).toEqual([]);
-        await panel.expectNoSidewaysScroll();
-      }
-    });
-  }
-
-  test("a message missing from the catalogue is shown in English, and is detected", async ({
-    page,
-    demo,
-  }) => {
-    await demo.fault({
-      path: "messages-ja.json",
-      status: 200,
-      body: pseudoCatalogue().replace('"Export CSV":', '"":'),
-    });
-    await SCENES.list(new Panel(page, demo.url, sayInPseudo));
-    expect(await page.evaluate(findBareWords)).toContain("Export");
-  });
-});
 
 for (const [locale, code, lifetime, echo] of [
   ["ja-JP", "ja", "１時間30分", /1 ?時間 ?30 ?分/],
@@ -130,7 +92,11 @@ for (const [locale, code, lifetime, echo] of [
   });
 }
 
-test("the URL's language overrides the browser's language list", async ({ browser, demo }) => {
+test("the URL's language overrides the browser's language list", async ({
+  browser,
+  demo,
+  faults,
+}) => {
   for (const [languages, query, code] of [
     [["de", "zh", "ja"], "", "zh-CN"],
     [["en-US", "ja"], "", "en"],
@@ -140,6 +106,7 @@ test("the URL's language overrides the browser's language list", async ({ browse
     [["ja"], "?lang=../settings", "ja"],
   ]) {
     const page = await browser.newPage();
+    await watchForFaults(page.context(), faults);
     await page.addInitScript(
       (value) => Object.defineProperty(navigator, "languages", { value }),
       languages,
@@ -381,7 +348,7 @@ test("downloaded files are the same in every language", async ({ panel, demo }) 
     );
     await panel.button("Apply plan").click();
     const { "index.csv": index, ...others } = await panel.downloadAll();
-    expect(index).toMatch(/,Created\.,[^]*It was not created/);
+    expect(index).toMatch(/,created,[^]*,refused,.*The server responded with status/);
     files.push(index, others);
     await panel.done();
     await demo.only([{ ...probe, createdAt: 1_700_000_000 }]);

@@ -1,19 +1,33 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import axe from "axe-core";
 import { VIEWS, showAs } from "./scenes.js";
 
-const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+/** Dark mode changes only colours. */
+const RULES = {
+  light: {
+    type: "tag",
+    values: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"],
+  },
+  dark: { type: "rule", values: ["color-contrast", "link-in-text-block"] },
+};
 
-/** Checks each view for axe violations and for horizontal scrolling. */
-export async function expectAccessible(panel) {
+/** Runs in the page. */
+async function findViolations(runOnly) {
+  // The rows behind a modal dialog are inert, but axe may report them as partly covered targets.
+  const exclude = document.querySelector("dialog[open]") ? ["main table"] : [];
+  const options = { runOnly, resultTypes: ["violations"] };
+  const { violations } = await window.axe.run({ exclude }, options);
+  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
+}
+
+/** Checks each view for axe violations, for horizontal scrolling, and with `alsoCheck`. */
+export async function expectAccessible(panel, alsoCheck) {
+  const { page } = panel;
+  await page.evaluate(axe.source);
   for (const view of VIEWS) {
-    await showAs(panel.page, view);
-    const axe = new AxeBuilder({ page: panel.page }).withTags(RULES).setLegacyMode();
-    // The rows behind a modal dialog are inert, but axe may report them as partly covered targets.
-    if ((await panel.page.getByRole("dialog").count()) > 0) axe.exclude("main table");
-    const { violations } = await axe.analyze();
-    const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
-    expect(found, view.name).toEqual([]);
+    await showAs(page, view);
+    expect(await page.evaluate(findViolations, RULES[view.colorScheme]), view.name).toEqual([]);
     await panel.expectNoSidewaysScroll();
+    await alsoCheck?.(view);
   }
 }

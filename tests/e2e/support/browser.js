@@ -23,6 +23,7 @@ export const CHANGED_TEXT = "A text node was changed in place:";
  * replaces the original nodes, so a translated page would not show such a change.
  */
 export function reportChangedText(prefix) {
+  if (["chrome:", "chrome-error:"].includes(location.protocol)) return;
   // The HTML parser extends the white space at the end of a page that is not minified.
   const report = ([change]) =>
     change.target.parentNode === document.body || console.error(prefix, change.target.data);

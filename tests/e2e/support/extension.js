@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "./browser.js";
 import { EC_KEY, TLS_NAME, makeCertificate } from "./certificates.js";
+import { watchForFaults } from "./faults.js";
 import { amendCookies } from "./gateway.js";
 import { test as base, released } from "./package.js";
 import { output } from "./processes.js";
@@ -135,17 +136,12 @@ export const test = base.extend({
     await use({ origin: `https://${TLS_NAME}:${port}`, host: `${TLS_NAME}:${port}`, port, seen });
   },
 
-  extension: async ({ folder, viewport }, use) => {
+  extension: async ({ folder, viewport, faults }, use) => {
     const extension = await launchWithExtension(await unpackExtension("chromium", folder), {
       viewport,
     });
-    const faults = [];
-    extension.context.on("weberror", (error) => faults.push(String(error.error())));
-    extension.context.on("console", (message) => {
-      if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
-    });
+    await watchForFaults(extension.context, faults);
     await use(extension);
     await extension.context.close();
-    base.expect(faults).toEqual([]);
   },
 });

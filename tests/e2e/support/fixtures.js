@@ -1,8 +1,8 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { test as base, expect } from "@playwright/test";
-import { CHANGED_TEXT, reportChangedText } from "./browser.js";
 import { startDemo } from "./demo.js";
+import { watchForFaults } from "./faults.js";
 import { startGateway } from "./gateway.js";
 import { Panel } from "./panel.js";
 
@@ -34,26 +34,17 @@ export const test = base.extend({
     started.forEach((gateway) => gateway.stop());
   },
 
-  /**
-   * Every test also fails on a crash, a policy violation, a request that leaves loopback, or a
-   * change that a translated page would not show.
-   */
-  page: async ({ page, allowsPageErrors }, use) => {
+  /** The test fails if this list is not empty at its end. See `watchForFaults`. */
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern.
+  faults: async ({}, use) => {
     const faults = [];
-    page.on("pageerror", (error) => allowsPageErrors || faults.push(String(error)));
-    page.on("console", (message) => {
-      const text = message.text();
-      if (/Content.Security.Policy/i.test(text) || text.startsWith(CHANGED_TEXT)) faults.push(text);
-    });
-    await page.addInitScript(reportChangedText, CHANGED_TEXT);
-    page.on("request", (request) => {
-      const isLocal = /^(blob:)?http:\/\/(127\.0\.0\.1|localhost|[\w-]+\.test):/.test(
-        request.url(),
-      );
-      if (!isLocal) faults.push(`request to ${request.url()}`);
-    });
-    await use(page);
+    await use(faults);
     expect(faults).toEqual([]);
+  },
+
+  context: async ({ context, faults, allowsPageErrors }, use) => {
+    await watchForFaults(context, faults, { allowsPageErrors });
+    await use(context);
   },
 
   panel: ({ page, demo }, use) => use(new Panel(page, demo.url)),

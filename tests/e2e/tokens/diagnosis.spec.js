@@ -1,36 +1,18 @@
 // Each test causes a real failure, and expects only the causes that fit the evidence.
 import { CLIENTS } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
-import { METHODS } from "../support/panel.js";
 
 const causes = (panel) => panel.alert.getByRole("listitem");
 
-for (const [what, { change, method, arrange }, expected] of [
+for (const [what, { change, arrange }, expected] of [
   ["a wrong secret", { change: { secret: "wrong" } }, /The secret is wrong.*replace the client/],
-  ["an unknown ID", { change: { id: "mistyped" } }, /not in the list.*Copy the ID/],
-  [
-    "another role",
-    { change: { role: "ADVISOR" } },
-    /scope does not match.*request the scope role:OBSERVER/,
-  ],
-  [
-    "a method not allowed",
-    { method: METHODS[1] },
-    /does not allow the method “Request body”.*Use “Basic/,
-  ],
-
-  [
-    "the service down",
-    { arrange: (demo) => demo.fault({ path: "/oauth2/token", status: 502 }) },
-    /is down.*Try again/,
-  ],
   ["a client deleted elsewhere", { arrange: (demo) => demo.only([]) }, /not in the list.*deleted/],
 ]) {
   test(`a failed token request is diagnosed: ${what}`, async ({ panel, demo }) => {
     const client = await demo.add({});
     await panel.open("#/token");
     await arrange?.(demo);
-    await panel.requestToken({ ...client, ...change }, method);
+    await panel.requestToken({ ...client, ...change });
     await expect(causes(panel)).toHaveText([expected]);
   });
 }

@@ -1,4 +1,5 @@
 // Runs the instance check against each behaviour that docs/server.md allows, and against faults.
+// `model/check/grading_tests.rs` has more responses for the same rows.
 import { CLIENTS, CREATE, DELETE, LIST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 
@@ -54,15 +55,21 @@ for (const [switches, noted] of [
       Paging: "1 page",
     },
   ],
-  [{ opaqueTokens: true }, { "Kind of token": "opaque" }],
-  [{ pageSize: 5 }, { Paging: "3 pages" }],
-  [{ basicChallenge: true }, { "Basic challenge": "has the WWW-Authenticate" }],
-  [{ deleteAnswers204: true }, { "Status of a delete": "204" }],
+  [
+    { opaqueTokens: true, pageSize: 5, basicChallenge: true, deleteAnswers204: true },
+    {
+      "Kind of token": "opaque",
+      Paging: "3 pages",
+      "Basic challenge": "has the WWW-Authenticate",
+      "Status of a delete": "204",
+    },
+  ],
   [{ missingRightAnswers401: true, noSessionRedirects: true, refusesPasswords: true }, {}],
   [{ referenceQuirks: true, pageSize: 1 }, { Paging: "12 pages" }],
-  [{ version: "1.2.3" }, { Version: "white-label" }],
-  [{ omitUserRoles: true }, { "Your role": "lists no roles for your user" }],
-  [{ clockOffsetSeconds: -7200 }, { "Server's clock": / 7(199|20\d) s/ }],
+  [
+    { version: "1.2.3", omitUserRoles: true, clockOffsetSeconds: -7200 },
+    { Version: "white-label", "Your role": "lists no roles", "Server's clock": / 7(199|20\d) s/ },
+  ],
   [{ extraRoles: ["NEWER"], nextCredentials: ["a b/%", "s +:&é'\""] }, {}],
 ]) {
   test(`no row fails with ${JSON.stringify(switches)}`, async ({ panel, demo }) => {
@@ -109,13 +116,8 @@ test("a token that outlives its client is detected on a path that its role can r
 
 for (const [row, fault] of [
   ["No scope", { path: "/licenses", skip: 1, times: 1, status: 400 }],
-  ["Token after the delete", { path: "/licenses", skip: 2, status: 500 }],
   ["Another role's scope", { ...TOKEN, skip: 3, times: 1, status: 401 }],
-  ["Wrong secret", { ...TOKEN, skip: 2, times: 1, status: 429 }],
-  ["Roles", { path: "/roles", status: 503 }],
   ["Create request", { ...CREATE, status: 504, afterEffect: true }],
-  ["Token by Basic auth header", { ...TOKEN, times: 1, status: 429 }],
-  ["Call with the token", { path: "/licenses", status: 502 }],
   ["Delete request", { ...DELETE, times: 1, status: 504, afterEffect: true }],
 ]) {
   test(`the status ${fault.status} is noted in “${row}”, and fails nothing`, async ({
@@ -159,12 +161,8 @@ const rewriting = (method, change) => async (incoming, outgoing, forward) => {
 };
 
 for (const [row, observed, fault] of [
-  ["Session", "500", { path: "/users/me", status: 500 }],
-  ["Your role", "OBSERVER", { path: "/users/me", ...json({ username: "a", roles: ["OBSERVER"] }) }],
   ["Version", "not with the expected JSON", { path: "/admin/versions", ...json({}) }],
   ["Roles", "404", { path: "/roles", status: 404 }],
-  ["List", "404", { ...LIST, status: 404 }],
-  ["List", "clientName, scopes", { ...LIST, ...json([{ clientId: "a" }]) }],
   ["List", "clientSecret", { ...LIST, ...json([{ clientId: "a", clientSecret: "b" }]) }],
   ["Paging", "3 higher", { ...LIST, ...json([]), headers: { "X-Total-Record-Count": "3" } }],
   [
@@ -182,21 +180,14 @@ for (const [row, observed, fault] of [
   ["No secret in the list", "includes the secret", rewriting("GET", { clientSecret: "again" })],
   ["Token by Basic auth header", "401", { ...TOKEN, times: 1, status: 401 }],
   [
-    "Token by Basic auth header",
-    "scope",
-    { ...TOKEN, times: 1, ...token({ scope: "role:ADVISOR" }) },
-  ],
-  [
     "Token by request body",
     "expires_in",
     { ...TOKEN, skip: 1, times: 1, ...token({ expires_in: 599 }) },
   ],
-  ["Call with the token", "500", { path: "/licenses", status: 500 }],
   ["Call with the token", "401", { ...TOKEN, times: 1, ...token() }],
   ["Wrong secret", "a token was issued", { ...TOKEN, skip: 2, times: 1, ...token() }],
   ["Another role's scope", "a token was issued", { ...TOKEN, skip: 3, times: 1, ...token() }],
   ["No scope", "200", { path: "/licenses", skip: 1, times: 1, ...json([]) }],
-  ["Delete request", "500", { ...DELETE, status: 500, afterEffect: true }],
   ["Token after the delete", "200", { path: "/licenses", skip: 2, ...json([]) }],
   ["Second delete", "200", { ...DELETE, skip: 1, status: 200 }],
 ]) {
@@ -301,11 +292,9 @@ test("the report has every row and no private data, even if a server error quote
   expect(text).toMatch(
     /Turbonomic: 8.14.3\n- Turbokeys: \d.*\n- Hosting: a site on Turbonomic's origin/,
   );
-  // The report keeps the released name of each row.
+  expect(text).toContain("| Check | Result | Expected | Observed |");
   for (const [row, said] of Object.entries(shown))
-    expect(text).toContain(
-      `| ${row.replace("in the response", "in the reply")} | ${said.split(":")[0]} |`,
-    );
+    expect(text).toContain(`| ${row} | ${said.split(":")[0]} |`);
   expect(text).not.toMatch(/private|127\.0\.0\.1|administrator|turbokeys-check-|eyJ|kubeturbo/);
   await panel.button("Copy report").click();
   await expect.poll(panel.clipboard).toBe(text);
