@@ -14,7 +14,8 @@ export default defineConfig({
   expect: { timeout: 25_000 },
   reporter: "list",
   use: {
-    launchOptions,
+    // The whole browser draws a toolbar for each test, which takes longer than most tests.
+    launchOptions: { ...launchOptions, executablePath: process.env.HEADLESS_CHROMIUM },
     actionTimeout: 30_000,
     // A film of the test would slow it, and the page's snapshots show as much.
     trace: { mode: "on-first-retry", screenshots: false },
