@@ -70,7 +70,7 @@ impl TokenTester {
         let status = self.state.clients.status();
         let is_usable = self.state.session.is_usable();
         let client = self.state.clients.get(id);
-        let was_deleted_here = self.writes.ledger().read_untracked().was_deleted_here(id);
+        let was_deleted_here = self.writes.ledger().read_untracked().deleted_here().contains(id);
         read(match &client {
             Some(client) if is_usable && status.is_current() => Listing::Listed(client),
             None if was_deleted_here => Listing::Deleted,

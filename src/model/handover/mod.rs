@@ -11,7 +11,7 @@ pub mod kubernetes;
 pub mod planned;
 pub mod probe;
 mod purpose;
-mod quote;
+pub mod quote;
 pub mod rollout;
 mod script;
 pub mod sealing;

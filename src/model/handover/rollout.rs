@@ -1,6 +1,6 @@
 //! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{PlannedClient, quote};
@@ -26,6 +26,8 @@ pub struct Source {
     /// The hosts by which probes are known to reach the instance.
     pub aliases: HashSet<String>,
     pub probes: Arc<Report>,
+    /// Clients that are known not to exist, although a Secret may still hold their ID.
+    pub deleted_ids: BTreeSet<String>,
 }
 
 pub struct Row<'a> {
@@ -63,6 +65,7 @@ impl Table {
                 row.file,
                 &row.client.id,
                 &name(row.client),
+                &escape(&row.client.id),
                 old_id,
                 &old.map(name).unwrap_or_default(),
                 &escape(old_id),
@@ -80,6 +83,9 @@ impl Table {
                 table += &command("shared", &[&id]);
             }
         }
+        table.extend(source.deleted_ids.iter().map(|id| command("deleted", &[id])));
+        let unchecked = source.probes.unchecked_clusters();
+        table.extend(unchecked.into_iter().map(|cluster| command("unchecked", &[cluster])));
         let aliases = join(&source.aliases, " ");
         table += &command("instance", &[&source.panel_address, &source.host, &aliases]);
         Some(shell::ROLLOUT.replacen(TABLE_PLACEHOLDER, &table, 1))

@@ -173,8 +173,8 @@ impl Ledger {
         self.records.get(&id)
     }
 
-    pub fn was_deleted_here(&self, client_id: &str) -> bool {
-        self.deleted_ids.contains(client_id)
+    pub fn deleted_here(&self) -> &HashSet<String> {
+        &self.deleted_ids
     }
 
     pub fn created_here(&self) -> CreatedHere {

@@ -1,6 +1,6 @@
 //! The report that `discover.sh` writes. Its columns are a public interface: see docs/reference.md.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::model::Timestamp;
@@ -42,12 +42,20 @@ pub struct Probe {
     pub target: String,
     pub is_checked: bool,
     pub problem: String,
+    /// False for a probe that has nowhere to read a Secret from.
+    pub has_volume: bool,
+    pub has_password_in_secret: bool,
 }
 
 impl Probe {
     /// Equal for probes that read the same Secret.
     pub fn secret(&self) -> [&str; 3] {
         [&self.cluster, &self.namespace, &self.secret_name]
+    }
+
+    /// IBM's secure client is a tunnel that signs in for the probe.
+    pub fn uses_secure_client(&self) -> bool {
+        self.address.trim_end_matches('/').ends_with("/topology-processor")
     }
 }
 
@@ -92,18 +100,22 @@ impl Report {
     pub fn from_text(text: &str) -> Result<Self, ReportError> {
         let text = plain_text(text)?;
         let header = DELIMITERS.into_iter().find_map(|delimiter| Header::find(&text, delimiter));
-        let header = header.ok_or(ReportError::NoHeader)?;
+        let mut header = header.ok_or(ReportError::NoHeader)?;
         let mut report = Self::default();
         let mut seen = HashSet::new();
         let mut clusters_by_scan = HashMap::new();
-        let is_row =
-            |line: &Line| line.number > header.line.number && line.cells != header.line.cells;
-        for (count, line) in lines(&text, header.delimiter).filter(is_row).enumerate() {
+        let header_number = header.line.number;
+        let rows = lines(&text, header.delimiter).filter(|line| line.number > header_number);
+        for (count, line) in rows.enumerate() {
             if count == MAX_ROWS {
                 return Err(FileError::TooManyRows.into());
             }
-            let (probe, time, clusters) =
-                header.read(&line).ok_or(ReportError::BadLine(line.number))?;
+            let Some((probe, time, clusters)) = header.read(&line) else {
+                // Joined reports each have a header, which differs between versions.
+                let error = ReportError::BadLine(line.number);
+                header = Header::of(line, header.delimiter).ok_or(error)?;
+                continue;
+            };
             clusters_by_scan.insert(time, clusters);
             if let Some(probe) = probe.map(Arc::new).filter(|probe| seen.insert(probe.clone())) {
                 report.add(probe);
@@ -136,6 +148,11 @@ impl Report {
             .len()
     }
 
+    pub fn unchecked_clusters(&self) -> BTreeSet<&str> {
+        let unchecked = self.probes.iter().filter(|probe| !probe.is_checked);
+        unchecked.map(|probe| probe.cluster.as_str()).collect()
+    }
+
     /// The hosts by which probes reach the instance that has this fleet.
     pub fn hosts_of(&self, fleet: &Fleet) -> impl Iterator<Item = String> {
         let own = self.probes.iter().filter(|probe| fleet.get(&probe.client_id).is_some());
@@ -148,17 +165,20 @@ struct Header<'a> {
     delimiter: u8,
     /// Where each of `COLUMNS` is.
     positions: [usize; COLUMNS.len()],
+    /// Version 1 of the report lacks this column.
+    notes_position: Option<usize>,
 }
 
 impl<'a> Header<'a> {
     fn find(text: &'a str, delimiter: u8) -> Option<Self> {
-        lines(text, delimiter).take(MAX_LINES_ABOVE).find_map(|line| {
-            let position =
-                |name: &&str| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
-            let positions =
-                COLUMNS.iter().map(position).collect::<Option<Vec<_>>>()?.try_into().ok()?;
-            Some(Self { line, delimiter, positions })
-        })
+        lines(text, delimiter).take(MAX_LINES_ABOVE).find_map(|line| Self::of(line, delimiter))
+    }
+
+    fn of(line: Line<'a>, delimiter: u8) -> Option<Self> {
+        let position = |name| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
+        let positions = COLUMNS.into_iter().map(position).collect::<Option<Vec<_>>>()?;
+        let (positions, notes_position) = (positions.try_into().ok()?, position("notes"));
+        Some(Self { line, delimiter, positions, notes_position })
     }
 
     /// Returns the probe, if the scan found any, the time of its scan, and how many clusters that scan checked.
@@ -188,7 +208,10 @@ impl<'a> Header<'a> {
             ("notchecked", true) => false,
             _ => return None,
         };
+        let notes = self.notes_position.map(cell).unwrap_or_default();
         let probe = Probe {
+            has_volume: !notes.contains("no-volume"),
+            has_password_in_secret: notes.contains("password-in-secret"),
             cluster,
             namespace,
             deployment,
@@ -202,8 +225,9 @@ impl<'a> Header<'a> {
             problem,
         };
         let is_whole = line.cells.len() == self.line.cells.len() && !line.has_odd_quote();
-        let is_placed =
-            !is_checked || probe.secret().iter().all(|part| !part.is_empty() && !is_damaged(part));
+        let is_named = |part: &str| !part.is_empty() && !is_damaged(part);
+        let [cluster, namespace, secret_name] = probe.secret().map(is_named);
+        let is_placed = !is_checked || (cluster && namespace && (secret_name || !probe.has_volume));
         (is_whole && is_placed).then_some((Some(probe), time, clusters))
     }
 }

@@ -27,13 +27,14 @@ pub fn clients_file(rows: &[Surveyed], fleet: &Fleet) -> String {
     sheet(&COLUMNS, rows.map(cells))
 }
 
-/// The owners' names are those that `find_owner` in cluster.sh gives.
+/// The owners' names are those that `find_owner` in the scripts gives.
 fn format_for(owner: &str) -> &'static Format {
     match owner {
-        "" | "Argo CD" | "Flux" => &SECRET,
         "Helm" | "Helm without a release" => &HELM_VALUES,
         "Sealed Secrets" => &SEALED_SECRET,
-        _ => &SECRET_STORE,
+        "External Secrets" | "Vault Secrets Operator" => &SECRET_STORE,
+        controller if controller.contains('/') => &SECRET_STORE,
+        _ => &SECRET,
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Probe, Report};
 use crate::model::client::Client;
 use crate::model::fleet::Fleet;
+use crate::model::handover::quote;
 use crate::model::instance::address::bare_host;
 
 /// In the order in which the table shows them.
@@ -16,16 +17,18 @@ pub enum ProbeState {
     Shared,
     NoClient,
     InUse,
+    SecureClient,
     OtherInstance,
 }
 
 impl ProbeState {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::UnknownClient,
         Self::NotChecked,
         Self::Shared,
         Self::NoClient,
         Self::InUse,
+        Self::SecureClient,
         Self::OtherInstance,
     ];
 
@@ -36,12 +39,9 @@ impl ProbeState {
             Self::Shared => tr!("Shared"),
             Self::NoClient => tr!("No client"),
             Self::InUse => tr!("In use"),
+            Self::SecureClient => tr!("Secure client"),
             Self::OtherInstance => tr!("Other instance"),
         }
-    }
-
-    pub fn may_rotate(self) -> bool {
-        !matches!(self, Self::NotChecked | Self::OtherInstance)
     }
 }
 
@@ -53,10 +53,38 @@ pub struct Surveyed {
 }
 
 impl Surveyed {
+    pub fn may_rotate(&self) -> bool {
+        use ProbeState::{NotChecked, OtherInstance, SecureClient};
+        self.probe.has_volume && !matches!(self.state, NotChecked | OtherInstance | SecureClient)
+    }
+
+    /// The command that removes a password which the probe no longer reads, and the annotation in
+    /// which `kubectl apply` keeps a copy of it.
+    pub fn password_removal(&self) -> Option<String> {
+        let [context, namespace, secret] = self.probe.secret().map(quote::shell);
+        let patch = r#"{"data":{"username":null,"password":null},"metadata":{"annotations":{"kubectl.kubernetes.io/last-applied-configuration":null}}}"#;
+        (self.probe.has_password_in_secret && self.client.is_some()).then(|| {
+            format!(
+                "kubectl --context={context} --namespace={namespace} patch \
+                 --field-manager=kubectl-turbokeys --type=merge --patch='{patch}' -- secret {secret}"
+            )
+        })
+    }
+
     /// None if the state needs no explanation.
     pub fn explanation(&self) -> Option<String> {
         let Probe { client_id: id, address, problem: reason, is_checked, .. } = &*self.probe;
         Some(match self.state {
+            ProbeState::SecureClient => {
+                tr!("This probe connects through IBM's secure client, so it needs no client.")
+                    .into()
+            }
+            ProbeState::OtherInstance => tr!("This probe connects to {address}.", address),
+            _ if !self.probe.has_volume && *is_checked => tr!(
+                "This probe has no credentials volume. Before you give it a new client, mount a \
+                 Secret at /etc/turbonomic-credentials."
+            )
+            .into(),
             ProbeState::InUse => return None,
             ProbeState::Shared => {
                 tr!("Other Secrets hold the same client. A rotation gives each Secret its own.")
@@ -68,7 +96,6 @@ impl Surveyed {
             ProbeState::NoClient => {
                 tr!("This probe uses a username and password, or has no credentials.").into()
             }
-            ProbeState::OtherInstance => tr!("This probe connects to {address}.", address),
             ProbeState::NotChecked if !is_checked => tr!("discover.sh reported: {reason}", reason),
             ProbeState::NotChecked if address.is_empty() => {
                 tr!(
@@ -104,6 +131,8 @@ impl Survey {
                     .entry(id.clone())
                     .or_insert_with(|| report.count_secrets_with(id) > 1);
                 if *is_shared { ProbeState::Shared } else { ProbeState::InUse }
+            } else if probe.uses_secure_client() {
+                ProbeState::SecureClient
             } else if !probe.client_id.is_empty() && (probe.address.is_empty() || !is_fleet_whole) {
                 ProbeState::NotChecked
             } else if !probe.address.is_empty() && !hosts.contains(&bare_host(&probe.address)) {
@@ -124,5 +153,11 @@ impl Survey {
             rows: ProbeState::ALL.into_iter().flat_map(in_state).collect(),
             not_found: not_found.cloned().collect(),
         }
+    }
+
+    /// The IDs that this instance's probes hold, and that no client has.
+    pub fn unknown_ids(&self) -> impl Iterator<Item = String> {
+        let unknown = self.rows.iter().filter(|row| row.state == ProbeState::UnknownClient);
+        unknown.map(|row| row.probe.client_id.clone())
     }
 }

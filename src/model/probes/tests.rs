@@ -48,6 +48,7 @@ fn each_probe_gets_the_state_that_the_evidence_supports() {
         ("h s 9 other", OtherInstance),
         ("i s - other", OtherInstance),
         ("j s 9 -", NotChecked),
+        ("k s - http://tunnel:9080/topology-processor", SecureClient),
     ]
     .into_iter()
     .unzip();
@@ -115,6 +116,17 @@ proptest! {
         let offered = after.steps.iter().filter_map(|step| Some(after.deletable(step)?.client.id.clone()));
         prop_assert_eq!(offered.collect::<std::collections::HashSet<_>>(), scene.ids_to_replace);
     }
+}
+
+#[test]
+fn reports_of_two_versions_can_be_joined() {
+    let old = include_str!("../../../tests/fixtures/probes-v1.csv");
+    let row =
+        "far,turbo,bare,Kubeturbo,,,,https://own,,no client,,2027-01-01T09:00:00Z,1,no-volume";
+    let report = Report::from_text(&format!("{old}{HEADER},notes\n{row}\n{old}")).unwrap();
+    let (bare, others) = report.probes.split_last().unwrap();
+    assert_eq!(others, Report::from_text(old).unwrap().probes);
+    assert!(!bare.has_volume && others.iter().all(|probe| probe.has_volume));
 }
 
 #[test]

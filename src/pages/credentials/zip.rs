@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use futures::future::join_all;
-use leptos::prelude::untrack;
+use leptos::prelude::{ReadUntracked, untrack};
 
 use crate::browser::sealing::seal;
 use crate::browser::{clock, download, page};
@@ -15,6 +15,7 @@ use crate::model::handover::zip::archive::zip;
 use crate::model::handover::zip::{Bundle, Delivery};
 use crate::model::instance::Instance;
 use crate::model::instance::address::bare_host;
+use crate::model::probes::Survey;
 use crate::pages::handover::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
 use crate::state::work::Work;
@@ -76,10 +77,16 @@ pub async fn download_all(
 pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
     let today = clock::today();
     let probes = untrack(|| work.probes.report()).unwrap_or_default();
+    let clients = work.state.clients;
+    let (fleet, is_whole) = untrack(|| (clients.fleet(), clients.status().is_whole()));
+    let instance_url = &work.state.session.instance().url;
+    let survey = Survey::new(&probes, &fleet, is_whole, instance_url);
+    let deleted_here = work.writes.ledger().read_untracked().deleted_here().clone();
     let source = Source {
         panel_address: page::address(),
-        host: bare_host(&work.state.session.instance().url),
-        aliases: probes.hosts_of(&untrack(|| work.state.clients.fleet())).collect(),
+        host: bare_host(instance_url),
+        aliases: probes.hosts_of(&fleet).collect(),
+        deleted_ids: survey.unknown_ids().chain(deleted_here).collect(),
         probes,
     };
     let archive = zip(&bundle.into_files(&source), today).ok_or(DownloadError::NotStarted)?;

@@ -73,8 +73,8 @@ pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl In
         )
     } else {
         tr!(
-            "Unpack the ZIP, then run this command. It applies each file, restarts each probe, and \
-             checks in its log that it has connected."
+            "Unpack the ZIP, then run this command. It applies each file and restarts each probe. If \
+             a probe fails to connect, it gets its old credentials back."
         )
     };
     view! {

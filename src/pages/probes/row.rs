@@ -7,11 +7,12 @@ use crate::model::probes::{Probe, ProbeState, Surveyed};
 use crate::model::text::{drawable, full_name};
 use crate::pages::clients::facts::client_link;
 use crate::pages::clients::selection::Selection;
+use crate::pages::handover::steps::command_block;
 use crate::ui::Choice;
 
 /// Probes that read one Secret are selected together. None if the probe cannot be rotated.
 pub fn selection_key(row: &Surveyed) -> Option<String> {
-    row.state.may_rotate().then(|| row.probe.secret().join("\n"))
+    row.may_rotate().then(|| row.probe.secret().join("\n"))
 }
 
 #[component]
@@ -35,10 +36,22 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
         ProbeState::InUse => "tag is-create",
         ProbeState::UnknownClient => "tag is-error",
         ProbeState::Shared | ProbeState::NotChecked => "tag is-ambiguous",
-        ProbeState::NoClient | ProbeState::OtherInstance => "tag",
+        ProbeState::NoClient | ProbeState::SecureClient | ProbeState::OtherInstance => "tag",
     };
     let explanation =
         row.explanation().map(|text| view! { <p class="hint">{drawable(&text).into_owned()}</p> });
+    let password = row.password_removal().map(|command| {
+        let advice = tr!(
+            "After the probe has connected with its client, remove the password with this command."
+        );
+        view! {
+            <details>
+                <summary>{tr!("The Secret still has a password")}</summary>
+                <p class="hint">{advice}</p>
+                {command_block(tr!("Command"), tr!("Copy command"), command)}
+            </details>
+        }
+    });
     view! {
         <tr>
             <td class="select">{checkbox}</td>
@@ -48,7 +61,9 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
             <td class="name settings">{with_hint(cluster, &[namespace])}</td>
             <td class="settings">{with_hint(deployment, &[kind, target])}</td>
             <td class="settings">{with_hint(secret_name, &[owner])}</td>
-            <td class="details">{row.client.as_deref().map(client_link)} {explanation}</td>
+            <td class="details">
+                {row.client.as_deref().map(client_link)} {explanation} {password}
+            </td>
         </tr>
     }
 }

@@ -1,18 +1,19 @@
 // From no file to deleted old clients, against real Kubernetes API servers.
 import { copyFile } from "node:fs/promises";
+import { createServer } from "node:net";
 import { parse } from "csv-parse/sync";
 import { test } from "../support/cluster.js";
 import { expect } from "../support/fixtures.js";
+import { listen } from "../support/ports.js";
 import {
   CONFIG_PASSWORD,
   config,
   deployment,
   ownedBy,
   probeClient,
-  runnerOf,
   secret,
-  unpackRollout,
 } from "../support/probes.js";
+import { pairOf, runnerOf, unpackRollout } from "../support/rollout.js";
 
 const ALIAS = "https://turbo.internal.example.com";
 const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
@@ -111,7 +112,12 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
   await panel.button("Apply plan").click();
   const rollout = await unpackRollout({ panel, folder, demo }, env);
   await panel.done();
-  const applied = await rollout("apply", "--yes", "--timeout=90");
+  const applied = await rollout(
+    "apply",
+    "--yes",
+    "--ignore-cluster=down",
+    "--ignore-cluster=west-team",
+  );
   expect(applied).toMatchObject({ code: 0, offeredIds: [shared.id, own.id] });
 
   await page.goto(applied.link);
@@ -145,7 +151,9 @@ test("what cannot be read is a row, and each owner gets its format", async ({
     store: [ownedBy("ExternalSecret"), "External Secrets", "Secret store"],
   };
   const discover = await downloadScript({ panel, folder, demo }, { ...env, secret: client.secret });
-  await panel.chooseReport((await discover()).stdout);
+  const empty = (await discover()).stdout;
+  expect(rowsOf(empty)).toMatchObject([{ context: "east", status: "no probes" }]);
+  await panel.chooseReport(empty);
   await expect(panel.text("The report has no probes. 1 cluster was checked")).toBeVisible();
 
   const renamed = deployment("with-renamed-keys", "argo");
@@ -191,4 +199,58 @@ test("what cannot be read is a row, and each owner gets its format", async ({
     ({ format }) => format,
   );
   expect(formats).toEqual([...expected.map(([, , format]) => format), "Kubernetes Secret"]);
+});
+
+test("probes without a volume, behind a secure client or with a password are shown as such", async ({
+  panel,
+  demo,
+  folder,
+  clusters,
+}) => {
+  const { shell, env, apis } = await clusters(["east"]);
+  const client = await demo.add(probeClient("probe"));
+  const bare = deployment("bare", "unused");
+  Object.assign(bare.spec.template.spec.containers[1], {
+    args: ["--v=2", "--turboconfig=/etc/probe/turbo.config"],
+    volumeMounts: [{ name: "config", mountPath: "/etc/probe" }],
+  });
+  await apis[0].create([
+    bare,
+    config("bare", demo.origin),
+    ...probe(
+      "migrated",
+      { ...pairOf(client), username: "a", password: CONFIG_PASSWORD },
+      demo.origin,
+    ),
+    config("tunnel", "http://remote-nginx-tunnel:9080/topology-processor"),
+    deployment("tunnel", "absent"),
+  ]);
+  const connections = [];
+  const silent = createServer((socket) => connections.push(socket.on("error", () => {})));
+  await shell(`
+    kubectl config set-cluster silent --server=https://127.0.0.1:${await listen(silent)}
+    kubectl config set-context silent --cluster=silent --user=test`);
+  const discover = await downloadScript({ panel, folder, demo }, env);
+
+  const { stdout } = await discover("--timeout=5");
+  silent.close();
+  connections.forEach((socket) => socket.destroy());
+  expect(connections).toHaveLength(1);
+  expect(rowsOf(stdout).map(({ notes }) => notes)).toEqual([
+    "no-volume",
+    "password-in-secret",
+    "secure-client",
+    "",
+  ]);
+  await panel.chooseReport(stdout);
+  await expect(panel.probeRows).toHaveText([
+    /Not checked.*silent/,
+    /No client.*bare.*no credentials volume.*\/etc\/turbonomic-credentials/,
+    /In use.*migrated.*still has a password/,
+    /Secure client.*tunnel.*needs no client/,
+  ]);
+  await expect(panel.probeRows.getByRole("checkbox")).toHaveCount(1);
+  await panel.text("The Secret still has a password").click();
+  await shell(await panel.field("Command", panel.probeRows).textContent());
+  expect((await apis[0].values()).migrated).toEqual(pairOf(client));
 });

@@ -4,12 +4,13 @@ import { once } from "node:events";
 import { mkdir, readFile, symlink, writeFile } from "node:fs/promises";
 import { test } from "../support/cluster.js";
 import { expect } from "../support/fixtures.js";
-import { deployment, unpackRollout } from "../support/probes.js";
+import { deployment } from "../support/probes.js";
 import { output, run } from "../support/processes.js";
 import { needs } from "../support/programs.js";
+import { unpackRollout } from "../support/rollout.js";
 
 const PROGRAMS =
-  "awk base64 bash cat dirname grep mktemp oc rm sed sleep sort tee tr uniq wc".split(" ");
+  "awk base64 bash cat date dirname grep mktemp oc rm sed sleep sort tee tr uniq wc".split(" ");
 
 /** Asks for a token on the terminal once, and then remembers it, as real plugins do. */
 const PLUGIN = `#!/bin/sh

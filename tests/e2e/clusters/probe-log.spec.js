@@ -3,31 +3,51 @@ import { expect, test } from "@playwright/test";
 import { LOGS } from "../support/kubelet.js";
 import { output } from "../support/processes.js";
 
-const judge = (input) =>
-  output("bash", ["-c", "source src/model/shell/rollout/3-log.sh; judge_log"], { input });
+const call = (command, input) =>
+  output("bash", ["-c", `source src/model/shell/rollout/03-log.sh; ${command}`], { input });
+const judge = (log) => call("judge_log", log);
 
 test("the latest attempt in a log decides, and unknown text is never a failure", async () => {
   for (const [attempts, result] of [
-    ["connected", /^connected\n$/],
-    ["secondAddress", /^connected/],
-    ["refused unreachable tokenless connected unknown", /^connected/],
-    ["connected onlyRegistered", /^connected/],
-    ["refused", /^failed the instance refused the credentials/],
-    ["connected refused", /^failed the instance refused/],
-    ["unreachable", /^failed the probe cannot reach/],
-    ["noWebsocket", /^failed the probe cannot reach/],
-    ["notExchanged", /^failed the instance issued a token, but/],
-    ["tokenless", /^failed the probe went on without a token/],
-    ["tokenlessButRegistered", /^failed the probe went on without a token/],
-    ["connected tokenlessButRegistered", /without a token/],
-    ["noWebsocket tokenlessButRegistered", /without a token/],
-    ["unknown", /^unknown\n$/],
-    ["onlyRegistered", /^unknown/],
-    ["refused connecting", /^unknown/],
-    ["", /^unknown/],
+    ["connected", "connected"],
+    ["secondAddress", "connected"],
+    ["refused unreachable tokenless connected unknown", "connected"],
+    ["connected onlyRegistered", "connected"],
+    ["connecting credentialsProvided", "connected"],
+    ["connected closed connected", "connected"],
+    ["rejected connected", "connected"],
+    ["refused", "refused"],
+    ["connected refused", "refused"],
+    ["unreachable", "unreachable"],
+    ["noWebsocket", "unreachable"],
+    ["badGateway", "service-down"],
+    ["webPage", "service-down"],
+    ["notExchanged", "not-exchanged"],
+    ["badHandshake", "websocket-refused"],
+    ["badHandshake secondAddressFails", "websocket-refused"],
+    ["rejected", "rejected"],
+    ["rejected closed", "rejected"],
+    ["connected closed", "lost"],
+    ["connecting closed", "lost"],
+    ["connected closed credentialsProvided", "lost"],
+    ["emptyValue", "misconfigured"],
+    ["tokenless", "tokenless"],
+    ["tokenless credentialsProvided", "tokenless"],
+    ["tokenlessButRegistered", "tokenless"],
+    ["connected tokenlessButRegistered", "tokenless"],
+    ["noWebsocket tokenlessButRegistered", "tokenless"],
+    ["unknown", "unknown"],
+    ["onlyRegistered", "unknown"],
+    ["credentialsProvided", "unknown"],
+    ["refused connecting", "unknown"],
+    ["", "unknown"],
   ]) {
     const log = attempts.split(" ").map((name) => LOGS[name]);
-    expect(await judge(log.join("")), attempts).toMatch(result);
+    expect(await judge(log.join("")), attempts).toBe(`${result}\n`);
+    const isFailure = !["connected", "unknown"].includes(result);
+    expect(/\. (Check|Test) /.test(await call(`explain_failure ${result}`)), result).toBe(
+      isFailure,
+    );
   }
-  expect(await judge(LOGS.connected.replace("secure", "non-secure"))).toMatch(/without a token/);
+  expect(await judge(LOGS.connected.replace("secure", "non-secure"))).toBe("tokenless\n");
 });

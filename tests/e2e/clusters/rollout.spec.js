@@ -10,11 +10,11 @@ import {
   meanwhile,
   probeClient,
   secret,
-  unpackRollout,
   workload,
 } from "../support/probes.js";
 import { run } from "../support/processes.js";
 import { needs } from "../support/programs.js";
+import { unpackRollout } from "../support/rollout.js";
 
 const WEST = "-w $(touch owned) 'x', \"y\"";
 
@@ -114,8 +114,10 @@ test("a rotation is rolled out to two clusters, in three formats, and its link o
     offline: /kubectl failed.*refused/,
   }))
     expect(first.line(`${name}-v2`)).toMatch(status);
-  expect(first.offeredIds).toEqual([plain.id, sealed.id, helm.id]);
-  expect(first.text).toContain(`  plain (${plain.id})`);
+  expect(first.link).toBeUndefined();
+  expect(first.text).toMatch(
+    /not searched in full:\n {2}north: .*no context.*\n {2}down: .*refused/,
+  );
   expect(first.text).toMatch(/not finished[^]*\n {2}down\n[^]*north/);
 
   const after = await allPods();
@@ -126,16 +128,25 @@ test("a rotation is rolled out to two clusters, in three formats, and its link o
   const releases = () => shell("helm list --kube-context west-admin -n helm --no-headers");
   expect(await releases()).toMatch(/^ours\s+helm\s+2\s.*kubeturbo-1\.0\.0/);
 
-  const second = await rollout("apply", "--yes", ...options);
+  const second = await rollout(
+    "apply",
+    "--yes",
+    ...options,
+    "--ignore-cluster=North",
+    "--ignore-cluster",
+    "down",
+  );
   expect(second.text).toContain("3 of 6 have switched");
-  expect(second.link).toBe(first.link);
+  expect(second.offeredIds).toEqual([plain.id, sealed.id, helm.id]);
+  expect(second.text).toContain(`  plain (${plain.id})`);
+  expect(second.text).toContain(`that hold an old client:\n  East\n  ${WEST}\n`);
   expect(await allPods()).toEqual(after);
   expect(await releases()).toMatch(/^ours\s+helm\s+2\s/);
   expect(await shell("kubectl config current-context")).toBe("east\n");
   await expect(access(`${folder}/owned`)).rejects.toThrow();
 
   await panel.done();
-  await panel.page.goto(`${first.link}&sort=name`);
+  await panel.page.goto(`${second.link}&sort=name`);
   await expect(panel.names).toHaveText(["helm", "plain", "sealed"]);
 });
 
@@ -194,7 +205,7 @@ test("an old client is offered only when every consumer that is known has connec
   await expect(panel.secrets).toContainText("11 clients created.");
   const rollout = await unpackRollout({ panel, folder, demo }, env);
 
-  const result = await rollout("apply", "--yes", "--timeout=20");
+  const result = await rollout("apply", "--yes");
   expect(result.code).toBe(1);
   expect(result.line("refused-v2")).toMatch(/NOT connected: the instance refused.*Check/);
   expect(result.line("tokenless-v2")).toMatch(/NOT connected: .*without a token/);
@@ -206,6 +217,11 @@ test("an old client is offered only when every consumer that is known has connec
   expect(result.text).toMatch(/still run with the old credentials.*: Deployment\/exporter\n/);
   expect(result.text).toContain("Keep the old client half for now");
   expect(result.offeredIds).toEqual([old.pair.id]);
+  const pairs = (await demo.clients()).filter(({ name }) => name.startsWith("pair-"));
+  expect(result.parameters.get("replacements").split(",").sort()).toEqual(
+    pairs.map(({ id }) => `${old.pair.id}:${id}`).sort(),
+  );
+  expect(Math.abs(Date.parse(result.parameters.get("proved")) - Date.now())).toBeLessThan(60_000);
 
   await api.kubectl("delete pod -n turbonomic -l app=exporter");
   expect((await rollout("status")).offeredIds).toEqual([old.pair.id, old.env.id]);
@@ -277,7 +293,8 @@ test("a rotation without clusters warns of earlier files, and its script refuses
   folder,
   clusters,
 }) => {
-  const { shell, env } = await clusters(["only"]);
+  const { shell, env, apis } = await clusters(["only"]);
+  await apis[0].create([deployment("kubeturbo", "turbonomic-credentials")]);
   await demo.only(["a", "b"].map((name) => probeClient(name)));
   await panel.open();
   await panel.field("Select this page").check();
@@ -289,6 +306,11 @@ test("a rotation without clusters warns of earlier files, and its script refuses
     "another client has the same Secret",
   );
   expect(await shell("kubectl get secrets -n turbonomic -o name")).toBe("");
-  for (const args of [[], ["apply", "--timeout", "soon"], ["apply", "--map", "typo=only"]])
+  for (const args of [
+    [],
+    ["apply", "--timeout", "soon"],
+    ["apply", "--map", "typo=only"],
+    ["status", "--ignore-cluster", "typo"],
+  ])
     expect((await rollout(...args)).code).toBe(2);
 });

@@ -3,16 +3,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { loopback, test } from "../support/cluster.js";
 import { expect } from "../support/fixtures.js";
-import {
-  deployment,
-  meanwhile,
-  ownedBy,
-  probeClient,
-  secret,
-  unpackRollout,
-} from "../support/probes.js";
+import { deployment, meanwhile, ownedBy, probeClient, secret } from "../support/probes.js";
 import { output } from "../support/processes.js";
 import { needs } from "../support/programs.js";
+import { unpackRollout } from "../support/rollout.js";
 
 test("the file goes into Vault, and the script then restarts the probe and proves it", async ({
   panel,
@@ -41,6 +35,12 @@ test("the file goes into Vault, and the script then restarts the probe and prove
   ]);
   await expect(panel.field("Rollout command")).toHaveText("bash rollout.sh restart");
   const rollout = await unpackRollout({ panel, folder, demo }, env, "Download with rollout script");
+
+  const skipped = await rollout("apply", "--yes");
+  expect(skipped.code).toBe(1);
+  expect(skipped.row("probe-v2")).toMatch(
+    /Vault Secrets Operator must deliver[^]*annotate vaultstaticsecret\/owner force-sync[^]*rollout.sh restart/,
+  );
 
   const vaultEnv = { HOME: folder, VAULT_ADDR: await loopback("http"), VAULT_TOKEN: "test" };
   const address = `-dev-listen-address=${new URL(vaultEnv.VAULT_ADDR).host}`;

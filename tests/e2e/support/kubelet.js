@@ -21,11 +21,19 @@ export const LOGS = {
   noWebsocket: `${SECURE}${TRYING}W0101 Cannot connect to wss://instance/first\n`,
   connecting: SECURE + TRYING,
   onlyRegistered: REGISTERED,
+  credentialsProvided: "I0101 Secure credentials is provided\n",
+  badGateway: "E0101 Failed to get oauth2 token: [the service is not available]\n",
+  webPage: "E0101 Failed to get oauth2 token: [failed to unmarshall the response]\n",
+  badHandshake: `${SECURE}${TRYING}W0101 Cannot connect to wss://instance/first: bad handshake\n`,
+  secondAddressFails: `${TRYING.replace("first", "second")}W0101 Cannot connect to it\n`,
+  rejected: `${SECURE}${TRYING}E0101 Registration with server failed with status false\n`,
+  closed: "E0101 error during receive: the connection was closed\n",
+  emptyValue: "F0101 Failed to generate correct TAP config\n",
 };
 
 /**
  * Runs the pods of the cluster at `server`. A pod's label `log` can name one of `LOGS`, or be
- * "missing". While `isPaused` is set on the result, no pod starts.
+ * "missing". With "quiet", only a failure is recognisable. While `isPaused` is set on the result, no pod starts.
  */
 export async function startKubelet(server, { key, pem }, demo) {
   const agent = new Agent({ ca: pem, servername: "localhost", keepAlive: true });
@@ -64,8 +72,9 @@ export async function startKubelet(server, { key, pem }, demo) {
       atob(value).trim(),
     );
     const status = await demo.probeStatus({ clientid, clientsecret });
-    const log =
-      LOGS[metadata.labels.log ?? { 200: "connected", 400: "tokenless" }[status] ?? "refused"];
+    const actual = { 200: "connected", 400: "tokenless" }[status] ?? "refused";
+    const { log: label = actual } = metadata.labels;
+    const log = LOGS[label === "quiet" ? actual.replace("connected", "unknown") : label];
     // Real logs can contain the secret too.
     return log?.replaceAll("\n", ` ${clientsecret}\n`);
   }

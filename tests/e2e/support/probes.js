@@ -1,8 +1,6 @@
 // Stand-ins for probes, and for the parts of a cluster that the tests do not have.
-import { readFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
 import { expect } from "@playwright/test";
-import { output, run } from "./processes.js";
 
 export const PROBE_MOUNT = { name: "credentials", mountPath: "/etc/turbonomic-credentials" };
 export const CONFIG_PASSWORD = "the-password-in-the-configuration";
@@ -99,27 +97,6 @@ export function probeReport(probes) {
   return [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
 }
 
-/** Returns a function that runs the script at `path`, and checks that it prints no secret. */
-export function runnerOf(path, folder, env, demo) {
-  return async (...args) => {
-    const { code, stdout, stderr } = await run("bash", [path, ...args], { cwd: folder, env });
-    const text = stdout + stderr;
-    const script = await readFile(path, "utf8");
-    for (const secret of [CONFIG_PASSWORD, ...(await demo.clients()).map(({ secret }) => secret)])
-      for (const spelling of [secret, btoa(secret)]) expect(script + text).not.toContain(spelling);
-    const line = (name) => stdout.split("\n").findLast((line) => line.includes(`(${name}):`));
-    const link = stdout.match(/\n(\S+#\/\?ids=\S+)\n$/)?.[1];
-    return { code, stdout, text, line, link, offeredIds: link?.split("ids=")[1].split(",") ?? [] };
-  };
-}
-
-/** Downloads and unpacks the ZIP, and returns `runnerOf` its rollout.sh. */
-export async function unpackRollout({ panel, folder, demo }, env, button = "Download all") {
-  const target = `${folder}/un packed, here`;
-  await output("unzip", ["-qo", (await panel.download(button)).path, "-d", target]);
-  return runnerOf(`${target}/rollout.sh`, folder, env, demo);
-}
-
 export const SEALED_SECRET_DEFINITION = {
   apiVersion: "apiextensions.k8s.io/v1",
   kind: "CustomResourceDefinition",
@@ -166,6 +143,14 @@ export function apiOf(shell, index) {
             (await list("pods")).filter(({ status }) => status.phase === "Running").length,
         )
         .toBe(count),
+    /** The decoded values of each Secret, by its name. */
+    async values() {
+      const decode = ({ data = {} }) =>
+        Object.fromEntries(Object.entries(data).map(([key, value]) => [key, atob(value ?? "")]));
+      return Object.fromEntries(
+        (await list("secrets")).map((item) => [item.metadata.name, decode(item)]),
+      );
+    },
     secret: async (name) => (await list("secrets")).find(({ metadata }) => metadata.name === name),
   };
 }

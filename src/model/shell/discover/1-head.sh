@@ -13,3 +13,5 @@
 
 # shellcheck disable=SC2016 # The templates below are for kubectl, and not for the shell.
 set -uf
+
+if_interrupted="The report is incomplete."

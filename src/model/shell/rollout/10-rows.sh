@@ -2,9 +2,10 @@
 # ---- Working on all clients ----
 
 # Each client is worked on in a subshell, which leaves these variables in a file.
-ROW_VARIABLES='context has_reliable_times namespace secret secret_uid held_id configs release revision chart chart_version
-  has_failed_upgrade has_restarted pods_before other_workloads old_others log_deadline doubtful_log
-  state connection reason changes warnings'
+ROW_VARIABLES='context namespace secret secret_uid marks sealed_marks source_problem held_id has_new_id has_other_credentials
+  release revision last_revision earlier_revision has_failed_upgrade
+  deployments wanted_pods has_restarted pods_before other_workloads old_others probe_logs other_logs log_deadline doubtful_log
+  state connection is_refused reason changes notes ending'
 
 save_row() {
   local name
@@ -18,6 +19,7 @@ load_row() {
 }
 
 run_step() {
+  notes=
   hide_secret_of_file
   "$1"
   save_row
@@ -45,24 +47,14 @@ context_of() {
   [[ $matches == *$'\n'* ]] || printf %s "$matches"
 }
 
-# Finds each row's context, and signs in to it unless an earlier row has.
 begin_rows() {
-  local earlier row_contexts=()
   for row in "${!ids[@]}"; do
-    context=$(context_of "${clusters[row]}") state=new reason='' has_reliable_times=yes
-    row_contexts[row]=$context
-    for ((earlier = 0; earlier < row; earlier++)); do [[ ${row_contexts[earlier]} != "$context" ]] || break; done
+    context=$(context_of "${clusters[row]}") namespace=${namespaces[row]} secret=${secrets[row]} state=failed
     if [[ -z $context ]]; then
-      state=failed reason="$cli has no context for this cluster, so add one or use $([[ ${clusters[row]} ]] && echo --map || echo --context)"
-    elif ((earlier < row)); then
-      # shellcheck disable=SC1090 # save_row wrote this file.
-      source "$work/$earlier"
-    elif ! sign_in; then
-      state=failed
-    elif [[ $(<"$work/version") =~ \"minor\":\ *\"([0-9]+) ]] && ((BASH_REMATCH[1] < 25)); then
-      has_reliable_times=
+      reason="$cli has no context for this cluster, so add one or use $([[ ${clusters[row]} ]] && echo --map || echo --context)"
+    elif sign_in; then
+      state=new reason=''
     fi
-    namespace=${namespaces[row]} secret=${secrets[row]}
     save_row
   done
 }
@@ -78,7 +70,7 @@ refuse_shared_secrets() {
   for row in "${!ids[@]}"; do
     load_row
     if [[ $state == pending ]] && has_line "$shared" "${places[row]}"; then
-      state=failed reason="another client has the same Secret, so give each row its own cluster, namespace or secretName"
+      state=failed notes='' reason="another client has the same Secret, so give each row its own cluster, namespace or secretName"
       save_row
     fi
   done
@@ -92,7 +84,7 @@ show_changes() {
   for row in "${!ids[@]}"; do
     load_row
     case $state in
-      pending) has_changes=yes && printf '  %s: in the context %s, %s\n%s' "$(describe_row)" "$context" "$changes" "$warnings" ;;
+      pending) has_changes=yes && printf '  %s: in the context %s, %s\n%s' "$(describe_row)" "$context" "$changes" "$notes" ;;
       failed) printf '  %s: skip, because %s\n' "$(describe_row)" "$reason" ;;
     esac
   done >"$work/changes"

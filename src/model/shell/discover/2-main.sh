@@ -1,9 +1,18 @@
 
 # ---- The report and the command line ----
 
+# Counts the contexts that were searched in full, except those that only led to probes already seen.
+count_checked_clusters() {
+  local number
+  for number in "${!wanted[@]}"; do
+    [[ -s $work/$number.problems ]] && continue
+    awk 'NR == 1 { print $1 } END { if (!NR) print FILENAME }' "$work/$number.probes"
+  done | sort -u | grep -c .
+}
+
 # An apostrophe keeps a spreadsheet from reading a formula, whichever separator it splits at.
 as_csv() {
-  echo context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked
+  echo context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked,notes
   awk -F '\t' -v ending="$1" -v apostrophe="'" '
     function cell(text, done) {
       for (done = ""; text != ""; text = substr(text, RSTART + 1)) {
@@ -15,7 +24,7 @@ as_csv() {
       gsub(/"/, "\"\"", done)
       return "\"" done "\""
     }
-    { for (column = 1; column < NF; column++) printf "%s,", cell($column); print ending }'
+    { for (column = 1; column <= 11; column++) printf "%s,", cell($column); print ending "," $12 }'
 }
 
 read_arguments() {
@@ -37,7 +46,7 @@ read_arguments() {
 }
 
 main() {
-  local name scanned_at namespace='' deployment='' kind='' secret='' held_id='' owner='' address='' target=''
+  local name scanned_at known_probes=''
   read_arguments "$@"
   start
   if ((${#wanted[@]} == 0)); then
@@ -46,8 +55,6 @@ main() {
   fi
   scanned_at=$(date -u +%Y-%m-%dT%H:%M:%SZ)
   scan >"$work/rows"
-  # Only a row can say when the scan ran, and how many clusters it checked.
-  [[ -s $work/rows ]] || context='' row "no probes" >"$work/rows"
   as_csv "$scanned_at,$(count_checked_clusters)" <"$work/rows"
   awk -F '\t' '
     $3 != "" { probes++ }

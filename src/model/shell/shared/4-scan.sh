@@ -6,15 +6,19 @@ DEPLOYMENTS_TEMPLATE=$PROBES_TEMPLATE'{{range .items}}{{.metadata.uid}} {{.metad
 {{template "probes" .spec.template.spec}}
 {{end}}'
 
-# Prints a row of the report, without its last two columns, and with a tab after each cell.
-row() {
+# report STATUS PROBLEM: prints a row of the probe report, up to its problem and then its notes, with
+# a tab after each cell.
+report() {
   local cell
   for cell in "$context" "$namespace" "$deployment" "$kind" "$secret" "$held_id" "$owner" \
-    "$address" "$target" "$1" "${2-}"; do
+    "$address" "$target" "$1" "${2-}" "${probe_notes# }"; do
     printf '%s\t' "${cell//[[:cntrl:]]/ }"
   done
   echo
 }
+
+# Prints the row of a context or namespace.
+report_place() { deployment='' kind='' secret='' held_id='' owner='' address='' target='' probe_notes='' report "$@"; }
 
 # Prints "UID:CONTAINER CONTEXT_NUMBER NAMESPACE DEPLOYMENT SECRET:CONFIGMAPS" for each probe in $output.
 probes_in_output() {
@@ -23,23 +27,27 @@ probes_in_output() {
   }' <<<"$output"
 }
 
-# list_probes CONTEXT_NUMBER: prints the context's probes, and leaves a row for whatever it could not list.
+# list_probes CONTEXT_NUMBER: prints the probes in $namespace, or in every namespace if that is empty.
+# Leaves a row for whatever it could not list.
 list_probes() {
-  local namespace='' names problems=$work/$1.problems
-  if kube get deployments --all-namespaces --output=go-template="$DEPLOYMENTS_TEMPLATE"; then
-    probes_in_output "$1"
-    return
+  local scope=$namespace problems=$work/$1.problems
+  local namespace=$scope
+  if [[ -z $scope ]]; then
+    if kube get deployments --all-namespaces --output=go-template="$DEPLOYMENTS_TEMPLATE"; then
+      probes_in_output "$1"
+      return
+    fi
+    [[ $reason == *[Ff]orbidden* ]] || { report_place "not checked" "$reason" >"$problems" && return; }
+    kube get projects.project.openshift.io --output=jsonpath='{.items[*].metadata.name}' ||
+      kube config view --minify --output=jsonpath='{.contexts[0].context.namespace}'
+    scope=${output:-default}
+    report_place "not checked" "this user may not list the deployments of all namespaces, so only these were searched: $scope" >"$problems"
   fi
-  [[ $reason == *[Ff]orbidden* ]] || { row "not checked" "$reason" >"$problems" && return; }
-  kube get projects.project.openshift.io --output=jsonpath='{.items[*].metadata.name}' ||
-    kube config view --minify --output=jsonpath='{.contexts[0].context.namespace}'
-  names=${output:-default}
-  row "not checked" "this user may not list the deployments of all namespaces, so only these were searched: $names" >"$problems"
-  for namespace in $names; do
+  for namespace in $scope; do
     if kube get deployments --namespace="$namespace" --output=go-template="$DEPLOYMENTS_TEMPLATE"; then
       probes_in_output "$1"
     else
-      row "not checked" "$reason" >>"$problems"
+      report_place "not checked" "$reason" >>"$problems"
     fi
   done
 }
@@ -47,12 +55,18 @@ list_probes() {
 # Fails if the probe's client cannot be told. The Secret takes priority over the configuration.
 read_probe() {
   local config_problem=''
-  held_id='' owner=''
+  held_id='' owner='' probe_notes=''
   read_config "$configs" || config_problem=$reason
   [[ $kind ]] || { [[ $container == turbodif ]] && kind=Prometurbo || kind=Kubeturbo; }
   [[ $secret ]] || fail "the probe's credentials do not come from one Secret with the usual keys" || return
-  read_object secret || return
-  find_owner
+  ! uses_secure_client || probe_notes+=" secure-client"
+  if [[ $secret == - ]]; then
+    secret='' probe_notes+=" no-volume"
+  else
+    read_object secret || return
+    find_owner
+    ! has_mark "filled:password " || probe_notes+=" password-in-secret"
+  fi
   held_id=${held_id:-$configured_id}
   if [[ $held_id == *[[:space:]]* ]]; then
     held_id=
@@ -69,26 +83,29 @@ describe_probe() {
   while read -r key number namespace deployment sources; do
     [[ $key == "$1" ]] || continue
     context=${wanted[number]} secret=${sources%%:*} configs=${sources#*:}
+    ! has_line "$known_probes" "$context $namespace $deployment $secret" || return 0
     if read_probe; then
-      if [[ $held_id ]]; then row client "$reason"; else row "no client"; fi
+      if [[ $held_id ]]; then report client "$reason"; else report "no client"; fi
       return
     fi
-    first_failure=${first_failure:-$(row "not checked" "$reason")}
+    first_failure=${first_failure:-$(report "not checked" "$reason")}
   done <"$work/probes"
   printf '%s\n' "$first_failure"
 }
 
 into() { "${@:2}" >"$1"; }
 
+# Prints the report's rows for the contexts in $wanted. It leaves out $known_probes, which has a line
+# "CONTEXT NAMESPACE DEPLOYMENT SECRET" for each.
 scan() {
-  local number key keys
+  local number key keys namespace=''
   for number in "${!wanted[@]}"; do
     context=${wanted[number]}
-    printf 'Contacting %s\n' "$context" >&2
+    has_line "$reached_contexts" "$context" || printf 'Contacting %s\n' "$context" >&2
     if ! has_line "$contexts" "$context"; then
-      row "not checked" "$cli has no context with this name"
+      report_place "not checked" "$cli has no context with this name"
     elif ! sign_in; then
-      row "not checked" "$reason"
+      report_place "not checked" "$reason"
     fi >"$work/$number.problems"
   done
   for number in "${!wanted[@]}"; do
@@ -101,18 +118,12 @@ scan() {
 
   # A deployment has the same UID through every context that leads to its cluster.
   keys=$(awk '!seen[$1]++ { print $1 }' "$work/probes")
-  printf 'Reading the Secret and configuration of each probe\n' >&2
+  [[ -z $keys || $known_probes ]] || printf 'Reading the Secret and configuration of each probe\n' >&2
   for key in $keys; do in_background "${key/:/.}" into "$work/${key/:/.}.row" describe_probe "$key"; done
   wait
   for key in $keys; do cat "$work/${key/:/.}.row"; done
-  for number in "${!wanted[@]}"; do cat "$work/$number.problems"; done
-}
-
-# Counts the contexts that were searched in full, except those that only led to probes already seen.
-count_checked_clusters() {
-  local number
   for number in "${!wanted[@]}"; do
-    [[ -s $work/$number.problems ]] && continue
-    awk 'NR == 1 { print $1 } END { if (!NR) print FILENAME }' "$work/$number.probes"
-  done | sort -u | grep -c .
+    cat "$work/$number.problems"
+    [[ -s $work/$number.problems || -s $work/$number.probes ]] || context=${wanted[number]} report_place "no probes"
+  done
 }

@@ -17,20 +17,22 @@ WORKLOAD_TEMPLATE=$PROBES_TEMPLATE'{{define "variables"}}{{range . -}}
 {{template "variables" $spec.containers}}{{template "variables" $spec.initContainers}}{{template "probes" $spec}}
 {{end}}{{end}}'
 
-has_word() { [[ " $1 " == *" $2 "* ]]; }
-
 add_word() { has_word "${!1}" "$2" || printf -v "$1" %s "${!1} $2"; }
 
-read_secret() {
-  read_object secret || return
+read_secret() { read_object secret && note_secret; }
+
+note_secret() {
   # Before Kubernetes 1.25, changing a value does not move the time.
-  [[ $has_reliable_times ]] || changed_at=
+  ! has_line "$old_contexts" "$context" || changed_at=
   has_new_id=
   [[ $held_id != "${ids[row]}" ]] || has_new_id=yes
 }
 
 secret_has_new_id() {
-  read_secret || return
+  read_secret && check_new_id
+}
+
+check_new_id() {
   [[ $marks ]] || fail "the Secret does not exist" || return
   [[ $has_new_id ]] || fail "the Secret does not hold the new client ID"
 }
@@ -86,14 +88,67 @@ note_pod() {
   fi
 }
 
-pods_have_switched() {
+has_probe() {
   [[ $deployments ]] || fail "no deployment mounts the Secret" || return
+  ((wanted_pods > 0)) || fail "the deployments that mount the Secret are scaled to zero"
+}
+
+pods_have_switched() {
+  has_probe || return
   [[ -z $old_pod || $changed_at || $has_restarted ]] ||
     fail "the cluster does not record when the Secret changed, so only a restart can show that the probe has it" || return
   [[ -z $old_pod ]] || fail "the pod $old_pod was created before the Secret changed" || return
   [[ -z $unready_pod ]] || fail "the pod $unready_pod is not ready" || return
-  ((wanted_pods > 0)) || fail "the deployments that mount the Secret are scaled to zero" || return
   ((new_pods >= wanted_pods)) || fail "only $new_pods of $wanted_pods pods exist"
 }
 
-has_switched() { secret_has_new_id && read_workloads && pods_have_switched; }
+pods_are_new() { read_workloads && pods_have_switched; }
+
+has_switched() { secret_has_new_id && pods_are_new; }
+
+wait_until() {
+  local deadline=$((SECONDS + timeout))
+  until "$1"; do
+    ((SECONDS < deadline)) || fail "after $timeout s, $reason" || return
+    sleep 1
+  done
+}
+
+# Restarts the deployments that have pods from before $changed_at, and waits for their new pods.
+restart_probes() {
+  # The cluster's times are in whole seconds, and a later run must see the new pods as later.
+  sleep 1
+  has_restarted=
+  read_workloads || return
+  has_probe || return 0
+  has_restarted=yes pods_before=$old_pods
+  if [[ $outdated ]]; then
+    # shellcheck disable=SC2086 # These are several names.
+    kube rollout restart deployment $outdated --namespace="$namespace" || return
+    sleep 1
+  fi
+  wait_until pods_are_new || return
+  log_deadline=$((SECONDS + (timeout < LOG_WAIT_SECONDS ? timeout : LOG_WAIT_SECONDS)))
+}
+
+# Helm values name neither a namespace nor a Secret. This sets both, from the Kubeturbo that fits best.
+find_secret() {
+  local places ranked best rank
+  : >"$work/$job.problems"
+  places=$(list_probes "$job" | awk -v wanted="$secret" '
+    $1 !~ /:turbodif$/ { sub(/:.*/, "", $5); if ($5 ~ /^[a-z0-9]/ && (wanted == "" || wanted == $5)) print $3, $5 }' | sort -u)
+  [[ $places || ! -s $work/$job.problems ]] || fail "$(awk -F '\t' '{ cause = $11 } END { print cause }' "$work/$job.problems")" || return
+  [[ $places ]] || fail "no Kubeturbo was found${secret:+ that mounts the Secret $secret}" || return
+  ranked=$(while read -r namespace secret; do
+    rank=4
+    if [[ $places == *$'\n'* ]] && read_secret; then
+      ! has_mark meta.helm.sh/release-name= || rank=3
+      ! holds_old_client || rank=2
+      [[ -z $has_new_id ]] || rank=1
+    fi
+    echo "$rank $namespace $secret"
+  done <<<"$places" | sort)
+  best=$(grep "^${ranked:0:1}" <<<"$ranked")
+  [[ $best != *$'\n'* ]] || fail "several probes could be meant, so give this row a namespace and a secretName" || return
+  read -r rank namespace secret <<<"$best"
+}
