@@ -4,15 +4,16 @@
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::error::Refusal;
 use super::{ApiError, wire};
-use crate::model::check::grading::{self, ListShape};
+use crate::model::check::grading;
 use crate::model::check::report::{Host, markdown};
-use crate::model::check::{CHECKS, Grade, Results, test_client};
+use crate::model::check::{Grade, ROWS, Results, test_client};
 use crate::model::client::Method;
 use crate::model::deletion::Deleted;
+use crate::model::fleet::ListShape;
 use crate::model::instance::settings;
 use crate::model::testing::{NOW, seeded};
+use crate::model::token::refusal::Refusal;
 use crate::model::token::request::TokenRequest;
 
 proptest! {
@@ -33,7 +34,7 @@ proptest! {
         let token = json!({ "access_token": word, "scope": word, "token_type": word });
         let token = wire::issued_token(&token.to_string(), &request, NOW).unwrap();
         let words = if is_html { format!("<title>{word}</title>") } else { json!({ "error": word, "message": word }).to_string() };
-        let refusal = ApiError::Refused(Refusal::new(status, &words, None)).observed();
+        let refusal = ApiError::Refused(Refusal::new(status, &words)).observed();
         let asked = test_client(0);
         let grades = [
             grading::user_role(&user),
@@ -50,7 +51,7 @@ proptest! {
             Grade::Failed.because(ApiError::unreadable(status, &words).observed()),
         ];
         let mut results = Results::default();
-        CHECKS.into_iter().zip(grades).for_each(|(check, graded)| results.add(check, graded));
+        ROWS.iter().zip(grades).for_each(|(row, graded)| results.add(row.check, graded));
         let report = markdown(&results, Some(&version), &instance, Host::Site);
         prop_assert!(report.contains("8.14.3") && report.contains(&status.to_string()) && report.contains("clientName"));
         prop_assert!(!report.to_lowercase().contains(&word), "{}", report);

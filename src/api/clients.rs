@@ -5,13 +5,13 @@ use std::collections::HashSet;
 use gloo_net::http::Method;
 use web_sys::AbortSignal;
 
-use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES, SendError};
+use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES};
 use super::http::Response;
 use super::session::{request, send};
 use super::{ApiError, wire};
-use crate::model::check::grading::ListShape;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, NewCredentials};
+use crate::model::fleet::ListShape;
 use crate::model::instance::Instance;
 use crate::model::text::url::escape;
 
@@ -19,68 +19,38 @@ const PATH: &str = "/authorization/oauth2/clients";
 /// A server that sends this many pages in a row with nothing new is stuck in a loop.
 const MAX_FRUITLESS_PAGES: usize = 20;
 
-/// What a read of the list missed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Gaps {
-    pub unreadable: usize,
-    /// The server's paging never reached an end.
-    pub cursor_repeated: bool,
-}
-
 #[derive(Default)]
 pub struct List {
     pub clients: Vec<Client>,
-    pub gaps: Gaps,
+    pub shape: ListShape,
     /// When the first page was requested. The list says nothing about anything later.
     pub requested_at_ms: i64,
     /// How many entries the server said that it has.
     counted: usize,
-    pages: usize,
-    has_bare_object: bool,
-    shows_secret: bool,
 }
 
 impl List {
-    fn entries_sent(&self) -> usize {
-        self.clients.len() + self.gaps.unreadable
-    }
-
-    /// How many more entries the server counted than it sent.
-    pub fn withheld(&self) -> usize {
-        self.counted.saturating_sub(self.entries_sent())
-    }
-
-    pub fn shape(&self) -> ListShape {
-        ListShape {
-            pages: self.pages,
-            unreadable: self.gaps.unreadable,
-            withheld: self.withheld(),
-            goes_in_circles: self.gaps.cursor_repeated,
-            is_bare_object: self.has_bare_object,
-            has_secret_field: self.shows_secret,
-        }
-    }
-
     /// `ids` has the IDs read so far. Pages overlap when a client is added during the read.
     fn add_page(&mut self, page: &Response, ids: &mut HashSet<String>) -> Result<(), ApiError> {
+        let shape = &mut self.shape;
         for entry in wire::client_page(page.status, &page.body)? {
-            let Some(client) = entry else {
-                self.gaps.unreadable += 1;
-                continue;
-            };
-            if ids.insert(client.id.clone()) {
-                self.clients.push(client);
+            match entry {
+                Some(client) if ids.insert(client.id.clone()) => self.clients.push(client),
+                Some(_) => {}
+                None => shape.unreadable += 1,
             }
         }
-        if self.pages == 0 {
+        if shape.pages == 0 {
             self.requested_at_ms = page.requested_at_ms;
         }
-        self.pages += 1;
-        self.has_bare_object |= page.body.trim_start().starts_with('{');
-        self.shows_secret |= wire::shows_secret(&page.body);
+        shape.pages += 1;
+        shape.is_bare_object |= page.body.trim_start().starts_with('{');
+        shape.has_secret_field |= wire::shows_secret(&page.body);
         let counted = page.header("X-Total-Record-Count").and_then(|count| count.parse().ok());
         self.counted = self.counted.max(counted.unwrap_or(0));
-        if self.entries_sent() > MAX_CLIENTS { Err(ApiError::TooManyClients) } else { Ok(()) }
+        let entries_sent = self.clients.len() + shape.unreadable;
+        shape.withheld = self.counted.saturating_sub(entries_sent);
+        if entries_sent > MAX_CLIENTS { Err(ApiError::TooManyClients) } else { Ok(()) }
     }
 }
 
@@ -92,8 +62,7 @@ pub async fn list(instance: &Instance) -> Result<List, ApiError> {
     let mut bytes = 0;
     let mut fruitless_pages = 0;
     loop {
-        let sent = send(instance, request(instance, Method::GET, &path)).await;
-        let page = sent.map_err(SendError::into_api_error)?;
+        let page = send(instance, request(instance, Method::GET, &path)).await?;
         bytes += page.body.len();
         if bytes > MAX_REPLY_BYTES {
             return Err(ApiError::TooLarge);
@@ -104,7 +73,7 @@ pub async fn list(instance: &Instance) -> Result<List, ApiError> {
         let Some(cursor) = page.header("X-Next-Cursor") else { return Ok(list) };
         path = format!("{PATH}?cursor={}", escape(&cursor));
         if !cursors.insert(cursor) || fruitless_pages >= MAX_FRUITLESS_PAGES {
-            list.gaps.cursor_repeated = true;
+            list.shape.never_ends = true;
             return Ok(list);
         }
     }
@@ -122,7 +91,7 @@ pub async fn create(
     instance: &Instance,
     client: &NewClient,
     stop: Option<AbortSignal>,
-) -> Result<CreateResponse, SendError> {
+) -> Result<CreateResponse, ApiError> {
     let request = request(instance, Method::POST, PATH)
         .body("application/json", &wire::create_request(client))
         .without_time_out(stop);
@@ -135,7 +104,7 @@ pub async fn create(
 }
 
 /// Returns the status of a successful response. Only the list confirms a deletion: see `deletion`.
-pub async fn delete(instance: &Instance, id: &str) -> Result<u16, SendError> {
+pub async fn delete(instance: &Instance, id: &str) -> Result<u16, ApiError> {
     let request = request(instance, Method::DELETE, &format!("{PATH}/{}", escape(id)));
     Ok(send(instance, request).await?.status)
 }

@@ -6,6 +6,7 @@ use crate::model::check::Observed;
 use crate::model::client::response::Response;
 use crate::model::client::secret::hide;
 use crate::model::text::one_line;
+use crate::model::token::refusal::Refusal;
 
 pub const TIMEOUT_SECONDS: u32 = 30;
 pub const MAX_REPLY_BYTES: usize = 64 * 1024 * 1024;
@@ -40,12 +41,6 @@ pub enum ApiError {
         "The list has more than 100,000 clients, which is the most that Turbokeys can read."
     ))]
     TooManyClients,
-}
-
-/// The error of a request for which it matters whether it left the browser: a request that creates
-/// or deletes, or any job of a run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum SendError {
     #[error("{}", tr!("The request was not sent."))]
     NotSent,
     /// No response arrived, and the instance has not responded to any request since.
@@ -55,51 +50,31 @@ pub enum SendError {
     PermissionWithdrawn,
     #[error("{}", tr!("You stopped waiting for the response."))]
     Abandoned,
-    #[error(transparent)]
-    Failed(#[from] ApiError),
 }
 
-impl SendError {
-    pub fn response(&self) -> Response {
-        match self {
-            Self::NotSent => Response::NotSent,
-            Self::Interrupted | Self::PermissionWithdrawn => Response::Interrupted,
-            Self::Abandoned => Response::Unclear,
-            Self::Failed(error) => error.response(),
+pub fn response_of<T>(result: &Result<T, ApiError>) -> Response {
+    match result {
+        Ok(_) => Response::Accepted,
+        Err(ApiError::SessionEnded) => Response::SessionEnded,
+        Err(ApiError::Refused(refusal)) => {
+            Response::of_status(refusal.status, refusal.retry_after_seconds)
         }
+        Err(ApiError::NotSent) => Response::NotSent,
+        Err(ApiError::Interrupted | ApiError::PermissionWithdrawn) => Response::Interrupted,
+        Err(_) => Response::Unclear,
     }
-
-    pub fn observed(&self) -> Observed {
-        self.clone().into_api_error().observed()
-    }
-
-    pub fn into_api_error(self) -> ApiError {
-        match self {
-            Self::Failed(error) => error,
-            _ => ApiError::Network,
-        }
-    }
-}
-
-pub fn response_of<T>(result: &Result<T, SendError>) -> Response {
-    result.as_ref().err().map_or(Response::Accepted, SendError::response)
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
-    pub status: u16,
-    /// The server's own error message, or empty.
-    pub words: String,
-    /// The `error` code of RFC 6749 section 5.2, or empty.
-    pub oauth_error: String,
-    pub retry_after_seconds: Option<u32>,
 }
 
 impl Refusal {
-    pub fn new(status: u16, body: &str, retry_after_seconds: Option<u32>) -> Self {
+    pub fn new(status: u16, body: &str) -> Self {
         let oauth_error = Fields::parse(body).and_then(|mut fields| fields.take("error", text));
-        let oauth_error = oauth_error.unwrap_or_default();
-        Self { status, words: server_words(body, &[]), oauth_error, retry_after_seconds }
+        Self {
+            status,
+            words: server_words(body, &[]),
+            oauth_error: oauth_error.unwrap_or_default(),
+            is_web_page: is_web_page(body),
+            ..Self::default()
+        }
     }
 
     fn message(&self) -> String {
@@ -146,16 +121,6 @@ impl ApiError {
         if let Self::Refused(refusal) = self { Some(refusal.status) } else { None }
     }
 
-    pub fn response(&self) -> Response {
-        match self {
-            Self::SessionEnded => Response::SessionEnded,
-            Self::Refused(refusal) => {
-                Response::of_status(refusal.status, refusal.retry_after_seconds)
-            }
-            _ => Response::Unclear,
-        }
-    }
-
     /// The error as the instance check reports it, without any text from the server.
     pub fn observed(&self) -> Observed {
         match self {
@@ -163,8 +128,8 @@ impl ApiError {
             Self::Unreadable { status, .. } => Observed::Unreadable(*status),
             Self::SessionEnded => Observed::NoSession,
             Self::Redirected => Observed::Redirect,
-            Self::Network | Self::Timeout => Observed::Silence,
             Self::TooLarge | Self::TooManyClients => Observed::TooLarge,
+            _ => Observed::Silence,
         }
     }
 
@@ -176,6 +141,11 @@ impl ApiError {
         }
         self
     }
+}
+
+/// Such as a gateway's sign-in form.
+pub fn is_web_page(body: &str) -> bool {
+    body.trim_start().starts_with('<')
 }
 
 fn unreadable_message(status: u16, words: &str) -> String {
@@ -235,7 +205,7 @@ mod tests {
             ("", "."),
         ] {
             assert_eq!(
-                ApiError::Refused(Refusal::new(500, body, None)).to_string(),
+                ApiError::Refused(Refusal::new(500, body)).to_string(),
                 format!("The server responded with status 500{ending}")
             );
         }

@@ -9,8 +9,9 @@ use web_sys::{
     RequestCache, RequestCredentials, RequestMode, RequestRedirect, ResponseType,
 };
 
-use super::error::{ApiError, MAX_REPLY_BYTES, Refusal, SendError, TIMEOUT_SECONDS};
+use super::error::{ApiError, MAX_REPLY_BYTES, TIMEOUT_SECONDS, is_web_page};
 use crate::browser::{clock, extension};
+use crate::model::token::refusal::Refusal;
 
 pub struct Request {
     url: String,
@@ -98,20 +99,20 @@ impl Request {
     }
 
     /// Returns a `Response` for every HTTP status. Never retries.
-    pub async fn send(self) -> Result<Response, SendError> {
+    pub async fn send(self) -> Result<Response, ApiError> {
         // The user can withdraw the permission at any time, and the browser would still send a simple request.
         if extension::is_here() && !extension::is_allowed(&self.url).await {
-            return Err(SendError::NotSent);
+            return Err(ApiError::NotSent);
         }
         let signal = self.abort_signal();
         let is_endless = matches!(self.patience, Patience::Endless(_));
         let no_response = || {
             if !signal.as_ref().is_some_and(AbortSignal::aborted) {
-                ApiError::Network.into()
+                ApiError::Network
             } else if is_endless {
-                SendError::Abandoned
+                ApiError::Abandoned
             } else {
-                ApiError::Timeout.into()
+                ApiError::Timeout
             }
         };
         let cut_at = self.cut_at;
@@ -119,19 +120,19 @@ impl Request {
             self.early.as_ref().map_or_else(clock::now_ms, |early| early.sent_at_ms);
         let head = self.fetch(signal.as_ref()).await.ok_or_else(no_response)?;
         if head.type_() == ResponseType::Opaqueredirect {
-            return Err(ApiError::Redirected.into());
+            return Err(ApiError::Redirected);
         }
         let response =
             Response::read(&head, cut_at, requested_at_ms).await.ok_or_else(no_response)?;
         if response.is_cut && cut_at.is_none() {
-            return Err(ApiError::TooLarge.into());
+            return Err(ApiError::TooLarge);
         }
         Ok(response)
     }
 
-    /// For callers that do not need to know whether a failed request was sent.
     pub async fn success(self) -> Result<Response, ApiError> {
-        self.send().await.map_err(SendError::into_api_error)?.success()
+        let response = self.send().await?;
+        response.error().map_or(Ok(response), Err)
     }
 
     fn abort_signal(&self) -> Option<AbortSignal> {
@@ -217,19 +218,16 @@ impl Response {
         self.headers.get(name).filter(|value| !value.is_empty())
     }
 
-    /// Accepts a 2xx response, unless it is a web page such as a gateway's sign-in form.
-    pub fn success(self) -> Result<Self, ApiError> {
-        if !(200..300).contains(&self.status) {
-            Err(ApiError::Refused(Refusal::new(
-                self.status,
-                &self.body,
-                self.retry_after_seconds(),
-            )))
-        } else if self.body.trim_start().starts_with('<') {
-            Err(self.unreadable())
-        } else {
-            Ok(self)
+    /// None for a 2xx response, unless it is a web page.
+    pub fn error(&self) -> Option<ApiError> {
+        if (200..300).contains(&self.status) {
+            return is_web_page(&self.body).then(|| self.unreadable());
         }
+        Some(ApiError::Refused(Refusal {
+            challenge: self.header("WWW-Authenticate").unwrap_or_default(),
+            retry_after_seconds: self.retry_after_seconds(),
+            ..Refusal::new(self.status, &self.body)
+        }))
     }
 
     pub fn unreadable(&self) -> ApiError {

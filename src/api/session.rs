@@ -2,7 +2,6 @@
 
 use gloo_net::http::Method;
 
-use super::error::SendError;
 use super::http::{Request, Response};
 use super::{ApiError, wire};
 use crate::model::client::secret::Secret;
@@ -24,13 +23,13 @@ fn turns_away(error: &ApiError) -> bool {
 
 /// Sends a request that needs the session. An expired session and a missing permission can give the
 /// same error, so this checks which one it was. Confusing them would cause a sign-in loop.
-pub(super) async fn send(instance: &Instance, request: Request) -> Result<Response, SendError> {
-    let result = request.send().await.and_then(|response| Ok(response.success()?));
-    if let Err(SendError::Failed(error)) = &result
+pub(super) async fn send(instance: &Instance, request: Request) -> Result<Response, ApiError> {
+    let result = request.success().await;
+    if let Err(error) = &result
         && (turns_away(error) || matches!(error, ApiError::Unreadable { .. }))
         && matches!(current_user(instance).await, Ok(None) | Err(ApiError::Unreadable { .. }))
     {
-        return Err(ApiError::SessionEnded.into());
+        return Err(ApiError::SessionEnded);
     }
     result
 }
@@ -55,8 +54,7 @@ pub async fn sign_in(
 }
 
 pub async fn sign_out(instance: &Instance) -> Result<(), ApiError> {
-    let sent = send(instance, request(instance, Method::POST, "/logout")).await;
-    match sent.map_err(SendError::into_api_error) {
+    match send(instance, request(instance, Method::POST, "/logout")).await {
         Ok(_) | Err(ApiError::SessionEnded) => Ok(()),
         Err(error) => Err(error),
     }
@@ -77,5 +75,5 @@ pub async fn roles(instance: &Instance) -> Result<Vec<String>, ApiError> {
 pub async fn is_responding(instance: &Instance) -> bool {
     let url = instance.request_url(&format!("{}{VERSION_PATH}", instance.api_base));
     let sent = Request::without_cookies(Method::GET, &url, None).send().await;
-    matches!(sent, Ok(_) | Err(SendError::Failed(ApiError::Redirected)))
+    matches!(sent, Ok(_) | Err(ApiError::Redirected))
 }

@@ -2,28 +2,17 @@
 
 use gloo_net::http::Method;
 
-use super::error::SendError;
 use super::http::{Request, Response};
 use super::{ApiError, wire};
 use crate::browser::clock;
 use crate::model::client::secret::Secret;
 use crate::model::instance::Instance;
 use crate::model::token::IssuedToken;
-use crate::model::token::explanation::Body;
 use crate::model::token::request::{FORM, TokenRequest};
 
 pub const SHOWN_KILOBYTES: usize = 100;
 
-pub struct TokenFailure {
-    pub error: SendError,
-    pub body: Body,
-    pub has_basic_challenge: bool,
-}
-
-pub async fn request(
-    instance: &Instance,
-    request: &TokenRequest,
-) -> Result<IssuedToken, TokenFailure> {
+pub async fn request(instance: &Instance, request: &TokenRequest) -> Result<IssuedToken, ApiError> {
     send_form(instance, request, &request.body()).await
 }
 
@@ -31,28 +20,13 @@ pub async fn send_form(
     instance: &Instance,
     request: &TokenRequest,
     form: &str,
-) -> Result<IssuedToken, TokenFailure> {
+) -> Result<IssuedToken, ApiError> {
     let url = instance.request_url(&instance.token_path);
-    let sent = Request::without_cookies(Method::POST, &url, request.authorization().as_deref())
-        .body(FORM, form)
-        .send();
-    let response = sent.await.map_err(|error| TokenFailure {
-        error,
-        body: Body::Other,
-        has_basic_challenge: false,
-    })?;
-    let challenge = response.header("WWW-Authenticate").unwrap_or_default();
-    let has_basic_challenge = challenge.to_ascii_lowercase().starts_with("basic");
-    let body = Body::of(&response.body);
-    let text = response.body.clone();
-    let failure = |error: ApiError| TokenFailure {
-        error: error.hiding(&request.credentials(), &text).into(),
-        body,
-        has_basic_challenge,
-    };
-    let response = response.success().map_err(failure)?;
-    wire::issued_token(&response.body, request, clock::server_now())
-        .ok_or_else(|| failure(response.unreadable()))
+    let sent = Request::without_cookies(Method::POST, &url, request.authorization().as_deref());
+    let response = sent.body(FORM, form).send().await?;
+    let token = || wire::issued_token(&response.body, request, clock::server_now());
+    let result = response.error().map_or_else(|| token().ok_or_else(|| response.unreadable()), Err);
+    result.map_err(|error| error.hiding(&request.credentials(), &response.body))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,8 +35,8 @@ pub struct ApiReply {
     pub milliseconds: u64,
     pub body: String,
     pub is_cut: bool,
-    /// The `WWW-Authenticate` header, which may give the reason for a refusal.
-    pub challenge: String,
+    /// Why the response is not a success, with the token masked.
+    pub error: Option<ApiError>,
 }
 
 /// `path` must come from `api_path::parse`, with or without the instance's origin.
@@ -70,10 +44,11 @@ pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
     let started = clock::now_ms();
     let request =
         Request::without_cookies(Method::GET, path, Some(&format!("Bearer {}", token.expose())));
-    let response =
-        request.cut_at(SHOWN_KILOBYTES * 1024).send().await.map_err(SendError::into_api_error)?;
+    let response = request.cut_at(SHOWN_KILOBYTES * 1024).send().await?;
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
     let challenge = response.header("WWW-Authenticate").unwrap_or_default();
+    let words = if response.body.trim().is_empty() { &challenge } else { &response.body };
+    let error = response.error().map(|error| error.hiding(&[token.expose().into()], words));
     let Response { status, body, is_cut, .. } = response;
-    Ok(ApiReply { status, milliseconds, body, is_cut, challenge })
+    Ok(ApiReply { status, milliseconds, body, is_cut, error })
 }

@@ -9,7 +9,7 @@ use super::delete::buttons::DeleteThisClient;
 use super::requests::progress::{SlowCreate, Waiting};
 use crate::browser::{clock, download};
 use crate::i18n::join;
-use crate::model::check::{CHECKS, Check, Grade, Graded, Results, TEST_CLIENT_PREFIX};
+use crate::model::check::{Grade, Graded, ROWS, Results, Row, TEST_CLIENT_PREFIX};
 use crate::model::client::Client;
 use crate::state::State;
 use crate::state::check::Stage;
@@ -117,8 +117,8 @@ fn counts(results: &Results) -> String {
 #[component]
 fn Table() -> impl IntoView {
     let results = Work::get().check.results();
-    let row = move |check: Check| {
-        live(move || Some(graded_row(check, results.read().get(check)?.clone())))
+    let row = move |row: &'static Row| {
+        live(move || Some(graded_row(row, results.read().get(row.check)?.clone())))
     };
     view! {
         <table
@@ -138,13 +138,13 @@ fn Table() -> impl IntoView {
                     <th scope="col">{tr!("Observed")}</th>
                 </tr>
             </thead>
-            <tbody>{CHECKS.map(row).collect_view()}</tbody>
+            <tbody>{ROWS.iter().map(row).collect_view()}</tbody>
         </table>
     }
 }
 
-fn graded_row(check: Check, graded: Graded) -> impl IntoView {
-    let meaning = graded.meaning(check);
+fn graded_row(row: &Row, graded: Graded) -> impl IntoView {
+    let meaning = graded.meaning(row);
     let Graded { grade, observation } = graded;
     let tone = if grade == Grade::Failed { Tone::Error } else { Tone::Info };
     let tag = match grade {
@@ -159,8 +159,8 @@ fn graded_row(check: Check, graded: Graded) -> impl IntoView {
             <td class="action">
                 <span class=tag>{grade.label().text()}</span>
             </td>
-            <th scope="row">{check.label().text()}</th>
-            <td class="details muted">{check.expectation().text()}</td>
+            <th scope="row">{row.label.text()}</th>
+            <td class="details muted">{row.expectation.text()}</td>
             <td class="details">
                 <p>{observation.to_string()}</p>
                 {meaning.map(|meaning| note_line(tone, meaning.to_string()))}

@@ -4,12 +4,12 @@ use leptos::prelude::*;
 
 use super::State;
 use super::writes::Writes;
-use crate::api::error::Refusal;
-use crate::api::token::{ApiReply, TokenFailure};
+use crate::api::token::ApiReply;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
+use crate::model::token::cause::Cause;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
-use crate::model::token::explanation::{BearerError, Body, Explanation};
+use crate::model::token::refusal::Refusal;
 use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
 
@@ -17,15 +17,7 @@ use crate::model::token::{self, IssuedToken, TokenError, TokenFacts};
 pub struct Problem {
     /// The error that occurred. None if the problem was found in the token itself.
     pub evidence: Option<ApiError>,
-    pub explanation: Explanation,
-}
-
-impl Problem {
-    fn without_refusal(error: ApiError) -> Self {
-        let is_gateway = matches!(error, ApiError::Redirected | ApiError::Unreadable { .. });
-        let explanation = if is_gateway { Explanation::gateway() } else { Explanation::default() };
-        Self { evidence: Some(error), explanation }
-    }
+    pub diagnosis: Diagnosis,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,64 +115,48 @@ impl TokenTester {
     }
 
     pub async fn request_token(self, request: &TokenRequest) -> Result<IssuedToken, Problem> {
-        let sent = api::token::request(&self.state.session.instance(), request).await;
-        let TokenFailure { error, body, .. } = match sent {
-            Ok(token) => return Ok(token),
-            Err(failure) => failure,
+        let diagnose = |refusal: &Refusal, listing: Listing| {
+            Diagnosis::of_token_refusal(request, refusal, listing)
         };
-        let error = error.into_api_error();
-        let ApiError::Refused(Refusal { status, oauth_error, .. }) = &error else {
-            return Err(Problem::without_refusal(error));
-        };
-        self.refresh_evidence(*status).await;
-        let diagnosis = self.with_listing(Some(&request.client_id), |listing| {
-            Diagnosis::of_token_refusal(request, *status, oauth_error, listing)
-        });
-        let explanation = Explanation::of_token_refusal(diagnosis, *status, oauth_error, body);
-        Err(Problem { evidence: Some(error), explanation })
+        match api::token::request(&self.state.session.instance(), request).await {
+            Ok(token) => Ok(token),
+            Err(error) => Err(self.explain(error, Some(&request.client_id), diagnose).await),
+        }
     }
 
     pub async fn call_api(self, path: &str, token: &IssuedToken) -> Call {
         let url = self.state.session.instance().request_url(path);
-        let response = match api::token::call(&url, &token.value).await {
-            Ok(response) => response,
-            Err(error) => {
-                return Call { response: None, problem: Some(Problem::without_refusal(error)) };
-            }
+        let (error, response) = match api::token::call(&url, &token.value).await {
+            Ok(response) => (response.error.clone(), Some(response)),
+            Err(error) => (Some(error), None),
         };
-        let ApiReply { status, ref body, ref challenge, .. } = response;
-        let problem = match (status, Body::of(body)) {
-            (..300, Body::WebPage) => {
-                Some(Problem::without_refusal(ApiError::unreadable(status, body)))
-            }
-            (..300, _) => None,
-            _ => Some(self.explain_refusal(&response, token).await),
+        let Some(error) = error else { return Call { response, problem: None } };
+        let diagnose = |refusal: &Refusal, listing: Listing| {
+            Diagnosis::of_api_refusal(&token.facts, refusal, listing, clock::server_now())
         };
-        let hide_token = |problem: Problem| {
-            let words = if body.trim().is_empty() { challenge } else { body };
-            let evidence =
-                problem.evidence.map(|error| error.hiding(&[token.value.expose().into()], words));
-            Problem { evidence, ..problem }
-        };
-        Call { problem: problem.map(hide_token), response: Some(response) }
+        let problem = self.explain(error, token.facts.client_id.as_deref(), diagnose).await;
+        Call { response, problem: Some(problem) }
     }
 
-    async fn explain_refusal(self, response: &ApiReply, token: &IssuedToken) -> Problem {
-        let ApiReply { status, ref body, ref challenge, .. } = *response;
-        self.refresh_evidence(status).await;
-        let diagnosis = self.with_listing(token.facts.client_id.as_deref(), |listing| {
-            Diagnosis::of_api_refusal(&token.facts, status, listing, clock::server_now())
-        });
-        let refusal = Refusal::new(status, body, None);
-        let reason = BearerError::in_text(challenge).or(BearerError::in_text(&refusal.oauth_error));
-        let explanation = Explanation::of_api_refusal(diagnosis, status, Body::of(body), reason);
-        Problem { evidence: Some(ApiError::Refused(refusal)), explanation }
-    }
-
-    /// The client may have been created or deleted elsewhere since the list was read.
-    async fn refresh_evidence(self, status: u16) {
-        if matches!(status, 400 | 401 | 403) {
+    async fn explain(
+        self,
+        error: ApiError,
+        client_id: Option<&str>,
+        diagnose: impl Fn(&Refusal, Listing) -> Diagnosis,
+    ) -> Problem {
+        // The client may have been created or deleted elsewhere since the list was read.
+        if matches!(error.status(), Some(400 | 401 | 403)) {
             drop(self.state.freshness.read().await);
         }
+        let diagnosis = match &error {
+            ApiError::Refused(refusal) => {
+                self.with_listing(client_id, |listing| diagnose(refusal, listing))
+            }
+            ApiError::Redirected | ApiError::Unreadable { .. } => {
+                Diagnosis::certain(vec![Cause::Gateway])
+            }
+            _ => Diagnosis::default(),
+        };
+        Problem { evidence: Some(error), diagnosis }
     }
 }

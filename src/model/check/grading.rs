@@ -8,6 +8,7 @@ use crate::model::client::draft::NewClient;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, role};
 use crate::model::deletion::Deleted;
+use crate::model::fleet::ListShape;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 use crate::model::ledger::SKEW_SECONDS;
@@ -20,17 +21,6 @@ const LIFETIME: &str = "tokenSettings.accessToken.ttlSeconds";
 const CREATED: &str = "createdAt";
 /// In IBM's own example, a lifetime of 600 seconds gives an `expires_in` of 599.
 const LIFETIME_SLACK_SECONDS: i64 = 15;
-
-/// What reading the client list revealed about the responses, apart from the clients in them.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ListShape {
-    pub pages: usize,
-    pub unreadable: usize,
-    pub withheld: usize,
-    pub goes_in_circles: bool,
-    pub is_bare_object: bool,
-    pub has_secret_field: bool,
-}
 
 pub fn user_role(user: &User) -> Graded {
     if user.roles.is_empty() {
@@ -91,7 +81,7 @@ fn fail_wrong_fields<const N: usize>(fields: [(&'static str, bool); N]) -> Optio
 }
 
 pub fn paging(shape: ListShape) -> Graded {
-    if shape.goes_in_circles {
+    if shape.never_ends {
         Failed.because(message!(
             "The list never reached a last page: every response had an X-Next-Cursor header."
         ))

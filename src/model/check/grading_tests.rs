@@ -1,10 +1,11 @@
 //! The browser tests show that each row gets its response. These tests vary the responses.
 
-use super::grading::{self, ListShape};
+use super::grading;
 use super::{Grade, Graded, Observed, test_client};
 use crate::model::client::Client;
 use crate::model::client::secret::Secret;
 use crate::model::deletion::Deleted;
+use crate::model::fleet::ListShape;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 use crate::model::testing::NOW;

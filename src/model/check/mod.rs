@@ -11,7 +11,7 @@ pub mod report;
 mod row;
 
 pub use observation::{Observation, Observed};
-pub use row::{CHECKS, Check};
+pub use row::{Check, ROWS, Row};
 
 use crate::i18n::Message;
 use crate::model::client::Method;
@@ -78,11 +78,11 @@ impl Graded {
     }
 
     /// What a failure or a missing response means for the user. None for any other row.
-    pub fn meaning(&self, check: Check) -> Option<Message> {
+    pub fn meaning(&self, row: &Row) -> Option<Message> {
         if self.observation == Observed::Silence.into() {
             return Some(message!("The cause may be a network problem. Run the check again."));
         }
-        check.meaning_of_failure().filter(|_| self.grade == Grade::Failed)
+        row.failure.filter(|_| self.grade == Grade::Failed)
     }
 }
 
@@ -105,9 +105,9 @@ impl Results {
 
     /// Marks each row that did not run as Skipped, with the reason.
     pub fn skip_the_rest(&mut self, has_test_client: bool) {
-        for check in CHECKS {
+        for &Row { check, .. } in &ROWS {
             if self.get(check).is_none() {
-                let why = if check.needs_test_client() && !has_test_client {
+                let why = if check >= Check::Create && !has_test_client {
                     message!("This check needs the test client.")
                 } else {
                     message!("This check depends on an earlier check that did not pass.")

@@ -1,7 +1,7 @@
 //! The instance check's results as a Markdown report that is safe to post in public.
 
 use super::observation::dotted;
-use super::{CHECKS, Graded, Results};
+use super::{Graded, ROWS, Results};
 use crate::model::instance::Instance;
 use crate::model::instance::version::Version;
 
@@ -39,16 +39,16 @@ pub fn markdown(
 | --- | --- | --- | --- |
 "
     );
-    for check in CHECKS {
-        let Some(graded) = results.get(check) else { continue };
+    for row in &ROWS {
+        let Some(graded) = results.get(row.check) else { continue };
         let Graded { grade, observation } = graded;
         let meaning =
-            graded.meaning(check).map(|meaning| format!(" **{meaning}**")).unwrap_or_default();
+            graded.meaning(row).map(|meaning| format!(" **{meaning}**")).unwrap_or_default();
         report += &format!(
             "| {} | {} | {} | {observation}{meaning} |\n",
-            check.label(),
+            row.label,
             grade.label(),
-            check.expectation()
+            row.expectation
         );
     }
     report

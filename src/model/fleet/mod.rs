@@ -47,6 +47,19 @@ impl Entry {
     }
 }
 
+/// What a read of the list revealed about the responses, apart from the clients in them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ListShape {
+    pub pages: usize,
+    pub unreadable: usize,
+    /// How many more entries the server counted than it sent.
+    pub withheld: usize,
+    /// The server's paging went in circles.
+    pub never_ends: bool,
+    pub is_bare_object: bool,
+    pub has_secret_field: bool,
+}
+
 /// One read of the list.
 #[derive(Clone, Debug)]
 pub struct Snapshot {

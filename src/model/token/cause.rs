@@ -17,6 +17,9 @@ pub enum Cause {
     RoleMayNotCall { role: Option<String> },
     Foreign,
     NoSuchPath,
+    ClientRefused,
+    InvalidToken,
+    Gateway,
 }
 
 impl Cause {
@@ -53,6 +56,13 @@ impl Cause {
                 tr!("The token is incomplete, or was issued by another instance.").into()
             }
             Self::NoSuchPath => tr!("This path does not exist on this instance.").into(),
+            Self::ClientRefused => {
+                tr!("The server does not allow this client to make this request.").into()
+            }
+            Self::InvalidToken => tr!("The server says that the token is not valid.").into(),
+            Self::Gateway => {
+                tr!("A gateway or proxy in front of Turbonomic refused the request.").into()
+            }
         }
     }
 
@@ -103,6 +113,16 @@ impl Cause {
             }
             Self::Foreign => tr!("Copy the whole token again, or request a new token here."),
             Self::NoSuchPath => tr!("Check the path's spelling in the API reference."),
+            Self::ClientRefused => tr!(
+                "Check the client's grant types and methods on its page, or replace the client."
+            ),
+            Self::InvalidToken => {
+                tr!("The token may have expired or been revoked. Request a new token.")
+            }
+            Self::Gateway => tr!(
+                "The gateway may require its own sign-in. Configure it to forward requests for the \
+                 token endpoint and the API, including their Authorization header."
+            ),
         };
         remedy.into()
     }

@@ -2,6 +2,7 @@
 //! lists them all.
 
 use super::cause::Cause;
+use super::refusal::Refusal;
 use crate::model::Timestamp;
 use crate::model::client::{Client, role};
 use crate::model::token::TokenFacts;
@@ -26,7 +27,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    fn certain(causes: Vec<Cause>) -> Self {
+    pub fn certain(causes: Vec<Cause>) -> Self {
         Self { causes, alternatives: false }
     }
 
@@ -34,24 +35,37 @@ impl Diagnosis {
         Self { alternatives: causes.len() > 1, causes }
     }
 
-    /// `oauth_error` is the response's `error` code, as in RFC 6749 section 5.2.
-    pub fn of_token_refusal(
-        request: &TokenRequest,
-        status: u16,
-        oauth_error: &str,
-        listing: Listing,
-    ) -> Self {
-        match (status, oauth_error) {
+    fn or(mut self, alternative: Cause) -> Self {
+        self.causes.push(alternative);
+        Self::one_of(self.causes)
+    }
+
+    pub fn blames_only_the_role(&self) -> bool {
+        matches!(self.causes.as_slice(), [Cause::RoleMayNotCall { .. }])
+    }
+
+    /// The token service sends its refusals as JSON with an OAuth error. A web page with status 401
+    /// therefore comes from a gateway, and says nothing about the secret.
+    pub fn of_token_refusal(request: &TokenRequest, refusal: &Refusal, listing: Listing) -> Self {
+        let reason = (refusal.status, refusal.oauth_error.as_str());
+        let diagnosis = match reason {
+            (401, _) if refusal.is_web_page => return Self::certain(vec![Cause::Gateway]),
             (_, "invalid_scope") => {
                 let client_role =
                     if let Listing::Listed(client) = listing { client.role() } else { None };
-                Self::certain(vec![Cause::WrongScope { client_role }])
+                return Self::certain(vec![Cause::WrongScope { client_role }]);
             }
-            (401, _) | (_, "invalid_client") => Self::of_bad_credentials(request, listing),
+            (_, "invalid_client") => return Self::of_bad_credentials(request, listing),
+            (401, _) => Self::of_bad_credentials(request, listing),
             (403, _) => Self::certain(vec![Cause::ServiceOff]),
             (502..=504, _) => Self::certain(vec![Cause::ServiceDown]),
             (404 | 405, _) => Self::one_of(vec![Cause::WrongTokenPath, Cause::ServiceOff]),
             _ => Self::default(),
+        };
+        match reason {
+            (401 | 403, _) if !refusal.has_oauth_error() => diagnosis.or(Cause::Gateway),
+            (401 | 403, _) | (_, "unauthorized_client") => diagnosis.or(Cause::ClientRefused),
+            _ => diagnosis,
         }
     }
 
@@ -94,12 +108,40 @@ impl Diagnosis {
         Self::certain(causes)
     }
 
+    /// The API's own refusal may not be JSON, so a web page adds the gateway as a possible cause
+    /// without ruling out the others.
     pub fn of_api_refusal(
         facts: &TokenFacts,
-        status: u16,
+        refusal: &Refusal,
         listing: Listing,
         now: Timestamp,
     ) -> Self {
+        let diagnosis = Self::of_api_status(facts, refusal.status, listing, now);
+        if refusal.says("invalid_token") {
+            // A guess is no better than the server's reason, but a fact such as an expiry is.
+            let is_guess = diagnosis.alternatives;
+            let rest = diagnosis.keeping(|cause| !matches!(cause, Cause::RoleMayNotCall { .. }));
+            if is_guess || rest.causes.is_empty() { rest.or(Cause::InvalidToken) } else { rest }
+        } else if refusal.says("insufficient_scope") {
+            use Cause::{NoScope, RoleMayNotCall, WrongScope};
+            let rest = diagnosis.keeping(|cause| {
+                matches!(cause, NoScope | WrongScope { .. } | RoleMayNotCall { .. })
+            });
+            if rest.causes.is_empty() { rest.or(RoleMayNotCall { role: None }) } else { rest }
+        } else if refusal.is_web_page && matches!(refusal.status, 401 | 403 | 404) {
+            diagnosis.or(Cause::Gateway)
+        } else {
+            diagnosis
+        }
+    }
+
+    fn keeping(mut self, fits: fn(&Cause) -> bool) -> Self {
+        self.causes.retain(fits);
+        self.alternatives &= self.causes.len() > 1;
+        self
+    }
+
+    fn of_api_status(facts: &TokenFacts, status: u16, listing: Listing, now: Timestamp) -> Self {
         match status {
             401 | 403 => {}
             404 => return Self::certain(vec![Cause::NoSuchPath]),
@@ -145,6 +187,28 @@ mod tests {
     use crate::model::client::secret::Secret;
     use crate::model::testing::{NOW, client};
 
+    fn refusal(status: u16, oauth_error: &str) -> Refusal {
+        Refusal { status, oauth_error: oauth_error.into(), ..Refusal::default() }
+    }
+
+    #[test]
+    fn only_a_json_refusal_rules_out_the_gateway() {
+        let client = client("id", "a", "OBSERVER");
+        let request = TokenRequest::of(&client, &Secret::new("s"), Method::Basic);
+        let diagnose =
+            |refusal| Diagnosis::of_token_refusal(&request, &refusal, Listing::Listed(&client));
+        let web_page = Refusal { is_web_page: true, ..refusal(401, "") };
+        assert_eq!(
+            diagnose(refusal(401, "invalid_client")),
+            Diagnosis::certain(vec![Cause::WrongSecret])
+        );
+        assert_eq!(diagnose(web_page), Diagnosis::certain(vec![Cause::Gateway]));
+        assert_eq!(
+            diagnose(refusal(401, "")),
+            Diagnosis::one_of(vec![Cause::WrongSecret, Cause::Gateway])
+        );
+    }
+
     fn refused(method: Method, role: &str, listing: Listing) -> Diagnosis {
         let request = TokenRequest {
             client_id: "id".into(),
@@ -152,7 +216,7 @@ mod tests {
             role: role.into(),
             method,
         };
-        Diagnosis::of_token_refusal(&request, 401, "", listing)
+        Diagnosis::of_token_refusal(&request, &refusal(401, "invalid_client"), listing)
     }
 
     #[test]
@@ -183,7 +247,8 @@ mod tests {
         ];
         for (status, error, method, listing, statement, remedy) in cases {
             let request = TokenRequest::of(&client, &Secret::new("s"), method);
-            let causes = Diagnosis::of_token_refusal(&request, status, error, listing).causes;
+            let causes =
+                Diagnosis::of_token_refusal(&request, &refusal(status, error), listing).causes;
             let [cause] = &causes[..] else { panic!("{causes:?}") };
             assert!(cause.statement().contains(statement) && cause.remedy().contains(remedy));
         }
@@ -195,9 +260,14 @@ mod tests {
         assert!(diagnosis.alternatives);
         assert_eq!(diagnosis.causes.len(), 3);
         assert_eq!(
-            Diagnosis::of_api_refusal(&TokenFacts::default(), 401, Listing::Unknown, NOW)
-                .causes
-                .len(),
+            Diagnosis::of_api_refusal(
+                &TokenFacts::default(),
+                &refusal(401, ""),
+                Listing::Unknown,
+                NOW
+            )
+            .causes
+            .len(),
             5
         );
     }
@@ -213,11 +283,16 @@ mod tests {
         };
         for status in [401, 403] {
             assert_eq!(
-                Diagnosis::of_api_refusal(&facts, status, Listing::Listed(&client), NOW),
+                Diagnosis::of_api_refusal(
+                    &facts,
+                    &refusal(status, ""),
+                    Listing::Listed(&client),
+                    NOW
+                ),
                 Diagnosis::certain(vec![Cause::RoleMayNotCall { role: Some("OBSERVER".into()) }])
             );
         }
-        let later = Diagnosis::of_api_refusal(&facts, 401, Listing::Absent, NOW + 1);
+        let later = Diagnosis::of_api_refusal(&facts, &refusal(401, ""), Listing::Absent, NOW + 1);
         assert_eq!(later.causes, [Cause::Expired { seconds_ago: Some(0) }, Cause::Deleted]);
     }
 }

@@ -1,8 +1,8 @@
 //! Access tokens: cleaning up a pasted token, and reading its claims.
 
-mod cause;
+pub mod cause;
 pub mod diagnosis;
-pub mod explanation;
+pub mod refusal;
 pub mod request;
 
 use base64::Engine;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::api::ApiError;
-use crate::api::clients::Gaps;
 use crate::i18n::sentences;
 use crate::model::client::Client;
+use crate::model::fleet::ListShape;
 use crate::pages::header::CheckLink;
 use crate::state::State;
 use crate::state::list::ListStatus;
@@ -31,16 +31,17 @@ fn remedy(error: &ApiError, knows_role: bool) -> String {
     }
 }
 
-fn gap_notice(gaps: Gaps, withheld: usize) -> Option<impl IntoView> {
+fn gap_notice(shape: ListShape) -> Option<impl IntoView> {
+    let ListShape { unreadable, withheld, never_ends, .. } = shape;
     let mut reasons = Vec::new();
-    if gaps.unreadable > 0 {
+    if unreadable > 0 {
         reasons.push(tr!(
             "{count} client in the server's list could not be read, and cannot be shown."
                 | "{count} clients in the server's list could not be read, and cannot be shown."
-                    % gaps.unreadable
+                    % unreadable
         ));
     }
-    if gaps.cursor_repeated {
+    if never_ends {
         let reason =
             tr!("The server repeated a page cursor, so Turbokeys stopped loading the list.");
         reasons.push(reason.into());
@@ -66,8 +67,8 @@ pub fn ListTrouble() -> impl IntoView {
     let State { clients, session, freshness, .. } = State::get();
     let status = Memo::new(move |_| clients.status());
     live(move || {
-        let ListStatus { error, is_loaded, gaps, withheld } = status.get();
-        let Some(error) = error else { return gap_notice(gaps, withheld).into_any() };
+        let ListStatus { error, is_loaded, shape } = status.get();
+        let Some(error) = error else { return gap_notice(shape).into_any() };
         let title = if is_loaded {
             tr!("The list could not be refreshed, and may be out of date")
         } else {

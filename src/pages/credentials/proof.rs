@@ -85,7 +85,7 @@ fn step(Step { title, problem }: Step) -> AnyView {
         return note_line(Tone::Success, title);
     };
     // Some roles may not read the example path. That does not mean that the credentials are wrong.
-    let is_only_the_role = problem.explanation.blames_only_the_role();
+    let is_only_the_role = problem.diagnosis.blames_only_the_role();
     view! {
         <ProblemNotice
             title

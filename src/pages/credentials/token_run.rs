@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::api::error::{SendError, response_of};
+use crate::api::error::{ApiError, response_of};
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::queue::Repeats;
@@ -18,7 +18,7 @@ use crate::state::writes::run::Run;
 pub struct TokenRun {
     state: State,
     run: RwSignal<Run>,
-    results_by_id: RwSignal<HashMap<String, Result<(), SendError>>>,
+    results_by_id: RwSignal<HashMap<String, Result<(), ApiError>>>,
 }
 
 impl TokenRun {
@@ -38,7 +38,7 @@ impl TokenRun {
         self.results_by_id.read().values().filter(|result| result.is_ok()).count()
     }
 
-    pub fn result(self, client_id: &str) -> Option<Result<(), SendError>> {
+    pub fn result(self, client_id: &str) -> Option<Result<(), ApiError>> {
         self.results_by_id.read().get(client_id).cloned()
     }
 
@@ -61,11 +61,10 @@ impl TokenRun {
 
     /// Requests a token with each method. A failure is not diagnosed, because that would read the
     /// client list once for every failing client.
-    async fn request_tokens(self, credentials: &NewCredentials) -> Result<(), SendError> {
+    async fn request_tokens(self, credentials: &NewCredentials) -> Result<(), ApiError> {
         for method in credentials.client.usable_methods() {
             let request = TokenRequest::of(&credentials.client, &credentials.secret, method);
-            let sent = api::token::request(&self.state.session.instance(), &request).await;
-            sent.map_err(|failure| failure.error)?;
+            api::token::request(&self.state.session.instance(), &request).await?;
         }
         Ok(())
     }

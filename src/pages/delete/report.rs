@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::watch;
-use crate::api::error::SendError;
+use crate::api::error::ApiError;
 use crate::browser::{clock, download};
 use crate::i18n::{number, sentences};
 use crate::model::deletion::{Deleted, Deletion, Job};
@@ -100,7 +100,7 @@ fn outcomes(jobs: &[Job], run: &DeleteRun) -> impl IntoView + use<> {
 }
 
 /// None unless a request was sent and the list has not confirmed that the client is gone.
-pub fn explain_failure(result: Option<Result<u16, SendError>>, outcome: Deleted) -> Option<String> {
+pub fn explain_failure(result: Option<Result<u16, ApiError>>, outcome: Deleted) -> Option<String> {
     let consequence = match outcome {
         Deleted::Yes | Deleted::AlreadyGone | Deleted::NotAttempted => return None,
         Deleted::StillListed => tr!("The client is still listed, so assume that it still works."),

@@ -83,7 +83,7 @@ fn TokenWarning(
         if diagnosis.causes.is_empty() || has_response.get() {
             return None;
         }
-        let problem = Problem { evidence: None, explanation: diagnosis.into() };
+        let problem = Problem { evidence: None, diagnosis };
         Some(view! { <ProblemNotice title=tr!("This token will probably be rejected") problem /> })
     })
 }

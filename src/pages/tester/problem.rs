@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use crate::i18n::sentence_gap;
-use crate::model::token::explanation::PossibleCause;
+use crate::model::token::cause::Cause;
 use crate::state::tester::Problem;
 use crate::ui::{Notice, Tone};
 
@@ -12,19 +12,18 @@ pub fn ProblemNotice(
     problem: Problem,
     #[prop(default = Tone::Error)] tone: Tone,
 ) -> impl IntoView {
-    let Problem { evidence, explanation } = problem;
-    let cause = |possible: PossibleCause| {
+    let Problem { evidence, diagnosis } = problem;
+    let cause = |cause: Cause| {
         view! {
             <li>
-                <strong>{possible.statement()}</strong>
+                <strong>{cause.statement()}</strong>
                 {sentence_gap()}
-                {possible.remedy()}
+                {cause.remedy()}
             </li>
         }
     };
-    let causes: Vec<_> = explanation.causes.into_iter().map(cause).collect();
-    let message =
-        if explanation.has_alternatives { tr!("Any of these could be the cause:") } else { "" };
+    let causes: Vec<_> = diagnosis.causes.into_iter().map(cause).collect();
+    let message = if diagnosis.alternatives { tr!("Any of these could be the cause:") } else { "" };
     view! {
         <Notice tone title message>
             {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> })}

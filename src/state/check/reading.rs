@@ -47,9 +47,9 @@ pub async fn check(state: Session, recorder: Recorder) -> Option<Vec<Client>> {
 async fn check_list(instance: &Instance, recorder: Recorder) -> Option<Vec<Client>> {
     let list = api::clients::list(instance).await;
     let graded =
-        list.as_ref().map_or_else(grade_error, |list| grading::list(&list.clients, list.shape()));
+        list.as_ref().map_or_else(grade_error, |list| grading::list(&list.clients, list.shape));
     let is_sound = recorder.record(Check::List, graded);
     let list = list.ok()?;
-    let is_whole = recorder.record(Check::Paging, grading::paging(list.shape()));
+    let is_whole = recorder.record(Check::Paging, grading::paging(list.shape));
     (is_sound && is_whole).then_some(list.clients)
 }

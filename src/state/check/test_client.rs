@@ -9,7 +9,7 @@ use super::reading::grade_error;
 use super::tokens::{self, Access};
 use crate::api;
 use crate::api::clients::CreateResponse;
-use crate::api::error::{SendError, response_of};
+use crate::api::error::{ApiError, response_of};
 use crate::browser::clock;
 use crate::model::check::{self, Check, Grade, Observed, grading};
 use crate::model::client::Client;
@@ -154,7 +154,7 @@ impl TestClient {
         if let Some(listed) = listed {
             recorder.record(
                 Check::ListedSecret,
-                grading::listed_secret(listed, &created.credentials.secret, list.shape()),
+                grading::listed_secret(listed, &created.credentials.secret, list.shape),
             );
         }
     }
@@ -205,6 +205,6 @@ impl TestClient {
     }
 }
 
-fn observed_of(delete: &Result<u16, SendError>) -> Observed {
-    delete.as_ref().map_or_else(SendError::observed, |status| Observed::Status(*status))
+fn observed_of(delete: &Result<u16, ApiError>) -> Observed {
+    delete.as_ref().map_or_else(ApiError::observed, |status| Observed::Status(*status))
 }

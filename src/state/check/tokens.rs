@@ -1,7 +1,8 @@
 //! The checks that use the test client's credentials, both correctly and incorrectly.
 
 use super::Recorder;
-use crate::api;
+use crate::api::token::ApiReply;
+use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::model::check::{Check, Graded, OTHER_ROLE, Observed, grading};
 use crate::model::client::draft::NewClient;
@@ -39,7 +40,7 @@ pub async fn check(
         let sent = api::token::request(instance, &request).await;
         let graded = match &sent {
             Ok(token) => grading::token(token, asked, clock::server_now()),
-            Err(failure) => grading::unexpected(failure.error.observed()),
+            Err(error) => grading::unexpected(error.observed()),
         };
         if recorder.record(check, graded) && working.is_none() {
             working = sent.ok().map(|token| (request, token.value));
@@ -56,12 +57,8 @@ pub async fn check(
 
 async fn call(instance: &Instance, path: &str, token: &Secret) -> Observed {
     match api::token::call(&instance.request_url(path), token).await {
-        // An HTML response is probably a gateway's sign-in page, so it does not count as success.
-        Ok(response) if response.status < 300 && response.body.trim_start().starts_with('<') => {
-            Observed::Unreadable(response.status)
-        }
+        Ok(ApiReply { error: Some(error), .. }) | Err(error) => error.observed(),
         Ok(response) => Observed::Status(response.status),
-        Err(error) => error.observed(),
     }
 }
 
@@ -90,9 +87,12 @@ async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: R
     let wrong_secret = TokenRequest { secret: Secret::new(WRONG_SECRET), ..working.clone() };
     match api::token::request(instance, &wrong_secret).await {
         Ok(_) => _ = recorder.record(Check::WrongSecret, grading::unwanted_token()),
-        Err(failure) => {
-            if recorder.record(Check::WrongSecret, grading::status(failure.error.observed(), 401)) {
-                recorder.record(Check::Challenge, grading::challenge(failure.has_basic_challenge));
+        Err(error) => {
+            if recorder.record(Check::WrongSecret, grading::status(error.observed(), 401))
+                && let ApiError::Refused(refusal) = error
+            {
+                recorder
+                    .record(Check::Challenge, grading::challenge(refusal.has_basic_challenge()));
             }
         }
     }
@@ -100,7 +100,7 @@ async fn check_refusals(instance: &Instance, working: &TokenRequest, recorder: R
     let wrong_scope = TokenRequest { role: OTHER_ROLE.into(), ..working.clone() };
     let graded = match api::token::request(instance, &wrong_scope).await {
         Ok(_) => grading::unwanted_token(),
-        Err(failure) => grading::refusal(failure.error.observed(), &[400]),
+        Err(error) => grading::refusal(error.observed(), &[400]),
     };
     recorder.record(Check::WrongScope, graded);
 }
@@ -114,7 +114,7 @@ async fn check_without_scope(
     let graded = match api::token::send_form(instance, working, &working.body_without_scope()).await
     {
         Ok(token) => Access { token: token.value, path }.check_refused(instance).await,
-        Err(failure) => grading::refusal(failure.error.observed(), &[400, 401, 403]),
+        Err(error) => grading::refusal(error.observed(), &[400, 401, 403]),
     };
     recorder.record(Check::NoScope, graded);
 }

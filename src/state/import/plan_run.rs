@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::api::error::{SendError, response_of};
+use crate::api::error::{ApiError, response_of};
 use crate::browser::rescue;
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
@@ -62,7 +62,7 @@ impl RunRow {
         }
     }
 
-    pub fn error(&self, writes: Writes) -> Option<SendError> {
+    pub fn error(&self, writes: Writes) -> Option<ApiError> {
         writes.error(self.record()?)
     }
 

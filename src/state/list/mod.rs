@@ -9,22 +9,19 @@ use leptos::prelude::*;
 use super::session::Session;
 use super::session::network::Network;
 use super::turns::Turns;
-use crate::api::clients::Gaps;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
 use crate::model::fleet::replacement::CreatedHere;
-use crate::model::fleet::{Fleet, Snapshot};
+use crate::model::fleet::{Fleet, ListShape, Snapshot};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListStatus {
     pub is_loaded: bool,
     /// The latest read's error. An earlier list may still be on screen.
     pub error: Option<ApiError>,
-    pub gaps: Gaps,
-    /// How many more clients the server counted than it sent.
-    pub withheld: usize,
+    pub shape: ListShape,
 }
 
 impl ListStatus {
@@ -34,7 +31,8 @@ impl ListStatus {
 
     /// Whether the list is complete, so that a client that is not in it does not exist.
     pub fn is_whole(&self) -> bool {
-        self.is_current() && self.gaps == Gaps::default() && self.withheld == 0
+        let ListShape { unreadable, withheld, never_ends, .. } = self.shape;
+        self.is_current() && unreadable == 0 && withheld == 0 && !never_ends
     }
 }
 
@@ -128,8 +126,7 @@ impl Clients {
         }
         let list = result
             .inspect_err(|_| self.tell(|observer| observer.list_ended(turn.number(), None)))?;
-        let status =
-            ListStatus { is_loaded: true, error: None, gaps: list.gaps, withheld: list.withheld() };
+        let status = ListStatus { is_loaded: true, error: None, shape: list.shape };
         let fleet = self.fleet_of(list.clients.into_iter().map(Arc::new).collect());
         let snapshot = Snapshot {
             fleet,

@@ -12,7 +12,6 @@ use leptos::task::spawn_local;
 
 use self::network::Network;
 use super::turns::Turns;
-use crate::api::error::SendError;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::model::client::secret::Secret;
@@ -265,8 +264,8 @@ impl Session {
     }
 
     /// Updates the session and network status from the result of a write.
-    pub(super) async fn note_result<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
-        if let Err(SendError::Failed(error)) = &result {
+    pub(super) async fn note_result<T>(self, result: Result<T, ApiError>) -> Result<T, ApiError> {
+        if let Err(error) = &result {
             self.notice(error);
         }
         self.network.note_result(result).await

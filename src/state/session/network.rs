@@ -5,7 +5,6 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::api::error::SendError;
 use crate::api::{self, ApiError};
 use crate::browser::{clock, extension, page};
 use crate::model::instance::Instance;
@@ -79,18 +78,18 @@ impl Network {
     /// Every result of a write or a job passes through here. After a request gets no response,
     /// nothing more is sent until the instance responds, so that an outage leaves few unknown
     /// outcomes.
-    pub async fn note_result<T>(self, result: Result<T, SendError>) -> Result<T, SendError> {
+    pub async fn note_result<T>(self, result: Result<T, ApiError>) -> Result<T, ApiError> {
         match &result {
-            Err(SendError::NotSent) => self.check_permission().await,
-            Err(SendError::Failed(ApiError::Network)) => {
+            Err(ApiError::NotSent) => self.check_permission().await,
+            Err(ApiError::Network) => {
                 self.check_permission().await;
                 if untrack(|| self.lacks_permission()) {
-                    return Err(SendError::PermissionWithdrawn);
+                    return Err(ApiError::PermissionWithdrawn);
                 }
                 self.connection.write().note_silence();
                 clock::wait_at_most(PING_PATIENCE_MS, self.ping()).await;
                 if untrack(|| self.obstacle()).is_some() {
-                    return Err(SendError::Interrupted);
+                    return Err(ApiError::Interrupted);
                 }
             }
             _ => {}

@@ -7,7 +7,7 @@ use leptos::task::spawn_local;
 
 use super::Writes;
 use crate::api;
-use crate::api::error::{SendError, response_of};
+use crate::api::error::{ApiError, response_of};
 use crate::browser::clock;
 use crate::model::client::response::Response;
 use crate::model::deletion::{Command, Deletion, StopReason, report};
@@ -22,7 +22,7 @@ pub struct DeleteRun {
     provenance: Provenance,
     pub(super) machine: ArcRwSignal<Deletion>,
     /// The result of each job's latest request, by the job's number.
-    results: ArcRwSignal<HashMap<usize, Result<u16, SendError>>>,
+    results: ArcRwSignal<HashMap<usize, Result<u16, ApiError>>>,
 }
 
 impl DeleteRun {
@@ -45,7 +45,7 @@ impl DeleteRun {
         read(&self.machine.read())
     }
 
-    pub fn result(&self, job: usize) -> Option<Result<u16, SendError>> {
+    pub fn result(&self, job: usize) -> Option<Result<u16, ApiError>> {
         self.results.read().get(&job).cloned()
     }
 
@@ -114,7 +114,7 @@ impl DeleteRun {
         let State { session, clients, freshness, network, .. } = self.writes.state;
         let Command::Delete(job) = command else {
             // The machine gets the list as every other read, through `Observer`.
-            drop(network.note_result(freshness.read().await.map_err(SendError::from)).await);
+            drop(network.note_result(freshness.read().await).await);
             return self.advance();
         };
         let Some(client) =

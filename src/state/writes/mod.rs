@@ -19,7 +19,7 @@ use super::list::Observer;
 use crate::api;
 use crate::api::ApiError;
 use crate::api::clients::CreateResponse;
-use crate::api::error::{SendError, response_of};
+use crate::api::error::response_of;
 use crate::browser::{clock, rescue};
 use crate::model::client::response::Response;
 use crate::model::fleet::Snapshot;
@@ -29,7 +29,7 @@ use crate::model::ledger::{CreateRequest, Ledger, Origin, RecordId};
 /// A request to create a client that has left the browser, and has ended.
 pub struct SentCreate {
     pub record: RecordId,
-    pub result: Result<CreateResponse, SendError>,
+    pub result: Result<CreateResponse, ApiError>,
 }
 
 /// Why a list that the user asked for is no evidence.
@@ -69,7 +69,7 @@ pub struct Writes {
     state: State,
     ledger: RwSignal<Ledger>,
     /// The server's reason for each failed request. Only screens need these, and they are not stored.
-    errors: StoredValue<HashMap<RecordId, SendError>>,
+    errors: StoredValue<HashMap<RecordId, ApiError>>,
     /// The deletions that are on screen, or still have requests in flight.
     deletions: StoredValue<Vec<DeleteRun>>,
     has_storage_failed: RwSignal<bool>,
@@ -99,7 +99,7 @@ impl Writes {
         self.ledger.read_only()
     }
 
-    pub fn error(self, record: RecordId) -> Option<SendError> {
+    pub fn error(self, record: RecordId) -> Option<ApiError> {
         self.errors.read_value().get(&record).cloned()
     }
 

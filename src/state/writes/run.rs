@@ -4,7 +4,7 @@
 use futures::future::join_all;
 use leptos::prelude::*;
 
-use crate::api::error::{SendError, response_of};
+use crate::api::error::response_of;
 use crate::browser::clock;
 use crate::model::client::response::Response;
 use crate::model::fleet::Snapshot;
@@ -92,7 +92,7 @@ impl Run {
         while read.has_work() {
             let job = if self.may_send() { read.take(clock::now_ms()) } else { None };
             if let Some(job) = job {
-                let result = self.state.freshness.read().await.map_err(SendError::from);
+                let result = self.state.freshness.read().await;
                 let result = self.state.network.note_result(result).await;
                 read.record(job, response_of(&result), clock::now_ms());
                 list = result.ok();
