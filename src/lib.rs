@@ -41,10 +41,9 @@ pub use app::mount;
 #[cfg(target_arch = "wasm32")]
 pub mod tested_in_browser {
     pub use crate::browser::clipboard::select;
-    pub use crate::browser::clock::{local, parse, sleep};
+    pub use crate::browser::clock::{parse, sleep};
     pub use crate::browser::focus::current;
     pub use crate::browser::page::{hash, set_hash};
-    pub use crate::browser::text::lower_nfkd;
     pub use crate::model::text::fold;
     pub use crate::ui::{Button, Dialog, Notes, TextField};
 }

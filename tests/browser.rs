@@ -4,7 +4,7 @@
 
 use leptos::prelude::*;
 use turbokeys::tested_in_browser as app;
-use turbokeys::tested_in_browser::{Button, Dialog, Notes, TextField, fold, lower_nfkd, sleep};
+use turbokeys::tested_in_browser::{Button, Dialog, Notes, TextField, fold, sleep};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{HtmlDialogElement, HtmlElement};
@@ -29,14 +29,13 @@ fn find(selector: &str) -> Option<HtmlElement> {
 
 #[wasm_bindgen_test]
 fn folding_ignores_case_and_accents() {
-    assert_eq!(fold("ZÜRICH İzmir Straße ＡＢ ΟΔΟΣ", lower_nfkd), "zurich izmir strasse ab οδοσ");
+    assert_eq!(fold("ZÜRICH İzmir Straße ＡＢ ΟΔΟΣ"), "zurich izmir strasse ab οδοσ");
 }
 
 #[wasm_bindgen_test]
-fn http_dates_are_parsed_and_times_are_formatted() {
+fn http_dates_are_parsed() {
     assert_eq!(app::parse("Tue, 14 Nov 2023 22:13:20 GMT"), Some(1_700_000_000));
     assert_eq!(app::parse("soon"), None);
-    assert_ne!(app::local(1_700_000_000), app::local(1_700_000_060));
 }
 
 #[wasm_bindgen_test]

@@ -14,9 +14,9 @@ use crate::state::{State, records};
 use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Lets the browser draw the first screen before the download starts.
-const DRAWING_MS: i32 = 50;
+const DRAWING_MS: u32 = 50;
 /// The download starts after this time even if the list is still loading.
-const MAX_DELAY_MS: i32 = 1000;
+const MAX_DELAY_MS: u32 = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Download {

@@ -60,7 +60,7 @@ fn Extension() -> impl IntoView {
     let is_from_container =
         RwSignal::new(parameter(&query, "from").as_deref() == Some("container"));
     let permission = RwSignal::new(Permission::Checking);
-    let named = address.to_instance(page::origin_of).ok();
+    let named = address.to_instance().ok();
     ViewTask::new().start(async move {
         permission.set(match named {
             Some(instance) if extension::is_allowed(&instance.origin).await => {

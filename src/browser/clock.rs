@@ -1,19 +1,18 @@
-//! The local time, the server's time, and formatting for the user's locale.
+//! The local time, the server's time, and waiting.
 
 use std::cell::Cell;
 
+use chrono::NaiveDate;
 use futures::channel::oneshot;
 use futures::future::{Either, select};
-use js_sys::{Array, Date, Intl, JSON, Promise};
-use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use gloo_timers::future::TimeoutFuture;
+use js_sys::Date;
+use wasm_bindgen_futures::spawn_local;
 
-use super::language;
 use crate::model::Timestamp;
-use crate::model::text::time;
 
 /// How often waiting work checks whether it can continue.
-pub const WAIT_STEP_MS: i32 = 100;
+pub const WAIT_STEP_MS: u32 = 100;
 
 thread_local! {
     /// How far the server's clock is ahead of this computer's. None until a response reports it.
@@ -55,14 +54,8 @@ pub fn parse(date: &str) -> Option<Timestamp> {
     Some(Date::parse(date)).filter(|ms| ms.is_finite()).map(|ms| ms as i64 / 1000)
 }
 
-pub async fn sleep(milliseconds: i32) {
-    let timer = Promise::new(&mut |wake, _| {
-        if let Some(window) = web_sys::window() {
-            let _ =
-                window.set_timeout_with_callback_and_timeout_and_arguments_0(&wake, milliseconds);
-        }
-    });
-    let _ = JsFuture::from(timer).await;
+pub fn sleep(milliseconds: u32) -> TimeoutFuture {
+    TimeoutFuture::new(milliseconds)
 }
 
 pub async fn sleep_while(must_wait: impl Fn() -> bool) {
@@ -74,35 +67,20 @@ pub async fn sleep_while(must_wait: impl Fn() -> bool) {
 /// Starts `work`, and waits for at most `milliseconds`. After that, `work` continues in the
 /// background.
 pub async fn wait_at_most<T: 'static>(
-    milliseconds: i32,
+    milliseconds: u32,
     work: impl Future<Output = T> + 'static,
 ) -> Option<T> {
     let (tell, told) = oneshot::channel();
     spawn_local(async move { _ = tell.send(work.await) });
-    match select(told, std::pin::pin!(sleep(milliseconds))).await {
+    match select(told, sleep(milliseconds)).await {
         Either::Left((result, _)) => result.ok(),
         Either::Right(_) => None,
     }
 }
 
 /// Today's date on this computer.
-pub fn today() -> time::Date {
+pub fn today() -> NaiveDate {
     let now = Date::new_0();
-    time::Date {
-        year: now.get_full_year() as u16,
-        month: now.get_month() as u16 + 1,
-        day: now.get_date() as u16,
-    }
-}
-
-/// "15 Jan 2027, 08:00"
-pub fn local(time: Timestamp) -> String {
-    // Creating a formatter costs far more than using one, so boot.js caches one.
-    let format = language::time_format().unwrap_or_else(|| {
-        let options =
-            JSON::parse(r#"{"dateStyle": "medium", "timeStyle": "short"}"#).unwrap_or_default();
-        Intl::DateTimeFormat::new(&Array::new(), options.unchecked_ref()).format()
-    });
-    let text = format.call1(&JsValue::NULL, &JsValue::from_f64(time as f64 * 1000.0));
-    text.ok().and_then(|text| text.as_string()).unwrap_or_default()
+    NaiveDate::from_ymd_opt(now.get_full_year() as i32, now.get_month() + 1, now.get_date())
+        .unwrap_or_default()
 }

@@ -63,7 +63,7 @@ fn permission(url: &str) -> JsValue {
 }
 
 fn origin_in(url_or_pattern: &str) -> Option<String> {
-    Some(Link::parse(url_or_pattern, page::origin_of).ok()?.origin)
+    Some(Link::parse(url_or_pattern).ok()?.origin)
 }
 
 pub async fn is_allowed(url: &str) -> bool {

@@ -4,8 +4,9 @@ use js_sys::{Array, Function, Promise, Reflect, Uint32Array};
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::resolved;
+use crate::model::Timestamp;
 
-/// Reads a field of boot.js's `language` object. Returns undefined in a page without boot.js.
+/// Reads a field of boot.js's `language` object.
 fn field(name: &str) -> JsValue {
     let language = Reflect::get(&js_sys::global(), &"language".into());
     language.and_then(|language| Reflect::get(&language, &name.into())).unwrap_or_default()
@@ -39,9 +40,11 @@ pub fn catalogue() -> String {
     field("catalogue").as_string().unwrap_or_default()
 }
 
-/// The function that formats milliseconds as a date and time.
-pub(super) fn time_format() -> Option<Function> {
-    field("formatTime").dyn_into().ok()
+/// "15 Jan 2027, 08:00"
+pub fn local_time(time: Timestamp) -> String {
+    let format: Function = field("formatTime").unchecked_into();
+    let text = format.call1(&JsValue::NULL, &JsValue::from_f64(time as f64 * 1000.0));
+    text.ok().and_then(|text| text.as_string()).unwrap_or_default()
 }
 
 /// The browser's `model::text::Collate`, for the page's language.

@@ -12,7 +12,6 @@ pub mod page;
 pub mod rescue;
 pub mod sealing;
 pub mod storage;
-pub mod text;
 pub mod title;
 
 use js_sys::Promise;

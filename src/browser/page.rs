@@ -66,11 +66,6 @@ pub fn on_network_change(changed: impl Fn() + Copy + 'static) {
     }
 }
 
-/// The browser's `model::instance::address::OriginOf`.
-pub fn origin_of(url: &str) -> Option<String> {
-    Some(web_sys::Url::new(url).ok()?.origin())
-}
-
 /// Changes the hash without a `hashchange` event.
 pub fn set_hash(hash: &str, add_to_history: bool) {
     let Some(history) = window().and_then(|window| window.history().ok()) else { return };

@@ -10,6 +10,7 @@ pub mod instance;
 pub mod ledger;
 pub mod navigation;
 pub mod plan;
+mod platform;
 pub mod probes;
 pub mod queue;
 pub mod shell;

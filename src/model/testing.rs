@@ -4,7 +4,6 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
@@ -22,10 +21,6 @@ pub fn awkward_text() -> impl Strategy<Value = String> {
     "([-+%:&=/$'\"\\\\` ,;@#{}~!?.\n\r\té‘’‚‛“😀a-c0-2]|\\PC){0,24}"
 }
 
-pub fn lower_nfkd(text: &str) -> String {
-    text.nfkd().collect::<String>().to_lowercase()
-}
-
 pub fn client(id: &str, name: &str, role: &str) -> Client {
     Client {
         id: id.into(),
@@ -40,7 +35,7 @@ pub fn client(id: &str, name: &str, role: &str) -> Client {
 
 pub fn fleet(clients: Vec<Client>) -> Fleet {
     let clients = clients.into_iter().map(Into::into).collect();
-    Fleet::new(&Default::default(), clients, NOW, lower_nfkd)
+    Fleet::new(&Default::default(), clients, NOW)
 }
 
 pub fn made_at(time: Timestamp, id: &str, name: &str) -> Client {

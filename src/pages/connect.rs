@@ -32,7 +32,7 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
     let was_submitted = kept_signal(false);
     let connect = move |()| {
         was_submitted.set(true);
-        if let Ok(tidied) = address.get_untracked().tidied(page::origin_of) {
+        if let Ok(tidied) = address.get_untracked().tidied() {
             let query = query_for(&tidied);
             ask(&tidied.instance, error, move || page::load_with(&query));
         }
@@ -73,7 +73,7 @@ fn AddressFields(address: RwSignal<Address>, was_submitted: RwSignal<bool>) -> i
     };
     let instance_notes =
         notes(tr!("The instance's host name, or any link to the instance."), |address| {
-            Link::parse(&address.instance, page::origin_of).err()
+            Link::parse(&address.instance).err()
         });
     let prefix_notes =
         notes(tr!("Optional. Used behind IBM Concert, for example /turbonomic."), |address| {

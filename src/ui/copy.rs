@@ -9,7 +9,7 @@ use crate::i18n::Message;
 
 pub const COPY_BY_HAND: Message =
     message!("The browser blocked copying. Press Ctrl+C or ⌘C to copy the selected text.");
-const COPIED_SHOWN_MS: i32 = 2500;
+const COPIED_SHOWN_MS: u32 = 2500;
 
 /// Returns whether `value` was copied. On failure, selects the `data-copy-source` element inside
 /// the `.copyable` element that contains the event's target.

@@ -1,7 +1,8 @@
 use leptos::prelude::*;
 
 use super::{Icon, not_given, text, unique_id};
-use crate::browser::{clock, focus, page};
+use crate::browser::language::local_time;
+use crate::browser::{focus, page};
 use crate::model::Timestamp;
 use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
@@ -74,6 +75,6 @@ pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
 #[component]
 pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
     let exact = text(move || at.get().map(iso_time).unwrap_or_default());
-    let local = text(move || at.get().map_or_else(not_given, clock::local));
+    let local = text(move || at.get().map_or_else(not_given, local_time));
     view! { <time datetime=exact title=exact prop:textContent=local></time> }
 }

@@ -13,8 +13,8 @@ pub use self::job::{Deleted, Job};
 pub use self::rule::Obstacle;
 use self::rule::{Evidence, NewestList, may_delete};
 use super::client::response::Response;
+use super::fleet::Snapshot;
 use super::fleet::to_delete::ToDelete;
-use super::fleet::{Fleet, Snapshot};
 use super::ledger::{Ledger, ReplacementRequest};
 use super::queue::{MAX_IN_FLIGHT, Progress, Queue, Repeats};
 
@@ -51,6 +51,7 @@ pub enum StopReason {
 
 #[derive(Debug)]
 pub struct Deletion {
+    to_delete: Vec<ToDelete>,
     jobs: Vec<Job>,
     queue: Queue,
     in_flight: usize,
@@ -67,6 +68,7 @@ pub struct Deletion {
 impl Deletion {
     pub fn new(to_delete: &[ToDelete]) -> Self {
         Self {
+            to_delete: to_delete.to_vec(),
             jobs: Job::all_for(to_delete),
             queue: Queue::new(to_delete.len(), Repeats::Harmless),
             in_flight: 0,
@@ -152,8 +154,8 @@ impl Deletion {
         }
     }
 
-    pub fn ledger_changed(&mut self, ledger: &Ledger, fleet: &Fleet) {
-        self.evidence.requests = ledger.requests_to_replace(&self.jobs, fleet);
+    pub fn ledger_changed(&mut self, ledger: &Ledger) {
+        self.evidence.requests = ledger.requests_to_replace(&self.to_delete);
     }
 
     /// Call this until it returns None: after every event, and regularly while `is_running`.

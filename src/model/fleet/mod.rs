@@ -20,7 +20,7 @@ use self::replacement::{CreatedHere, Replacement, ReplacementFinder};
 use self::search::SearchKeys;
 use crate::model::Timestamp;
 use crate::model::client::Client;
-use crate::model::text::{LowerNfkd, fold, natural_key};
+use crate::model::text::{fold, natural_key};
 
 /// A client, with the facts that are derived from it and from the rest of the list.
 #[derive(Debug, Default, PartialEq)]
@@ -87,30 +87,23 @@ pub struct Fleet {
     positions: OnceLock<HashMap<String, usize>>,
     /// For each replacement's ID, the IDs of its old clients. Also built at the first look-up.
     old_ids: OnceLock<HashMap<String, Vec<String>>>,
-    lower_nfkd: LowerNfkd,
 }
 
 impl Default for Fleet {
     fn default() -> Self {
-        Self::new(&CreatedHere::new(), Vec::new(), 0, str::to_ascii_lowercase)
+        Self::new(&CreatedHere::new(), Vec::new(), 0)
     }
 }
 
 impl Fleet {
-    pub fn new(
-        created_here: &CreatedHere,
-        clients: Vec<Arc<Client>>,
-        now: Timestamp,
-        lower_nfkd: LowerNfkd,
-    ) -> Self {
-        let names: Vec<_> =
-            clients.iter().map(|client| Name::new(&client.name, lower_nfkd)).collect();
+    pub fn new(created_here: &CreatedHere, clients: Vec<Arc<Client>>, now: Timestamp) -> Self {
+        let names: Vec<_> = clients.iter().map(|client| Name::new(&client.name)).collect();
         let lineages = Lineages::new(&names, &clients);
-        let finder = ReplacementFinder::new(&clients, &names, &lineages, created_here, lower_nfkd);
+        let finder = ReplacementFinder::new(&clients, &names, &lineages, created_here);
         let entry = |(client, name): (&Arc<Client>, _)| {
             let roles = client.roles();
             let tag = finder.tag(client, name);
-            let label = fold(client.label().trim(), lower_nfkd);
+            let label = fold(client.label().trim());
             Arc::new(Entry {
                 age_seconds: client.created_at.map(|created| now - created),
                 replacements: finder.replacements(client, name),
@@ -118,8 +111,8 @@ impl Fleet {
                 name_key: natural_key(&label),
                 keys: SearchKeys {
                     name: label,
-                    id: fold(&client.id, lower_nfkd),
-                    roles: fold(&roles.join(" "), lower_nfkd),
+                    id: fold(&client.id),
+                    roles: fold(&roles.join(" ")),
                 },
                 client: client.clone(),
                 name: Name::clone(name),
@@ -128,7 +121,7 @@ impl Fleet {
             })
         };
         let entries = clients.iter().zip(&names).map(entry).collect();
-        Self { entries, lineages, positions: OnceLock::new(), old_ids: OnceLock::new(), lower_nfkd }
+        Self { entries, lineages, positions: OnceLock::new(), old_ids: OnceLock::new() }
     }
 
     /// In the server's order.
@@ -143,16 +136,6 @@ impl Fleet {
     pub fn get(&self, id: &str) -> Option<&Arc<Entry>> {
         let ids = || self.clients().map(|client| client.id.clone()).zip(0..).collect();
         self.entries.get(*self.positions.get_or_init(ids).get(id)?)
-    }
-
-    /// Normalises a name, so that it can be compared with the names in this fleet.
-    pub fn name(&self, name: &str) -> Name {
-        Name::new(name, self.lower_nfkd)
-    }
-
-    /// The text without letter case or accents.
-    pub fn fold(&self, text: &str) -> String {
-        fold(text, self.lower_nfkd)
     }
 
     fn entries_of<'a>(&'a self, members: &'a [Member]) -> impl Iterator<Item = &'a Arc<Entry>> {
@@ -179,7 +162,7 @@ impl Fleet {
     }
 
     pub fn has_name(&self, name: &str) -> bool {
-        self.named(&self.name(name)).next().is_some()
+        self.named(&Name::new(name)).next().is_some()
     }
 
     /// An unused name for the replacement of the client with this ID: "probe" leads to "probe-v2".
@@ -188,7 +171,7 @@ impl Fleet {
     }
 
     pub fn name_after(&self, name: &str, old: Option<&Entry>) -> String {
-        let mut lineage = self.name(name).lineage;
+        let mut lineage = Name::new(name).lineage;
         let mut version = None;
         if let Some(old) = old {
             lineage.tag = old.tag.clone().or_else(|| old.name.lineage.tag.clone());

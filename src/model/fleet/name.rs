@@ -3,7 +3,8 @@
 //! If two clients are both named "probe", then "probe-v2" could replace either. In that case the
 //! replacement's name ends in a tag taken from the old client's ID: "probe-v2-of-1a2b3c4d".
 
-use crate::model::text::{LowerNfkd, tidy};
+use crate::model::platform::lower_nfkd;
+use crate::model::text::tidy;
 
 const TAG_MARK: &str = "-of-";
 const SHORT_TAG_LENGTH: usize = 8;
@@ -24,7 +25,7 @@ pub struct Name {
 }
 
 impl Name {
-    pub fn new(name: &str, lower_nfkd: LowerNfkd) -> Self {
+    pub fn new(name: &str) -> Self {
         let name = tidy(name);
         let Parts { stem, version, tag } = Parts::of(&name);
         let stem = if stem.is_ascii() { stem.to_ascii_lowercase() } else { lower_nfkd(stem) };
@@ -116,7 +117,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::testing::{awkward_text, lower_nfkd, seeded};
+    use crate::model::testing::{awkward_text, seeded};
 
     #[test]
     fn only_a_plain_v_and_number_is_a_version() {
@@ -128,10 +129,10 @@ mod tests {
             ("-v2", None),
             ("bill-of-sale", None),
         ] {
-            assert_eq!(Name::new(name, lower_nfkd).version, version, "{name}");
+            assert_eq!(Name::new(name).version, version, "{name}");
         }
-        assert_eq!(Name::new("ZÜRICH", lower_nfkd), Name::new("zu\u{308}rich", lower_nfkd));
-        assert_ne!(Name::new("zürich", lower_nfkd), Name::new("zurich", lower_nfkd));
+        assert_eq!(Name::new("ZÜRICH"), Name::new("zu\u{308}rich"));
+        assert_ne!(Name::new("zürich"), Name::new("zurich"));
     }
 
     proptest! {
@@ -140,8 +141,8 @@ mod tests {
         #[test]
         fn a_name_leads_to_its_next_version(text in awkward_text(), ending in "(-v[0-9]{1,3})?", tag in prop::option::of("[a-f0-9]{8}")) {
             let name = format!("x{text}{ending}");
-            let old = Name::new(&name, lower_nfkd);
-            let new = Name::new(&next_version(&name, None, tag.as_deref()), lower_nfkd);
+            let old = Name::new(&name);
+            let new = Name::new(&next_version(&name, None, tag.as_deref()));
             prop_assert!(old.leads_to(&new) && !new.leads_to(&old));
             prop_assert_eq!(new.lineage.tag, tag);
         }

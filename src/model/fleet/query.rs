@@ -216,7 +216,7 @@ impl Page {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::testing::{client, fleet, lower_nfkd};
+    use crate::model::testing::{client, fleet};
 
     fn names(subset: &Subset) -> Vec<String> {
         subset.entries().iter().map(|entry| entry.client.name.clone()).collect()
@@ -251,7 +251,7 @@ mod tests {
             ("role:observer evry", "Évry"),
         ] {
             let all = Sort::default().apply(&sample(), |_| None);
-            assert_eq!(names(&all.found_by(&Search::among(&all.0, search, lower_nfkd))), [found]);
+            assert_eq!(names(&all.found_by(&Search::among(&all.0, search))), [found]);
         }
     }
 

@@ -9,7 +9,7 @@ use super::lineages::Lineages;
 use super::name::{Name, Tags};
 use crate::i18n::list;
 use crate::model::client::Client;
-use crate::model::text::{LowerNfkd, one_line};
+use crate::model::text::one_line;
 
 /// The clients that this page created, by ID, each with the client that it replaces, if any.
 pub type CreatedHere = HashMap<String, Option<Arc<Client>>>;
@@ -64,7 +64,6 @@ pub(super) struct ReplacementFinder<'a> {
     clients: &'a [Arc<Client>],
     lineages: &'a Lineages,
     created_here: &'a CreatedHere,
-    lower_nfkd: LowerNfkd,
     replacements_by_old_id: HashMap<&'a str, Vec<Replacement>>,
     /// How many clients of a shared name have each short tag.
     short_tags: HashMap<(&'a Name, String), usize>,
@@ -76,7 +75,6 @@ impl<'a> ReplacementFinder<'a> {
         names: &'a [Name],
         lineages: &'a Lineages,
         created_here: &'a CreatedHere,
-        lower_nfkd: LowerNfkd,
     ) -> Self {
         let mut replacements_by_old_id: HashMap<_, Vec<_>> = HashMap::new();
         let mut short_tags = HashMap::new();
@@ -91,7 +89,7 @@ impl<'a> ReplacementFinder<'a> {
                 *short_tags.entry((name, Tags::of(&client.id).short)).or_default() += 1;
             }
         }
-        Self { clients, lineages, created_here, lower_nfkd, replacements_by_old_id, short_tags }
+        Self { clients, lineages, created_here, replacements_by_old_id, short_tags }
     }
 
     /// The tag that distinguishes this client from others of its name. None if the name is unique.
@@ -131,7 +129,7 @@ impl<'a> ReplacementFinder<'a> {
         }
         let Some(Some(old)) = self.created_here.get(&latest.id) else { return Some(latest) };
         // This page created it for another client, which counts only if that is a later version.
-        let old_name = Name::new(&old.name, self.lower_nfkd);
+        let old_name = Name::new(&old.name);
         (name.leads_to(&old_name) && old_name != *name).then_some(latest)
     }
 }
@@ -140,7 +138,7 @@ impl<'a> ReplacementFinder<'a> {
 mod tests {
     use super::*;
     use crate::model::fleet::Fleet;
-    use crate::model::testing::{NOW, client, lower_nfkd};
+    use crate::model::testing::{NOW, client};
 
     /// A client is written "id name", and a higher ID is newer.
     /// `created_here` pairs a replacement's ID with its old client.
@@ -152,7 +150,7 @@ mod tests {
         let known =
             created_here.iter().map(|(id, old)| (id.to_string(), Some(parse(old)))).collect();
         let clients = clients.iter().map(|text| parse(text)).collect();
-        let fleet = Fleet::new(&known, clients, NOW, lower_nfkd);
+        let fleet = Fleet::new(&known, clients, NOW);
         let first_id = |entry: &Arc<Entry>| Some(entry.replacements.first()?.client.id.clone());
         fleet.entries().iter().map(|entry| first_id(entry).unwrap_or("-".into())).collect()
     }

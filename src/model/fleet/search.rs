@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Entry;
-use crate::model::text::{LowerNfkd, fold, short_name, tidy};
+use crate::model::text::{fold, short_name, tidy};
 use crate::model::token::{self, TokenFacts};
 
 /// A word of this length that belongs to no client may be a token or a secret.
@@ -35,12 +35,12 @@ pub enum Search {
 }
 
 impl Search {
-    pub fn among(entries: &[Arc<Entry>], typed: &str, lower_nfkd: LowerNfkd) -> Self {
+    pub fn among(entries: &[Arc<Entry>], typed: &str) -> Self {
         let typed = tidy(typed);
         if let Some(claims) = token::find_jwt(&typed).as_ref().and_then(token::claims) {
             return Self::Token(TokenFacts::from_claims(&claims).client_id);
         }
-        let text = fold(&typed, lower_nfkd);
+        let text = fold(&typed);
         let words =
             text.split_whitespace().map(|word| word.strip_prefix("role:").unwrap_or(word).into());
         let search = Self::Words(words.collect());
@@ -49,13 +49,13 @@ impl Search {
         if !(follows_bearer || is_list) || entries.iter().any(|entry| search.finds(entry)) {
             search
         } else if is_list {
-            Self::list(entries, &typed, lower_nfkd)
+            Self::list(entries, &typed)
         } else {
             Self::Token(None)
         }
     }
 
-    fn list(entries: &[Arc<Entry>], typed: &str, lower_nfkd: LowerNfkd) -> Self {
+    fn list(entries: &[Arc<Entry>], typed: &str) -> Self {
         let known: HashSet<_> = entries.iter().flat_map(|entry| entry.keys.whole()).collect();
 
         let (mut keys, mut unmatched) = (HashSet::new(), Vec::new());
@@ -64,9 +64,8 @@ impl Search {
             let mut rest = items.as_slice();
             while let [first, ..] = rest {
                 // The longest name wins, so "Smith, J" is one name if a client has it.
-                let key_of = |length| {
-                    Some((list_key(&fold(&rest.get(..length)?.join(","), lower_nfkd)), length))
-                };
+                let key_of =
+                    |length| Some((list_key(&fold(&rest.get(..length)?.join(","))), length));
                 let found = (1..=MAX_COMMAS_IN_NAME + 1)
                     .rev()
                     .filter_map(key_of)
@@ -90,11 +89,11 @@ impl Search {
     }
 
     /// Whether `typed` must stay out of the URL and the history.
-    pub fn is_private(entries: &[Arc<Entry>], typed: &str, lower_nfkd: LowerNfkd) -> bool {
+    pub fn is_private(entries: &[Arc<Entry>], typed: &str) -> bool {
         let is_unknown = |word: &str| !entries.iter().any(|entry| entry.keys.has(word, true));
         typed.len() > MAX_BYTES_IN_URL
-            || matches!(Self::among(entries, typed, lower_nfkd), Self::Token(_))
-            || fold(typed, lower_nfkd)
+            || matches!(Self::among(entries, typed), Self::Token(_))
+            || fold(typed)
                 .split(|c: char| c == ',' || !c.is_ascii_graphic())
                 .any(|word| word.len() >= CREDENTIAL_LENGTH && is_unknown(word))
     }
@@ -130,7 +129,7 @@ impl SearchKeys {
 mod tests {
     use super::*;
     use crate::model::fleet::Fleet;
-    use crate::model::testing::{client, fleet, jwt, lower_nfkd};
+    use crate::model::testing::{client, fleet, jwt};
 
     fn sample() -> Fleet {
         let names = [
@@ -162,7 +161,7 @@ mod tests {
             ("Smith ↵ J", "f"),
             ("Bearer etl", ""),
         ] {
-            let search = Search::among(fleet.entries(), typed, lower_nfkd);
+            let search = Search::among(fleet.entries(), typed);
             let found = fleet.entries().iter().filter(|entry| search.finds(entry));
             assert_eq!(
                 found.map(|entry| entry.client.id.as_str()).collect::<Vec<_>>().join(" "),
@@ -170,8 +169,7 @@ mod tests {
                 "{typed}"
             );
         }
-        let Search::List { unmatched, .. } =
-            Search::among(fleet.entries(), "etl, Gone,, et", lower_nfkd)
+        let Search::List { unmatched, .. } = Search::among(fleet.entries(), "etl, Gone,, et")
         else {
             panic!()
         };
@@ -181,7 +179,7 @@ mod tests {
     #[test]
     fn whatever_may_be_a_credential_is_private() {
         let fleet = fleet(vec![client("1", "a-name-of-more-than-twenty-letters", "OBSERVER")]);
-        let is_private = |typed: &str| Search::is_private(fleet.entries(), typed, lower_nfkd);
+        let is_private = |typed: &str| Search::is_private(fleet.entries(), typed);
         assert!(
             [
                 jwt("{}").expose(),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::name::Name;
 use crate::model::client::Client;
-use crate::model::text::{LowerNfkd, tidy};
+use crate::model::text::tidy;
 
 const TYPE: &str = "kubernetes";
 const TARGET_PREFIX: &str = "kubernetes-";
@@ -34,11 +34,10 @@ impl Target {
 pub fn namesakes<'a>(
     clients: impl IntoIterator<Item = &'a Client>,
     targets: &'a [Target],
-    lower_nfkd: LowerNfkd,
 ) -> Vec<(&'a Client, &'a Target)> {
     let mut by_stem: HashMap<String, Vec<(Name, &Target)>> = HashMap::new();
     for target in targets {
-        let name = bare_name(&target.name, lower_nfkd);
+        let name = bare_name(&target.name);
         let same_stem = by_stem.entry(name.lineage.stem.clone()).or_default();
         if !name.is_empty() && !same_stem.iter().any(|(earlier, _)| *earlier == name) {
             same_stem.push((name, target));
@@ -46,7 +45,7 @@ pub fn namesakes<'a>(
     }
     let mut pairs = Vec::new();
     for client in clients.into_iter().filter(|client| client.is_probe()) {
-        let own = bare_name(&client.name, lower_nfkd);
+        let own = bare_name(&client.name);
         let same_stem = by_stem.get(&own.lineage.stem).into_iter().flatten();
         pairs.extend(
             same_stem.filter(|(name, _)| name.leads_to(&own)).map(|(_, target)| (client, *target)),
@@ -55,16 +54,16 @@ pub fn namesakes<'a>(
     pairs
 }
 
-fn bare_name(name: &str, lower_nfkd: LowerNfkd) -> Name {
+fn bare_name(name: &str) -> Name {
     let name = tidy(name).to_ascii_lowercase();
     let name = name.strip_prefix(TARGET_PREFIX).unwrap_or(&name);
-    Name::new(name.strip_prefix(CLIENT_PREFIX).unwrap_or(name), lower_nfkd)
+    Name::new(name.strip_prefix(CLIENT_PREFIX).unwrap_or(name))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::testing::{client, lower_nfkd};
+    use crate::model::testing::client;
 
     #[test]
     fn a_probe_matches_a_target_only_by_its_whole_name() {
@@ -82,11 +81,7 @@ mod tests {
         ] {
             let targets = [Target::new("Kubernetes", target.into(), None).unwrap()];
             let client = client("id", name, role);
-            assert_eq!(
-                !namesakes([&client], &targets, lower_nfkd).is_empty(),
-                matches,
-                "{name}, {target}"
-            );
+            assert_eq!(!namesakes([&client], &targets).is_empty(), matches, "{name}, {target}");
         }
         assert_eq!(Target::new("vCenter", "eu-1".into(), None), None);
     }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::Cluster;
 use super::sealing::{Certificate, SealingError};
 use crate::model::Timestamp;
-use crate::model::text::{LowerNfkd, tidy};
+use crate::model::platform::lower_nfkd;
+use crate::model::text::tidy;
 
 const FILE_ENDINGS: [&str; 4] = ["pem", "crt", "cer", "cert"];
 
@@ -41,11 +42,9 @@ pub enum CertificateError {
     Conflict { first: String, second: String },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Certificates {
     files_by_cluster: HashMap<String, Vec<CertificateFile>>,
-    /// Names are normalised, because macOS stores accents in file names in decomposed form.
-    lower_nfkd: LowerNfkd,
 }
 
 impl CertificateFile {
@@ -68,23 +67,20 @@ fn without_ending(file_name: &str) -> &str {
 }
 
 impl Certificates {
-    pub fn new(lower_nfkd: LowerNfkd) -> Self {
-        Self { files_by_cluster: HashMap::new(), lower_nfkd }
-    }
-
-    /// A key that is the same for every spelling of a cluster's name.
-    pub fn key(&self, name: &str) -> String {
-        (self.lower_nfkd)(&tidy(name))
+    /// A key that is the same for every spelling of a cluster's name. macOS stores the accents in
+    /// file names in decomposed form.
+    pub fn key(name: &str) -> String {
+        lower_nfkd(&tidy(name))
     }
 
     /// Adds `file`, replacing any file that has the same name.
     pub fn add(&mut self, file: CertificateFile) {
         self.remove(&file.name);
-        self.files_by_cluster.entry(self.key(without_ending(&file.name))).or_default().push(file);
+        self.files_by_cluster.entry(Self::key(without_ending(&file.name))).or_default().push(file);
     }
 
     pub fn remove(&mut self, file_name: &str) {
-        let key = self.key(without_ending(file_name));
+        let key = Self::key(without_ending(file_name));
         if let Some(files) = self.files_by_cluster.get_mut(&key) {
             files.retain(|file| file.name != file_name);
         }
@@ -105,7 +101,7 @@ impl Certificates {
     }
 
     fn files_named(&self, stem: &str) -> &[CertificateFile] {
-        self.files_by_cluster.get(&self.key(stem)).map_or(&[], Vec::as_slice)
+        self.files_by_cluster.get(&Self::key(stem)).map_or(&[], Vec::as_slice)
     }
 
     pub fn usable_for(

@@ -16,7 +16,7 @@ pub mod rollout;
 mod script;
 pub mod sealing;
 mod snippet;
-pub mod store;
+mod store;
 mod terraform;
 #[cfg(test)]
 mod tests;
@@ -76,7 +76,7 @@ impl Format {
             (&probe::SECRET, "secret"),
             (&probe::SEALED_SECRET, "sealed"),
             (&probe::HELM_VALUES, "helm"),
-            (&store::SECRET_STORE, "store"),
+            (&probe::SECRET_STORE, "store"),
         ];
         words.into_iter().find(|(format, _)| *format == self).map(|(_, word)| word)
     }

@@ -1,8 +1,7 @@
 //! Kubeturbo and Prometurbo, which read a Kubernetes Secret when they start.
 
 use super::snippet::{SECRET_PLACEHOLDER, SECRET_VARIABLE};
-use super::store::SECRET_STORE;
-use super::{Format, FormatOption, FormatOptions, NextStep, Purpose, Snippet, helm, quote};
+use super::{Format, FormatOption, FormatOptions, NextStep, Purpose, Snippet, helm, quote, store};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
@@ -80,6 +79,18 @@ pub static HELM_VALUES: Format = Format {
     next_step: upgrade_release,
 };
 
+pub static SECRET_STORE: Format = Format {
+    key: "Secret store",
+    other_names: &["store", "vault", "external secrets"],
+    file_ending: "-store.json",
+    file_prefix: "",
+    purpose: Some(&PROBE),
+    options: &[FormatOption::Namespace, FormatOption::SecretName],
+    render: store::render,
+    objection: |_| None,
+    next_step: put_in_store,
+};
+
 fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
     let FormatOptions { namespace, secret_name, .. } = snippet.options;
     let advice = message!(
@@ -138,7 +149,19 @@ fn upgrade_release(snippet: &Snippet, file: &str) -> NextStep {
         .verified_by(verify, check_and_restart("NAMESPACE", secret_name))
 }
 
-pub(super) fn check_and_restart(namespace: &str, secret_name: &str) -> String {
+fn put_in_store(snippet: &Snippet, file: &str) -> NextStep {
+    let FormatOptions { namespace, secret_name, .. } = snippet.options;
+    let advice = message!(
+        "Wait until the first command prints the new client ID. Then restart every deployment that \
+         mounts the Secret."
+    );
+    NextStep {
+        stores: store::commands(file),
+        ..NextStep::new(advice, check_and_restart(namespace, secret_name))
+    }
+}
+
+fn check_and_restart(namespace: &str, secret_name: &str) -> String {
     format!(
         "kubectl get secret {secret_name} --namespace {namespace} -o go-template='{{{{with .data}}}}{{{{with .clientid}}}}{{{{base64decode . | println}}}}{{{{end}}}}{{{{end}}}}'\n{}",
         restart(namespace, secret_name)

@@ -116,7 +116,7 @@ proptest! {
         for format in Format::all_for(None) {
             let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &FormatOptions::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
-            prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), usize::from(*format != store::SECRET_STORE));
+            prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), usize::from(*format != probe::SECRET_STORE));
         }
     }
 

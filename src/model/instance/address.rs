@@ -2,12 +2,9 @@
 //! tab's URL stores it.
 
 use super::{Instance, OTHER_API_BASE, USUAL_API_BASE, USUAL_TOKEN_PATH};
+use crate::model::platform::origin_of;
 use crate::model::text::tidy_ascii;
 use crate::model::text::url::parameter;
-
-/// Returns a URL's origin as the browser writes it, which is what the server receives in `Origin`
-/// and `Host`.
-pub type OriginOf = fn(&str) -> Option<String>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum AddressError {
@@ -55,8 +52,8 @@ impl Address {
     }
 
     /// The same address in its canonical form.
-    pub fn tidied(&self, origin_of: OriginOf) -> Result<Self, AddressError> {
-        let link = Link::parse(&self.instance, origin_of)?;
+    pub fn tidied(&self) -> Result<Self, AddressError> {
+        let link = Link::parse(&self.instance)?;
         let mut prefix = parse_prefix(&self.prefix)?;
         if prefix.is_empty() {
             prefix = link.api_prefix().unwrap_or_default();
@@ -64,8 +61,8 @@ impl Address {
         Ok(Self { instance: link.origin, prefix, token_path: parse_path(&self.token_path)? })
     }
 
-    pub fn to_instance(&self, origin_of: OriginOf) -> Result<Instance, AddressError> {
-        let Self { instance, prefix, token_path } = self.tidied(origin_of)?;
+    pub fn to_instance(&self) -> Result<Instance, AddressError> {
+        let Self { instance, prefix, token_path } = self.tidied()?;
         Ok(Instance {
             origin: instance.clone(),
             url: instance,
@@ -83,7 +80,7 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn parse(typed: &str, origin_of: OriginOf) -> Result<Self, AddressError> {
+    pub fn parse(typed: &str) -> Result<Self, AddressError> {
         let typed = tidy_ascii(typed);
         let typed = typed.trim_matches(['"', '\'', '<', '>']);
         if typed.is_empty() {
@@ -179,10 +176,6 @@ mod tests {
     use crate::model::testing::seeded;
     use crate::model::text::url::query;
 
-    fn origin_of(link: &str) -> Option<String> {
-        Some(url::Url::parse(link).ok()?.origin().ascii_serialization())
-    }
-
     fn typed(instance: &str, prefix: &str) -> Address {
         Address { instance: instance.into(), prefix: prefix.into(), ..Address::default() }
     }
@@ -198,7 +191,7 @@ mod tests {
             ("turbo/app?next=http://x", "https://turbo"),
             ("http://localhost:８０８０/", "http://localhost:8080"),
         ] {
-            assert_eq!(typed(text, "").to_instance(origin_of).unwrap().origin, origin);
+            assert_eq!(typed(text, "").to_instance().unwrap().origin, origin);
         }
     }
 
@@ -213,22 +206,18 @@ mod tests {
             ("*.example.com", "not a valid address"),
             ("ftp://turbo", "not a valid address"),
         ] {
-            assert!(
-                Link::parse(text, origin_of).unwrap_err().to_string().contains(cause),
-                "{text}"
-            );
+            assert!(Link::parse(text).unwrap_err().to_string().contains(cause), "{text}");
         }
-        assert!(typed("turbo", "/a/../b").tidied(origin_of).is_err());
+        assert!(typed("turbo", "/a/../b").tidied().is_err());
     }
 
     #[test]
     fn a_prefix_is_typed_or_taken_from_a_link() {
         for address in [typed("turbo", " concert/api/v3/"), typed("turbo/concert/api/v3/users", "")]
         {
-            let instance =
-                Address::from_query(&query(&address.tidied(origin_of).unwrap().parameters()))
-                    .to_instance(origin_of)
-                    .unwrap();
+            let instance = Address::from_query(&query(&address.tidied().unwrap().parameters()))
+                .to_instance()
+                .unwrap();
             assert_eq!(instance.api_base, "/concert/api/v3");
             assert_eq!(instance.token_path, "/concert/oauth2/token");
         }
@@ -239,10 +228,10 @@ mod tests {
 
         #[test]
         fn an_accepted_address_names_exactly_one_host(text in "(https?://)?[a1.:/@*\\\\?# ]{1,6}", prefix in "[a/.@]{0,4}") {
-            if let Ok(address) = typed(&text, &prefix).tidied(origin_of) {
+            if let Ok(address) = typed(&text, &prefix).tidied() {
                 let host = address.instance.strip_prefix("https://").unwrap();
                 prop_assert!(!host.contains(['/', '@', '*', '\\', '?', '#', ' ']));
-                prop_assert_eq!(Address::from_query(&query(&address.parameters())).tidied(origin_of), Ok(address));
+                prop_assert_eq!(Address::from_query(&query(&address.parameters())).tidied(), Ok(address));
             }
         }
     }

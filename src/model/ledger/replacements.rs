@@ -4,9 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::record::Record;
 use super::{Ledger, RecordId};
-use crate::model::deletion::Job;
-use crate::model::fleet::Fleet;
 use crate::model::fleet::name::Name;
+use crate::model::fleet::to_delete::ToDelete;
 use crate::model::text::short_name;
 
 /// A request to create a replacement, whose client or secret is still in question.
@@ -29,13 +28,12 @@ enum Link<'a> {
 }
 
 impl Ledger {
-    /// By the ID of the old client. Also finds replacements that `fleet` does not have yet.
+    /// By the ID of the old client. Also finds replacements that the list does not have yet.
     pub fn requests_to_replace(
         &self,
-        jobs: &[Job],
-        fleet: &Fleet,
+        to_delete: &[ToDelete],
     ) -> HashMap<String, Vec<ReplacementRequest>> {
-        let ids_to_delete: HashSet<_> = jobs.iter().map(|job| &job.client.id).collect();
+        let ids_to_delete: HashSet<_> = to_delete.iter().map(|old| &old.client.id).collect();
         let mut linked: HashMap<Link, Vec<(RecordId, &Record, Name)>> = HashMap::new();
         for (id, record) in &self.records {
             let is_deleted_too = record.client_ids().next().is_some()
@@ -43,7 +41,7 @@ impl Ledger {
             if is_deleted_too || (!record.is_unconfirmed() && record.search.is_none()) {
                 continue;
             }
-            let name = fleet.name(&record.name);
+            let name = Name::new(&record.name);
             // A record from the first version of the storage can lack its name until a list is read.
             let by_old_id =
                 record.replaces.as_deref().filter(|_| !name.is_empty()).map(Link::OldId);
@@ -57,22 +55,23 @@ impl Ledger {
                 linked.entry(link).or_default().push((*id, record, name.clone()));
             }
         }
-        let requests_for = |job: &Job| {
-            let old = fleet.name(&job.client.name);
+        let requests_for = |job: &ToDelete| {
+            let old = Name::new(&job.client.name);
             let records = |link| linked.get(&link).into_iter().flatten();
             let later_names = records(Link::Stem(old.lineage.stem.clone()))
                 .filter(|(.., name)| old != *name && old.leads_to(name));
             let mut requests: Vec<_> = (records(Link::OldId(&job.client.id)).chain(later_names))
                 .map(|(id, record, _)| request(*id, record, &record.name))
                 .collect();
-            for new in &job.kept_replacements {
+            for new in job.replacements.iter().filter(|new| !ids_to_delete.contains(&new.client.id))
+            {
                 let own = records(Link::NewId(&new.client.id));
                 requests
                     .extend(own.map(|(id, record, _)| request(*id, record, new.client.label())));
             }
             (job.client.id.clone(), requests)
         };
-        jobs.iter().filter(|_| !linked.is_empty()).map(requests_for).collect()
+        to_delete.iter().filter(|_| !linked.is_empty()).map(requests_for).collect()
     }
 }
 

@@ -6,6 +6,7 @@ use super::Ledger;
 use super::record::{Outcome, Record};
 use super::search::{Creator, LATE_SECONDS, named};
 use crate::model::fleet::Snapshot;
+use crate::model::fleet::name::Name;
 
 impl Ledger {
     pub fn list_read(&mut self, list: &Snapshot) {
@@ -25,7 +26,7 @@ impl Ledger {
         let Some(list) = &self.newest_list else { return };
         // A client of the same name could come from a request whose response is still on its way.
         let awaited = self.records.values().filter(|record| record.is_pending_here());
-        let awaited: Vec<_> = awaited.map(|record| list.fleet.name(&record.name)).collect();
+        let awaited: Vec<_> = awaited.map(|record| Name::new(&record.name)).collect();
         let mut attributed_ids: HashSet<_> =
             self.records.values().filter_map(|record| record.received_id.clone()).collect();
         for record in self.records.values_mut() {
@@ -50,7 +51,7 @@ impl Ledger {
         for record in ended {
             record.forget_deleted_clients(list, &self.deleted_ids);
             record.adopt_replacement(list);
-            if record.search.is_none() || awaited.contains(&list.fleet.name(&record.name)) {
+            if record.search.is_none() || awaited.contains(&Name::new(&record.name)) {
                 continue;
             }
             let lost_ids = record.find(Creator::ThisRequest, list, &attributed_ids);

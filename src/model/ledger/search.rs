@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
+use crate::model::fleet::name::Name;
 use crate::model::fleet::{Fleet, Snapshot};
 
 /// `Date` and `createdAt` are both in whole seconds.
@@ -38,7 +39,7 @@ pub enum Creator {
 }
 
 pub fn named<'a>(name: &str, fleet: &'a Fleet) -> impl Iterator<Item = &'a Arc<Client>> + use<'a> {
-    fleet.named(&fleet.name(name)).map(|entry| &entry.client)
+    fleet.named(&Name::new(name)).map(|entry| &entry.client)
 }
 
 impl Search {

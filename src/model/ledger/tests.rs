@@ -48,7 +48,7 @@ pub fn warnings_before_deleting(
     ledger.list_read(list);
     let mut deletion =
         Deletion::new(&[ToDelete::in_fleet(&list.fleet.get(id).unwrap().client, &list.fleet)]);
-    deletion.ledger_changed(ledger, &list.fleet);
+    deletion.ledger_changed(ledger);
     deletion.unconfirmed_replacements()
 }
 

@@ -1,20 +1,9 @@
 //! What has become of the client whose ID a row gives, as when last quarter's export is the file.
 
 use super::matching::Match;
+use super::reason::History;
 use super::{Action, Context, Step};
 use crate::model::text::short_name;
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum History {
-    #[error("{}", tr!("The client with the ID {old} was deleted.", old))]
-    Deleted { old: String },
-    #[error("{}", tr!("The client with the ID {old} was deleted, and created again with the ID {new}.", old, new))]
-    CreatedAgain { old: String, new: String },
-    #[error("{}", tr!("The client with the ID {old} was replaced by the client with the ID {new}.", old, new))]
-    Replaced { old: String, new: String },
-    #[error("{}", tr!("This is uncertain, because the file may come from another instance."))]
-    Uncertain,
-}
 
 /// Whether the file has client IDs, and none of them exists here.
 pub fn is_foreign(matches: &[Match], context: &Context) -> bool {

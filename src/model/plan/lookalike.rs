@@ -6,22 +6,17 @@ use std::collections::HashMap;
 use super::file::Row;
 use super::reason::Caution;
 use super::{Action, Step};
-use crate::model::fleet::Fleet;
+use crate::model::fleet::name::Name;
 use crate::model::text::short_name;
 
 /// `row_steps` has one step for each of `rows`, in the same order.
-pub fn warn_of_lookalikes(
-    rows: &[Row],
-    row_steps: &mut [Step],
-    left_over: &mut [Step],
-    fleet: &Fleet,
-) {
+pub fn warn_of_lookalikes(rows: &[Row], row_steps: &mut [Step], left_over: &mut [Step]) {
     if !row_steps.iter().any(may_be_mistyped) {
         return;
     }
     let mut unclaimed: HashMap<_, Vec<_>> = HashMap::new();
     for step in left_over.iter_mut().filter(|step| step.action == Action::NotInFile) {
-        if let Some(letters) = letters_of(&step.name, fleet) {
+        if let Some(letters) = letters_of(&step.name) {
             unclaimed.entry(letters).or_default().push(step);
         }
     }
@@ -31,8 +26,7 @@ pub fn warn_of_lookalikes(
         }
         // Only the first such row gets the warning, so the work does not grow with each similar
         // row.
-        let lookalikes =
-            letters_of(&row.name, fleet).and_then(|letters| unclaimed.remove(&letters));
+        let lookalikes = letters_of(&row.name).and_then(|letters| unclaimed.remove(&letters));
         let Some(lookalikes) = lookalikes else { continue };
 
         let client_name = lookalikes.first().map(|step| short_name(&step.name));
@@ -50,9 +44,9 @@ fn may_be_mistyped(row_step: &Step) -> bool {
 
 /// Returns the name without its version, letter case, accents, spaces and punctuation, or None if
 /// nothing is left.
-fn letters_of(name: &str, fleet: &Fleet) -> Option<String> {
+fn letters_of(name: &str) -> Option<String> {
     let unquoted = name.trim_matches(|character: char| !character.is_alphanumeric());
-    let mut letters = fleet.name(unquoted).lineage.stem;
+    let mut letters = Name::new(unquoted).lineage.stem;
     letters.retain(char::is_alphanumeric);
     if letters.is_empty() { None } else { Some(letters) }
 }

@@ -7,21 +7,20 @@ use std::iter::{from_fn, zip};
 use super::file::ClientsFile;
 use super::reason::Reason;
 use super::{Action, Step};
-use crate::model::fleet::Fleet;
 use crate::model::fleet::name::without_version;
-use crate::model::text::is_invisible;
+use crate::model::text::{fold, is_invisible};
 
 /// A longer name is recognised by its start. This limit keeps the search linear in the file's size.
 const MAX_WORDS: usize = 16;
 
-pub fn protect_mentioned_clients(left_over: &mut [Step], file: &ClientsFile, fleet: &Fleet) {
+pub fn protect_mentioned_clients(left_over: &mut [Step], file: &ClientsFile) {
     let mut steps: Vec<_> =
         left_over.iter_mut().filter(|step| step.action == Action::NotInFile).collect();
     if steps.is_empty() {
         return;
     }
     let comparable = |text: &str| {
-        fleet.fold(text).replace(|next: char| is_invisible(next) && !separates_words(next), "")
+        fold(text).replace(|next: char| is_invisible(next) && !separates_words(next), "")
     };
     let names_of = |step: &&mut Step| {
         let (id, name) = step.client.as_ref().map_or(("", ""), |client| (&client.id, &client.name));

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::file::{ClientsFile, Doubt, Row};
-use super::history::{History, history, is_foreign};
+use super::history::{history, is_foreign};
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
 use super::mentions::protect_mentioned_clients;
 use super::placement::{Placement, place};
-use super::reason::{Ambiguity, Caution, Reason};
+use super::reason::{Ambiguity, Caution, History, Reason};
 use super::{Action, Context, Plan, Step};
 use crate::model::Timestamp;
 use crate::model::client::role::ADMINISTRATOR;
@@ -51,8 +51,8 @@ impl Plan {
                     && step.client.as_ref().is_some_and(|old| ids.contains(&old.id))
             });
         }
-        warn_of_lookalikes(&file.rows, &mut steps, &mut left_over, context.fleet);
-        protect_mentioned_clients(&mut left_over, file, context.fleet);
+        warn_of_lookalikes(&file.rows, &mut steps, &mut left_over);
+        protect_mentioned_clients(&mut left_over, file);
         steps.append(&mut left_over);
         let unclear =
             matches.iter().find(|found| !found.is_up_to_date && !found.row.is_understood());

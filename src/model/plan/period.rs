@@ -1,13 +1,11 @@
 //! How long a client may be in use: a file's `rotateAfter`.
 
-use std::time::Duration;
-
-// The certificate parser already has this calendar, so using it keeps the download smaller.
-use der::DateTime;
+use chrono::{DateTime, Months};
 
 use crate::model::Timestamp;
 use crate::model::client::lifetime::{DAY, unit_seconds};
 use crate::model::text::amount::{amounts, tidy_amounts};
+use crate::model::text::time::LAST_TIMESTAMP;
 
 const MAX_YEARS: u64 = 100;
 
@@ -72,17 +70,9 @@ impl Period {
 
     /// Returns the end of the period, or None if that is after the year 9999.
     pub fn after(self, start: Timestamp) -> Option<Timestamp> {
-        let start =
-            DateTime::from_unix_duration(Duration::from_secs(start.try_into().ok()?)).ok()?;
-        let months = u64::from(start.year()) * 12 + u64::from(start.month()) - 1 + self.months;
-        let year = u16::try_from(months / 12).ok()?;
-        let month = (months % 12 + 1) as u8;
-        let on_day = |day| {
-            DateTime::new(year, month, day, start.hour(), start.minutes(), start.seconds()).ok()
-        };
-        // Use the same day of the month, or the last day if the month is shorter.
-        let end = (1..=start.day()).rev().find_map(on_day)?;
-        (end.unix_duration().as_secs() + self.days * DAY).try_into().ok()
+        let months = Months::new(self.months.try_into().ok()?);
+        let end = DateTime::from_timestamp(start, 0)?.checked_add_months(months)?.timestamp();
+        Some(end + (self.days * DAY) as i64).filter(|end| *end <= LAST_TIMESTAMP)
     }
 }
 

@@ -4,7 +4,6 @@
 use std::fmt;
 
 use super::file::{Position, RowError};
-use super::history::History;
 use super::settings::Difference;
 use crate::model::client::draft::DraftError;
 use crate::model::client::role;
@@ -12,6 +11,19 @@ use crate::model::client::warning::Warning;
 use crate::model::fleet::replacement::OtherRole;
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;
+
+/// What has become of the client whose ID a row gives.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum History {
+    #[error("{}", tr!("The client with the ID {old} was deleted.", old))]
+    Deleted { old: String },
+    #[error("{}", tr!("The client with the ID {old} was deleted, and created again with the ID {new}.", old, new))]
+    CreatedAgain { old: String, new: String },
+    #[error("{}", tr!("The client with the ID {old} was replaced by the client with the ID {new}.", old, new))]
+    Replaced { old: String, new: String },
+    #[error("{}", tr!("This is uncertain, because the file may come from another instance."))]
+    Uncertain,
+}
 
 /// Why a row has its action.
 #[derive(Clone, Debug, PartialEq)]

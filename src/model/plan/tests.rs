@@ -10,7 +10,7 @@ use crate::model::client::Client;
 use crate::model::fleet::export;
 use crate::model::instance::settings;
 use crate::model::instance::user::User;
-use crate::model::testing::{NOW, awkward_text, client, fleet, lower_nfkd, seeded};
+use crate::model::testing::{NOW, awkward_text, client, fleet, seeded};
 
 fn plan_as(role: &str, text: &str, clients: &[Client]) -> Plan {
     let user = User { roles: vec![role.into()], ..User::default() };
@@ -27,7 +27,7 @@ pub struct Scene {
 
 impl Scene {
     pub fn new(clients: &[Client]) -> Self {
-        let certificates = Certificates::new(lower_nfkd);
+        let certificates = Certificates::default();
         Self {
             clients: clients.to_vec(),
             user: User::default(),

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Probe, ProbeState, Surveyed};
 use crate::model::fleet::Fleet;
+use crate::model::fleet::name::Name;
 use crate::model::handover::Format;
-use crate::model::handover::probe::{HELM_VALUES, PROBE, SEALED_SECRET, SECRET};
-use crate::model::handover::store::SECRET_STORE;
+use crate::model::handover::probe::{HELM_VALUES, PROBE, SEALED_SECRET, SECRET, SECRET_STORE};
 use crate::model::text::csv::sheet;
 use crate::model::text::file_stem;
 
@@ -39,25 +39,24 @@ fn format_for(owner: &str) -> &'static Format {
 }
 
 /// Chooses names by which the plan can match a row to no other client than the Secret's own.
-struct Names<'a> {
-    fleet: &'a Fleet,
+struct Names {
     /// How many clients and rows have each name, in any version.
     uses: HashMap<String, usize>,
 }
 
-impl<'a> Names<'a> {
-    fn new(fleet: &'a Fleet) -> Self {
+impl Names {
+    fn new(fleet: &Fleet) -> Self {
         let mut uses = HashMap::new();
         for entry in fleet.entries() {
             *uses.entry(entry.name.lineage.stem.clone()).or_default() += 1;
         }
-        Self { fleet, uses }
+        Self { uses }
     }
 
     fn choose(&mut self, row: &Surveyed) -> String {
         if let Some(client) = row.client.as_ref().filter(|_| row.state == ProbeState::InUse)
             && !client.name.is_empty()
-            && self.uses.get(&self.fleet.name(&client.name).lineage.stem) == Some(&1)
+            && self.uses.get(&Name::new(&client.name).lineage.stem) == Some(&1)
         {
             return client.name.clone();
         }
@@ -65,7 +64,7 @@ impl<'a> Names<'a> {
         let mut name =
             [kind, cluster, namespace].map(|part| file_stem(part)).join("-").to_lowercase();
         loop {
-            let uses = self.uses.entry(self.fleet.name(&name).lineage.stem).or_default();
+            let uses = self.uses.entry(Name::new(&name).lineage.stem).or_default();
             *uses += 1;
             if *uses == 1 {
                 return name;

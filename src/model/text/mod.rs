@@ -11,12 +11,10 @@ pub mod url;
 
 use std::borrow::Cow;
 
+use super::platform::lower_nfkd;
+
 /// File systems allow 255 bytes, which must also fit the file name's prefix and extension.
 const MAX_STEM_BYTES: usize = 200;
-
-/// Compatibility decomposition (NFKD), then lower case. The browser supplies it, because Unicode's
-/// tables would be larger than the rest of the model.
-pub type LowerNfkd = fn(&str) -> String;
 
 /// Returns the positions of the names in the order of the user's language. The browser supplies it.
 pub type Collate = fn(&[&str]) -> Option<Vec<u32>>;
@@ -30,7 +28,7 @@ pub fn collated<T: Clone>(items: Vec<T>, name_of: impl Fn(&T) -> &str, collate: 
 }
 
 /// The text without letter case or accents, and with hiragana for katakana, for searching.
-pub fn fold(text: &str, lower_nfkd: LowerNfkd) -> String {
+pub fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
@@ -171,9 +169,9 @@ pub fn drawable(text: &str) -> Cow<'_, str> {
 }
 
 /// Whether `typed` matches `expected`, ignoring spacing, letter case and accents.
-pub fn confirms(typed: &str, expected: &str, lower_nfkd: LowerNfkd) -> bool {
+pub fn confirms(typed: &str, expected: &str) -> bool {
     let essence = |text: &str| {
-        let mut folded = fold(text, lower_nfkd);
+        let mut folded = fold(text);
         folded.retain(|c| !is_blank(c));
         folded
     };
@@ -209,19 +207,19 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::testing::{awkward_text, lower_nfkd, seeded};
+    use crate::model::testing::{awkward_text, seeded};
 
     #[test]
     fn folding_drops_case_and_accents() {
-        assert_eq!(fold("ZÜRICH Straße Łódź Ｔｏ İ", lower_nfkd), "zurich strasse lodz to i");
-        assert_eq!(fold("テスト ﾃﾞｰﾀ", lower_nfkd), fold("てすと でーた", lower_nfkd));
+        assert_eq!(fold("ZÜRICH Straße Łódź Ｔｏ İ"), "zurich strasse lodz to i");
+        assert_eq!(fold("テスト ﾃﾞｰﾀ"), fold("てすと でーた"));
     }
 
     #[test]
     fn a_name_that_cannot_be_typed_exactly_can_still_be_confirmed() {
-        assert!(confirms(" Two lines ", "two\nlines\u{202e}", lower_nfkd));
-        assert!(!confirms("two line", "two\nlines", lower_nfkd));
-        assert!(!confirms("", "\u{200b}", lower_nfkd));
+        assert!(confirms(" Two lines ", "two\nlines\u{202e}"));
+        assert!(!confirms("two line", "two\nlines"));
+        assert!(!confirms("", "\u{200b}"));
     }
 
     #[test]

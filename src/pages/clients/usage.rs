@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
 use crate::model::fleet::target::{Target, namesakes};
 use crate::model::probes::Report;
@@ -60,7 +59,7 @@ fn TargetHint(clients: Vec<Arc<Client>>, tone: Tone) -> impl IntoView {
     let lines = RwSignal::new(Vec::new());
     ViewTask::dispensable().start(async move {
         let targets = session.read_targets().await;
-        let pairs = namesakes(clients.iter().map(Arc::as_ref), &targets, lower_nfkd);
+        let pairs = namesakes(clients.iter().map(Arc::as_ref), &targets);
         lines.set(pairs.into_iter().map(|(client, target)| target_line(client, target)).collect());
     });
     let caveat = tr!(

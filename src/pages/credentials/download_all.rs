@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::download_notes::{notes, objections};
 use crate::browser::focus;
-use crate::model::handover::store::SECRET_STORE;
+use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::{Format, FormatOptions, NextStep, Snippet};
 use crate::pages::credentials::zip::{DownloadError, download_all};
 use crate::pages::handover::format_fields::FormatFields;

@@ -7,7 +7,6 @@ use leptos::prelude::*;
 use super::replacements::{SecretGuard, replacement_notices};
 use super::report::explain_failure;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
-use crate::browser::text::lower_nfkd;
 use crate::i18n::{sentence_gap, sentences};
 use crate::model::client::Client;
 use crate::model::deletion::{Deletion, Stage, StopReason};
@@ -39,9 +38,8 @@ pub fn DeleteOne(
     let hint = view! { <Usage clients=vec![client.clone()] tone=Tone::Warning /> };
     let to_probe = client.is_probe().then(|| LATE_FAILURE.text());
     let consequences = sentences(to_probe.into_iter().chain([tr!("This cannot be undone.")]));
-    let is_confirmed = Signal::derive(move || {
-        confirms(&typed.get(), client.label(), lower_nfkd) && guard.allows_deletion()
-    });
+    let is_confirmed =
+        Signal::derive(move || confirms(&typed.get(), client.label()) && guard.allows_deletion());
     let submit = move |()| {
         if is_confirmed.get() {
             guard.record_confirmation();

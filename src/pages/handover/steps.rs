@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 
-use crate::model::handover::store::SECRET_STORE;
+use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::{Format, Instruction, NextStep, rollout};
 use crate::ui::{Code, CopyButton, Look, Size};
 

@@ -21,7 +21,6 @@ use self::toolbar::Toolbar;
 use super::clients::list_gate::{ListTrouble, Loading};
 use crate::browser::focus;
 use crate::browser::language::collate;
-use crate::browser::text::lower_nfkd;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
 use crate::model::fleet::search::Search;
 use crate::model::navigation::Route;
@@ -65,9 +64,8 @@ fn Browser() -> impl IntoView {
     let sort = Memo::new(move |_| router.query().sort);
     let filter = Memo::new(move |_| router.query().filter);
     let sorted = Memo::new(move |_| sort.get().apply(&clients.fleet(), collate));
-    let search = Memo::new(move |_| {
-        Search::among(clients.fleet().entries(), &filter.read().search, lower_nfkd)
-    });
+    let search =
+        Memo::new(move |_| Search::among(clients.fleet().entries(), &filter.read().search));
     let found = Memo::new(move |_| sorted.read().found_by(&search.read()));
     let matching = Memo::new(move |_| filter.read().narrow(&found.read()));
     let page = Memo::new(move |_| {

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::action::{ListAction, action_handler};
-use crate::browser::clock;
+use crate::browser::language::local_time;
 use crate::i18n::{Message, join, list};
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::{Description, Finding};
@@ -89,7 +89,7 @@ pub fn Row(client: Arc<Client>, is_new: bool, selection: Selection) -> impl Into
                 {two_lines(&client.ttl_seconds.map(lifetime::parts).unwrap_or_default())}
             </td>
             <td class="created" title=client.created_at.map(iso_time)>
-                {client.created_at.map_or_else(not_given, clock::local)}
+                {client.created_at.map_or_else(not_given, local_time)}
             </td>
             <td class="row-actions">
                 <button

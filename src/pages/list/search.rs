@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use web_sys::{HtmlInputElement, InputEvent, KeyboardEvent};
 
 use crate::browser::focus;
-use crate::browser::text::lower_nfkd;
 use crate::i18n::{join, list};
 use crate::model::client::Client;
 use crate::model::fleet::search::{LINE_BREAK, Search};
@@ -18,7 +17,7 @@ use crate::ui::{Kind, Notice, TextField, Tone, live};
 pub fn SearchBox() -> impl IntoView {
     let State { clients, router, .. } = State::get();
     let search = move |typed: String| {
-        let is_private = Search::is_private(clients.fleet().entries(), &typed, lower_nfkd);
+        let is_private = Search::is_private(clients.fleet().entries(), &typed);
         router.amend_query(|query| {
             (query.filter.search, query.filter.is_private) = (typed, is_private)
         });

@@ -6,7 +6,6 @@ use leptos::prelude::*;
 
 use super::table::PlanTable;
 use crate::browser::language::collate;
-use crate::browser::text::lower_nfkd;
 use crate::browser::{clock, download};
 use crate::i18n::{number, sentences};
 use crate::model::fleet::Fleet;
@@ -154,7 +153,7 @@ fn FilteredPlan(plan: Memo<Plan>) -> impl IntoView {
     let steps = Memo::new(move |_| in_screen_order(&plan.read()));
     let shown = Memo::new(move |_| {
         let only = only.get();
-        let search = fold(&tidy(&search.read()), lower_nfkd);
+        let search = fold(&tidy(&search.read()));
         let passes = |step: &&Arc<Step>| {
             only.is_none_or(|only| step.action == only)
                 && (search.is_empty() || is_found(step, &search))
@@ -209,7 +208,7 @@ fn is_found(step: &Step, search: &str) -> bool {
     let mut names = [&step.name, &step.remarks.owner, &step.remarks.note]
         .into_iter()
         .chain(cluster.map(|cluster| &cluster.name));
-    names.any(|name| fold(name, lower_nfkd).contains(search))
+    names.any(|name| fold(name).contains(search))
 }
 
 /// Says what applying the plan will do, or why the plan cannot be applied.

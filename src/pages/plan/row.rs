@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::browser::clock;
+use crate::browser::language::local_time;
 use crate::model::handover::planned::Remarks;
 use crate::model::handover::{Destination, FormatOptions};
 use crate::model::plan::reason::Reason;
@@ -117,7 +117,7 @@ fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
     // The due date, below, says the same as `Reason::Due`.
     let reasons = step.reasons.iter().filter(|reason| !matches!(reason, Reason::Due));
     let mut sentences: Vec<_> = reasons.map(ToString::to_string).collect();
-    if let Some(time) = step.due_at.map(clock::local) {
+    if let Some(time) = step.due_at.map(local_time) {
         sentences.push(match step.action {
             Action::Unchanged => tr!("Rotation is due on {time}.", time),
             _ => tr!("Rotation was due on {time}.", time),

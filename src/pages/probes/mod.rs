@@ -13,7 +13,8 @@ use self::not_found::NotFound;
 use self::table::ProbeTable;
 use super::clients::list_gate::{ListTrouble, Loading};
 use super::handover::steps::command_block;
-use crate::browser::{clock, download};
+use crate::browser::download;
+use crate::browser::language::local_time;
 use crate::i18n::sentences;
 use crate::model::probes::{Report, Survey};
 use crate::model::shell;
@@ -108,7 +109,7 @@ pub fn coverage(report: &Report) -> String {
         tr!("{count} cluster was checked."
             | "{count} clusters were checked." % report.clusters_checked);
     let time =
-        report.scanned_at.map(|time| tr!("The report is from {time}.", time = clock::local(time)));
+        report.scanned_at.map(|time| tr!("The report is from {time}.", time = local_time(time)));
     let gaps = report.probes.iter().filter(|probe| !probe.is_checked).count();
     let gaps = (gaps > 0).then(|| {
         tr!("{count} cluster, namespace or probe could not be read."

@@ -3,7 +3,6 @@
 use leptos::prelude::*;
 
 use super::row::{Row, selection_key};
-use crate::browser::text::lower_nfkd;
 use crate::browser::{clock, download};
 use crate::model::navigation::Route;
 use crate::model::probes::{Probe, ProbeState, Survey, Surveyed, clients_file};
@@ -24,7 +23,7 @@ pub fn ProbeTable(survey: Memo<Survey>) -> impl IntoView {
     let selection = Selection::default();
     let shown = Memo::new(move |_| {
         let only = only.get();
-        let search = fold(&tidy(&search.read()), lower_nfkd);
+        let search = fold(&tidy(&search.read()));
         let passes = |row: &&Surveyed| {
             only.is_none_or(|only| row.state == only)
                 && (search.is_empty() || is_found(row, &search))
@@ -105,7 +104,7 @@ fn is_found(row: &Surveyed, search: &str) -> bool {
     let Probe { cluster, namespace, deployment, secret_name, client_id, target, .. } = &*row.probe;
     let name = row.client.as_ref().map(|client| &client.name);
     let mut values = [cluster, namespace, deployment, secret_name, target].into_iter().chain(name);
-    client_id.starts_with(search) || values.any(|value| fold(value, lower_nfkd).contains(search))
+    client_id.starts_with(search) || values.any(|value| fold(value).contains(search))
 }
 
 #[component]

@@ -10,6 +10,7 @@ use crate::browser::rescue;
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::fleet::Fleet;
+use crate::model::fleet::name::Name;
 use crate::model::handover::PlannedClient;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::plan::{Plan, RowResult};
@@ -261,7 +262,7 @@ impl PlanRun {
         let fleet = untrack(|| self.state.clients.fleet());
         let planned_for = self.planned_for.get_value();
         fleet
-            .named(&fleet.name(name))
+            .named(&Name::new(name))
             .any(|entry| !entry.is_new && planned_for.get(&entry.client.id).is_none())
     }
 

@@ -11,7 +11,6 @@ use web_sys::File;
 use crate::browser::clock;
 use crate::browser::file::{ReadError, read_text};
 use crate::browser::sealing::read_certificate_file;
-use crate::browser::text::lower_nfkd;
 use crate::model::fleet::Fleet;
 use crate::model::handover::certificates::Certificates;
 use crate::model::plan::file::{ClientsFile, FileError, MAX_BYTES};
@@ -62,7 +61,7 @@ impl Planning {
             chosen_file,
             contents,
             inputs: Turns::default(),
-            certificates: RwSignal::new(Certificates::new(lower_nfkd)),
+            certificates: RwSignal::new(Certificates::default()),
             ids_to_replace: RwSignal::default(),
             to_rotate: RwSignal::default(),
         };
@@ -203,7 +202,7 @@ impl Planning {
 
     fn clear(self) {
         self.paste(String::new());
-        self.certificates.set(Certificates::new(lower_nfkd));
+        self.certificates.set(Certificates::default());
         self.to_rotate.set(Vec::new());
     }
 }

@@ -16,8 +16,8 @@ use crate::state::session::network::Network;
 use crate::state::turns::Turns;
 
 /// Returning to the page fires several events within this time, and they count as one.
-const RETURN_MS: i32 = 50;
-const BRIEF_MS: i32 = 1500;
+const RETURN_MS: u32 = 50;
+const BRIEF_MS: u32 = 1500;
 
 #[derive(Clone, Copy)]
 pub struct Freshness {

@@ -11,7 +11,6 @@ use super::session::network::Network;
 use super::turns::Turns;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
-use crate::browser::text::lower_nfkd;
 use crate::model::client::Client;
 use crate::model::fleet::replacement::CreatedHere;
 use crate::model::fleet::{Fleet, ListShape, Snapshot};
@@ -180,11 +179,6 @@ impl Clients {
     fn fleet_of(self, clients: Vec<Arc<Client>>) -> Arc<Fleet> {
         let created_here =
             self.observer.read_value().as_ref().map(|observer| observer.created_here());
-        Arc::new(Fleet::new(
-            &created_here.unwrap_or_default(),
-            clients,
-            clock::server_now(),
-            lower_nfkd,
-        ))
+        Arc::new(Fleet::new(&created_here.unwrap_or_default(), clients, clock::server_now()))
     }
 }

@@ -11,8 +11,8 @@ use crate::model::instance::Instance;
 use crate::model::instance::connection::{Connection, Obstacle};
 use crate::state::turns::Turns;
 
-const PING_INTERVAL_MS: i32 = 1000;
-const PING_PATIENCE_MS: i32 = 3000;
+const PING_INTERVAL_MS: u32 = 1000;
+const PING_PATIENCE_MS: u32 = 3000;
 
 #[derive(Clone, Copy)]
 pub struct Network {

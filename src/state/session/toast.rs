@@ -7,7 +7,7 @@ use crate::browser::clock;
 use crate::state::turns::Turns;
 use crate::ui::Tone;
 
-const SHOWN_MS: i32 = 10_000;
+const SHOWN_MS: u32 = 10_000;
 
 #[derive(Clone)]
 pub struct Announcement {

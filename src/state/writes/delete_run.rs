@@ -92,8 +92,7 @@ impl DeleteRun {
     }
 
     pub(super) fn follow_ledger(&self) {
-        let fleet = untrack(|| self.writes.state.clients.fleet());
-        self.machine.write().ledger_changed(&self.writes.ledger.read_untracked(), &fleet);
+        self.machine.write().ledger_changed(&self.writes.ledger.read_untracked());
     }
 
     pub(super) fn advance(&self) {

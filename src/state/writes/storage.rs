@@ -10,7 +10,7 @@ use crate::model::ledger::{Ledger, TAB_KEYS, migrate};
 use crate::state::records::{full_key, read_entries};
 
 /// A run in another tab writes thousands of times, so the writes within this time are read together.
-const BATCH_MS: i32 = 100;
+const BATCH_MS: u32 = 100;
 
 impl Writes {
     pub(super) fn follow_storage(self) {

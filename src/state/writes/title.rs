@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use crate::browser::{clock, page, title};
 use crate::ui::ViewTask;
 
-const BLINK_MS: i32 = 1000;
+const BLINK_MS: u32 = 1000;
 
 pub fn warn_of_unsaved_secrets(count: Memo<usize>) {
     let is_hidden = RwSignal::new(page::is_hidden());

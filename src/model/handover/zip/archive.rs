@@ -3,7 +3,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use crate::model::text::time::Date;
+use chrono::{Datelike, NaiveDate};
 
 pub static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 /// Version 2.0 on Unix, so that unzip tools apply the file's permissions.
@@ -20,7 +20,7 @@ pub struct File {
 }
 
 /// None if the files are too many or too large for the format.
-pub fn zip(files: &[File], date: Date) -> Option<Vec<u8>> {
+pub fn zip(files: &[File], date: NaiveDate) -> Option<Vec<u8>> {
     let mut archive = Vec::new();
     let mut directory = Vec::new();
     for file in files {
@@ -49,8 +49,10 @@ pub fn zip(files: &[File], date: Date) -> Option<Vec<u8>> {
 }
 
 /// The fields that a file's local header and its central directory record have in common.
-fn header(file: &File, date: Date) -> Option<Vec<u8>> {
-    let date = date.year.saturating_sub(1980) << 9 | date.month << 5 | date.day;
+fn header(file: &File, date: NaiveDate) -> Option<Vec<u8>> {
+    let date =
+        u16::try_from(((date.year() - 1980).max(0) as u32) << 9 | date.month() << 5 | date.day())
+            .ok()?;
     let size = four_bytes(file.text.len())?;
     let mut header =
         [VERSION_NEEDED, NAME_IS_UTF8, STORED, MIDNIGHT, date].map(u16::to_le_bytes).concat();

@@ -18,7 +18,7 @@ pub struct RowToPlace<'a> {
 /// Does nothing unless a row names a cluster. Each file is then named after its new client.
 pub fn lay_out(rows: &mut [RowToPlace], certificates: &Certificates) {
     if clusters(rows).next().is_some() {
-        unify_folders(rows, certificates);
+        unify_folders(rows);
         separate_folders(rows);
         name_files(rows);
     }
@@ -30,10 +30,10 @@ fn clusters<'a>(rows: &'a mut [RowToPlace]) -> impl Iterator<Item = &'a mut Clus
 
 /// Gives one folder to all spellings of a cluster name that match the same certificate, however
 /// their accents are encoded.
-fn unify_folders(rows: &mut [RowToPlace], certificates: &Certificates) {
+fn unify_folders(rows: &mut [RowToPlace]) {
     let mut spellings_by_key: HashMap<_, Vec<_>> = HashMap::new();
     for cluster in clusters(rows) {
-        spellings_by_key.entry(certificates.key(&cluster.name)).or_default().push(cluster);
+        spellings_by_key.entry(Certificates::key(&cluster.name)).or_default().push(cluster);
     }
     for spellings in spellings_by_key.into_values() {
         // Use the folder that sorts first, so that the order of the rows does not matter.

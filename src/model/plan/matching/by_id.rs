@@ -54,7 +54,7 @@ pub fn look_up<'a>(
 
 impl<'a> IdLookup<'a> {
     fn new(row: &'a Row, explicit: &ExplicitClients, fleet: &'a Fleet) -> Self {
-        let mut name = fleet.name(&row.name);
+        let mut name = Name::new(&row.name);
         let id = row.id.as_deref();
         let with_id = id.and_then(|id| client_with_id(id, fleet));
         let replacement = id
@@ -149,7 +149,7 @@ impl<'a> ExplicitClients<'a> {
         for entry in rows.iter().filter_map(|row| client_with_id(row.id.as_ref()?, fleet)) {
             *row_counts_by_id.entry(entry.client.id.as_str()).or_default() += 1;
         }
-        let lineages = rows.iter().map(|row| (fleet.name(&row.name).lineage, row.position));
+        let lineages = rows.iter().map(|row| (Name::new(&row.name).lineage, row.position));
         Self {
             row_counts_by_id,
             rows_by_tagged_name: lineages.filter(|(lineage, _)| lineage.tag.is_some()).collect(),

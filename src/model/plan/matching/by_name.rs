@@ -91,7 +91,7 @@ impl<'a, 'b> NameSearch<'a, 'b> {
 
     /// Whether the client has a replacement, and that replacement has no row of its own.
     fn has_unlisted_replacement(&self, entry: &Entry) -> bool {
-        let mut names = entry.replacements.iter().map(|new| self.fleet.name(&new.client.name));
+        let mut names = entry.replacements.iter().map(|new| Name::new(&new.client.name));
         names.any(|name| !self.explicit.has_tagged_name(&name.lineage))
     }
 
