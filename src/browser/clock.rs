@@ -11,9 +11,6 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::model::Timestamp;
 
-/// How often waiting work checks whether it can continue.
-pub const WAIT_STEP_MS: u32 = 100;
-
 thread_local! {
     /// How far the server's clock is ahead of this computer's. None until a response reports it.
     static SERVER_LEAD_MS: Cell<Option<i64>> = const { Cell::new(None) };
@@ -58,9 +55,11 @@ pub fn sleep(milliseconds: u32) -> TimeoutFuture {
     TimeoutFuture::new(milliseconds)
 }
 
-pub async fn sleep_while(must_wait: impl Fn() -> bool) {
-    while must_wait() {
-        sleep(WAIT_STEP_MS).await;
+/// None sleeps for ever.
+pub async fn sleep_until(time_ms: Option<i64>) {
+    match time_ms {
+        Some(time_ms) => sleep((time_ms - now_ms()).clamp(0, i32::MAX.into()) as u32).await,
+        None => std::future::pending().await,
     }
 }
 

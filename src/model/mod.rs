@@ -12,7 +12,7 @@ pub mod navigation;
 pub mod plan;
 mod platform;
 pub mod probes;
-pub mod queue;
+pub mod run;
 pub mod shell;
 pub mod text;
 pub mod token;

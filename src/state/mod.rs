@@ -7,9 +7,11 @@ pub mod import;
 pub mod list;
 mod probes;
 pub mod records;
+pub mod runner;
 pub mod session;
 pub mod tester;
 mod turns;
+mod wait;
 pub mod work;
 pub mod writes;
 

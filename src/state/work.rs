@@ -62,7 +62,7 @@ impl Work {
     /// while some work is waiting for it, and stopping that work uncovers the secret.
     pub fn may_interrupt(self) -> bool {
         !self.shows_secret()
-            || (self.plan_run.is_sending() && !self.plan_run.run().is_stopped())
+            || (self.plan_run.is_sending() && !self.plan_run.runner.is_stopped())
             || self.deletion.is_pending()
             || self.writes.is_awaiting_sign_in()
     }

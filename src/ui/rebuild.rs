@@ -2,7 +2,7 @@
 //! work.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::panic::Location;
 
 use leptos::prelude::*;
@@ -15,7 +15,7 @@ type Carried = (&'static Location<'static>, Box<dyn Any>);
 thread_local! {
     /// Some only while a rebuild is under way.
     static CARRIED: RefCell<Option<Vec<Carried>>> = const { RefCell::new(None) };
-    static HOLDS: Cell<usize> = const { Cell::new(0) };
+    static HOLDS: ArcRwSignal<usize> = ArcRwSignal::new(0);
 }
 
 /// While a `Hold` exists, a rebuild must wait, because it would interrupt something.
@@ -23,20 +23,20 @@ pub(super) struct Hold(());
 
 impl Hold {
     pub fn new() -> Self {
-        HOLDS.set(HOLDS.get() + 1);
+        HOLDS.with(|holds| *holds.write() += 1);
         Self(())
     }
 }
 
 impl Drop for Hold {
     fn drop(&mut self) {
-        HOLDS.set(HOLDS.get() - 1);
+        HOLDS.with(|holds| *holds.write() -= 1);
     }
 }
 
 /// Returns false while a view is running a task for the user, or a dialog is open.
 pub fn may_rebuild() -> bool {
-    HOLDS.get() == 0
+    HOLDS.with(ArcRwSignal::get) == 0
 }
 
 /// A signal for the user's input, or for a message that they were shown. After a `rebuild`, it

@@ -1,7 +1,7 @@
 //! One deletion, of one client or many, as a state machine that does no I/O.
 //!
-//! Events go in through the `&mut self` methods, and `next_command` says what to send.
-//! `state::writes::delete_run` carries out the commands, and feeds every result back.
+//! Events go in through the `&mut self` methods, and `next_step` says what to do. The
+//! requests are a `Run`, whose guard is `rule::may_delete`.
 
 mod job;
 pub mod report;
@@ -16,27 +16,41 @@ use super::client::response::Response;
 use super::fleet::Snapshot;
 use super::fleet::to_delete::ToDelete;
 use super::ledger::{Ledger, ReplacementRequest};
-use super::queue::{MAX_IN_FLIGHT, Progress, Queue, Repeats};
+use super::run::{Permit, Progress, Retry, Run, Step, WAIT};
 
-/// How many reads in a row may fail before a deletion stops. The pause doubles after each.
+/// How many reads in a row may fail before a deletion stops.
 const READS_FOR_EVIDENCE: u32 = 6;
 /// The same for the list that confirms the outcomes, which only delays the report.
 const READS_FOR_OUTCOMES: u32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+enum Stage {
     Asking,
-    Sending,
+    /// Stopped before the user had confirmed.
+    Withdrawn,
+    Sending(User),
     /// The requests have ended, and the list is being read.
-    Confirming,
-    Ended,
+    Confirming(User),
+    Ended(User),
 }
 
+/// The user who confirmed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum User {
+    Waits,
+    /// The report is shown while the last requests are still ending.
+    HasReport,
+    /// Someone else has signed in. A deletion never continues for them.
+    HasLeft,
+}
+
+/// What the dialog shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Command {
-    ReadList,
-    /// Has the job's number.
-    Delete(usize),
+pub enum Shown {
+    Question,
+    Progress,
+    Report,
+    Nothing,
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -53,16 +67,10 @@ pub enum StopReason {
 pub struct Deletion {
     to_delete: Vec<ToDelete>,
     jobs: Vec<Job>,
-    queue: Queue,
-    in_flight: usize,
+    run: Run,
     stage: Stage,
-    was_confirmed: bool,
     stop_reason: Option<StopReason>,
-    has_user_changed: bool,
-    /// The report is shown while the last requests are still ending.
-    is_reported_early: bool,
     evidence: Evidence,
-    failed_reads: u32,
 }
 
 impl Deletion {
@@ -70,56 +78,56 @@ impl Deletion {
         Self {
             to_delete: to_delete.to_vec(),
             jobs: Job::all_for(to_delete),
-            queue: Queue::new(to_delete.len(), Repeats::Harmless),
-            in_flight: 0,
+            run: Run::new(0..to_delete.len(), Retry::IfTemporary),
             stage: Stage::Asking,
-            was_confirmed: false,
             stop_reason: None,
-            has_user_changed: false,
-            is_reported_early: false,
             evidence: Evidence::default(),
-            failed_reads: 0,
         }
     }
 
-    pub fn confirm(&mut self) {
-        if self.stage == Stage::Asking {
-            self.was_confirmed = true;
-            self.enter(Stage::Sending);
-        }
-    }
-
-    /// Sends the failed requests again. The clients that a stop spared stay spared.
-    pub fn retry(&mut self) {
+    /// Confirms the deletion, or sends its failed requests again. The clients that a stop spared
+    /// stay spared. Returns false if it does neither.
+    pub fn start(&mut self) -> bool {
         if self.may_retry() {
             let failed = self.jobs.iter().zip(0..).filter(|(job, _)| job.outcome.has_failed());
-            self.queue.restart(failed.map(|(_, number)| number));
+            self.run = self.run.then(failed.map(|(_, number)| number));
             self.stop_reason
                 .take_if(|_| self.jobs.iter().all(|job| job.outcome != Deleted::NotAttempted));
-            self.is_reported_early = false;
-            self.enter(Stage::Sending);
+        } else if self.stage != Stage::Asking {
+            return false;
         }
+        self.enter(Stage::Sending(User::Waits));
+        true
     }
 
     /// Requests in flight still end, and are confirmed. Stopping twice shows the report at once.
     pub fn stop(&mut self, reason: StopReason) {
-        self.has_user_changed |= reason == StopReason::UserChanged;
-        self.is_reported_early |= !self.queue.has_work() || self.has_user_changed;
+        let has_work = self.run.waiting_count() > 0;
+        if reason == StopReason::UserChanged {
+            self.note_user(User::HasLeft);
+        } else if !has_work {
+            self.note_user(User::HasReport);
+        }
         if self.stage == Stage::Asking {
-            self.stage = Stage::Ended;
+            self.stage = Stage::Withdrawn;
         }
         // A request in flight can still be turned away, which spares its client.
-        if self.queue.has_work() || (self.in_flight > 0 && self.stop_reason.is_none()) {
+        if has_work || (self.run.has_requests_in_flight() && self.stop_reason.is_none()) {
             self.stop_reason = Some(reason);
         }
-        self.queue.stop();
+        self.run.stop();
+    }
+
+    fn note_user(&mut self, news: User) {
+        if let Stage::Sending(user) | Stage::Confirming(user) | Stage::Ended(user) = &mut self.stage
+        {
+            *user = news.max(*user);
+        }
     }
 
     pub fn delete_ended(&mut self, number: usize, response: Response, now_ms: i64) {
         let Some(job) = self.jobs.get_mut(number) else { return };
-        self.in_flight -= 1;
-        self.queue.record(number, response, now_ms);
-        let will_be_repeated = !self.queue.is_settled(number);
+        let will_be_repeated = self.run.request_ended(number, response, now_ms);
         job.ended(response, will_be_repeated, now_ms);
         if will_be_repeated {
             self.evidence.list = NewestList::Unread;
@@ -128,7 +136,7 @@ impl Deletion {
 
     /// Call this for every read of the list, whatever started it.
     pub fn list_requested(&mut self, read: u32) {
-        self.evidence.list = NewestList::Reading(Some(read));
+        self.evidence.list = NewestList::Reading { number: Some(read) };
     }
 
     /// `list` is None if the read failed.
@@ -136,15 +144,15 @@ impl Deletion {
         if let Some(list) = list {
             self.jobs.iter_mut().for_each(|job| job.list_read(list));
         }
-        if !matches!(self.evidence.list, NewestList::Reading(Some(newest)) if newest == read) {
+        if !matches!(self.evidence.list, NewestList::Reading { number } if number == Some(read)) {
             return;
         }
         if let Some(list) = list.filter(|list| list.is_whole) {
-            self.failed_reads = 0;
+            self.evidence.failed_reads = 0;
             self.evidence.list = NewestList::Whole(list.fleet.clone());
         } else {
-            let retry_at_ms = now_ms + (1000 << self.failed_reads.min(READS_FOR_EVIDENCE));
-            self.failed_reads += 1;
+            let retry_at_ms = now_ms + (1000 << self.evidence.failed_reads.min(READS_FOR_EVIDENCE));
+            self.evidence.failed_reads += 1;
             self.evidence.list = NewestList::Unusable { retry_at_ms };
         }
         let gone =
@@ -158,93 +166,86 @@ impl Deletion {
         self.evidence.requests = ledger.requests_to_replace(&self.to_delete);
     }
 
-    /// Call this until it returns None: after every event, and regularly while `is_running`.
     /// `can_send` is false while there is no session or no network.
-    pub fn next_command(&mut self, can_send: bool, now_ms: i64) -> Option<Command> {
-        if self.stage == Stage::Sending && !self.queue.has_work() && self.in_flight == 0 {
-            self.enter(if self.failure_count() > 0 { Stage::Confirming } else { Stage::Ended });
-        }
-        let is_paused = self.queue.has_work() && self.queue.pause_ms(now_ms) > 0;
-        if self.is_running() && (!can_send || is_paused) {
+    pub fn next_step(&mut self, can_send: bool, now_ms: i64) -> Step {
+        if self.is_running() && (!can_send || self.run.is_paused(now_ms)) {
             // Anything can change during a wait, so the evidence has to be read again after it.
             if !matches!(self.evidence.list, NewestList::Unusable { .. }) {
                 self.evidence.list = NewestList::Unread;
             }
-            self.is_reported_early |= self.queue.is_stopped();
-            return None;
+            if self.run.is_stopped() {
+                self.note_user(User::HasReport);
+            }
         }
+        let is_confirmed = matches!(self.evidence.list, NewestList::Whole(_));
         match self.stage {
-            Stage::Sending => self.next_request(now_ms),
-            Stage::Confirming => self.confirm_outcomes(now_ms),
-            Stage::Asking | Stage::Ended => None,
+            Stage::Sending(user) => match self.next_request(can_send, now_ms) {
+                Ok(Step::End) if self.failure_count() == 0 => self.stage = Stage::Ended(user),
+                Ok(Step::End) => self.enter(Stage::Confirming(user)),
+                Ok(step) => return step,
+                // The dialog lets the user confirm the secret.
+                Err(Obstacle::SecretUnconfirmed(_)) if !self.has_attempts() => {
+                    self.stage = Stage::Asking
+                }
+                Err(obstacle) => self.stop(StopReason::Obstacle(obstacle)),
+            },
+            Stage::Confirming(_) if !can_send => return WAIT,
+            Stage::Confirming(user)
+                if is_confirmed || self.evidence.failed_reads >= READS_FOR_OUTCOMES =>
+            {
+                self.stage = Stage::Ended(user);
+            }
+            Stage::Confirming(_) => return self.evidence.ask_for_list(now_ms),
+            Stage::Asking | Stage::Withdrawn | Stage::Ended(_) => return Step::End,
         }
+        self.next_step(can_send, now_ms)
     }
 
-    fn next_request(&mut self, now_ms: i64) -> Option<Command> {
-        let number = self.queue.waiting().next().filter(|_| self.in_flight < MAX_IN_FLIGHT)?;
-        let job = self.jobs.get_mut(number)?;
-        match may_delete(job, &self.evidence) {
-            Ok(()) => {
-                job.sent();
-                self.in_flight += 1;
-                return self.queue.take(now_ms).map(Command::Delete);
+    fn next_request(&mut self, can_send: bool, now_ms: i64) -> Result<Step, Obstacle> {
+        let mut obstacle = None;
+        let step = self.run.next_step(can_send, now_ms, |number| {
+            let Some(job) = self.jobs.get_mut(number) else { return Permit::Skip };
+            match may_delete(job, &self.evidence) {
+                Ok(()) => {
+                    job.sent();
+                    Permit::Send
+                }
+                Err(Obstacle::NoList(_)) if self.evidence.failed_reads < READS_FOR_EVIDENCE => {
+                    Permit::First(self.evidence.ask_for_list(now_ms))
+                }
+                Err(lasting) => {
+                    obstacle = Some(lasting);
+                    Permit::First(WAIT)
+                }
             }
-            Err(Obstacle::NoList(_)) if self.failed_reads < READS_FOR_EVIDENCE => {
-                return self.read_list(now_ms);
-            }
-            // The dialog lets the user confirm the secret.
-            Err(Obstacle::SecretUnconfirmed(_)) if !self.has_attempts() => {
-                self.stage = Stage::Asking
-            }
-            Err(obstacle) => self.stop(StopReason::Obstacle(obstacle)),
-        }
-        None
-    }
-
-    fn confirm_outcomes(&mut self, now_ms: i64) -> Option<Command> {
-        if matches!(self.evidence.list, NewestList::Whole(_))
-            || self.failed_reads >= READS_FOR_OUTCOMES
-        {
-            self.stage = Stage::Ended;
-            return None;
-        }
-        self.read_list(now_ms)
-    }
-
-    fn read_list(&mut self, now_ms: i64) -> Option<Command> {
-        match self.evidence.list {
-            NewestList::Unread => {}
-            NewestList::Unusable { retry_at_ms } if retry_at_ms <= now_ms => {}
-            _ => return None,
-        }
-        self.evidence.list = NewestList::Reading(None);
-        Some(Command::ReadList)
+        });
+        obstacle.map_or(Ok(step), Err)
     }
 
     /// Each stage needs a list that was requested after the stage began.
     fn enter(&mut self, stage: Stage) {
         self.stage = stage;
         self.evidence.list = NewestList::Unread;
-        self.failed_reads = 0;
+        self.evidence.failed_reads = 0;
     }
 
     fn obstacles(&self) -> impl Iterator<Item = Obstacle> {
-        self.queue
+        self.run
             .waiting()
             .filter_map(|number| may_delete(self.jobs.get(number)?, &self.evidence).err())
     }
 
-    /// The stage that the dialog shows.
-    pub fn stage(&self) -> Stage {
-        if self.is_reported_early { Stage::Ended } else { self.stage }
+    pub fn shown(&self) -> Shown {
+        match self.stage {
+            Stage::Asking => Shown::Question,
+            Stage::Withdrawn => Shown::Nothing,
+            Stage::Sending(User::Waits) | Stage::Confirming(User::Waits) => Shown::Progress,
+            _ => Shown::Report,
+        }
     }
 
     pub fn is_running(&self) -> bool {
-        matches!(self.stage, Stage::Sending | Stage::Confirming)
-    }
-
-    pub fn was_confirmed(&self) -> bool {
-        self.was_confirmed
+        matches!(self.stage, Stage::Sending(_) | Stage::Confirming(_))
     }
 
     pub fn jobs(&self) -> &[Job] {
@@ -259,18 +260,18 @@ impl Deletion {
         self.jobs.iter().filter(|job| job.outcome.has_failed()).count()
     }
 
-    /// A deletion never continues for another user than the one who confirmed it.
     pub fn may_retry(&self) -> bool {
-        self.stage == Stage::Ended && self.failure_count() > 0 && !self.has_user_changed
+        matches!(self.stage, Stage::Ended(User::Waits | User::HasReport))
+            && self.failure_count() > 0
     }
 
     /// How many clients are yet to be sent.
     pub fn waiting_count(&self) -> usize {
-        self.queue.waiting().count()
+        self.run.waiting_count()
     }
 
     pub fn progress(&self) -> Progress {
-        self.queue.progress(self.stage == Stage::Confirming)
+        self.run.progress(matches!(self.stage, Stage::Confirming(_)))
     }
 
     pub fn stop_reason(&self) -> Option<&StopReason> {
@@ -279,10 +280,10 @@ impl Deletion {
 
     /// Why the next request is being held back, after a read of the list has failed.
     pub fn waiting_reason(&self) -> Option<Obstacle> {
-        let next = self.jobs.get(self.queue.waiting().next()?)?;
+        let next = self.jobs.get(self.run.waiting().next()?)?;
         may_delete(next, &self.evidence)
             .err()
-            .filter(|_| self.stage == Stage::Sending && self.failed_reads > 0)
+            .filter(|_| self.is_running() && self.evidence.failed_reads > 0)
     }
 
     /// Whether any client has a replacement, so that the list should be read before asking.

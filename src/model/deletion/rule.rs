@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Job;
 use crate::model::fleet::Fleet;
 use crate::model::ledger::ReplacementRequest;
+use crate::model::run::{Step, WAIT};
 
 /// The newest read of the list. An older read is never evidence, even if it succeeded.
 #[derive(Clone, Debug, Default)]
@@ -13,8 +14,9 @@ pub enum NewestList {
     /// No read has started since the user confirmed, or since the deletion last had to wait.
     #[default]
     Unread,
-    /// Has the read's number, once the read has started.
-    Reading(Option<u32>),
+    Reading {
+        number: Option<u32>,
+    },
     /// The read failed, or gave only a part of the list.
     Unusable {
         retry_at_ms: i64,
@@ -25,8 +27,26 @@ pub enum NewestList {
 #[derive(Clone, Debug, Default)]
 pub struct Evidence {
     pub list: NewestList,
+    /// How many reads in a row have failed. The pause doubles after each.
+    pub failed_reads: u32,
     /// By the ID of the old client.
     pub requests: HashMap<String, Vec<ReplacementRequest>>,
+}
+
+impl Evidence {
+    /// The step that leads to a whole list.
+    pub fn ask_for_list(&mut self, now_ms: i64) -> Step {
+        match self.list {
+            NewestList::Reading { .. } | NewestList::Whole(_) => WAIT,
+            NewestList::Unusable { retry_at_ms } if now_ms < retry_at_ms => {
+                Step::Wait { until_ms: Some(retry_at_ms) }
+            }
+            _ => {
+                self.list = NewestList::Reading { number: None };
+                Step::ReadList
+            }
+        }
+    }
 }
 
 /// Each variant has the name of the replacement.

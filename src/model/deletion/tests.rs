@@ -97,7 +97,7 @@ impl World {
             is_stopped: false,
             has_user_changed: false,
         };
-        world.deletion.confirm();
+        world.deletion.start();
         world.after(&[Event::Wait]);
         world
     }
@@ -106,11 +106,11 @@ impl World {
         for event in events {
             self.now += 1;
             self.happen(*event);
-            while let Some(command) = self.deletion.next_command(self.has_session, self.now * 1000)
-            {
-                match command {
-                    Command::ReadList => self.happen(Event::RequestList),
-                    Command::Delete(job) => self.send(job),
+            loop {
+                match self.deletion.next_step(self.has_session, self.now * 1000) {
+                    Step::ReadList => self.happen(Event::RequestList),
+                    Step::Send { job } => self.send(job),
+                    Step::Wait { .. } | Step::End => break,
                 }
             }
             self.assert_outcomes_are_true();
@@ -154,7 +154,7 @@ impl World {
             }
             Event::Retry => {
                 self.is_stopped &= !self.deletion.may_retry();
-                self.deletion.retry();
+                self.deletion.start();
             }
             Event::Wait => self.now += 60,
             Event::EndRead(..) | Event::EndDelete { .. } | Event::SignIn => {}
@@ -212,7 +212,7 @@ proptest! {
         let is_possible = |event: &Event| !matches!(event, Event::EndDelete { status: 429, takes_effect: true });
         let mut world = World::new();
         world.after(&events.into_iter().filter(is_possible).collect::<Vec<_>>());
-        prop_assert_eq!(world.finish().stage(), Stage::Ended);
+        prop_assert!(matches!(world.finish().stage, Stage::Ended(_)));
         world.after(&[Event::RequestList, LISTED]);
 
         let left = world.clients.iter().filter(|client| client.id.starts_with("old")).count();
@@ -291,7 +291,7 @@ fn a_wait_between_two_failed_reads_does_not_restart_their_count() {
     let mut world = World::new();
     let failure = [Event::EndRead(0, Read::Fails), Event::SessionEnds, Event::SignIn, Event::Wait];
     let deletion = world.after(&failure.repeat(READS_FOR_EVIDENCE as usize));
-    assert_eq!(deletion.stage(), Stage::Ended);
+    assert!(matches!(deletion.stage, Stage::Ended(_)));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::*;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
 use crate::model::instance::connection::Connection;
-use crate::model::queue::{MAX_IN_FLIGHT, Queue, Repeats};
+use crate::model::run::{MAX_IN_FLIGHT, Permit, Retry, Run, Step};
 use crate::model::testing::{NOW, list_at, seeded};
 
 const ROWS: usize = 20;
@@ -29,15 +29,21 @@ enum Event {
     Permission {
         is_given: bool,
     },
+    /// A colleague creates a client with this row's name, so the guard must skip the row.
+    Overtake(usize),
+    /// The user stops the run, and later retries the rows that were left.
+    Stop,
 }
 
 fn event() -> impl Strategy<Value = Event> {
-    let status = prop::sample::select(&[200, 200, 200, 400, 429, 504]);
+    let status = prop::sample::select(&[200, 200, 200, 400, 429, 503, 504]);
     prop_oneof![
         6 => Just(Event::Send),
         5 => (status, any::<bool>()).prop_map(|(status, arrived_before_outage)| Event::Answer { status, arrived_before_outage }),
         1 => any::<bool>().prop_map(|browser_notices| Event::NetworkGoes { browser_notices }),
         1 => Just(Event::NetworkReturns),
+        1 => (0..ROWS).prop_map(Event::Overtake),
+        1 => Just(Event::Stop),
         1 => prop::bool::weighted(0.7).prop_map(|is_given| Event::Permission { is_given }),
     ]
 }
@@ -53,7 +59,7 @@ fn asked(row: usize) -> NewClient {
 
 #[derive(Default)]
 struct World {
-    run: Queue,
+    run: Run,
     ledger: Ledger,
     records: HashMap<usize, RecordId>,
     connection: Connection,
@@ -62,6 +68,7 @@ struct World {
     is_forbidden: bool,
     stored: Vec<Client>,
     secrets: HashSet<String>,
+    overtaken: HashSet<usize>,
     interrupted_in_this_outage: usize,
     now_ms: i64,
 }
@@ -80,6 +87,11 @@ impl World {
                     self.connection.set_offline(true);
                 }
             }
+            Event::Overtake(row) if !self.records.contains_key(&row) => {
+                _ = self.overtaken.insert(row)
+            }
+            Event::Overtake(_) => {}
+            Event::Stop => self.run.stop(),
             Event::NetworkReturns => {
                 self.is_down = false;
                 self.interrupted_in_this_outage = 0;
@@ -93,18 +105,42 @@ impl World {
     }
 
     fn send(&mut self) {
-        if self.in_flight.len() == MAX_IN_FLIGHT || self.connection.obstacle().is_some() {
-            return;
-        }
-        let Some(row) = self.run.take(self.now_ms) else { return };
+        let can_send = self.connection.obstacle().is_none();
+        let guard = |row| if self.overtaken.contains(&row) { Permit::Skip } else { Permit::Send };
+        let row = match self.run.next_step(can_send, self.now_ms, guard) {
+            Step::Send { job } => job,
+            Step::End if can_send => return self.end_run(),
+            _ => return,
+        };
         if self.is_forbidden {
             self.connection.lacks_permission = true;
-            self.run.record(row, Response::NotSent, self.now_ms);
+            self.run.request_ended(row, Response::NotSent, self.now_ms);
         } else {
+            assert!(
+                !self.run.is_stopped()
+                    && !self.overtaken.contains(&row)
+                    && self.in_flight.len() < MAX_IN_FLIGHT
+            );
             let record =
                 self.ledger.create_sent(&request(&asked(row)), &Fleet::default(), NOW * 1000);
             self.records.insert(row, record);
             self.in_flight.push(row);
+        }
+    }
+
+    /// As `PlanRun` does: a list decides which rows that got a 503 are sent again.
+    fn end_run(&mut self) {
+        let is_stopped = self.run.is_stopped();
+        self.ledger.list_read(&list_at(NOW, self.stored.clone(), true));
+        let mut may_retry = |row: &usize| {
+            let Some(&record) = self.records.get(row) else { return true };
+            self.ledger.allow_retry(record);
+            self.ledger.record(record).unwrap().may_retry
+        };
+        if is_stopped {
+            self.run = self.run.then((0..ROWS).filter(may_retry));
+        } else {
+            self.run.retry_overloaded(&mut may_retry);
         }
     }
 
@@ -113,7 +149,9 @@ impl World {
             return;
         }
         let row = self.in_flight.remove(0);
-        if matches!(status, 200 | 504) && (!self.is_down || arrived_before_outage) {
+        if matches!((status, arrived_before_outage), (200 | 504, _) | (503, true))
+            && (!self.is_down || arrived_before_outage)
+        {
             let mut client =
                 Client { id: row.to_string(), created_at: Some(NOW), ..Client::default() };
             asked(row).complete(&mut client);
@@ -136,7 +174,7 @@ impl World {
             self.secrets.get(&row.to_string()).map(String::as_str),
             NOW * 1000,
         );
-        self.run.record(row, response, self.now_ms);
+        self.run.request_ended(row, response, self.now_ms);
     }
 }
 
@@ -145,16 +183,16 @@ proptest! {
 
     #[test]
     fn a_run_ends_by_itself_and_no_outcome_contradicts_the_server(events in prop::collection::vec(event(), 0..120)) {
-        let mut world = World { run: Queue::new(ROWS, Repeats::Harmful), ledger: new_ledger(), ..World::default() };
+        let mut world = World { run: Run::new(0..ROWS, Retry::IfRefused), ledger: new_ledger(), ..World::default() };
         let recovery = [Event::NetworkReturns, Event::Permission { is_given: true }];
         let calm = [Event::Send, Event::Answer { status: 200, arrived_before_outage: true }];
-        for event in events.into_iter().chain(recovery).chain(calm.repeat(3 * ROWS)) {
+        for event in events.into_iter().chain(recovery).chain(calm.repeat(10 * ROWS)) {
             world.happen(event);
         }
-        prop_assert_eq!(world.run.progress(false).settled, ROWS);
+        prop_assert_eq!(world.run.next_step(true, world.now_ms, |_| Permit::Send), Step::End);
         let list = list_at(NOW, world.stored, true);
         world.ledger.list_read(&list);
-        for row in 0..ROWS {
+        for row in (0..ROWS).filter(|row| !world.overtaken.contains(row)) {
             world.ledger.allow_retry(world.records[&row]);
             let record = world.ledger.record(world.records[&row]).unwrap();
             let is_stored = list.fleet.get(&row.to_string()).is_some();

@@ -22,7 +22,7 @@ pub fn place(rows: &[Row], context: &Context) -> Vec<Option<Placement>> {
         let destination = destination.as_mut()?;
         Some(RowToPlace { name: &row.name, client_id: row.id.as_deref(), destination })
     });
-    lay_out(&mut to_place.collect::<Vec<_>>(), context.certificates);
+    lay_out(&mut to_place.collect::<Vec<_>>());
     let same_secrets = same_secrets(&destinations, rows);
     let mut placements = Vec::new();
     for ((row, destination), same_secret) in rows.iter().zip(destinations).zip(same_secrets) {

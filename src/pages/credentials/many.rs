@@ -64,8 +64,8 @@ fn StopButton() -> impl IntoView {
     view! {
         <Button
             label=tr!("Stop")
-            is_busy=move || plan_run.run().is_stopped()
-            on_click=move |()| plan_run.run().stop()
+            is_busy=move || plan_run.runner.is_stopped()
+            on_click=move |()| plan_run.runner.stop()
         />
     }
 }
@@ -73,7 +73,7 @@ fn StopButton() -> impl IntoView {
 #[component]
 fn Sending() -> impl IntoView {
     let plan_run = Work::get().plan_run;
-    let progress = Signal::derive(move || plan_run.run().progress());
+    let progress = Signal::derive(move || plan_run.runner.progress());
     view! {
         <ProgressBar label=tr!("Creating") progress />
         <Show when=move || progress.get().is_stopped && !progress.get().is_confirming>

@@ -9,15 +9,15 @@ use crate::api;
 use crate::api::error::{ApiError, response_of};
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
-use crate::model::queue::Repeats;
+use crate::model::run::{Permit, Retry};
 use crate::model::token::request::TokenRequest;
 use crate::state::State;
-use crate::state::writes::run::Run;
+use crate::state::runner::Runner;
 
 #[derive(Clone, Copy)]
 pub struct TokenRun {
     state: State,
-    run: RwSignal<Run>,
+    runner: Runner,
     results_by_id: RwSignal<HashMap<String, Result<(), ApiError>>>,
 }
 
@@ -25,13 +25,13 @@ impl TokenRun {
     pub fn new(state: State) -> Self {
         Self {
             state,
-            run: RwSignal::new(Run::idle(state).without_session()),
+            runner: Runner::new(state, Retry::IfTemporary).without_session(),
             results_by_id: RwSignal::default(),
         }
     }
 
     pub fn total(self) -> usize {
-        self.run.get().queue().read().total()
+        self.runner.progress().total
     }
 
     pub fn passed(self) -> usize {
@@ -44,8 +44,7 @@ impl TokenRun {
 
     pub async fn test(self, all: Vec<NewCredentials>) {
         self.results_by_id.write().clear();
-        let run = self.run.get_untracked().next(all.len(), Repeats::Harmless);
-        self.run.set(run.clone());
+        self.runner.queue(0..all.len());
         let send = async |job: usize| {
             let Some(credentials) = all.get(job) else { return Response::Refused };
             let result =
@@ -56,7 +55,7 @@ impl TokenRun {
             }
             response
         };
-        run.send_all(send).await;
+        self.runner.send_all(|_| Permit::Send, send).await;
     }
 
     /// Requests a token with each method. A failure is not diagnosed, because that would read the

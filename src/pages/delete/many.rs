@@ -7,7 +7,7 @@ use super::report::Report;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::browser::focus;
 use crate::i18n::sentences;
-use crate::model::deletion::{Deletion, Stage, StopReason};
+use crate::model::deletion::{Deletion, Shown, StopReason};
 use crate::model::text::confirms_count;
 use crate::pages::clients::short_list::ClientList;
 use crate::pages::clients::usage::Usage;
@@ -20,18 +20,15 @@ use crate::ui::{Button, Dialog, Form, Look, Notes, Notice, TextField, Tone, live
 pub fn DeleteMany(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
     let dialog = Work::get().deletion;
     let title = tr!("Delete {count} client" | "Delete {count} clients" % count);
-    // The progress stays on screen while the outcomes are confirmed.
-    let stage = watch(run, |deletion| match deletion.stage() {
-        Stage::Confirming => Stage::Sending,
-        stage => stage,
-    });
+    let shown = watch(run, Deletion::shown);
     let content = move || {
         // The focused element disappears with the previous stage.
         focus::after_render(|| focus::restore(None));
-        match stage.get() {
-            Stage::Asking => view! { <Confirmation count run /> }.into_any(),
-            Stage::Ended => view! { <Report run /> }.into_any(),
-            Stage::Sending | Stage::Confirming => view! {
+        match shown.get() {
+            Shown::Question => view! { <Confirmation count run /> }.into_any(),
+            Shown::Nothing => ().into_any(),
+            Shown::Report => view! { <Report run /> }.into_any(),
+            Shown::Progress => view! {
                 <div class="dialog-body stack">
                     <ProgressBar label=tr!("Deleting") progress=watch(run, Deletion::progress) />
                     <WaitingForList run />

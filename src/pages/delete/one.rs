@@ -9,7 +9,7 @@ use super::report::explain_failure;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::i18n::{sentence_gap, sentences};
 use crate::model::client::Client;
-use crate::model::deletion::{Deletion, Stage, StopReason};
+use crate::model::deletion::{Deletion, Shown, StopReason};
 use crate::model::text::confirms;
 use crate::pages::clients::facts::identity;
 use crate::pages::clients::usage::Usage;
@@ -54,7 +54,7 @@ pub fn DeleteOne(
     let error = text_of(move || {
         let run = run.read_value();
         let outcome = run.read(|deletion| {
-            Some(deletion.jobs().first()?.outcome).filter(|_| deletion.stage() == Stage::Ended)
+            Some(deletion.jobs().first()?.outcome).filter(|_| deletion.shown() == Shown::Report)
         })?;
         let reason = run.read(|deletion| deletion.stop_reason().map(ToString::to_string));
         Some(sentences([explain_failure(run.result(0), outcome)?].into_iter().chain(reason)))

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::progress::ListButton;
 use crate::model::client::Client;
 use crate::model::ledger::{Outcome, Record, RecordId};
-use crate::model::queue::MAX_IN_FLIGHT;
+use crate::model::run::MAX_IN_FLIGHT;
 use crate::model::text::short_name;
 use crate::pages::clients::facts::{client_href, code};
 use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};

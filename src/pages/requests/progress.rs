@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::i18n::number;
 use crate::model::client::lifetime;
 use crate::model::deletion::{Deletion, StopReason};
-use crate::model::queue::Progress;
+use crate::model::run::Progress;
 use crate::pages::permission::AllowAgain;
 use crate::state::State;
 use crate::state::work::Work;
@@ -88,7 +88,7 @@ pub fn StopWork() -> impl IntoView {
         <Show when=move || plan_run.is_sending()>
             <Button
                 label=tr!("Stop and save the secrets so far")
-                on_click=move |()| plan_run.run().stop()
+                on_click=move |()| plan_run.runner.stop()
             />
         </Show>
         <Show when=move || deletion.is_pending()>

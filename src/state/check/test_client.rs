@@ -16,9 +16,10 @@ use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::ledger::{CreateRequest, Origin};
+use crate::model::run::Retry;
 use crate::state::State;
+use crate::state::runner::Runner;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::state::writes::run::Run;
 use crate::state::writes::{CreateAborter, SentCreate, Writes};
 
 const DELETE_ATTEMPTS: usize = 3;
@@ -28,6 +29,7 @@ pub struct TestClient {
     state: State,
     writes: Writes,
     aborter: CreateAborter,
+    runner: Runner,
     /// Set while the request to create the client is in flight.
     sent_at_ms: RwSignal<Option<i64>>,
     /// Set from that request until the request to delete the client has been answered.
@@ -40,6 +42,7 @@ impl TestClient {
             state,
             writes,
             aborter: CreateAborter::default(),
+            runner: Runner::new(state, Retry::Never),
             sent_at_ms: RwSignal::new(None),
             name: RwSignal::new(None),
         }
@@ -86,7 +89,7 @@ impl TestClient {
         }
 
         // A lost response, or a request that the browser repeated, leaves a client that only its name finds.
-        let list = Run::idle(self.state).read_list_again().await;
+        let list = self.runner.read_list_again().await;
         let is_stray = |client: &&Arc<Client>| {
             client.name == asked.name
                 && is_new(client)

@@ -14,9 +14,10 @@ use crate::model::fleet::name::Name;
 use crate::model::handover::PlannedClient;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::plan::{Plan, RowResult};
-use crate::model::queue::Repeats;
+use crate::model::run::{Permit, Retry};
 use crate::state::State;
-use crate::state::writes::run::Run;
+use crate::state::runner::Runner;
+use crate::state::wait::until;
 use crate::state::writes::{CreateAborter, ListError, SentCreate, Writes};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -88,7 +89,7 @@ pub struct PlanRun {
     state: State,
     writes: Writes,
     aborter: CreateAborter,
-    run: RwSignal<Run>,
+    pub runner: Runner,
     rows: RwSignal<Vec<Arc<RunRow>>>,
     /// The list that the plan was checked against.
     planned_for: StoredValue<Arc<Fleet>>,
@@ -98,13 +99,13 @@ pub struct PlanRun {
 
 impl PlanRun {
     pub fn new(state: State, writes: Writes) -> Self {
-        let run = RwSignal::new(Run::idle(state));
-        state.session.on_user_change(move || run.get().stop());
+        let runner = Runner::new(state, Retry::IfRefused);
+        state.session.on_user_change(move || runner.stop());
         Self {
             state,
             writes,
             aborter: CreateAborter::default(),
-            run,
+            runner,
             rows: RwSignal::default(),
             planned_for: StoredValue::default(),
             stage: RwSignal::new(Stage::Idle),
@@ -114,10 +115,6 @@ impl PlanRun {
 
     pub fn stage(self) -> Stage {
         self.stage.get()
-    }
-
-    pub fn run(self) -> Run {
-        self.run.get()
     }
 
     pub fn rows(self) -> Vec<Arc<RunRow>> {
@@ -143,7 +140,7 @@ impl PlanRun {
         shown: &Plan,
         plan_for: impl FnOnce(&Fleet) -> Plan,
     ) -> Result<(), ApplyError> {
-        self.state.network.wait(|| true).await;
+        until(move || self.state.network.is_clear()).await;
         let list = self.writes.read_whole_list().await?;
         if !untrack(|| plan_for(&list.fleet)).reads_as(shown) {
             return Err(ApplyError::PlanChanged);
@@ -182,79 +179,78 @@ impl PlanRun {
         if self.is_sending.get_untracked() {
             return;
         }
-        let run = self.run.read_untracked().next(positions.len(), Repeats::Harmful);
-        self.run.set(run.clone());
+        self.runner.queue(positions);
         self.is_sending.set(true);
         spawn_local(async move {
-            self.send_all(&run, &positions).await;
+            let send_all = || {
+                self.runner
+                    .send_all(move |row| self.permit(row), async move |row| self.send(row).await)
+            };
+            send_all().await;
+            while self.runner.retry_overloaded(|row| self.allow_retry(*row)).await {
+                send_all().await;
+            }
             // The secrets come on screen first, because the list can hang or fail.
             self.is_sending.set(false);
             self.stage.set(Stage::Results);
             self.list_created_clients();
-            run.read_list_again().await;
+            self.runner.read_list_again().await;
             if !self.is_sending.get_untracked() {
                 self.writes.update_ledger(|ledger| ledger.announce(Origin::Run));
             }
         });
     }
 
-    async fn send_all(self, run: &Run, positions: &[usize]) {
-        let row_of = |job: usize| {
-            let position = *positions.get(job)?;
-            Some((position, self.rows.read_untracked().get(position)?.clone()))
-        };
-        while run.queue().read_untracked().has_work() {
-            let send = async |job| match row_of(job) {
-                Some((position, row)) => self.send(position, &row).await,
-                None => Response::Refused,
-            };
-            run.send_all(send).await;
+    fn row(self, position: usize) -> Option<Arc<RunRow>> {
+        self.rows.read_untracked().get(position).cloned()
+    }
 
-            // A 503 can come from a rate limiter, or after the client was created. The list shows which.
-            let overloaded = run.queue().read_untracked().overloaded();
-            if overloaded.is_empty() || untrack(|| run.is_stopped()) {
-                return;
-            }
-            run.read_list_again().await;
-            for (job, (_, row)) in
-                overloaded.into_iter().filter_map(|job| Some((job, row_of(job)?)))
-            {
-                self.writes.update_ledger(|ledger| row.record().map(|id| ledger.allow_retry(id)));
-                if untrack(|| row.may_be_sent(self.writes)) {
-                    run.requeue(job);
-                }
-            }
+    fn set_row(self, position: usize, status: RowStatus, credentials: Option<NewCredentials>) {
+        if let Some(row) = self.rows.write().get_mut(position) {
+            *row = Arc::new(RunRow { planned: row.planned.clone(), credentials, status });
         }
     }
 
-    async fn send(self, position: usize, row: &RunRow) -> Response {
-        let PlannedClient { client, replaces, .. } = &row.planned;
-        let set_row = |status, credentials| {
-            if let Some(place) = self.rows.write().get_mut(position) {
-                *place = Arc::new(RunRow { planned: row.planned.clone(), credentials, status });
-            }
+    /// Returns whether the list has shown that the row's request created nothing.
+    fn allow_retry(self, position: usize) -> bool {
+        let Some(row) = self.row(position) else { return false };
+        self.writes.update_ledger(|ledger| row.record().map(|id| ledger.allow_retry(id)));
+        untrack(|| row.may_be_sent(self.writes))
+    }
+
+    fn permit(self, position: usize) -> Permit {
+        let Some(row) =
+            self.row(position).filter(|row| self.has_appeared(&row.planned.client.name))
+        else {
+            return Permit::Send;
         };
-        if self.has_appeared(&client.name) {
-            // The client may come from this row's earlier request, whose outcome then stays in the row.
-            if untrack(|| row.result(self.writes)) != RowResult::Sent(Outcome::SecretLost) {
-                set_row(RowStatus::Overtaken, None);
-            }
-            return Response::Refused;
+        // The client may come from this row's earlier request, whose outcome then stays in the row.
+        if row.result(self.writes) != RowResult::Sent(Outcome::SecretLost) {
+            self.set_row(position, RowStatus::Overtaken, None);
         }
-        set_row(RowStatus::InFlight, None);
+        Permit::Skip
+    }
+
+    async fn send(self, position: usize) -> Response {
+        let Some(row) = self.row(position) else { return Response::Refused };
+        self.set_row(position, RowStatus::InFlight, None);
         let request = CreateRequest {
-            client,
-            replaces: replaces.as_ref(),
+            client: &row.planned.client,
+            replaces: row.planned.replaces.as_ref(),
             origin: Origin::Run,
             retries: row.record(),
         };
         let Some(SentCreate { record, result }) = self.writes.create(request, self.aborter).await
         else {
-            set_row(row.status, None);
+            self.set_row(position, row.status, None);
             return Response::NotSent;
         };
         let response = response_of(&result);
-        set_row(RowStatus::Ended(record), result.ok().map(|response| response.credentials));
+        self.set_row(
+            position,
+            RowStatus::Ended(record),
+            result.ok().map(|response| response.credentials),
+        );
         response
     }
 

@@ -23,12 +23,12 @@ const BRIEF_MS: u32 = 1500;
 pub struct Freshness {
     session: Session,
     clients: Clients,
-    pending_checks: StoredValue<usize>,
+    pending_checks: RwSignal<usize>,
 }
 
 impl Freshness {
     pub fn new(session: Session, clients: Clients) -> Self {
-        Self { session, clients, pending_checks: StoredValue::new(0) }
+        Self { session, clients, pending_checks: RwSignal::new(0) }
     }
 
     /// Requests the user, the version and the list in parallel, then watches for reasons to
@@ -73,9 +73,9 @@ impl Freshness {
         let (tell, told) = oneshot::channel();
         spawn_local(async move {
             let check_user = async {
-                *self.pending_checks.write_value() += 1;
+                *self.pending_checks.write() += 1;
                 drop(self.session.check().await);
-                *self.pending_checks.write_value() -= 1;
+                *self.pending_checks.write() -= 1;
             };
             let (list, ()) = join(self.clients.read(), check_user).await;
             let _ = tell.send(list);
@@ -85,7 +85,7 @@ impl Freshness {
 
     /// A list can arrive before the response that shows whose session it was read with.
     pub(in crate::state) fn is_checking_user(self) -> bool {
-        self.pending_checks.get_value() > 0
+        self.pending_checks.get() > 0
     }
 
     /// Like `read`, but returns None after `BRIEF_MS`, so that a slow list does not delay the

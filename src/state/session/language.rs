@@ -3,9 +3,10 @@
 
 use leptos::prelude::*;
 
-use crate::browser::{clock, language};
+use crate::browser::language;
 use crate::i18n::use_catalogue;
 use crate::state::turns::Turns;
+use crate::state::wait::until;
 use crate::ui::{may_rebuild, rebuild};
 
 /// The progress of the latest change of language.
@@ -56,11 +57,10 @@ impl Language {
     pub async fn choose(self, code: &str, on_prompt_switch: impl FnOnce()) {
         let turn = self.choices.start();
         let fetched = language::choose(code).await;
-        let is_prompt = may_rebuild();
-        let must_wait = || turn.is_latest() && !may_rebuild();
-        if must_wait() {
+        let is_prompt = untrack(may_rebuild);
+        if turn.is_latest() && !is_prompt {
             self.switch.set(Switch::Waiting);
-            clock::sleep_while(must_wait).await;
+            until(may_rebuild).await;
         }
         if !turn.is_latest() {
             return;

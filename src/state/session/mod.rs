@@ -12,6 +12,7 @@ use leptos::task::spawn_local;
 
 use self::network::Network;
 use super::turns::Turns;
+use super::wait::until;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::model::client::secret::Secret;
@@ -21,7 +22,7 @@ use crate::model::instance::provenance::Provenance;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
 
-const SIGN_OUT_DELAY_MS: i64 = 3000;
+const SIGN_OUT_DELAY_MS: u32 = 3000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -81,7 +82,7 @@ pub struct Session {
     sign_ins: RwSignal<u32>,
     checks: Turns,
     user_change_handlers: StoredValue<Vec<Box<dyn Fn() + Send + Sync>>>,
-    is_needed: StoredValue<bool>,
+    is_needed: RwSignal<bool>,
 }
 
 impl Session {
@@ -101,7 +102,7 @@ impl Session {
             sign_ins: RwSignal::new(0),
             checks: Turns::default(),
             user_change_handlers: StoredValue::default(),
-            is_needed: StoredValue::new(false),
+            is_needed: RwSignal::new(false),
         }
     }
 
@@ -226,7 +227,7 @@ impl Session {
 
     /// While the session is needed, for example to delete a test client, `sign_out` waits briefly.
     pub(super) fn set_needed(self, is_needed: bool) {
-        self.is_needed.set_value(is_needed);
+        self.is_needed.set(is_needed);
     }
 
     pub async fn sign_in(self, username: &str, password: &Secret) -> Result<(), SignInError> {
@@ -242,8 +243,7 @@ impl Session {
 
     /// Succeeds only if the server confirms that the session has ended.
     pub async fn sign_out(self) -> Result<(), SignOutError> {
-        let deadline = clock::now_ms() + SIGN_OUT_DELAY_MS;
-        clock::sleep_while(|| self.is_needed.get_value() && clock::now_ms() < deadline).await;
+        clock::wait_at_most(SIGN_OUT_DELAY_MS, until(move || !self.is_needed.get())).await;
         let failure = api::session::sign_out(&self.instance()).await.err();
         match self.check().await {
             Ok(None) => {

@@ -19,7 +19,7 @@ pub struct Network {
     instance: StoredValue<Arc<Instance>>,
     connection: RwSignal<Connection>,
     pings: Turns,
-    is_pinging: StoredValue<bool>,
+    is_pinging: RwSignal<bool>,
     /// Counts the times that an outage ended.
     recoveries: RwSignal<u32>,
 }
@@ -30,7 +30,7 @@ impl Network {
             instance: StoredValue::new(instance),
             connection: RwSignal::default(),
             pings: Turns::default(),
-            is_pinging: StoredValue::new(false),
+            is_pinging: RwSignal::new(false),
             recoveries: RwSignal::new(0),
         };
         if page::is_offline() {
@@ -56,23 +56,18 @@ impl Network {
     }
 
     /// Whether a request may be sent now. If not, this also pings the instance to detect recovery.
+    /// The end of each ping wakes whoever is waiting, so the pings go on only while someone is.
     pub(in crate::state) fn is_clear(self) -> bool {
-        let Some(obstacle) = untrack(|| self.obstacle()) else { return true };
-        if obstacle != Obstacle::NoPermission && !self.is_pinging.get_value() {
-            self.is_pinging.set_value(true);
+        let Some(obstacle) = self.obstacle() else { return true };
+        if obstacle != Obstacle::NoPermission && !self.is_pinging.get() {
+            self.is_pinging.set(true);
             spawn_local(async move {
                 clock::wait_at_most(PING_PATIENCE_MS, self.ping_for_recovery()).await;
                 clock::sleep(PING_INTERVAL_MS).await;
-                self.is_pinging.set_value(false);
+                self.is_pinging.set(false);
             });
         }
         false
-    }
-
-    /// Waits until a request may be sent. Returns false if the work was cancelled first.
-    pub(in crate::state) async fn wait(self, is_wanted: impl Fn() -> bool) -> bool {
-        clock::sleep_while(|| is_wanted() && !self.is_clear()).await;
-        is_wanted()
     }
 
     /// Every result of a write or a job passes through here. After a request gets no response,

@@ -1,18 +1,23 @@
 //! The form's request to create a client, and the secret that it brings. Neither belongs to a page,
 //! so leaving the form cannot lose the secret.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::{CreateAborter, SentCreate, Writes};
+use crate::api::error::response_of;
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
+use crate::model::client::response::Response;
 use crate::model::handover::PlannedClient;
 use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
 use crate::model::navigation::Route;
+use crate::model::run::{Permit, Retry};
 use crate::state::State;
+use crate::state::runner::Runner;
 
 /// A secret that has not been saved yet.
 #[derive(Debug)]
@@ -29,8 +34,6 @@ pub enum Progress {
     Idle,
     /// The request has not been sent yet.
     Waiting,
-    /// The user gave up before the request was sent.
-    Withdrawn,
     InFlight {
         since_ms: i64,
     },
@@ -43,6 +46,7 @@ pub struct Creation {
     state: State,
     writes: Writes,
     aborter: CreateAborter,
+    runner: Runner,
     progress: RwSignal<Progress>,
     handover: RwSignal<Option<Arc<Handover>>>,
 }
@@ -52,8 +56,11 @@ impl Creation {
         let dismiss_refusals =
             move || writes.update_ledger(|ledger| ledger.dismiss_form_notices(&[Outcome::Refused]));
         Effect::watch(move || state.router.screen(), move |_, _, _| dismiss_refusals(), false);
+        let runner = Runner::new(state, Retry::Never).without_session();
+        state.session.on_user_change(move || runner.stop());
         Self {
             state,
+            runner,
             writes,
             aborter: CreateAborter::default(),
             progress: RwSignal::new(Progress::Idle),
@@ -84,10 +91,9 @@ impl Creation {
         let form = untrack(|| router.screen());
         let username = untrack(|| session.username());
         let is_same_user = move || untrack(|| session.username()) == username;
+        self.runner.queue([0]);
         spawn_local(async move {
-            let Some(SentCreate { record, result }) =
-                self.send_when_possible(&planned, &is_same_user).await
-            else {
+            let Some(SentCreate { record, result }) = self.send(&planned).await else {
                 return self.progress.set(Progress::Idle);
             };
             self.progress.set(Progress::Confirming);
@@ -110,18 +116,15 @@ impl Creation {
         });
     }
 
-    async fn send_when_possible(
-        self,
-        planned: &PlannedClient,
-        is_same_user: &impl Fn() -> bool,
-    ) -> Option<SentCreate> {
+    /// None if the request was withdrawn.
+    async fn send(self, planned: &PlannedClient) -> Option<SentCreate> {
         let State { network, freshness, .. } = self.state;
-        let is_wanted = || is_same_user() && self.progress.get_untracked() == Progress::Waiting;
-        while network.wait(is_wanted).await {
+        let sent = Cell::new(None);
+        let send = async |_| {
             // The ledger needs to know which clients of this name existed before.
             freshness.read_briefly().await;
-            if !is_wanted() || !network.is_clear() {
-                continue;
+            if untrack(|| self.runner.is_stopped() || !network.is_clear()) {
+                return Response::NotSent;
             }
             self.progress.set(Progress::InFlight { since_ms: clock::now_ms() });
             let request = CreateRequest {
@@ -130,12 +133,16 @@ impl Creation {
                 origin: Origin::Form,
                 retries: None,
             };
-            if let Some(sent) = self.writes.create(request, self.aborter).await {
-                return Some(sent);
-            }
-            self.progress.set(Progress::Waiting);
-        }
-        None
+            let Some(create) = self.writes.create(request, self.aborter).await else {
+                self.progress.set(Progress::Waiting);
+                return Response::NotSent;
+            };
+            let response = response_of(&create.result);
+            sent.set(Some(create));
+            response
+        };
+        self.runner.send_all(|_| Permit::Send, send).await;
+        sent.take()
     }
 
     fn receive(
@@ -166,9 +173,7 @@ impl Creation {
 
     /// Withdraws the request, if it has not been sent.
     pub fn withdraw(self) {
-        if self.progress.get_untracked() == Progress::Waiting {
-            self.progress.set(Progress::Withdrawn);
-        }
+        self.runner.stop();
     }
 
     /// Gives up on the response, and so on the secret.

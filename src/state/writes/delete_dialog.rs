@@ -8,7 +8,7 @@ use leptos::task::spawn_local;
 use super::Writes;
 use super::delete_run::DeleteRun;
 use crate::model::client::draft::Draft;
-use crate::model::deletion::{Deleted, Deletion, Obstacle, Stage, StopReason};
+use crate::model::deletion::{Deleted, Deletion, Obstacle, Shown, StopReason};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::{Route, Settings};
 use crate::state::State;
@@ -61,9 +61,7 @@ impl DeleteDialog {
 
     /// Whether the user has confirmed, and the report is not on screen yet.
     pub fn is_pending(self) -> bool {
-        self.run().is_some_and(|run| {
-            matches!(run.read(Deletion::stage), Stage::Sending | Stage::Confirming)
-        })
+        self.run().is_some_and(|run| run.read(Deletion::shown) == Shown::Progress)
     }
 
     /// Why the last dialog closed by itself, before anything was sent.
@@ -120,20 +118,20 @@ impl DeleteDialog {
     fn follow_route(self) {
         self.refusal.set(None);
         self.clicks.outdate_all();
-        if self.run().is_some_and(|run| run.read(Deletion::stage) == Stage::Asking) {
+        if self.run().is_some_and(|run| run.read(Deletion::shown) == Shown::Question) {
             self.close();
         }
     }
 
     fn close_if_nothing_to_report(self) {
         let Some((question, run)) = self.open() else { return };
-        if run.read(Deletion::stage) != Stage::Ended {
-            return;
-        }
-        let is_cancelled = run.read(|deletion| match question {
-            Question::Many(_) => !deletion.was_confirmed(),
-            _ => !deletion.has_attempts(),
-        });
+        let is_cancelled = match run.read(Deletion::shown) {
+            Shown::Question | Shown::Progress => return,
+            Shown::Nothing => true,
+            Shown::Report => {
+                !matches!(question, Question::Many(_)) && !run.read(Deletion::has_attempts)
+            }
+        };
         if is_cancelled {
             if let Some(StopReason::Obstacle(obstacle)) =
                 run.read(|deletion| deletion.stop_reason().cloned())

@@ -1,4 +1,4 @@
-//! Carries out the commands of a `Deletion`, and feeds every result back to it.
+//! Runs a `Deletion`, and feeds every result back to it.
 
 use std::collections::HashMap;
 
@@ -10,10 +10,13 @@ use crate::api;
 use crate::api::error::{ApiError, response_of};
 use crate::browser::clock;
 use crate::model::client::response::Response;
-use crate::model::deletion::{Command, Deletion, StopReason, report};
+use crate::model::deletion::{Deletion, StopReason, report};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::instance::provenance::Provenance;
+use crate::model::run::WAIT;
 use crate::state::State;
+use crate::state::runner::drive;
+use crate::state::wait::until;
 
 #[derive(Clone)]
 pub struct DeleteRun {
@@ -56,29 +59,18 @@ impl DeleteRun {
 
     /// Confirms the deletion, or retries it if it has ended.
     pub fn start(&self) {
-        if self.is_running() {
-            return;
+        if self.machine.write().start() {
+            spawn_local(self.clone().run());
         }
-        self.machine.update(|deletion| {
-            deletion.confirm();
-            deletion.retry();
-        });
-        let run = self.clone();
-        spawn_local(async move {
-            while run.is_running() {
-                run.advance();
-                clock::sleep(clock::WAIT_STEP_MS).await;
-            }
-        });
     }
 
     pub fn stop(&self, reason: StopReason) {
         self.machine.write().stop(reason);
-        self.advance();
     }
 
     pub(in crate::state) async fn ended(&self) {
-        clock::sleep_while(|| self.is_running()).await;
+        let machine = self.machine.clone();
+        until(move || !machine.read().is_running()).await;
     }
 
     pub(in crate::state) async fn close(self) {
@@ -87,35 +79,26 @@ impl DeleteRun {
         self.writes.deletions.write_value().retain(|other| other.machine != self.machine);
     }
 
-    fn is_running(&self) -> bool {
-        self.machine.read_untracked().is_running()
-    }
-
     pub(super) fn follow_ledger(&self) {
         self.machine.write().ledger_changed(&self.writes.ledger.read_untracked());
     }
 
-    pub(super) fn advance(&self) {
-        let State { network, session, freshness, .. } = self.writes.state;
-        if !self.is_running() || freshness.is_checking_user() {
-            return;
-        }
-        // Another tab's record may be there before its `storage` event.
-        self.writes.read_storage();
-        let can_send = network.is_clear() && untrack(|| session.is_usable());
-        let next_command = || self.machine.write().next_command(can_send, clock::now_ms());
-        while let Some(command) = next_command() {
-            spawn_local(self.clone().carry_out(command));
-        }
+    async fn run(self) {
+        let (state, machine) = (self.writes.state, self.machine.clone());
+        let watched = move || _ = (machine.track(), state.freshness.is_checking_user());
+        let next_step = |can_send, now_ms| {
+            if state.freshness.is_checking_user() {
+                return WAIT;
+            }
+            // Another tab's record may be there before its `storage` event.
+            self.writes.read_storage();
+            self.machine.write().next_step(can_send, now_ms)
+        };
+        drive(state, true, watched, next_step, async |job| self.send(job).await).await;
     }
 
-    async fn carry_out(self, command: Command) {
-        let State { session, clients, freshness, network, .. } = self.writes.state;
-        let Command::Delete(job) = command else {
-            // The machine gets the list as every other read, through `Observer`.
-            drop(network.note_result(freshness.read().await).await);
-            return self.advance();
-        };
+    async fn send(&self, job: usize) {
+        let State { session, clients, .. } = self.writes.state;
         let Some(client) =
             self.machine.read_untracked().jobs().get(job).map(|job| job.client.clone())
         else {
@@ -129,6 +112,5 @@ impl DeleteRun {
             self.results.write().insert(job, result);
         }
         self.machine.write().delete_ended(job, response, clock::now_ms());
-        self.advance();
     }
 }

@@ -4,7 +4,6 @@
 pub mod creation;
 pub mod delete_dialog;
 pub mod delete_run;
-pub mod run;
 mod storage;
 pub(super) mod title;
 
@@ -16,6 +15,7 @@ use web_sys::{AbortController, AbortSignal};
 use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
+use super::wait::until;
 use crate::api;
 use crate::api::ApiError;
 use crate::api::clients::CreateResponse;
@@ -124,8 +124,7 @@ impl Writes {
         let mut list = freshness.read().await;
         if untrack(|| session.is_expired()) {
             self.is_awaiting_sign_in.set(true);
-            clock::sleep_while(|| untrack(|| self.is_awaiting_sign_in() && session.is_expired()))
-                .await;
+            until(move || !self.is_awaiting_sign_in() || !session.is_expired()).await;
             self.stop_awaiting_sign_in();
             list = freshness.read().await;
         }
@@ -201,6 +200,5 @@ impl Observer for Writes {
             }
             list.inspect(|list| ledger.list_read(list));
         });
-        runs.iter().for_each(DeleteRun::advance);
     }
 }

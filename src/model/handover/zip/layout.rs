@@ -16,7 +16,7 @@ pub struct RowToPlace<'a> {
 }
 
 /// Does nothing unless a row names a cluster. Each file is then named after its new client.
-pub fn lay_out(rows: &mut [RowToPlace], certificates: &Certificates) {
+pub fn lay_out(rows: &mut [RowToPlace]) {
     if clusters(rows).next().is_some() {
         unify_folders(rows);
         separate_folders(rows);
