@@ -45,6 +45,8 @@ pub struct Probe {
     /// False for a probe that has nowhere to read a Secret from.
     pub has_volume: bool,
     pub has_password_in_secret: bool,
+    /// The client from before an unfinished switch. The probe may still run with it.
+    pub previous_id: String,
 }
 
 impl Probe {
@@ -127,11 +129,9 @@ impl Report {
     }
 
     fn add(&mut self, probe: Arc<Probe>) {
-        if !probe.client_id.is_empty() {
-            self.probes_by_client_id
-                .entry(probe.client_id.clone())
-                .or_default()
-                .push(probe.clone());
+        let ids = BTreeSet::from([&probe.client_id, &probe.previous_id]);
+        for id in ids.into_iter().filter(|id| !id.is_empty()) {
+            self.probes_by_client_id.entry(id.clone()).or_default().push(probe.clone());
         }
         self.probes.push(probe);
     }
@@ -165,8 +165,8 @@ struct Header<'a> {
     delimiter: u8,
     /// Where each of `COLUMNS` is.
     positions: [usize; COLUMNS.len()],
-    /// Version 1 of the report lacks this column.
-    notes_position: Option<usize>,
+    /// Version 1 of the report lacks these columns.
+    later_positions: [Option<usize>; 2],
 }
 
 impl<'a> Header<'a> {
@@ -177,8 +177,8 @@ impl<'a> Header<'a> {
     fn of(line: Line<'a>, delimiter: u8) -> Option<Self> {
         let position = |name| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
         let positions = COLUMNS.into_iter().map(position).collect::<Option<Vec<_>>>()?;
-        let (positions, notes_position) = (positions.try_into().ok()?, position("notes"));
-        Some(Self { line, delimiter, positions, notes_position })
+        let later_positions = ["notes", "previousClientId"].map(position);
+        Some(Self { line, delimiter, positions: positions.try_into().ok()?, later_positions })
     }
 
     /// Returns the probe, if the scan found any, the time of its scan, and how many clusters that scan checked.
@@ -208,8 +208,10 @@ impl<'a> Header<'a> {
             ("notchecked", true) => false,
             _ => return None,
         };
-        let notes = self.notes_position.map(cell).unwrap_or_default();
+        let [notes, previous_id] =
+            self.later_positions.map(|position| position.map(cell).unwrap_or_default());
         let probe = Probe {
+            previous_id,
             has_volume: !notes.contains("no-volume"),
             has_password_in_secret: notes.contains("password-in-secret"),
             cluster,

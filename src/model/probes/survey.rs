@@ -58,12 +58,12 @@ impl Surveyed {
         self.probe.has_volume && !matches!(self.state, NotChecked | OtherInstance | SecureClient)
     }
 
-    /// The command that removes a password which the probe no longer reads, and the annotation in
-    /// which `kubectl apply` keeps a copy of it.
+    /// The command that removes the Secret's password, and the annotation in which `kubectl apply`
+    /// keeps a copy of it. None if an owner would put the password back.
     pub fn password_removal(&self) -> Option<String> {
         let [context, namespace, secret] = self.probe.secret().map(quote::shell);
         let patch = r#"{"data":{"username":null,"password":null},"metadata":{"annotations":{"kubectl.kubernetes.io/last-applied-configuration":null}}}"#;
-        (self.probe.has_password_in_secret && self.client.is_some()).then(|| {
+        self.probe.owner.is_empty().then(|| {
             format!(
                 "kubectl --context={context} --namespace={namespace} patch \
                  --field-manager=kubectl-turbokeys --type=merge --patch='{patch}' -- secret {secret}"
@@ -76,7 +76,7 @@ impl Surveyed {
         let Probe { client_id: id, address, problem: reason, is_checked, .. } = &*self.probe;
         Some(match self.state {
             ProbeState::SecureClient => {
-                tr!("This probe connects through IBM's secure client, so it needs no client.")
+                tr!("This probe connects through IBM's secure client, so it needs no OAuth client.")
                     .into()
             }
             ProbeState::OtherInstance => tr!("This probe connects to {address}.", address),
@@ -85,6 +85,10 @@ impl Surveyed {
                  Secret at /etc/turbonomic-credentials."
             )
             .into(),
+            ProbeState::InUse if !self.probe.previous_id.is_empty() => tr!(
+                "A switch has not been confirmed, so this probe may still run with the client {id}.",
+                id = self.probe.previous_id
+            ),
             ProbeState::InUse => return None,
             ProbeState::Shared => {
                 tr!("Other Secrets hold the same client. A rotation gives each Secret its own.")

@@ -74,7 +74,7 @@ pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl In
     } else {
         tr!(
             "Unpack the ZIP, then run this command. It applies each file and restarts each probe. If \
-             a probe fails to connect, it gets its old credentials back."
+             a probe fails to connect, the script puts back the values that it replaced."
         )
     };
     view! {

@@ -40,15 +40,21 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
     };
     let explanation =
         row.explanation().map(|text| view! { <p class="hint">{drawable(&text).into_owned()}</p> });
-    let password = row.password_removal().map(|command| {
-        let advice = tr!(
-            "After the probe has connected with its client, remove the password with this command."
-        );
+    let has_needless_password = row.probe.has_password_in_secret && row.client.is_some();
+    let password = has_needless_password.then(|| {
+        let command = row.password_removal();
         view! {
             <details>
                 <summary>{tr!("The Secret still has a password")}</summary>
-                <p class="hint">{advice}</p>
-                {command_block(tr!("Command"), tr!("Copy command"), command)}
+                <div class="next-step">
+                    <p class="hint">
+                        {tr!(
+                            "After the probe has connected with its client, remove the keys username and password."
+                        )}
+                    </p>
+                    {command
+                        .map(|command| command_block(tr!("Command"), tr!("Copy command"), command))}
+                </div>
             </details>
         }
     });

@@ -209,6 +209,7 @@ test("probes without a volume, behind a secure client or with a password are sho
 }) => {
   const { shell, env, apis } = await clusters(["east"]);
   const client = await demo.add(probeClient("probe"));
+  const earlier = await demo.add(probeClient("earlier"));
   const bare = deployment("bare", "unused");
   Object.assign(bare.spec.template.spec.containers[1], {
     args: ["--v=2", "--turboconfig=/etc/probe/turbo.config"],
@@ -219,7 +220,12 @@ test("probes without a volume, behind a secure client or with a password are sho
     config("bare", demo.origin),
     ...probe(
       "migrated",
-      { ...pairOf(client), username: "a", password: CONFIG_PASSWORD },
+      {
+        ...pairOf(client),
+        username: "a",
+        password: CONFIG_PASSWORD,
+        "previous-clientid": `${earlier.id}\n`,
+      },
       demo.origin,
     ),
     config("tunnel", "http://remote-nginx-tunnel:9080/topology-processor"),
@@ -246,11 +252,17 @@ test("probes without a volume, behind a secure client or with a password are sho
   await expect(panel.probeRows).toHaveText([
     /Not checked.*silent/,
     /No client.*bare.*no credentials volume.*\/etc\/turbonomic-credentials/,
-    /In use.*migrated.*still has a password/,
-    /Secure client.*tunnel.*needs no client/,
+    /In use.*migrated.*may still run with.*still has a password/,
+    /Secure client.*tunnel.*needs no OAuth client/,
   ]);
   await expect(panel.probeRows.getByRole("checkbox")).toHaveCount(1);
   await panel.text("The Secret still has a password").click();
   await shell(await panel.field("Command", panel.probeRows).textContent());
-  expect((await apis[0].values()).migrated).toEqual(pairOf(client));
+  expect((await apis[0].values()).migrated).toEqual({
+    ...pairOf(client),
+    "previous-clientid": `${earlier.id}\n`,
+  });
+  await panel.link("Clients").click();
+  await panel.button("Delete earlier").click();
+  await expect(panel.dialog("Delete")).toContainText("is used by migrated");
 });

@@ -164,6 +164,48 @@ test("a later ZIP keeps the oldest values, and goes back to the client that it r
   });
 });
 
+test("after a lost ZIP whose client was deleted, a failed switch goes back to the working client", async ({
+  panel,
+  demo,
+  folder,
+  clusters,
+}) => {
+  const { env, apis } = await clusters(["only"]);
+  const [working] = await demo.only([probeClient("working")]);
+  const values = { clientid: "deleted", clientsecret: "lost", ...keptAs("previous", working) };
+  await apis[0].create([secret("probe", values), deployment("probe", "probe")]);
+  await applyRows(panel, ["probe"]);
+  const rollout = await unpackRollout({ panel, folder, demo }, env);
+  await refuse(demo, ["probe"]);
+  expect((await rollout("apply", "--yes", "--allow-other-client")).line("probe")).toContain(
+    "It has connected with them",
+  );
+  expect(await apis[0].values()).toEqual({ probe: pairOf(working) });
+});
+
+test("a user who may not restart the probe leaves it as it was", async ({
+  panel,
+  demo,
+  folder,
+  clusters,
+}) => {
+  const { shell, env, apis } = await clusters(["only"]);
+  const [old] = await demo.only([probeClient("probe")]);
+  await apis[0].create([secret("probe", old), deployment("probe", "probe")]);
+  await apis[0].started(1);
+  await shell(`
+    kubectl create clusterrole reader --verb=get,list --resource=deployments,pods,pods/log
+    kubectl create clusterrole writer --verb=get,patch --resource=secrets
+    for role in reader writer; do kubectl create clusterrolebinding $role --clusterrole=$role --user=limited; done
+    kubectl config set-context only --user=limited`);
+  await applyRows(panel, ["probe"]);
+  const rollout = await unpackRollout({ panel, folder, demo }, env);
+  expect((await rollout("apply", "--yes")).line("probe-v2")).toMatch(
+    /NOT switched: .*forbidden.*has run with them throughout\.$/,
+  );
+  expect(await apis[0].values()).toEqual({ probe: pairOf(old) });
+});
+
 test("a SealedSecret keeps the Secret's other keys, and a failed one is undone", async ({
   panel,
   demo,

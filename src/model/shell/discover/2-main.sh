@@ -12,7 +12,7 @@ count_checked_clusters() {
 
 # An apostrophe keeps a spreadsheet from reading a formula, whichever separator it splits at.
 as_csv() {
-  echo context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked,notes
+  echo context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked,notes,previousClientId
   awk -F '\t' -v ending="$1" -v apostrophe="'" '
     function cell(text, done) {
       for (done = ""; text != ""; text = substr(text, RSTART + 1)) {
@@ -24,7 +24,7 @@ as_csv() {
       gsub(/"/, "\"\"", done)
       return "\"" done "\""
     }
-    { for (column = 1; column <= 11; column++) printf "%s,", cell($column); print ending "," $12 }'
+    { for (column = 1; column <= 11; column++) printf "%s,", cell($column); print ending "," $12 "," cell($13) }'
 }
 
 read_arguments() {

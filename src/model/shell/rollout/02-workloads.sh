@@ -124,7 +124,7 @@ restart_probes() {
   has_restarted=yes pods_before=$old_pods
   if [[ $outdated ]]; then
     # shellcheck disable=SC2086 # These are several names.
-    kube rollout restart deployment $outdated --namespace="$namespace" || return
+    kube rollout restart deployment $outdated --namespace="$namespace" || { has_restarted=failed && return 1; }
     sleep 1
   fi
   wait_until pods_are_new || return
@@ -138,7 +138,8 @@ find_secret() {
   places=$(list_probes "$job" | awk -v wanted="$secret" '
     $1 !~ /:turbodif$/ { sub(/:.*/, "", $5); if ($5 ~ /^[a-z0-9]/ && (wanted == "" || wanted == $5)) print $3, $5 }' | sort -u)
   [[ $places || ! -s $work/$job.problems ]] || fail "$(awk -F '\t' '{ cause = $11 } END { print cause }' "$work/$job.problems")" || return
-  [[ $places ]] || fail "no Kubeturbo was found${secret:+ that mounts the Secret $secret}" || return
+  [[ $places ]] ||
+    fail "no Kubeturbo was found${secret:+ that mounts the Secret $secret}. To install one, add --values $(printf %q "$file") to your \"helm install\" command" || return
   ranked=$(while read -r namespace secret; do
     rank=4
     if [[ $places == *$'\n'* ]] && read_secret; then

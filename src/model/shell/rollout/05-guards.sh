@@ -39,7 +39,7 @@ check_owner() {
   find_owner
   [[ $gitops && $owner == "Sealed Secrets" ]] && owner=$gitops
   if [[ $format == store ]]; then
-    leave_to_owner "${owner:-another tool} must deliver this Secret from your secret store" "Put ${files[row]} in your secret store."
+    leave_to_owner "${owner:-another tool} must deliver this Secret from your secret store" "Put ${files[row]} in your secret store, and keep the old values until the probe has connected."
     return
   fi
   case $owner in
@@ -75,7 +75,7 @@ holds_old_client() { [[ $held_id ]] && has_line "${old_ids[row]}"$'\n'"${earlier
 
 check_held_client() {
   [[ -z $held_id || $has_new_id ]] || holds_old_client || has_line "$deleted_ids" "$held_id" ||
-    fail "the Secret holds another client${old_names[row]:+ than ${old_names[row]}}. Check the row's cluster, namespace and secretName, or add --allow-other-client"
+    fail "the Secret holds another client${old_names[row]:+ than ${old_names[row]}}. Check that this ZIP is the newest, and the row's cluster, namespace and secretName, or add --allow-other-client"
 }
 
 # Also sets $has_other_credentials, if the probe's configuration has credentials of its own.

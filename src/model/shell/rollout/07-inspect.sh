@@ -80,6 +80,8 @@ plan_switch() {
   elif [[ -z $has_new_id || $has_failed_upgrade ]]; then
     changes+=", then restart$deployments"
   fi
+  [[ $command != restart || $format == helm ]] || find_slot interim previous ||
+    note "This script cannot undo a Secret that something else delivers, so keep the old values in its source."
   [[ -z $others ]] || note "Warning: these also use the Secret, and this script does not restart them:$others."
   state=pending
 }

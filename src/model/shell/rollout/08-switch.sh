@@ -49,7 +49,10 @@ deliver() {
     in_secret
     patch_object --type=merge --patch-file="$file"
   else
-    kube create --save-config=false --filename=- <"$file"
+    kube create --save-config=false --filename=- <"$file" && return
+    [[ $reason != *"namespaces \"$namespace\" not found"* ]] ||
+      note "Create the namespace, and run this script again:" "$(kubectl_command create namespace "$namespace")"
+    return 1
   fi
 }
 

@@ -9,6 +9,7 @@ has_new_values() {
 }
 
 may_go_back() {
+  local has_run_throughout='' refused_id
   local notes='' allows_other_owner=$allows_other_owner
   # Kept values show that the user let this script write the Secret.
   ! find_slot interim previous || allows_other_owner=yes
@@ -44,6 +45,8 @@ put_new_values() {
 
 secret_lacks_new_id() { read_secret && { [[ -z $has_new_id ]] || fail "the Secret still holds the new client ID"; }; }
 
+secret_lacks_refused_id() { read_secret && { [[ $held_id != "$refused_id" ]] || fail "the Secret has not changed"; }; }
+
 # restart_when CONDITION: then waits for the probe's first attempt to connect.
 restart_when() {
   wait_until "$1" || return
@@ -55,11 +58,22 @@ restart_when() {
 # go_back MAY_RETURN: sets $ending. The old client may have been deleted by now, so if it is refused,
 # this can return to the new one.
 go_back() {
+  local has_run_throughout='' refused_id
   ending="The old values could not be put back"
   # A controller can change the object between the read and the patch.
   ! has_new_values || put_old_values || { read_again && may_go_back && put_old_values; } || return
   ending="The old values were put back, but the probe is not seen to have restarted"
-  restart_when secret_lacks_new_id && read_source || return
+  if [[ $has_restarted == failed ]] && read_workloads && ((new_pods == 0)); then
+    has_run_throughout=yes
+  else
+    restart_when secret_lacks_new_id || return
+  fi
+  read_source
+  # What this run found can be an earlier attempt, with the working values behind it.
+  if [[ $is_refused && $format != helm ]] && find_slot interim previous; then
+    refused_id=$held_id
+    put_old_values && restart_when secret_lacks_refused_id && read_source || return
+  fi
   if [[ $is_refused && $1 ]]; then
     ending="The instance refused the old client, and the new values could not be put back"
     put_new_values && restart_when secret_has_new_id || return
@@ -67,7 +81,11 @@ go_back() {
     return
   fi
   state=reverted ending="The old values were put back"
-  ! has_probe || ending+=", and the probe was restarted"
+  if [[ $has_run_throughout ]]; then
+    ending+=", and the probe has run with them throughout"
+  elif has_probe; then
+    ending+=", and the probe was restarted"
+  fi
   [[ $connection != connected ]] || ending+=". It has connected with them"
   [[ -z $is_refused ]] || ending+=". The instance refuses them too"
   if sealed_secret_has_new_values && ! has_mark_of_controller; then

@@ -58,7 +58,7 @@ show_old_clients() {
   search_clusters
   [[ -z $searched ]] || printf '\nEvery namespace of these clusters was searched for other probes that hold an old client:\n%s' "$searched"
   for row in $candidates; do
-    holders=$(id=${old_ids[row]} awk -F '\t' '$6 == ENVIRON["id"] { print "  " $1 " " $2 "/" $3 }' "$work/found")
+    holders=$(id=${old_ids[row]} awk -F '\t' '$6 == ENVIRON["id"] || $13 == ENVIRON["id"] { print "  " $1 " " $2 "/" $3 }' "$work/found")
     if [[ $holders ]]; then
       printf '\nKeep the old client %s, because these probes still hold it:\n%s\n' "${old_names[row]}" "$holders"
     elif has_line "$shared_ids" "${old_ids[row]}"; then

@@ -16,16 +16,29 @@ status_of_row() {
 
 # shellcheck disable=SC2046,SC2086 # These are several names.
 note_kept_values() {
+  local discard
   if find_slot $SLOTS && [[ $has_new_id ]]; then
+    discard=$(discard_command $(for slot in $SLOTS; do echo $slot-clientid $slot-clientsecret; done))
     if [[ $connection == connected ]]; then
-      note "The old values are still kept. To remove them:" "$(this_script apply)"
+      note "The old values are still kept. To remove them:" "$discard"
       return
     fi
+    [[ $state == switched || $command != status ]] || note "To finish the switch:" "$(this_script apply)"
     note "The old values are kept in the cluster. To put them back:" "$(this_script rollback)"
-    note "To discard them, once you know that the probe has connected:" \
-      "$(discard_command $(for slot in $SLOTS; do echo $slot-clientid $slot-clientsecret; done))"
+    [[ $state != switched ]] || note "To discard them, once you know that the probe has connected:" "$discard"
   elif [[ $format == helm && $state == switched && $connection != connected && $earlier_revision && -z $ending ]]; then
     note "The old values are in the release's history. To put them back:" "$(this_script rollback)"
+  fi
+}
+
+note_password() {
+  local sentence="The Secret still has a user's password, which the probe no longer needs."
+  find_owner
+  in_secret
+  if [[ $owner ]]; then
+    note "$sentence Remove username and password from its source in $owner."
+  else
+    note "$sentence To remove it:" "$(discard_command username password)"
   fi
 }
 
@@ -36,8 +49,7 @@ show_row() {
   elif [[ $state == switched && $connection != connected && $doubtful_log ]]; then
     note "To check by hand: $(kubectl_command logs "${doubtful_log%/*}" --container="${doubtful_log#*/}")"
   elif [[ $state == switched && $connection == connected ]] && has_mark "filled:password "; then
-    in_secret
-    note "The Secret still has a user's password, which the probe no longer needs. To remove it:" "$(discard_command username password)"
+    note_password
   fi
   note_kept_values
   if [[ $state == switched && $old_others ]]; then

@@ -6,19 +6,19 @@ DEPLOYMENTS_TEMPLATE=$PROBES_TEMPLATE'{{range .items}}{{.metadata.uid}} {{.metad
 {{template "probes" .spec.template.spec}}
 {{end}}'
 
-# report STATUS PROBLEM: prints a row of the probe report, up to its problem and then its notes, with
+# report STATUS PROBLEM: prints a row of the probe report, without the scan's time and count, and with
 # a tab after each cell.
 report() {
   local cell
   for cell in "$context" "$namespace" "$deployment" "$kind" "$secret" "$held_id" "$owner" \
-    "$address" "$target" "$1" "${2-}" "${probe_notes# }"; do
+    "$address" "$target" "$1" "${2-}" "${probe_notes# }" "$previous_id"; do
     printf '%s\t' "${cell//[[:cntrl:]]/ }"
   done
   echo
 }
 
 # Prints the row of a context or namespace.
-report_place() { deployment='' kind='' secret='' held_id='' owner='' address='' target='' probe_notes='' report "$@"; }
+report_place() { deployment='' kind='' secret='' held_id='' owner='' address='' target='' probe_notes='' previous_id='' report "$@"; }
 
 # Prints "UID:CONTAINER CONTEXT_NUMBER NAMESPACE DEPLOYMENT SECRET:CONFIGMAPS" for each probe in $output.
 probes_in_output() {
@@ -55,7 +55,7 @@ list_probes() {
 # Fails if the probe's client cannot be told. The Secret takes priority over the configuration.
 read_probe() {
   local config_problem=''
-  held_id='' owner='' probe_notes=''
+  held_id='' owner='' probe_notes='' previous_id=''
   read_config "$configs" || config_problem=$reason
   [[ $kind ]] || { [[ $container == turbodif ]] && kind=Prometurbo || kind=Kubeturbo; }
   [[ $secret ]] || fail "the probe's credentials do not come from one Secret with the usual keys" || return
@@ -65,6 +65,8 @@ read_probe() {
   else
     read_object secret || return
     find_owner
+    # rollout.sh keeps this until the probe has connected, so the probe may still run with it.
+    [[ ! $marks =~ id:previous-clientid=([A-Za-z0-9._~-]+)(%0[AD])*( |$) ]] || previous_id=${BASH_REMATCH[1]}
     ! has_mark "filled:password " || probe_notes+=" password-in-secret"
   fi
   held_id=${held_id:-$configured_id}
@@ -101,7 +103,7 @@ scan() {
   local number key keys namespace=''
   for number in "${!wanted[@]}"; do
     context=${wanted[number]}
-    has_line "$reached_contexts" "$context" || printf 'Contacting %s\n' "$context" >&2
+    [[ $known_probes ]] || printf 'Contacting %s\n' "$context" >&2
     if ! has_line "$contexts" "$context"; then
       report_place "not checked" "$cli has no context with this name"
     elif ! sign_in; then
