@@ -1,8 +1,7 @@
 //! Listing, creating and deleting clients.
 
-use std::collections::HashSet;
-
 use gloo_net::http::Method;
+use rustc_hash::FxHashSet;
 use web_sys::AbortSignal;
 
 use super::error::{MAX_CLIENTS, MAX_REPLY_BYTES};
@@ -31,10 +30,11 @@ pub struct List {
 
 impl List {
     /// `ids` has the IDs read so far. Pages overlap when a client is added during the read.
-    fn add_page(&mut self, page: &Response, ids: &mut HashSet<String>) -> Result<(), ApiError> {
+    fn add_page(&mut self, page: &Response, ids: &mut FxHashSet<String>) -> Result<(), ApiError> {
         let shape = &mut self.shape;
         for entry in wire::client_page(page.status, &page.body)? {
-            match entry {
+            shape.has_secret_field |= entry.has_secret;
+            match entry.client {
                 Some(client) if ids.insert(client.id.clone()) => self.clients.push(client),
                 Some(_) => {}
                 None => shape.unreadable += 1,
@@ -45,7 +45,6 @@ impl List {
         }
         shape.pages += 1;
         shape.is_bare_object |= page.body.trim_start().starts_with('{');
-        shape.has_secret_field |= wire::shows_secret(&page.body);
         let counted = page.header("X-Total-Record-Count").and_then(|count| count.parse().ok());
         self.counted = self.counted.max(counted.unwrap_or(0));
         let entries_sent = self.clients.len() + shape.unreadable;
@@ -56,8 +55,8 @@ impl List {
 
 pub async fn list(instance: &Instance) -> Result<List, ApiError> {
     let mut list = List::default();
-    let mut ids = HashSet::new();
-    let mut cursors = HashSet::new();
+    let mut ids = FxHashSet::default();
+    let mut cursors = FxHashSet::default();
     let mut path = PATH.to_owned();
     let mut bytes = 0;
     let mut fruitless_pages = 0;

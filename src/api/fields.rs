@@ -1,7 +1,9 @@
 //! A JSON object to take fields out of, and forgiving readers for their values.
 
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
-use serde_json::{Map, Value};
 
 pub use crate::model::text::raw_json::text;
 use crate::model::text::raw_json::{self, Member};
@@ -15,24 +17,28 @@ pub struct Fields<'a> {
     members: Vec<Member<'a>>,
 }
 
+impl<'a> Deserialize<'a> for Fields<'a> {
+    /// Fields past the limit are skipped.
+    fn deserialize<D: Deserializer<'a>>(json: D) -> Result<Self, D::Error> {
+        Ok(Self { members: json.deserialize_map(raw_json::Members { limit: MAX_ITEMS })?.items })
+    }
+}
+
 impl<'a> Fields<'a> {
-    /// None for anything but an object. Fields past the limit are skipped.
+    /// None for anything but an object.
     pub fn parse(json: &'a str) -> Option<Self> {
-        Some(Self { members: raw_json::members(json, MAX_ITEMS).ok()?.items })
+        serde_json::from_str(json).ok()
     }
 
-    /// Ignores letter case, but prefers an exact match.
-    pub fn get(&self, name: &str) -> Option<&'a RawValue> {
-        let exact = self.members.iter().find(|(key, _)| key == name);
-        let member =
-            exact.or_else(|| self.members.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)));
-        member.map(|(_, value)| *value)
-    }
-
-    /// Reads a field and removes it. An unreadable field stays, so that `rest` can show it.
+    /// Reads a field in any letter case, and removes it. An unreadable field stays, so that `rest`
+    /// can show it.
     pub fn take<T>(&mut self, name: &str, read: fn(&'a RawValue) -> Option<T>) -> Option<T> {
-        let value = read(self.get(name)?)?;
-        self.forget(name);
+        let position = self
+            .members
+            .iter()
+            .position(|(key, _)| key == name || key.eq_ignore_ascii_case(name))?;
+        let value = read(self.members.get(position)?.1)?;
+        self.members.swap_remove(position);
         Some(value)
     }
 
@@ -41,15 +47,14 @@ impl<'a> Fields<'a> {
         self.members.retain(|(key, _)| !key.eq_ignore_ascii_case(name));
     }
 
-    /// The fields that were not taken and are not null. None if one contains a broken escape.
-    pub fn rest(self) -> Option<Map<String, Value>> {
-        let mut rest = Map::new();
-        for (key, value) in self.members {
-            if !raw_json::is_null(value) {
-                rest.insert(key.into_owned(), raw_json::keep(value)?);
-            }
+    /// The JSON of each field that was not taken and is not null.
+    pub fn rest(self) -> BTreeMap<String, String> {
+        let mut rest = BTreeMap::new();
+        for (key, value) in self.members.into_iter().filter(|(_, value)| !raw_json::is_null(value))
+        {
+            rest.insert(key.into(), value.get().into());
         }
-        Some(rest)
+        rest
     }
 }
 
@@ -57,7 +62,7 @@ pub fn object(value: &RawValue) -> Option<Fields<'_>> {
     Fields::parse(value.get())
 }
 
-pub fn items(value: &RawValue) -> Option<Vec<&RawValue>> {
+pub fn items<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Option<Vec<T>> {
     let list = raw_json::elements(value.get(), MAX_ITEMS).ok()?;
     if list.is_cut { None } else { Some(list.items) }
 }
@@ -69,17 +74,13 @@ pub fn texts(value: &RawValue) -> Option<Vec<String>> {
         let is_too_long = joined.split_whitespace().nth(MAX_ITEMS).is_some();
         return if is_too_long { None } else { Some(token::split_scopes(&joined)) };
     }
-    items(value)?.into_iter().filter(|item| !raw_json::is_null(item)).map(text).collect()
+    Some(items::<Option<String>>(value)?.into_iter().flatten().collect())
 }
 
 pub fn whole_number(value: &RawValue) -> Option<u64> {
-    match raw_json::scalar(value)? {
-        Value::Number(number) => {
-            number.as_f64().filter(|number| *number >= 0.0).map(|number| number as u64)
-        }
-        Value::String(text) => text.trim().parse().ok(),
-        _ => None,
-    }
+    let fraction = || serde_json::from_str::<f64>(value.get()).ok().filter(|number| *number >= 0.0);
+    let digits = value.get().trim_matches(['"', ' ']);
+    digits.parse().ok().or_else(|| Some(fraction()? as u64))
 }
 
 pub fn timestamp(value: &RawValue) -> Option<Timestamp> {

@@ -210,7 +210,8 @@ impl Response {
         let usual_limit = if declared > MAX_REPLY_BYTES as u64 { 0 } else { MAX_REPLY_BYTES };
         let (bytes, is_cut) =
             read_body(head, cut_at.unwrap_or(usual_limit), declared).await.ok()?;
-        let body = String::from_utf8_lossy(&bytes).into_owned();
+        let body = String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into());
         Some(Self { status: head.status(), body, is_cut, requested_at_ms, headers })
     }
 

@@ -1,8 +1,8 @@
 //! The server's JSON. A missing or malformed field does not stop the others from being read.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::error::{ApiError, MAX_CLIENTS};
 use super::fields::{Fields, items, object, text, texts, timestamp, whole_number};
@@ -13,7 +13,7 @@ use crate::model::client::{Client, NewCredentials, role};
 use crate::model::fleet::target::Target;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
-use crate::model::text::raw_json;
+use crate::model::text::raw_json::{self, Level};
 use crate::model::token::request::TokenRequest;
 use crate::model::token::{self, IssuedToken, TokenFacts};
 
@@ -42,96 +42,94 @@ pub fn create_request(client: &NewClient) -> String {
     serde_json::to_string(&request).unwrap_or_default()
 }
 
-/// A client's `tokenSettings`.
-#[derive(Default)]
-struct TokenSettings {
-    ttl_seconds: Option<u64>,
-    rest: Map<String, Value>,
-}
-
-fn token_settings(value: &RawValue) -> Option<TokenSettings> {
-    let mut settings = object(value)?;
-    let mut token = settings.take("accessToken", object)?;
-    let ttl_seconds = token.take("ttlSeconds", whole_number);
-    let mut rest = settings.rest()?;
-    insert_unless_empty(&mut rest, "accessToken", token.rest()?);
-    Some(TokenSettings { ttl_seconds, rest })
-}
-
-fn insert_unless_empty(object: &mut Map<String, Value>, key: &str, inner: Map<String, Value>) {
-    if !inner.is_empty() {
-        object.insert(key.into(), inner.into());
-    }
-}
-
 /// None without an ID. "." and ".." are refused, because in a URL they would name another resource.
-fn known_fields(fields: &mut Fields) -> Option<Client> {
+fn client(mut fields: Fields) -> Option<Client> {
     fields.forget("clientSecret");
-    let settings = fields.take("tokenSettings", token_settings).unwrap_or_default();
-    let mut other_fields = Map::new();
-    insert_unless_empty(&mut other_fields, "tokenSettings", settings.rest);
-    Some(Client {
+    let lifetime = fields.take("tokenSettings", lifetime);
+    let mut client = Client {
         id: fields.take("clientId", text).filter(|id| !matches!(id.as_str(), "" | "." | ".."))?,
         name: fields.take("clientName", text).unwrap_or_default(),
         scopes: fields.take("scopes", texts).unwrap_or_default(),
         methods: fields.take("clientAuthenticationMethods", texts).unwrap_or_default(),
         grant_types: fields.take("grantTypes", texts).unwrap_or_default(),
         audience: fields.take("audience", texts).unwrap_or_default(),
-        ttl_seconds: settings.ttl_seconds,
+        ttl_seconds: lifetime.as_ref().and_then(|(seconds, _)| *seconds),
         created_at: fields.take("createdAt", timestamp),
-        other_fields,
-    })
-}
-
-fn listed_client(json: &str) -> Option<Client> {
-    let mut fields = Fields::parse(json)?;
-    let mut client = known_fields(&mut fields)?;
-    client.other_fields.append(&mut fields.rest()?);
+        other_fields: fields.rest(),
+    };
+    client
+        .other_fields
+        .extend(lifetime.and_then(|(_, rest)| Some(("tokenSettings".into(), rest?))));
     Some(client)
 }
 
-/// One page of the list, with None for each entry that cannot be read.
-pub fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
-    // Entries are parsed one at a time, so that a broken escape in one does not hide the others.
-    if let Ok(entries) = raw_json::elements(body, MAX_CLIENTS) {
-        if entries.is_cut {
-            return Err(ApiError::TooManyClients);
-        }
-        return Ok(entries.items.into_iter().map(|entry| listed_client(entry.get())).collect());
+/// Splits `tokenSettings` into the lifetime, and the JSON of any other settings.
+fn lifetime(value: &RawValue) -> Option<(Option<u64>, Option<String>)> {
+    let mut settings = object(value)?;
+    let mut token = settings.take("accessToken", object)?;
+    let seconds = token.take("ttlSeconds", whole_number);
+    let (mut rest, token_rest) = (settings.rest(), token.rest());
+    if !token_rest.is_empty() {
+        rest.insert("accessToken".into(), raw_json::object(&token_rest));
     }
-    if status == 204 {
-        return Ok(Vec::new());
-    }
-    let only = listed_client(body).ok_or_else(|| ApiError::unreadable(status, body))?;
-    Ok(vec![Some(only)])
+    Some((seconds, (!rest.is_empty()).then(|| raw_json::object(&rest))))
 }
 
-/// Whether a page of the list contains a secret, which `client_page` would drop.
-pub fn shows_secret(page: &str) -> bool {
-    let has_secret = |json| {
-        Fields::parse(json)
-            .and_then(|mut fields| fields.take("clientSecret", text))
-            .is_some_and(|secret| !secret.is_empty())
-    };
-    let entries =
-        || raw_json::elements(page, MAX_CLIENTS).into_iter().flat_map(|array| array.items);
-    page.contains("clientSecret")
-        && (has_secret(page) || entries().any(|entry| has_secret(entry.get())))
+/// None for an entry with a broken escape too, because its text cannot be shown.
+fn listed_client(fields: Fields) -> Option<Client> {
+    let is_broken =
+        |json: &String| json.starts_with('"') && serde_json::from_str::<String>(json).is_err();
+    client(fields).filter(|client| !client.other_fields.values().any(is_broken))
+}
+
+/// One entry of the list. The client is None if it cannot be read.
+#[derive(Default, Deserialize)]
+#[serde(from = "Fields<'de>", bound = "")]
+pub struct Listed {
+    pub client: Option<Client>,
+    pub has_secret: bool,
+}
+
+impl From<Fields<'_>> for Listed {
+    fn from(mut fields: Fields) -> Self {
+        let has_secret = fields.take("clientSecret", text).is_some_and(|secret| !secret.is_empty());
+        Self { client: listed_client(fields), has_secret }
+    }
+}
+
+pub fn client_page(status: u16, body: &str) -> Result<Vec<Listed>, ApiError> {
+    let alone = |json: &str| serde_json::from_str::<Listed>(json).unwrap_or_default();
+    // If an entry is not even an object, each is parsed alone, so that it does not hide the others.
+    let entries = raw_json::elements(body, MAX_CLIENTS).or_else(|_| {
+        let Level { items, is_cut } = raw_json::elements::<&RawValue>(body, MAX_CLIENTS)?;
+        serde_json::Result::Ok(Level {
+            items: items.iter().map(|entry| alone(entry.get())).collect(),
+            is_cut,
+        })
+    });
+    match entries {
+        Ok(entries) if entries.is_cut => Err(ApiError::TooManyClients),
+        Ok(entries) => Ok(entries.items),
+        Err(_) if status == 204 => Ok(Vec::new()),
+        Err(_) => match alone(body) {
+            Listed { client: None, .. } => Err(ApiError::unreadable(status, body)),
+            only => Ok(vec![only]),
+        },
+    }
 }
 
 pub fn new_credentials(body: &str) -> Option<NewCredentials> {
     let mut fields = Fields::parse(body)?;
     let secret = fields.take("clientSecret", text).filter(|secret| !secret.is_empty())?;
-    let mut client = known_fields(&mut fields)?;
-    client.other_fields.append(&mut fields.rest().unwrap_or_default());
-
-    Some(NewCredentials { client, secret: Secret::new(secret) })
+    Some(NewCredentials { client: client(fields)?, secret: Secret::new(secret) })
 }
 
 pub fn user(body: &str) -> Option<User> {
     let mut fields = Fields::parse(body)?;
     // JSON that has none of these keys came from some other server.
-    ["uuid", "username", "displayName"].iter().find_map(|key| fields.get(key))?;
+    ["uuid", "username", "displayName"]
+        .iter()
+        .find_map(|key| Fields::parse(body)?.take(key, Some))?;
     let roles = fields.take("roles", items).unwrap_or_default();
     let names = roles.into_iter().filter_map(|role| role_name(role).or_else(|| text(role)));
     Some(User {
@@ -147,7 +145,7 @@ fn role_name(role: &RawValue) -> Option<String> {
 
 /// The names in `GET /roles`, spelled as in a scope.
 pub fn roles(body: &str) -> Option<Vec<String>> {
-    let roles = items(serde_json::from_str(body).ok()?)?;
+    let roles = items::<&RawValue>(serde_json::from_str(body).ok()?)?;
     Some(roles.into_iter().filter_map(|role| role::parse(&role_name(role)?).ok()).collect())
 }
 
@@ -204,6 +202,10 @@ mod tests {
     use crate::model::testing::seeded;
     use crate::model::text::time::LAST_TIMESTAMP;
 
+    fn client_page(status: u16, body: &str) -> Result<Vec<Option<Client>>, ApiError> {
+        Ok(super::client_page(status, body)?.into_iter().map(|entry| entry.client).collect())
+    }
+
     fn asked() -> NewClient {
         NewClient {
             name: "nightly-report".into(),
@@ -250,8 +252,8 @@ mod tests {
         )
         .unwrap();
         assert_eq!(
-            Value::Object(page[0].clone().unwrap().other_fields),
-            json!({ "createdAt": "soon" })
+            raw_json::object(&page[0].clone().unwrap().other_fields),
+            r#"{"createdAt":"soon"}"#
         );
     }
 
@@ -261,7 +263,7 @@ mod tests {
         let client = client_page(200, body).unwrap().remove(0).unwrap();
         assert_eq!(client.ttl_seconds, Some(5));
         assert_eq!(
-            serde_json::from_str::<Value>(&raw_json::write(&client.other_fields.into())).unwrap(),
+            serde_json::from_str::<Value>(&raw_json::object(&client.other_fields)).unwrap(),
             json!({ "tokenSettings": { "accessToken": { "format": "jwt" } }, "audience": ["x", {}] })
         );
     }

@@ -9,6 +9,7 @@ pub mod handover;
 pub mod instance;
 pub mod ledger;
 pub mod navigation;
+pub mod order;
 pub mod plan;
 mod platform;
 pub mod probes;

@@ -14,8 +14,8 @@ use crate::i18n::{list, sentences};
 use crate::model::client::{Client, role};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::navigation::Route;
+use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
-use crate::model::text::{one_line, raw_json};
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
@@ -113,7 +113,7 @@ fn facts(client: &Client) -> impl IntoView + use<> {
         fact(tr!("Audience"), values(&client.audience), None),
     ];
     for (key, value) in &client.other_fields {
-        facts.push(fact(&one_line(key, 200), code(&raw_json::write(value)), None));
+        facts.push(fact(&one_line(key, 200), code(value), None));
     }
     view! { <dl class="facts">{facts}</dl> }
 }

@@ -4,10 +4,11 @@
 use std::cell::RefCell;
 use std::future::pending;
 use std::pin::pin;
+use std::rc::Rc;
 
-use futures::StreamExt;
-use futures::future::select;
+use futures::future::{LocalBoxFuture, select};
 use futures::stream::FuturesUnordered;
+use futures::{FutureExt, StreamExt};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -21,12 +22,12 @@ use crate::model::run::{Permit, Progress, Retry, Run, Step};
 
 /// `next_step` gets whether a request could be sent now, and the time. It is asked again when
 /// `watched` or that answer changes.
-pub(super) async fn drive(
+pub(super) async fn drive<'a>(
     state: State,
     needs_session: bool,
-    watched: impl Fn() + Clone + 'static,
-    next_step: impl Fn(bool, i64) -> Step,
-    send: impl AsyncFn(usize),
+    watched: Rc<dyn Fn()>,
+    next_step: &dyn Fn(bool, i64) -> Step,
+    send: &dyn Fn(usize) -> LocalBoxFuture<'a, ()>,
 ) {
     let can_send =
         move || state.network.is_clear() && (!needs_session || state.session.is_usable());
@@ -38,7 +39,7 @@ pub(super) async fn drive(
             Step::ReadList => spawn_local(async move { drop(read_list(state).await) }),
             Step::Wait { until_ms } => {
                 let watched = watched.clone();
-                let change = change_of(move || (watched(), can_send()));
+                let change = change_of(Box::new(move || _ = (watched(), can_send())));
                 let response = async {
                     if in_flight.is_empty() { pending().await } else { in_flight.next().await }
                 };
@@ -103,7 +104,14 @@ impl Runner {
             let response = send(job).await;
             self.run.write().request_ended(job, response, clock::now_ms());
         };
-        drive(self.state, self.needs_session, move || self.run.track(), next_step, send).await;
+        drive(
+            self.state,
+            self.needs_session,
+            Rc::new(move || self.run.track()),
+            &next_step,
+            &|job| send(job).boxed_local(),
+        )
+        .await;
     }
 
     /// A 503 can come from a rate limiter, or after the request took effect. So this reads the list,
@@ -136,7 +144,10 @@ impl Runner {
             read.borrow_mut().request_ended(job, response_of(&result), clock::now_ms());
             list.replace(result.ok());
         };
-        drive(self.state, true, move || self.run.track(), next_step, send).await;
+        drive(self.state, true, Rc::new(move || self.run.track()), &next_step, &|job| {
+            send(job).boxed_local()
+        })
+        .await;
         self.is_confirming.set(false);
         list.into_inner()
     }

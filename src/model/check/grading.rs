@@ -118,10 +118,8 @@ pub fn fields(client: Option<&Client>, asked: &NewClient, now: Option<Timestamp>
 }
 
 pub fn listed_secret(client: &Client, secret: &Secret, shape: ListShape) -> Graded {
-    let other_fields = serde_json::Value::Object(client.other_fields.clone()).to_string();
-    if shape.has_secret_field
-        || (secret.expose().len() >= 8 && other_fields.contains(secret.expose()))
-    {
+    let is_in_other_field = client.other_fields.values().any(|json| json.contains(secret.expose()));
+    if shape.has_secret_field || (secret.expose().len() >= 8 && is_in_other_field) {
         Failed.because(message!("The list includes the secret."))
     } else {
         Passed.because(message!("The list does not include the secret."))

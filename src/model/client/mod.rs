@@ -8,7 +8,7 @@ pub mod secret;
 pub mod task;
 pub mod warning;
 
-use serde_json::{Map, Value};
+use std::collections::BTreeMap;
 
 use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
@@ -55,8 +55,8 @@ pub struct Client {
     pub audience: Vec<String>,
     pub ttl_seconds: Option<u64>,
     pub created_at: Option<Timestamp>,
-    /// Every other field that the server sent. Nested values stay as text: see `text::raw_json`.
-    pub other_fields: Map<String, Value>,
+    /// Every other field that the server sent. Each value is its JSON, as the server wrote it.
+    pub other_fields: BTreeMap<String, String>,
 }
 
 impl Client {

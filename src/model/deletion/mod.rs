@@ -17,6 +17,7 @@ use super::fleet::Snapshot;
 use super::fleet::to_delete::ToDelete;
 use super::ledger::{Ledger, ReplacementRequest};
 use super::run::{Permit, Progress, Retry, Run, Step, WAIT};
+use crate::model::order::OrderBy;
 
 /// How many reads in a row may fail before a deletion stops.
 const READS_FOR_EVIDENCE: u32 = 6;
@@ -296,7 +297,7 @@ impl Deletion {
         let requests = self.evidence.requests.values().flatten();
         let mut unconfirmed: Vec<_> =
             requests.filter(|request| request.is_unconfirmed).cloned().collect();
-        unconfirmed.sort_by_key(|request| request.record);
+        unconfirmed.order_by(|request| request.record);
         unconfirmed.dedup_by_key(|request| request.record);
         unconfirmed
     }

@@ -1,6 +1,7 @@
 //! Exports the client list as a file. Columns and keys are a public interface: see
 //! docs/reference.md.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde_json::{Value, json};
@@ -43,14 +44,13 @@ pub fn csv(entries: &[Arc<Entry>]) -> String {
 
 /// Uses the API's own field names, and adds `findings`.
 pub fn json(entries: &[Arc<Entry>]) -> String {
-    let records: Vec<String> =
-        entries.iter().map(|entry| raw_json::write(&record(entry))).collect();
+    let records: Vec<_> = entries.iter().map(|entry| record(entry)).collect();
     indent(&format!("[{}]", records.join(","))) + "\n"
 }
 
-fn record(entry: &Entry) -> Value {
+fn record(entry: &Entry) -> String {
     let client = &entry.client;
-    let mut record = raw_json::literal(json!({
+    let known = json!({
         "clientId": client.id,
         "clientName": client.name,
         "scopes": client.scopes,
@@ -59,22 +59,23 @@ fn record(entry: &Entry) -> Value {
         "audience": client.audience,
         "tokenSettings": { "accessToken": { "ttlSeconds": client.ttl_seconds } },
         "createdAt": client.created_at,
-        "findings": finding_keys(entry), }));
-    merge(&mut record, Value::Object(client.other_fields.clone()));
-    record
+        "findings": finding_keys(entry),
+    });
+    merged(&known, &raw_json::object(&client.other_fields))
 }
 
-/// Adds the fields that `record` lacks, without changing its existing values.
-fn merge(record: &mut Value, other: Value) {
-    match (record, other) {
-        (Value::Object(record), Value::Object(other)) => {
-            for (key, value) in other {
-                merge(record.entry(key).or_insert(Value::Null), value);
-            }
-        }
-        (record @ Value::Null, other) => *record = other,
-        _ => {}
+/// `known`, with the fields of the JSON `other` that it lacks.
+fn merged(known: &Value, other: &str) -> String {
+    let (Value::Object(known), Ok(others)) = (known, raw_json::members(other, usize::MAX)) else {
+        return if known.is_null() { other.into() } else { known.to_string() };
+    };
+    let mut all = BTreeMap::new();
+    all.extend(others.items.into_iter().map(|(key, json)| (key.into(), json.get().to_owned())));
+    for (key, value) in known {
+        let json = merged(value, all.get(key).map_or("null", String::as_str));
+        all.insert(key.clone(), json);
     }
+    raw_json::object(&all)
 }
 
 #[cfg(test)]
@@ -99,7 +100,7 @@ mod tests {
         let mut client = client("id-1", "a", "OBSERVER");
         client
             .other_fields
-            .insert("tokenSettings".into(), json!({ "accessToken": { "format": "jwt" } }));
+            .insert("tokenSettings".into(), r#"{"accessToken":{"format":"jwt"}}"#.into());
         let exported: Value = serde_json::from_str(&json(fleet(vec![client]).entries())).unwrap();
         assert_eq!(
             exported[0]["tokenSettings"],

@@ -4,7 +4,7 @@ use super::Entry;
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::{DAY, HOUR};
-use crate::model::client::role::{self, PROBE_ADMIN, Reach};
+use crate::model::client::role::{ADMINISTRATOR, PROBE_ADMIN, SITE_ADMIN};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finding {
@@ -63,15 +63,16 @@ impl Entry {
         let Self { client, roles, .. } = self;
         match finding {
             Finding::HighPrivilege => {
-                roles.iter().any(|name| role::reach(name) == Some(Reach::Administers))
+                roles.iter().any(|name| name == ADMINISTRATOR || name == SITE_ADMIN)
             }
             Finding::Old => self.age_seconds.is_some_and(|age| age > 365 * DAY as i64),
             Finding::LongLifetime => client.ttl_seconds.is_some_and(|seconds| seconds > HOUR),
             Finding::DuplicateName => self.tag.is_some(),
             Finding::ProbeMethod => {
                 // An empty list means that the methods are unknown, not that this one is missing.
-                let lacks_post = !client.methods.is_empty() && !client.allows(Method::Post);
-                lacks_post && roles.iter().any(|name| name == PROBE_ADMIN)
+                roles.iter().any(|name| name == PROBE_ADMIN)
+                    && !client.methods.is_empty()
+                    && !client.allows(Method::Post)
             }
             Finding::HasReplacement => !self.replacements.is_empty(),
         }

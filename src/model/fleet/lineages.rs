@@ -1,12 +1,14 @@
 //! The fleet's index by name.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::name::{Lineage, Name};
 use crate::model::client::Client;
+use crate::model::order::OrderBy;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub struct Member {
     pub version: Option<u64>,
     /// The client's position in the list.
@@ -18,14 +20,14 @@ pub struct Member {
 #[derive(Debug, Default)]
 pub struct Lineages {
     /// Oldest version first.
-    members: HashMap<Lineage, Vec<Member>>,
-    tagged_by_stem: HashMap<String, Vec<Lineage>>,
+    members: FxHashMap<Lineage, Vec<Member>>,
+    tagged_by_stem: FxHashMap<String, Vec<Lineage>>,
 }
 
 impl Lineages {
     pub fn new(names: &[Name], clients: &[Arc<Client>]) -> Self {
-        let mut members: HashMap<Lineage, Vec<_>> = HashMap::with_capacity(names.len());
-        let mut tagged_by_stem: HashMap<_, Vec<_>> = HashMap::new();
+        let mut members: FxHashMap<Lineage, Vec<_>> = FxHashMap::default();
+        let mut tagged_by_stem: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (position, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
             let own = members.entry(name.lineage.clone()).or_default();
             if own.is_empty() && name.lineage.tag.is_some() {
@@ -37,7 +39,7 @@ impl Lineages {
         let created_at =
             |position: &usize| clients.get(*position).and_then(|client| client.created_at);
         for own in members.values_mut() {
-            own.sort_unstable();
+            own.order_by(|member| member.version);
             let mut latest = None;
             for member in own.iter_mut().rev() {
                 latest =

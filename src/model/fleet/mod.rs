@@ -1,4 +1,4 @@
-//! All the clients. Search keys and sort keys are computed once for each list.
+//! All the clients. Their names are indexed once for each list.
 
 pub mod export;
 pub mod finding;
@@ -10,17 +10,20 @@ pub mod search;
 pub mod target;
 pub mod to_delete;
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use self::finding::Finding;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
 use self::replacement::{CreatedHere, Replacement, ReplacementFinder};
-use self::search::SearchKeys;
+use self::search::LazyKeys;
 use crate::model::Timestamp;
 use crate::model::client::Client;
-use crate::model::text::{fold, natural_key};
+use crate::model::order::OrderBy;
 
 /// A client, with the facts that are derived from it and from the rest of the list.
 #[derive(Debug, Default, PartialEq)]
@@ -36,8 +39,7 @@ pub struct Entry {
     pub tag: Option<String>,
     /// Whether this page created the client and received its secret.
     pub is_new: bool,
-    keys: SearchKeys,
-    name_key: Vec<u8>,
+    keys: LazyKeys,
 }
 
 impl Entry {
@@ -84,7 +86,7 @@ pub struct Fleet {
     entries: Vec<Arc<Entry>>,
     lineages: Lineages,
     /// Each client's position, by ID. Built at the first look-up, to keep loading fast.
-    positions: OnceLock<HashMap<String, usize>>,
+    positions: OnceLock<FxHashMap<String, usize>>,
     /// For each replacement's ID, the IDs of its old clients. Also built at the first look-up.
     old_ids: OnceLock<HashMap<String, Vec<String>>>,
 }
@@ -103,17 +105,11 @@ impl Fleet {
         let entry = |(client, name): (&Arc<Client>, _)| {
             let roles = client.roles();
             let tag = finder.tag(client, name);
-            let label = fold(client.label().trim());
             Arc::new(Entry {
                 age_seconds: client.created_at.map(|created| now - created),
                 replacements: finder.replacements(client, name),
                 is_new: created_here.contains_key(&client.id),
-                name_key: natural_key(&label),
-                keys: SearchKeys {
-                    name: label,
-                    id: fold(&client.id),
-                    roles: fold(&roles.join(" ")),
-                },
+                keys: LazyKeys::default(),
                 client: client.clone(),
                 name: Name::clone(name),
                 roles,
@@ -214,12 +210,13 @@ impl Fleet {
 }
 
 fn role_counts(entries: &[Arc<Entry>]) -> Vec<(String, usize)> {
-    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut counts: FxHashMap<_, usize> = FxHashMap::default();
     for role in entries.iter().flat_map(|entry| &entry.roles) {
-        *counts.entry(role.clone()).or_default() += 1;
+        *counts.entry(role).or_default() += 1;
     }
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_unstable_by(|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
+    let mut counts: Vec<_> =
+        counts.into_iter().map(|(role, count)| (role.clone(), count)).collect();
+    counts.order_by(|(role, count)| (Reverse(*count), role.clone()));
     counts
 }
 

@@ -7,6 +7,7 @@ use super::finding::Finding;
 use super::search::Search;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
+use crate::model::order::OrderBy;
 use crate::model::text::{Collate, collated};
 
 pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
@@ -53,7 +54,7 @@ impl Column {
     fn sort_key(self, entry: &Entry) -> SortKey<'_> {
         let client = &entry.client;
         match self {
-            Self::Name => SortKey::Text(&entry.name_key),
+            Self::Name => SortKey::Text(&entry.keys().name_order),
             Self::Id => SortKey::Text(client.id.as_bytes()),
             Self::Role => SortKey::Text(entry.roles.first().map_or(&[], String::as_bytes)),
             Self::Methods => SortKey::Number(Some(method_rank(client))),
@@ -101,7 +102,7 @@ impl Sort {
 
     pub fn apply(self, fleet: &Fleet, collate: Collate) -> Subset {
         let mut entries: Vec<_> = fleet.entries().iter().collect();
-        entries.sort_by_cached_key(|entry| self.column.sort_key(entry));
+        entries.order_by(|&entry| self.column.sort_key(entry));
         if self.column == Column::Name {
             entries = collated(entries, |entry| entry.client.label(), collate);
         }
@@ -170,8 +171,8 @@ impl Filter {
     }
 
     fn admits(&self, entry: &Entry) -> bool {
-        let has_role = entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role));
-        (self.role.is_empty() || has_role)
+        (self.role.is_empty()
+            || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
             && self.method.is_none_or(|method| entry.client.allows(method))
             && (self.ids.is_empty() || self.ids.contains(&entry.client.id))
             && self.finding.is_none_or(|finding| entry.has(finding))

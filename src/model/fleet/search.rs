@@ -1,10 +1,10 @@
 //! What the list's search box understands: words, a list of names or IDs, or an access token.
 
 use std::collections::HashSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Entry;
-use crate::model::text::{fold, short_name, tidy};
+use crate::model::text::{fold, natural_key, short_name, tidy};
 use crate::model::token::{self, TokenFacts};
 
 /// A word of this length that belongs to no client may be a token or a secret.
@@ -15,11 +15,33 @@ const MAX_BYTES_IN_URL: usize = 4000;
 const MAX_COMMAS_IN_NAME: usize = 5;
 
 /// A client's texts, without letter case or accents.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug)]
 pub struct SearchKeys {
-    pub name: String,
-    pub id: String,
-    pub roles: String,
+    name: String,
+    id: String,
+    roles: String,
+    pub name_order: Vec<u8>,
+}
+
+/// Most lists are shown without a search, so the keys are made when they are first needed.
+#[derive(Debug, Default)]
+pub struct LazyKeys(OnceLock<SearchKeys>);
+
+impl PartialEq for LazyKeys {
+    /// The keys follow from the entry's other fields.
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Entry {
+    pub(super) fn keys(&self) -> &SearchKeys {
+        self.keys.0.get_or_init(|| {
+            let name = fold(self.client.label().trim());
+            let (id, roles) = (fold(&self.client.id), fold(&self.roles.join(" ")));
+            SearchKeys { name_order: natural_key(&name), name, id, roles }
+        })
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -56,7 +78,7 @@ impl Search {
     }
 
     fn list(entries: &[Arc<Entry>], typed: &str) -> Self {
-        let known: HashSet<_> = entries.iter().flat_map(|entry| entry.keys.whole()).collect();
+        let known: HashSet<_> = entries.iter().flat_map(|entry| entry.keys().whole()).collect();
 
         let (mut keys, mut unmatched) = (HashSet::new(), Vec::new());
         for line in typed.split(LINE_BREAK) {
@@ -82,15 +104,15 @@ impl Search {
 
     pub fn finds(&self, entry: &Entry) -> bool {
         match self {
-            Self::Words(words) => words.iter().all(|word| entry.keys.has(word, words.len() == 1)),
-            Self::List { keys, .. } => entry.keys.whole().iter().any(|key| keys.contains(key)),
+            Self::Words(words) => words.iter().all(|word| entry.keys().has(word, words.len() == 1)),
+            Self::List { keys, .. } => entry.keys().whole().iter().any(|key| keys.contains(key)),
             Self::Token(id) => id.as_ref() == Some(&entry.client.id),
         }
     }
 
     /// Whether `typed` must stay out of the URL and the history.
     pub fn is_private(entries: &[Arc<Entry>], typed: &str) -> bool {
-        let is_unknown = |word: &str| !entries.iter().any(|entry| entry.keys.has(word, true));
+        let is_unknown = |word: &str| !entries.iter().any(|entry| entry.keys().has(word, true));
         typed.len() > MAX_BYTES_IN_URL
             || matches!(Self::among(entries, typed), Self::Token(_))
             || fold(typed)

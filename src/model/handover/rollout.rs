@@ -1,6 +1,6 @@
 //! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{PlannedClient, quote};
@@ -27,7 +27,7 @@ pub struct Source {
     pub aliases: HashSet<String>,
     pub probes: Arc<Report>,
     /// Clients that are known not to exist, although a Secret may still hold their ID.
-    pub deleted_ids: BTreeSet<String>,
+    pub deleted_ids: HashSet<String>,
 }
 
 pub struct Row<'a> {

@@ -7,6 +7,7 @@ use super::record::{Outcome, Record};
 use super::search::{Creator, LATE_SECONDS, named};
 use crate::model::fleet::Snapshot;
 use crate::model::fleet::name::Name;
+use crate::model::order::OrderBy;
 
 impl Ledger {
     pub fn list_read(&mut self, list: &Snapshot) {
@@ -44,7 +45,7 @@ impl Ledger {
             self.records.values_mut().rev().filter(is_older_than_list).collect();
         // If two requests could have created a client, prefer the one without a clear response.
         // Then prefer this page's request, whose notice the user is waiting for.
-        ended.sort_by_key(|record| {
+        ended.order_by(|record| {
             (matches!(record.outcome, Outcome::Created | Outcome::Refused), !record.is_own)
         });
         let mut searching = Vec::new();

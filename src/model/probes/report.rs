@@ -1,6 +1,6 @@
 //! The report that `discover.sh` writes. Its columns are a public interface: see docs/reference.md.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::model::Timestamp;
@@ -129,7 +129,7 @@ impl Report {
     }
 
     fn add(&mut self, probe: Arc<Probe>) {
-        let ids = BTreeSet::from([&probe.client_id, &probe.previous_id]);
+        let ids = [&probe.client_id, &probe.previous_id];
         for id in ids.into_iter().filter(|id| !id.is_empty()) {
             self.probes_by_client_id.entry(id.clone()).or_default().push(probe.clone());
         }
@@ -148,7 +148,7 @@ impl Report {
             .len()
     }
 
-    pub fn unchecked_clusters(&self) -> BTreeSet<&str> {
+    pub fn unchecked_clusters(&self) -> HashSet<&str> {
         let unchecked = self.probes.iter().filter(|probe| !probe.is_checked);
         unchecked.map(|probe| probe.cluster.as_str()).collect()
     }
@@ -211,7 +211,7 @@ impl<'a> Header<'a> {
         let [notes, previous_id] =
             self.later_positions.map(|position| position.map(cell).unwrap_or_default());
         let probe = Probe {
-            previous_id,
+            previous_id: Some(previous_id).filter(|id| *id != client_id).unwrap_or_default(),
             has_volume: !notes.contains("no-volume"),
             has_password_in_secret: notes.contains("password-in-secret"),
             cluster,

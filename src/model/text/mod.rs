@@ -96,7 +96,8 @@ pub fn tidy(typed: &str) -> String {
     let digit = |character| {
         if ('０'..='９').contains(&character) { narrow(character) } else { character }
     };
-    typed.trim_matches(is_blank).chars().map(digit).collect()
+    let trimmed = typed.trim_matches(is_blank);
+    if trimmed.is_ascii() { trimmed.into() } else { trimmed.chars().map(digit).collect() }
 }
 
 /// Like `tidy`, but converts every full-width character. For values that can only be ASCII, such as

@@ -2,15 +2,14 @@
 //! text, so nested JSON from a file or a server stays as text until it is needed.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
+use std::marker::PhantomData;
 
 use serde::de::{IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 use serde_json::value::RawValue;
-
-/// Marks a string that stands for nested JSON. See `keep`.
-const NESTED: &str = "\0json:";
 
 /// One level of an array or an object.
 pub struct Level<T> {
@@ -21,9 +20,12 @@ pub struct Level<T> {
 
 pub type Member<'a> = (Cow<'a, str>, &'a RawValue);
 
-pub fn elements(json: &str, limit: usize) -> serde_json::Result<Level<&RawValue>> {
+pub fn elements<'a, T: Deserialize<'a>>(
+    json: &'a str,
+    limit: usize,
+) -> serde_json::Result<Level<T>> {
     let mut parser = serde_json::Deserializer::from_str(json);
-    let level = parser.deserialize_seq(Elements { limit })?;
+    let level = parser.deserialize_seq(Elements { limit, item: PhantomData })?;
     parser.end()?;
     Ok(level)
 }
@@ -36,70 +38,32 @@ pub fn members(json: &str, limit: usize) -> serde_json::Result<Level<Member<'_>>
     Ok(level)
 }
 
-/// None for an array or an object, and for a string with a broken escape.
-pub fn scalar(value: &RawValue) -> Option<Value> {
-    if is_nested(value) { None } else { serde_json::from_str(value.get()).ok() }
-}
-
-/// A string, or a number as it was written.
+/// A string, or a number as it was written. None for a string with a broken escape.
 pub fn text(value: &RawValue) -> Option<String> {
-    match scalar(value)? {
-        Value::String(text) => Some(text),
-        Value::Number(number) => Some(number.to_string()),
-        _ => None,
+    let json = value.get();
+    if json.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+        return Some(json.into());
     }
+    serde_json::from_str(json).ok()
 }
 
 pub fn is_null(value: &RawValue) -> bool {
     value.get() == "null"
 }
 
-fn is_nested(value: &RawValue) -> bool {
-    value.get().starts_with(['{', '['])
+/// An object with these members, whose values are JSON already.
+pub fn object(members: &BTreeMap<String, String>) -> String {
+    let member = |(key, json): (&String, &String)| format!("{}:{json}", Value::from(&**key));
+    format!("{{{}}}", members.iter().map(member).collect::<Vec<_>>().join(","))
 }
 
-/// Returns a `Value` that is no larger than its text. An array or an object becomes a marked
-/// string, which `write` converts back. Returns None for a string with a broken escape.
-pub fn keep(value: &RawValue) -> Option<Value> {
-    if is_nested(value) {
-        return Some(Value::String(format!("{NESTED}{}", value.get())));
-    }
-    scalar(value).map(literal)
-}
-
-/// Makes `write` output this value unchanged, even if it is a string that starts with `NESTED`.
-pub fn literal(value: Value) -> Value {
-    match value {
-        Value::Object(members) => {
-            members.into_iter().map(|(key, value)| (key, literal(value))).collect()
-        }
-        _ if kept_text(&value).is_some() => Value::String(format!("{NESTED}{value}")),
-        _ => value,
-    }
-}
-
-/// Returns the original JSON if `keep` stored it in this value.
-pub fn kept_text(value: &Value) -> Option<&str> {
-    value.as_str()?.strip_prefix(NESTED)
-}
-
-/// Like `Value::to_string`, but restores the JSON that `keep` stored.
-pub fn write(value: &Value) -> String {
-    if let Some(json) = kept_text(value) {
-        return json.to_owned();
-    }
-    let Value::Object(object) = value else { return value.to_string() };
-    let member =
-        |(key, value): (&String, &Value)| format!("{}:{}", Value::from(&**key), write(value));
-    format!("{{{}}}", object.iter().map(member).collect::<Vec<_>>().join(","))
-}
-
-struct Elements {
+struct Elements<T> {
     limit: usize,
+    item: PhantomData<T>,
 }
 
-impl<'a> Visitor<'a> for Elements {
-    type Value = Level<&'a RawValue>;
+impl<'a, T: Deserialize<'a>> Visitor<'a> for Elements<T> {
+    type Value = Level<T>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str("an array")
@@ -118,8 +82,8 @@ impl<'a> Visitor<'a> for Elements {
     }
 }
 
-struct Members {
-    limit: usize,
+pub struct Members {
+    pub limit: usize,
 }
 
 /// A key, which is borrowed unless it contains an escape.
@@ -152,17 +116,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn kept_json_is_written_back_unchanged() {
-        let deep = format!("{}1{}", "[".repeat(500), "]".repeat(500));
-        for json in [&deep, r#"{"z":1,"a":[]}"#, r#""\u0000json:1""#, "true"] {
-            let kept = keep(serde_json::from_str(json).unwrap()).unwrap();
-            assert_eq!(write(&kept), json);
-        }
-    }
-
-    #[test]
     fn a_level_reports_when_it_exceeds_the_limit() {
-        let is_cut = |json| elements(json, 2).unwrap().is_cut;
+        let is_cut = |json| elements::<u8>(json, 2).unwrap().is_cut;
         assert_eq!(["[]", "[1,2]", "[1,2,3]"].map(is_cut), [false, false, true]);
     }
 }

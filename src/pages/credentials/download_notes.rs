@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use crate::i18n::{list, number, sentences};
 use crate::model::handover::destination::clashes;
 use crate::model::handover::{FormatOption, FormatOptions, Snippet};
+use crate::model::order::OrderBy;
 use crate::model::text::short_name;
 use crate::pages::handover::format_form::FormatForm;
 use crate::state::import::plan_run::RunRow;
@@ -93,7 +94,7 @@ fn same_secrets(rows: &[Arc<RunRow>], form: FormatForm) -> Option<String> {
             positions.extend([position, other]);
         }
     }
-    positions.sort_unstable();
+    positions.order_by(|position| *position);
     positions.dedup();
     let clashing: Vec<_> =
         positions.into_iter().filter_map(|position| rows.get(position)).collect();

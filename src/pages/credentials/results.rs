@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use crate::i18n::{number, sentences};
 use crate::model::client::NewCredentials;
 use crate::model::ledger::Outcome;
+use crate::model::order::OrderBy;
 use crate::model::text::{full_name, one_line};
 use crate::pages::clients::facts::copyable_id;
 use crate::pages::credentials::token_run::TokenRun;
@@ -34,7 +35,7 @@ pub fn Results() -> impl IntoView {
         if plan_run.is_sending() {
             return last.cloned().unwrap_or(positions);
         }
-        positions.sort_by_key(|&position| rows.get(position).map(|row| row.credentials.is_some()));
+        positions.order_by(|&position| rows.get(position).map(|row| row.credentials.is_some()));
         positions
     });
     let paging = Paging::new(ROWS_PER_PAGE, move || order.read().len());

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use crate::browser::clock;
 use crate::model::handover::certificates::{CertificateFile, Certificates};
 use crate::model::handover::sealing::SealingError;
+use crate::model::order::OrderBy;
 use crate::model::plan::file::ClientsFile;
 use crate::pages::clients::facts::code;
 use crate::state::work::Work;
@@ -56,7 +57,7 @@ pub fn CertificateList() -> impl IntoView {
 fn list_files(certificates: &Certificates, clients_file: Option<&ClientsFile>) -> Vec<Listed> {
     let used = clients_file.map(|file| used_names(certificates, file));
     let mut files: Vec<_> = certificates.files().collect();
-    files.sort_unstable_by_key(|file| &file.name);
+    files.order_by(|&file| &file.name);
     let mut first_names = HashMap::new();
     let listed = files.into_iter().map(|file| {
         let first_name = *first_names.entry(&file.fingerprint).or_insert(&file.name);

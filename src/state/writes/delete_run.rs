@@ -1,7 +1,9 @@
 //! Runs a `Deletion`, and feeds every result back to it.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
+use futures::FutureExt;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -94,7 +96,7 @@ impl DeleteRun {
             self.writes.read_storage();
             self.machine.write().next_step(can_send, now_ms)
         };
-        drive(state, true, watched, next_step, async |job| self.send(job).await).await;
+        drive(state, true, Rc::new(watched), &next_step, &|job| self.send(job).boxed_local()).await;
     }
 
     async fn send(&self, job: usize) {

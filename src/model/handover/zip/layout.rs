@@ -7,6 +7,7 @@ use super::archive::CHECKSUM;
 use crate::model::handover::certificates::Certificates;
 use crate::model::handover::destination::StableFileName;
 use crate::model::handover::{Cluster, Destination};
+use crate::model::order::OrderBy;
 use crate::model::text::file_stem;
 
 pub struct RowToPlace<'a> {
@@ -48,7 +49,7 @@ fn unify_folders(rows: &mut [RowToPlace]) {
 /// Some file systems ignore letter case. If folders would collide there, escapes all but the first.
 fn separate_folders(rows: &mut [RowToPlace]) {
     let mut clusters: Vec<_> = clusters(rows).collect();
-    clusters.sort_by(|first, second| first.folder.cmp(&second.folder));
+    clusters.order_by(|cluster| cluster.folder.clone());
     let mut first_folders = HashMap::new();
     for cluster in clusters {
         let first = first_folders

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use super::by_id::{ExplicitClients, IdLookup};
 use crate::model::fleet::name::{Lineage, Name};
 use crate::model::fleet::{Entry, Fleet};
+use crate::model::order::OrderBy;
 use crate::model::plan::file::Position;
 
 /// The rows that share one name.
@@ -133,7 +134,7 @@ fn rows_by_name<'b>(lookups: &'b [IdLookup]) -> HashMap<&'b Name, Namesakes> {
         }
     }
     let mut sorted: Vec<_> = lookups.iter().collect();
-    sorted.sort_by_key(|lookup| &lookup.name);
+    sorted.order_by(|&lookup| &lookup.name);
     for (lookup, next) in sorted.iter().zip(sorted.iter().skip(1)) {
         if next.name.lineage == lookup.name.lineage
             && next.name != lookup.name
