@@ -233,7 +233,8 @@ function askEarly(settings) {
     const response = fetch(apiBase + path, options);
     // The module reports a failure.
     response.catch(() => {});
-    window.earlyRequests.set(location.origin + apiBase + path, [response, signal, Date.now()]);
+    const sentAt = performance.timeOrigin + performance.now();
+    window.earlyRequests.set(location.origin + apiBase + path, [response, signal, sentAt]);
   }
 }
 

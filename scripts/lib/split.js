@@ -11,6 +11,8 @@ import { cached } from "./cache.js";
 const WASM_OPT_OPTIONS = [
   "-Oz",
   "--strip-debug",
+  "--strip-producers",
+  "--strip-target-features",
   "--enable-bulk-memory",
   "--enable-nontrapping-float-to-int",
   // These four make a module larger, and its compressed copies smaller.
@@ -30,6 +32,21 @@ function replaceOrFail(text, from, to) {
   return text.replaceAll(from, to);
 }
 
+/** @type {Map<string, string[]>} */
+const hashesByName = new Map();
+
+/**
+ * wasm-bindgen ends the name of each import in a random hash, which cannot be compressed. A counter
+ * of the same length can, and leaves every offset in a module as it is.
+ * @type {(code: string) => string}
+ */
+const withoutHashes = (code) =>
+  code.replaceAll(/(__wbg_\w+?_)([0-9a-f]{16})/g, (_, name, hash) => {
+    const hashes = hashesByName.get(name) ?? [];
+    if (!hashes.includes(hash)) hashesByName.set(name, [...hashes, hash]);
+    return name + String(hashesByName.get(name).indexOf(hash)).padStart(16, "0");
+  });
+
 /** @type {(path: string) => Promise<Buffer>} */
 async function optimise(path) {
   const { stdout: version } = await run("wasm-opt", ["--version"]);
@@ -47,10 +64,15 @@ try {
     ...bindgenOptions,
     `--out-dir=${work}/bound`,
   ]);
-  const [first, second] = await Promise.all(
+  const modules = await Promise.all(
     [`${work}/bound/turbokeys_bg.wasm`, `${work}/split_work.wasm`].map(optimise),
   );
-  const generated = readFileSync(`${work}/bound/turbokeys.js`, "utf8");
+  const [first, second] = modules.map((bytes) =>
+    Buffer.from(withoutHashes(bytes.toString("latin1")), "latin1"),
+  );
+  const generated = withoutHashes(readFileSync(`${work}/bound/turbokeys.js`, "utf8"))
+    .replaceAll(/^ *\/\*\*[^]*?\*\/\n|^ *\/\/.*\n/gm, "")
+    .replaceAll(/^ +/gm, "");
 
   // One hash covers these files, because each works only with the others of its own build.
   const unhashed = readdirSync(site).filter((name) => /^(boot\.js|messages-.*\.json)$/.test(name));

@@ -6,11 +6,11 @@ use leptos::task::spawn_local;
 use super::work::{Slot, WorkModule, load};
 use crate::browser::{clock, page};
 use crate::i18n::list;
-use crate::model::instance::Instance;
+use crate::model::inventory::{Inventory, Reply};
 use crate::model::text::one_line;
 use crate::pages::list::ListAction;
+use crate::state::State;
 use crate::state::session::Status;
-use crate::state::{State, records};
 use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Lets the browser draw the first screen before the download starts.
@@ -157,7 +157,11 @@ impl Loader {
                             />
                         </div>
                     </Notice>
-                    {unsaved_secrets(&self.state.session.instance())}
+                    {live(move || {
+                        let clients = self.state.clients;
+                        unsaved_secrets(&clients.inventory().read())
+                            .filter(|_| clients.may_see_inventory())
+                    })}
                 </div>
             </Show>
         }
@@ -166,9 +170,14 @@ impl Loader {
 }
 
 /// Stands in for the second module's notice, which has the buttons.
-fn unsaved_secrets(instance: &Instance) -> Option<impl IntoView + use<>> {
-    let mut names = Some(records::unsaved_names(instance)).filter(|names| !names.is_empty())?;
-    names.retain(|name| !name.is_empty());
+fn unsaved_secrets(inventory: &Inventory) -> Option<impl IntoView + use<>> {
+    let is_saved = |id: &String| inventory.client(id).is_some_and(|facts| facts.saved_at.is_some());
+    let unsaved = inventory.requests().map(|(_, request)| request).filter(|request| {
+        request.reply == Reply::Pending
+            || request.received_id.as_ref().is_some_and(|id| !is_saved(id))
+    });
+    let names = Some(unsaved.map(|request| &request.name).collect::<Vec<_>>())
+        .filter(|names| !names.is_empty())?;
     let message = one_line(&list(names), 500);
     Some(
         view! { <Notice tone=Tone::Error title=tr!("Some secrets may not have been saved") message /> },

@@ -7,14 +7,13 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use self::loader::Loader;
-use self::work::Slot;
+use self::work::{Slot, load};
 use crate::api::ApiError;
 use crate::browser::{extension, focus, page};
 use crate::model::instance::address::Address;
 use crate::model::instance::{Instance, settings};
 use crate::model::navigation::Route;
 use crate::model::text::url::parameter;
-use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
 use crate::pages::header::{Header, SessionHeader, VersionWarning};
 use crate::pages::list::ListPage;
 use crate::pages::sign_in::{SignInAgainDialog, SignInPage};
@@ -44,13 +43,6 @@ pub fn mount() {
     });
 }
 
-#[derive(Clone)]
-enum Permission {
-    Checking,
-    Missing,
-    Given(Instance),
-}
-
 /// Any link can set the tab's address, so its host is used only if the user has allowed it.
 #[component]
 fn Extension() -> impl IntoView {
@@ -59,41 +51,32 @@ fn Extension() -> impl IntoView {
     let address = Address::from_query(&query);
     let is_from_container =
         RwSignal::new(parameter(&query, "from").as_deref() == Some("container"));
-    let permission = RwSignal::new(Permission::Checking);
+    let allowed = RwSignal::new(None);
+    let module = RwSignal::new(None);
     let named = address.to_instance().ok();
     ViewTask::new().start(async move {
-        permission.set(match named {
-            Some(instance) if extension::is_allowed(&instance.origin).await => {
-                extension::speak_as(&instance.origin).await;
-                Permission::Given(instance)
-            }
-            _ => Permission::Missing,
-        });
+        if let Some(instance) = named
+            && extension::is_allowed(&instance.origin).await
+        {
+            extension::speak_as(&instance.origin).await;
+            allowed.set(Some(instance));
+        }
+        // The extension has this module on disk, so it arrives at once.
+        if allowed.read_untracked().is_none() || is_from_container.get_untracked() {
+            module.set(load().await.ok());
+        }
     });
     live(move || {
-        if is_from_container.get() {
-            let go_on = move |()| is_from_container.set(false);
-            return view! {
-                <Bare>
-                    <ContainerWarning on_continue=go_on />
-                </Bare>
+        let slot = match allowed.get() {
+            _ if is_from_container.get() => {
+                Slot::ContainerWarning(Callback::new(move |()| is_from_container.set(false)))
             }
-            .into_any();
-        }
-        let address = address.clone();
-        match permission.get() {
-            Permission::Checking => view! { <Header /> }.into_any(),
-            Permission::Missing => {
-                language.track();
-                view! {
-                    <Bare>
-                        <ConnectPage address />
-                    </Bare>
-                }
-                .into_any()
-            }
-            Permission::Given(instance) => view! { <App instance /> }.into_any(),
-        }
+            Some(instance) => return view! { <App instance /> }.into_any(),
+            None => Slot::Connect(address.clone()),
+        };
+        language.track();
+        let screen = module.get().map(|module| (module.fill)(slot));
+        view! { <Bare>{screen}</Bare> }.into_any()
     })
 }
 
@@ -126,9 +109,9 @@ fn App(instance: Instance) -> impl IntoView {
         <Show when=move || session.is_expired() && !lacks_permission() && loader.may_interrupt()>
             <SignInAgainDialog>{loader.fill(Slot::StopRun)}</SignInAgainDialog>
         </Show>
-        <Show when=move || lacks_permission() && loader.may_interrupt()>
-            <PermissionDialog>{loader.fill(Slot::StopRun)}</PermissionDialog>
-        </Show>
+        <Show when=move || {
+            lacks_permission() && loader.may_interrupt()
+        }>{loader.fill(Slot::Permission)}</Show>
     }
 }
 

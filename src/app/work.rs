@@ -7,12 +7,16 @@ use leptos::prelude::*;
 use leptos::wasm_split::SplitLoaderError;
 
 use crate::browser::{focus, page};
+use crate::model::instance::address::Address;
 use crate::model::navigation::Route;
+use crate::model::plan::Rotation;
 use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
 use crate::pages::client::ClientPage;
+use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
 use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
 use crate::pages::delete::DeleteDialogs;
 use crate::pages::form::{NewPage, RecreatePage};
+use crate::pages::inventory::{SettingsDialog, StorageNotice, export};
 use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
 use crate::pages::probes::ProbesPage;
@@ -36,6 +40,10 @@ pub enum Slot {
     Dialogs,
     /// Inside a dialog that a run is waiting for.
     StopRun,
+    Permission,
+    /// These two come before there is an instance, so they use no context.
+    Connect(Address),
+    ContainerWarning(Callback<()>),
 }
 
 #[derive(Clone, Copy)]
@@ -67,6 +75,16 @@ fn fill(slot: Slot) -> AnyView {
         Slot::Notices => view! { <Notices /> }.into_any(),
         Slot::SignInNotices => view! { <TestClientReminder /> }.into_any(),
         Slot::Dialogs => view! { <Dialogs /> }.into_any(),
+        Slot::Permission => view! {
+            <PermissionDialog>
+                <StopWork />
+            </PermissionDialog>
+        }
+        .into_any(),
+        Slot::Connect(address) => view! { <ConnectPage address /> }.into_any(),
+        Slot::ContainerWarning(on_continue) => {
+            view! { <ContainerWarning on_continue /> }.into_any()
+        }
         Slot::StopRun => view! { <StopWork /> }.into_any(),
     }
 }
@@ -88,20 +106,21 @@ fn screen(route: Route) -> AnyView {
 }
 
 fn perform(action: ListAction) {
-    let Work { deletion, planning, .. } = Work::get();
+    let Work { state, deletion, planning, .. } = Work::get();
     match action {
         ListAction::DeleteOne(client) => deletion.ask(Question::One(client)),
-        ListAction::DeleteMany(clients) => deletion.ask(Question::Many(clients.into())),
+        ListAction::DeleteMany(clients) => deletion.ask_many(clients),
+        ListAction::Export { entries, format } => export(state, &entries, format),
         ListAction::Replace { ids } => {
-            planning.choose_to_rotate(ids);
-            State::get().router.go(Route::Rotate);
+            planning.choose_to_rotate(Rotation::of_clients(ids, untrack(|| state.clients.fleet())));
+            state.router.go(Route::Rotate);
         }
     }
 }
 
 #[component]
 fn Notices() -> impl IntoView {
-    let router = State::get().router;
+    let State { router, clients, .. } = State::get();
     let Work { deletion, creation, plan_run, .. } = Work::get();
     // The form, and the dialogs with secrets, show these problems themselves.
     let shows_create_notices = move || {
@@ -122,10 +141,13 @@ fn Notices() -> impl IntoView {
             title=tr!("The deletion was cancelled")
             message=text_of(move || deletion.refusal())
         />
-        <LostSecrets />
-        <LeftTestClients />
-        <Show when=shows_create_notices>
-            <CreateNotices />
+        <Show when=move || clients.may_see_inventory()>
+            <StorageNotice />
+            <LostSecrets />
+            <LeftTestClients />
+            <Show when=shows_create_notices>
+                <CreateNotices />
+            </Show>
         </Show>
     }
 }
@@ -138,5 +160,6 @@ fn Dialogs() -> impl IntoView {
         {live(move || creation.handover().map(|handover| view! { <CredentialsDialog handover /> }))}
         <RunDialog />
         <DeleteDialogs />
+        <SettingsDialog />
     }
 }

@@ -1,4 +1,4 @@
-//! The local time, the server's time, and waiting.
+//! The page's steady time, the server's time, the computer's time, and waiting.
 
 use std::cell::Cell;
 
@@ -12,38 +12,48 @@ use wasm_bindgen_futures::spawn_local;
 use crate::model::Timestamp;
 
 thread_local! {
-    /// How far the server's clock is ahead of this computer's. None until a response reports it.
+    /// How far the server's clock is ahead of `now_ms`. None until a response reports it.
     static SERVER_LEAD_MS: Cell<Option<i64>> = const { Cell::new(None) };
 }
 
+/// Starts at the computer's time, but never jumps as that does.
 pub fn now_ms() -> i64 {
-    Date::now() as i64
+    let performance = web_sys::window().and_then(|window| window.performance());
+    performance.map_or(0.0, |performance| performance.time_origin() + performance.now()) as i64
 }
 
+/// The computer's time, which may be wrong and may jump.
 pub fn now() -> Timestamp {
-    now_ms() / 1000
+    Date::now() as i64 / 1000
 }
 
 /// Records the server's time from the `Date` header of a response that has just arrived.
 pub fn follow_server(date: &str) {
     if let Some(seconds) = parse(date) {
-        SERVER_LEAD_MS.set(Some(seconds * 1000 - now_ms()));
+        // The header drops the fraction of its second, so a slightly larger lead is the better one.
+        let least = seconds * 1000 - now_ms();
+        let better = SERVER_LEAD_MS.get().filter(|lead| (least..least + 1000).contains(lead));
+        SERVER_LEAD_MS.set(better.or(Some(least)));
     }
 }
 
-/// How far the server's clock is ahead of this computer's, if a response has reported it.
+/// How far the server's clock is ahead of `now_ms`, if a response has reported it.
 pub fn server_lead_ms() -> Option<i64> {
     SERVER_LEAD_MS.get()
 }
 
-/// Converts a time on this computer's clock to the server's clock, if the difference is known.
+/// Converts a time from `now_ms` to the server's clock, if the difference is known.
 pub fn on_server(local_ms: i64) -> Option<Timestamp> {
     SERVER_LEAD_MS.get().map(|lead| (local_ms + lead) / 1000)
 }
 
 /// The server's time, or else the local time. Use it to compare dates and check expiry.
 pub fn server_now() -> Timestamp {
-    on_server(now_ms()).unwrap_or_else(now)
+    server_now_ms() / 1000
+}
+
+pub fn server_now_ms() -> i64 {
+    now_ms() + SERVER_LEAD_MS.get().unwrap_or(0)
 }
 
 /// Reads an HTTP date.

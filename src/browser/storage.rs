@@ -3,8 +3,6 @@
 use js_sys::Object;
 use web_sys::Storage;
 
-use super::listen;
-
 #[derive(Clone, Copy)]
 pub enum Area {
     /// `localStorage`, which every tab of this origin shares.
@@ -37,12 +35,5 @@ impl Area {
             Self::Browser => window.local_storage().ok()?,
             Self::Tab => window.session_storage().ok()?,
         }
-    }
-}
-
-/// Calls `changed` after another tab has written to `Area::Browser`.
-pub fn on_change(changed: impl Fn() + 'static) {
-    if let Some(window) = web_sys::window() {
-        listen(&window, "storage", changed);
     }
 }

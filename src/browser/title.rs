@@ -1,4 +1,4 @@
-//! The tab's title: an optional warning, then the instance's host and the screen's name.
+//! The tab's title: an optional warning, then the instance's label and host, and the screen's name.
 
 use std::cell::RefCell;
 
@@ -6,6 +6,7 @@ use super::document;
 
 #[derive(Default)]
 struct Title {
+    label: String,
     host: String,
     screen: String,
     warning: Option<String>,
@@ -17,6 +18,10 @@ thread_local! {
 
 pub fn set_host(host: &str) {
     change(|title| title.host = host.into());
+}
+
+pub fn set_label(label: String) {
+    change(|title| title.label = label);
 }
 
 pub fn set_screen(screen: &str) {
@@ -31,8 +36,12 @@ fn change(change: impl FnOnce(&mut Title)) {
     let Some(document) = document() else { return };
     TITLE.with_borrow_mut(|title| {
         change(title);
-        let parts =
-            title.warning.as_deref().into_iter().chain([&*title.host, &title.screen, "Turbokeys"]);
+        let parts = title.warning.as_deref().into_iter().chain([
+            &*title.label,
+            &title.host,
+            &title.screen,
+            "Turbokeys",
+        ]);
         let text = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         if document.title() != text {
             document.set_title(&text);

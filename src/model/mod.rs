@@ -4,9 +4,11 @@
 pub mod check;
 pub mod client;
 pub mod deletion;
+pub mod export;
 pub mod fleet;
 pub mod handover;
 pub mod instance;
+pub mod inventory;
 pub mod ledger;
 pub mod navigation;
 pub mod order;

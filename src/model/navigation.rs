@@ -5,7 +5,9 @@ use percent_encoding::percent_decode_str;
 
 use super::client::Method;
 use super::fleet::finding::Finding;
+use super::fleet::proof::Proof;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
+use super::fleet::status::Status;
 use super::text::url::{self, escape};
 use crate::i18n::join;
 use crate::model::client::draft::Draft;
@@ -44,16 +46,18 @@ pub struct Settings {
     role: String,
     methods: String,
     lifetime: String,
+    /// The ID of the client that was revoked, whose facts the new client inherits.
+    pub revoked_id: String,
 }
 
 impl Settings {
-    pub fn of(draft: Draft) -> Self {
+    pub fn of(draft: Draft, revoked_id: String) -> Self {
         let methods = join(draft.methods.iter().map(|method| method.wire_name()), ",");
-        Self { name: draft.name, role: draft.role, methods, lifetime: draft.lifetime }
+        Self { name: draft.name, role: draft.role, methods, lifetime: draft.lifetime, revoked_id }
     }
 
     pub fn into_draft(self) -> Draft {
-        let Self { name, role, methods, lifetime } = self;
+        let Self { name, role, methods, lifetime, .. } = self;
         let methods =
             Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
         Draft { purpose: Purpose::implied_by(&role), name, role, methods, lifetime }
@@ -80,9 +84,10 @@ impl Route {
                 Self::Replace { id: decode(id), replacement: parameter("with") }
             }
             ["new"] if parameter("name").is_some() && parameter("from").is_none() => {
-                let [name, role, methods, lifetime] = ["name", "role", "methods", "lifetime"]
-                    .map(|name| parameter(name).unwrap_or_default());
-                Self::Recreate(Settings { name, role, methods, lifetime })
+                let [name, role, methods, lifetime, revoked_id] =
+                    ["name", "role", "methods", "lifetime", "revoked"]
+                        .map(|name| parameter(name).unwrap_or_default());
+                Self::Recreate(Settings { name, role, methods, lifetime, revoked_id })
             }
             ["new"] => Self::New { duplicate_of: parameter("from") },
             ["token"] => Self::Token { client: parameter("client") },
@@ -105,14 +110,15 @@ impl Route {
             }
             Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
             Self::Recreate(settings) => {
-                let Settings { name, role, methods, lifetime } = settings.clone();
+                let Settings { name, role, methods, lifetime, revoked_id } = settings.clone();
                 format!(
                     "#/new{}",
                     url::query(&[
                         ("name", name),
                         ("role", role),
                         ("methods", methods),
-                        ("lifetime", lifetime)
+                        ("lifetime", lifetime),
+                        ("revoked", revoked_id)
                     ])
                 )
             }
@@ -144,6 +150,8 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
             role: parameter("role"),
             method: Method::from_wire(&parameter("method")),
             finding: Finding::from_key(&parameter("finding")),
+            status: Status::from_key(&parameter("status")),
+            proof: Proof::parse(&parameter("replacements"), &parameter("proved")),
             ids: parameter("ids").split(',').map(tidy).filter(|id| !id.is_empty()).collect(),
         },
         sort: column.map_or_else(Sort::default, |column| Sort {
@@ -157,12 +165,16 @@ fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
 
 fn query_parameters(Query { filter, sort, page, size }: &Query) -> Vec<(&'static str, String)> {
     let sort_key = format!("{}{}", if sort.descending { "-" } else { "" }, sort.column.key());
+    let (replacements, proved) = filter.proof.as_ref().map(Proof::parameters).unwrap_or_default();
     vec![
         ("q", if filter.is_private { String::new() } else { filter.search.clone() }),
         ("role", filter.role.clone()),
         ("method", filter.method.map_or("", Method::wire_name).into()),
         ("finding", filter.finding.map_or("", Finding::key).into()),
+        ("status", filter.status.map_or("", Status::key).into()),
         ("ids", join(&filter.ids, ",")),
+        ("replacements", replacements),
+        ("proved", proved),
         ("sort", if *sort == Sort::default() { String::new() } else { sort_key }),
         ("page", if *page == 0 { String::new() } else { page.saturating_add(1).to_string() }),
         ("size", if *size == DEFAULT_PAGE_SIZE { String::new() } else { size.to_string() }),
@@ -185,6 +197,8 @@ mod tests {
             "#/new?name=a%20b&role=OBSERVER&methods=client_secret_post&lifetime=600",
             "#/import",
             "#/probes",
+            "#/?status=not-switched",
+            "#/?ids=a&replacements=a%3Ab%2Ca%3Ac&proved=2027-01-01T00%3A00%3A00Z",
             "#/?finding=has-successor&size=100",
             "#/?page=2&size=15",
             "#/token",

@@ -175,7 +175,8 @@ pub fn LeftTestClients() -> impl IntoView {
     let clients = State::get().clients;
     let writes = Work::get().writes;
     let left = Memo::new(move |_| {
-        clients.get_all(writes.ledger().read().left_test_clients().map(|(id, _)| id))
+        clients
+            .get_all(writes.records(|records| records.left_test_clients()).iter().map(|(id, _)| id))
     });
     let notice = move |client: Arc<Client>| {
         let title = tr!("The test client “{name}” may still exist", name = client.short_label());

@@ -4,22 +4,29 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::clients::evidence::{Coverage, evidence};
 use super::clients::facts::{
-    ExistingReplacements, code, copyable_id, finding_notice, token_lifetime, values,
+    client_link, code, copyable_id, finding_notice, token_lifetime, values,
 };
 use super::clients::list_gate::{ListTrouble, WhenDeleted, with_client};
-use super::clients::usage::Usage;
+use super::clients::target_hint::TargetHint;
 use super::handover::snippets::Snippets;
+use super::inventory::InventoryCard;
 use crate::i18n::{list, sentences};
 use crate::model::client::{Client, role};
+use crate::model::fleet::Entry;
+use crate::model::fleet::status::Status;
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::handover::planned::facts_of;
 use crate::model::navigation::Route;
 use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, PageHeader, Time, Tone, live};
+use crate::ui::{
+    Button, Card, Fact, Icon, LinkButton, Look, Notice, PageHeader, Size, Time, Tone, live,
+};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -32,9 +39,13 @@ fn screen(client: Arc<Client>) -> impl IntoView {
     let id = client.id.clone();
     let facts = facts(&client);
     let own = StoredValue::new(client.clone());
-    let ask = move |question: fn(ToDelete) -> Question| {
-        deletion.ask(question(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
+    let entry =
+        Memo::new(move |_| clients.fleet().get(&own.read_value().id).cloned().unwrap_or_default());
+    let delete = move |()| {
+        deletion.ask(Question::One(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
     };
+    let revoke = move |()| deletion.ask(Question::Revoke(ToDelete::at_once(&own.read_value())));
+    let known = facts_of(&entry.read_untracked());
     let test = Route::Token { client: Some(id.clone()) }.href();
     let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
@@ -49,43 +60,74 @@ fn screen(client: Arc<Client>) -> impl IntoView {
                 }
                     .href()
             />
-            <Button
-                label=tr!("Revoke and replace")
-                look=Look::DangerOutline
-                on_click=move |()| ask(Question::Revoke)
-            />
-            <Button
-                label=tr!("Delete")
-                look=Look::DangerOutline
-                icon=Icon::Trash
-                on_click=move |()| ask(Question::One)
-            />
+            <Button label=tr!("Revoke and replace") look=Look::DangerOutline on_click=revoke />
+            <Button label=tr!("Delete") look=Look::DangerOutline icon=Icon::Trash on_click=delete />
         </PageHeader>
         <ListTrouble />
-        <Findings id=client.id.clone() />
-        <ExistingReplacements old_id=client.id.clone() />
-        <Usage clients=vec![client.clone()] tone=Tone::Info />
+        <StatusNotice entry />
+        <Findings entry />
+        <TargetHint clients=vec![client.clone()] tone=Tone::Info />
         <div class="columns">
-            <Card title=tr!("Details")>{facts}</Card>
+            <div class="stack">
+                <InventoryCard entry />
+                <Card title=tr!("Details")>{facts}</Card>
+            </div>
             <Card title=tr!("Snippets")>
                 <p class="hint">
                     {tr!(
                         "The secret was shown only once, so these snippets read it from the \
-                         environment or use a placeholder. If the secret is lost, replace the \
-                         client."
+                             environment or use a placeholder. If the secret is lost, replace the \
+                             client."
                     )}
                 </p>
-                <Snippets client />
+                <Snippets client known />
             </Card>
         </div>
     }
 }
 
-/// A client's findings depend on the other clients, so this component follows the whole list.
+/// The status, its evidence and the next step.
 #[component]
-fn Findings(id: String) -> impl IntoView {
+fn StatusNotice(entry: Memo<Arc<Entry>>) -> impl IntoView {
     let clients = State::get().clients;
-    let findings = Memo::new(move |_| clients.fleet().findings_of(&id));
+    let writes = Work::get().writes;
+    let coverage = Memo::new(move |_| Coverage::of(&clients.inventory().read()));
+    live(move || {
+        let entry = entry.get();
+        let status = entry.standing.status;
+        let is_covered = entry.client.is_probe() && coverage.get().is_some();
+        if status.is_none()
+            && entry.replacements.is_empty()
+            && !entry.standing.is_in_use()
+            && !is_covered
+        {
+            return None;
+        }
+        let (title, advice) = status
+            .map(Status::description)
+            .map_or(("", ""), |status| (status.label.text(), status.advice.text()));
+        let message = evidence(&entry, &entry.replacements, &clients.fleet(), coverage.get());
+        let links = entry.replacements.iter().map(|new| client_link(&new.client)).collect_view();
+        let confirm = (status == Some(Status::SecretNotSaved)).then(|| {
+            let on_click = move |()| {
+                writes.confirm_saved(
+                    writes.records(|records| records.unsaved_secret_of(&entry.client.id)),
+                )
+            };
+            view! { <Button label=tr!("I have saved the secret") size=Size::Small on_click /> }
+        });
+        Some(view! {
+            <Notice tone=Tone::Info title message>
+                <p>{advice}</p>
+                <div class="actions">{links} {confirm}</div>
+            </Notice>
+        })
+    })
+}
+
+#[component]
+fn Findings(entry: Memo<Arc<Entry>>) -> impl IntoView {
+    let findings = Memo::new(move |_| entry.read().shown_findings());
     let notice = |finding| finding_notice(finding, Tone::Warning);
     view! {
         <Show when=move || !findings.read().is_empty()>

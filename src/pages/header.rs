@@ -38,7 +38,7 @@ pub fn version_text() -> Signal<String> {
 
 #[component]
 pub fn SessionHeader() -> impl IntoView {
-    let State { session, router, .. } = State::get();
+    let State { session, router, clients, .. } = State::get();
     let task = ViewTask::new();
     let error = kept_signal(None);
     let sign_out = move |()| {
@@ -67,6 +67,12 @@ pub fn SessionHeader() -> impl IntoView {
                 {tab(tr!("Token tester"), Route::Token { client: None })}
             </nav>
             <p class="instance" translate="no">
+                <strong
+                    class="instance-label"
+                    dir="auto"
+                    prop:textContent=text(move || clients.instance_label())
+                ></strong>
+                " "
                 {session.instance().host().to_owned()}
             </p>
             <UserMenu />
@@ -98,7 +104,7 @@ fn tab_of(screen: &Route) -> Route {
 
 #[component]
 fn UserMenu() -> impl IntoView {
-    let session = State::get().session;
+    let State { session, clients, place, .. } = State::get();
     let roles = text(move || {
         let roles = session.user().roles;
         if roles.is_empty() { not_given() } else { list(roles) }
@@ -130,6 +136,15 @@ fn UserMenu() -> impl IntoView {
             <p on:click=close_menu>
                 <CheckLink />
             </p>
+            <Show when=move || clients.may_see_inventory()>
+                <p on:click=close_menu>
+                    <Button
+                        label=tr!("Instance settings")
+                        size=Size::Small
+                        on_click=move |()| place.shows_settings.set(true)
+                    />
+                </p>
+            </Show>
             <OtherInstanceLink />
         </div>
     }

@@ -10,6 +10,7 @@ pub mod delete;
 pub mod form;
 mod handover;
 pub mod header;
+pub mod inventory;
 mod language;
 pub mod list;
 mod permission;

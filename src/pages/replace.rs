@@ -12,6 +12,7 @@ use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
+use crate::model::handover::planned::inherited_from;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
@@ -92,6 +93,7 @@ fn Stepper(replacement: Memo<Option<Arc<Client>>>) -> impl IntoView {
 fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
     let clients = State::get().clients;
     let initial = Draft::replacement_of(&old, &untrack(|| clients.fleet()));
+    let inherited = inherited_from(&old.id, &untrack(|| clients.fleet()));
     view! {
         <Show when=move || had_replacement>
             <Notice
@@ -104,7 +106,7 @@ fn ReplacementForm(old: Arc<Client>, had_replacement: bool) -> impl IntoView {
             />
         </Show>
         <ExistingReplacements old_id=old.id.clone() />
-        <ClientForm initial replaces=old />
+        <ClientForm initial inherited replaces=old />
     }
 }
 
@@ -113,7 +115,7 @@ fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView 
     let deletion = Work::get().deletion;
     let old_facts = identity(&old);
     let replacement_facts = identity(&replacement);
-    let to_delete = ToDelete { client: old, replacements: vec![Replacement::stated(&replacement)] };
+    let to_delete = ToDelete::new(&old, vec![Replacement::stated(&replacement)]);
     let delete_old = move |()| deletion.ask(Question::One(to_delete.clone()));
     view! {
         <div class="columns even">

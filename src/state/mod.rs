@@ -5,10 +5,10 @@
 pub mod check;
 pub mod import;
 pub mod list;
-mod probes;
-pub mod records;
+pub mod probes;
 pub mod runner;
 pub mod session;
+mod storage;
 pub mod tester;
 mod turns;
 mod wait;
@@ -63,6 +63,8 @@ impl State {
             state.toast.clear();
             state.router.forget_private_search();
         });
+        Effect::new(move || title::set_label(clients.instance_label()));
+        Effect::new(move || clients.set_proof(state.router.proof()));
         freshness.watch(network);
         provide_context(state);
         state

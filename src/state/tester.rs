@@ -62,7 +62,7 @@ impl TokenTester {
         let status = self.state.clients.status();
         let is_usable = self.state.session.is_usable();
         let client = self.state.clients.get(id);
-        let was_deleted_here = self.writes.ledger().read_untracked().deleted_here().contains(id);
+        let was_deleted_here = self.writes.deleted_ids().iter().any(|deleted| deleted == id);
         read(match &client {
             Some(client) if is_usable && status.is_current() => Listing::Listed(client),
             None if was_deleted_here => Listing::Deleted,

@@ -11,7 +11,7 @@ use crate::model::deletion::Deleted;
 use crate::model::fleet::ListShape;
 use crate::model::instance::user::User;
 use crate::model::instance::version::Version;
-use crate::model::ledger::SKEW_SECONDS;
+use crate::model::inventory::SKEW_SECONDS;
 use crate::model::token::{self, IssuedToken};
 
 const NAME: &str = "clientName";

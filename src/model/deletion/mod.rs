@@ -15,7 +15,7 @@ use self::rule::{Evidence, NewestList, may_delete};
 use super::client::response::Response;
 use super::fleet::Snapshot;
 use super::fleet::to_delete::ToDelete;
-use super::ledger::{Ledger, ReplacementRequest};
+use super::ledger::{Records, ReplacementRequest};
 use super::run::{Permit, Progress, Retry, Run, Step, WAIT};
 use crate::model::order::OrderBy;
 
@@ -163,8 +163,8 @@ impl Deletion {
         }
     }
 
-    pub fn ledger_changed(&mut self, ledger: &Ledger) {
-        self.evidence.requests = ledger.requests_to_replace(&self.to_delete);
+    pub fn records_changed(&mut self, records: Records) {
+        self.evidence.requests = records.requests_to_replace(&self.to_delete);
     }
 
     /// `can_send` is false while there is no session or no network.
@@ -253,6 +253,10 @@ impl Deletion {
         &self.jobs
     }
 
+    pub fn is_revocation(&self) -> bool {
+        self.to_delete.iter().all(|old| !old.is_guarded)
+    }
+
     pub fn has_attempts(&self) -> bool {
         self.jobs.iter().any(|job| job.outcome != Deleted::NotAttempted)
     }
@@ -296,9 +300,9 @@ impl Deletion {
     pub fn unconfirmed_replacements(&self) -> Vec<ReplacementRequest> {
         let requests = self.evidence.requests.values().flatten();
         let mut unconfirmed: Vec<_> =
-            requests.filter(|request| request.is_unconfirmed).cloned().collect();
-        unconfirmed.order_by(|request| request.record);
-        unconfirmed.dedup_by_key(|request| request.record);
+            requests.filter(|request| request.is_unconfirmed()).cloned().collect();
+        unconfirmed.order_by(Clone::clone);
+        unconfirmed.dedup();
         unconfirmed
     }
 }

@@ -24,8 +24,8 @@ pub fn csv(
     to_server_time: impl Fn(i64) -> Timestamp,
 ) -> String {
     let row = |job: &Job| {
-        let replacements =
-            job.kept_replacements.iter().chain(&job.deleted_replacements).map(|new| &new.client);
+        let all = job.kept_replacements.iter().chain(&job.deleted_replacements);
+        let replacements = all.filter(|new| !new.is_by_name).map(|new| &new.client);
         let outcome = match job.outcome {
             Deleted::Yes => "Deleted",
             Deleted::AlreadyGone => "Already deleted",

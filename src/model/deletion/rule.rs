@@ -72,7 +72,7 @@ pub fn may_delete(job: &Job, evidence: &Evidence) -> Result<(), Obstacle> {
     {
         return Err(Obstacle::ReplacementGone(gone.short_label()));
     }
-    if let Some(request) = requests.iter().find(|request| request.is_unconfirmed) {
+    if let Some(request) = requests.iter().find(|request| request.is_unconfirmed()) {
         return Err(Obstacle::SecretUnconfirmed(request.name.clone()));
     }
     // A request that seemed to fail may have created a replacement since, so it needs a list too.

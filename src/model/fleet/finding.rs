@@ -59,6 +59,16 @@ impl Entry {
         Finding::ALL.into_iter().filter(|finding| self.has(*finding))
     }
 
+    /// A recorded replacement is a status, so a screen need not also say that there may be one.
+    pub fn shows(&self, finding: Finding) -> bool {
+        self.has(finding)
+            && (finding != Finding::HasReplacement || self.standing.replacements.is_empty())
+    }
+
+    pub fn shown_findings(&self) -> Vec<Finding> {
+        Finding::ALL.into_iter().filter(|finding| self.shows(*finding)).collect()
+    }
+
     pub fn has(&self, finding: Finding) -> bool {
         let Self { client, roles, .. } = self;
         match finding {
@@ -130,11 +140,10 @@ const PROBE_METHOD: Description = Description {
 
 const HAS_REPLACEMENT: Description = Description {
     key: "has-successor",
-    label: message!("Has a replacement"),
+    label: message!("May have a replacement"),
     why: message!(
-        "Another client appears to replace this one, as “probe-v2” replaces “probe”. Unless the \
-         replacement was created in this tab, this is based only on the names and the creation times. \
-         Turbonomic does not show which client a consumer uses."
+        "A newer client has a later version of the name, as in “probe” and “probe-v2”. Unless the \
+         status names a replacement, the two clients may be unrelated."
     ),
     remedy: message!("Delete this client only after its consumer has switched to the replacement."),
 };
@@ -146,7 +155,7 @@ mod tests {
     use crate::model::testing::{NOW, client, fleet};
 
     fn findings(client: Client) -> Vec<Finding> {
-        fleet(vec![client]).findings_of("1")
+        fleet(vec![client]).entries()[0].findings().collect()
     }
 
     #[test]

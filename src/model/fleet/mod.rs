@@ -1,12 +1,15 @@
-//! All the clients. Their names are indexed once for each list.
+//! All the clients, with everything that follows from the list and the inventory.
 
-pub mod export;
+pub mod claims;
 pub mod finding;
 mod lineages;
 pub mod name;
+pub mod proof;
 pub mod query;
 pub mod replacement;
 pub mod search;
+pub mod standing;
+pub mod status;
 pub mod target;
 pub mod to_delete;
 
@@ -16,16 +19,19 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use self::finding::Finding;
+use self::claims::Unsaved;
 use self::lineages::{Lineages, Member};
 use self::name::{Lineage, Name};
-use self::replacement::{CreatedHere, Replacement, ReplacementFinder};
+use self::proof::Proof;
+use self::replacement::{Replacement, ReplacementFinder};
 use self::search::LazyKeys;
+use self::standing::{Evidence, Known, Standing};
 use crate::model::Timestamp;
 use crate::model::client::Client;
+use crate::model::inventory::{Facts, Inventory, Probe, RequestId};
 use crate::model::order::OrderBy;
 
-/// A client, with the facts that are derived from it and from the rest of the list.
+/// A client, with the facts that are derived from it, the rest of the list and the inventory.
 #[derive(Debug, Default, PartialEq)]
 pub struct Entry {
     pub client: Arc<Client>,
@@ -33,7 +39,10 @@ pub struct Entry {
     /// When the list was read.
     age_seconds: Option<i64>,
     pub name: Name,
-    /// The clients that were made to take over from this one. A shared client can have several.
+    pub facts: Arc<Facts>,
+    pub unsaved: Option<Unsaved>,
+    pub standing: Standing,
+    /// The clients that take over from this one, or else the one that its name hints at.
     pub replacements: Vec<Replacement>,
     /// The start of the ID, if another client has the same name. See `name`.
     pub tag: Option<String>,
@@ -43,6 +52,23 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// The clusters in which a probe was last seen with this client, or else that of its destination.
+    pub fn clusters(&self) -> Vec<&str> {
+        let mut clusters: Vec<_> =
+            self.standing.sightings.iter().map(|probe| &*probe.cluster).collect();
+        clusters.order_by(|cluster| *cluster);
+        clusters.dedup();
+        if clusters.is_empty() && !self.facts.cluster.is_empty() {
+            clusters.push(&self.facts.cluster);
+        }
+        clusters
+    }
+
+    /// How many Secrets were last seen holding this client.
+    pub fn count_secrets(&self) -> usize {
+        self.standing.sightings.iter().map(|probe| probe.secret()).collect::<HashSet<_>>().len()
+    }
+
     /// Whether the name of this client's replacement will end in a tag.
     pub fn passes_on_a_tag(&self) -> bool {
         self.tag.is_some() || self.name.lineage.tag.is_some()
@@ -68,56 +94,86 @@ pub struct Snapshot {
     pub fleet: Arc<Fleet>,
     /// Only a complete list can prove that a client does not exist.
     pub is_whole: bool,
-    /// By this computer's clock. The list says nothing about a request that ended later.
+    /// By this page's steady clock. The list says nothing about a request that ended later.
     pub requested_at_ms: i64,
-    pub received_at_ms: i64,
-    /// How far the server's clock is ahead of this computer's, if the server tells the time.
+    /// How far the server's clock is ahead of this page's, if the server tells the time.
     pub server_lead_ms: Option<i64>,
 }
 
 impl Snapshot {
+    pub fn requested_at_server_ms(&self) -> i64 {
+        self.requested_at_ms + self.server_lead_ms.unwrap_or(0)
+    }
+
     pub fn lacks(&self, id: &str) -> bool {
         self.is_whole && self.fleet.get(id).is_none()
     }
 }
 
-#[derive(Debug)]
+/// Everything that a fleet depends on, other than the list.
+pub struct Knowledge<'a> {
+    pub inventory: &'a Inventory,
+    /// From the link that is open.
+    pub proof: Option<&'a Proof>,
+    /// The clients whose secret this page has received.
+    pub created_here: &'a HashSet<String>,
+    pub now: Timestamp,
+    /// False if `now` is by this computer's clock.
+    pub knows_server_time: bool,
+}
+
+#[derive(Debug, Default)]
 pub struct Fleet {
     entries: Vec<Arc<Entry>>,
     lineages: Lineages,
+    claims_by_request: FxHashMap<RequestId, Vec<(String, Unsaved)>>,
     /// Each client's position, by ID. Built at the first look-up, to keep loading fast.
     positions: OnceLock<FxHashMap<String, usize>>,
+    /// The position of the newest client whose destination is each Secret. Built in the same way.
+    positions_by_secret: OnceLock<HashMap<[String; 3], usize>>,
     /// For each replacement's ID, the IDs of its old clients. Also built at the first look-up.
     old_ids: OnceLock<HashMap<String, Vec<String>>>,
 }
 
-impl Default for Fleet {
-    fn default() -> Self {
-        Self::new(&CreatedHere::new(), Vec::new(), 0)
-    }
-}
-
 impl Fleet {
-    pub fn new(created_here: &CreatedHere, clients: Vec<Arc<Client>>, now: Timestamp) -> Self {
+    pub fn new(clients: &[Arc<Client>], knowledge: &Knowledge) -> Self {
         let names: Vec<_> = clients.iter().map(|client| Name::new(&client.name)).collect();
-        let lineages = Lineages::new(&names, &clients);
-        let finder = ReplacementFinder::new(&clients, &names, &lineages, created_here);
-        let entry = |(client, name): (&Arc<Client>, _)| {
-            let roles = client.roles();
-            let tag = finder.tag(client, name);
+        let lineages = Lineages::new(&names, clients);
+        let claims = claims::find(clients, &lineages, knowledge);
+        let all = Known::all(clients, &names, &claims, knowledge);
+        let evidence = Evidence::new(&all, knowledge);
+        let finder = ReplacementFinder::new(&all, &lineages);
+        let mut claims_by_request: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let entry = |known| {
+            let &Known { client, name, ref facts, unsaved } = known;
+            for claim in claims.get(&client.id).into_iter().flatten() {
+                claims_by_request
+                    .entry(claim.request)
+                    .or_default()
+                    .push((client.id.clone(), claim.unsaved));
+            }
+            let standing = evidence.standing(known);
             Arc::new(Entry {
-                age_seconds: client.created_at.map(|created| now - created),
-                replacements: finder.replacements(client, name),
-                is_new: created_here.contains_key(&client.id),
+                age_seconds: client.created_at.map(|created| knowledge.now - created),
+                replacements: finder.replacements(known, &standing),
+                is_new: knowledge.created_here.contains(&client.id),
                 keys: LazyKeys::default(),
+                roles: client.roles(),
+                tag: finder.tag(client, name),
                 client: client.clone(),
-                name: Name::clone(name),
-                roles,
-                tag,
+                name: name.clone(),
+                facts: facts.clone(),
+                unsaved,
+                standing,
             })
         };
-        let entries = clients.iter().zip(&names).map(entry).collect();
-        Self { entries, lineages, positions: OnceLock::new(), old_ids: OnceLock::new() }
+        let entries = all.iter().map(entry).collect();
+        Self { entries, lineages, claims_by_request, ..Self::default() }
+    }
+
+    /// The IDs of the listed clients that come from this request, or may, and have no saved secret.
+    pub fn claimed_by(&self, request: RequestId) -> &[(String, Unsaved)] {
+        self.claims_by_request.get(&request).map_or(&[], Vec::as_slice)
     }
 
     /// In the server's order.
@@ -132,6 +188,21 @@ impl Fleet {
     pub fn get(&self, id: &str) -> Option<&Arc<Entry>> {
         let ids = || self.clients().map(|client| client.id.clone()).zip(0..).collect();
         self.entries.get(*self.positions.get_or_init(ids).get(id)?)
+    }
+
+    /// The newest client whose destination is this probe's Secret.
+    pub fn newest_for(&self, probe: &Probe) -> Option<&Entry> {
+        let positions = self.positions_by_secret.get_or_init(|| {
+            let placed =
+                self.entries.iter().zip(0..).filter(|(entry, _)| !entry.facts.cluster.is_empty());
+            let mut placed: Vec<_> = placed.collect();
+            placed.order_by(|(entry, _)| (entry.client.created_at, entry.name.version));
+            placed
+                .into_iter()
+                .map(|(entry, position)| (entry.facts.secret().map(String::from), position))
+                .collect()
+        });
+        Some(self.entries.get(*positions.get(&probe.secret().map(String::from))?)?)
     }
 
     fn entries_of<'a>(&'a self, members: &'a [Member]) -> impl Iterator<Item = &'a Arc<Entry>> {
@@ -177,8 +248,9 @@ impl Fleet {
         name::next_version(name, newest.max(version), lineage.tag.as_deref())
     }
 
-    /// The clients that this one replaces, directly or through others.
-    pub fn ids_replaced_by(&self, id: &str) -> Vec<String> {
+    /// The other clients that this client's Secret may hold: those that it replaces, directly or
+    /// through others, and the replacements that it already has.
+    pub fn ids_related_to(&self, id: &str) -> Vec<String> {
         let old_ids = self.old_ids.get_or_init(|| {
             let mut old_ids: HashMap<_, Vec<_>> = HashMap::new();
             for old in &self.entries {
@@ -189,18 +261,22 @@ impl Fleet {
             old_ids
         });
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
-        let mut waiting = vec![id];
+        let recorded = self.get(id).into_iter().flat_map(|entry| &entry.standing.replacements);
+        found.extend(recorded.map(|new| new.id.clone()));
+        let mut waiting = found.clone();
+        waiting.push(id.into());
         while let Some(new_id) = waiting.pop() {
-            for old_id in old_ids.get(new_id).into_iter().flatten().filter(|id| seen.insert(*id)) {
+            for old_id in old_ids
+                .get(&new_id)
+                .into_iter()
+                .flatten()
+                .filter(|old| *old != id && seen.insert(*old))
+            {
                 found.push(old_id.clone());
-                waiting.push(old_id);
+                waiting.push(old_id.clone());
             }
         }
         found
-    }
-
-    pub fn findings_of(&self, id: &str) -> Vec<Finding> {
-        self.get(id).map(|entry| entry.findings().collect()).unwrap_or_default()
     }
 
     /// The most common role comes first.
@@ -222,6 +298,7 @@ fn role_counts(entries: &[Arc<Entry>]) -> Vec<(String, usize)> {
 
 #[cfg(test)]
 mod tests {
+    use super::finding::Finding;
     use super::*;
     use crate::model::testing::{client, fleet};
 

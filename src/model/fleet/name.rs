@@ -59,7 +59,7 @@ pub struct Tags {
 
 impl Tags {
     pub fn of(id: &str) -> Self {
-        let mut long = id.to_lowercase();
+        let mut long = id.to_ascii_lowercase();
         long.retain(char::is_alphanumeric);
         Self { short: long.chars().take(SHORT_TAG_LENGTH).collect(), long }
     }

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::finding::Finding;
+use super::proof::Proof;
 use super::search::Search;
+use super::status::Status;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
 use crate::model::order::OrderBy;
@@ -134,8 +136,8 @@ impl Subset {
         self.0.iter().position(|entry| entry.client.id == id)
     }
 
-    pub fn count_having(&self, finding: Finding) -> usize {
-        self.0.iter().filter(|entry| entry.has(finding)).count()
+    pub fn count_where(&self, is_counted: &dyn Fn(&Entry) -> bool) -> usize {
+        self.0.iter().filter(|entry| is_counted(entry)).count()
     }
 
     pub fn role_counts(&self) -> Vec<(String, usize)> {
@@ -160,8 +162,11 @@ pub struct Filter {
     pub role: String,
     pub method: Option<Method>,
     pub finding: Option<Finding>,
+    pub status: Option<Status>,
     /// Only these clients, unless it is empty.
     pub ids: HashSet<String>,
+    /// What the link says about those clients.
+    pub proof: Option<Proof>,
 }
 
 impl Filter {
@@ -174,8 +179,17 @@ impl Filter {
         (self.role.is_empty()
             || entry.roles.iter().any(|role| role.eq_ignore_ascii_case(&self.role)))
             && self.method.is_none_or(|method| entry.client.allows(method))
-            && (self.ids.is_empty() || self.ids.contains(&entry.client.id))
+            && (self.ids.is_empty() || self.is_linked(entry))
             && self.finding.is_none_or(|finding| entry.has(finding))
+            && self.status.is_none_or(|status| entry.standing.status == Some(status))
+    }
+
+    /// The script's link also leads to the replacements that it shows to be unused.
+    fn is_linked(&self, entry: &Entry) -> bool {
+        let is_unused =
+            self.proof.is_some() && entry.standing.status == Some(Status::UnusedReplacement);
+        self.ids.contains(&entry.client.id)
+            || (is_unused && self.ids.contains(&entry.facts.replaces))
     }
 }
 

@@ -1,5 +1,5 @@
-//! The one rule for "replaces". A client replaces another if the user or the file said so, or if its
-//! name says so and it is also newer.
+//! Which clients replace which. A record is a fact. Without one, a later version of a name that is
+//! also newer is a hint.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,18 +7,16 @@ use std::sync::Arc;
 use super::Entry;
 use super::lineages::Lineages;
 use super::name::{Name, Tags};
+use super::standing::{Known, Standing};
 use crate::i18n::list;
 use crate::model::client::Client;
 use crate::model::text::one_line;
-
-/// The clients that this page created, by ID, each with the client that it replaces, if any.
-pub type CreatedHere = HashMap<String, Option<Arc<Client>>>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Replacement {
     pub client: Arc<Client>,
     /// Only the names and the creation times link this client to the old one.
-    is_by_name: bool,
+    pub is_by_name: bool,
 }
 
 /// A sign that two clients with related names may serve different consumers.
@@ -37,7 +35,7 @@ pub struct OtherRole {
 }
 
 impl Replacement {
-    /// For a replacement that the user or the file named.
+    /// For a replacement that a record, the user or the file named.
     pub fn stated(client: &Arc<Client>) -> Self {
         Self { client: client.clone(), is_by_name: false }
     }
@@ -61,35 +59,19 @@ impl Entry {
 }
 
 pub(super) struct ReplacementFinder<'a> {
-    clients: &'a [Arc<Client>],
+    all: &'a [Known<'a>],
     lineages: &'a Lineages,
-    created_here: &'a CreatedHere,
-    replacements_by_old_id: HashMap<&'a str, Vec<Replacement>>,
     /// How many clients of a shared name have each short tag.
     short_tags: HashMap<(&'a Name, String), usize>,
 }
 
 impl<'a> ReplacementFinder<'a> {
-    pub fn new(
-        clients: &'a [Arc<Client>],
-        names: &'a [Name],
-        lineages: &'a Lineages,
-        created_here: &'a CreatedHere,
-    ) -> Self {
-        let mut replacements_by_old_id: HashMap<_, Vec<_>> = HashMap::new();
+    pub fn new(all: &'a [Known<'a>], lineages: &'a Lineages) -> Self {
         let mut short_tags = HashMap::new();
-        for (client, name) in clients.iter().zip(names) {
-            if let Some(Some(old)) = created_here.get(&client.id) {
-                replacements_by_old_id
-                    .entry(old.id.as_str())
-                    .or_default()
-                    .push(Replacement::stated(client));
-            }
-            if lineages.named(name).len() > 1 {
-                *short_tags.entry((name, Tags::of(&client.id).short)).or_default() += 1;
-            }
+        for known in all.iter().filter(|known| lineages.named(known.name).len() > 1) {
+            *short_tags.entry((known.name, Tags::of(&known.client.id).short)).or_default() += 1;
         }
-        Self { clients, lineages, created_here, replacements_by_old_id, short_tags }
+        Self { all, lineages, short_tags }
     }
 
     /// The tag that distinguishes this client from others of its name. None if the name is unique.
@@ -102,16 +84,17 @@ impl<'a> ReplacementFinder<'a> {
         Some(if sharing == 1 { short } else { long })
     }
 
-    pub fn replacements(&self, client: &Client, name: &'a Name) -> Vec<Replacement> {
-        if let Some(stated) = self.replacements_by_old_id.get(client.id.as_str()) {
-            return stated.clone();
+    pub fn replacements(&self, old: &Known<'a>, standing: &Standing) -> Vec<Replacement> {
+        if !standing.replacements.is_empty() {
+            return standing.replacements.iter().map(Replacement::stated).collect();
         }
-        let by_name = [self.by_tag(client, name), self.by_version(name)].into_iter().flatten();
-        let newer = by_name.filter(|new| new.is_newer_than(client)).take(1);
-        newer.map(|new| Replacement { client: new.clone(), is_by_name: true }).collect()
+        let by_name =
+            [self.by_tag(old.client, old.name), self.by_version(old.name)].into_iter().flatten();
+        let newer = by_name.filter(|new| new.client.is_newer_than(old.client)).take(1);
+        newer.map(|new| Replacement { client: new.client.clone(), is_by_name: true }).collect()
     }
 
-    fn by_tag(&self, client: &Client, name: &'a Name) -> Option<&'a Arc<Client>> {
+    fn by_tag(&self, client: &Client, name: &'a Name) -> Option<&'a Known<'a>> {
         if self.lineages.tagged(&name.lineage.stem).is_empty() {
             return None;
         }
@@ -119,38 +102,43 @@ impl<'a> ReplacementFinder<'a> {
         let own = self.tag(client, name).unwrap_or(short);
         let latest =
             |tag: &String| self.lineages.latest_after(&name.lineage.tagged(tag), name.version);
-        self.clients.get([own, long].iter().find_map(latest)?)
+        self.all.get([own, long].iter().find_map(latest)?)
     }
 
-    fn by_version(&self, name: &Name) -> Option<&'a Arc<Client>> {
-        let latest = self.clients.get(self.lineages.latest_after(&name.lineage, name.version)?)?;
-        if self.lineages.named(name).len() > 1 {
-            return None;
-        }
-        let Some(Some(old)) = self.created_here.get(&latest.id) else { return Some(latest) };
-        // This page created it for another client, which counts only if that is a later version.
-        let old_name = Name::new(&old.name);
-        (name.leads_to(&old_name) && old_name != *name).then_some(latest)
+    fn by_version(&self, name: &Name) -> Option<&'a Known<'a>> {
+        let latest = self.all.get(self.lineages.latest_after(&name.lineage, name.version)?)?;
+        // If it was made for another client, that must be a later version of this name.
+        let later = self
+            .lineages
+            .named_or_later(name)
+            .iter()
+            .filter(|member| member.version > name.version);
+        let mut later = later.rev().filter_map(|member| self.all.get(member.position));
+        let old_id = &latest.facts.replaces;
+        let is_related = old_id.is_empty() || later.any(|known| known.client.id == *old_id);
+        (is_related && self.lineages.named(name).len() == 1).then_some(latest)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::fleet::Fleet;
-    use crate::model::testing::{NOW, client};
+    use crate::model::inventory::{Facts, Inventory};
+    use crate::model::testing::{client, fleet_with};
 
     /// A client is written "id name", and a higher ID is newer.
-    /// `created_here` pairs a replacement's ID with its old client.
-    fn replacements(clients: &[&str], created_here: &[(&str, &str)]) -> Vec<String> {
+    /// `recorded` pairs a replacement's ID with its old client's.
+    fn replacements(clients: &[&str], recorded: &[(&str, &str)]) -> Vec<String> {
         let parse = |text: &str| {
             let (id, name) = text.split_once(' ').unwrap();
-            Arc::new(Client { created_at: id.parse().ok(), ..client(id, name, "X") })
+            Client { created_at: id.parse().ok(), ..client(id, name, "X") }
         };
-        let known =
-            created_here.iter().map(|(id, old)| (id.to_string(), Some(parse(old)))).collect();
-        let clients = clients.iter().map(|text| parse(text)).collect();
-        let fleet = Fleet::new(&known, clients, NOW);
+        let mut inventory = Inventory::default();
+        for (id, old_id) in recorded {
+            inventory
+                .edit_client(id, &Facts::default(), |facts| facts.replaces = old_id.to_string());
+        }
+        let fleet = fleet_with(&inventory, clients.iter().map(|text| parse(text)).collect());
         let first_id = |entry: &Arc<Entry>| Some(entry.replacements.first()?.client.id.clone());
         fleet.entries().iter().map(|entry| first_id(entry).unwrap_or("-".into())).collect()
     }
@@ -178,9 +166,9 @@ mod tests {
     }
 
     #[test]
-    fn a_replacement_that_this_page_created_is_matched_by_id() {
-        assert_eq!(replacements(&["1 a", "2 a", "3 b"], &[("3", "2 a")]), ["-", "3", "-"]);
-        assert_eq!(replacements(&["1 a", "3 a-v2"], &[("3", "2 a")]), ["-", "-"]);
-        assert_eq!(replacements(&["1 a", "2 a-v2", "3 a-v3"], &[("3", "2 a-v2")]), ["3", "3", "-"]);
+    fn a_recorded_replacement_is_matched_by_id() {
+        assert_eq!(replacements(&["1 a", "2 a", "3 b"], &[("3", "2")]), ["-", "3", "-"]);
+        assert_eq!(replacements(&["1 a", "3 a-v2"], &[("3", "2")]), ["-", "-"]);
+        assert_eq!(replacements(&["1 a", "2 a-v2", "3 a-v3"], &[("3", "2")]), ["3", "3", "-"]);
     }
 }

@@ -19,7 +19,8 @@ const MAX_COMMAS_IN_NAME: usize = 5;
 pub struct SearchKeys {
     name: String,
     id: String,
-    roles: String,
+    /// The roles, the owner and the clusters.
+    others: String,
     pub name_order: Vec<u8>,
 }
 
@@ -38,8 +39,10 @@ impl Entry {
     pub(super) fn keys(&self) -> &SearchKeys {
         self.keys.0.get_or_init(|| {
             let name = fold(self.client.label().trim());
-            let (id, roles) = (fold(&self.client.id), fold(&self.roles.join(" ")));
-            SearchKeys { name_order: natural_key(&name), name, id, roles }
+            let others =
+                [self.roles.join(" "), self.facts.owner.clone(), self.clusters().join(" ")];
+            let (id, others) = (fold(&self.client.id), fold(&others.join(" ")));
+            SearchKeys { name_order: natural_key(&name), name, id, others }
         })
     }
 }
@@ -139,7 +142,7 @@ impl SearchKeys {
             (_, true) => self.id.starts_with(word),
             (_, false) => self.id == word,
         };
-        is_in_id || self.name.contains(word) || self.roles.contains(word)
+        is_in_id || self.name.contains(word) || self.others.contains(word)
     }
 
     fn whole(&self) -> [String; 2] {

@@ -1,11 +1,13 @@
-//! Where a client's credentials go, according to its row in an imported file.
+//! Where a client's credentials go, according to its row in a file or to the inventory.
 
 use std::collections::HashMap;
 use std::iter::zip;
 use std::sync::Arc;
 
+use super::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use super::sealing::Certificate;
-use super::{Cluster, Format, FormatOption, FormatOptions, Purpose};
+use super::{Cluster, ClusterTooLong, Format, FormatOption, FormatOptions, Purpose};
+use crate::model::inventory::Facts;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Destination {
@@ -37,6 +39,14 @@ pub struct SecretAddress<'a> {
     pub name: &'a str,
 }
 
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum DestinationError {
+    #[error(transparent)]
+    Cluster(#[from] ClusterTooLong),
+    #[error(transparent)]
+    Name(#[from] NameError),
+}
+
 impl Default for Destination {
     fn default() -> Self {
         Self::usual_for(None)
@@ -53,6 +63,27 @@ impl Destination {
             certificate: None,
             stable_file_name: None,
         }
+    }
+
+    /// This destination, with whatever `facts` know. Without a cluster, a default name is left for
+    /// the user to change, because it may never have been used.
+    pub fn with_facts(&self, facts: &Facts) -> Result<Self, DestinationError> {
+        let defaults = FormatOptions::default();
+        let is_known = |name: &str, default: &str| {
+            !name.is_empty() && (name != default || !facts.cluster.is_empty())
+        };
+        let Facts { cluster, namespace, secret_name, format, .. } = facts;
+        Ok(Self {
+            format: Format::named(format).unwrap_or(self.format),
+            cluster: (!cluster.is_empty()).then(|| Cluster::parse(cluster)).transpose()?,
+            namespace: is_known(namespace, &defaults.namespace)
+                .then(|| parse_namespace(namespace))
+                .transpose()?,
+            secret_name: is_known(secret_name, &defaults.secret_name)
+                .then(|| parse_secret_name(secret_name))
+                .transpose()?,
+            ..self.clone()
+        })
     }
 
     pub fn is_sealed(&self) -> bool {
@@ -98,8 +129,8 @@ impl Destination {
     }
 }
 
-/// A destination as the plan's CSV and index.csv write it.
-#[derive(Default)]
+/// A destination as files and the inventory have it.
+#[derive(Clone, Default)]
 pub struct DestinationCells {
     pub cluster: String,
     pub namespace: String,
@@ -120,6 +151,11 @@ impl DestinationCells {
             }
         }
         cells
+    }
+
+    pub fn note_in(self, facts: &mut Facts) {
+        let Self { cluster, namespace, secret_name, format } = self;
+        *facts = Facts { cluster, namespace, secret_name, format, ..std::mem::take(facts) };
     }
 }
 

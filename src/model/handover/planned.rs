@@ -1,27 +1,27 @@
+//! A client to create, and what it inherits from the client that it replaces.
+
 use std::sync::Arc;
 
+use super::destination::DestinationCells;
+use super::probe::{HELM_VALUES, SEALED_SECRET, SECRET, SECRET_STORE};
+use super::{Destination, FormatOptions, Purpose};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
-use crate::model::fleet::Fleet;
-use crate::model::handover::{Destination, Purpose};
+use crate::model::fleet::{Entry, Fleet};
+use crate::model::inventory::{Facts, Probe, parse_remark};
 
-/// Who is responsible for a client, and why it exists. These stay in files, and never go to the server.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Remarks {
-    pub owner: String,
-    pub note: String,
-}
-
-/// A client to create, and where its credentials will go.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlannedClient {
     pub client: NewClient,
     pub purpose: Option<&'static Purpose>,
     pub destination: Destination,
-    pub remarks: Arc<Remarks>,
+    /// Only the owner, the note and the period count. These never go to the server.
+    pub facts: Arc<Facts>,
     /// The old client that this one replaces.
     pub replaces: Option<Arc<Client>>,
-    /// The clients that the old client itself replaced. A Secret may still hold one of them.
+    /// The ID of an old client that was deleted first.
+    pub revoked_id: Option<String>,
+    /// The other clients that the old client's Secret may hold.
     pub earlier_ids: Vec<String>,
     /// How many consumers are known to use the old client, this one included.
     pub old_consumers: usize,
@@ -34,15 +34,72 @@ impl PlannedClient {
             client,
             purpose,
             destination,
-            remarks: Arc::default(),
+            facts: Arc::default(),
             replaces: None,
+            revoked_id: None,
             earlier_ids: Vec::new(),
             old_consumers: 0,
         }
     }
 
     pub fn replacing(self, old: &Arc<Client>, fleet: &Fleet) -> Self {
-        let earlier_ids = fleet.ids_replaced_by(&old.id);
-        Self { replaces: Some(old.clone()), earlier_ids, old_consumers: 1, ..self }
+        Self {
+            facts: Arc::new(self.facts.or(&inherited_from(&old.id, fleet))),
+            replaces: Some(old.clone()),
+            earlier_ids: fleet.ids_related_to(&old.id),
+            old_consumers: fleet.get(&old.id).map_or(0, |entry| entry.count_secrets()).max(1),
+            ..self
+        }
     }
+
+    /// What the inventory will know about the client.
+    pub fn recorded_facts(&self) -> Facts {
+        let old_id = self.replaces.as_ref().map(|old| &old.id).or(self.revoked_id.as_ref());
+        let mut facts = Facts {
+            owner: parse_remark(&self.facts.owner).unwrap_or_default(),
+            note: parse_remark(&self.facts.note).unwrap_or_default(),
+            rotate_after: self.facts.rotate_after,
+            replaces: old_id.cloned().unwrap_or_default(),
+            replaces_in_part: self.old_consumers > 1,
+            ..Facts::default()
+        };
+        DestinationCells::of(&self.destination, self.destination.format, &FormatOptions::default())
+            .note_in(&mut facts);
+        facts
+    }
+}
+
+/// A client's facts. If they name no cluster, its destination is the one Secret that was seen with it.
+pub fn facts_of(entry: &Entry) -> Facts {
+    let mut facts = Facts::clone(&entry.facts);
+    let seen = entry.standing.sightings.first().filter(|probe| probe.has_volume());
+    if let Some(probe) = seen.filter(|_| facts.cluster.is_empty() && entry.count_secrets() == 1) {
+        destination_of(probe).note_in(&mut facts);
+    }
+    facts
+}
+
+/// What a replacement starts with. An earlier attempt can know more than the old client does.
+pub fn inherited_from(old_id: &str, fleet: &Fleet) -> Facts {
+    let Some(old) = fleet.get(old_id) else { return Facts::default() };
+    let own = facts_of(old);
+    let attempts = old.standing.replacements.iter().filter_map(|new| fleet.get(&new.id));
+    match attempts.map(|new| &new.facts).find(|facts| !facts.replaces_in_part) {
+        Some(earlier) if own.cluster.is_empty() => earlier.or(&own),
+        Some(earlier) => own.or(earlier),
+        None => own,
+    }
+}
+
+pub fn destination_of(probe: &Probe) -> DestinationCells {
+    // The owners' names are those that `find_owner` in the scripts gives.
+    let format = match probe.owner.as_str() {
+        "Helm" | "Helm without a release" => &HELM_VALUES,
+        "Sealed Secrets" => &SEALED_SECRET,
+        "External Secrets" | "Vault Secrets Operator" => &SECRET_STORE,
+        controller if controller.contains('/') => &SECRET_STORE,
+        _ => &SECRET,
+    };
+    let [cluster, namespace, secret_name] = probe.secret().map(String::from);
+    DestinationCells { cluster, namespace, secret_name, format: format.key.into() }
 }

@@ -1,12 +1,10 @@
 //! Fills in the table at the top of the ZIP's `rollout.sh`. The table contains no secrets.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use super::{PlannedClient, quote};
 use crate::i18n::join;
 use crate::model::client::Client;
-use crate::model::probes::Report;
 use crate::model::shell;
 use crate::model::text::one_line;
 use crate::model::text::url::escape;
@@ -25,7 +23,8 @@ pub struct Source {
     pub host: String,
     /// The hosts by which probes are known to reach the instance.
     pub aliases: HashSet<String>,
-    pub probes: Arc<Report>,
+    /// The clusters that the newest scan did not search in full.
+    pub unchecked_clusters: Vec<String>,
     /// Clients that are known not to exist, although a Secret may still hold their ID.
     pub deleted_ids: HashSet<String>,
 }
@@ -79,13 +78,14 @@ impl Table {
     pub fn into_script(self, source: &Source) -> Option<String> {
         let mut table = Some(self.lines).filter(|lines| !lines.is_empty())?;
         for (id, (rows, consumers)) in self.old_clients {
-            if rows < consumers.max(source.probes.count_secrets_with(&id)) {
+            if rows < consumers {
                 table += &command("shared", &[&id]);
             }
         }
         table.extend(source.deleted_ids.iter().map(|id| command("deleted", &[id])));
-        let unchecked = source.probes.unchecked_clusters();
-        table.extend(unchecked.into_iter().map(|cluster| command("unchecked", &[cluster])));
+        table.extend(
+            source.unchecked_clusters.iter().map(|cluster| command("unchecked", &[cluster])),
+        );
         let aliases = join(&source.aliases, " ");
         table += &command("instance", &[&source.panel_address, &source.host, &aliases]);
         Some(shell::ROLLOUT.replacen(TABLE_PLACEHOLDER, &table, 1))

@@ -1,95 +1,109 @@
-//! Which records the user is told about.
+//! Which requests the user is told about.
 
-use std::collections::HashSet;
-
-use super::record::{Origin, Outcome, Record};
-use super::{Ledger, RecordId};
+use super::record::{Outcome, Record, Records};
+use super::{Ledger, Own};
+use crate::model::inventory::{Inventory, Origin, Reply, RequestId};
 
 impl Ledger {
     /// Allows notices for the ended requests of this origin. Call this after trying to read the list.
     pub fn announce(&mut self, origin: Origin) {
-        for record in self.records.values_mut() {
-            record.is_announced |= record.outcome != Outcome::Pending && record.origin == origin;
+        for Own { request, is_announced, .. } in self.own.values_mut() {
+            *is_announced |= request.reply != Reply::Pending && request.origin == origin;
         }
     }
 
-    pub fn dismiss(&mut self, id: RecordId) {
-        self.change(id, |record| {
-            record.dismissed_ids = Some(record.reported_ids().cloned().collect())
-        });
+    pub fn dismiss(&mut self, inventory: &mut Inventory, id: RequestId) {
+        if let Some(record) = self.records(inventory).get(id) {
+            self.set_dismissed(inventory, id, record.reported_ids().cloned().collect());
+        }
+    }
+
+    /// The notice returns if a later list shows a client that is not among `client_ids`.
+    pub(super) fn set_dismissed(
+        &mut self,
+        inventory: &mut Inventory,
+        id: RequestId,
+        client_ids: Vec<String>,
+    ) {
+        inventory.dismiss(id, &client_ids);
+        if let Some(own) = self.own.get_mut(&id) {
+            own.dismissed_ids = Some(client_ids);
+        }
     }
 
     /// Dismisses the form's notices with one of these outcomes, unless the list has shown a client
     /// from that request.
-    pub fn dismiss_form_notices(&mut self, outcomes: &[Outcome]) {
-        self.dismiss_where(|record| {
-            let is_from_form =
-                record.is_own && record.origin == Origin::Form && record.is_announced;
+    pub fn dismiss_form_notices(&mut self, inventory: &mut Inventory, outcomes: &[Outcome]) {
+        self.dismiss_where(inventory, |record, own| {
+            let is_from_form = record.origin == Origin::Form && own.is_announced;
             is_from_form && !record.has_found_clients() && outcomes.contains(&record.outcome)
         });
     }
 
-    pub(super) fn dismiss_where(&mut self, is_wanted: impl Fn(&Record) -> bool) {
-        let ids: Vec<_> = self
-            .records
-            .iter()
-            .filter(|(_, record)| is_wanted(record))
-            .map(|(id, _)| *id)
-            .collect();
-        ids.into_iter().for_each(|id| self.dismiss(id));
+    /// Considers only this page's requests.
+    pub(super) fn dismiss_where(
+        &mut self,
+        inventory: &mut Inventory,
+        is_wanted: impl Fn(&Record, &Own) -> bool,
+    ) {
+        let records = self.records(inventory);
+        let wanted =
+            |(id, own): (&RequestId, &Own)| is_wanted(&records.get(*id)?, own).then_some(*id);
+        let ids: Vec<_> = self.own.iter().filter_map(wanted).collect();
+        ids.into_iter().for_each(|id| self.dismiss(inventory, id));
     }
+}
 
+impl Records<'_> {
     /// The requests that failed, have an unknown outcome, or created a duplicate. A run's refusals
     /// are left out, because its results already show them.
-    pub fn problems(&self) -> Vec<(RecordId, Record)> {
+    pub fn problems(self) -> Vec<(RequestId, Record)> {
         self.notices(|record| match record.outcome {
-            _ if !record.is_own => {
-                let is_open = record.is_unconfirmed()
-                    || (record.outcome == Outcome::NotListed && record.search.is_some());
-                is_open && record.received_id.is_none() && record.lost_ids.is_empty()
-            }
-            Outcome::Pending => false,
+            Outcome::Unknown | Outcome::Pending => !record.is_pending_here(),
+            Outcome::NotListed => record.is_own || !record.is_searched,
+            _ if !record.is_own => false,
             Outcome::Refused => record.origin == Origin::Form,
             Outcome::Created | Outcome::SecretLost => record.has_found_clients(),
-            Outcome::NotListed | Outcome::Unknown => true,
         })
     }
 
     /// The requests of other pages that created a client whose secret is not confirmed as saved.
-    pub fn unsaved_elsewhere(&self) -> Vec<(RecordId, Record)> {
+    pub fn unsaved_elsewhere(self) -> Vec<(RequestId, Record)> {
         self.notices(|record| {
             let is_test_client = record.origin == Origin::Check && record.received_id.is_some();
-            !record.is_own && !is_test_client && record.ids_without_secret().next().is_some()
+            !record.is_own && !is_test_client && record.unsaved_ids().next().is_some()
         })
     }
 
     /// The ID and name of each test client that may still exist, unless its check is running here.
-    pub fn left_test_clients(&self) -> impl Iterator<Item = (&String, &String)> {
-        let of_checks = self
-            .records
-            .values()
-            .filter(|record| record.origin == Origin::Check && may_show(record));
-        of_checks.filter_map(|record| Some((record.received_id.as_ref()?, &record.name)))
+    pub fn left_test_clients(self) -> Vec<(String, String)> {
+        let stored =
+            self.inventory.requests().filter(|(_, request)| request.origin == Origin::Check);
+        let shown =
+            self.in_order(stored.map(|(id, _)| id).filter(|id| self.may_show(*id)).collect());
+        shown
+            .into_iter()
+            .filter_map(|(_, record)| Some((record.received_id?, record.name)))
+            .collect()
     }
 
-    /// The clients whose secret may be lost, whether or not their notice was dismissed.
-    pub fn ids_with_unconfirmed_secret(&self) -> HashSet<String> {
-        let unsettled = self
-            .records
-            .values()
-            .filter(|record| record.is_unconfirmed() || record.received_id.is_some());
-        unsettled.flat_map(Record::reported_ids).cloned().collect()
+    fn may_show(self, id: RequestId) -> bool {
+        self.ledger.own.get(&id).is_none_or(|own| own.is_announced)
     }
 
-    fn notices(&self, is_notable: impl Fn(&Record) -> bool) -> Vec<(RecordId, Record)> {
-        let shown = self
-            .records
-            .iter()
-            .filter(|(_, record)| may_show(record) && !record.is_dismissed() && is_notable(record));
-        shown.map(|(id, record)| (*id, record.clone())).collect()
+    fn notices(self, is_notable: impl Fn(&Record) -> bool) -> Vec<(RequestId, Record)> {
+        let own = &self.ledger.own;
+        let of_others =
+            self.inventory.requests().map(|(id, _)| id).filter(|id| !own.contains_key(id));
+        let announced = own.iter().filter(|(_, own)| own.is_announced).map(|(id, _)| *id);
+        let mut records = self.in_order(of_others.chain(announced).collect());
+        records.retain(|(id, record)| is_notable(record) && !self.is_dismissed(*id, record));
+        records
     }
-}
 
-fn may_show(record: &Record) -> bool {
-    record.is_announced || !record.is_own
+    fn is_dismissed(self, id: RequestId, record: &Record) -> bool {
+        let own = self.ledger.own.get(&id).and_then(|own| own.dismissed_ids.clone());
+        own.or_else(|| self.inventory.dismissed_ids(id))
+            .is_some_and(|seen| record.reported_ids().all(|id| seen.contains(id)))
+    }
 }

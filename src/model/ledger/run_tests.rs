@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::tests::{new_ledger, request};
+use super::tests::Tab;
 use super::*;
 use crate::model::client::draft::NewClient;
 use crate::model::client::{Client, Method};
 use crate::model::instance::connection::Connection;
 use crate::model::run::{MAX_IN_FLIGHT, Permit, Retry, Run, Step};
-use crate::model::testing::{NOW, list_at, seeded};
+use crate::model::testing::{NOW, seeded};
 
 const ROWS: usize = 20;
 
@@ -60,8 +60,8 @@ fn asked(row: usize) -> NewClient {
 #[derive(Default)]
 struct World {
     run: Run,
-    ledger: Ledger,
-    records: HashMap<usize, RecordId>,
+    tab: Tab,
+    records: HashMap<usize, RequestId>,
     connection: Connection,
     in_flight: Vec<usize>,
     is_down: bool,
@@ -121,8 +121,7 @@ impl World {
                     && !self.overtaken.contains(&row)
                     && self.in_flight.len() < MAX_IN_FLIGHT
             );
-            let record =
-                self.ledger.create_sent(&request(&asked(row)), &Fleet::default(), NOW * 1000);
+            let record = self.tab.send(&asked(row), Facts::default());
             self.records.insert(row, record);
             self.in_flight.push(row);
         }
@@ -131,11 +130,11 @@ impl World {
     /// As `PlanRun` does: a list decides which rows that got a 503 are sent again.
     fn end_run(&mut self) {
         let is_stopped = self.run.is_stopped();
-        self.ledger.list_read(&list_at(NOW, self.stored.clone(), true));
+        self.tab.read(&self.stored);
         let mut may_retry = |row: &usize| {
             let Some(&record) = self.records.get(row) else { return true };
-            self.ledger.allow_retry(record);
-            self.ledger.record(record).unwrap().may_retry
+            self.tab.ledger.allow_retry(&self.tab.inventory, record);
+            self.tab.record(record).may_retry
         };
         if is_stopped {
             self.run = self.run.then((0..ROWS).filter(may_retry));
@@ -168,11 +167,10 @@ impl World {
         if response == Response::Accepted {
             self.secrets.insert(row.to_string());
         }
-        self.ledger.create_ended(
+        self.tab.end(
             self.records[&row],
             response,
             self.secrets.get(&row.to_string()).map(String::as_str),
-            NOW * 1000,
         );
         self.run.request_ended(row, response, self.now_ms);
     }
@@ -183,19 +181,18 @@ proptest! {
 
     #[test]
     fn a_run_ends_by_itself_and_no_outcome_contradicts_the_server(events in prop::collection::vec(event(), 0..120)) {
-        let mut world = World { run: Run::new(0..ROWS, Retry::IfRefused), ledger: new_ledger(), ..World::default() };
+        let mut world = World { run: Run::new(0..ROWS, Retry::IfRefused), tab: Tab::open(1, &Arc::default()), ..World::default() };
         let recovery = [Event::NetworkReturns, Event::Permission { is_given: true }];
         let calm = [Event::Send, Event::Answer { status: 200, arrived_before_outage: true }];
         for event in events.into_iter().chain(recovery).chain(calm.repeat(10 * ROWS)) {
             world.happen(event);
         }
         prop_assert_eq!(world.run.next_step(true, world.now_ms, |_| Permit::Send), Step::End);
-        let list = list_at(NOW, world.stored, true);
-        world.ledger.list_read(&list);
+        world.tab.read(&world.stored);
         for row in (0..ROWS).filter(|row| !world.overtaken.contains(row)) {
-            world.ledger.allow_retry(world.records[&row]);
-            let record = world.ledger.record(world.records[&row]).unwrap();
-            let is_stored = list.fleet.get(&row.to_string()).is_some();
+            world.tab.ledger.allow_retry(&world.tab.inventory, world.records[&row]);
+            let record = world.tab.record(world.records[&row]);
+            let is_stored = world.tab.fleet.get(&row.to_string()).is_some();
             prop_assert_eq!(record.outcome == Outcome::Created, world.secrets.contains(&row.to_string()));
             prop_assert_eq!(matches!(record.outcome, Outcome::Created | Outcome::SecretLost), is_stored);
             prop_assert_eq!(record.may_retry, !is_stored);

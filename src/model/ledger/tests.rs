@@ -2,58 +2,120 @@
 
 use proptest::prelude::*;
 
-use super::search::ROUNDING_SECONDS;
 use super::*;
-use crate::model::Timestamp;
-use crate::model::client::draft::NewClient;
-use crate::model::client::{Client, Method};
+use crate::model::client::Client;
 use crate::model::deletion::Deletion;
-use crate::model::fleet::Snapshot;
+use crate::model::fleet::Knowledge;
+use crate::model::fleet::proof::Proof;
+use crate::model::fleet::status::Status;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::testing::{NOW, client, fleet, list_at, made_at, seeded};
+use crate::model::testing::{Disk, NOW, client, list_at, made_at, seeded};
 
-pub fn new_ledger() -> Ledger {
-    Ledger::new(1)
+/// Does what `state` does for one page, against lists that a test gives it.
+#[derive(Default)]
+pub struct Tab {
+    pub ledger: Ledger,
+    pub inventory: Inventory,
+    pub fleet: Arc<Fleet>,
+    pub proof: Option<Proof>,
+    /// How far the computer's clock was ahead of the server's when the page was loaded.
+    pub clock_error_ms: i64,
+    /// By the server's clock.
+    pub now: Timestamp,
 }
 
-/// Returns the number of bytes written.
-pub fn store(ledger: &mut Ledger, storage: &mut Entries, now: Timestamp) -> usize {
-    let mut bytes = 0;
-    for (key, text) in ledger.take_writes(now * 1000) {
-        bytes += text.as_ref().map_or(0, String::len);
-        match text {
-            Some(text) => storage.insert(key, text),
-            None => storage.remove(&key),
-        };
+impl Tab {
+    pub fn open(page: u64, disk: &Arc<Disk>) -> Self {
+        Self { ledger: Ledger::new(page), inventory: disk.open(), now: NOW, ..Self::default() }
     }
-    bytes
-}
 
-pub fn opened(page: u64, storage: &Entries) -> Ledger {
-    let mut ledger = Ledger::new(page);
-    ledger.storage_read(storage.clone());
-    ledger
-}
+    fn moment(&self) -> Moment {
+        Moment { page_ms: self.now * 1000 + self.clock_error_ms, server_ms: self.now * 1000 }
+    }
 
-pub fn notices(ledger: &Ledger) -> Vec<(RecordId, Record)> {
-    [ledger.problems(), ledger.unsaved_elsewhere()].concat()
-}
+    pub fn records(&self) -> Records<'_> {
+        self.ledger.records(&self.inventory)
+    }
 
-/// What the dialog warns about, after reading this list.
-pub fn warnings_before_deleting(
-    id: &str,
-    ledger: &mut Ledger,
-    list: &Snapshot,
-) -> Vec<ReplacementRequest> {
-    ledger.list_read(list);
-    let mut deletion =
-        Deletion::new(&[ToDelete::in_fleet(&list.fleet.get(id).unwrap().client, &list.fleet)]);
-    deletion.ledger_changed(ledger);
-    deletion.unconfirmed_replacements()
-}
+    pub fn record(&self, id: RequestId) -> Record {
+        self.records().get(id).unwrap()
+    }
 
-pub fn request(client: &NewClient) -> CreateRequest<'_> {
-    CreateRequest { client, replaces: None, origin: Origin::Form, retries: None }
+    pub fn send(&mut self, client: &NewClient, facts: Facts) -> RequestId {
+        let (request, now) =
+            (CreateRequest { client, facts, origin: Origin::Form, retries: None }, self.moment());
+        self.ledger.create_sent(&mut self.inventory, request, &self.fleet, now)
+    }
+
+    pub fn end(&mut self, id: RequestId, response: Response, client_id: Option<&str>) {
+        let now = self.moment();
+        self.ledger.create_ended(&mut self.inventory, id, response, client_id, now);
+    }
+
+    /// Replaces the client "old". `received_id` is the client whose secret arrives.
+    pub fn replace(&mut self, name: &str, received_id: Option<&str>) -> RequestId {
+        let id = self.send(&observer(name), Facts { replaces: "old".into(), ..Facts::default() });
+        self.end(id, received_id.map_or(Response::Unclear, |_| Response::Accepted), received_id);
+        id
+    }
+
+    pub fn save(&mut self, request: RequestId, client_id: &str) {
+        let secret = UnsavedSecret { request, client_id: client_id.into() };
+        self.ledger.secret_saved(&mut self.inventory, &secret, self.now, |_| {});
+        self.derive_again();
+    }
+
+    fn fleet_of(&self, clients: &[Arc<Client>]) -> Arc<Fleet> {
+        let (proof, created_here) = (self.proof.as_ref(), &HashSet::new());
+        let knowledge = Knowledge {
+            inventory: &self.inventory,
+            proof,
+            created_here,
+            now: self.now,
+            knows_server_time: true,
+        };
+        Arc::new(Fleet::new(clients, &knowledge))
+    }
+
+    pub fn derive_again(&mut self) {
+        self.fleet = self.fleet_of(&self.fleet.clients().cloned().collect::<Vec<_>>());
+        self.ledger.inventory_changed(|_| self.fleet.clone());
+    }
+
+    pub fn read_part(&mut self, clients: &[Client], is_whole: bool) {
+        self.inventory.read_all();
+        self.fleet = self.fleet_of(&clients.iter().cloned().map(Arc::new).collect::<Vec<_>>());
+        let (requested_at_ms, server_lead_ms) = (self.moment().page_ms, Some(-self.clock_error_ms));
+        let list =
+            Snapshot { fleet: self.fleet.clone(), is_whole, requested_at_ms, server_lead_ms };
+        self.ledger.list_read(&mut self.inventory, &list);
+        self.ledger.announce(Origin::Form);
+    }
+
+    pub fn read(&mut self, clients: &[Client]) -> &mut Self {
+        self.read_part(clients, true);
+        self
+    }
+
+    pub fn status(&self, id: &str) -> Option<Status> {
+        self.fleet.get(id).unwrap().standing.status
+    }
+
+    pub fn notices(&self) -> Vec<(RequestId, Record)> {
+        [self.records().problems(), self.records().unsaved_elsewhere()].concat()
+    }
+
+    pub fn unsaved_ids(&self) -> Vec<String> {
+        self.notices().iter().flat_map(|(_, record)| record.unsaved_ids().cloned()).collect()
+    }
+
+    /// The replacements that the delete dialog wants confirmed.
+    pub fn warnings(&self, id: &str) -> Vec<ReplacementRequest> {
+        let mut deletion =
+            Deletion::new(&[ToDelete::in_fleet(&self.fleet.get(id).unwrap().client, &self.fleet)]);
+        deletion.records_changed(self.records());
+        deletion.unconfirmed_replacements()
+    }
 }
 
 pub fn observer(name: &str) -> NewClient {
@@ -118,14 +180,14 @@ impl Server {
         self.made.to_string()
     }
 
-    fn read(&self, read: Read) -> Option<Snapshot> {
+    /// The clients, and whether they are all there.
+    fn read(&self, read: Read) -> Option<(&[Client], bool)> {
         let missing = match read {
             Read::Whole => 0,
             Read::Fails => return None,
             Read::Cut(missing) => missing.min(self.clients.len()),
         };
-        let clients = self.clients[..self.clients.len() - missing].to_vec();
-        Some(list_at(self.now(), clients, missing == 0))
+        Some((&self.clients[..self.clients.len() - missing], missing == 0))
     }
 }
 
@@ -159,25 +221,21 @@ fn step() -> impl Strategy<Value = Step> {
 }
 
 /// What the page last read, which may be long ago. Each request is judged by itself here, and
-/// `tab_tests` covers requests that overlap.
+/// `lifetime_tests` covers requests that overlap.
 #[derive(Default)]
 struct Page {
     known: Arc<Fleet>,
 }
 
 impl Page {
-    fn read(&mut self, server: &Server, read: Read) -> Option<Snapshot> {
-        server.read(read).inspect(|list| self.known = list.fleet.clone())
-    }
-
     fn create(
         &mut self,
         server: &mut Server,
         (asked, delivery, read): (NewClient, Delivery, Read),
         rival: Option<NewClient>,
     ) {
-        let mut ledger = new_ledger();
-        let record = ledger.create_sent(&request(&asked), &self.known, server.now() * 1000);
+        let mut tab = Tab { fleet: self.known.clone(), now: server.now(), ..Tab::default() };
+        let record = tab.send(&asked, Facts::default());
         let (times, status) = match delivery {
             Delivery::Plain => (1, 200),
             Delivery::Stopped(status) => (0, status),
@@ -189,16 +247,13 @@ impl Page {
         rival.filter(|rival| *rival != asked).map(|rival| server.create(&rival));
         server.elapsed += 34;
         let received = (status == 200).then(|| made.pop().unwrap());
-        ledger.create_ended(
-            record,
-            Response::of_status(status, None),
-            received.as_deref(),
-            server.now() * 1000,
-        );
+        tab.now = server.now();
+        tab.end(record, Response::of_status(status, None), received.as_deref());
         // Without a whole list, nothing can show that a refusal answered a second try.
         let read = if matches!(delivery, Delivery::TwiceThenRefused) { Read::Whole } else { read };
-        self.read(server, read).inspect(|list| ledger.list_read(list));
-        let Record { outcome, lost_ids, uncertain_ids, .. } = ledger.record(record).unwrap();
+        server.read(read).inspect(|(clients, is_whole)| tab.read_part(clients, *is_whole));
+        self.known = tab.fleet.clone();
+        let Record { outcome, lost_ids, uncertain_ids, .. } = &tab.record(record);
 
         assert!(lost_ids.iter().all(|id| made.contains(id)), "offered another's client");
         match outcome {
@@ -226,7 +281,7 @@ proptest! {
         let (mut server, mut page) = (Server { omits_times, ..Server::default() }, Page::default());
         let mut rival = None;
         for step in steps {
-            server.elapsed += 2 * ROUNDING_SECONDS;
+            server.elapsed += 4;
             match step {
                 Step::Create(asked, delivery, read) => page.create(&mut server, (asked, delivery, read), rival.take()),
                 Step::CreateElsewhere(asked) => drop(server.create(&asked)),
@@ -238,58 +293,75 @@ proptest! {
     }
 }
 
-#[test]
-fn a_gateways_clock_that_is_a_little_off_leaves_the_outcome_unknown() {
-    let mut ledger = new_ledger();
-    let id = ledger.create_sent(&request(&observer("a")), &Fleet::default(), NOW * 1000);
-    ledger.create_ended(id, Response::Unclear, None, NOW * 1000);
-    ledger.list_read(&list_at(NOW, vec![client("1", "a", "OBSERVER")], true));
-    let record = ledger.record(id).unwrap();
-    assert_eq!((record.outcome, record.lost_ids.len()), (Outcome::Unknown, 0));
+fn after_one_request(received_id: Option<&str>) -> (Tab, RequestId) {
+    let mut tab = Tab::open(1, &Arc::default());
+    let id = tab.replace("a-v2", received_id);
+    (tab, id)
 }
 
-/// A ledger with one request for "a-v2". `received_id` is the client whose secret arrived.
-pub fn after_one_request(received_id: Option<&str>) -> (Ledger, RecordId) {
-    let mut ledger = new_ledger();
-    let id = ledger.create_sent(&request(&observer("a-v2")), &Fleet::default(), NOW * 1000);
-    let response = if received_id.is_some() { Response::Accepted } else { Response::Unclear };
-    ledger.create_ended(id, response, received_id, NOW * 1000);
-    (ledger, id)
+#[test]
+fn a_gateways_clock_that_is_a_little_off_leaves_the_outcome_unknown() {
+    let (mut tab, id) = after_one_request(None);
+    let record = tab.read(&[client("1", "a-v2", "OBSERVER")]).record(id);
+    assert_eq!((record.outcome, record.lost_ids.len()), (Outcome::Unknown, 0));
 }
 
 #[test]
 fn a_slow_list_does_not_erase_a_client_that_a_newer_list_found() {
-    let (mut ledger, id) = after_one_request(None);
-    ledger.list_read(&list_at(NOW + 5, vec![made_at(NOW + 3, "1", "a-v2")], true));
-    ledger.list_read(&list_at(NOW + 1, Vec::new(), true));
-    assert_eq!(ledger.record(id).unwrap().lost_ids, ["1"]);
-    ledger.list_read(&list_at(NOW + 6, Vec::new(), true));
-    assert!(ledger.record(id).unwrap().may_retry);
+    let (mut tab, id) = after_one_request(None);
+    tab.now += 5;
+    tab.read(&[made_at(NOW + 3, "1", "a-v2")]);
+    tab.ledger.list_read(&mut tab.inventory, &list_at(NOW + 1, Vec::new(), true));
+    assert_eq!(tab.record(id).lost_ids, ["1"]);
+    let record = tab.read(&[]).record(id);
+    assert_eq!((record.outcome, record.may_retry), (Outcome::SecretLost, true));
 }
 
 #[test]
 fn a_client_that_was_created_an_hour_later_belongs_to_someone_else() {
-    let (mut ledger, id) = after_one_request(None);
-    ledger.list_read(&list_at(NOW + 3600, vec![made_at(NOW + 3600, "1", "a-v2")], true));
-    assert_eq!(ledger.record(id).unwrap().outcome, Outcome::NotListed);
-    assert_eq!(ledger.take_writes(0), []);
+    let (mut tab, id) = after_one_request(None);
+    tab.now += 3600;
+    assert_eq!(
+        tab.read(&[made_at(NOW + 3600, "1", "a-v2")]).record(id).outcome,
+        Outcome::NotListed
+    );
+    assert_eq!(tab.status("1"), None);
 }
 
 #[test]
 fn an_old_client_is_guarded_when_only_the_duplicate_without_a_secret_remains() {
-    let (mut ledger, id) = after_one_request(Some("saved"));
-    let mut clients = vec![
+    let (mut tab, id) = after_one_request(Some("saved"));
+    let clients = [
         client("old", "a", "OBSERVER"),
         made_at(NOW, "lost", "a-v2"),
         made_at(NOW, "saved", "a-v2"),
     ];
-    let warnings = |ledger: &mut Ledger, clients: &[Client]| {
-        warnings_before_deleting("old", ledger, &list_at(NOW, clients.to_vec(), true)).len()
-    };
-    ledger.secret_saved(id);
-    assert_eq!(warnings(&mut ledger, &clients), 0);
-    clients.pop();
-    assert_eq!(warnings(&mut ledger, &clients), 1);
-    ledger.secret_saved(id);
-    assert_eq!(warnings(&mut ledger, &clients), 0);
+    tab.save(id, "saved");
+    assert_eq!(tab.read(&clients).warnings("old"), []);
+    assert_eq!(tab.status("lost"), Some(Status::UnusedReplacement));
+    assert_eq!(tab.read(&clients[..2]).warnings("old").len(), 1);
+    tab.save(id, "lost");
+    assert_eq!(tab.warnings("old"), []);
+}
+
+#[test]
+fn a_replacement_whose_secret_is_lost_stops_blocking_once_a_later_one_is_saved() {
+    for (received_id, status) in
+        [(None, Status::UnusedReplacement), (Some("v2"), Status::SecretNotSaved)]
+    {
+        let (mut tab, _) = after_one_request(received_id);
+        let clients = [
+            client("old", "a", "OBSERVER"),
+            made_at(NOW, "v2", "a-v2"),
+            made_at(NOW, "v3", "a-v3"),
+        ];
+        let id = tab.replace("a-v3", Some("v3"));
+        assert_eq!(tab.read(&clients).warnings("old").len(), 2);
+        tab.save(id, "v3");
+        assert_eq!((tab.warnings("old"), tab.status("v2")), (vec![], Some(status)));
+        assert_eq!(
+            tab.fleet.get("old").unwrap().standing.replacements,
+            [clients[2].clone().into()]
+        );
+    }
 }

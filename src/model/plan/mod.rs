@@ -7,12 +7,14 @@ mod lookalike;
 mod matching;
 mod mentions;
 mod of_file;
-mod period;
 mod placement;
 #[cfg(test)]
 mod placement_tests;
 pub mod reason;
 pub mod report;
+pub mod restore;
+#[cfg(test)]
+mod restore_tests;
 mod rotation;
 mod row_result;
 mod settings;
@@ -23,6 +25,7 @@ pub mod tests;
 use std::collections::HashSet;
 use std::sync::Arc;
 
+pub use rotation::Rotation;
 pub use row_result::RowResult;
 pub use step::{Action, Step};
 

@@ -9,48 +9,52 @@ use super::history::{history, is_foreign};
 use super::lookalike::warn_of_lookalikes;
 use super::matching::{Match, match_rows};
 use super::mentions::protect_mentioned_clients;
-use super::placement::{Placement, place};
+use super::placement::{Unplaced, place};
 use super::reason::{Ambiguity, Caution, History, Reason};
 use super::{Action, Context, Plan, Step};
 use crate::model::Timestamp;
 use crate::model::client::role::ADMINISTRATOR;
-use crate::model::client::warning::Warning;
 use crate::model::fleet::query::{Column, Sort};
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::handover::{FormatOptions, PlannedClient, Snippet};
+use crate::model::handover::planned::inherited_from;
+use crate::model::handover::{Destination, PlannedClient};
+use crate::model::inventory::Facts;
 use crate::model::text::short_name;
 
 impl Plan {
     pub fn of_file(file: &ClientsFile, context: &Context) -> Self {
         let matches = match_rows(&file.rows, context.fleet);
         let is_foreign = is_foreign(&matches, context);
-        let mut steps = Vec::new();
-        for (found, placement) in matches.iter().zip(place(&file.rows, context)) {
-            let mut step = compare(found, context);
-            if let Some(placement) = placement {
-                step = apply_placement(step, placement, context);
+        let replaced_ids: HashSet<_> = file.rows.iter().map(|row| &row.facts.replaces).collect();
+        let unplaced = matches.iter().map(|found| {
+            let (row, step) = (found.row, compare(found, context));
+            let is_replaced = row.id.as_ref().is_some_and(|id| replaced_ids.contains(id))
+                || found.client.is_some_and(|entry| entry.standing.overtaken_by.is_some());
+            Unplaced {
+                destination: destination(row, &step, context.fleet),
+                name: &row.name,
+                client_id: row.id.as_deref(),
+                position: row.position,
+                is_readable: row.wanted.is_ok(),
+                is_replaced: is_replaced && step.planned.is_none(),
+                step,
             }
+        });
+        let mut steps = Vec::new();
+        for (found, mut step) in matches.iter().zip(place(unplaced.collect(), context)) {
             step.cautions.extend(later_version_caution(found, &step));
             if let Some(history) = history(found, &step, context) {
                 step.reasons.push(Reason::History(history));
                 step.reasons.extend(is_foreign.then_some(Reason::History(History::Uncertain)));
             }
-            steps.push(Step {
-                line: Some(found.row.line),
-                remarks: found.row.remarks.clone(),
-                ..step
-            });
+            let facts = match found.client {
+                Some(entry) => Arc::new(found.row.facts.or(&entry.facts)),
+                None => found.row.facts.clone(),
+            };
+            steps.push(Step { line: Some(found.row.line), facts, ..step });
         }
         let mut left_over = left_over(&matches, &steps, context.fleet);
-        if file.is_partial {
-            let ids: HashSet<_> =
-                matches.iter().filter_map(|found| Some(&found.with_id?.client.id)).collect();
-            left_over.retain(|step| {
-                step.action == Action::Superseded
-                    && step.client.as_ref().is_some_and(|old| ids.contains(&old.id))
-            });
-        }
         warn_of_lookalikes(&file.rows, &mut steps, &mut left_over);
         protect_mentioned_clients(&mut left_over, file);
         steps.append(&mut left_over);
@@ -59,6 +63,24 @@ impl Plan {
         let doubt = file.doubt.or(unclear.map(|found| Doubt::Row(found.row.position)));
         Self { steps: steps.into_iter().map(Arc::new).collect(), doubt, is_foreign }
     }
+}
+
+/// A replacement inherits a known cluster's Secret, unless its row names another place.
+fn destination(row: &Row, step: &Step, fleet: &Fleet) -> Option<Destination> {
+    let own = row.destination()?;
+    let old = step
+        .planned
+        .as_ref()
+        .filter(|planned| planned.old_consumers == 1)
+        .and(step.client.as_ref());
+    let known =
+        old.filter(|_| row.facts.secret() == [""; 3]).map(|old| inherited_from(&old.id, fleet));
+    let Some(known) = known.filter(|known| !known.cluster.is_empty()) else {
+        return Some(own.clone());
+    };
+    let format =
+        if row.facts.format.is_empty() { &known.format } else { &row.facts.format }.clone();
+    Some(own.with_facts(&Facts { format, ..known }).unwrap_or_else(|_| own.clone()))
 }
 
 /// Builds a step from the row and its client alone, without considering the destination.
@@ -88,7 +110,8 @@ fn compare(found: &Match, context: &Context) -> Step {
 fn unchanged_or_rotated(found: &Match, entry: &Entry, context: &Context) -> Step {
     let Ok(wanted) = &found.row.wanted else { return unchanged(found, entry) };
     let due_at = due_at(found.row, entry);
-    if due_at.is_some_and(|due_at| due_at <= context.now) {
+    if due_at.is_some_and(|due_at| due_at <= context.now) && entry.standing.replacements.is_empty()
+    {
         return Step {
             due_at,
             ..create_or_replace(found, wanted.clone(), vec![Reason::Due], context)
@@ -98,35 +121,14 @@ fn unchanged_or_rotated(found: &Match, entry: &Entry, context: &Context) -> Step
         return create_or_replace(found, wanted.clone(), vec![Reason::Chosen], context);
     }
     let mut step = Step { due_at, ..unchanged(found, entry) };
-    if found.row.rotate_after.is_some() && entry.client.created_at.is_none() {
+    if found.row.facts.rotate_after.is_some() && entry.client.created_at.is_none() {
         step.cautions.push(Caution::UnknownAge);
     }
     step
 }
 
 fn due_at(row: &Row, entry: &Entry) -> Option<Timestamp> {
-    row.rotate_after?.after(entry.client.created_at?)
-}
-
-/// Turns the step into an Error if its secret could not be delivered, so that no client is created.
-fn apply_placement(mut step: Step, placement: Placement, context: &Context) -> Step {
-    let obstacles = placement.obstacles();
-    if step.planned.is_some() && !obstacles.is_empty() {
-        step = Step {
-            client: step.client,
-            due_at: step.due_at,
-            ..Step::new(Action::Error, &step.name, obstacles)
-        };
-    }
-    if !matches!(step.action, Action::Error | Action::Ambiguous) {
-        step.cautions.extend(placement.caution(step.planned.is_some()));
-    }
-    if let Some(planned) = &mut step.planned {
-        planned.destination = placement.destination.clone();
-        let objections = objections_of_format(planned, &step.cautions, context);
-        step.cautions.extend(objections);
-    }
-    Step { destination: Some(Box::new(placement.destination)), ..step }
+    row.facts.rotate_after?.after(entry.client.created_at?)
 }
 
 /// An export has both versions of a name after any rotation, so this warns only for a new row or a
@@ -137,29 +139,6 @@ fn later_version_caution(found: &Match, step: &Step) -> Option<Caution> {
     let is_warned =
         step.action == Action::Create || (step.action == Action::Unchanged && has_cluster);
     is_warned.then_some(Caution::LaterVersion(later))
-}
-
-/// Returns the format's objections, except those that the row's purpose has already raised.
-fn objections_of_format(
-    planned: &PlannedClient,
-    raised: &[Caution],
-    context: &Context,
-) -> Vec<Caution> {
-    // A format with no purpose, such as a script, suits every client that a row can describe.
-    if planned.destination.format.purpose.is_none() {
-        return Vec::new();
-    }
-    let client = planned.client.preview();
-    let options = FormatOptions::default();
-    let snippet =
-        Snippet { version: context.version, ..Snippet::new(context.instance, &client, &options) };
-    let mut objections = planned.destination.format.objections(&snippet);
-    for caution in raised {
-        if let Caution::OfSettings(Warning::Unsuitable(_, earlier)) = caution {
-            objections.retain(|objection| objection != earlier);
-        }
-    }
-    objections.into_iter().map(Caution::OfFormat).collect()
 }
 
 fn ambiguous(found: &Match, ambiguity: Ambiguity) -> Step {
@@ -187,7 +166,7 @@ fn create_or_replace(
         planned = planned.replacing(&old.client, fleet);
         match found.with_id {
             Some(entry) if entry.client.id == old.client.id => {
-                planned.old_consumers = found.rows_with_id
+                planned.old_consumers = planned.old_consumers.max(found.rows_with_id)
             }
             earlier => planned.earlier_ids.extend(earlier.map(|entry| entry.client.id.clone())),
         }
@@ -230,7 +209,7 @@ fn left_over(matches: &[Match], steps: &[Step], fleet: &Fleet) -> Vec<Step> {
     let step = |entry: &Arc<Entry>| {
         let replacements =
             replacements_by_old_id.get(&entry.client.id).unwrap_or(&entry.replacements);
-        Step::left_over(&entry.client, replacements.clone())
+        Step { facts: entry.facts.clone(), ..Step::left_over(&entry.client, replacements.clone()) }
     };
     by_name.iter().filter(|entry| !claimed.contains(&entry.client.id)).map(step).collect()
 }

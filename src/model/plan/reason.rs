@@ -8,9 +8,10 @@ use super::settings::Difference;
 use crate::model::client::draft::DraftError;
 use crate::model::client::role;
 use crate::model::client::warning::Warning;
-use crate::model::fleet::replacement::OtherRole;
+use crate::model::fleet::replacement::{OtherRole, Replacement};
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;
+use crate::model::handover::destination::DestinationError;
 
 /// What has become of the client whose ID a row gives.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -37,6 +38,10 @@ pub enum Reason {
     Differs(Box<Difference>),
     ReplacementNamed(String),
     TakenOverBy(String),
+    /// Only the names link the two clients.
+    MaybeTakenOverBy(String),
+    /// The replacement that an old client already has, when it is replaced again.
+    ReplacedAgain(String),
     Ambiguous(Ambiguity),
     Unreadable(RowError),
     Invalid(DraftError),
@@ -48,6 +53,9 @@ pub enum Reason {
         line: usize,
     },
     SameSecret(SameSecret),
+    /// Like `SameSecret`, for a rotation without a file.
+    SecretTaken(String),
+    Destination(DestinationError),
     Certificate(Box<CertificateError>),
 }
 
@@ -64,6 +72,13 @@ pub struct SameSecret {
     pub name: String,
 }
 
+impl Reason {
+    pub fn of_replacement(new: &Replacement) -> Self {
+        let name = new.client.short_label();
+        if new.is_by_name { Self::MaybeTakenOverBy(name) } else { Self::TakenOverBy(name) }
+    }
+}
+
 impl fmt::Display for Reason {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&match self {
@@ -77,6 +92,21 @@ impl fmt::Display for Reason {
                  switched.",
                 name
             ),
+            Self::MaybeTakenOverBy(name) => tr!(
+                "Judging by the names, “{name}” may be a replacement. Delete this client only after \
+                 its consumer has switched.",
+                name
+            ),
+            Self::ReplacedAgain(name) => tr!(
+                "This client already has the replacement “{name}”. Replace it again only if that secret is lost.",
+                name
+            ),
+            Self::SecretTaken(name) => tr!(
+                "“{name}” has the same Secret, in a cluster of the same name apart from letter case. \
+                 Rotate only one of the two at a time.",
+                name
+            ),
+            Self::Destination(error) => error.to_string(),
             Self::Ambiguous(ambiguity) => ambiguity.to_string(),
             Self::Unreadable(error) => error.to_string(),
             Self::Invalid(error) => error.to_string(),

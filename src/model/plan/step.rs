@@ -9,8 +9,8 @@ use crate::model::client::{Client, role};
 use crate::model::fleet::Fleet;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::handover::planned::Remarks;
 use crate::model::handover::{Destination, PlannedClient};
+use crate::model::inventory::Facts;
 use crate::model::text::short_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,7 +77,8 @@ pub struct Step {
     pub destination: Option<Box<Destination>>,
     /// When the client is, or was, due for rotation.
     pub due_at: Option<Timestamp>,
-    pub remarks: Arc<Remarks>,
+    /// The owner and the note, from the row or else from the inventory.
+    pub facts: Arc<Facts>,
     pub reasons: Vec<Reason>,
     pub cautions: Vec<Caution>,
 }
@@ -93,7 +94,7 @@ impl Step {
             planned: None,
             destination: None,
             due_at: None,
-            remarks: Arc::default(),
+            facts: Arc::default(),
             reasons,
             cautions: Vec::new(),
         }
@@ -102,8 +103,7 @@ impl Step {
     /// Builds the step for a client that no row matches.
     pub(super) fn left_over(client: &Arc<Client>, replacements: Vec<Replacement>) -> Self {
         let action = if replacements.is_empty() { Action::NotInFile } else { Action::Superseded };
-        let reasons =
-            replacements.iter().map(|new| Reason::TakenOverBy(new.client.short_label())).collect();
+        let reasons = replacements.iter().map(Reason::of_replacement).collect();
         let other_roles = replacements.iter().filter_map(|new| new.other_role_than(client));
         Self {
             client: Some(client.clone()),
@@ -135,6 +135,7 @@ impl Step {
         let action = if planned.replaces.is_some() { Action::Replace } else { Action::Create };
         Self {
             client: planned.replaces.clone(),
+            facts: planned.facts.clone(),
             planned: Some(Box::new(planned)),
             cautions,
             ..Self::new(action, name, reasons)
@@ -168,7 +169,7 @@ impl Step {
         if is_mentioned || !matches!(self.action, Action::Superseded | Action::NotInFile) {
             return None;
         }
-        Some(ToDelete { client: self.client.clone()?, replacements: self.replacements.clone() })
+        Some(ToDelete::new(self.client.as_ref()?, self.replacements.clone()))
     }
 
     /// Whether the two steps look the same to the user.

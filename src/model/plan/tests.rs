@@ -7,10 +7,10 @@ use super::file::{ClientsFile, Position};
 use super::reason::Caution;
 use super::*;
 use crate::model::client::Client;
-use crate::model::fleet::export;
 use crate::model::instance::settings;
 use crate::model::instance::user::User;
-use crate::model::testing::{NOW, awkward_text, client, fleet, seeded};
+use crate::model::inventory::Inventory;
+use crate::model::testing::{NOW, awkward_text, client, exported, fleet, fleet_with, seeded};
 
 fn plan_as(role: &str, text: &str, clients: &[Client]) -> Plan {
     let user = User { roles: vec![role.into()], ..User::default() };
@@ -23,6 +23,7 @@ pub struct Scene {
     pub user: User,
     pub certificates: Certificates,
     pub ids_to_replace: HashSet<String>,
+    pub inventory: Inventory,
 }
 
 impl Scene {
@@ -33,6 +34,7 @@ impl Scene {
             user: User::default(),
             certificates,
             ids_to_replace: HashSet::new(),
+            inventory: Inventory::default(),
         }
     }
 
@@ -41,8 +43,27 @@ impl Scene {
     }
 
     pub fn plan_of(&self, file: &ClientsFile) -> Plan {
+        self.build(|context| Plan::of_file(file, context))
+    }
+
+    pub fn fleet(&self) -> Fleet {
+        fleet_with(&self.inventory, self.clients.clone())
+    }
+
+    /// Creates the plan's clients, and saves their secrets.
+    pub fn apply(&mut self, plan: &Plan) {
+        let count = self.clients.len();
+        apply(plan, &mut self.clients);
+        for (planned, created) in plan.creates().zip(&self.clients[count..]) {
+            self.inventory.edit_client(&created.id, &planned.recorded_facts(), |facts| {
+                facts.saved_at = Some(NOW)
+            });
+        }
+    }
+
+    pub fn build(&self, build: impl FnOnce(&Context) -> Plan) -> Plan {
         let context = Context {
-            fleet: &fleet(self.clients.clone()),
+            fleet: &self.fleet(),
             is_fleet_whole: true,
             user: &self.user,
             instance: &settings::read("{}", "https://turbo.example.com").unwrap(),
@@ -51,7 +72,7 @@ impl Scene {
             certificates: &self.certificates,
             ids_to_replace: &self.ids_to_replace,
         };
-        Plan::of_file(file, &context)
+        build(&context)
     }
 }
 
@@ -308,19 +329,19 @@ fn methods_are_sets_and_defaults_are_filled_in() {
 
 #[test]
 fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied() {
-    let mut clients = vec![client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")];
-    let rotate = |clients: &[Client]| {
-        Plan::of_rotation(&["1".into(), "2".into()], &fleet(clients.to_vec()), &User::default())
-    };
-    apply(&rotate(&clients), &mut clients);
+    let mut scene =
+        Scene::new(&[client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")]);
+    let rotation = Rotation::of_clients(vec!["1".into(), "2".into()], scene.fleet().into());
+    let rotate = |scene: &Scene| scene.build(|context| Plan::of_rotation(&rotation, context));
+    scene.apply(&rotate(&scene));
     assert_eq!(
-        clients[3..]
+        scene.clients[3..]
             .iter()
             .map(|replacement| (replacement.name.as_str(), replacement.scopes[0].as_str()))
             .collect::<Vec<_>>(),
         [("a-v2", "role:X"), ("b-v4", "role:Y")]
     );
-    assert_eq!(actions(&rotate(&clients)), [Superseded, Superseded]);
+    assert_eq!(actions(&rotate(&scene)), [Superseded, Superseded]);
 }
 
 /// Returns every variant of the text that has one quote added or removed.
@@ -397,8 +418,10 @@ proptest! {
 
     #[test]
     fn an_export_imports_as_all_unchanged(clients in prop::collection::vec(odd_client(), 1..8).prop_map(numbered)) {
-        for write in [export::csv, export::json] {
-            let plan = plan_as("SITE_ADMIN", &write(fleet(clients.clone()).entries()), &clients);
+        let (fleet, settings) = (fleet(clients.clone()), Default::default());
+        let export = exported(fleet.entries(), &settings);
+        for text in [export.csv(), export.json()] {
+            let plan = plan_as("SITE_ADMIN", &text, &clients);
             prop_assert_eq!(actions(&plan), vec![Unchanged; clients.len()]);
         }
     }

@@ -1,12 +1,10 @@
-//! Which probe uses which client. `report` reads what `discover.sh` wrote, `survey` compares it with
-//! the fleet, and `rotation` turns probes into the rows of a clients file.
+//! Which probe uses which client. `report` reads what `discover.sh` wrote, and `survey` compares what
+//! the inventory remembers of that with the fleet.
 
 mod report;
-mod rotation;
 mod survey;
 #[cfg(test)]
 mod tests;
 
-pub use report::{Probe, Report, ReportError};
-pub use rotation::clients_file;
+pub use report::{Report, ReportError};
 pub use survey::{ProbeState, Survey, Surveyed};

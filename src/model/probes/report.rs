@@ -1,16 +1,19 @@
 //! The report that `discover.sh` writes. Its columns are a public interface: see docs/reference.md.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use crate::model::Timestamp;
 use crate::model::fleet::Fleet;
-use crate::model::instance::address::bare_host;
-use crate::model::plan::file::table::{DELIMITERS, Line, MAX_LINES_ABOVE, lines, value_of};
+use crate::model::inventory::{Inventory, Probe, ScanTime};
+use crate::model::plan::file::table::{DELIMITERS, Line, lines, value_of};
 use crate::model::plan::file::{FileError, MAX_ROWS, plain_text};
 use crate::model::text::encoding::is_damaged;
 use crate::model::text::time::parse_iso_time;
-use crate::model::text::{keyword, spells, tidy};
+use crate::model::text::{keyword, one_line, spells, tidy};
+
+/// Above the header, a line with fewer values is a title or a progress message.
+const VALUES_OF_A_ROW: usize = 4;
 
 const COLUMNS: [&str; 13] = [
     "context",
@@ -28,39 +31,6 @@ const COLUMNS: [&str; 13] = [
     "clustersChecked",
 ];
 
-/// One probe, or a cluster or namespace that could not be searched. Unknown values are empty.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Probe {
-    pub cluster: String,
-    pub namespace: String,
-    pub deployment: String,
-    pub kind: String,
-    pub secret_name: String,
-    pub client_id: String,
-    pub owner: String,
-    pub address: String,
-    pub target: String,
-    pub is_checked: bool,
-    pub problem: String,
-    /// False for a probe that has nowhere to read a Secret from.
-    pub has_volume: bool,
-    pub has_password_in_secret: bool,
-    /// The client from before an unfinished switch. The probe may still run with it.
-    pub previous_id: String,
-}
-
-impl Probe {
-    /// Equal for probes that read the same Secret.
-    pub fn secret(&self) -> [&str; 3] {
-        [&self.cluster, &self.namespace, &self.secret_name]
-    }
-
-    /// IBM's secure client is a tunnel that signs in for the probe.
-    pub fn uses_secure_client(&self) -> bool {
-        self.address.trim_end_matches('/').ends_with("/topology-processor")
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ReportError {
     #[error(transparent)]
@@ -76,6 +46,13 @@ pub enum ReportError {
         line = _0
     ))]
     BadLine(usize),
+    #[error("{}", tr!(
+        "Line {line} of the report has the time “{time}”, which cannot be read. A spreadsheet may \
+         have changed it. Choose the file as discover.sh wrote it.",
+        line = _0,
+        time = _1
+    ))]
+    BadTime(usize, String),
 }
 
 impl From<FileError> for ReportError {
@@ -90,101 +67,54 @@ impl From<FileError> for ReportError {
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Report {
-    pub probes: Vec<Arc<Probe>>,
-    /// The earliest, if several reports were joined.
-    pub scanned_at: Option<Timestamp>,
-    pub clusters_checked: usize,
-    probes_by_client_id: HashMap<String, Vec<Arc<Probe>>>,
+    /// The rows of each scan of each cluster. A scan that found no probes has none.
+    scans: BTreeMap<(String, Timestamp), Vec<Probe>>,
+    /// What each run of the script says that it checked. Version 1 names no cluster without probes.
+    counts_by_time: BTreeMap<Timestamp, usize>,
 }
 
 impl Report {
     /// One bad line refuses the whole file, because a missing row would read as "nothing there".
     pub fn from_text(text: &str) -> Result<Self, ReportError> {
         let text = plain_text(text)?;
-        let header = DELIMITERS.into_iter().find_map(|delimiter| Header::find(&text, delimiter));
-        let mut header = header.ok_or(ReportError::NoHeader)?;
+        let has_header = |delimiter: &u8| {
+            lines(&text, *delimiter).take(MAX_ROWS).any(|line| Header::of(&line).is_some())
+        };
+        let delimiter =
+            DELIMITERS.into_iter().rev().find(has_header).ok_or(ReportError::NoHeader)?;
         let mut report = Self::default();
-        let mut seen = HashSet::new();
-        let mut clusters_by_scan = HashMap::new();
-        let header_number = header.line.number;
-        let rows = lines(&text, header.delimiter).filter(|line| line.number > header_number);
-        for (count, line) in rows.enumerate() {
-            if count == MAX_ROWS {
+        // Joined reports each have a header, whose width differs between versions. Sorting moves them.
+        let mut headers = HashMap::new();
+        let mut early = Vec::new();
+        for (count, line) in lines(&text, delimiter).enumerate() {
+            if count > MAX_ROWS {
                 return Err(FileError::TooManyRows.into());
             }
-            let Some((probe, time, clusters)) = header.read(&line) else {
-                // Joined reports each have a header, which differs between versions.
-                let error = ReportError::BadLine(line.number);
-                header = Header::of(line, header.delimiter).ok_or(error)?;
-                continue;
-            };
-            clusters_by_scan.insert(time, clusters);
-            if let Some(probe) = probe.map(Arc::new).filter(|probe| seen.insert(probe.clone())) {
-                report.add(probe);
+            let is_title =
+                || line.cells.iter().filter(|cell| !cell.is_empty()).count() < VALUES_OF_A_ROW;
+            if let Some(header) = Header::of(&line) {
+                headers.insert(line.cells.len(), header);
+            } else if let Some(header) = headers.get(&line.cells.len()) {
+                report.add(header, &line)?;
+            } else if !(headers.is_empty() && is_title()) {
+                early.push(line);
             }
         }
-        report.scanned_at = clusters_by_scan.keys().flatten().copied().min();
-        report.clusters_checked = clusters_by_scan.into_values().fold(0, usize::saturating_add);
+        for line in early {
+            report.add(
+                headers.get(&line.cells.len()).ok_or(ReportError::BadLine(line.number))?,
+                &line,
+            )?;
+        }
         Ok(report)
     }
 
-    fn add(&mut self, probe: Arc<Probe>) {
-        let ids = [&probe.client_id, &probe.previous_id];
-        for id in ids.into_iter().filter(|id| !id.is_empty()) {
-            self.probes_by_client_id.entry(id.clone()).or_default().push(probe.clone());
-        }
-        self.probes.push(probe);
-    }
-
-    pub fn probes_using(&self, client_id: &str) -> &[Arc<Probe>] {
-        self.probes_by_client_id.get(client_id).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn count_secrets_with(&self, client_id: &str) -> usize {
-        self.probes_using(client_id)
-            .iter()
-            .map(|probe| probe.secret())
-            .collect::<HashSet<_>>()
-            .len()
-    }
-
-    pub fn unchecked_clusters(&self) -> HashSet<&str> {
-        let unchecked = self.probes.iter().filter(|probe| !probe.is_checked);
-        unchecked.map(|probe| probe.cluster.as_str()).collect()
-    }
-
-    /// The hosts by which probes reach the instance that has this fleet.
-    pub fn hosts_of(&self, fleet: &Fleet) -> impl Iterator<Item = String> {
-        let own = self.probes.iter().filter(|probe| fleet.get(&probe.client_id).is_some());
-        own.map(|probe| bare_host(&probe.address)).filter(|host| !host.is_empty())
-    }
-}
-
-struct Header<'a> {
-    line: Line<'a>,
-    delimiter: u8,
-    /// Where each of `COLUMNS` is.
-    positions: [usize; COLUMNS.len()],
-    /// Version 1 of the report lacks these columns.
-    later_positions: [Option<usize>; 2],
-}
-
-impl<'a> Header<'a> {
-    fn find(text: &'a str, delimiter: u8) -> Option<Self> {
-        lines(text, delimiter).take(MAX_LINES_ABOVE).find_map(|line| Self::of(line, delimiter))
-    }
-
-    fn of(line: Line<'a>, delimiter: u8) -> Option<Self> {
-        let position = |name| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
-        let positions = COLUMNS.into_iter().map(position).collect::<Option<Vec<_>>>()?;
-        let later_positions = ["notes", "previousClientId"].map(position);
-        Some(Self { line, delimiter, positions: positions.try_into().ok()?, later_positions })
-    }
-
-    /// Returns the probe, if the scan found any, the time of its scan, and how many clusters that scan checked.
-    fn read(&self, line: &Line) -> Option<(Option<Probe>, Option<Timestamp>, usize)> {
-        let cell = |position: usize| {
-            line.cells.get(position).map(|cell| tidy(&value_of(cell))).unwrap_or_default()
+    fn add(&mut self, header: &Header, line: &Line) -> Result<(), ReportError> {
+        let cell = |position: Option<usize>| {
+            position
+                .and_then(|position| line.cells.get(position))
+                .map(|cell| tidy(&value_of(cell)))
+                .unwrap_or_default()
         };
         let [
             cluster,
@@ -199,37 +129,105 @@ impl<'a> Header<'a> {
             status,
             problem,
             time,
-            clusters,
-        ] = self.positions.map(cell);
-        let (time, clusters) = (parse_iso_time(&time), clusters.parse().ok()?);
-        let is_checked = match (keyword(&status).as_str(), client_id.is_empty()) {
-            ("noprobes", true) => return Some((None, time, clusters)),
-            ("client", false) | ("noclient", true) => true,
-            ("notchecked", true) => false,
-            _ => return None,
+            count,
+        ] = header.positions.map(Some).map(cell);
+        let [notes, previous_id] = header.later_positions.map(cell);
+        let damaged = ReportError::BadLine(line.number);
+        let count = count.parse().ok().filter(|_| !line.has_odd_quote()).ok_or(damaged.clone())?;
+        let time = parse_iso_time(&time)
+            .ok_or_else(|| ReportError::BadTime(line.number, one_line(&time, 40)))?;
+        self.counts_by_time.insert(time, count);
+        let rows = self.scans.entry((cluster.clone(), time)).or_default();
+        let problem = match (keyword(&status).as_str(), client_id.is_empty()) {
+            ("noprobes", true) => return Ok(()),
+            ("client", false) | ("noclient", true) => None,
+            ("notchecked", true) => Some(problem),
+            _ => return Err(damaged),
         };
-        let [notes, previous_id] =
-            self.later_positions.map(|position| position.map(cell).unwrap_or_default());
+        let previous_id = if previous_id == client_id { String::new() } else { previous_id };
         let probe = Probe {
-            previous_id: Some(previous_id).filter(|id| *id != client_id).unwrap_or_default(),
-            has_volume: !notes.contains("no-volume"),
-            has_password_in_secret: notes.contains("password-in-secret"),
             cluster,
             namespace,
             deployment,
             kind,
             secret_name,
             client_id,
+            previous_id,
             owner,
             address,
             target,
-            is_checked,
+            notes,
             problem,
+            ..Probe::default()
         };
-        let is_whole = line.cells.len() == self.line.cells.len() && !line.has_odd_quote();
         let is_named = |part: &str| !part.is_empty() && !is_damaged(part);
         let [cluster, namespace, secret_name] = probe.secret().map(is_named);
-        let is_placed = !is_checked || (cluster && namespace && (secret_name || !probe.has_volume));
-        (is_whole && is_placed).then_some((Some(probe), time, clusters))
+        let is_placed = cluster && namespace && (secret_name || !probe.has_volume());
+        if probe.cluster.is_empty() || (probe.is_checked() && !is_placed) {
+            return Err(damaged);
+        }
+        rows.push(probe);
+        Ok(())
+    }
+
+    fn named_scans(&self) -> impl Iterator<Item = (&(String, Timestamp), &Vec<Probe>)> {
+        self.scans.iter().filter(|((cluster, _), _)| !cluster.is_empty())
+    }
+
+    pub fn has_probes(&self) -> bool {
+        self.scans.values().any(|rows| !rows.is_empty())
+    }
+
+    /// The clusters that were searched in full. One that was searched twice counts once.
+    pub fn count_checked_clusters(&self) -> usize {
+        let mut unnamed = self.counts_by_time.clone();
+        let mut names = Vec::new();
+        for ((cluster, time), _) in
+            self.named_scans().filter(|(_, rows)| rows.iter().all(Probe::is_checked))
+        {
+            unnamed.entry(*time).and_modify(|count| *count = count.saturating_sub(1));
+            names.push(cluster);
+        }
+        names.dedup();
+        names.len().saturating_add(unnamed.into_values().max().unwrap_or(0))
+    }
+
+    /// `now` is by the server's clock.
+    pub fn remember(&self, inventory: &mut Inventory, fleet: &Fleet, now: Timestamp) {
+        for ((cluster, written), rows) in self.named_scans() {
+            // The same report, loaded again, is no newer than it was.
+            if inventory.cluster(cluster).is_some_and(|known| known.has_scan(*written, rows)) {
+                continue;
+            }
+            let time = ScanTime(now.min(*written), *written);
+            let sighting = |row: &Probe| {
+                let known_replacements =
+                    fleet.get(&row.client_id).map(|entry| entry.standing.replacements.len());
+                Arc::new(Probe { time, known_replacements, ..row.clone() })
+            };
+            inventory.add_scan(cluster, time, rows.iter().map(sighting).collect());
+        }
+    }
+}
+
+struct Header {
+    /// Where each of `COLUMNS` is.
+    positions: [usize; COLUMNS.len()],
+    /// Version 1 of the report lacks these columns.
+    later_positions: [Option<usize>; 2],
+}
+
+impl Header {
+    fn of(line: &Line) -> Option<Self> {
+        // This test is quick, and every row fails it, because its time starts with a digit.
+        if line.cells.iter().any(|cell| cell.starts_with(|first: char| first.is_ascii_digit())) {
+            return None;
+        }
+        let position = |name| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
+        let positions = COLUMNS.into_iter().map(position).collect::<Option<Vec<_>>>()?;
+        Some(Self {
+            positions: positions.try_into().ok()?,
+            later_positions: ["notes", "previousClientId"].map(position),
+        })
     }
 }

@@ -1,18 +1,21 @@
-//! What a report shows about this instance's clients.
+//! What the remembered scans show about this instance's clients.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::{Probe, Report};
 use crate::model::client::Client;
-use crate::model::fleet::Fleet;
+use crate::model::fleet::{Entry, Fleet};
 use crate::model::handover::quote;
 use crate::model::instance::address::bare_host;
+use crate::model::inventory::{Inventory, Probe};
+use crate::model::order::OrderBy;
 
 /// In the order in which the table shows them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ProbeState {
     UnknownClient,
+    NotSwitched,
+    OutOfDate,
     NotChecked,
     Shared,
     NoClient,
@@ -22,8 +25,10 @@ pub enum ProbeState {
 }
 
 impl ProbeState {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::UnknownClient,
+        Self::NotSwitched,
+        Self::OutOfDate,
         Self::NotChecked,
         Self::Shared,
         Self::NoClient,
@@ -35,6 +40,8 @@ impl ProbeState {
     pub fn label(self) -> &'static str {
         match self {
             Self::UnknownClient => tr!("Unknown client"),
+            Self::NotSwitched => tr!("Not switched"),
+            Self::OutOfDate => tr!("Out of date"),
             Self::NotChecked => tr!("Not checked"),
             Self::Shared => tr!("Shared"),
             Self::NoClient => tr!("No client"),
@@ -49,13 +56,16 @@ impl ProbeState {
 pub struct Surveyed {
     pub probe: Arc<Probe>,
     pub state: ProbeState,
-    pub client: Option<Arc<Client>>,
+    /// The client that the probe was seen with.
+    pub entry: Option<Arc<Entry>>,
+    /// That client, or else the one that was made for the probe's Secret since.
+    pub id_to_replace: Option<String>,
 }
 
 impl Surveyed {
     pub fn may_rotate(&self) -> bool {
         use ProbeState::{NotChecked, OtherInstance, SecureClient};
-        self.probe.has_volume && !matches!(self.state, NotChecked | OtherInstance | SecureClient)
+        self.probe.has_volume() && !matches!(self.state, NotChecked | OtherInstance | SecureClient)
     }
 
     /// The command that removes the Secret's password, and the annotation in which `kubectl apply`
@@ -73,14 +83,14 @@ impl Surveyed {
 
     /// None if the state needs no explanation.
     pub fn explanation(&self) -> Option<String> {
-        let Probe { client_id: id, address, problem: reason, is_checked, .. } = &*self.probe;
+        let Probe { client_id: id, address, problem, .. } = &*self.probe;
         Some(match self.state {
             ProbeState::SecureClient => {
                 tr!("This probe connects through IBM's secure client, so it needs no OAuth client.")
                     .into()
             }
             ProbeState::OtherInstance => tr!("This probe connects to {address}.", address),
-            _ if !self.probe.has_volume && *is_checked => tr!(
+            _ if !self.probe.has_volume() && problem.is_none() => tr!(
                 "This probe has no credentials volume. Before you give it a new client, mount a \
                  Secret at /etc/turbonomic-credentials."
             )
@@ -90,6 +100,17 @@ impl Surveyed {
                 id = self.probe.previous_id
             ),
             ProbeState::InUse => return None,
+            ProbeState::NotSwitched => tr!(
+                "This probe still had the old client after its replacement was created. Run rollout.sh, or rotate it again if the ZIP is lost."
+            )
+            .into(),
+            ProbeState::OutOfDate => tr!(
+                "This probe's client has been replaced or deleted since the scan. Scan again to see which client it has now."
+            )
+            .into(),
+            ProbeState::Shared if self.entry.as_ref().is_some_and(|entry| entry.count_secrets() == 1) => {
+                tr!("Another probe mounts the same Secret, so the two share one client. Give each probe its own Secret.").into()
+            }
             ProbeState::Shared => {
                 tr!("Other Secrets hold the same client. A rotation gives each Secret its own.")
                     .into()
@@ -100,7 +121,7 @@ impl Surveyed {
             ProbeState::NoClient => {
                 tr!("This probe uses a username and password, or has no credentials.").into()
             }
-            ProbeState::NotChecked if !is_checked => tr!("discover.sh reported: {reason}", reason),
+            ProbeState::NotChecked if problem.is_some() => tr!("discover.sh reported: {reason}", reason = problem.as_ref()?),
             ProbeState::NotChecked if address.is_empty() => {
                 tr!(
                     "No client here has the ID {id}, and the probe's address could not be read.",
@@ -120,48 +141,91 @@ pub struct Survey {
     pub rows: Vec<Surveyed>,
     /// The probe clients that are in no row. A cluster that was not checked may still use them.
     pub not_found: Vec<Arc<Client>>,
+    /// The hosts by which probes are known to reach this instance.
+    pub hosts: HashSet<String>,
 }
 
 impl Survey {
-    pub fn new(report: &Report, fleet: &Fleet, is_fleet_whole: bool, instance_url: &str) -> Self {
-        let hosts: HashSet<_> = report.hosts_of(fleet).chain([bare_host(instance_url)]).collect();
-        let mut is_shared = HashMap::new();
-        let mut survey = |probe: &Arc<Probe>| {
-            let client = fleet.get(&probe.client_id).map(|entry| entry.client.clone());
-            let state = if !probe.is_checked {
+    pub fn new(
+        inventory: &Inventory,
+        fleet: &Fleet,
+        is_fleet_whole: bool,
+        instance_url: &str,
+    ) -> Self {
+        let is_own = |probe: &&Arc<Probe>| {
+            probe.known_replacements.is_some() || fleet.get(&probe.client_id).is_some()
+        };
+        let aliases = inventory.probes().filter(is_own).map(|probe| bare_host(&probe.address));
+        let hosts: HashSet<_> =
+            aliases.chain([bare_host(instance_url)]).filter(|host| !host.is_empty()).collect();
+        let replacements = fleet.entries().iter().filter(|entry| !entry.facts.replaces.is_empty());
+        let replaced_at: HashMap<_, _> =
+            replacements.map(|new| (&new.facts.replaces, new.client.created_at)).collect();
+        let survey = |probe: &Arc<Probe>| {
+            let entry = fleet.get(&probe.client_id);
+            let made_since =
+                fleet.newest_for(probe).filter(|new| new.client.created_at >= Some(probe.time.0));
+            let has_id = !probe.client_id.is_empty();
+            let was_deleted = probe.known_replacements.is_some()
+                || replaced_at.get(&probe.client_id).is_some_and(|time| *time > Some(probe.time.0));
+            let state = if !probe.is_checked() {
                 ProbeState::NotChecked
-            } else if let Some(Client { id, .. }) = client.as_deref() {
-                let is_shared = is_shared
-                    .entry(id.clone())
-                    .or_insert_with(|| report.count_secrets_with(id) > 1);
-                if *is_shared { ProbeState::Shared } else { ProbeState::InUse }
+            } else if let Some(entry) = entry {
+                state_with(probe, entry)
             } else if probe.uses_secure_client() {
                 ProbeState::SecureClient
-            } else if !probe.client_id.is_empty() && (probe.address.is_empty() || !is_fleet_whole) {
+            } else if made_since.is_some() || (was_deleted && is_fleet_whole) {
+                ProbeState::OutOfDate
+            } else if has_id && (probe.address.is_empty() || !is_fleet_whole) {
                 ProbeState::NotChecked
             } else if !probe.address.is_empty() && !hosts.contains(&bare_host(&probe.address)) {
                 ProbeState::OtherInstance
-            } else if probe.client_id.is_empty() {
-                ProbeState::NoClient
-            } else {
+            } else if has_id {
                 ProbeState::UnknownClient
+            } else {
+                ProbeState::NoClient
             };
-            Surveyed { probe: probe.clone(), state, client }
+            let id_to_replace =
+                entry.map(Arc::as_ref).or(made_since).map(|old| old.client.id.clone());
+            Surveyed { probe: probe.clone(), state, entry: entry.cloned(), id_to_replace }
         };
-        let rows: Vec<_> = report.probes.iter().map(&mut survey).collect();
-        let in_state = |state| rows.iter().filter(move |row| row.state == state).cloned();
-        let not_found = fleet
-            .clients()
-            .filter(|client| client.is_probe() && report.probes_using(&client.id).is_empty());
-        Self {
-            rows: ProbeState::ALL.into_iter().flat_map(in_state).collect(),
-            not_found: not_found.cloned().collect(),
-        }
+        let mut clusters: Vec<_> = inventory.clusters().collect();
+        clusters.order_by(|(name, _)| *name);
+        let mut rows: Vec<_> =
+            clusters.iter().flat_map(|(_, cluster)| &cluster.probes).map(survey).collect();
+        rows.order_by(|row| row.state);
+        let is_unseen =
+            |entry: &&Arc<Entry>| entry.client.is_probe() && entry.standing.sightings.is_empty();
+        let not_found =
+            fleet.entries().iter().filter(is_unseen).map(|entry| entry.client.clone()).collect();
+        Self { rows, not_found, hosts }
     }
 
-    /// The IDs that this instance's probes hold, and that no client has.
+    /// The IDs that this instance's probes were seen with, and that no client has.
     pub fn unknown_ids(&self) -> impl Iterator<Item = String> {
-        let unknown = self.rows.iter().filter(|row| row.state == ProbeState::UnknownClient);
-        unknown.map(|row| row.probe.client_id.clone())
+        let is_unknown = |row: &&Surveyed| {
+            matches!(row.state, ProbeState::UnknownClient | ProbeState::OutOfDate)
+                && row.entry.is_none()
+        };
+        self.rows
+            .iter()
+            .filter(is_unknown)
+            .map(|row| row.probe.client_id.clone())
+            .filter(|id| !id.is_empty())
     }
+}
+
+fn state_with(probe: &Probe, entry: &Entry) -> ProbeState {
+    let replacements = &entry.standing.replacements;
+    let Some(replaced_at) = replacements.iter().map(|new| new.created_at.unwrap_or(0)).max() else {
+        return if entry.standing.sightings.len() > 1 {
+            ProbeState::Shared
+        } else {
+            ProbeState::InUse
+        };
+    };
+    // Both times are in whole seconds, so a close call goes by what was known at loading.
+    let was_known = probe.known_replacements >= Some(replacements.len());
+    let is_later = probe.time.0 > replaced_at || (was_known && probe.time.0 + 1 >= replaced_at);
+    if is_later { ProbeState::NotSwitched } else { ProbeState::OutOfDate }
 }

@@ -13,6 +13,11 @@ pub fn iso_time(time: Timestamp) -> String {
     time.to_rfc3339_opts(SecondsFormat::Secs, true)
 }
 
+/// "2027-01-15"
+pub fn iso_date(time: Timestamp) -> String {
+    iso_time(time).split('T').next().unwrap_or_default().into()
+}
+
 /// A time without an offset is in UTC.
 pub fn parse_iso_time(text: &str) -> Option<Timestamp> {
     let parse = |text: &str| DateTime::parse_from_rfc3339(text).ok();

@@ -109,7 +109,12 @@ pub fn ExistingReplacements(old_id: String) -> impl IntoView {
         clients.fleet().get(&old_id).map(|old| old.replacements.clone()).unwrap_or_default()
     });
     let line = |new: &Replacement| {
-        let sentence = tr!("This client already has the replacement {name}.", name = SLOT);
+        let sentence = match new.is_by_name {
+            true => {
+                tr!("Judging by the names, {name} may be this client's replacement.", name = SLOT)
+            }
+            false => tr!("This client already has the replacement {name}.", name = SLOT),
+        };
         view! { <p>{sentence_around(sentence, client_link(&new.client))}</p> }
     };
     live(move || {

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::model::client::Client;
 use crate::model::text::{full_name, one_line};
-use crate::pages::clients::facts::code;
+use crate::pages::clients::facts::{client_link, code};
 use crate::ui::{Paging, live};
 
 const LISTED_PER_PAGE: usize = 200;
@@ -23,19 +23,19 @@ impl Remarked {
 }
 
 #[component]
-pub fn ClientList(label: &'static str, rows: Vec<Remarked>) -> impl IntoView {
+pub fn ClientList(
+    label: &'static str,
+    rows: Vec<Remarked>,
+    #[prop(optional)] has_links: bool,
+) -> impl IntoView {
     let total = rows.len();
     let paging = Paging::new(LISTED_PER_PAGE, move || total);
-    let item = |Remarked { client, remark }: &Remarked| {
-        view! {
-            <li>
-                <bdi translate="no">{full_name(client.label())}</bdi>
-                " "
-                {code(&client.id)}
-                " "
-                <span class="hint">{remark.clone()}</span>
-            </li>
-        }
+    let item = move |Remarked { client, remark }: &Remarked| {
+        let name = match has_links {
+            true => client_link(client).into_any(),
+            false => view! { <bdi translate="no">{full_name(client.label())}</bdi> }.into_any(),
+        };
+        view! { <li>{name} " " {code(&client.id)} " " <span class="hint">{remark.clone()}</span></li> }
     };
     view! {
         <ul class="client-list" aria-label=label tabindex="0">

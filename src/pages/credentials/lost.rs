@@ -1,14 +1,15 @@
 //! The secrets that another page of this browser never confirmed as saved.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use crate::model::client::Client;
-use crate::model::ledger::{Record, RecordId};
+use crate::model::fleet::query::{Filter, Query};
+use crate::model::inventory::RequestId;
+use crate::model::ledger::{Record, UnsavedSecret};
+use crate::model::navigation::Route;
 use crate::pages::clients::short_list::{ClientList, Remarked};
-use crate::pages::delete::buttons::DeleteTheseClients;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::ui::{Button, Notice, Size, Tone, live, note_line};
@@ -16,19 +17,24 @@ use crate::ui::{Button, Notice, Size, Tone, live, note_line};
 #[component]
 pub fn LostSecrets() -> impl IntoView {
     let writes = Work::get().writes;
-    let unsaved = Memo::new(move |_| writes.ledger().read().unsaved_elsewhere());
+    let unsaved = Memo::new(move |_| writes.records(|records| records.unsaved_elsewhere()));
     live(move || Some(unsaved.get()).filter(|records| !records.is_empty()).map(notice))
 }
 
-fn notice(records: Vec<(RecordId, Record)>) -> impl IntoView {
+/// Another tab may still be showing these secrets, so the notice offers no deletion.
+fn notice(records: Vec<(RequestId, Record)>) -> impl IntoView {
     let clients = State::get().clients;
     let writes = Work::get().writes;
-    let with_names = records.iter().flat_map(|(_, record)| {
-        record.ids_without_secret().map(|id| (id.clone(), record.name.clone()))
+    let with_names = records.iter().flat_map(|(request, record)| {
+        record.unsaved_ids().map(|id| {
+            (UnsavedSecret { request: *request, client_id: id.clone() }, record.name.clone())
+        })
     });
-    let mut seen_ids = HashSet::new();
-    let distinct = with_names.filter(|(id, _)| seen_ids.insert(id.clone()));
-    let ids_and_names = StoredValue::new(distinct.collect::<Vec<_>>());
+    let (secrets, names): (Vec<_>, Vec<_>) = with_names.unzip();
+    let client_ids = secrets.iter().map(|secret| secret.client_id.clone());
+    let ids_and_names = StoredValue::new(client_ids.clone().zip(names).collect::<Vec<_>>());
+    let filter = Filter { ids: client_ids.collect(), ..Filter::default() };
+    let href = Route::Clients(Query { filter, ..Query::default() }).href();
     let count = ids_and_names.read_value().len();
     let message = tr!(
         "The secret of {count} client was not confirmed as saved, in another tab or before this page \
@@ -49,21 +55,19 @@ fn notice(records: Vec<(RecordId, Record)>) -> impl IntoView {
             )
         };
         let rows = ids_and_names.get_value().into_iter().map(row).collect();
-        view! { <ClientList label=tr!("Clients with an unsaved secret") rows /> }
+        view! { <ClientList label=tr!("Clients with an unsaved secret") rows has_links=true /> }
     };
-    let listed = Memo::new(move |_| clients.get_all(&seen_ids));
     let ids: Vec<_> = records.iter().map(|(id, _)| *id).collect();
-    let unconfirmed: Vec<_> =
-        records.iter().filter(|(_, record)| record.is_unconfirmed()).map(|(id, _)| *id).collect();
-    let confirm = (!unconfirmed.is_empty()).then(|| {
-        let label = saved_label(unconfirmed.len());
-        view! { <Button label size=Size::Small on_click=move |()| writes.confirm_saved(&unconfirmed) /> }
-    });
     view! {
         <Notice tone=Tone::Error title=tr!("Some secrets may not have been saved") message>
             {live(client_list)}
             <div class="actions">
-                {confirm} {live(move || view! { <DeleteTheseClients clients=listed.get() /> })}
+                <Button
+                    label=saved_label(count)
+                    size=Size::Small
+                    on_click=move |()| writes.confirm_saved(secrets.clone())
+                />
+                <a href=href>{tr!("Show in the list")}</a>
                 <Button
                     label=tr!("Dismiss")
                     size=Size::Small
@@ -80,10 +84,11 @@ pub fn saved_label(count: usize) -> &'static str {
 
 #[component]
 pub fn NoRecordWarning() -> impl IntoView {
-    let writes = Work::get().writes;
+    let inventory = State::get().clients.inventory();
+    let has_failed = Memo::new(move |_| inventory.read().unstored().requests > 0);
     let warning = tr!(
         "The browser's storage is full or blocked. If this page reloads or closes, no record of an \
          unsaved secret will be left."
     );
-    live(move || writes.has_storage_failed().then(|| note_line(Tone::Warning, warning.into())))
+    live(move || has_failed.get().then(|| note_line(Tone::Warning, warning.into())))
 }

@@ -178,7 +178,7 @@ fn Secrets() -> impl IntoView {
                 label=tr!("I have saved the secrets")
                 secret_count=created
                 is_at_work=move || plan_run.is_sending() || download.is_pending()
-                on_done=move |()| plan_run.finish()
+                on_done=move |()| plan_run.finish(|destination| form.delivered(destination))
             >
                 <DownloadAll form last task=download />
             </SavedFooter>
@@ -190,7 +190,11 @@ fn Secrets() -> impl IntoView {
 fn NoSecrets() -> impl IntoView {
     let plan_run = Work::get().plan_run;
     view! {
-        <Dialog title=tr!("No secrets to save") class="wide" on_dismiss=move |()| plan_run.finish()>
+        <Dialog
+            title=tr!("No secrets to save")
+            class="wide"
+            on_dismiss=move |()| plan_run.finish(|_| None)
+        >
             <div class="dialog-body stack">
 
                 <Remainder />
@@ -200,7 +204,7 @@ fn NoSecrets() -> impl IntoView {
                 <Button
                     label=tr!("Close")
                     is_busy=move || plan_run.is_sending()
-                    on_click=move |()| plan_run.finish()
+                    on_click=move |()| plan_run.finish(|_| None)
                 />
             </div>
         </Dialog>

@@ -27,6 +27,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
         tr!("Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \
              both the ID and the secret.")
     });
+    let delivered = StoredValue::new(None);
     let new_secret = handover.clone();
     let NewCredentials { client, secret: snippet_secret } = credentials.clone();
     view! {
@@ -57,9 +58,13 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                     secret=snippet_secret
                     planned=handover.planned.clone()
                     is_revealed
+                    delivered
                 />
             </div>
-            <SavedFooter label=tr!("I have saved the secret") on_done=move |()| creation.finish() />
+            <SavedFooter
+                label=tr!("I have saved the secret")
+                on_done=move |()| creation.finish(delivered.get_value())
+            />
         </Dialog>
     }
 }

@@ -78,7 +78,7 @@ pub fn Results() -> impl IntoView {
 fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl IntoView {
     let writes = Work::get().writes;
     let record_id = row.record();
-    let record = Memo::new(move |_| writes.ledger().read().record(record_id?).cloned());
+    let record = Memo::new(move |_| writes.records(|records| records.get(record_id?)));
     let next_step = move || {
         let record = record
             .get()

@@ -76,18 +76,18 @@ pub async fn download_all(
 
 pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
     let today = clock::today();
-    let probes = untrack(|| work.probes.report()).unwrap_or_default();
     let clients = work.state.clients;
     let (fleet, is_whole) = untrack(|| (clients.fleet(), clients.status().is_whole()));
     let instance_url = &work.state.session.instance().url;
-    let survey = Survey::new(&probes, &fleet, is_whole, instance_url);
-    let deleted_here = work.writes.ledger().read_untracked().deleted_here().clone();
+    let inventory = clients.inventory().read_untracked();
+    let survey = Survey::new(&inventory, &fleet, is_whole, instance_url);
+    let unchecked = inventory.clusters().filter(|(_, cluster)| !cluster.is_checked());
     let source = Source {
         panel_address: page::address(),
         host: bare_host(instance_url),
-        aliases: probes.hosts_of(&fleet).collect(),
-        deleted_ids: survey.unknown_ids().chain(deleted_here).collect(),
-        probes,
+        deleted_ids: survey.unknown_ids().chain(work.writes.deleted_ids()).collect(),
+        aliases: survey.hosts,
+        unchecked_clusters: unchecked.map(|(name, _)| name.clone()).collect(),
     };
     let archive = zip(&bundle.into_files(&source), today).ok_or(DownloadError::NotStarted)?;
     let has_started = download::save_bytes(&format!("oauth-credentials-{today}.zip"), &archive);

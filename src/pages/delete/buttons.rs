@@ -32,9 +32,8 @@ pub fn DeleteTheseClients(clients: Vec<Arc<Client>>) -> impl IntoView {
     let label = tr!("Delete these {number} clients", number = crate::i18n::number(clients.len()));
     let on_click = move |()| {
         let fleet = list.fleet();
-        deletion.ask(Question::Many(
-            clients.iter().map(|client| ToDelete::in_fleet(client, &fleet)).collect(),
-        ));
+        deletion
+            .ask_many(clients.iter().map(|client| ToDelete::in_fleet(client, &fleet)).collect());
     };
     view! { <Button label look=Look::Danger size=Size::Small on_click /> }.into_any()
 }

@@ -1,31 +1,52 @@
 //! The dialog for deleting many clients: the confirmation and the progress.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
-use super::replacements::{SecretGuard, replacement_notices, row};
+use super::replacements::{SecretGuard, deleted_replacements_notice, evidence_line};
 use super::report::Report;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::browser::focus;
 use crate::i18n::sentences;
-use crate::model::deletion::{Deletion, Shown, StopReason};
+use crate::model::client::Client;
+use crate::model::deletion::{Deletion, Job, Shown, StopReason};
 use crate::model::text::confirms_count;
-use crate::pages::clients::short_list::ClientList;
-use crate::pages::clients::usage::Usage;
+use crate::pages::clients::evidence::{Coverage, evidence};
+use crate::pages::clients::short_list::{ClientList, Remarked};
+use crate::pages::clients::target_hint::TargetHint;
 use crate::pages::requests::progress::ProgressBar;
+use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
 use crate::ui::{Button, Dialog, Form, Look, Notes, Notice, TextField, Tone, live};
 
 #[component]
-pub fn DeleteMany(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
+pub fn DeleteMany(
+    count: usize,
+    in_use: Arc<[Arc<Client>]>,
+    run: StoredValue<DeleteRun>,
+) -> impl IntoView {
     let dialog = Work::get().deletion;
-    let title = tr!("Delete {count} client" | "Delete {count} clients" % count);
+    let title = match count {
+        0 => tr!("No clients to delete").into(),
+        _ => tr!("Delete {count} client" | "Delete {count} clients" % count),
+    };
     let shown = watch(run, Deletion::shown);
     let content = move || {
         // The focused element disappears with the previous stage.
         focus::after_render(|| focus::restore(None));
         match shown.get() {
-            Shown::Question => view! { <Confirmation count run /> }.into_any(),
+            Shown::Question if count == 0 => view! {
+                <div class="dialog-body stack">{left_out(&in_use)}</div>
+                <div class="dialog-footer">
+                    <Button label=tr!("Close") on_click=move |()| dialog.close() />
+                </div>
+            }
+            .into_any(),
+            Shown::Question => {
+                view! { <Confirmation count in_use=in_use.clone() run /> }.into_any()
+            }
             Shown::Nothing => ().into_any(),
             Shown::Report => view! { <Report run /> }.into_any(),
             Shown::Progress => view! {
@@ -51,8 +72,35 @@ pub fn DeleteMany(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
     }
 }
 
+fn left_out(in_use: &[Arc<Client>]) -> Option<impl IntoView + use<>> {
+    let fleet = untrack(|| State::get().clients.fleet());
+    let entries = in_use.iter().filter_map(|client| fleet.get(&client.id));
+    let rows: Vec<_> = entries
+        .map(|entry| Remarked {
+            client: entry.client.clone(),
+            remark: evidence(entry, &[], &fleet, None),
+        })
+        .collect();
+    let title = tr!("{count} client is left out, because it is in use"
+        | "{count} clients are left out, because they are in use" % rows.len());
+    let message = tr!(
+        "If a probe has switched, scan its cluster again, or open the link that rollout.sh prints. You can also delete such a client by itself."
+    );
+    (!rows.is_empty()).then(|| {
+        view! {
+            <Notice tone=Tone::Info title message>
+                <ClientList label=tr!("Clients that are left out") rows />
+            </Notice>
+        }
+    })
+}
+
 #[component]
-fn Confirmation(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
+fn Confirmation(
+    count: usize,
+    in_use: Arc<[Arc<Client>]>,
+    run: StoredValue<DeleteRun>,
+) -> impl IntoView {
     let dialog = Work::get().deletion;
     let jobs = run.read_value().read(|deletion| deletion.jobs().to_vec());
     let clients: Vec<_> = jobs.iter().map(|job| job.client.clone()).collect();
@@ -68,8 +116,14 @@ fn Confirmation(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
         consequences.push(LATE_FAILURE.to_string());
     }
     consequences.push(tr!("This cannot be undone.").into());
+    let list = State::get().clients;
+    let (fleet, coverage) = untrack(|| (list.fleet(), Coverage::of(&list.inventory().read())));
+    let row = |job: &Job| Remarked {
+        client: job.client.clone(),
+        remark: evidence_line(job, &fleet, coverage),
+    };
     let rows = jobs.iter().map(row).collect();
-    let replacements = replacement_notices(&jobs);
+    let replacements = deleted_replacements_notice(&jobs);
     let submit = move |()| {
         if is_confirmed() {
             guard.record_confirmation();
@@ -84,9 +138,10 @@ fn Confirmation(count: usize, run: StoredValue<DeleteRun>) -> impl IntoView {
                     title=tr!("Applications that use these clients will lose access to Turbonomic")
                     message=sentences(consequences)
                 />
+                {left_out(&in_use)}
                 {guard.view()}
                 {replacements}
-                <Usage clients tone=Tone::Warning />
+                <TargetHint clients tone=Tone::Info />
                 <ClientList label=tr!("Clients to delete") rows />
             </div>
             <div class="dialog-confirmation">

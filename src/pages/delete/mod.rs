@@ -10,7 +10,7 @@ use leptos::prelude::*;
 
 use self::many::DeleteMany;
 use self::one::DeleteOne;
-use crate::i18n::{Message, sentences};
+use crate::i18n::{Message, join, sentences};
 use crate::model::deletion::Deletion;
 use crate::state::State;
 use crate::state::work::Work;
@@ -34,14 +34,20 @@ pub fn DeleteDialogs() -> impl IntoView {
             Question::Revoke(only) => {
                 view! { <DeleteOne client=only.client run is_revoking=true /> }.into_any()
             }
-            Question::Many(all) => view! { <DeleteMany count=all.len() run /> }.into_any(),
+            Question::Many { to_delete, in_use } => {
+                view! { <DeleteMany count=to_delete.len() in_use run /> }.into_any()
+            }
         }))
     })
 }
 
 /// Test and production look alike, so every stage of a dialog names the instance.
 fn instance_line() -> impl IntoView {
-    let host = view! { <strong translate="no">{State::get().session.instance().host().to_owned()}</strong> };
+    let State { session, clients, .. } = State::get();
+    let names = [untrack(|| clients.instance_label()), session.instance().host().to_owned()];
+    let host = view! {
+        <strong translate="no">{join(names.iter().filter(|name| !name.is_empty()), " · ")}</strong>
+    };
     view! {
         <p class="dialog-instance">{sentence_around(tr!("Instance: {host}", host = SLOT), host)}</p>
     }

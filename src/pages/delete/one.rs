@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::replacements::{SecretGuard, replacement_notices};
+use super::replacements::{SecretGuard, evidence_line};
 use super::report::explain_failure;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::i18n::{sentence_gap, sentences};
 use crate::model::client::Client;
 use crate::model::deletion::{Deletion, Shown, StopReason};
 use crate::model::text::confirms;
+use crate::pages::clients::evidence::Coverage;
 use crate::pages::clients::facts::identity;
-use crate::pages::clients::usage::Usage;
+use crate::pages::clients::target_hint::TargetHint;
 use crate::pages::requests::progress::Waiting;
+use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
 use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, Notice, TextField, Tone, text_of};
@@ -34,8 +36,16 @@ pub fn DeleteOne(
     let typed = RwSignal::new(String::new());
     let title = tr!("Delete “{name}”?", name = client.short_label());
     let facts = identity(&client);
-    let replacements = run.read_value().read(|deletion| replacement_notices(deletion.jobs()));
-    let hint = view! { <Usage clients=vec![client.clone()] tone=Tone::Warning /> };
+    let clients = State::get().clients;
+    let job = untrack(|| run.read_value().read(|deletion| deletion.jobs().first().cloned()));
+    let evidence = text_of(move || {
+        Some(evidence_line(
+            job.as_ref()?,
+            &clients.fleet(),
+            Coverage::of(&clients.inventory().read()),
+        ))
+    });
+    let hint = view! { <TargetHint clients=vec![client.clone()] tone=Tone::Warning /> };
     let to_probe = client.is_probe().then(|| LATE_FAILURE.text());
     let consequences = sentences(to_probe.into_iter().chain([tr!("This cannot be undone.")]));
     let is_confirmed =
@@ -75,7 +85,7 @@ pub fn DeleteOne(
                     </p>
                     {downtime}
                     {guard.view()}
-                    {replacements}
+                    <p class="evidence" prop:textContent=evidence></p>
                     {hint}
                     {facts}
                 </div>

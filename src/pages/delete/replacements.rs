@@ -5,13 +5,12 @@ use std::collections::HashSet;
 use leptos::prelude::*;
 
 use super::watch;
-use crate::i18n::{join, list, sentences};
+use crate::i18n::{list, sentences};
 use crate::model::deletion::{Deletion, Job};
-use crate::model::fleet::replacement::Replacement;
-use crate::model::ledger::{RecordId, ReplacementRequest};
-use crate::model::plan::reason::Reason;
+use crate::model::fleet::Fleet;
+use crate::model::ledger::{ReplacementRequest, UnsavedSecret};
 use crate::model::text::{full_name, one_line};
-use crate::pages::clients::short_list::Remarked;
+use crate::pages::clients::evidence::{Coverage, evidence};
 use crate::pages::credentials::saved_label;
 use crate::state::work::Work;
 use crate::state::writes::Writes;
@@ -24,7 +23,7 @@ pub struct SecretGuard {
     writes: Writes,
     unconfirmed: Memo<Vec<ReplacementRequest>>,
     /// The checkbox covers only the replacements that the warning named at that moment.
-    confirmed: RwSignal<Vec<RecordId>>,
+    confirmed: RwSignal<Vec<UnsavedSecret>>,
 }
 
 impl SecretGuard {
@@ -38,15 +37,15 @@ impl SecretGuard {
 
     pub fn allows_deletion(self) -> bool {
         let confirmed = self.confirmed.read();
-        self.unconfirmed
-            .read()
-            .iter()
-            .all(|replacement| !replacement.is_awaited && confirmed.contains(&replacement.record))
+        self.unconfirmed.read().iter().all(|replacement| {
+            !replacement.is_awaited
+                && replacement.unsaved.iter().all(|secret| confirmed.contains(secret))
+        })
     }
 
     /// Call this as the user confirms the deletion.
     pub fn record_confirmation(self) {
-        self.writes.confirm_saved(&self.confirmed.get_untracked());
+        self.writes.confirm_saved(self.confirmed.get_untracked());
     }
 
     pub fn view(self) -> AnyView {
@@ -76,7 +75,8 @@ impl SecretGuard {
             names = names(unconfirmed)
         );
         let label = saved_label(unconfirmed.len());
-        let records: Vec<_> = unconfirmed.iter().map(|replacement| replacement.record).collect();
+        let records: Vec<_> =
+            unconfirmed.iter().filter_map(|replacement| replacement.unsaved.clone()).collect();
         let on_change = move |is_selected| {
             self.confirmed.set(if is_selected { records.clone() } else { Vec::new() })
         };
@@ -95,54 +95,31 @@ fn names(replacements: &[ReplacementRequest]) -> String {
     )
 }
 
-/// A replacement that exists does not prove that any consumer uses it yet.
-pub fn replacement_notices(jobs: &[Job]) -> impl IntoView + use<> {
-    let count = |has: fn(&Job) -> bool| jobs.iter().filter(|job| has(job)).count();
-    let mut warnings = Vec::new();
-    if let [only] = jobs {
-        for new in &only.kept_replacements {
-            warnings.push(Reason::TakenOverBy(new.client.short_label()).to_string());
-            warnings.extend(new.other_role_than(&only.client).map(|roles| roles.to_string()));
-        }
-    } else if let replaced @ 1.. = count(|job| !job.kept_replacements.is_empty()) {
-        warnings.push(tr!(
-            "{count} of these clients has a replacement that will be kept, shown in the list below. \
-             Delete the old client only after its consumer has switched."
-                | "{count} of these clients have a replacement that will be kept, shown in the list \
-                   below. Delete the old clients only after their consumers have switched."
-                % replaced
-        ));
-        if let unlike @ 1.. = count(|job| {
-            job.kept_replacements.iter().any(|new| new.other_role_than(&job.client).is_some())
-        }) {
-            warnings.push(tr!("For {count} of them, only the names match, and the roles differ."
-                | "For {count} of them, only the names match, and the roles differ." % unlike));
-        }
-    }
+/// Deleting an old client together with its replacement leaves the consumer with neither.
+pub fn deleted_replacements_notice(jobs: &[Job]) -> Option<impl IntoView + use<>> {
     let deleted: HashSet<_> =
         jobs.iter().flat_map(|job| &job.deleted_replacements).map(|new| &new.client.id).collect();
-    let deleted_too = (!deleted.is_empty()).then(|| {
-        let title = tr!("{count} replacement will be deleted too" | "{count} replacements will be deleted too" % deleted.len());
-        let message = tr!("If you meant to delete only the old clients, cancel, and filter the list by “Has a replacement”.");
+    (!deleted.is_empty()).then(|| {
+        let title = tr!("{count} replacement will be deleted too"
+            | "{count} replacements will be deleted too" % deleted.len());
+        let message =
+            tr!("If you meant to delete only the old clients, cancel, and select only those.");
         view! { <Notice tone=Tone::Error title message /> }
-    });
-    let warning = (!warnings.is_empty())
-        .then(|| view! { <Notice tone=Tone::Warning message=sentences(warnings) /> });
-    (deleted_too, warning)
+    })
 }
 
-pub fn row(job: &Job) -> Remarked {
-    let name = |new: &Replacement| full_name(new.client.label());
-    let kept = job.kept_replacements.iter().map(|new| match new.other_role_than(&job.client) {
-        Some(roles) => roles.to_string(),
-        None => tr!("Replacement: {name}", name = name(new)),
+/// One line about a client that is to be deleted.
+pub fn evidence_line(job: &Job, fleet: &Fleet, coverage: Option<Coverage>) -> String {
+    let Some(entry) = fleet.get(&job.client.id) else { return String::new() };
+    let owner = Some(&entry.facts.owner).filter(|owner| !owner.is_empty());
+    let owner = owner.map(|owner| tr!("The owner is {owner}.", owner = full_name(owner)));
+    let deleted = job.deleted_replacements.iter().map(|new| {
+        tr!("Replacement, also to be deleted: {name}", name = full_name(new.client.label()))
     });
-    let deleted = job
-        .deleted_replacements
-        .iter()
-        .map(|new| tr!("Replacement, also to be deleted: {name}", name = name(new)));
-    match join(kept.chain(deleted), " · ") {
-        remark if remark.is_empty() => Remarked::with_roles(&job.client),
-        remark => Remarked { client: job.client.clone(), remark },
-    }
+    sentences(
+        [evidence(entry, &job.kept_replacements, fleet, coverage)]
+            .into_iter()
+            .chain(owner)
+            .chain(deleted),
+    )
 }

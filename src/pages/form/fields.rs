@@ -11,7 +11,9 @@ use crate::model::client::draft::{ADMINISTRATOR_ONLY, Draft, DraftError, Field};
 use crate::model::client::warning::Warning;
 use crate::model::client::{Client, Method, lifetime, role};
 use crate::model::handover::{PURPOSES, PlannedClient, Purpose};
+use crate::model::inventory::Facts;
 use crate::pages::form::role_select::RoleSelect;
+use crate::pages::inventory::{Input, RemarkFields};
 use crate::pages::requests::create_notices::CreateNotices;
 use crate::state::State;
 use crate::state::work::Work;
@@ -44,11 +46,16 @@ impl Remarks {
 #[component]
 pub fn ClientForm(
     initial: Draft,
+    inherited: Facts,
     #[prop(optional)] replaces: Option<Arc<Client>>,
+    #[prop(optional_no_strip)] revoked_id: Option<String>,
 ) -> impl IntoView {
     let State { session, clients, .. } = State::get();
     let creation = Work::get().creation;
+    let initial_role = initial.role.clone();
     let draft = kept_signal(initial);
+    let owner = Input::remark(&inherited.owner);
+    let note = Input::remark(&inherited.note);
     let was_submitted = kept_signal(false);
     let validate = move || draft.read().validate(&session.user());
     let remarks = Remarks {
@@ -60,13 +67,25 @@ pub fn ClientForm(
     };
     let submit = move |()| {
         was_submitted.set(true);
-        if let Ok(client) = validate() {
-            let planned = PlannedClient::new(client, draft.read().purpose);
-            creation.create(match &replaces {
-                Some(old) => planned.replacing(old, &clients.fleet()),
-                None => planned,
-            });
+        let (Ok(client), Some(owner), Some(note)) = (validate(), owner.value(), note.value())
+        else {
+            return;
+        };
+        let mut planned = PlannedClient::new(client, draft.read().purpose);
+        if let Some(old) = &replaces {
+            planned = planned.replacing(old, &clients.fleet());
         }
+        // Another role means another kind of consumer, which needs another file.
+        if planned.client.role == initial_role {
+            planned.destination =
+                planned.destination.with_facts(&inherited).unwrap_or(planned.destination);
+        }
+        creation.create(PlannedClient {
+            facts: Arc::new(Facts { owner, note, ..inherited.clone() }),
+            // Anyone can write a link, so it cannot mark a client that exists as replaced.
+            revoked_id: revoked_id.clone().filter(|id| clients.get(id).is_none()),
+            ..planned
+        });
     };
     focus_new_problems();
     view! {
@@ -91,6 +110,7 @@ pub fn ClientForm(
                     <MethodsField draft remarks />
                     <LifetimeField draft remarks />
                 </div>
+                <RemarkFields owner note was_submitted />
                 <CreateNotices />
                 <Actions />
             </div>
@@ -101,7 +121,7 @@ pub fn ClientForm(
 /// If the user submits with Enter from the first field, the error notice could be below the fold.
 fn focus_new_problems() {
     let writes = Work::get().writes;
-    let problems = Memo::new(move |_| writes.ledger().read().problems());
+    let problems = Memo::new(move |_| writes.records(|records| records.problems()));
     Effect::new(move || {
         if !problems.read().is_empty() {
             focus::after_render(|| _ = focus::first(".create-problem"));

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
+use crate::model::inventory::Facts;
 use crate::model::navigation::Settings;
 use crate::state::State;
 use crate::ui::PageHeader;
@@ -24,13 +25,14 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
                  created."
             )
             .into(),
+            None,
         ),
         Some(id) => with_client(id, WhenDeleted::Stay, move |client| {
             let lead = tr!(
                 "The settings are copied from “{name}”. The original client is not changed.",
                 name = client.short_label()
             );
-            page(Draft::replacement_of(&client, &clients.fleet()), lead)
+            page(Draft::replacement_of(&client, &clients.fleet()), lead, None)
         }),
     }
 }
@@ -40,14 +42,21 @@ pub fn RecreatePage(settings: Settings) -> impl IntoView {
     let lead = tr!(
         "The settings are filled in from the link. Create the client, then give its consumer the new ID and secret."
     );
-    page(settings.into_draft(), lead.into())
+    let revoked_id = Some(settings.revoked_id.clone()).filter(|id| !id.is_empty());
+    page(settings.into_draft(), lead.into(), revoked_id)
 }
 
-fn page(initial: Draft, lead: String) -> AnyView {
+fn page(initial: Draft, lead: String, revoked_id: Option<String>) -> AnyView {
+    let inventory = State::get().clients.inventory().read_untracked();
+    let inherited = revoked_id
+        .as_ref()
+        .and_then(|id| inventory.client(id))
+        .map(|facts| Facts::clone(facts))
+        .unwrap_or_default();
     let back = (tr!("All clients"), State::get().router.list().href());
     view! {
         <PageHeader title=tr!("New client") lead back />
-        <ClientForm initial />
+        <ClientForm initial inherited revoked_id />
     }
     .into_any()
 }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use crate::browser::{clock, crypto};
 use crate::model::client::Client;
+use crate::model::handover::destination::DestinationCells;
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use crate::model::handover::sealing::{Certificate, SealingError};
 use crate::model::handover::{
@@ -45,9 +46,15 @@ pub struct FormatForm {
 }
 
 impl FormatForm {
-    pub fn for_client(client: &Client, purpose: Option<&'static Purpose>) -> Self {
-        let purpose = Purpose::of(client, purpose);
-        Self::new(offers(client, purpose), vec![Destination::usual_for(purpose)])
+    /// Starts with the format and the names of `known`, which the user can change.
+    pub fn for_client(
+        client: &Client,
+        purpose: Option<&'static Purpose>,
+        known: &Destination,
+    ) -> Self {
+        let destination = Destination { format: known.format, ..Destination::default() };
+        let typed = known.options(&FormatOptions::default());
+        Self::new(offers(client, Purpose::of(client, purpose)), vec![destination], typed)
     }
 
     /// Offers the formats in the order that suits the first client.
@@ -55,16 +62,24 @@ impl FormatForm {
         let first = planned.first()?;
         let client = first.client.preview();
         let destinations = planned.iter().map(|planned| planned.destination.clone()).collect();
-        Some(Self::new(offers(&client, Purpose::of(&client, first.purpose)), destinations))
+        Some(Self::new(
+            offers(&client, Purpose::of(&client, first.purpose)),
+            destinations,
+            FormatOptions::default(),
+        ))
     }
 
-    fn new(offered: Vec<OfferedFormat>, destinations: Vec<Destination>) -> Self {
+    fn new(
+        offered: Vec<OfferedFormat>,
+        destinations: Vec<Destination>,
+        typed: FormatOptions,
+    ) -> Self {
         let pem = kept_signal(String::new());
         Self {
             offered: StoredValue::new(offered),
             choice: kept_signal(first_choice(&destinations)),
             destinations: StoredValue::new(destinations),
-            typed: kept_signal(FormatOptions::default()),
+            typed: kept_signal(typed),
             pem,
             certificate: Memo::new(move |_| read_certificate(&pem.read())),
         }
@@ -141,6 +156,11 @@ impl FormatForm {
             options.secret_name = self.secret_name().ok()?;
         }
         Some(options)
+    }
+
+    /// Where the file for `destination` goes, with the user's choices.
+    pub fn delivered(self, destination: &Destination) -> Option<DestinationCells> {
+        Some(DestinationCells::of(destination, self.format_for(destination), &self.options()?))
     }
 
     /// Everything that decides the content of the files.

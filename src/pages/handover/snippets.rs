@@ -7,9 +7,11 @@ use crate::browser::sealing::seal;
 use crate::i18n::sentences;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, NewCredentials};
+use crate::model::handover::destination::DestinationCells;
 use crate::model::handover::sealing::{Sealed, SealingError};
 use crate::model::handover::zip::{Bundle, Delivery};
-use crate::model::handover::{Format, FormatOption, PlannedClient, Snippet};
+use crate::model::handover::{Destination, Format, FormatOption, PlannedClient, Purpose, Snippet};
+use crate::model::inventory::Facts;
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::credentials::zip;
@@ -62,27 +64,34 @@ impl Subject {
         self.planned.read_value().is_some() && self.form.format().rollout_word().is_some()
     }
 
+    /// What the planned destination knows beyond the form's fields.
+    fn destination(self) -> Option<Destination> {
+        let (known, format) = (self.planned.get_value()?.destination, self.form.format());
+        Some(Destination {
+            format,
+            cluster: known.cluster.filter(|_| format.rollout_word().is_some()),
+            namespace: known.namespace.filter(|_| !format.has(FormatOption::Namespace)),
+            ..Destination::default()
+        })
+    }
+
     /// The same kind of ZIP as "Download all", for this one client.
     fn bundle(self) -> Option<Bundle> {
         let credentials = NewCredentials {
             client: Client::clone(&self.client.read_value()),
             secret: self.secret.get_value()?,
         };
+        let planned =
+            PlannedClient { destination: self.destination()?, ..self.planned.get_value()? };
         let delivery = Delivery {
             credentials: &credentials,
             format: self.form.format(),
-            options: self.form.options()?,
+            options: planned.destination.options(&self.form.options()?),
             sealed: self.sealed.get().and_then(Result::ok),
         };
         let mut bundle = Bundle::default();
         let result = RowResult::Sent(Outcome::Created).key();
-        bundle.add(
-            &self.planned.get_value()?,
-            result,
-            None,
-            Some(&delivery),
-            &self.session.instance(),
-        );
+        bundle.add(&planned, result, None, Some(&delivery), &self.session.instance());
         Some(bundle)
     }
 
@@ -114,10 +123,19 @@ pub fn Snippets(
     client: Arc<Client>,
     #[prop(optional)] secret: Option<Secret>,
     #[prop(optional)] planned: Option<PlannedClient>,
+    /// The facts of a client that was created earlier.
+    #[prop(optional)]
+    known: Facts,
     #[prop(optional)] is_revealed: RwSignal<bool>,
+    /// Follows where the user has chosen to put a new secret.
+    #[prop(optional)]
+    delivered: StoredValue<Option<DestinationCells>>,
 ) -> impl IntoView {
-    let form =
-        FormatForm::for_client(&client, planned.as_ref().and_then(|planned| planned.purpose));
+    let usual = Destination::usual_for(Purpose::of(&client, None));
+    let form = match &planned {
+        Some(planned) => FormatForm::for_client(&client, planned.purpose, &planned.destination),
+        None => FormatForm::for_client(&client, None, &usual.with_facts(&known).unwrap_or(usual)),
+    };
     let subject = Subject {
         session: State::get().session,
         form,
@@ -127,6 +145,15 @@ pub fn Snippets(
         sealed: RwSignal::default(),
     };
     subject.keep_sealed();
+    Effect::new(move || {
+        delivered.set_value(subject.destination().and_then(|own| form.delivered(&own)))
+    });
+    let cluster = text_of(move || {
+        Some(tr!(
+            "The script will use the cluster {cluster}, as for the old client.",
+            cluster = subject.destination()?.cluster?.name
+        ))
+    });
     let work = Work::get();
     let next = Memo::new(move |_| {
         // Show no commands while a name is invalid, because they would refer to the default Secret.
@@ -158,6 +185,7 @@ pub fn Snippets(
                     is_disabled=move || !subject.is_ready()
                     on_click=move |()| _ = subject.bundle().map(|bundle| zip::save(bundle, work))
                 />
+                <p class="hint" prop:textContent=cluster></p>
                 {live(move || {
                     view! { <RolloutStep formats=form.formats()>{manual_steps()}</RolloutStep> }
                 })}

@@ -1,7 +1,10 @@
 //! The actions that the list asks the rest of the app to perform. The list itself only reads.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
+use crate::model::fleet::Entry;
 use crate::model::fleet::to_delete::ToDelete;
 
 #[derive(Clone)]
@@ -9,6 +12,13 @@ pub enum ListAction {
     DeleteOne(ToDelete),
     DeleteMany(Vec<ToDelete>),
     Replace { ids: Vec<String> },
+    Export { entries: Vec<Arc<Entry>>, format: ExportFormat },
+}
+
+#[derive(Clone, Copy)]
+pub enum ExportFormat {
+    Csv,
+    Json,
 }
 
 pub fn action_handler() -> Callback<ListAction> {

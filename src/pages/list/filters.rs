@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use super::search::SearchBox;
 use crate::model::client::Method;
 use crate::model::fleet::Fleet;
-use crate::model::fleet::finding::Finding;
+use crate::model::fleet::status::Status;
 use crate::pages::clients::facts::finding_notice;
 use crate::state::State;
 use crate::ui::{Notice, Select, SelectOption, Tone, live};
@@ -22,12 +22,6 @@ pub fn Filters() -> impl IntoView {
         tr!("All methods"),
         Method::ALL.iter().map(|method| SelectOption::new(method.wire_name(), method.label())),
     );
-    let findings = with_any(
-        tr!("Findings"),
-        Finding::ALL
-            .into_iter()
-            .map(|finding| SelectOption::new(finding.key(), finding.description().label.text())),
-    );
     view! {
         <div class="filters" role="search">
             <SearchBox />
@@ -45,25 +39,23 @@ pub fn Filters() -> impl IntoView {
                     router.amend_query(|query| query.filter.method = Method::from_wire(&name))
                 }
             />
-            <Select
-                label=tr!("Filter by finding")
-                options=findings
-                value=move || filter().finding.map_or("", |finding| finding.key())
-                on_change=move |key: String| {
-                    router.amend_query(|query| query.filter.finding = Finding::from_key(&key))
-                }
-            />
         </div>
     }
 }
 
-/// Explains the finding that the list is filtered by.
+/// Explains the status and the finding that the list is filtered by.
 #[component]
-pub fn FindingExplanation() -> impl IntoView {
+pub fn FilterExplanation() -> impl IntoView {
     let router = State::get().router;
-    let finding = Memo::new(move |_| router.query().filter.finding);
-    let notice = move || finding.get().map(|finding| finding_notice(finding, Tone::Info));
-    view! { <div aria-live="polite">{live(notice)}</div> }
+    let chosen = Memo::new(move |_| (router.query().filter.status, router.query().filter.finding));
+    let notices = move || {
+        let (status, finding) = chosen.get();
+        let status = status.map(Status::description).map(|status| {
+            view! { <Notice tone=Tone::Info title=status.label.text() message=status.advice.text() /> }
+        });
+        (status, finding.map(|finding| finding_notice(finding, Tone::Info)))
+    };
+    view! { <div aria-live="polite">{live(notices)}</div> }
 }
 
 /// The `ids` parameter has no control of its own, so this shows that it is in effect.

@@ -11,8 +11,8 @@ mod toolbar;
 
 use leptos::prelude::*;
 
-pub use self::action::ListAction;
-use self::filters::{FindingExplanation, LinkedClients};
+pub use self::action::{ExportFormat, ListAction};
+use self::filters::{FilterExplanation, LinkedClients};
 use self::search::SearchRemark;
 use self::selection_bar::{SelectedRows, SelectionBar};
 use self::summary::Summary;
@@ -80,7 +80,7 @@ fn Browser() -> impl IntoView {
         <div class="list">
             <Summary found matching />
             <Toolbar matching />
-            <FindingExplanation />
+            <FilterExplanation />
             <LinkedClients />
             <SearchRemark search />
             <Table rows selection=selected.selection />
@@ -89,7 +89,7 @@ fn Browser() -> impl IntoView {
                     <h2>{tr!("No clients match")}</h2>
                     <p>
                         {tr!(
-                            "Search for a name, an ID or a role. You can also paste a list of names or IDs, or a token."
+                            "Search for a name, an ID, a role, an owner or a cluster. You can also paste a list of names or IDs, or a token."
                         )}
                     </p>
                     <Button

@@ -12,20 +12,54 @@ use crate::i18n::{Message, join, list};
 use crate::model::client::{Client, lifetime};
 use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::text::drawable;
-use crate::model::text::time::iso_time;
+use crate::model::fleet::{Entry, Fleet, status};
+use crate::model::text::time::{iso_date, iso_time};
+use crate::model::text::{drawable, short_name};
 use crate::pages::clients::facts::{client_href, lines, token_lifetime};
 use crate::pages::clients::selection::Selection;
 use crate::state::State;
 use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
 
-/// Only the findings are reactive, because they depend on other clients. A client never changes.
+/// The columns that appear once any client has a value for them.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct KnownColumns {
+    pub owner: bool,
+    pub clusters: bool,
+}
+
+impl KnownColumns {
+    pub fn of(fleet: &Fleet) -> Self {
+        let any = |has: fn(&Entry) -> bool| fleet.entries().iter().any(|entry| has(entry));
+        Self {
+            owner: any(|entry| !entry.facts.owner.is_empty()),
+            clusters: any(|entry| !entry.clusters().is_empty()),
+        }
+    }
+}
+
+/// Only what depends on the inventory or on other clients is reactive. A client never changes.
 #[component]
-pub fn Row(client: Arc<Client>, is_new: bool, selection: Selection) -> impl IntoView {
+pub fn Row(
+    client: Arc<Client>,
+    is_new: bool,
+    columns: KnownColumns,
+    selection: Selection,
+) -> impl IntoView {
     let State { clients, toast, .. } = State::get();
     let on_action = action_handler();
     let own = StoredValue::new(client.clone());
-    let findings = Memo::new(move |_| clients.fleet().findings_of(&own.read_value().id));
+    let entry =
+        Memo::new(move |_| clients.fleet().get(&own.read_value().id).cloned().unwrap_or_default());
+    let findings = Memo::new(move |_| entry.read().shown_findings());
+    let fact = move |class: &'static str, read: fn(&Entry) -> String| {
+        let value = move || short_name(&read(&entry.read()));
+        view! { <td class=class translate="no" dir="auto" prop:textContent=value></td> }
+    };
+    let status = move |part: fn(status::Description) -> &'static str| {
+        move || {
+            entry.read().standing.status.map_or("", |status| part(status.description())).to_owned()
+        }
+    };
     let copy_id = move |event: MouseEvent| {
         let client = own.get_value();
         let copying = copy(&event, client.id.clone());
@@ -91,6 +125,17 @@ pub fn Row(client: Arc<Client>, is_new: bool, selection: Selection) -> impl Into
             <td class="created" title=client.created_at.map(iso_time)>
                 {client.created_at.map_or_else(not_given, local_time)}
             </td>
+            {columns.owner.then(|| fact("owner", |entry| entry.facts.owner.clone()))}
+            {columns.clusters.then(|| fact("clusters", |entry| list(entry.clusters())))}
+            <td
+                class="status"
+                data-status=status(|status| status.key)
+                title=status(|status| status.advice.text())
+            >
+                <strong prop:textContent=status(|status| status.label.text())></strong>
+                " "
+                <span class="hint" prop:textContent=move || next_step(&entry.read())></span>
+            </td>
             <td class="row-actions">
                 <button
                     type="button"
@@ -101,6 +146,14 @@ pub fn Row(client: Arc<Client>, is_new: bool, selection: Selection) -> impl Into
                 ></button>
             </td>
         </tr>
+    }
+}
+
+fn next_step(entry: &Entry) -> String {
+    match (entry.standing.status, entry.standing.due_at) {
+        (Some(status), _) => status.description().next_step.to_string(),
+        (None, Some(due_at)) => tr!("Rotate by {date}", date = iso_date(due_at)),
+        (None, None) => tr!("Age unknown").into(),
     }
 }
 

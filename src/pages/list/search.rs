@@ -43,7 +43,7 @@ pub fn SearchBox() -> impl IntoView {
         <TextField
             label=tr!("Search clients")
             kind=Kind::Search
-            placeholder=tr!("Search by name, ID or role")
+            placeholder=tr!("Search by name, ID, role, owner or cluster")
             value=move || router.query().filter.search
             on_input=search
             on:beforeinput=keep_lines_apart

@@ -1,11 +1,13 @@
-//! The counts above the list: clients, findings and, on request, roles. Clicking the count of a
-//! finding or a role filters the list.
+//! The counts above the list: clients, statuses, findings and, on request, roles. Clicking a count
+//! filters the list.
 
 use leptos::prelude::*;
 
 use crate::i18n::number;
+use crate::model::fleet::Entry;
 use crate::model::fleet::finding::Finding;
 use crate::model::fleet::query::{Filter, Subset};
+use crate::model::fleet::status::Status;
 use crate::state::State;
 use crate::ui::{Button, CountFilter, Icon, Look, Size, kept_signal, live, text};
 
@@ -18,6 +20,8 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
     let with_any_finding =
         Memo::new(move |_| Filter { finding: None, ..router.query().filter }.narrow(&found.read()));
+    let with_any_status =
+        Memo::new(move |_| Filter { status: None, ..router.query().filter }.narrow(&found.read()));
     let shows_chart = kept_signal(false);
     let is_filtered = move || router.query().filter != Filter::default();
     let total = move || {
@@ -31,10 +35,31 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
             tr!("{count} client" | "{count} clients" % all)
         }
     };
-    let finding = move |finding: Finding| {
+    let status = move |status: Status| {
+        let has_status = move |entry: &Entry| entry.standing.status == Some(status);
         view! {
             <CountFilter
-                count=Memo::new(move |_| with_any_finding.read().count_having(finding))
+                count=Memo::new(move |_| with_any_status.read().count_where(&has_status))
+                is_on=move || router.query().filter.status == Some(status)
+                on_change=move |is_on: bool| {
+                    router.amend_query(|query| query.filter.status = is_on.then_some(status))
+                }
+            >
+                {status.description().label.text()}
+            </CountFilter>
+        }
+    };
+    let finding = move |finding: Finding| {
+        // A finding that only repeats a status gets no count.
+        let count = Memo::new(move |_| {
+            let subset = with_any_finding.read();
+            let is_shown = router.query().filter.finding == Some(finding)
+                || subset.count_where(&|entry| entry.shows(finding)) > 0;
+            if is_shown { subset.count_where(&|entry| entry.has(finding)) } else { 0 }
+        });
+        view! {
+            <CountFilter
+                count
                 is_on=move || router.query().filter.finding == Some(finding)
                 on_change=move |is_on: bool| {
                     router.amend_query(|query| query.filter.finding = is_on.then_some(finding))
@@ -48,9 +73,14 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
     view! {
         <div class="summary">
             <p class="total" role="status" prop:textContent=text(total)></p>
-            <ul class="counts" aria-label=tr!("Findings")>
-                {Finding::ALL.into_iter().map(finding).collect_view()}
-            </ul>
+            <div class="count-lists">
+                <ul class="counts" aria-label=tr!("Statuses")>
+                    {Status::ALL.into_iter().map(status).collect_view()}
+                </ul>
+                <ul class="counts" aria-label=tr!("Findings")>
+                    {Finding::ALL.into_iter().map(finding).collect_view()}
+                </ul>
+            </div>
             <Show when=is_filtered>
                 <Button
                     label=tr!("Clear filters")

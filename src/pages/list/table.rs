@@ -2,15 +2,24 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::row::Row;
+use super::row::{KnownColumns, Row};
 use crate::model::fleet::Entry;
 use crate::model::fleet::query::Column;
 use crate::pages::clients::selection::Selection;
 use crate::state::State;
-use crate::ui::{Button, Choice, Icon, Look};
+use crate::ui::{Button, Choice, Icon, Look, live};
 
 #[component]
 pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView {
+    let clients = State::get().clients;
+    let columns = Memo::new(move |_| KnownColumns::of(&clients.fleet()));
+    let known_heading = |class: &'static str, label: &'static str| {
+        view! {
+            <th scope="col" class=format!("plain {class}")>
+                {label}
+            </th>
+        }
+    };
     let are_all_selected = move || {
         !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(&entry.client.id))
     };
@@ -18,7 +27,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
         selection.set(rows.read().iter().map(|entry| &entry.client.id), is_selected)
     };
     // The key includes the fields, because the list may correct what the server said at creation.
-    let key = |entry: &Arc<Entry>| {
+    let key = move |entry: &Arc<Entry>| {
         let client = &entry.client;
         (
             client.id.clone(),
@@ -28,10 +37,17 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
             client.ttl_seconds,
             client.created_at,
             entry.is_new,
+            columns.get(),
         )
     };
     view! {
-        <table class="clients" aria-label=tr!("Clients") tabindex="-1" data-focus-fallback="">
+        <table
+            class="clients"
+            class:with-facts=move || columns.get() != KnownColumns::default()
+            aria-label=tr!("Clients")
+            tabindex="-1"
+            data-focus-fallback=""
+        >
             <thead>
                 <tr>
                     <td class="select">
@@ -43,14 +59,34 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
                         />
                     </td>
                     {Column::ALL.map(heading).collect_view()}
+                    {live(move || {
+                        let KnownColumns { owner, clusters } = columns.get();
+                        (
+                            owner.then(|| known_heading("owner", tr!("Owner"))),
+                            clusters.then(|| known_heading("clusters", tr!("Clusters"))),
+                        )
+                    })}
+                    {known_heading("status", tr!("Status"))}
                     <th class="row-actions" scope="col">
                         <span class="visually-hidden">{tr!("Actions")}</span>
                     </th>
                 </tr>
             </thead>
             <tbody>
-                <For each=move || rows.get() key let:entry>
-                    <Row client=entry.client.clone() is_new=entry.is_new selection />
+                <For
+                    each=move || {
+                        columns.track();
+                        rows.get()
+                    }
+                    key
+                    let:entry
+                >
+                    <Row
+                        client=entry.client.clone()
+                        is_new=entry.is_new
+                        columns=columns.get_untracked()
+                        selection
+                    />
                 </For>
             </tbody>
         </table>

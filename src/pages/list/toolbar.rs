@@ -1,29 +1,19 @@
 //! The toolbar above the table: search, filters, refresh and export.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
+use super::action::{ExportFormat, ListAction, action_handler};
 use super::filters::Filters;
-use crate::browser::{clock, download};
 use crate::model::fleet::query::Subset;
-use crate::model::fleet::{Entry, export};
 use crate::state::State;
 use crate::ui::{Button, Icon, Look, Size};
 
 #[component]
 pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
-    let State { clients, freshness, toast, .. } = State::get();
-    let save = move |ending: &str, write: fn(&[Arc<Entry>]) -> String| {
-        let name = format!("oauth-clients-{}.{ending}", clock::today());
-        let entries = matching.read().entries();
-        if download::save(&name, &write(&entries)) {
-            toast.show(tr!(
-                "Exported {count} client as {name}."
-                    | "Exported {count} clients as {name}." % entries.len(),
-                name
-            ));
-        }
+    let State { clients, freshness, .. } = State::get();
+    let on_action = action_handler();
+    let save = move |format| {
+        on_action.run(ListAction::Export { entries: untrack(|| matching.read().entries()), format })
     };
     view! {
         <div class="toolbar">
@@ -41,16 +31,23 @@ pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
                     look=Look::Ghost
                     size=Size::Small
                     icon=Icon::Download
-                    on_click=move |()| save("csv", export::csv)
+                    on_click=move |()| save(ExportFormat::Csv)
                 />
                 <Button
                     label=tr!("Export JSON")
                     look=Look::Ghost
                     size=Size::Small
                     icon=Icon::Download
-                    on_click=move |()| save("json", export::json)
+                    on_click=move |()| save(ExportFormat::Json)
                 />
             </div>
         </div>
+        <Show when=move || clients.inventory().read().is_unexported()>
+            <p class="hint backup-reminder">
+                {tr!(
+                    "Only this browser has your latest changes to the inventory. Export all clients to back them up."
+                )}
+            </p>
+        </Show>
     }
 }

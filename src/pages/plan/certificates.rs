@@ -33,10 +33,10 @@ struct Listed {
 }
 
 #[component]
-pub fn CertificateList() -> impl IntoView {
+pub fn CertificateList(#[prop(optional)] has_file: bool) -> impl IntoView {
     let planning = Work::get().planning;
     let listed = Memo::new(move |_| {
-        let clients_file = planning.contents().and_then(Result::ok);
+        let clients_file = planning.contents().and_then(Result::ok).filter(|_| has_file);
         list_files(&planning.certificates().read(), clients_file.as_deref())
     });
     let paging = Paging::new(LISTED_PER_PAGE, move || listed.read().len());

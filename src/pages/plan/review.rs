@@ -11,6 +11,7 @@ use crate::i18n::{number, sentences};
 use crate::model::fleet::Fleet;
 use crate::model::plan::{Action, MAX_CREATES, Plan, Step, report};
 use crate::model::text::{collated, fold, tidy};
+use crate::pages::inventory::SaveToInventory;
 use crate::pages::requests::progress::Waiting;
 use crate::state::State;
 use crate::state::import::plan_run::{ApplyError, PlanRun, Stage};
@@ -27,7 +28,7 @@ pub type Planner = Arc<dyn Fn(&Fleet) -> Plan + Send + Sync>;
 /// The summary element is rendered before there is a plan, so that screen readers announce its text
 /// when it appears.
 #[component]
-pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
+pub fn Review(planner: Signal<Option<Planner>>, #[prop(optional)] has_file: bool) -> impl IntoView {
     let State { clients, session, .. } = State::get();
     let plan_run = Work::get().plan_run;
     let plan_for =
@@ -63,6 +64,7 @@ pub fn Review(planner: Signal<Option<Planner>>) -> impl IntoView {
                     <span class="hint" translate="no">
                         {session.instance().host().to_owned()}
                     </span>
+                    {has_file.then(|| view! { <SaveToInventory /> })}
                     <Actions plan applying on_apply=apply />
                 </Show>
                 {live(move || {
@@ -205,7 +207,7 @@ fn in_screen_order(plan: &Plan) -> Vec<Arc<Step>> {
 
 fn is_found(step: &Step, search: &str) -> bool {
     let cluster = step.destination.as_ref().and_then(|destination| destination.cluster.as_ref());
-    let mut names = [&step.name, &step.remarks.owner, &step.remarks.note]
+    let mut names = [&step.name, &step.facts.owner, &step.facts.note]
         .into_iter()
         .chain(cluster.map(|cluster| &cluster.name));
     names.any(|name| fold(name).contains(search))

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::browser::language::local_time;
-use crate::model::handover::planned::Remarks;
 use crate::model::handover::{Destination, FormatOptions};
+use crate::model::inventory::Facts;
 use crate::model::plan::reason::Reason;
 use crate::model::plan::{Action, Step};
 use crate::model::text::{full_name, one_line};
@@ -59,7 +59,7 @@ pub fn Row(
             <td class="action">
                 <span class=tag>{step.action.label()}</span>
             </td>
-            <td class="name">{name} {remarks(&step.remarks)}</td>
+            <td class="name">{name} {remarks(&step.facts)}</td>
             <td class="settings">{settings(&step)}</td>
             <td class="settings">{step.destination.as_deref().map(destination)}</td>
             <td class="details">{details(&step, lacks_secret)}</td>
@@ -67,7 +67,7 @@ pub fn Row(
     }
 }
 
-fn remarks(Remarks { owner, note }: &Remarks) -> impl IntoView + use<> {
+fn remarks(Facts { owner, note, .. }: &Facts) -> impl IntoView + use<> {
     let owner = (!owner.is_empty()).then(|| tr!("Owner: {owner}", owner = full_name(owner)));
     let note = (!note.is_empty()).then(|| full_name(note));
     [owner, note]

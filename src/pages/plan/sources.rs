@@ -20,10 +20,6 @@ pub fn Sources() -> impl IntoView {
     let file_error = text_of(move || if planning.file_name().is_some() { error() } else { None });
     let paste_error = text_of(move || if planning.file_name().is_none() { error() } else { None });
     let file_hint = text(move || match planning.file_name() {
-        None if planning.is_from_probes() => {
-            tr!("This plan is for the probes that you selected. It leaves out all other clients.")
-                .into()
-        }
         None => tr!(
             "A CSV, TSV or JSON file, or a Turbokeys export. You can also drop it on this page."
         )
@@ -31,8 +27,6 @@ pub fn Sources() -> impl IntoView {
         Some(name) => tr!("Loaded {name}.", name),
     });
     let paste_hint = tr!("Include the header row. Each row needs a name, and a role or a purpose.");
-    let certificates_hint =
-        tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
     let open = move |files: Vec<File>| {
         files.into_iter().take(1).for_each(|file| planning.open(file, &UTF_8))
     };
@@ -52,16 +46,25 @@ pub fn Sources() -> impl IntoView {
                 on_input=move |text| planning.paste(text)
                 notes=Notes::default().hint(paste_hint).error(paste_error)
             />
-            <FileField
-                label=tr!("Sealing certificates")
-                on_files=move |files| planning.add_certificates(files)
-                takes_many=true
-                takes_dropped=is_certificate_name
-                notes=Notes::default().hint(certificates_hint)
-            />
+            <CertificatesField />
             <EncodingSelect />
         </div>
         <UnknownColumns />
+    }
+}
+
+#[component]
+pub fn CertificatesField() -> impl IntoView {
+    let planning = Work::get().planning;
+    let hint = tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
+    view! {
+        <FileField
+            label=tr!("Sealing certificates")
+            on_files=move |files| planning.add_certificates(files)
+            takes_many=true
+            takes_dropped=is_certificate_name
+            notes=Notes::default().hint(hint)
+        />
     }
 }
 

@@ -12,8 +12,8 @@ use crate::model::plan::{Plan, Step};
 use crate::pages::clients::selection::{
     DeleteSelected, ReplaceSelected, Selection, selection_summary,
 };
+use crate::state::State;
 use crate::state::work::Work;
-use crate::state::writes::delete_dialog::Question;
 use crate::ui::{Choice, Paging, live, text};
 
 const ROWS_PER_PAGE: usize = 100;
@@ -81,17 +81,15 @@ impl PlanRows {
 
 #[component]
 pub fn PlanTable(plan: Memo<Plan>, steps: Memo<Vec<Arc<Step>>>) -> impl IntoView {
-    let writes = Work::get().writes;
+    let clients = State::get().clients;
     let rows = PlanRows { plan, steps, selection: Selection::default() };
     let paging = Paging::new(ROWS_PER_PAGE, move || steps.read().len());
-    let ids_without_secret =
-        Memo::new(move |_| writes.ledger().read().ids_with_unconfirmed_secret());
     let row = move |step: &Arc<Step>| {
         let selection_key = Use::of(step, &plan.read_untracked()).and_then(|_| selection_key(step));
-        let lacks_secret = step
-            .client
-            .as_ref()
-            .is_some_and(|client| ids_without_secret.read().contains(&client.id));
+        // A secret that this page has received is on screen.
+        let fleet = clients.fleet();
+        let entry = step.client.as_ref().and_then(|client| fleet.get(&client.id));
+        let lacks_secret = entry.is_some_and(|entry| entry.unsaved.is_some() && !entry.is_new);
         view! { <Row step=step.clone() selection_key selection=rows.selection lacks_secret /> }
     };
     let page = move || paging.of(&steps.get()).iter().map(row).collect_view();
@@ -175,8 +173,7 @@ fn SelectionBar(rows: PlanRows) -> impl IntoView {
     let delete = move |()| {
         let steps = to_delete.get();
         let plan = rows.plan.read();
-        deletion
-            .ask(Question::Many(steps.iter().filter_map(|step| plan.deletable(step)).collect()));
+        deletion.ask_many(steps.iter().filter_map(|step| plan.deletable(step)).collect());
     };
     let replace = move |()| {
         let steps = to_replace.get();

@@ -1,26 +1,26 @@
 //! `#/probes`: which cluster uses which client, from the report of `discover.sh`.
 
+mod clusters;
 mod not_found;
 mod row;
 mod table;
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use web_sys::File;
 
+use self::clusters::Clusters;
 use self::not_found::NotFound;
 use self::table::ProbeTable;
 use super::clients::list_gate::{ListTrouble, Loading};
 use super::handover::steps::command_block;
 use crate::browser::download;
-use crate::browser::language::local_time;
 use crate::i18n::sentences;
-use crate::model::probes::{Report, Survey};
+use crate::model::probes::Survey;
 use crate::model::shell;
 use crate::state::State;
+use crate::state::probes::Loaded;
 use crate::state::work::Work;
-use crate::ui::{Button, Card, FileField, Icon, Notes, PageHeader, live, text, text_of};
+use crate::ui::{Button, Card, FileField, Icon, Notes, PageHeader, text, text_of};
 
 const COMMAND: &str = "bash discover.sh > probes.csv";
 
@@ -29,22 +29,17 @@ pub fn ProbesPage() -> impl IntoView {
     let State { clients, freshness, session, .. } = State::get();
     let probes = Work::get().probes;
     freshness.refresh();
-    let is_loaded = Memo::new(move |_| clients.status().is_loaded);
-    let report = move || probes.report().filter(|_| is_loaded.get());
-    let tables = move |report: Arc<Report>| {
-        let survey = Memo::new(move |_| {
-            Survey::new(
-                &report,
-                &clients.fleet(),
-                clients.status().is_whole(),
-                &session.instance().url,
-            )
-        });
-        view! {
-            <ProbeTable survey />
-            <NotFound survey />
-        }
-    };
+    let inventory = clients.inventory();
+    let has_scans =
+        move || clients.status().is_loaded && inventory.read().clusters().next().is_some();
+    let survey = Memo::new(move |_| {
+        Survey::new(
+            &inventory.read(),
+            &clients.fleet(),
+            clients.status().is_whole(),
+            &session.instance().url,
+        )
+    });
     let lead = tr!(
         "See which cluster uses which client, and rotate the probes' credentials without writing a file."
     );
@@ -53,27 +48,32 @@ pub fn ProbesPage() -> impl IntoView {
         <Steps />
         <ListTrouble />
         <Loading />
-        <p
-            role="status"
-            prop:textContent=text_of(move || report().map(|report| coverage(&report)))
-        ></p>
-        {live(move || report().map(|report| untrack(|| tables(report))))}
+        <p role="status" prop:textContent=text_of(move || probes.loaded().map(coverage))></p>
+        <Show when=has_scans>
+            <ProbeTable survey />
+            <NotFound survey />
+            <Clusters />
+        </Show>
     }
 }
 
 #[component]
 fn Steps() -> impl IntoView {
     let probes = Work::get().probes;
+    let inventory = State::get().clients.inventory();
+    let has_scans = move || inventory.read().clusters().next().is_some();
     let save_script = |()| _ = download::save("discover.sh", shell::DISCOVER);
     let open = move |files: Vec<File>| files.into_iter().take(1).for_each(|file| probes.open(file));
-    let hint = text(move || match probes.file_name() {
-        Some(name) => tr!("Loaded {name}.", name),
-        None => tr!("The report is read in this page. It is not uploaded or stored.").into(),
+    let hint = text(move || {
+        match probes.loaded() {
+        Some(loaded) => tr!("Loaded {name}.", name = loaded.file_name),
+        None => tr!("The report is not uploaded. This browser remembers it, and a new report updates only its own clusters.").into(),
+    }
     });
     view! {
-        <div class="columns even">
+        <div class="columns even" class:folded=has_scans>
             <Card title=tr!("1. Search your clusters")>
-                <Show when=move || probes.report().is_none()>
+                <Show when=move || !has_scans()>
                     <p>
                         {tr!(
                             "Turbonomic cannot show who uses a client, but each probe's Secret holds its \
@@ -102,18 +102,9 @@ fn Steps() -> impl IntoView {
     }
 }
 
-/// How much the report can be relied on.
-pub fn coverage(report: &Report) -> String {
-    let none = report.probes.is_empty().then(|| tr!("The report has no probes.").into());
+fn coverage(Loaded { has_probes, checked_clusters, .. }: Loaded) -> String {
+    let none = (!has_probes).then(|| tr!("The report has no probes.").into());
     let checked =
-        tr!("{count} cluster was checked."
-            | "{count} clusters were checked." % report.clusters_checked);
-    let time =
-        report.scanned_at.map(|time| tr!("The report is from {time}.", time = local_time(time)));
-    let gaps = report.probes.iter().filter(|probe| !probe.is_checked).count();
-    let gaps = (gaps > 0).then(|| {
-        tr!("{count} cluster, namespace or probe could not be read."
-            | "{count} clusters, namespaces or probes could not be read." % gaps)
-    });
-    sentences([none, Some(checked), gaps, time].into_iter().flatten())
+        tr!("{count} cluster was checked." | "{count} clusters were checked." % checked_clusters);
+    sentences(none.into_iter().chain([checked]))
 }

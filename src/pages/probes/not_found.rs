@@ -1,4 +1,4 @@
-//! The probe clients that are in no row of the report.
+//! The probe clients that no scan has seen.
 
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ pub fn NotFound(survey: Memo<Survey>) -> impl IntoView {
         <h2>{title}</h2>
         <p class="hint">
             {tr!(
-                "No probe in the report uses these PROBE_ADMIN clients. They may still be used in a \
+                "No scanned probe uses these PROBE_ADMIN clients. They may still be used in a \
                  cluster that was not checked, or by a probe that has not restarted."
             )}
         </p>

@@ -2,10 +2,12 @@
 
 use leptos::prelude::*;
 
+use crate::browser::language::local_time;
 use crate::i18n::join;
-use crate::model::probes::{Probe, ProbeState, Surveyed};
+use crate::model::inventory::Probe;
+use crate::model::probes::{ProbeState, Surveyed};
 use crate::model::text::{drawable, full_name};
-use crate::pages::clients::facts::client_link;
+use crate::pages::clients::facts::{client_link, code};
 use crate::pages::clients::selection::Selection;
 use crate::pages::handover::steps::command_block;
 use crate::ui::Choice;
@@ -35,12 +37,15 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
     let tag = match row.state {
         ProbeState::InUse => "tag is-create",
         ProbeState::UnknownClient => "tag is-error",
-        ProbeState::Shared | ProbeState::NotChecked => "tag is-ambiguous",
-        ProbeState::NoClient | ProbeState::SecureClient | ProbeState::OtherInstance => "tag",
+        ProbeState::Shared | ProbeState::NotChecked | ProbeState::NotSwitched => "tag is-ambiguous",
+        ProbeState::OutOfDate
+        | ProbeState::NoClient
+        | ProbeState::SecureClient
+        | ProbeState::OtherInstance => "tag",
     };
     let explanation =
         row.explanation().map(|text| view! { <p class="hint">{drawable(&text).into_owned()}</p> });
-    let has_needless_password = row.probe.has_password_in_secret && row.client.is_some();
+    let has_needless_password = row.probe.has_password_in_secret() && row.entry.is_some();
     let password = has_needless_password.then(|| {
         let command = row.password_removal();
         view! {
@@ -58,18 +63,25 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
             </details>
         }
     });
+    let client = row
+        .entry
+        .as_ref()
+        .map(|entry| (client_link(&entry.client), " ", entry.tag.as_deref().map(code)));
     view! {
         <tr>
             <td class="select">{checkbox}</td>
             <td class="action">
-                <span class=tag>{row.state.label()}</span>
+                <span
+                    class=tag
+                    title=tr!("Last seen on {time}", time = local_time(row.probe.time.0))
+                >
+                    {row.state.label()}
+                </span>
             </td>
             <td class="name settings">{with_hint(cluster, &[namespace])}</td>
             <td class="settings">{with_hint(deployment, &[kind, target])}</td>
             <td class="settings">{with_hint(secret_name, &[owner])}</td>
-            <td class="details">
-                {row.client.as_deref().map(client_link)} {explanation} {password}
-            </td>
+            <td class="details">{client} {explanation} {password}</td>
         </tr>
     }
 }

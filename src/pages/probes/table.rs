@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::row::{Row, selection_key};
-use crate::browser::{clock, download};
+use crate::model::inventory::Probe;
 use crate::model::navigation::Route;
-use crate::model::probes::{Probe, ProbeState, Survey, Surveyed, clients_file};
+use crate::model::plan::Rotation;
+use crate::model::probes::{ProbeState, Survey, Surveyed};
 use crate::model::text::{fold, tidy};
 use crate::pages::clients::selection::{Selection, selection_summary};
 use crate::state::State;
@@ -102,7 +103,7 @@ pub fn ProbeTable(survey: Memo<Survey>) -> impl IntoView {
 
 fn is_found(row: &Surveyed, search: &str) -> bool {
     let Probe { cluster, namespace, deployment, secret_name, client_id, target, .. } = &*row.probe;
-    let name = row.client.as_ref().map(|client| &client.name);
+    let name = row.entry.as_ref().map(|entry| &entry.client.name);
     let mut values = [cluster, namespace, deployment, secret_name, target].into_iter().chain(name);
     client_id.starts_with(search) || values.any(|value| fold(value).contains(search))
 }
@@ -126,31 +127,15 @@ fn SelectionBar(
             survey.read().rows.iter().filter(is_selected).count().saturating_sub(count),
         )
     });
-    let file = move || clients_file(&selected.read(), &clients.fleet());
-    let save = move |()| {
-        _ = download::save(&format!("oauth-probe-clients-{}.csv", clock::today()), &file())
-    };
     let rotate = move |()| {
-        let old_ids = selected
-            .read()
-            .iter()
-            .filter_map(|row| Some(row.client.as_ref()?.id.clone()))
-            .collect();
-        planning.open_probes(file(), old_ids);
-        router.go(Route::Import);
+        planning.choose_to_rotate(Rotation::of_probes(&selected.read(), clients.fleet()));
+        router.go(Route::Rotate);
     };
     view! {
         <div class="selection-bar">
             <p aria-live="polite" prop:textContent=summary></p>
             <Show when=move || !selected.read().is_empty()>
                 <div class="actions">
-                    <Button
-                        label=tr!("Download clients file")
-                        look=Look::Ghost
-                        size=Size::Small
-                        icon=Icon::Download
-                        on_click=save
-                    />
                     <Button
                         label=tr!("Rotate selected")
                         look=Look::Primary

@@ -6,7 +6,8 @@ use leptos::prelude::*;
 
 use super::progress::ListButton;
 use crate::model::client::Client;
-use crate::model::ledger::{Outcome, Record, RecordId};
+use crate::model::inventory::RequestId;
+use crate::model::ledger::{Outcome, Record};
 use crate::model::run::MAX_IN_FLIGHT;
 use crate::model::text::short_name;
 use crate::pages::clients::facts::{client_href, code};
@@ -25,7 +26,7 @@ const MAX_NOTICES: usize = MAX_IN_FLIGHT;
 pub fn CreateNotices(#[prop(optional)] new_secret: Option<Arc<Handover>>) -> impl IntoView {
     let network = State::get().network;
     let Work { creation, writes, .. } = Work::get();
-    let problems = Memo::new(move |_| writes.ledger().read().problems());
+    let problems = Memo::new(move |_| writes.records(|records| records.problems()));
     let notices = move || {
         let mut first = problems.get();
         first.retain(|(_, record)| {
@@ -82,7 +83,7 @@ fn listed(ids: Vec<String>) -> Memo<Vec<Arc<Client>>> {
 
 /// One notice for the requests beyond `MAX_NOTICES`, with one button to delete all their clients
 /// whose secret is lost.
-fn further_notice(rest: Vec<(RecordId, Record)>) -> Option<impl IntoView> {
+fn further_notice(rest: Vec<(RequestId, Record)>) -> Option<impl IntoView> {
     if rest.is_empty() {
         return None;
     }
@@ -150,7 +151,7 @@ pub fn advice(record: &Record) -> Option<&'static str> {
 }
 
 #[component]
-fn ProblemNotice(id: RecordId, record: Record) -> impl IntoView {
+fn ProblemNotice(id: RequestId, record: Record) -> impl IntoView {
     let writes = Work::get().writes;
     let title = headline(&record);
     let message = writes.error(id).map(|error| error.to_string()).unwrap_or_default();
@@ -175,7 +176,7 @@ fn ProblemNotice(id: RecordId, record: Record) -> impl IntoView {
 }
 
 #[component]
-pub fn CheckAgain(#[prop(into)] records: Signal<Vec<RecordId>>) -> impl IntoView {
+pub fn CheckAgain(#[prop(into)] records: Signal<Vec<RequestId>>) -> impl IntoView {
     let writes = Work::get().writes;
     let action = move || async move { writes.check_again(&records.get_untracked()).await };
     view! { <ListButton label=tr!("Check again") action /> }

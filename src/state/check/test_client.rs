@@ -15,7 +15,8 @@ use crate::model::check::{self, Check, Grade, Observed, grading};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::ledger::{CreateRequest, Origin};
+use crate::model::inventory::{Facts, Origin};
+use crate::model::ledger::CreateRequest;
 use crate::model::run::Retry;
 use crate::state::State;
 use crate::state::runner::Runner;
@@ -58,10 +59,8 @@ impl TestClient {
 
     /// The names of the current test client, and of those that earlier checks left behind.
     pub fn names(self) -> Vec<String> {
-        let ledger = self.writes.ledger().read();
-        let left = ledger
-            .left_test_clients()
-            .map(|(id, name)| if name.is_empty() { id } else { name }.clone());
+        let left = self.writes.records(|records| records.left_test_clients());
+        let left = left.into_iter().map(|(id, name)| if name.is_empty() { id } else { name });
         self.name.get().into_iter().chain(left).collect()
     }
 
@@ -98,7 +97,7 @@ impl TestClient {
         let strays = list.iter().flat_map(|list| list.fleet.clients()).filter(is_stray);
         let run = self.delete(own.iter().chain(strays)).await;
         self.set_name(None);
-        self.writes.update_ledger(|ledger| ledger.announce(Origin::Check));
+        self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Check));
         if let Some(own) = own {
             self.check_deletion(&own, &run, access.as_ref(), recorder).await;
         }
@@ -117,8 +116,12 @@ impl TestClient {
         recorder: Recorder,
     ) -> Option<CreateResponse> {
         self.sent_at_ms.set(Some(clock::now_ms()));
-        let request =
-            CreateRequest { client: asked, replaces: None, origin: Origin::Check, retries: None };
+        let request = CreateRequest {
+            client: asked,
+            facts: Facts::default(),
+            origin: Origin::Check,
+            retries: None,
+        };
         let sent = self.writes.create(request, self.aborter).await;
         self.sent_at_ms.set(None);
         let failure = match sent {
@@ -129,7 +132,7 @@ impl TestClient {
             }
             Some(SentCreate { result: Ok(_), record }) => {
                 // That client is someone else's, so it must not be offered for deletion.
-                self.writes.update_ledger(|ledger| ledger.forget(record));
+                self.writes.update_ledger(|ledger, inventory| ledger.forget(inventory, record));
                 Grade::Failed.because(message!("The response has the ID of an older client."))
             }
             Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.observed()),
@@ -164,9 +167,7 @@ impl TestClient {
 
     /// Nobody is there to choose "Retry", so this does it after a failure that may be temporary.
     async fn delete(self, clients: impl Iterator<Item = &Arc<Client>>) -> DeleteRun {
-        let to_delete =
-            |client: &Arc<Client>| ToDelete { client: client.clone(), replacements: Vec::new() };
-        let run = DeleteRun::new(self.writes, &clients.map(to_delete).collect::<Vec<_>>());
+        let run = DeleteRun::new(self.writes, &clients.map(ToDelete::at_once).collect::<Vec<_>>());
         for _ in 0..DELETE_ATTEMPTS {
             run.start();
             run.ended().await;

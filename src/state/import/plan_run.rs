@@ -11,8 +11,10 @@ use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::fleet::Fleet;
 use crate::model::fleet::name::Name;
-use crate::model::handover::PlannedClient;
-use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
+use crate::model::handover::destination::DestinationCells;
+use crate::model::handover::{Destination, PlannedClient};
+use crate::model::inventory::{Origin, RequestId};
+use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
 use crate::model::plan::{Plan, RowResult};
 use crate::model::run::{Permit, Retry};
 use crate::state::State;
@@ -37,7 +39,7 @@ pub enum RowStatus {
     Overtaken,
     InFlight,
     /// The ledger has the outcome.
-    Ended(RecordId),
+    Ended(RequestId),
 }
 
 /// One client that the run creates.
@@ -49,7 +51,7 @@ pub struct RunRow {
 }
 
 impl RunRow {
-    pub fn record(&self) -> Option<RecordId> {
+    pub fn record(&self) -> Option<RequestId> {
         if let RowStatus::Ended(record) = self.status { Some(record) } else { None }
     }
 
@@ -59,7 +61,9 @@ impl RunRow {
             RowStatus::Overtaken => RowResult::Overtaken,
             RowStatus::InFlight => RowResult::Sent(Outcome::Pending),
             RowStatus::Ended(id) => RowResult::Sent(
-                writes.ledger().read().record(id).map_or(Outcome::Unknown, |record| record.outcome),
+                writes
+                    .records(|records| records.get(id))
+                    .map_or(Outcome::Unknown, |record| record.outcome),
             ),
         }
     }
@@ -70,7 +74,7 @@ impl RunRow {
 
     fn may_be_sent(&self, writes: Writes) -> bool {
         let may_retry =
-            |id| writes.ledger().read().record(id).is_some_and(|record| record.may_retry);
+            |id| writes.records(|records| records.get(id)).is_some_and(|record| record.may_retry);
         self.status == RowStatus::NotSent || self.record().is_some_and(may_retry)
     }
 }
@@ -196,7 +200,7 @@ impl PlanRun {
             self.list_created_clients();
             self.runner.read_list_again().await;
             if !self.is_sending.get_untracked() {
-                self.writes.update_ledger(|ledger| ledger.announce(Origin::Run));
+                self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Run));
             }
         });
     }
@@ -214,7 +218,9 @@ impl PlanRun {
     /// Returns whether the list has shown that the row's request created nothing.
     fn allow_retry(self, position: usize) -> bool {
         let Some(row) = self.row(position) else { return false };
-        self.writes.update_ledger(|ledger| row.record().map(|id| ledger.allow_retry(id)));
+        self.writes.update_ledger(|ledger, inventory| {
+            row.record().map(|id| ledger.allow_retry(inventory, id))
+        });
         untrack(|| row.may_be_sent(self.writes))
     }
 
@@ -236,7 +242,7 @@ impl PlanRun {
         self.set_row(position, RowStatus::InFlight, None);
         let request = CreateRequest {
             client: &row.planned.client,
-            replaces: row.planned.replaces.as_ref(),
+            facts: row.planned.recorded_facts(),
             origin: Origin::Run,
             retries: row.record(),
         };
@@ -277,8 +283,8 @@ impl PlanRun {
         self.aborter.stop_waiting();
     }
 
-    /// Drops the only copy of the secrets.
-    pub fn finish(self) {
+    /// Drops the only copy of the secrets. `delivered` adds the user's choices to a row's destination.
+    pub fn finish(self, delivered: impl Fn(&Destination) -> Option<DestinationCells>) {
         if self.is_sending.get_untracked() {
             return;
         }
@@ -286,11 +292,15 @@ impl PlanRun {
         for row in std::mem::take(&mut *self.rows.write()) {
             if let Some(credentials) = &row.credentials {
                 rescue::remove(&credentials.client.id);
-                saved.extend(row.record());
+                let secret =
+                    |request| UnsavedSecret { request, client_id: credentials.client.id.clone() };
+                saved.extend(
+                    row.record().map(|id| (secret(id), delivered(&row.planned.destination))),
+                );
             }
         }
-        self.writes.confirm_saved(&saved);
-        self.writes.update_ledger(|ledger| ledger.announce(Origin::Run));
+        self.writes.confirm_delivered(saved);
+        self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Run));
         self.planned_for.set_value(Arc::default());
         self.stage.set(Stage::Idle);
     }

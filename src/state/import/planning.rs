@@ -14,8 +14,8 @@ use crate::browser::sealing::read_certificate_file;
 use crate::model::fleet::Fleet;
 use crate::model::handover::certificates::Certificates;
 use crate::model::plan::file::{ClientsFile, FileError, MAX_BYTES};
-use crate::model::plan::{Context, Plan};
-use crate::model::text::encoding::{Encoding, UTF_8, is_damaged};
+use crate::model::plan::{Context, Plan, Rotation};
+use crate::model::text::encoding::{Encoding, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
 use crate::state::turns::Turns;
@@ -23,8 +23,7 @@ use crate::state::turns::Turns;
 /// The chosen file, which takes priority over pasted rows.
 #[derive(Clone)]
 struct ChosenFile {
-    /// None for the rows of the probes that were selected for rotation.
-    file: Option<File>,
+    file: File,
     encoding: &'static Encoding,
     /// None until the file has been read.
     text: Option<Result<Arc<str>, FileError>>,
@@ -39,7 +38,7 @@ pub struct Planning {
     certificates: RwSignal<Certificates>,
     /// The clients of the Unchanged rows that the user chose to replace.
     ids_to_replace: RwSignal<HashSet<String>>,
-    to_rotate: RwSignal<Vec<String>>,
+    rotation: RwSignal<Arc<Rotation>>,
 }
 
 impl Planning {
@@ -48,9 +47,8 @@ impl Planning {
         let chosen_file = RwSignal::new_local(None::<ChosenFile>);
         let contents = Memo::new(move |_| {
             let read = match chosen_file.get() {
-                Some(ChosenFile { file, text, .. }) => {
-                    let contents = text?.and_then(|text| ClientsFile::from_text(&text));
-                    contents.map(|contents| ClientsFile { is_partial: file.is_none(), ..contents })
+                Some(ChosenFile { text, .. }) => {
+                    text?.and_then(|text| ClientsFile::from_text(&text))
                 }
                 None => read_pasted(&pasted.read())?,
             };
@@ -63,7 +61,7 @@ impl Planning {
             inputs: Turns::default(),
             certificates: RwSignal::new(Certificates::default()),
             ids_to_replace: RwSignal::default(),
-            to_rotate: RwSignal::default(),
+            rotation: RwSignal::default(),
         };
         session.on_user_change(move || planning.clear());
         planning
@@ -71,9 +69,9 @@ impl Planning {
 
     pub fn plan(
         self,
-        file: &ClientsFile,
         fleet: &Fleet,
         State { session, clients, .. }: State,
+        build: impl FnOnce(&Context) -> Plan,
     ) -> Plan {
         let version = session.known_version();
         let context = Context {
@@ -86,25 +84,21 @@ impl Planning {
             certificates: &self.certificates.read(),
             ids_to_replace: &self.ids_to_replace.read(),
         };
-        Plan::of_file(file, &context)
+        build(&context)
     }
 
     pub fn pasted(self) -> String {
         self.pasted.get()
     }
 
-    pub fn is_from_probes(self) -> bool {
-        self.chosen_file.get().is_some_and(|chosen| chosen.file.is_none())
-    }
-
     /// Returns None unless the user chose a file.
     pub fn file_name(self) -> Option<String> {
-        Some(self.chosen_file.get()?.file?.name())
+        Some(self.chosen_file.get()?.file.name())
     }
 
     /// Returns None unless the user chose a file.
     pub fn encoding(self) -> Option<&'static Encoding> {
-        self.chosen_file.get().and_then(|chosen| chosen.file.and(Some(chosen.encoding)))
+        Some(self.chosen_file.get()?.encoding)
     }
 
     /// Whether the chosen file has bytes that are not valid in its `encoding`.
@@ -126,7 +120,7 @@ impl Planning {
     }
 
     pub fn open(self, file: File, encoding: &'static Encoding) {
-        let chosen = ChosenFile { file: Some(file.clone()), encoding, text: None };
+        let chosen = ChosenFile { file: file.clone(), encoding, text: None };
         self.begin(Some(chosen.clone()));
         let turn = self.inputs.start();
         spawn_local(async move {
@@ -137,14 +131,8 @@ impl Planning {
         });
     }
 
-    /// Plans a replacement for each of `old_ids`, even if the client matches its row.
-    pub fn open_probes(self, rows: String, old_ids: Vec<String>) {
-        self.begin(Some(ChosenFile { file: None, encoding: &UTF_8, text: Some(Ok(rows.into())) }));
-        self.choose_to_replace(old_ids);
-    }
-
     pub fn choose_encoding(self, encoding: &'static Encoding) {
-        if let Some(file) = self.chosen_file.get_untracked().and_then(|chosen| chosen.file) {
+        if let Some(file) = self.chosen_file.get_untracked().map(|chosen| chosen.file) {
             self.open(file, encoding);
         }
     }
@@ -176,7 +164,6 @@ impl Planning {
         let ids = self.ids_to_replace.read();
         let of_rows = plan.steps.iter().filter(|step| step.line.is_some());
         !ids.is_empty()
-            && !self.is_from_probes()
             && of_rows
                 .filter_map(|step| step.client.as_ref())
                 .any(|client| ids.contains(&client.id))
@@ -191,19 +178,19 @@ impl Planning {
         self.ids_to_replace.write().clear();
     }
 
-    /// The IDs that were selected in the list for "Replace selected".
-    pub fn to_rotate(self) -> Vec<String> {
-        self.to_rotate.get()
+    /// What was selected in the list or on the Probes screen.
+    pub fn rotation(self) -> Arc<Rotation> {
+        self.rotation.get()
     }
 
-    pub fn choose_to_rotate(self, ids: Vec<String>) {
-        self.to_rotate.set(ids);
+    pub fn choose_to_rotate(self, rotation: Rotation) {
+        self.rotation.set(Arc::new(rotation));
     }
 
     fn clear(self) {
         self.paste(String::new());
         self.certificates.set(Certificates::default());
-        self.to_rotate.set(Vec::new());
+        self.rotation.set(Arc::default());
     }
 }
 

@@ -1,7 +1,10 @@
 //! The list of clients, which stays correct when responses arrive out of order.
 
 pub mod freshness;
+mod inventory;
 pub mod place;
+
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
@@ -12,8 +15,9 @@ use super::turns::Turns;
 use crate::api::{self, ApiError};
 use crate::browser::clock;
 use crate::model::client::Client;
-use crate::model::fleet::replacement::CreatedHere;
+use crate::model::fleet::proof::Proof;
 use crate::model::fleet::{Fleet, ListShape, Snapshot};
+use crate::model::inventory::Inventory;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListStatus {
@@ -38,7 +42,8 @@ impl ListStatus {
 /// Tells the ledger and the deletions of every read. They are in the second module, which may not be
 /// loaded yet.
 pub trait Observer: Send + Sync {
-    fn created_here(&self) -> CreatedHere;
+    /// `derive` brings a fleet up to date with the inventory.
+    fn inventory_changed(&self, derive: &dyn Fn(&Arc<Fleet>) -> Arc<Fleet>);
     fn list_requested(&self, read: u32);
     /// `list` is None if the read failed.
     fn list_ended(&self, read: u32, list: Option<&Snapshot>);
@@ -50,6 +55,12 @@ pub struct Clients {
     network: Network,
     fleet: RwSignal<Arc<Fleet>>,
     status: RwSignal<ListStatus>,
+    inventory: RwSignal<Inventory>,
+    /// The inventory's keys that other tabs have written since they were last read.
+    changed_keys: StoredValue<Vec<String>>,
+    proof: StoredValue<Option<Proof>>,
+    /// The clients whose secret this page has received for the current user.
+    created_ids: StoredValue<HashSet<String>>,
     /// Kept for an observer that subscribes after the list has been read.
     latest: StoredValue<Option<(u32, Snapshot)>>,
     reads: Turns,
@@ -61,17 +72,23 @@ pub struct Clients {
 
 impl Clients {
     pub fn new(session: Session, network: Network) -> Self {
-        Self {
+        let clients = Self {
             session,
             network,
             fleet: RwSignal::default(),
             status: RwSignal::default(),
+            inventory: RwSignal::default(),
+            changed_keys: StoredValue::default(),
+            proof: StoredValue::default(),
+            created_ids: StoredValue::default(),
             latest: StoredValue::default(),
             reads: Turns::default(),
             reads_in_flight: RwSignal::new(0),
             observer: StoredValue::default(),
             id_to_reveal: RwSignal::new(None),
-        }
+        };
+        clients.follow_storage();
+        clients
     }
 
     pub fn fleet(self) -> Arc<Fleet> {
@@ -112,6 +129,7 @@ impl Clients {
 
     /// Returns the result of this read, even if a newer list is already on screen.
     pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
+        self.read_inventory();
         let turn = self.reads.start();
         self.tell(|observer| observer.list_requested(turn.number()));
         *self.reads_in_flight.write() += 1;
@@ -126,20 +144,21 @@ impl Clients {
         let list = result
             .inspect_err(|_| self.tell(|observer| observer.list_ended(turn.number(), None)))?;
         let status = ListStatus { is_loaded: true, error: None, shape: list.shape };
-        let fleet = self.fleet_of(list.clients.into_iter().map(Arc::new).collect());
+        // Another tab records a request before it sends it, and this list may have its client.
+        self.read_changed_keys();
+        let fleet = self.fleet_of(&list.clients.into_iter().map(Arc::new).collect::<Vec<_>>());
         let snapshot = Snapshot {
             fleet,
             is_whole: status.is_whole(),
             requested_at_ms: list.requested_at_ms,
-            received_at_ms: clock::now_ms(),
             server_lead_ms: clock::server_lead_ms(),
         };
-        self.tell(|observer| observer.list_ended(turn.number(), Some(&snapshot)));
         if turn.win() {
             self.fleet.set(snapshot.fleet.clone());
             self.latest.set_value(Some((turn.number(), snapshot.clone())));
             self.status.set(status);
         }
+        self.tell(|observer| observer.list_ended(turn.number(), Some(&snapshot)));
         Ok(snapshot)
     }
 
@@ -159,8 +178,12 @@ impl Clients {
     pub(super) fn add(self, created: Vec<Client>) {
         let fleet = self.fleet.get_untracked();
         let unlisted = created.into_iter().filter(|client| fleet.get(&client.id).is_none());
-        let all = fleet.clients().cloned().chain(unlisted.map(Arc::new)).collect();
-        self.fleet.set(self.fleet_of(all));
+        let all: Vec<_> = fleet.clients().cloned().chain(unlisted.map(Arc::new)).collect();
+        self.fleet.set(self.fleet_of(&all));
+    }
+
+    pub(super) fn note_created(self, id: &str) {
+        self.created_ids.write_value().insert(id.into());
     }
 
     /// Call this after a write, because the reads in flight may not include it.
@@ -171,14 +194,9 @@ impl Clients {
     pub(super) fn clear(self) {
         self.outdate_reads();
         self.id_to_reveal.set(None);
+        self.created_ids.write_value().clear();
         self.fleet.set(Arc::default());
         self.latest.set_value(None);
         self.status.set(ListStatus::default());
-    }
-
-    fn fleet_of(self, clients: Vec<Arc<Client>>) -> Arc<Fleet> {
-        let created_here =
-            self.observer.read_value().as_ref().map(|observer| observer.created_here());
-        Arc::new(Fleet::new(&created_here.unwrap_or_default(), clients, clock::server_now()))
     }
 }

@@ -9,6 +9,7 @@ use crate::model::fleet::query::Query;
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     pub selected_ids: RwSignal<HashSet<String>>,
+    pub shows_settings: RwSignal<bool>,
     /// The scroll position applies only to the query that it was noted for.
     scroll: StoredValue<(Query, f64)>,
 }
@@ -24,6 +25,7 @@ impl Place {
 
     pub(in crate::state) fn clear(self) {
         self.selected_ids.write().clear();
+        self.shows_settings.set(false);
         self.note_scroll(Query::default(), 0.0);
     }
 }

@@ -4,6 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use crate::browser::page;
+use crate::model::fleet::proof::Proof;
 use crate::model::fleet::query::{Filter, Query};
 use crate::model::navigation::Route;
 
@@ -58,6 +59,12 @@ impl Router {
     /// The client list's query, which is kept on other screens so that the user can return to it.
     pub fn query(self) -> Query {
         self.query.get()
+    }
+
+    /// The link from `rollout.sh` counts only in its list, and on the pages of clients opened from there.
+    pub(in crate::state) fn proof(self) -> Option<Proof> {
+        let is_open = matches!(self.screen(), Route::Clients(_) | Route::Client { .. });
+        self.query.read().filter.proof.clone().filter(|_| is_open)
     }
 
     /// Changes the list's query, and returns to its first page.

@@ -13,7 +13,9 @@ use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::handover::PlannedClient;
-use crate::model::ledger::{CreateRequest, Origin, Outcome, RecordId};
+use crate::model::handover::destination::DestinationCells;
+use crate::model::inventory::{Origin, RequestId};
+use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
 use crate::model::navigation::Route;
 use crate::model::run::{Permit, Retry};
 use crate::state::State;
@@ -24,7 +26,7 @@ use crate::state::runner::Runner;
 pub struct Handover {
     pub credentials: NewCredentials,
     pub planned: PlannedClient,
-    pub record: RecordId,
+    pub record: RequestId,
     /// The form led back to the list, which should show the new client after "Done".
     reveals_client: bool,
 }
@@ -53,8 +55,11 @@ pub struct Creation {
 
 impl Creation {
     pub fn new(state: State, writes: Writes) -> Self {
-        let dismiss_refusals =
-            move || writes.update_ledger(|ledger| ledger.dismiss_form_notices(&[Outcome::Refused]));
+        let dismiss_refusals = move || {
+            writes.update_ledger(|ledger, inventory| {
+                ledger.dismiss_form_notices(inventory, &[Outcome::Refused])
+            })
+        };
         Effect::watch(move || state.router.screen(), move |_, _, _| dismiss_refusals(), false);
         let runner = Runner::new(state, Retry::Never).without_session();
         state.session.on_user_change(move || runner.stop());
@@ -87,7 +92,8 @@ impl Creation {
         }
         self.progress.set(Progress::Waiting);
         let failures = [Outcome::Refused, Outcome::NotListed, Outcome::Unknown];
-        self.writes.update_ledger(|ledger| ledger.dismiss_form_notices(&failures));
+        self.writes
+            .update_ledger(|ledger, inventory| ledger.dismiss_form_notices(inventory, &failures));
         let form = untrack(|| router.screen());
         let username = untrack(|| session.username());
         let is_same_user = move || untrack(|| session.username()) == username;
@@ -104,10 +110,10 @@ impl Creation {
             }
             // The list is read after a success too, because the browser may have sent the request twice.
             drop(freshness.read().await);
-            self.writes.update_ledger(|ledger| {
+            self.writes.update_ledger(|ledger, inventory| {
                 ledger.announce(Origin::Form);
                 if !is_same_user() {
-                    ledger.dismiss_form_notices(&[Outcome::Refused, Outcome::NotListed]);
+                    ledger.dismiss_form_notices(inventory, &[Outcome::Refused, Outcome::NotListed]);
                 }
             });
             if !has_secret {
@@ -129,7 +135,7 @@ impl Creation {
             self.progress.set(Progress::InFlight { since_ms: clock::now_ms() });
             let request = CreateRequest {
                 client: &planned.client,
-                replaces: planned.replaces.as_ref(),
+                facts: planned.recorded_facts(),
                 origin: Origin::Form,
                 retries: None,
             };
@@ -148,7 +154,7 @@ impl Creation {
     fn receive(
         self,
         credentials: NewCredentials,
-        record: RecordId,
+        record: RequestId,
         planned: &PlannedClient,
         is_on_form: bool,
     ) {
@@ -182,11 +188,15 @@ impl Creation {
     }
 
     /// Drops the only copy of the secret.
-    pub fn finish(self) {
+    pub fn finish(self, destination: Option<DestinationCells>) {
         let Some(handover) = self.handover.write().take() else { return };
         let id = &handover.credentials.client.id;
         rescue::remove(id);
-        self.writes.confirm_saved(&[handover.record]);
+        let secret = UnsavedSecret { request: handover.record, client_id: id.clone() };
+        self.writes.confirm_delivered(vec![(secret, destination)]);
+        if let Some(revoked_id) = handover.planned.revoked_id.clone() {
+            self.state.clients.edit_inventory(|inventory| inventory.forget_clients(&[revoked_id]));
+        }
         self.state.clients.set_id_to_reveal(handover.reveals_client.then(|| id.clone()));
     }
 }

@@ -7,6 +7,7 @@ use leptos::task::spawn_local;
 
 use super::Writes;
 use super::delete_run::DeleteRun;
+use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::deletion::{Deleted, Deletion, Obstacle, Shown, StopReason};
 use crate::model::fleet::to_delete::ToDelete;
@@ -20,7 +21,11 @@ pub enum Question {
     One(ToDelete),
     /// Like `One`, and then opens the form with the client's settings.
     Revoke(ToDelete),
-    Many(Arc<[ToDelete]>),
+    Many {
+        to_delete: Arc<[ToDelete]>,
+        /// The selected clients that are left out, because they are known to be in use.
+        in_use: Arc<[Arc<Client>]>,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -69,6 +74,18 @@ impl DeleteDialog {
         self.refusal.get()
     }
 
+    /// A client that is known to be in use can be deleted only by itself.
+    pub fn ask_many(self, selected: Vec<ToDelete>) {
+        self.state.clients.read_inventory();
+        let fleet = untrack(|| self.state.clients.fleet());
+        let is_in_use = |old: &ToDelete| {
+            fleet.get(&old.client.id).is_some_and(|entry| entry.standing.is_in_use())
+        };
+        let (in_use, to_delete): (Vec<_>, Vec<_>) = selected.into_iter().partition(is_in_use);
+        let in_use = in_use.into_iter().map(|old| old.client).collect();
+        self.ask(Question::Many { to_delete: to_delete.into(), in_use });
+    }
+
     /// The dialog opens after a fresh list has shown the replacements, unless that list is slow.
     pub fn ask(self, question: Question) {
         if self.open.read_untracked().is_some() {
@@ -80,7 +97,7 @@ impl DeleteDialog {
             self.writes,
             match &question {
                 Question::One(only) | Question::Revoke(only) => std::slice::from_ref(only),
-                Question::Many(all) => all,
+                Question::Many { to_delete, .. } => to_delete,
             },
         );
         spawn_local(async move {
@@ -108,7 +125,8 @@ impl DeleteDialog {
                 .is_some_and(|outcome| outcome.is_gone() || outcome == Deleted::Unconfirmed)
         {
             let draft = Draft::replacement_of(&client, &untrack(|| self.state.clients.fleet()));
-            let settings = Settings::of(Draft { name: client.label().into(), ..draft });
+            let settings =
+                Settings::of(Draft { name: client.label().into(), ..draft }, client.id.clone());
             self.state.router.replace(Route::Recreate(settings));
         }
         spawn_local(run.close());
@@ -129,7 +147,7 @@ impl DeleteDialog {
             Shown::Question | Shown::Progress => return,
             Shown::Nothing => true,
             Shown::Report => {
-                !matches!(question, Question::Many(_)) && !run.read(Deletion::has_attempts)
+                !matches!(question, Question::Many { .. }) && !run.read(Deletion::has_attempts)
             }
         };
         if is_cancelled {

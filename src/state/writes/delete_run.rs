@@ -40,8 +40,7 @@ impl DeleteRun {
             machine,
             results: ArcRwSignal::default(),
         };
-        writes.read_storage();
-        run.follow_ledger();
+        run.follow_records();
         writes.deletions.write_value().push(run.clone());
         run
     }
@@ -61,6 +60,7 @@ impl DeleteRun {
 
     /// Confirms the deletion, or retries it if it has ended.
     pub fn start(&self) {
+        self.writes.state.clients.read_inventory();
         if self.machine.write().start() {
             spawn_local(self.clone().run());
         }
@@ -81,8 +81,8 @@ impl DeleteRun {
         self.writes.deletions.write_value().retain(|other| other.machine != self.machine);
     }
 
-    pub(super) fn follow_ledger(&self) {
-        self.machine.write().ledger_changed(&self.writes.ledger.read_untracked());
+    pub(super) fn follow_records(&self) {
+        untrack(|| self.writes.records(|records| self.machine.write().records_changed(records)));
     }
 
     async fn run(self) {
@@ -92,8 +92,8 @@ impl DeleteRun {
             if state.freshness.is_checking_user() {
                 return WAIT;
             }
-            // Another tab's record may be there before its `storage` event.
-            self.writes.read_storage();
+            // Another tab may just have recorded a replacement.
+            state.clients.read_changed_keys();
             self.machine.write().next_step(can_send, now_ms)
         };
         drive(state, true, Rc::new(watched), &next_step, &|job| self.send(job).boxed_local()).await;

@@ -1,13 +1,13 @@
-//! The one way to create or delete a client. This module keeps the ledger in one signal and in the
-//! storage, and tells it and each deletion about every read of the list.
+//! The one way to create or delete a client. This module keeps the ledger, and tells it and each
+//! deletion about every read of the list.
 
 pub mod creation;
 pub mod delete_dialog;
 pub mod delete_run;
-mod storage;
 pub(super) mod title;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use leptos::prelude::*;
 use web_sys::{AbortController, AbortSignal};
@@ -15,20 +15,23 @@ use web_sys::{AbortController, AbortSignal};
 use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
+use super::storage::InstanceStorage;
 use super::wait::until;
 use crate::api;
 use crate::api::ApiError;
 use crate::api::clients::CreateResponse;
 use crate::api::error::response_of;
+use crate::browser::storage::Area;
 use crate::browser::{clock, rescue};
 use crate::model::client::response::Response;
-use crate::model::fleet::Snapshot;
-use crate::model::fleet::replacement::CreatedHere;
-use crate::model::ledger::{CreateRequest, Ledger, Origin, RecordId};
+use crate::model::fleet::{Fleet, Snapshot};
+use crate::model::handover::destination::DestinationCells;
+use crate::model::inventory::{Inventory, Origin, RequestId, Storage};
+use crate::model::ledger::{CreateRequest, Ledger, Moment, Records, TAB_KEYS, UnsavedSecret};
 
 /// A request to create a client that has left the browser, and has ended.
 pub struct SentCreate {
-    pub record: RecordId,
+    pub record: RequestId,
     pub result: Result<CreateResponse, ApiError>,
 }
 
@@ -69,10 +72,9 @@ pub struct Writes {
     state: State,
     ledger: RwSignal<Ledger>,
     /// The server's reason for each failed request. Only screens need these, and they are not stored.
-    errors: StoredValue<HashMap<RecordId, ApiError>>,
+    errors: StoredValue<HashMap<RequestId, ApiError>>,
     /// The deletions that are on screen, or still have requests in flight.
     deletions: StoredValue<Vec<DeleteRun>>,
-    has_storage_failed: RwSignal<bool>,
     is_awaiting_sign_in: RwSignal<bool>,
 }
 
@@ -86,35 +88,84 @@ impl Writes {
             ledger: RwSignal::new(Ledger::new(page)),
             errors: StoredValue::default(),
             deletions: StoredValue::default(),
-            has_storage_failed: RwSignal::new(false),
             is_awaiting_sign_in: RwSignal::new(false),
         };
-        writes.follow_storage();
+        writes.migrate();
         state.clients.subscribe(writes);
         state.session.on_user_change(move || writes.update_ledger(Ledger::user_changed));
         writes
     }
 
-    pub fn ledger(self) -> ReadSignal<Ledger> {
-        self.ledger.read_only()
+    fn migrate(self) {
+        let tab = InstanceStorage::new(Area::Tab, &self.state.session.instance());
+        let of_tab: Vec<_> =
+            TAB_KEYS.into_iter().filter_map(|key| Some((key, tab.read(key)?))).collect();
+        if of_tab.is_empty()
+            && !Ledger::needs_migration(&self.state.clients.inventory().read_untracked())
+        {
+            return;
+        }
+        let now_ms = clock::now() * 1000;
+        let lead_ms = clock::server_now() * 1000 - now_ms;
+        self.update_ledger(|ledger, inventory| {
+            Ledger::migrate_browser(inventory, lead_ms);
+            for (key, text) in of_tab {
+                tab.write(
+                    key,
+                    ledger.migrate_tab(inventory, key, &text, now_ms, lead_ms).as_deref(),
+                );
+            }
+        });
+        self.state.clients.derive_again();
     }
 
-    pub fn error(self, record: RecordId) -> Option<ApiError> {
+    pub fn records<T>(self, read: impl FnOnce(Records) -> T) -> T {
+        read(self.ledger.read().records(&self.state.clients.inventory().read()))
+    }
+
+    /// The IDs of the clients that the current user has deleted in this page.
+    pub fn deleted_ids(self) -> Vec<String> {
+        self.ledger.read_untracked().deleted_here().iter().cloned().collect()
+    }
+
+    pub fn error(self, record: RequestId) -> Option<ApiError> {
         self.errors.read_value().get(&record).cloned()
     }
 
-    pub fn dismiss(self, records: &[RecordId]) {
-        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.dismiss(*id)));
+    pub fn dismiss(self, records: &[RequestId]) {
+        self.update_ledger(|ledger, inventory| {
+            records.iter().for_each(|id| ledger.dismiss(inventory, *id))
+        });
     }
 
-    pub fn confirm_saved(self, records: &[RecordId]) {
-        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.secret_saved(*id)));
+    /// For secrets that are no longer on screen.
+    pub fn confirm_saved(self, secrets: Vec<UnsavedSecret>) {
+        self.confirm_delivered(secrets.into_iter().map(|secret| (secret, None)).collect());
+    }
+
+    /// Each secret comes with the destination that its file was made for, if that is known.
+    pub(in crate::state) fn confirm_delivered(
+        self,
+        secrets: Vec<(UnsavedSecret, Option<DestinationCells>)>,
+    ) {
+        if secrets.is_empty() {
+            return;
+        }
+        self.update_ledger(|ledger, inventory| {
+            for (secret, destination) in secrets {
+                let deliver = |facts: &mut _| _ = destination.map(|cells| cells.note_in(facts));
+                ledger.secret_saved(inventory, &secret, clock::server_now(), deliver);
+            }
+        });
+        self.state.clients.derive_again();
     }
 
     /// "Check again": a request that a fresh list still shows no client for may then be retried.
-    pub async fn check_again(self, records: &[RecordId]) -> Result<(), ListError> {
+    pub async fn check_again(self, records: &[RequestId]) -> Result<(), ListError> {
         self.read_whole_list().await?;
-        self.update_ledger(|ledger| records.iter().for_each(|id| ledger.allow_retry(*id)));
+        self.update_ledger(|ledger, inventory| {
+            records.iter().for_each(|id| ledger.allow_retry(inventory, *id))
+        });
         Ok(())
     }
 
@@ -147,18 +198,20 @@ impl Writes {
     ) -> Option<SentCreate> {
         let State { session, clients, .. } = self.state;
         let before = untrack(|| clients.fleet());
-        let record =
-            self.update_ledger(|ledger| ledger.create_sent(&request, &before, clock::now_ms()));
-        let result =
-            api::clients::create(&session.instance(), request.client, aborter.signal()).await;
+        let CreateRequest { client, origin, .. } = request;
+        let record = self.update_ledger(|ledger, inventory| {
+            ledger.create_sent(inventory, request, &before, now())
+        });
+        let result = api::clients::create(&session.instance(), client, aborter.signal()).await;
 
         let credentials = result.as_ref().ok().map(|response| &response.credentials);
-        if let Some(credentials) = credentials.filter(|_| request.origin != Origin::Check) {
+        if let Some(credentials) = credentials.filter(|_| origin != Origin::Check) {
             rescue::add(credentials);
         }
         let client_id = credentials.map(|credentials| credentials.client.id.as_str());
-        self.update_ledger(|ledger| {
-            ledger.create_ended(record, response_of(&result), client_id, clock::now_ms())
+        client_id.inspect(|id| clients.note_created(id));
+        self.update_ledger(|ledger, inventory| {
+            ledger.create_ended(inventory, record, response_of(&result), client_id, now())
         });
         clients.outdate_reads();
 
@@ -169,19 +222,29 @@ impl Writes {
         (response_of(&result) != Response::NotSent).then_some(SentCreate { record, result })
     }
 
-    /// Applies an event, and stores the result. Storing is never deferred, even in a large run,
-    /// because a crash must not lose the record of a request that was sent.
-    pub(super) fn update_ledger<T>(self, event: impl FnOnce(&mut Ledger) -> T) -> T {
-        let result = event(&mut self.ledger.write());
-        self.store();
-        self.deletions.get_value().iter().for_each(DeleteRun::follow_ledger);
+    /// What the event writes is stored at once, even in a large run, because a crash must not lose
+    /// the record of a request that was sent.
+    pub(super) fn update_ledger<T>(
+        self,
+        event: impl FnOnce(&mut Ledger, &mut Inventory) -> T,
+    ) -> T {
+        let result = self
+            .state
+            .clients
+            .edit_requests(|inventory| event(&mut self.ledger.write(), inventory));
+        self.deletions.get_value().iter().for_each(DeleteRun::follow_records);
         result
     }
 }
 
+fn now() -> Moment {
+    Moment { page_ms: clock::now_ms(), server_ms: clock::server_now_ms() }
+}
+
 impl Observer for Writes {
-    fn created_here(&self) -> CreatedHere {
-        self.ledger.read_untracked().created_here()
+    fn inventory_changed(&self, derive: &dyn Fn(&Arc<Fleet>) -> Arc<Fleet>) {
+        self.ledger.write().inventory_changed(derive);
+        self.deletions.get_value().iter().for_each(DeleteRun::follow_records);
     }
 
     fn list_requested(&self, read: u32) {
@@ -192,13 +255,17 @@ impl Observer for Writes {
 
     fn list_ended(&self, read: u32, list: Option<&Snapshot>) {
         let runs = self.deletions.get_value();
-        self.update_ledger(|ledger| {
+        self.update_ledger(|ledger, inventory| {
             for mut deletion in runs.iter().map(|run| run.machine.write()) {
                 deletion.list_ended(read, list, clock::now_ms());
                 let gone = deletion.jobs().iter().filter(|job| job.outcome.is_gone());
-                gone.for_each(|job| ledger.client_deleted(&job.client.id));
+                let ids = gone.map(|job| job.client.id.clone()).collect();
+                ledger.clients_deleted(inventory, ids, deletion.is_revocation());
             }
-            list.inspect(|list| ledger.list_read(list));
+            list.inspect(|list| ledger.list_read(inventory, list));
         });
+        if runs.iter().any(|run| run.machine.read_untracked().has_attempts()) {
+            self.state.clients.derive_again();
+        }
     }
 }

@@ -86,11 +86,11 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
     /Unknown client.*east turbonomic.*stale.*deleted-long-ago/,
     /Not checked.*down.*refused/,
     /Not checked.*west-team.*only these were searched: team/,
+    /Shared.*own Kubeturbo · target of own.*mounts the same Secret/,
+    /Shared.*prometurbo Prometurbo/,
     /Shared.*east.*shared-east/,
     /Shared.*west.*shared-west/,
     /No client.*password/,
-    /In use.*own Kubeturbo · target of own/,
-    /In use.*prometurbo Prometurbo/,
     /In use.*west team.*kept/,
     /Other instance.*other\.example\.com/,
   ]);
@@ -100,14 +100,13 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
 
   await panel.field("Select all that can be rotated").check();
   await panel.field("Select west team/kept").uncheck();
-  const saved = (await panel.download("Download clients file")).text;
   await panel.button("Rotate selected").click();
   await panel.expectPlan([
     "Create kubeturbo-east-turbonomic",
-    "Replace kubeturbo-east-turbonomic-2",
+    "Replace kubeturbo",
+    "Replace kubeturbo-east-turbonomic-3",
     "Replace kubeturbo-west-turbonomic",
     "Create kubeturbo-west-turbonomic-2",
-    "Replace kubeturbo-east-turbonomic-3",
   ]);
   await panel.button("Apply plan").click();
   const rollout = await unpackRollout({ panel, folder, demo }, env);
@@ -118,7 +117,7 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
     "--ignore-cluster=down",
     "--ignore-cluster=west-team",
   );
-  expect(applied).toMatchObject({ code: 0, offeredIds: [shared.id, own.id] });
+  expect(applied).toMatchObject({ code: 0, offeredIds: [own.id, shared.id] });
 
   await page.goto(applied.link);
   await panel.field("Select this page").check();
@@ -126,10 +125,14 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
   await panel.button("Close").click();
   await panel.link("Probes").click();
   await panel.chooseReport((await discover("east", "west")).stdout);
-  await expect(panel.probeRows).toHaveText([...Array(7).fill(/In use/), /Other instance/]);
-  await panel.goto("#/import");
-  await panel.chooseFile(saved);
-  await expect(panel.button("Unchanged 5")).toBeVisible();
+  await expect(panel.probeRows).toHaveText([
+    /Not checked.*down/,
+    /Not checked.*west-team/,
+    /Shared/,
+    /Shared/,
+    ...Array(5).fill(/In use/),
+    /Other instance/,
+  ]);
 });
 
 test("what cannot be read is a row, and each owner gets its format", async ({
@@ -195,9 +198,9 @@ test("what cannot be read is a row, and each owner gets its format", async ({
   await panel.chooseReport(stdout);
   await expect(panel.probeRows.last()).toContainText(formula);
   await panel.field("Select all that can be rotated").check();
-  const formats = rowsOf((await panel.download("Download clients file")).text).map(
-    ({ format }) => format,
-  );
+  await panel.button("Rotate selected").click();
+  await expect(panel.field("Sealing certificates")).toBeAttached();
+  const formats = rowsOf((await panel.download("Download plan")).text).map(({ format }) => format);
   expect(formats).toEqual([...expected.map(([, , format]) => format), "Kubernetes Secret"]);
 });
 
@@ -264,5 +267,5 @@ test("probes without a volume, behind a secure client or with a password are sho
   });
   await panel.link("Clients").click();
   await panel.button("Delete earlier").click();
-  await expect(panel.dialog("Delete")).toContainText("is used by migrated");
+  await expect(panel.dialog("Delete")).toContainText(/last seen on.*with migrated/);
 });

@@ -23,8 +23,7 @@ test("a wrong file gets an error, and the demo's sample shows every state", asyn
   await expect(panel.probeRows.getByRole("checkbox")).toHaveCount(6);
   expect(await demo.requests("POST", "/")).toHaveLength(1);
   await page.reload();
-  await expect(panel.field("Probe report")).toBeAttached();
-  await expect(panel.probeRows).toHaveCount(0);
+  await expect(panel.probeRows).toHaveCount(8);
 });
 
 test("while a report is loaded, it takes the place of the guess from target names", async ({
@@ -42,7 +41,7 @@ test("while a report is loaded, it takes the place of the guess from target name
   await panel.link("Clients").click();
   await panel.button("Delete kubeturbo-staging").click();
   await expect(panel.dialog("Delete")).toContainText(
-    /Not found in the probe report.*5 clusters were checked/,
+    /Not found in the probe reports, in which \d clusters were checked/,
   );
 });
 

@@ -55,17 +55,17 @@ test("a reload names the client whose secret was unsaved, and keeps only its ID"
   expect(await stored(page)).not.toContain(secret);
   await page.reload();
   await expect(panel.alert.filter({ hasText: LOST })).toContainText(`forgotten ${id}`);
-  await panel.button("Delete this client").click();
-  await panel.confirmDelete("forgotten");
+  await panel.link("Show in the list").click();
+  await panel.delete("forgotten");
   await expect(panel.text(LOST)).toBeHidden();
 });
 
 test("after Done, a reload shows no warning", async ({ panel, page }) => {
   await panel.open("#/new");
-  const { id } = await panel.create();
+  await panel.create();
   await panel.done();
   await expect(page).not.toHaveTitle(/Unsaved/);
-  expect(await stored(page)).not.toContain(id);
+  await expect.poll(() => stored(page)).not.toContain("request");
   await page.reload();
   await expect(panel.table).toBeVisible();
   await expect(panel.text(LOST)).toBeHidden();

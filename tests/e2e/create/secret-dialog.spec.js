@@ -112,7 +112,9 @@ test("after Done, the secret is in no element, signal, URL, history state, stora
     await panel.goto(hash);
     expect(await panel.everything()).not.toContain(secret);
   }
-  expect(await panel.everything()).toContain('[{},{},"",[]]');
+  expect(await panel.everything()).toMatch(
+    /\[\{"turbokeys\.v4\.client\.[^}]*savedAt[^}]*\}"\},\{\},"",\[\]\]/,
+  );
   const urls = (await demo.requests("GET", "/")).map((request) => request.url);
   expect(JSON.stringify([logged, urls])).not.toContain(secret);
 });

@@ -62,7 +62,7 @@ test("another tab warns until the secret is saved, and never calls it lost", asy
   await panel.done();
   await expect(other.button("Delete client")).toBeEnabled();
   await expect(other.alert).toBeHidden();
-  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  expect(await page.evaluate(() => Object.keys(localStorage).join())).not.toContain("request");
 });
 
 test("the next visit reports the secret of a closed tab, and guards the old client", async ({

@@ -231,8 +231,10 @@ test("the delete dialogs name each replacement, and say that the consumer must s
   await panel.button("Cancel").click();
   for (const name of ["a", "b"]) await panel.field(`Select ${name}`).check();
   await panel.button("Delete selected").click();
-  await expect(panel.dialog("Delete 2")).toContainText("after their consumers have switched");
-  await expect(panel.dialog("Delete 2").getByRole("listitem")).toHaveText([/b-v3/, /a-v2/]);
+  await expect(panel.dialog("Delete 2").getByRole("listitem")).toHaveText([
+    /b-v3.*may be.*has switched/,
+    /a-v2/,
+  ]);
 });
 
 test("a replacement with another role is questioned, and Select all leaves its old client out", async ({

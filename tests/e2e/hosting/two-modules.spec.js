@@ -22,13 +22,12 @@ async function openWithoutSecondModule(panel, demo, fault) {
   await demo.arrival(SECOND);
 }
 
-test("signing in, searching and exporting need only the first module", async ({ panel, demo }) => {
+test("signing in and searching need only the first module", async ({ panel, demo }) => {
   await demo.fault({ ...SECOND, hold: true });
   await panel.goto();
   await panel.signIn();
   await panel.field("Search clients").fill("staging");
   await expect(panel.rows).toHaveCount(1);
-  expect((await panel.download("Export CSV")).text).toContain("kubeturbo-staging");
   await demo.expireSessions();
   await panel.comeBack();
   await panel.signIn();

@@ -89,7 +89,7 @@ test("sixty probes are imported despite failures, then rotated, and still match 
   await panel.field("Select this page").check();
   await panel.button("Select all 60 that match").click();
   await panel.button("Replace selected").click();
-  await expect(panel.text("does not know where these clients are used")).toBeVisible();
+  await expect(panel.text("does not know where some of these clients")).toBeVisible();
   await expect(panel.button("Replace 60")).toBeVisible();
   await panel.button("Apply plan").click();
   await panel.button("Test all").click();

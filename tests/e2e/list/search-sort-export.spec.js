@@ -139,7 +139,15 @@ test("exports have the documented columns and keys, and cells stay text", async 
   const { text } = await panel.download("Export CSV");
   expect(text).toMatch(/^\ufeffclientName,.*\r\n/);
   const [first, ...others] = parse(text, { bom: true, columns: true });
-  expect(first).toEqual({
+  const facts = {
+    due: "2024-11-14T22:13:20Z",
+    status: "due",
+    instance: new URL(demo.url).host,
+    user: "administrator",
+    time: expect.stringMatching(/^\d{4}-.*Z$/),
+  };
+  expect(Object.fromEntries(Object.entries(first).filter(([, cell]) => cell))).toEqual({
+    ...facts,
     clientName: name,
     clientId: "a",
     role: "SITE_ADMIN",
@@ -150,6 +158,7 @@ test("exports have the documented columns and keys, and cells stay text", async 
   });
   expect(others.map((row) => row.clientName)).toEqual(formulas.map((formula) => `'${formula}`));
   expect(JSON.parse((await panel.download("Export JSON")).text)[0]).toEqual({
+    ...facts,
     clientId: "a",
     clientName: name,
     scopes: ["role:SITE_ADMIN"],

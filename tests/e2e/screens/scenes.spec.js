@@ -11,7 +11,7 @@ import { Panel } from "../support/panel.js";
 import { SCENES } from "../support/scenes.js";
 
 const NAMES =
-  /^(Turbokeys|English|client_secret_\w+|Windows-\d+|Shift_JIS|Big5|Macintosh|legacy-migration|(very-)?long-name-.*|gone|Monthly|costs)$/;
+  /^(Turbokeys|English|client_secret_\w+|Windows-\d+|Shift_JIS|Big5|Macintosh|legacy-migration|(very-)?long-name-.*|kubeturbo-prod-east|Production|gone|Monthly|costs)$/;
 const CATALOGUE = pseudoCatalogue();
 
 test.use({ locale: "ja-JP" });

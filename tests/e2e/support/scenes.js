@@ -88,7 +88,7 @@ export const SCENES = {
   },
   "list-filtered": async (panel) => {
     await selectThree(panel);
-    await panel.field("Filter by finding").selectOption("probe-without-request-body");
+    await panel.button("Probe cannot connect 1").click();
     await seen(panel.text("The filters hide"));
   },
   "list-roles": async (panel) => {
@@ -270,7 +270,7 @@ export const SCENES = {
     await SCENES["plan-retry"](panel, demo);
     panel.page.on("dialog", (dialog) => dialog.accept());
     await panel.page.reload();
-    await seen(panel.button("Delete these 3 clients"));
+    await seen(panel.link("Show in the list"));
   },
   "many-problems": async (panel, demo) => {
     await panel.open("#/import");
@@ -320,7 +320,51 @@ export const SCENES = {
     await SCENES["probes-report"](panel);
     await panel.link("Clients").click();
     await panel.button("Delete prometurbo-prod").click();
-    await seen(panel.text("In use, according to the probe report"));
+    await seen(panel.text("In use: last seen on"));
+  },
+  "list-inventory": async (panel) => {
+    await SCENES["probes-plan"](panel);
+    await panel.button("Apply plan").click();
+    await panel.done();
+    await panel.goto("#/import");
+    await panel.chooseFile(WANTED);
+    await panel.button("Save to inventory").click();
+    await panel.link("Clients").click();
+    await seen(panel.text("Not switched"));
+  },
+  "client-not-switched": async (panel) => {
+    await SCENES["list-inventory"](panel);
+    await panel.link("kubeturbo-prod-east").click();
+    await seen(panel.button("Edit details"));
+  },
+  "edit-details": async (panel) => {
+    await SCENES["client-not-switched"](panel);
+    await panel.button("Edit details").click();
+    await panel.field("Rotate after").fill("6m");
+    await panel.button("Save").click();
+    await seen(panel.alert);
+  },
+  "bulk-in-use": async (panel) => {
+    await SCENES["list-inventory"](panel);
+    await panel.field("Select this page").check();
+    await panel.button("Delete selected").click();
+    await seen(panel.field("Type the number of clients"));
+  },
+  "inventory-conflict": async (panel) => {
+    await SCENES["list-inventory"](panel);
+    await panel.goto("#/import");
+    await panel.chooseFile(WANTED.replaceAll("platform", "finance"));
+    await panel.button("Save to inventory").click();
+    await seen(panel.button("Use the file's values"));
+  },
+  "instance-settings": async (panel) => {
+    await panel.open();
+    for (const isSaved of [true, false]) {
+      await panel.button("Administrator").click();
+      await panel.button("Instance settings").click();
+      await panel.field("Instance label").fill("Production");
+      if (isSaved) await panel.button("Save").click();
+    }
   },
   check: (panel) => panel.open("#/check"),
   "check-ended": async (panel, demo) => {

@@ -100,8 +100,8 @@ impl Bundle {
             cells.secret_name,
             cells.format,
             delivery.map_or("", Delivery::protection).into(),
-            planned.remarks.owner.clone(),
-            planned.remarks.note.clone(),
+            planned.facts.owner.clone(),
+            planned.facts.note.clone(),
             instance.host().into(),
             error.unwrap_or_default(),
         ]);

@@ -7,7 +7,7 @@ use crate::model::client::lifetime::{self, LifetimeError};
 use crate::model::client::role::{self, RoleError};
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use crate::model::handover::{Cluster, ClusterTooLong, Destination, Format, PURPOSES, Purpose};
-use crate::model::plan::period::{Period, PeriodError};
+use crate::model::inventory::{Period, PeriodError};
 use crate::model::text::{keyword, spells};
 
 /// Every recognised heading is far shorter than this.
@@ -23,6 +23,7 @@ pub struct Values {
     pub format: Option<&'static Format>,
     pub destination: Destination,
     pub rotate_after: Option<Period>,
+    pub instance_rotate_after: Option<Period>,
 }
 
 #[derive(Debug)]
@@ -51,7 +52,7 @@ impl PartialEq for Column {
     }
 }
 
-pub static COLUMNS: [&Column; 13] = [
+pub static COLUMNS: [&Column; 16] = [
     &NAME,
     &PURPOSE,
     &ROLE,
@@ -65,6 +66,9 @@ pub static COLUMNS: [&Column; 13] = [
     &ID,
     &OWNER,
     &NOTE,
+    &REPLACES,
+    &INSTANCE_LABEL,
+    &INSTANCE_ROTATE_AFTER,
 ];
 
 /// The columns that identify a row's Kubernetes Secret.
@@ -100,6 +104,33 @@ pub static NOTE: Column = Column {
     takes_list: true,
     read: |_, _| Ok(()),
     examples: Some(["", "", "Monthly cost report"]),
+};
+
+pub static REPLACES: Column = Column {
+    key: "replaces",
+    other_names: &[],
+    takes_list: false,
+    read: |_, _| Ok(()),
+    examples: None,
+};
+
+pub static INSTANCE_LABEL: Column = Column {
+    key: "instanceLabel",
+    other_names: &[],
+    takes_list: false,
+    read: |_, _| Ok(()),
+    examples: None,
+};
+
+static INSTANCE_ROTATE_AFTER: Column = Column {
+    key: "instanceRotateAfter",
+    other_names: &[],
+    takes_list: false,
+    read: |text, values| {
+        values.instance_rotate_after = Some(Period::parse(text)?);
+        Ok(())
+    },
+    examples: None,
 };
 
 pub static PURPOSE: Column = Column {
@@ -293,6 +324,13 @@ impl Heading {
             "grantTypes",
             "audience",
             "$schema",
+            "due",
+            "status",
+            "secretSavedAt",
+            "lastSeen",
+            "instance",
+            "user",
+            "time",
         ]) {
             Self::Informative
         } else {

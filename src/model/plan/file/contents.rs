@@ -14,8 +14,6 @@ const MAX_UNKNOWN: usize = 50;
 pub struct ClientsFile {
     pub rows: Vec<Row>,
     pub unknown: Vec<UnknownColumn>,
-    /// The file describes only some clients, so it says nothing about the others.
-    pub is_partial: bool,
     /// The first line that could not be understood, if there is one.
     pub doubt: Option<Doubt>,
     /// Everything that could name a client: all but the recognised headings and settings. Each

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::column::{
-    COLUMNS, DESTINATION_COLUMNS, ID, LIFETIME, METHODS, NAME, NOTE, OWNER, PURPOSE, ROLE, Values,
+    COLUMNS, DESTINATION_COLUMNS, ID, INSTANCE_LABEL, LIFETIME, METHODS, NAME, NOTE, OWNER,
+    PURPOSE, REPLACES, ROLE, Values,
 };
 use super::problem::{Position, Problem, RowError, Source};
 use super::record::Record;
 use crate::model::client::draft::NewClient;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::{Client, Method, role};
-use crate::model::handover::planned::Remarks;
 use crate::model::handover::probe::PROBE;
 use crate::model::handover::{Destination, Format, PlannedClient, Purpose};
-use crate::model::plan::period::Period;
+use crate::model::inventory::{Facts, InstanceSettings};
 use crate::model::text::encoding::is_damaged;
 use crate::model::text::{one_line, tidy};
 
@@ -27,8 +27,9 @@ pub struct Row {
     pub id: Option<String>,
     pub name: String,
     pub wanted: Result<PlannedClient, Vec<RowError>>,
-    pub rotate_after: Option<Period>,
-    pub remarks: Arc<Remarks>,
+    /// Only what the row states, without defaults.
+    pub facts: Arc<Facts>,
+    pub instance: InstanceSettings,
     /// Set if the row has errors, but none in its destination columns. The row's client may already
     /// exist and use that Secret.
     destination_despite_errors: Option<Box<Destination>>,
@@ -50,16 +51,19 @@ impl Row {
     pub(super) fn new(record: &mut Record) -> Self {
         // If the line could not be split, its cells may have shifted into the wrong columns.
         let is_misaligned = !record.errors.is_empty();
-        let remarks =
-            Arc::new(Remarks { owner: tidy(record.text(&OWNER)), note: tidy(record.text(&NOTE)) });
         let mut wanted = None;
-        let mut rotate_after = None;
+        let mut facts = Arc::default();
+        let mut instance = InstanceSettings::default();
         let mut destination_despite_errors = None;
         if !is_misaligned {
             let mut values = read_values(record);
-            rotate_after = values.rotate_after;
+            facts = Arc::new(stated_facts(record, &values));
+            instance = InstanceSettings {
+                label: tidy(record.text(&INSTANCE_LABEL)),
+                rotate_after: values.instance_rotate_after,
+            };
             if record.errors.is_empty() {
-                wanted = planned_client(tidy(record.text(&NAME)), values, remarks.clone());
+                wanted = planned_client(tidy(record.text(&NAME)), values, facts.clone());
             } else if !DESTINATION_COLUMNS.iter().any(|column| record.is_faulty(column)) {
                 // If the row names a cluster, an unreadable purpose most likely means a probe.
                 if record.is_faulty(&PURPOSE) && values.destination.cluster.is_some() {
@@ -76,8 +80,8 @@ impl Row {
             id,
             name: tidy(record.text(&NAME)),
             wanted: wanted.ok_or_else(|| std::mem::take(&mut record.errors)),
-            rotate_after,
-            remarks,
+            facts,
+            instance,
             destination_despite_errors,
             role_source: record.source(&ROLE),
             written: could_be_export.then(|| Box::new(Written::of(record))),
@@ -166,9 +170,26 @@ fn read_values(record: &mut Record) -> Values {
     values
 }
 
+fn stated_facts(record: &Record, values: &Values) -> Facts {
+    let Destination { cluster, namespace, secret_name, .. } = values.destination.clone();
+    let text =
+        |column| if record.is_faulty(column) { String::new() } else { tidy(record.text(column)) };
+    Facts {
+        owner: text(&OWNER),
+        note: text(&NOTE),
+        rotate_after: values.rotate_after,
+        replaces: text(&REPLACES),
+        cluster: cluster.map(|cluster| cluster.name).unwrap_or_default(),
+        namespace: namespace.unwrap_or_default(),
+        secret_name: secret_name.unwrap_or_default(),
+        format: values.format.map_or("", |format| format.key).into(),
+        ..Facts::default()
+    }
+}
+
 /// The purpose supplies the values that the row leaves empty. Returns None if the row has neither a
 /// role nor a purpose.
-fn planned_client(name: String, values: Values, remarks: Arc<Remarks>) -> Option<PlannedClient> {
+fn planned_client(name: String, values: Values, facts: Arc<Facts>) -> Option<PlannedClient> {
     let destination = destination(&values);
     let purpose = values.purpose;
     let method = purpose.map_or(Method::Basic, |purpose| purpose.method);
@@ -179,7 +200,7 @@ fn planned_client(name: String, values: Values, remarks: Arc<Remarks>) -> Option
         methods: values.methods.unwrap_or_else(|| vec![method]),
         ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
     };
-    Some(PlannedClient { destination, remarks, ..PlannedClient::new(client, purpose) })
+    Some(PlannedClient { destination, facts, ..PlannedClient::new(client, purpose) })
 }
 
 fn destination(values: &Values) -> Destination {

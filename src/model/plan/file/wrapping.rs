@@ -15,6 +15,10 @@ pub fn plain_lines(text: &str) -> String {
     for part in text.split("\r\n").flat_map(|part| part.split('\r')) {
         plain.extend([part, "\n"]);
     }
+    // Each of several joined files can start with a byte-order mark.
+    if plain.contains("\n\u{feff}") {
+        plain = plain.replace("\n\u{feff}", "\n");
+    }
     without_fence(&plain).unwrap_or(plain)
 }
 

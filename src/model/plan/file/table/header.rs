@@ -11,7 +11,7 @@ use crate::model::text::one_line;
 
 pub const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
 /// How many lines are searched for the header, which may be below a title and notes.
-pub const MAX_LINES_ABOVE: usize = 50;
+const MAX_LINES_ABOVE: usize = 50;
 
 pub struct Header<'a> {
     pub delimiter: u8,

@@ -3,8 +3,8 @@
 mod header;
 mod lines;
 
+pub use self::header::DELIMITERS;
 use self::header::Header;
-pub use self::header::{DELIMITERS, MAX_LINES_ABOVE};
 pub use self::lines::{Line, lines, value_of};
 use super::column::{Heading, LIFETIME};
 use super::contents::{ClientsFile, UnknownColumn};

@@ -1,7 +1,11 @@
-//! How long a client may be in use: a file's `rotateAfter`.
+//! How long a client may be in use: its `rotateAfter`.
+
+use std::fmt;
 
 use chrono::{DateTime, Months};
+use serde::{Deserialize, Serialize};
 
+use crate::i18n::join;
 use crate::model::Timestamp;
 use crate::model::client::lifetime::{DAY, unit_seconds};
 use crate::model::text::amount::{amounts, tidy_amounts};
@@ -10,7 +14,7 @@ use crate::model::text::time::LAST_TIMESTAMP;
 const MAX_YEARS: u64 = 100;
 
 /// Months are calendar months, so a year after 29 February is 28 February.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Period {
     months: u64,
     days: u64,
@@ -23,8 +27,7 @@ pub enum PeriodError {
     ))]
     MonthsOrMinutes,
     #[error("{}", tr!(
-        "The period must be between 1 day and 100 years. Leave it empty if the client needs no \
-         scheduled rotation."
+        "The period must be between 1 day and 100 years."
     ))]
     OutOfRange,
     #[error("{}", tr!("Use whole days, weeks, months or years, such as 90, 12 weeks or 1 year."))]
@@ -32,6 +35,8 @@ pub enum PeriodError {
 }
 
 impl Period {
+    pub const YEAR: Self = Self { months: 12, days: 0 };
+
     /// Reads "90", "365d", "6 months", "1.5 years" or "1年".
     pub fn parse(typed: &str) -> Result<Self, PeriodError> {
         let text = tidy_amounts(typed);
@@ -72,7 +77,22 @@ impl Period {
     pub fn after(self, start: Timestamp) -> Option<Timestamp> {
         let months = Months::new(self.months.try_into().ok()?);
         let end = DateTime::from_timestamp(start, 0)?.checked_add_months(months)?.timestamp();
-        Some(end + (self.days * DAY) as i64).filter(|end| *end <= LAST_TIMESTAMP)
+        end.checked_add(self.days.checked_mul(DAY)?.try_into().ok()?)
+            .filter(|end| *end <= LAST_TIMESTAMP)
+    }
+}
+
+/// In English, as files have it and as `parse` reads it.
+impl fmt::Display for Period {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let (years, months) =
+            if self.months.is_multiple_of(12) { (self.months / 12, 0) } else { (0, self.months) };
+        let parts = [(years, "year"), (months, "month"), (self.days, "day")]
+            .into_iter()
+            .filter(|(count, _)| *count > 0);
+        let words = parts
+            .map(|(count, unit)| format!("{count} {unit}{}", if count == 1 { "" } else { "s" }));
+        formatter.write_str(&join(words, " "))
     }
 }
 
@@ -118,9 +138,10 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn every_accepted_period_ends_after_its_start(typed in prop_oneof![awkward_text().boxed(), "([0-9.]{1,22} ?(d|w|mo|y)?){1,3}".boxed()]) {
+        fn every_accepted_period_ends_after_its_start_and_survives_a_file(typed in prop_oneof![awkward_text().boxed(), "([0-9.]{1,22} ?(d|w|mo|y)?){1,3}".boxed()]) {
             if let Ok(period) = Period::parse(&typed) {
                 prop_assert!(period.after(LEAP_DAY_2028).unwrap() > LEAP_DAY_2028);
+                prop_assert_eq!(Period::parse(&period.to_string()), Ok(period));
             }
         }
     }
