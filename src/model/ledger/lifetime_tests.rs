@@ -27,6 +27,8 @@ enum Event {
     },
     /// All three at once, followed by `Save`.
     Rotate(usize),
+    /// `Rotate`, and then a rollout of the new client that ends with `OpenLink`.
+    Switch(usize),
     Save,
     /// A place's Secret gets one of the clients whose secret someone has, which may be an old one.
     Deliver(usize, usize),
@@ -52,6 +54,7 @@ fn event() -> impl Strategy<Value = (usize, Event)> {
         5 => (0..3usize).prop_map(Event::TakeEffect),
         4 => prop::bool::weighted(0.6).prop_map(|is_delivered| Event::Respond { is_delivered }),
         3 => place().prop_map(Event::Rotate),
+        3 => place().prop_map(Event::Switch),
         2 => Just(Event::Save),
         4 => (place(), 0..4usize).prop_map(|(place, choice)| Event::Deliver(place, choice)),
         4 => place().prop_map(Event::Scan),
@@ -170,6 +173,10 @@ impl World {
                     Event::Respond { is_delivered: true },
                     Event::Save,
                 ];
+                steps.into_iter().for_each(|step| self.happen(position, step));
+            }
+            Event::Switch(place) => {
+                let steps = [Event::Rotate(place), Event::Deliver(place, 0), Event::OpenLink];
                 steps.into_iter().for_each(|step| self.happen(position, step));
             }
             Event::Save => {
