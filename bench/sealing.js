@@ -75,7 +75,7 @@ try {
     `name,purpose,format,cluster\n${clusters.map((cluster) => `${cluster},probe,sealed,${cluster}\n`).join("")}`,
   );
   await panel.button("Apply plan").click();
-  await expect(panel.text(`${figure(CLUSTERS)} files are sealed`)).toBeVisible({
+  await expect(panel.text("Every file is sealed")).toBeVisible({
     timeout: 300_000,
   });
   for (let run = 0; run < RUNS; run++) {

@@ -9,7 +9,7 @@ use leptos::wasm_split::SplitLoaderError;
 use crate::browser::{focus, page};
 use crate::model::instance::address::Address;
 use crate::model::navigation::Route;
-use crate::model::plan::Rotation;
+use crate::model::plan::Row;
 use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
 use crate::pages::client::ClientPage;
 use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
@@ -112,8 +112,7 @@ fn perform(action: ListAction) {
         ListAction::DeleteMany(clients) => deletion.ask_many(clients),
         ListAction::Export { entries, format } => export(state, &entries, format),
         ListAction::Replace { ids } => {
-            planning.choose_to_rotate(Rotation::of_clients(ids, untrack(|| state.clients.fleet())));
-            state.router.go(Route::Rotate);
+            planning.rotate(Row::of_clients(&ids, &untrack(|| state.clients.fleet())))
         }
     }
 }

@@ -19,6 +19,7 @@ pub mod probes;
 pub mod replace;
 pub mod requests;
 pub mod sign_in;
+mod table;
 pub mod tester;
 pub mod toast;
 pub mod unavailable;

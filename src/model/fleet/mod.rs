@@ -28,7 +28,7 @@ use self::search::LazyKeys;
 use self::standing::{Evidence, Known, Standing};
 use crate::model::Timestamp;
 use crate::model::client::Client;
-use crate::model::inventory::{Facts, Inventory, Probe, RequestId};
+use crate::model::inventory::{Facts, Inventory, RequestId};
 use crate::model::order::OrderBy;
 
 /// A client, with the facts that are derived from it, the rest of the list and the inventory.
@@ -67,11 +67,6 @@ impl Entry {
     /// How many Secrets were last seen holding this client.
     pub fn count_secrets(&self) -> usize {
         self.standing.sightings.iter().map(|probe| probe.secret()).collect::<HashSet<_>>().len()
-    }
-
-    /// Whether the name of this client's replacement will end in a tag.
-    pub fn passes_on_a_tag(&self) -> bool {
-        self.tag.is_some() || self.name.lineage.tag.is_some()
     }
 }
 
@@ -145,7 +140,7 @@ impl Fleet {
         let finder = ReplacementFinder::new(&all, &lineages);
         let mut claims_by_request: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let entry = |known| {
-            let &Known { client, name, ref facts, unsaved } = known;
+            let &Known { client, name, ref facts, unsaved, .. } = known;
             for claim in claims.get(&client.id).into_iter().flatten() {
                 claims_by_request
                     .entry(claim.request)
@@ -190,8 +185,8 @@ impl Fleet {
         self.entries.get(*self.positions.get_or_init(ids).get(id)?)
     }
 
-    /// The newest client whose destination is this probe's Secret.
-    pub fn newest_for(&self, probe: &Probe) -> Option<&Entry> {
+    /// The newest client whose destination is this Secret.
+    pub fn newest_for(&self, secret: [&str; 3]) -> Option<&Entry> {
         let positions = self.positions_by_secret.get_or_init(|| {
             let placed =
                 self.entries.iter().zip(0..).filter(|(entry, _)| !entry.facts.cluster.is_empty());
@@ -202,7 +197,7 @@ impl Fleet {
                 .map(|(entry, position)| (entry.facts.secret().map(String::from), position))
                 .collect()
         });
-        Some(self.entries.get(*positions.get(&probe.secret().map(String::from))?)?)
+        Some(self.entries.get(*positions.get(&secret.map(String::from))?)?)
     }
 
     fn entries_of<'a>(&'a self, members: &'a [Member]) -> impl Iterator<Item = &'a Arc<Entry>> {
@@ -212,6 +207,10 @@ impl Fleet {
     /// The clients with exactly this name and version.
     pub fn named(&self, name: &Name) -> impl Iterator<Item = &Arc<Entry>> + use<'_> {
         self.entries_of(self.lineages.named(name))
+    }
+
+    pub fn count_named(&self, name: &Name) -> usize {
+        self.lineages.named(name).len()
     }
 
     /// The clients of this name and of its later versions, oldest version first.

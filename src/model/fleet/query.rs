@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::finding::Finding;
 use super::proof::Proof;
 use super::search::Search;
+use super::standing::Standing;
 use super::status::Status;
 use super::{Entry, Fleet};
 use crate::model::client::{Client, Method};
@@ -184,12 +185,15 @@ impl Filter {
             && self.status.is_none_or(|status| entry.standing.status == Some(status))
     }
 
-    /// The script's link also leads to the replacements that it shows to be unused.
+    /// The script's link also leads to the other clients that it shows to be no longer needed.
     fn is_linked(&self, entry: &Entry) -> bool {
-        let is_unused =
-            self.proof.is_some() && entry.standing.status == Some(Status::UnusedReplacement);
+        let Standing { status, overtaken_by, .. } = &entry.standing;
+        let is_proved = |new: &Arc<Client>| {
+            self.proof.iter().flat_map(|proof| &proof.pairs).any(|(_, id)| *id == new.id)
+        };
         self.ids.contains(&entry.client.id)
-            || (is_unused && self.ids.contains(&entry.facts.replaces))
+            || *status == Some(Status::ReadyToDelete)
+            || (*status == Some(Status::UnusedReplacement) && overtaken_by.iter().any(is_proved))
     }
 }
 

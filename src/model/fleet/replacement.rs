@@ -4,7 +4,6 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Entry;
 use super::lineages::Lineages;
 use super::name::{Name, Tags};
 use super::standing::{Known, Standing};
@@ -47,14 +46,6 @@ impl Replacement {
             name: self.client.short_label(),
             new: roles(&self.client),
         })
-    }
-}
-
-impl Entry {
-    /// Whether a name or a row that points from `old` to this client may be believed.
-    pub fn may_replace(&self, old: &Self) -> bool {
-        self.client.is_newer_than(&old.client)
-            || old.replacements.iter().any(|new| new.client.id == self.client.id)
     }
 }
 
@@ -123,6 +114,7 @@ impl<'a> ReplacementFinder<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::fleet::Entry;
     use crate::model::inventory::{Facts, Inventory};
     use crate::model::testing::{client, fleet_with};
 

@@ -1,6 +1,7 @@
 //! The one rule for a client's status. `Evidence::standing` is a pure function of the list, the
 //! inventory, the open link and the time, and every screen and download shows its result.
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +12,7 @@ use super::name::Name;
 use super::status::Status;
 use crate::model::Timestamp;
 use crate::model::client::Client;
-use crate::model::inventory::{Facts, Origin, Probe};
+use crate::model::inventory::{Facts, MAX_CHAIN, Origin, Probe};
 
 /// A client's status, with its evidence.
 #[derive(Debug, Default, PartialEq)]
@@ -43,6 +44,9 @@ pub struct Known<'a> {
     pub name: &'a Name,
     pub facts: Arc<Facts>,
     pub unsaved: Option<Unsaved>,
+    /// Set if this client replaces an attempt whose secret is not saved: the client that the first
+    /// attempt was to replace.
+    first_old_id: Option<String>,
 }
 
 /// Equal for the replacements that were made for one consumer of one old client.
@@ -65,9 +69,33 @@ impl<'a> Known<'a> {
             let facts = inventory.client(&client.id).cloned();
             let facts = facts.or_else(|| Some(Arc::new(request?.facts.clone())));
             let unsaved = claim.filter(|_| !is_test).map(|claim| claim.unsaved);
-            Self { client, name, facts: facts.unwrap_or_else(|| nothing.clone()), unsaved }
+            Self {
+                client,
+                name,
+                facts: facts.unwrap_or_else(|| nothing.clone()),
+                unsaved,
+                first_old_id: None,
+            }
         };
-        clients.iter().zip(names).map(known).collect()
+        let mut all: Vec<_> = clients.iter().zip(names).map(known).collect();
+        let attempts =
+            all.iter().filter(|known| known.unsaved.is_some() && !known.facts.replaces.is_empty());
+        let attempts: FxHashMap<_, _> =
+            attempts.map(|known| (&known.client.id, known.facts.clone())).collect();
+        for known in all.iter_mut().filter(|_| !attempts.is_empty()) {
+            let chain = successors(attempts.get(&known.facts.replaces), |facts| {
+                attempts.get(&facts.replaces)
+            });
+            known.first_old_id = chain.take(MAX_CHAIN).last().map(|facts| facts.replaces.clone());
+        }
+        all
+    }
+
+    fn old_ids(&self) -> impl Iterator<Item = &str> {
+        [&*self.facts.replaces]
+            .into_iter()
+            .filter(|id| !id.is_empty())
+            .chain(self.first_old_id.as_deref())
     }
 
     fn consumer(&self) -> Option<Consumer<'_>> {
@@ -78,7 +106,7 @@ impl<'a> Known<'a> {
             (true, true) => ["", "", &self.name.lineage.stem],
             (true, false) => [""; 3],
         };
-        Some((&facts.replaces, place))
+        Some((self.first_old_id.as_ref().unwrap_or(&facts.replaces), place))
     }
 
     /// Two replacements can be created within one second.
@@ -108,8 +136,8 @@ impl<'a> Evidence<'a> {
         let mut recorded_by_old_id: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut newest_saved = FxHashMap::default();
         for known in all {
-            if !known.facts.replaces.is_empty() {
-                recorded_by_old_id.entry(&*known.facts.replaces).or_default().push(known);
+            for old_id in known.old_ids() {
+                recorded_by_old_id.entry(old_id).or_default().push(known);
             }
             if let Some(consumer) = known.consumer().filter(|_| known.facts.saved_at.is_some()) {
                 let newest = newest_saved.entry(consumer).or_insert(known);
@@ -118,7 +146,8 @@ impl<'a> Evidence<'a> {
                 }
             }
         }
-        let proved_by_old_id = proved_replacements(all, knowledge);
+        let proved_by_old_id =
+            proved_replacements(all, knowledge, |id| sightings_by_id.contains_key(id));
         let connected_ids =
             proved_by_old_id.values().flatten().map(|new| &*new.client.id).collect();
         Self {
@@ -182,7 +211,7 @@ impl<'a> Evidence<'a> {
 
     fn replacements(&self, old_id: &str, proved: &[&Known]) -> Vec<Arc<Client>> {
         let recorded = self.recorded_by_old_id.get(old_id).into_iter().flatten();
-        let unrecorded = proved.iter().filter(|new| new.facts.replaces != old_id);
+        let unrecorded = proved.iter().filter(|new| new.old_ids().all(|id| id != old_id));
         let current = recorded.filter(|new| self.overtaker(new).is_none()).map(|new| new.client);
         current.chain(unrecorded.map(|new| new.client)).cloned().collect()
     }
@@ -226,6 +255,7 @@ impl<'a> Evidence<'a> {
 fn proved_replacements<'a>(
     all: &'a [Known<'a>],
     knowledge: &'a Knowledge,
+    was_seen: impl Fn(&str) -> bool,
 ) -> FxHashMap<&'a str, Vec<&'a Known<'a>>> {
     let mut proved: FxHashMap<_, Vec<_>> = FxHashMap::default();
     let Some(proof) = knowledge.proof else { return proved };
@@ -235,6 +265,17 @@ fn proved_replacements<'a>(
         match by_id.get(&**new_id).filter(|_| new_id != old_id) {
             Some(new) => proved.entry(&**old_id).or_default().push(*new),
             None => unproved.push(&**old_id),
+        }
+    }
+    // An old client that is itself a replacement may never have reached its Secret. The script has not
+    // searched for the clients before it, so only a scan can show where those were.
+    let earlier = |id: &&str| {
+        let facts = &by_id.get(id)?.facts;
+        Some(&*facts.replaces).filter(|id| !id.is_empty() && !facts.replaces_in_part)
+    };
+    for (old_id, new) in proved.clone() {
+        for id in successors(earlier(&old_id), earlier).take(MAX_CHAIN).filter(|id| was_seen(id)) {
+            proved.entry(id).or_insert_with(|| new.clone());
         }
     }
     unproved.into_iter().for_each(|old_id| _ = proved.remove(old_id));

@@ -22,6 +22,8 @@ pub struct CertificateFile {
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum CertificateError {
+    #[error("{}", tr!("Enter this row's cluster, or add exactly one file to “Sealing certificates”."))]
+    NoCluster,
     #[error("{}", tr!(
         "This client's cluster has no sealing certificate. Add {file} to “Sealing certificates”.",
         file
@@ -48,6 +50,11 @@ pub struct Certificates {
 }
 
 impl CertificateFile {
+    fn usable_for_row(&self, now: Timestamp) -> Result<Arc<Certificate>, CertificateError> {
+        self.usable_at(now)
+            .map_err(|reason| CertificateError::Unusable { file: self.name.clone(), reason })
+    }
+
     pub fn usable_at(&self, now: Timestamp) -> Result<Arc<Certificate>, SealingError> {
         let certificate = self.contents.clone()?;
         certificate.check_expiry(now)?;
@@ -106,9 +113,13 @@ impl Certificates {
 
     pub fn usable_for(
         &self,
-        cluster: &Cluster,
+        cluster: Option<&Cluster>,
         now: Timestamp,
     ) -> Result<Arc<Certificate>, CertificateError> {
+        let Some(cluster) = cluster else {
+            let only = self.files().next().filter(|_| self.files().count() == 1);
+            return only.ok_or(CertificateError::NoCluster)?.usable_for_row(now);
+        };
         let [file, others @ ..] = self.files_of(cluster) else {
             return Err(CertificateError::Missing { file: format!("{}.pem", cluster.folder) });
         };
@@ -118,7 +129,6 @@ impl Certificates {
                 second: other.name.clone(),
             });
         }
-        file.usable_at(now)
-            .map_err(|reason| CertificateError::Unusable { file: file.name.clone(), reason })
+        file.usable_for_row(now)
     }
 }

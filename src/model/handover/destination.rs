@@ -8,6 +8,7 @@ use super::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use super::sealing::Certificate;
 use super::{Cluster, ClusterTooLong, Format, FormatOption, FormatOptions, Purpose};
 use crate::model::inventory::Facts;
+use crate::model::text::tidy;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Destination {
@@ -65,22 +66,15 @@ impl Destination {
         }
     }
 
-    /// This destination, with whatever `facts` know. Without a cluster, a default name is left for
-    /// the user to change, because it may never have been used.
+    /// This destination, with whatever `facts` know.
     pub fn with_facts(&self, facts: &Facts) -> Result<Self, DestinationError> {
-        let defaults = FormatOptions::default();
-        let is_known = |name: &str, default: &str| {
-            !name.is_empty() && (name != default || !facts.cluster.is_empty())
-        };
-        let Facts { cluster, namespace, secret_name, format, .. } = facts;
+        let given = |text| Some(tidy(text)).filter(|text| !text.is_empty());
         Ok(Self {
-            format: Format::named(format).unwrap_or(self.format),
-            cluster: (!cluster.is_empty()).then(|| Cluster::parse(cluster)).transpose()?,
-            namespace: is_known(namespace, &defaults.namespace)
-                .then(|| parse_namespace(namespace))
-                .transpose()?,
-            secret_name: is_known(secret_name, &defaults.secret_name)
-                .then(|| parse_secret_name(secret_name))
+            format: given(&facts.format).and_then(|key| Format::named(&key)).unwrap_or(self.format),
+            cluster: given(&facts.cluster).map(|name| Cluster::parse(&name)).transpose()?,
+            namespace: given(&facts.namespace).map(|name| parse_namespace(&name)).transpose()?,
+            secret_name: given(&facts.secret_name)
+                .map(|name| parse_secret_name(&name))
                 .transpose()?,
             ..self.clone()
         })
@@ -88,16 +82,6 @@ impl Destination {
 
     pub fn is_sealed(&self) -> bool {
         self.format.has(FormatOption::SealingCertificate)
-    }
-
-    /// Whether the row provides this option, so that the user does not have to be asked for it.
-    pub fn supplies(&self, option: FormatOption) -> bool {
-        match option {
-            FormatOption::Namespace => self.namespace.is_some(),
-            FormatOption::SecretName => self.secret_name.is_some(),
-            FormatOption::SealingCertificate => self.certificate.is_some(),
-            FormatOption::CertificateCheck | FormatOption::ProviderDeclaration => false,
-        }
     }
 
     /// The row's options, with `chosen` supplying any that the row does not set.
@@ -151,6 +135,15 @@ impl DestinationCells {
             }
         }
         cells
+    }
+
+    /// Like `of`, but without a name that is left to a Helm release. Its replacement must not state one.
+    pub fn to_remember(destination: &Destination, chosen: &FormatOptions) -> Self {
+        let format = destination.format;
+        let cells = Self::of(destination, format, chosen);
+        let is_named =
+            format.has(FormatOption::Namespace) || destination.options(chosen).is_secret_name_given;
+        if is_named { cells } else { Self { secret_name: String::new(), ..cells } }
     }
 
     pub fn note_in(self, facts: &mut Facts) {

@@ -63,7 +63,7 @@ impl PlannedClient {
             replaces_in_part: self.old_consumers > 1,
             ..Facts::default()
         };
-        DestinationCells::of(&self.destination, self.destination.format, &FormatOptions::default())
+        DestinationCells::to_remember(&self.destination, &FormatOptions::default())
             .note_in(&mut facts);
         facts
     }
@@ -94,8 +94,10 @@ pub fn inherited_from(old_id: &str, fleet: &Fleet) -> Facts {
 pub fn destination_of(probe: &Probe) -> DestinationCells {
     // The owners' names are those that `find_owner` in the scripts gives.
     let format = match probe.owner.as_str() {
+        // Prometurbo's chart ignores Kubeturbo's values.
+        "Helm" | "Helm without a release" if probe.kind == "Prometurbo" => &SECRET_STORE,
         "Helm" | "Helm without a release" => &HELM_VALUES,
-        "Sealed Secrets" => &SEALED_SECRET,
+        "Sealed Secrets" | "Argo CD" | "Flux" => &SEALED_SECRET,
         "External Secrets" | "Vault Secrets Operator" => &SECRET_STORE,
         controller if controller.contains('/') => &SECRET_STORE,
         _ => &SECRET,

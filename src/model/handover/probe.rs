@@ -6,6 +6,7 @@ use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::PROBE_ADMIN;
+use crate::model::instance::version::Version;
 
 /// The first version of Kubeturbo's chart that creates the Secret itself.
 const FIRST_CHART_WITH_SECRET: [u32; 3] = [8, 20, 1];
@@ -73,9 +74,7 @@ pub static HELM_VALUES: Format = Format {
     purpose: Some(&PROBE),
     options: &[FormatOption::SecretName],
     render: helm_values,
-    objection: |snippet| {
-        snippet.version?.is_before(FIRST_CHART_WITH_SECRET).then_some(CHART_TOO_OLD)
-    },
+    objection: |snippet| has_old_chart(snippet.version).then_some(CHART_TOO_OLD),
     next_step: upgrade_release,
 };
 
@@ -90,6 +89,11 @@ pub static SECRET_STORE: Format = Format {
     objection: |_| None,
     next_step: put_in_store,
 };
+
+/// Kubeturbo's chart is probably as old as the instance.
+pub fn has_old_chart(version: Option<&Version>) -> bool {
+    version.is_some_and(|version| version.is_before(FIRST_CHART_WITH_SECRET))
+}
 
 fn apply_secret(snippet: &Snippet, file: &str) -> NextStep {
     let FormatOptions { namespace, secret_name, .. } = snippet.options;

@@ -10,6 +10,7 @@ mod period;
 mod request;
 mod storage;
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -23,6 +24,9 @@ pub use self::request::{
 };
 use self::storage::Entries;
 pub use self::storage::Storage;
+
+/// How far links from replacements to old clients are followed. Imported links can form a circle.
+pub const MAX_CHAIN: usize = 20;
 
 const CLIENT: &str = "v4.client.";
 const CLUSTER: &str = "v4.cluster.";
@@ -139,7 +143,8 @@ impl Inventory {
             self.write(&format!("{CLIENT}{id}"), None);
         }
         let relink = |(id, facts): (&String, &Arc<Facts>)| {
-            Some((id.clone(), facts.clone(), old_ids.get(&facts.replaces)?.clone()))
+            let chain = successors(old_ids.get(&facts.replaces), |id| old_ids.get(*id));
+            Some((id.clone(), facts.clone(), chain.take(MAX_CHAIN).last()?.clone()))
         };
         let heirs: Vec<_> = self.clients.iter().filter_map(relink).collect();
         for (id, facts, old_id) in heirs {

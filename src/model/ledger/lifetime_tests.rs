@@ -380,3 +380,79 @@ fn a_rotation_with_a_lost_zip_passes_through_every_status() {
         );
     }
 }
+
+/// The world after a replacement of "a" whose secret was on screen when the tab closed.
+fn interrupted() -> World {
+    let events = [
+        Event::Scan(0),
+        Event::Send(0),
+        Event::TakeEffect(0),
+        Event::Respond { is_delivered: true },
+        Event::Reload(0),
+    ];
+    played(&events.map(|event| (0, event)))
+}
+
+impl World {
+    /// Replaces the interrupted attempt itself, and returns the tab.
+    fn replace_attempt(&mut self, is_saved: bool) -> &mut Tab {
+        let tab = &mut self.pages[0].tab;
+        let attempt = tab.read(&self.clients).fleet.get("id-0").unwrap().facts.clone();
+        let facts = Facts { replaces: "id-0".into(), ..Facts::clone(&attempt) };
+        let request = tab.send(&observer("a-v9"), facts);
+        self.clients.push(made_at(tab.now + 1, "third", "a-v9"));
+        if is_saved {
+            tab.end(request, Response::Accepted, Some("third"));
+            tab.save(request, "third");
+        } else {
+            tab.end(request, Response::Unclear, None);
+        }
+        tab.now += 5;
+        tab.read(&self.clients)
+    }
+}
+
+#[test]
+fn replacing_an_unsaved_attempt_also_replaces_the_client_before_it() {
+    let mut world = interrupted();
+    let tab = world.replace_attempt(true);
+    tab.proof = Some(Proof { pairs: vec![("id-0".into(), "third".into())], time: tab.now });
+    tab.derive_again();
+    assert_eq!(["a", "id-0"].map(|id| tab.status(id)), [Some(Status::ReadyToDelete); 2]);
+
+    tab.proof = None;
+    tab.ledger.clients_deleted(&mut tab.inventory, vec!["id-0".into()], false);
+    assert_eq!(tab.inventory.client("third").unwrap().replaces, "a");
+}
+
+#[test]
+fn a_connected_replacement_leaves_every_earlier_attempt_unused() {
+    let mut world = interrupted();
+    world.replace_attempt(false);
+    [Event::Wait(600), Event::Switch(0)].into_iter().for_each(|event| world.happen(0, event));
+    let view = world.view_of(&world.pages[0]);
+    assert_eq!(["id-0", "third"].map(|id| view.status(id)), [Some(Status::UnusedReplacement); 2]);
+    assert!(
+        view.fleet.get("id-0").unwrap().replacements.iter().all(|new| new.client.id != "third")
+    );
+}
+
+#[test]
+fn a_secret_that_has_reached_its_probe_is_not_called_unsaved() {
+    let mut world = interrupted();
+    world.held_ids[0] = "id-0".into();
+    for (event, notices) in [
+        (Event::ReadList, 1),
+        (Event::OpenLink, 0),
+        (Event::Reload(0), 1),
+        (Event::ReadList, 1),
+        (Event::Scan(0), 0),
+    ] {
+        world.happen(0, event);
+        assert_eq!(
+            world.view_of(&world.pages[0]).records().unsaved_elsewhere().len(),
+            notices,
+            "{event:?}"
+        );
+    }
+}

@@ -102,6 +102,10 @@ impl Ledger {
     ) -> RequestId {
         let CreateRequest { client, facts, origin, retries } = asked;
         retries.inspect(|previous| self.dismiss(inventory, *previous));
+        // The old client's facts may be only in its request, and its replacement will need them.
+        if let Some(old) = before.get(&facts.replaces).filter(|old| old.unsaved.is_some()) {
+            inventory.edit_client(&old.client.id, &old.facts, |_| {});
+        }
         let search = Search {
             role: client.role.clone(),
             methods: Method::ALL.map(|method| client.methods.contains(&method)),

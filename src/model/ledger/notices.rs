@@ -71,7 +71,9 @@ impl Records<'_> {
     pub fn unsaved_elsewhere(self) -> Vec<(RequestId, Record)> {
         self.notices(|record| {
             let is_test_client = record.origin == Origin::Check && record.received_id.is_some();
-            !record.is_own && !is_test_client && record.unsaved_ids().next().is_some()
+            let entry = |id| self.ledger.newest_list.as_ref()?.fleet.get(id);
+            let is_connected = |id| entry(id).is_some_and(|entry| entry.standing.is_connected);
+            !record.is_own && !is_test_client && !record.unsaved_ids().all(|id| is_connected(id))
         })
     }
 

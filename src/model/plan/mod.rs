@@ -1,39 +1,37 @@
-//! Compares the wanted clients with the fleet. A plan is plain data, shown before any request is
-//! sent.
+//! Compares rows of wanted clients with the fleet. A plan is plain data, shown before any request is
+//! sent. It creates only what is selected, and deletes nothing.
 
+mod build;
 pub mod file;
-mod history;
-mod lookalike;
 mod matching;
-mod mentions;
-mod of_file;
+mod note;
 mod placement;
 #[cfg(test)]
 mod placement_tests;
-pub mod reason;
 pub mod report;
 pub mod restore;
 #[cfg(test)]
 mod restore_tests;
 mod rotation;
+mod row;
 mod row_result;
 mod settings;
 mod step;
 #[cfg(test)]
 pub mod tests;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::sync::Arc;
 
-pub use rotation::Rotation;
+pub use note::{Note, Severity};
+pub use row::Row;
 pub use row_result::RowResult;
 pub use step::{Action, Step};
 
-use self::file::Doubt;
+use self::file::Position;
 use crate::model::Timestamp;
 use crate::model::fleet::Fleet;
-use crate::model::fleet::to_delete::ToDelete;
-use crate::model::handover::PlannedClient;
+use crate::model::handover::Format;
 use crate::model::handover::certificates::Certificates;
 use crate::model::instance::Instance;
 use crate::model::instance::user::User;
@@ -43,7 +41,24 @@ use crate::model::instance::version::Version;
 /// saved.
 pub const MAX_CREATES: usize = 1000;
 
-/// Everything that a plan depends on, other than the file.
+/// What the user has changed in a plan. Rows are known by their `Step::number`.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub selected: HashMap<usize, bool>,
+    /// For each row, the text typed for some of `Facts::SHARED`.
+    pub edits: HashMap<usize, HashMap<&'static str, String>>,
+    /// For the rows that state none.
+    pub format: Option<&'static Format>,
+}
+
+impl Choices {
+    /// An applied row that stayed selected would get another client from the next click.
+    pub fn note_applied(&mut self, steps: &[Arc<Step>]) {
+        steps.iter().for_each(|step| _ = self.selected.remove(&step.number));
+    }
+}
+
+/// Everything that a plan depends on, other than its rows.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub fleet: &'a Fleet,
@@ -55,37 +70,21 @@ pub struct Context<'a> {
     /// By the server's clock.
     pub now: Timestamp,
     pub certificates: &'a Certificates,
-    /// The clients to replace even though they match their rows.
-    pub ids_to_replace: &'a HashSet<String>,
+    pub choices: &'a Choices,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
-    /// The file's rows in order, then the clients that no row matches.
+    /// The rows in order. For a file, the clients that no row matches follow.
     pub steps: Vec<Arc<Step>>,
-    pub doubt: Option<Doubt>,
-    /// The file seems to come from another instance.
-    pub is_foreign: bool,
 }
 
 impl Plan {
-    pub fn count(&self, action: Action) -> usize {
-        self.steps.iter().filter(|step| step.action == action).count()
-    }
-
-    pub fn creates(&self) -> impl Iterator<Item = &PlannedClient> {
-        self.steps.iter().filter_map(|step| step.planned.as_deref())
-    }
-
-    /// Returns the step's client if it may be offered for deletion. No client is offered while the
-    /// file has a `Doubt`.
-    pub fn deletable(&self, step: &Step) -> Option<ToDelete> {
-        if self.doubt.is_some() { None } else { step.to_delete() }
-    }
-
-    /// Whether the two plans look the same to the user.
-    pub fn reads_as(&self, other: &Self) -> bool {
-        self.steps.len() == other.steps.len()
-            && self.steps.iter().zip(&other.steps).all(|(own, other)| own.reads_as(other))
+    /// A row that could not be read may have been meant for any client.
+    pub fn first_unread_row(&self) -> Option<Position> {
+        self.steps.iter().flat_map(|step| &step.notes).find_map(|note| match note {
+            Note::Unreadable(error) => Some(error.row),
+            _ => None,
+        })
     }
 }

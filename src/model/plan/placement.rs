@@ -1,144 +1,155 @@
-//! Completes each row's destination, using the other rows and the sealing certificates.
+//! Settles where each row's secret goes. A row that could not get a usable file is not applied.
 
-use super::file::Position;
-use super::reason::{Caution, Reason, SameSecret};
-use super::{Action, Context, Step};
+use std::sync::Arc;
+
+use super::matching::Match;
+use super::row::Source;
+use super::{Action, Context, Note, Step};
 use crate::model::client::warning::Warning;
-use crate::model::handover::certificates::CertificateError;
+use crate::model::fleet::Entry;
+use crate::model::fleet::name::without_version;
 use crate::model::handover::destination::clashes;
+use crate::model::handover::planned::inherited_from;
+use crate::model::handover::probe::{HELM_VALUES, SEALED_SECRET, SECRET_STORE, has_old_chart};
 use crate::model::handover::zip::layout::{RowToPlace, lay_out};
-use crate::model::handover::{Destination, FormatOptions, PlannedClient, Snippet};
+use crate::model::handover::{Destination, FormatOptions, PlannedClient, Purpose, Snippet};
+use crate::model::inventory::Facts;
 use crate::model::text::short_name;
 
-struct Placement {
-    destination: Destination,
-    certificate_error: Option<CertificateError>,
-    same_secret: Option<SameSecret>,
-}
-
-pub struct Unplaced<'a> {
-    pub step: Step,
-    /// Names the file, together with `client_id`.
-    pub name: &'a str,
-    pub client_id: Option<&'a str>,
-    pub position: Position,
-    /// An unreadable row can still have one, because its client may already use that Secret.
-    pub destination: Option<Destination>,
-    pub is_readable: bool,
-    /// Another row's client replaces this row's, so the two may name one Secret.
-    pub is_replaced: bool,
-}
-
-pub fn place(mut rows: Vec<Unplaced>, context: &Context) -> Vec<Step> {
-    let to_place = rows.iter_mut().filter_map(|row| {
+/// `steps` has one step for each of `matches`.
+pub fn place(steps: &mut [Step], matches: &[Match], context: &Context) {
+    steps
+        .iter_mut()
+        .zip(matches)
+        .for_each(|(step, found)| choose_destination(step, found, context));
+    let rows = steps.iter_mut().zip(matches).filter_map(|(step, Match { row, .. })| {
+        let name = if row.source == Source::File { &row.name } else { without_version(&row.name) };
         Some(RowToPlace {
-            name: row.name,
-            client_id: row.client_id,
-            destination: row.destination.as_mut()?,
+            name,
+            client_id: row.id.as_deref(),
+            destination: step.destination.as_mut()?,
         })
     });
-    lay_out(&mut to_place.collect::<Vec<_>>());
-    let same_secrets = same_secrets(&rows);
-    let placed = |(row, same_secret): (Unplaced, _)| match row.destination {
-        Some(mut destination) if row.is_readable => {
-            let certificate_error = attach_certificate(&mut destination, context).err();
-            Placement { destination, certificate_error, same_secret }.apply_to(row.step, context)
+    lay_out(&mut rows.collect::<Vec<_>>());
+    let rivals = rivals_for_secrets(steps);
+    for ((step, found), rival) in steps.iter_mut().zip(matches).zip(rivals) {
+        let Some(mut planned) = step.planned.take() else { continue };
+        let Some(destination) = &step.destination else {
+            step.action = Action::Error;
+            continue;
+        };
+        planned.destination = Destination::clone(destination);
+        let mut obstacles = Vec::from_iter(rival.map(Note::SameSecret));
+        if destination.is_sealed() {
+            match context.certificates.usable_for(destination.cluster.as_ref(), context.now) {
+                Ok(certificate) => planned.destination.certificate = Some(certificate),
+                Err(error) => obstacles.push(Note::Certificate(Box::new(error))),
+            }
         }
-        _ => row.step,
-    };
-    rows.into_iter().zip(same_secrets).map(placed).collect()
+        step.notes.extend(other_deliverer(found, destination));
+        step.notes.extend(objections(&planned, &step.notes, context));
+        if obstacles.is_empty() {
+            step.planned = Some(planned);
+        } else {
+            step.action = Action::Error;
+            step.notes.splice(..0, obstacles);
+        }
+    }
 }
 
-/// Attaches the certificate even if the row's format needs none, because the user may choose
-/// another format when downloading.
-fn attach_certificate(
-    destination: &mut Destination,
-    context: &Context,
-) -> Result<(), CertificateError> {
-    let Some(cluster) = &destination.cluster else { return Ok(()) };
-    match context.certificates.usable_for(cluster, context.now) {
-        Ok(certificate) => destination.certificate = Some(certificate),
-        Err(error) if destination.is_sealed() => return Err(error),
+/// The user's edits come first, then the row, and then what the old client's inventory knows.
+fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
+    let wanted = found.row.wanted.as_ref().ok();
+    let purpose =
+        wanted.and_then(|wanted| wanted.purpose.or(Purpose::implied_by(&wanted.client.role)));
+    let mut facts = Facts::clone(&found.row.facts);
+    if facts.format.is_empty() {
+        facts.format = context.choices.format.map_or("", |format| format.key).into();
+    }
+    let has_one_consumer = |old: &&Arc<Entry>| {
+        old.count_secrets() < 2 && (found.rows_with_start < 2 || found.has_moved())
+    };
+    let old = step.client.as_ref().filter(has_one_consumer).filter(|_| facts.secret() == [""; 3]);
+    if let Some(known) = old.map(|old| inherited_from(&old.client.id, context.fleet)) {
+        let keeps_role =
+            found.client.zip(wanted).is_some_and(|(old, new)| old.roles == [&*new.client.role]);
+        let format = if facts.format.is_empty() && (keeps_role || purpose.is_none()) {
+            known.format.clone()
+        } else {
+            facts.format
+        };
+        facts = Facts { format, ..known };
+    }
+    // An old chart ignores the values, so the user needs the plain ones.
+    let is_guess = found.row.source == Source::Selection || found.row.facts.format.is_empty();
+    if is_guess
+        && facts.format == HELM_VALUES.key
+        && secret_owner(found).is_some()
+        && has_old_chart(context.version)
+    {
+        facts.format = SECRET_STORE.key.into();
+    }
+    for (column, text) in context.choices.edits.get(&step.number).into_iter().flatten() {
+        facts.set(column, text.clone());
+    }
+    let usual = Destination::usual_for(purpose);
+    match usual.with_facts(&facts) {
+        Ok(destination) => step.destination = Some(Box::new(destination)),
+        Err(error) if wanted.is_some() => step.notes.insert(0, Note::Destination(error)),
         Err(_) => {}
     }
-    Ok(())
+    if step.planned.is_some() {
+        let format = if facts.format.is_empty() { usual.format.key.into() } else { facts.format };
+        step.typed = Some(Box::new(Facts { format, ..facts }));
+    }
 }
 
-fn same_secrets(rows: &[Unplaced]) -> Vec<Option<SameSecret>> {
+/// For each step, the name of another that has its Secret. An existing client or a faulty row counts if
+/// its cluster is known, unless a replacement has taken over from it.
+fn rivals_for_secrets<'a>(steps: &'a [Step]) -> Vec<Option<String>> {
     let defaults = FormatOptions::default();
-    let destinations = rows.iter().map(|row| row.destination.as_ref().filter(|_| !row.is_replaced));
-    let addresses: Vec<_> =
-        destinations.map(|own| own?.secret_address(own?.format, &defaults)).collect();
-    let describe = |other: Option<usize>| {
-        let other = rows.get(other?)?;
-        Some(SameSecret { row: other.position, name: short_name(other.name) })
+    let address = |step: &'a Step| {
+        let destination = step.destination.as_ref()?;
+        let is_current = match &step.client {
+            Some(entry) => entry.standing.replacements.is_empty(),
+            None => matches!(step.action, Action::Error | Action::Ambiguous),
+        };
+        let holds_secret = step.planned.is_some() || (is_current && destination.cluster.is_some());
+        destination.secret_address(destination.format, &defaults).filter(|_| holds_secret)
     };
-    clashes(&addresses).into_iter().map(describe).collect()
+    let addresses: Vec<_> = steps.iter().map(address).collect();
+    clashes(&addresses)
+        .into_iter()
+        .map(|other| Some(short_name(&steps.get(other?)?.name)))
+        .collect()
 }
 
-impl Placement {
-    /// Turns the step into an Error if its secret could not be delivered, so that no client is created.
-    fn apply_to(self, mut step: Step, context: &Context) -> Step {
-        let obstacles = self.obstacles();
-        if step.planned.is_some() && !obstacles.is_empty() {
-            step = Step {
-                client: step.client,
-                due_at: step.due_at,
-                ..Step::new(Action::Error, &step.name, obstacles)
-            };
-        }
-        if !matches!(step.action, Action::Error | Action::Ambiguous) {
-            step.cautions.extend(self.caution(step.planned.is_some()));
-        }
-        if let Some(planned) = &mut step.planned {
-            planned.destination = self.destination.clone();
-            let objections = objections_of_format(planned, &step.cautions, context);
-            step.cautions.extend(objections);
-        }
-        Step { destination: Some(Box::new(self.destination)), ..step }
-    }
+fn secret_owner<'a>(found: &Match<'a>) -> Option<&'a str> {
+    let seen = found
+        .client
+        .filter(|old| old.count_secrets() == 1)
+        .and_then(|old| old.standing.sightings.first());
+    let stated = Some(&found.row.secret_owner).filter(|owner| !owner.is_empty());
+    stated.or(seen.map(|probe| &probe.owner)).map(String::as_str).filter(|owner| !owner.is_empty())
+}
 
-    /// The reasons why this row's client must not be created.
-    fn obstacles(&self) -> Vec<Reason> {
-        let mut obstacles = Vec::new();
-        if self.destination.cluster.is_some() {
-            obstacles.extend(self.same_secret.clone().map(Reason::SameSecret));
-        }
-        obstacles.extend(self.certificate_error.clone().map(Box::new).map(Reason::Certificate));
-        obstacles
-    }
-
-    /// Call this only for a row that is not an Error. In a file without clusters, an existing
-    /// client gets no warning, because its Secret is assumed to be deployed already.
-    fn caution(&self, will_create: bool) -> Option<Caution> {
-        let other = self.same_secret.clone()?;
-        if self.destination.cluster.is_some() {
-            return Some(Caution::SameSecret(other));
-        }
-        let file_has_clusters = self.destination.stable_file_name.is_some();
-        (will_create || file_has_clusters).then_some(Caution::MaybeSameSecret(other))
+/// None if `rollout.sh` can deliver the row's file.
+fn other_deliverer(found: &Match, destination: &Destination) -> Option<Note> {
+    let format = destination.format;
+    match secret_owner(found) {
+        Some("Helm") if *format == HELM_VALUES => None,
+        Some("Sealed Secrets") if *format == SEALED_SECRET => None,
+        Some(owner) => Some(Note::DeliveredBy(short_name(owner))),
+        None => (*format == SECRET_STORE).then_some(Note::DeliveredByStore),
     }
 }
 
 /// Returns the format's objections, except those that the row's purpose has already raised.
-fn objections_of_format(
-    planned: &PlannedClient,
-    raised: &[Caution],
-    context: &Context,
-) -> Vec<Caution> {
-    // A format with no purpose, such as a script, suits every client that a row can describe.
-    if planned.destination.format.purpose.is_none() {
-        return Vec::new();
-    }
-    let client = planned.client.preview();
-    let options = FormatOptions::default();
+fn objections(planned: &PlannedClient, raised: &[Note], context: &Context) -> Vec<Note> {
+    let (client, options) = (planned.client.preview(), FormatOptions::default());
     let snippet =
         Snippet { version: context.version, ..Snippet::new(context.instance, &client, &options) };
     let mut objections = planned.destination.format.objections(&snippet);
-    for caution in raised {
-        if let Caution::OfSettings(Warning::Unsuitable(_, earlier)) = caution {
-            objections.retain(|objection| objection != earlier);
-        }
-    }
-    objections.into_iter().map(Caution::OfFormat).collect()
+    objections.retain(|objection| !raised.iter().any(|note| matches!(note, Note::OfSettings(Warning::Unsuitable(_, own)) if own == objection)));
+    objections.into_iter().map(Note::OfFormat).collect()
 }

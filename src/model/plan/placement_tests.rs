@@ -3,13 +3,15 @@
 use proptest::prelude::*;
 
 use super::Action::*;
-use super::tests::{RELATED_NAME, Scene, actions, apply};
+use super::tests::{RELATED_NAME, Scene, actions, apply, creates, remarks};
 use super::*;
 use crate::i18n::join;
 use crate::model::client::Client;
+use crate::model::handover::PlannedClient;
 use crate::model::handover::certificates::CertificateFile;
 use crate::model::handover::sealing::{Certificate, SealingError};
-use crate::model::testing::{NOW, client, seeded};
+use crate::model::probes::Report;
+use crate::model::testing::{NOW, client, report_text, seeded};
 
 fn aged(id: &str, name: &str, days: i64) -> Client {
     Client { created_at: Some(NOW - days * 86_400), ..client(id, name, "X") }
@@ -18,10 +20,6 @@ fn aged(id: &str, name: &str, days: i64) -> Client {
 fn certificate(name: &str, key: u8, expires_at: Timestamp) -> CertificateFile {
     let certificate = Certificate { der: vec![key], public_key: vec![key], expires_at };
     CertificateFile { name: name.into(), contents: Ok(certificate.into()), fingerprint: None }
-}
-
-fn remarks(plan: &Plan) -> Vec<String> {
-    plan.steps.iter().map(|step| join(&step.reasons, " ") + &join(&step.cautions, " ")).collect()
 }
 
 #[test]
@@ -34,7 +32,8 @@ fn a_row_is_replaced_once_its_newest_client_is_due_or_chosen() {
         aged("4", "c", 1),
         undated,
     ];
-    let scene = Scene { ids_to_replace: ["4".into()].into(), ..Scene::new(&clients) };
+    let mut scene = Scene::new(&clients);
+    scene.select([2]);
     let plan = scene.plan("name,role,rotateAfter\na,X,90\nb,X,90\nc,X,90\nd,X,90");
     assert_eq!(actions(&plan), [Replace, Unchanged, Replace, Unchanged, Superseded]);
     assert!(remarks(&plan)[0].contains("older than the row's rotateAfter"));
@@ -65,7 +64,7 @@ fn a_sealed_row_needs_exactly_one_valid_certificate_for_its_cluster() {
         .map(|cluster| format!("p{cluster},probe,{cluster},sealed"));
     let plan = scene
         .plan(&format!("name,purpose,cluster,format\n{}\nplain,probe,other,", rows.join("\n")));
-    assert_eq!(actions(&plan), [Create, Create, Error, Error, Error, Error, Create]);
+    assert_eq!(actions(&plan), [Create, Error, Error, Error, Error, Error, Create]);
     for (remark, cause) in
         remarks(&plan)[2..].iter().zip(["expired", "differ", "damaged", "Add none.pem"])
     {
@@ -81,38 +80,36 @@ fn rows_that_share_a_kubernetes_secret_name_each_other() {
         "name,purpose,cluster,namespace\na,probe,East,\nb,probe,east,turbonomic\nc,probe,east,other\n\
          d,probe,,\ne,probe,,\nf,probe,west,\ng,probe,west,\nh,terraform,east,",
     );
-    assert_eq!(actions(&plan), [Error, Error, Create, Create, Create, Error, Unchanged, Create]);
+    assert_eq!(actions(&plan), [Error, Error, Create, Error, Error, Error, Unchanged, Create]);
     let named: Vec<_> = remarks(&plan)
         .iter()
         .map(|remark| remark.split(['“', '”']).nth(1).unwrap_or("").to_owned())
         .collect();
-    assert_eq!(named, ["b", "a", "", "e", "d", "g", "f", ""]);
+    assert_eq!(named, ["b", "a", "", "e", "d", "g", "", ""]);
 }
 
 #[test]
-fn a_row_with_an_error_still_reserves_its_kubernetes_secret() {
-    let plan = Scene::new(&[]).plan(
-        "name,purpose,cluster,namespace,rotateAfter\na,probe,east,,6m\nb,probe,east,,\n\
-         c,probe,west,-,\nd,probe,west,,\ne,prob,north,,\nf,probe,north,,",
-    );
-    assert_eq!(actions(&plan), [Error, Error, Error, Create, Error, Error]);
-    assert!(remarks(&plan)[1].contains("“a”, has the same Secret"));
-}
-
-#[test]
-fn a_row_without_a_cluster_may_share_its_secret_with_any_other() {
-    let plan = Scene::new(&[])
-        .plan("name,purpose,cluster,secretName\na,probe,east,\nb,probe,,\nc,probe,,other");
-    assert_eq!(actions(&plan), [Create; 3]);
-    let [a, b, c] = &remarks(&plan)[..] else { panic!() };
-    assert!(a.is_empty() && b.contains("“a”, has the same Secret name") && c.is_empty());
+fn a_row_is_applied_once_the_user_has_given_it_a_secret_of_its_own() {
+    let (mut scene, text) = (Scene::new(&[]), "name,purpose\na,probe\nb,probe");
+    assert_eq!(actions(&scene.plan(text)), [Error, Error]);
+    for (column, values, expected) in [
+        ("secretName", ["a", "B!"], [Create, Error]),
+        ("secretName", ["a", "b"], [Create, Create]),
+        ("cluster", ["east", "East"], [Error, Error]),
+        ("cluster", ["east", "west"], [Create, Create]),
+    ] {
+        scene.choices.edits =
+            (0..).zip(values.map(|value| [(column, value.into())].into())).collect();
+        assert_eq!(actions(&scene.plan(text)), expected, "{values:?}");
+    }
 }
 
 #[test]
 fn rows_with_colliding_file_names_get_the_same_suffixes_in_any_order() {
     let suffixes = |rows: &str| -> Vec<_> {
         let plan = Scene::new(&[]).plan(&format!("name,role,cluster\n{rows}"));
-        plan.creates()
+        creates(&plan)
+            .iter()
             .map(|planned| planned.destination.stable_file_name.clone().unwrap().suffix)
             .collect()
     };
@@ -131,7 +128,7 @@ fn a_rows_file_name_does_not_depend_on_other_clusters() {
         !planned.destination.stable_file_name.as_ref().unwrap().suffix.is_empty()
     };
     assert_eq!(
-        plan.creates().map(has_suffix).collect::<Vec<_>>(),
+        creates(&plan).into_iter().map(has_suffix).collect::<Vec<_>>(),
         [false, false, true, true, false]
     );
 }
@@ -146,21 +143,13 @@ fn cluster_spellings_that_match_the_same_certificate_are_one_cluster() {
 }
 
 #[test]
-fn a_new_row_named_like_another_rows_replacement_gets_a_warning() {
-    let plan = Scene::new(&[]).plan("name,purpose,cluster\naks,probe,aks\naks-v2,probe,aks-v2");
-    assert_eq!(actions(&plan), [Create, Create]);
-    assert!(
-        remarks(&plan)[0]
-            .starts_with("Line 3 has a name that looks like this client's replacement")
-    );
-}
-
-#[test]
 fn no_two_folders_collide_in_any_letter_case() {
     let plan =
         Scene::new(&[]).plan("name,purpose,cluster\na,probe,σ\nb,probe,ς\nc,probe,ß\nd,probe,ss");
-    let folders: Vec<_> =
-        plan.creates().map(|planned| planned.destination.cluster.clone().unwrap().folder).collect();
+    let folders: Vec<_> = creates(&plan)
+        .iter()
+        .map(|planned| planned.destination.cluster.clone().unwrap().folder)
+        .collect();
     assert_eq!(folders, ["%CF%83", "ς", "%C3%9F", "ss"]);
 }
 
@@ -179,6 +168,45 @@ fn an_unsuitable_format_gives_only_one_warning() {
     assert_eq!(remarks(&plan), ["The Terraform provider rejects the role PARKER."; 2]);
 }
 
+/// Plans the rotation of the probes in these rows of a report.
+fn rotation(scene: &mut Scene, rows: &[&str], kind: &str, owner: &str) -> Plan {
+    let text = report_text(rows, NOW)
+        .replace("Kubeturbo", kind)
+        .replace(",,own,", &format!(",{owner},own,"));
+    let fleet = scene.fleet();
+    Report::from_text(&text).unwrap().remember(&mut scene.inventory, &fleet, NOW);
+    let mut probes: Vec<_> = scene.inventory.probes().cloned().collect();
+    probes.sort_by_key(|probe| probe.cluster.clone());
+    scene.plan_of(&Row::of_probes(&probes, &scene.fleet()))
+}
+
+#[test]
+fn the_owner_of_a_secret_decides_the_format_and_who_delivers_it() {
+    for (kind, owner, version, format, is_by_user) in [
+        ("Kubeturbo", "", "8.20.6", "Kubernetes Secret", false),
+        ("Kubeturbo", "Argo CD", "8.20.6", "Sealed Secret", true),
+        ("Kubeturbo", "Flux", "8.20.6", "Sealed Secret", true),
+        ("Kubeturbo", "Sealed Secrets", "8.20.6", "Sealed Secret", false),
+        ("Kubeturbo", "Helm", "8.20.6", "Helm values", false),
+        ("Kubeturbo", "Helm", "8.20.0", "Secret store", true),
+        ("Prometurbo", "Helm", "8.20.6", "Secret store", true),
+    ] {
+        let mut scene =
+            Scene { version: Version::find(version), ..Scene::new(&[aged("1", "a", 1)]) };
+        scene.certificates.add(certificate("east.pem", 1, NOW));
+        let plan = rotation(&mut scene, &["east s 1 own"], kind, owner);
+        assert_eq!(creates(&plan)[0].destination.format.key, format, "{kind} {owner} {version}");
+        assert_eq!(remarks(&plan)[0].contains("Deliver the file yourself"), is_by_user, "{owner}");
+    }
+}
+
+#[test]
+fn probes_that_would_share_a_file_are_named_and_no_line_is() {
+    let plan = rotation(&mut Scene::new(&[]), &["Prod s - own", "prod s - own"], "Kubeturbo", "");
+    assert_eq!(actions(&plan), [Error, Error]);
+    assert!(remarks(&plan)[0].starts_with("“kubeturbo-prod-turbo-2” has the same Secret."));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 4000, ..seeded() })]
 
@@ -186,16 +214,15 @@ proptest! {
     fn after_a_rotation_the_same_file_creates_nothing(
         existing in prop::collection::vec((RELATED_NAME, 0..200i64), 0..5),
         rows in prop::collection::vec((RELATED_NAME, "[XXY]", "(100)?", "[0-4]?"), 1..4),
-        ids_to_replace in prop::collection::hash_set("[0-4]", 0..3),
+        selected in prop::collection::vec(0..4usize, 0..3),
     ) {
         let clients: Vec<_> = existing.iter().zip(0..).map(|((name, days), id)| aged(&format!("{id}"), name, *days)).collect();
         let lines = rows.iter().map(|(name, role, period, id)| format!("{name},{role},{period},{id}"));
         let text = format!("name,role,rotateAfter,id\n{}", join(lines, "\n"));
-        let mut scene = Scene { ids_to_replace, ..Scene::new(&clients) };
+        let mut scene = Scene::new(&clients);
+        scene.select(selected);
         apply(&scene.plan(&text), &mut scene.clients);
-        let second = scene.plan(&text);
-        prop_assert_eq!(second.creates().count(), 0, "{}", text);
-        let mut offered = second.steps.iter().filter_map(|step| second.deletable(step));
-        prop_assert!(offered.all(|old| !old.client.id.starts_with("new")), "{}", text);
+        scene.choices = Choices::default();
+        prop_assert!(creates(&scene.plan(&text)).is_empty(), "{}", text);
     }
 }

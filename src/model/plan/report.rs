@@ -3,7 +3,7 @@
 
 use super::file::COLUMNS;
 use super::settings::ClientSettings;
-use super::{Plan, Step};
+use super::{Action, Plan, Severity, Step};
 use crate::i18n::{in_english, join};
 use crate::model::handover::FormatOptions;
 use crate::model::handover::destination::DestinationCells;
@@ -11,7 +11,7 @@ use crate::model::instance::provenance::Provenance;
 use crate::model::text::csv::sheet;
 use crate::model::text::time::iso_time;
 
-const PLAN_COLUMNS: [&str; 20] = [
+const PLAN_COLUMNS: [&str; 22] = [
     "action",
     "clientName",
     "line",
@@ -32,6 +32,8 @@ const PLAN_COLUMNS: [&str; 20] = [
     "instance",
     "user",
     "time",
+    "currentRole",
+    "selected",
 ];
 
 /// Writes the plan as CSV, which also serves as a drift report.
@@ -52,19 +54,29 @@ fn plan_row(
         None => DestinationCells::default(),
     };
     let replaced = step.planned.as_ref().and_then(|planned| planned.replaces.as_ref());
+    let client = step.client.as_ref().map(|entry| &entry.client);
+    let notes = |are_warnings| {
+        join(
+            step.notes.iter().filter(|note| (note.severity() == Severity::Warning) == are_warnings),
+            "\n",
+        )
+    };
     let settings = step.settings();
     let setting =
         |spell: fn(&ClientSettings) -> String| settings.as_ref().map(spell).unwrap_or_default();
     [
-        step.action.key().into(),
-        step.name.clone(),
+        step.action.label().into(),
+        client
+            .filter(|_| step.action == Action::Unchanged)
+            .map_or(&step.name, |client| &client.name)
+            .clone(),
         step.line.map(|line| line.to_string()).unwrap_or_default(),
-        step.client.as_ref().map(|client| client.id.clone()).unwrap_or_default(),
+        client.map(|client| &client.id).or(step.row_id.as_ref()).cloned().unwrap_or_default(),
         setting(ClientSettings::roles),
         setting(ClientSettings::methods),
         setting(ClientSettings::lifetime),
-        join(&step.reasons, "\n"),
-        join(&step.cautions, "\n"),
+        notes(false),
+        notes(true),
         cluster,
         namespace,
         secret_name,
@@ -76,6 +88,8 @@ fn plan_row(
         provenance.host.clone(),
         provenance.user.clone(),
         iso_time(provenance.time),
+        client.map(|client| ClientSettings::of(client).roles()).unwrap_or_default(),
+        if step.is_selected == Some(true) { "yes" } else { "no" }.into(),
     ]
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::file::ClientsFile;
+use super::file::{ClientsFile, Position};
 use super::matching::match_rows;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::inventory::{Facts, InstanceSettings, Inventory, Period, parse_remark};
@@ -24,7 +24,7 @@ pub struct Change {
 pub struct Restore {
     pub changes: Vec<Change>,
     /// The rows that have no client of their own on this instance.
-    pub unmatched_rows: usize,
+    pub unmatched_rows: Vec<Position>,
     /// The values that are too long, or contain a token.
     pub refused_values: usize,
 }
@@ -36,11 +36,13 @@ impl Restore {
         let mut seen_ids = HashSet::new();
         let mut stated_settings = None;
         for found in match_rows(&file.rows, fleet) {
+            let by_id =
+                found.start.filter(|_| found.row.id.is_some() && found.rows_with_start == 1);
             let by_name =
                 found.client.filter(|_| found.row.id.is_none() && found.ambiguity.is_none());
-            let entry = found.with_id.filter(|_| found.rows_with_id == 1).or(by_name);
+            let entry = by_id.or(by_name);
             let Some(entry) = entry.filter(|entry| seen_ids.insert(&entry.client.id)) else {
-                restore.unmatched_rows += 1;
+                restore.unmatched_rows.push(found.row.position());
                 continue;
             };
             let mut stated = Facts::clone(&found.row.facts);
@@ -51,7 +53,7 @@ impl Restore {
                 stated.replaces.clear();
             }
             restore.compare(Some(entry), Facts::SHARED, entry.facts.texts(), stated.texts());
-            stated_settings = stated_settings.or(found.with_id.map(|_| &found.row.instance));
+            stated_settings = stated_settings.or(by_id.map(|_| &found.row.instance));
         }
         if let Some(stated) = stated_settings {
             restore.compare(None, SETTINGS_COLUMNS, texts(settings), texts(stated));

@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::file::ClientsFile;
 use super::restore::Restore;
-use super::tests::Scene;
-use super::{Action, Plan, Rotation};
+use super::tests::{Scene, creates, new_names};
+use super::{Action, Row, Severity};
 use crate::model::inventory::{Facts, Period};
 use crate::model::testing::{NOW, awkward_text, exported, jwt, made_at, seeded};
 use crate::model::text::tidy;
@@ -54,7 +54,7 @@ proptest! {
         restore(&second, &text).save(&mut second.inventory, false);
         prop_assert_eq!(shared(&second), shared(&first));
         prop_assert_eq!(&ClientsFile::from_text(&text).unwrap().unknown, &[]);
-        prop_assert!(second.plan(&text).steps.iter().all(|step| step.action == Action::Unchanged && step.cautions.is_empty()));
+        prop_assert!(second.plan(&text).steps.iter().all(|step| step.action == Action::Unchanged && step.notes.iter().all(|note| note.severity() == Severity::Detail)));
     }
 }
 
@@ -74,7 +74,7 @@ fn an_older_file_fills_gaps_and_overwrites_only_when_asked() {
 fn nothing_is_saved_from_another_instance_or_with_a_token() {
     let foreign =
         restore(&scene(), "name,role,id,owner,instanceLabel\na,OBSERVER,elsewhere,ops,Test");
-    assert_eq!((foreign.changes.len(), foreign.unmatched_rows), (0, 1));
+    assert_eq!((foreign.changes.len(), foreign.unmatched_rows.len()), (0, 1));
     let leaky =
         restore(&scene(), &format!("name,role,note\na,OBSERVER,leaked {}", jwt("{}").expose()));
     assert_eq!((leaky.changes.len(), leaky.refused_values), (0, 1));
@@ -87,16 +87,15 @@ fn a_replacement_inherits_by_every_route_and_its_script_accepts_earlier_attempts
     edit(&mut scene, "old", &[("owner", "ops"), ("note", "why"), ("rotateAfter", "90")]);
     let expected =
         Facts { replaces: "old".into(), ..Facts::clone(scene.inventory.client("old").unwrap()) };
-    let from_list = |scene: &Scene| {
-        let rotation = Rotation::of_clients(vec!["old".into()], scene.fleet().into());
-        scene.build(|context| Plan::of_rotation(&rotation, context))
-    };
+    let from_list =
+        |scene: &Scene| scene.plan_of(&Row::of_clients(&["old".into()], &scene.fleet()));
     for plan in [from_list(&scene), scene.plan("name,role\na,ADVISOR")] {
-        assert_eq!(plan.creates().next().unwrap().recorded_facts(), expected);
+        assert_eq!(creates(&plan)[0].recorded_facts(), expected);
     }
     for earlier_ids in [&[][..], &["new-3"], &["new-3", "new-4"]] {
+        scene.select([0]);
         let plan = from_list(&scene);
-        let mut accepted = plan.creates().next().unwrap().earlier_ids.clone();
+        let mut accepted = creates(&plan)[0].earlier_ids.clone();
         accepted.sort();
         assert_eq!(accepted, earlier_ids);
         scene.apply(&plan);
@@ -108,11 +107,7 @@ fn a_name_never_stops_a_replacement_and_is_reserved_within_a_plan() {
     for (first_time, second_time) in [(NOW - 9, NOW), (NOW, NOW - 9)] {
         let scene =
             Scene::new(&[made_at(first_time, "1", "probe"), made_at(second_time, "2", "probe-v2")]);
-        let rotation = Rotation::of_clients(vec!["1".into(), "2".into()], scene.fleet().into());
-        let plan = scene.build(|context| Plan::of_rotation(&rotation, context));
-        assert_eq!(
-            plan.creates().map(|new| &new.client.name).collect::<Vec<_>>(),
-            ["probe-v3", "probe-v4"]
-        );
+        let plan = scene.plan_of(&Row::of_clients(&["1".into(), "2".into()], &scene.fleet()));
+        assert_eq!(new_names(&plan), ["probe-v3", "probe-v4"]);
     }
 }

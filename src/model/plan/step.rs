@@ -2,22 +2,19 @@
 
 use std::sync::Arc;
 
-use super::reason::{Caution, Reason};
+use super::Note;
 use super::settings::ClientSettings;
 use crate::model::Timestamp;
-use crate::model::client::{Client, role};
-use crate::model::fleet::Fleet;
-use crate::model::fleet::replacement::Replacement;
-use crate::model::fleet::to_delete::ToDelete;
+use crate::model::fleet::Entry;
 use crate::model::handover::{Destination, PlannedClient};
 use crate::model::inventory::Facts;
-use crate::model::text::short_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     Create,
     Replace,
     Unchanged,
+    Deleted,
     Ambiguous,
     Error,
     Superseded,
@@ -25,34 +22,24 @@ pub enum Action {
 }
 
 impl Action {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Create,
         Self::Replace,
         Self::Unchanged,
+        Self::Deleted,
         Self::Ambiguous,
         Self::Error,
         Self::Superseded,
         Self::NotInFile,
     ];
 
-    /// The value in the downloaded plan. Programs read it, so it never changes.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Create => "Create",
-            Self::Replace => "Replace",
-            Self::Unchanged => "Unchanged",
-            Self::Ambiguous => "Ambiguous",
-            Self::Error => "Error",
-            Self::Superseded => "Superseded",
-            Self::NotInFile => "Not in file",
-        }
-    }
-
+    /// Its English text is also the value in the downloaded plan, so that never changes.
     pub fn label(self) -> &'static str {
         match self {
             Self::Create => tr!("Create"),
             Self::Replace => tr!("Replace"),
             Self::Unchanged => tr!("Unchanged"),
+            Self::Deleted => tr!("Deleted"),
             Self::Ambiguous => tr!("Ambiguous"),
             Self::Error => tr!("Error"),
             Self::Superseded => tr!("Superseded"),
@@ -63,124 +50,82 @@ impl Action {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Step {
+    /// The step's position in the plan.
+    pub number: usize,
     pub action: Action,
+    /// The action before any choice of the user's.
+    pub proposed: Action,
+    /// None for a row that cannot get a new client.
+    pub is_selected: Option<bool>,
     pub name: String,
     /// The row's line number in the file.
     pub line: Option<usize>,
+    pub row_id: Option<String>,
+    pub wanted: Option<ClientSettings>,
     /// The existing client that this step is about.
-    pub client: Option<Arc<Client>>,
-    /// The replacements of a Superseded client.
-    pub replacements: Vec<Replacement>,
-    /// The client that applying the plan will create.
+    pub client: Option<Arc<Entry>>,
+    /// The client that applying this step creates.
     pub planned: Option<Box<PlannedClient>>,
-    /// Set if the row could be read.
     pub destination: Option<Box<Destination>>,
+    /// A selected row's destination as text, which may not be valid.
+    pub typed: Option<Box<Facts>>,
     /// When the client is, or was, due for rotation.
     pub due_at: Option<Timestamp>,
     /// The owner and the note, from the row or else from the inventory.
     pub facts: Arc<Facts>,
-    pub reasons: Vec<Reason>,
-    pub cautions: Vec<Caution>,
+    pub notes: Vec<Note>,
 }
 
 impl Step {
-    pub(super) fn new(action: Action, name: &str, reasons: Vec<Reason>) -> Self {
+    pub(super) fn new(number: usize, name: &str, client: Option<&Arc<Entry>>) -> Self {
+        // A secret that this page has received is on screen.
+        let may_be_lost = client.is_some_and(|entry| entry.unsaved.is_some() && !entry.is_new);
         Self {
-            action,
+            number,
+            action: Action::Unchanged,
+            proposed: Action::Unchanged,
+            is_selected: None,
             name: name.into(),
             line: None,
-            client: None,
-            replacements: Vec::new(),
+            row_id: None,
+            wanted: None,
+            client: client.cloned(),
             planned: None,
             destination: None,
+            typed: None,
             due_at: None,
             facts: Arc::default(),
-            reasons,
-            cautions: Vec::new(),
+            notes: Vec::from_iter(may_be_lost.then_some(Note::SecretMayBeLost)),
         }
     }
 
-    /// Builds the step for a client that no row matches.
-    pub(super) fn left_over(client: &Arc<Client>, replacements: Vec<Replacement>) -> Self {
-        let action = if replacements.is_empty() { Action::NotInFile } else { Action::Superseded };
-        let reasons = replacements.iter().map(Reason::of_replacement).collect();
-        let other_roles = replacements.iter().filter_map(|new| new.other_role_than(client));
-        Self {
-            client: Some(client.clone()),
-            cautions: other_roles.map(Caution::OtherRole).collect(),
-            replacements,
-            ..Self::new(action, client.label(), reasons)
-        }
+    pub(super) fn refused(self, action: Action, notes: Vec<Note>) -> Self {
+        Self { action, proposed: action, notes, ..self }
     }
 
-    /// `reasons` are listed before the differences from the old client.
-    pub(super) fn creating(
-        planned: PlannedClient,
-        name: &str,
-        mut reasons: Vec<Reason>,
-        fleet: &Fleet,
-    ) -> Self {
-        let new = &planned.client;
-        if let Some(old) = &planned.replaces {
-            let differences =
-                ClientSettings::of(old).differences_to(&ClientSettings::of(&new.preview()));
-            reasons.extend(differences.into_iter().map(Box::new).map(Reason::Differs));
-            reasons.push(Reason::ReplacementNamed(short_name(&new.name)));
-        }
-        let warnings = new.warnings(planned.purpose, fleet);
-        let mut cautions: Vec<_> = warnings.into_iter().map(Caution::OfSettings).collect();
-        if !role::is_known(&new.role) {
-            cautions.push(Caution::UnknownRole);
-        }
-        let action = if planned.replaces.is_some() { Action::Replace } else { Action::Create };
-        Self {
-            client: planned.replaces.clone(),
-            facts: planned.facts.clone(),
-            planned: Some(Box::new(planned)),
-            cautions,
-            ..Self::new(action, name, reasons)
-        }
-    }
-
-    /// The planned client's settings, or else the existing client's.
+    /// The row's settings, or else the existing client's.
     pub fn settings(&self) -> Option<ClientSettings> {
-        match &self.planned {
-            Some(planned) => Some(ClientSettings::of(&planned.client.preview())),
-            None => self.client.as_deref().map(ClientSettings::of),
-        }
+        self.wanted.clone().or_else(|| Some(ClientSettings::of(&self.client.as_ref()?.client)))
     }
 
-    pub fn needs_attention(&self) -> bool {
-        self.action != Action::Unchanged
-            || !self.cautions.is_empty()
-            || self.reasons.iter().any(|reason| matches!(reason, Reason::History(_)))
+    /// Whether the row's ID has led to another client.
+    pub fn has_other_client(&self) -> bool {
+        self.row_id
+            .as_ref()
+            .zip(self.client.as_ref())
+            .is_some_and(|(id, entry)| *id != entry.client.id)
     }
 
-    /// Returns the step's client if the user may choose to replace it.
-    pub fn replaceable(&self) -> Option<&Arc<Client>> {
-        let is_as_its_row_says = self.action == Action::Unchanged && self.destination.is_some();
-        if is_as_its_row_says { self.client.as_ref() } else { None }
-    }
-
-    /// Returns the step's client if no row matches or mentions it.
-    pub(super) fn to_delete(&self) -> Option<ToDelete> {
-        let is_mentioned =
-            self.reasons.iter().any(|reason| matches!(reason, Reason::Mentioned { .. }));
-        if is_mentioned || !matches!(self.action, Action::Superseded | Action::NotInFile) {
-            return None;
-        }
-        Some(ToDelete::new(self.client.as_ref()?, self.replacements.clone()))
-    }
-
-    /// Whether the two steps look the same to the user.
-    pub(super) fn reads_as(&self, other: &Self) -> bool {
-        let client_id = |step: &Self| step.client.as_ref().map(|client| client.id.clone());
-        let new_client = |step: &Self| step.planned.as_ref().map(|planned| planned.client.clone());
-        self.action == other.action
-            && self.name == other.name
-            && self.reasons == other.reasons
-            && self.destination == other.destination
-            && client_id(self) == client_id(other)
-            && new_client(self) == new_client(other)
+    /// Whether applying either step would do the same.
+    pub fn acts_as(&self, other: &Self) -> bool {
+        let effect = |step: &Self| {
+            let planned = step.planned.as_ref()?;
+            Some((
+                planned.client.clone(),
+                planned.destination.clone(),
+                planned.replaces.as_ref().map(|old| old.id.clone()),
+            ))
+        };
+        effect(self) == effect(other)
     }
 }

@@ -1,12 +1,14 @@
+use std::collections::HashSet;
 use std::iter::zip;
 
 use proptest::prelude::*;
 
 use super::Action::*;
-use super::file::{ClientsFile, Position};
-use super::reason::Caution;
+use super::file::ClientsFile;
 use super::*;
+use crate::i18n::join;
 use crate::model::client::Client;
+use crate::model::handover::PlannedClient;
 use crate::model::instance::settings;
 use crate::model::instance::user::User;
 use crate::model::inventory::Inventory;
@@ -22,7 +24,8 @@ pub struct Scene {
     pub clients: Vec<Client>,
     pub user: User,
     pub certificates: Certificates,
-    pub ids_to_replace: HashSet<String>,
+    pub choices: Choices,
+    pub version: Option<Version>,
     pub inventory: Inventory,
 }
 
@@ -33,17 +36,18 @@ impl Scene {
             clients: clients.to_vec(),
             user: User::default(),
             certificates,
-            ids_to_replace: HashSet::new(),
+            choices: Choices::default(),
+            version: None,
             inventory: Inventory::default(),
         }
     }
 
     pub fn plan(&self, text: &str) -> Plan {
-        self.plan_of(&ClientsFile::from_text(text).unwrap())
+        self.plan_of(&ClientsFile::from_text(text).unwrap().rows)
     }
 
-    pub fn plan_of(&self, file: &ClientsFile) -> Plan {
-        self.build(|context| Plan::of_file(file, context))
+    pub fn select(&mut self, numbers: impl IntoIterator<Item = usize>) {
+        self.choices.selected.extend(numbers.into_iter().map(|number| (number, true)));
     }
 
     pub fn fleet(&self) -> Fleet {
@@ -54,25 +58,28 @@ impl Scene {
     pub fn apply(&mut self, plan: &Plan) {
         let count = self.clients.len();
         apply(plan, &mut self.clients);
-        for (planned, created) in plan.creates().zip(&self.clients[count..]) {
+        for (planned, created) in creates(plan).into_iter().zip(&self.clients[count..]) {
             self.inventory.edit_client(&created.id, &planned.recorded_facts(), |facts| {
                 facts.saved_at = Some(NOW)
             });
         }
+        let applied: Vec<_> =
+            plan.steps.iter().filter(|step| step.planned.is_some()).cloned().collect();
+        self.choices.note_applied(&applied);
     }
 
-    pub fn build(&self, build: impl FnOnce(&Context) -> Plan) -> Plan {
+    pub fn plan_of(&self, rows: &[Row]) -> Plan {
         let context = Context {
             fleet: &self.fleet(),
             is_fleet_whole: true,
             user: &self.user,
             instance: &settings::read("{}", "https://turbo.example.com").unwrap(),
-            version: None,
+            version: self.version.as_ref(),
             now: NOW,
             certificates: &self.certificates,
-            ids_to_replace: &self.ids_to_replace,
+            choices: &self.choices,
         };
-        build(&context)
+        Plan::new(rows, &context)
     }
 }
 
@@ -93,8 +100,38 @@ pub fn actions(plan: &Plan) -> Vec<Action> {
     plan.steps.iter().map(|step| step.action).collect()
 }
 
+pub fn creates(plan: &Plan) -> Vec<&PlannedClient> {
+    plan.steps.iter().filter_map(|step| step.planned.as_deref()).collect()
+}
+
+pub fn new_names(plan: &Plan) -> Vec<&str> {
+    creates(plan).iter().map(|planned| &*planned.client.name).collect()
+}
+
+pub fn remarks(plan: &Plan) -> Vec<String> {
+    plan.steps.iter().map(|step| join(&step.notes, " ")).collect()
+}
+
+/// The downloaded plan's cells in these columns.
+fn downloaded(plan: &Plan, columns: &[&str]) -> Vec<String> {
+    let text = report::csv(plan, &Default::default());
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let header = reader.headers().unwrap().clone();
+    let at = |column| header.iter().position(|heading| heading == column).unwrap();
+    reader
+        .records()
+        .flatten()
+        .map(|row| join(columns.iter().map(|column| &row[at(*column)]), " "))
+        .collect()
+}
+
+fn export_of(clients: &[Client]) -> String {
+    exported(fleet(clients.to_vec()).entries(), &Default::default()).csv()
+}
+
+/// Creates the plan's clients as another browser would, which leaves no record here.
 pub fn apply(plan: &Plan, clients: &mut Vec<Client>) {
-    for planned in plan.creates() {
+    for planned in creates(plan) {
         let mut created = Client {
             id: format!("new-{}", clients.len()),
             created_at: Some(NOW + clients.len() as i64),
@@ -120,6 +157,9 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
         ("a-v3-of-9,Y,1", &["1 a-v3-of-9 X", "2 a-v4-of-1 Y"], &[Unchanged, Superseded]),
         ("a,X\na,X", &["1 a X"], &[Ambiguous, Ambiguous]),
         ("a,X,1\nA,X,1", &["1 a X"], &[Ambiguous, Ambiguous]),
+        ("alpha,X,\nbeta,X,1", &["1 alpha X"], &[Ambiguous, Ambiguous]),
+        ("a,\nb,", &["1 a X"], &[Unchanged, Error]),
+        ("a,X,gone", &[], &[Deleted]),
         // Rows that share a client each get a replacement, and it stays until all of them have one.
         ("a,X,1\nb,X,1", &["1 a X"], &[Replace, Replace]),
         ("a,X,1\nb,X,1", &["1 a X", "2 b X"], &[Replace, Unchanged]),
@@ -128,11 +168,7 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
         ("api,X", &["1 api-v2 X", "2 api X"], &[Unchanged, NotInFile]),
         ("api,Y", &["1 api-v2 Y", "2 api X"], &[Replace, NotInFile]),
         ("reports,X,2", &["1 reports X", "2 live X"], &[Replace, NotInFile]),
-        (
-            "reports,X,2",
-            &["1 reports X", "2 live X", "3 reports X"],
-            &[Unchanged, Superseded, NotInFile],
-        ),
+        ("reports,X,2", &["1 reports X", "2 live X", "3 reports X"], &[Ambiguous, Superseded]),
         ("a,X\na-v2,X", &["1 a X"], &[Unchanged, Create]),
         ("a,Y\na-v2,X", &["1 a X", "2 a-v2 X"], &[Ambiguous, Unchanged]),
         ("a,?", &["1 a X"], &[Error]),
@@ -144,78 +180,83 @@ fn rows_match_by_id_then_by_name_and_never_by_a_guess() {
 }
 
 #[test]
-fn a_row_and_an_unmatched_client_with_a_similar_name_both_get_a_warning() {
+fn a_new_row_with_a_name_like_an_unmatched_clients_gets_a_warning() {
     for (row_name, role, client_name, is_warned) in [
         ("'eu-1'", "OBSERVER", "eu-1", true),
         ("«eu-1»", "OBSERVER", "eu-1-v2", true),
         ("'eu-1-v2'", "OBSERVER", "eu-1-v2", true),
-        ("EU_1", "?", "eu-1", true),
+        ("EU_1", "OBSERVER", "eu-1", true),
         ("zurich", "OBSERVER", "zürich", true),
         ("eu-10", "OBSERVER", "eu-1", false),
         ("++", "OBSERVER", "**", false),
     ] {
         let plan = plan(&format!("{row_name},{role}"), &[&format!("1 {client_name} OBSERVER")]);
-        let like_client = Caution::LikeClient(client_name.into());
-        let like_row = Caution::LikeRow { row: Position::Line(2), name: row_name.into() };
-        assert_eq!(plan.steps[0].cautions.contains(&like_client), is_warned, "{row_name}");
-        assert_eq!(plan.steps[1].cautions.contains(&like_row), is_warned, "{row_name}");
+        let like_client = Note::LikeClient(client_name.into());
+        assert_eq!(plan.steps[0].notes.contains(&like_client), is_warned, "{row_name}");
     }
 }
 
 #[test]
-fn a_client_that_appears_anywhere_in_the_file_is_not_offered_for_deletion() {
-    for (text, name, line) in [
-        ("name,role\nkeep,OBSERVER\nname,id,role\netl,2,OBSERVER", "keep", 2),
-        ("name,id,role\netl,1,OBSERVER\nrole,name\nOBSERVER,keep", "keep-v2", 4),
-        ("owner,name,role\nops,etl,OBSERVER\nKeep,OBSERVER", "keep", 3),
-        ("id,name,role\n1,etl,OBSERVER\n2;keep;OBSERVER", "keep", 3),
-        ("name,role\nkeep，OBSERVER", "keep", 2),
-        ("name,role\nOBSERVER,keep", "keep", 2),
-        ("name,role\nkeep, me,OBSERVER", "keep, me", 2),
-        ("name,role\n“keep,OBSERVER", "keep", 2),
-        ("keep,OBSERVER\nname,role\netl,OBSERVER", "keep", 1),
-        ("name,role,note\netl,OBSERVER,replaces 5e1f-77.", "other", 2),
-        ("name,role,note\netl,OBSERVER,【keep】", "keep", 2),
-        ("name,role,note\netl,OBSERVER,old\u{1f}keep", "keep", 2),
-        ("[Clients]\nname,role,note\netl,OBSERVER,corp\\keep", "corp\\keep", 3),
-        (r#"{"name": "etl", "role": "OBSERVER", "clients": [{"name": "keep"}]}"#, "keep", 1),
-        (
-            "{\"name\": \"etl\", \"role\": \"OBSERVER\",\n\"x\": \"a\\nz\\u00fcrich \\ud83d\\ude00\"}",
-            "Zürich 😀",
-            2,
-        ),
-    ] {
-        let plan = plan_as("SITE_ADMIN", text, &[client("5e1f-77", name, "OBSERVER")]);
-        let step = plan.steps.iter().find(|step| step.client.is_some()).unwrap();
-        assert_eq!((step.action, plan.deletable(step)), (NotInFile, None), "{text}");
-        assert!(step.reasons[0].to_string().contains(&format!("on line {line},")), "{text}");
-    }
+fn an_old_export_creates_only_the_deleted_clients_that_are_selected() {
+    let then = numbered(
+        [("root", "ADMINISTRATOR"), ("nightly", "X"), ("nightly", "X")]
+            .map(|(name, role)| client("", name, role))
+            .into(),
+    );
+    let (text, mut scene) = (export_of(&then), Scene::new(&then[1..2]));
+    let plan = scene.plan(&text);
+    let mut rows = downloaded(&plan, &["action", "clientName", "clientId", "selected"]);
+    rows.sort();
+    assert_eq!(rows, ["Deleted nightly '-2 no", "Deleted root '-0 no", "Unchanged nightly '-1 no"]);
+    assert!(creates(&plan).is_empty());
+
+    scene.select(plan.steps.iter().position(|step| step.name == "root"));
+    scene.apply(&scene.plan(&text));
+    assert_eq!(scene.clients[1..].iter().map(Client::label).collect::<Vec<_>>(), ["root"]);
+    assert!(creates(&scene.plan(&text)).is_empty());
 }
 
 #[test]
-fn a_file_that_may_have_been_misread_allows_no_deletions() {
-    let clients =
-        ["etl", "backup", "sync", "other", "other-v2"].map(|name| client(name, name, "OBSERVER"));
-    let clients = numbered(clients.into());
-    for (text, warning) in [
-        ("name,role\n\"etl,OBSERVER\nbackup,OBSERVER", "Line 2 has an extra or unclosed quote"),
-        ("name,role\n\n,OBSERVER", "Line 3 has no readable name or ID"),
-        (
-            "name,role,owner\netl,OBSERVER,\"\nbackup,OBSERVER,ops\nsync,OBSERVER,\"",
-            "Line 2 has an extra or unclosed quote",
-        ),
-        ("name,role\netl,OBSERVER\nz\u{fffd}rich,OBSERVER", "Line 3 has characters that could"),
-        ("name,role\netl,OBSERVERbackup,OBSERVER", "Line 2 could not be understood"),
-        ("name,role,cluster\netl,OBSERVERbackup,OBSERVER", "Line 2 could not be understood"),
+fn the_download_has_both_roles_of_a_client_that_was_created_again() {
+    let plan = Scene::new(&[client("2", "a", "ADMINISTRATOR")])
+        .plan(&export_of(&[client("1", "a", "OBSERVER")]));
+    assert_eq!(
+        downloaded(&plan, &["clientId", "role", "currentRole", "selected"]),
+        ["2 OBSERVER ADMINISTRATOR no"]
+    );
+}
+
+#[test]
+fn a_downloaded_plan_names_each_client_once_after_a_replacement() {
+    let mut scene = Scene::new(&[client("1", "a", "X")]);
+    scene.apply(&scene.plan("name,role\na,Y"));
+    let evidence = report::csv(&scene.plan("name,role\na,Y"), &Default::default());
+    assert_eq!(
+        downloaded(&scene.plan(&evidence), &["action", "clientName"]),
+        ["Unchanged a-v2", "Unchanged a"]
+    );
+}
+
+#[test]
+fn a_line_that_was_not_understood_is_named() {
+    for (text, line) in [
+        ("name,role\n\"etl,OBSERVER\nbackup,OBSERVER", Some(2)),
+        ("name,role\n\n,OBSERVER", Some(3)),
+        ("name,role,owner\netl,OBSERVER,\"\nbackup,OBSERVER,ops\nsync,OBSERVER,\"", Some(2)),
+        ("name,role\netl,OBSERVER\nz\u{fffd}rich,OBSERVER", Some(3)),
+        ("name,role\netl,OBSERVERbackup,OBSERVER", Some(2)),
         // "backup,OBSERVER" in ASCII, appended to a UTF-16 file.
-        ("name,role\netl,OBSERVER\n慢正灵伬卂剅䕖੒", "Line 3 could not be understood"),
-        ("name,role\n#REF!,OBSERVER", "Line 2 could not be understood"),
-        ("name,role,ttl\netl,OBSERVER,soon", "Line 2 could not be understood"),
+        ("name,role\netl,OBSERVER\n慢正灵伬卂剅䕖੒", Some(3)),
+        ("name,role\n#REF!,OBSERVER", Some(2)),
+        ("name,role,ttl\netl,OBSERVER,soon", Some(2)),
+        ("name,role\nOBSERVER report,observer", None),
+        ("|name|role|\n|---|:-:|\n|etl|OBSERVER|", None),
     ] {
-        let plan = plan_as("SITE_ADMIN", text, &clients);
-        assert!(plan.doubt.unwrap().to_string().starts_with(warning), "{text}");
-        assert!(plan.count(NotInFile) > 0 && plan.count(Superseded) > 0);
-        assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()), "{text}");
+        assert_eq!(
+            Scene::new(&[]).plan(text).first_unread_row(),
+            line.map(file::Position::Line),
+            "{text}"
+        );
     }
 }
 
@@ -230,6 +271,11 @@ fn unusual_input_is_read_correctly_or_reported() {
         ),
         (&format!(r#"{{{etl}, "role": "SITE_ADMIN"}}"#), &[(Error, "conflicts with")]),
         (&format!("{{{etl}, {flattened}}}"), &[(Error, "-Depth 5")]),
+        (
+            "name,role\n# retired,ADMINISTRATOR\n// old,OBSERVER",
+            &[(Error, "cannot have comments"); 2],
+        ),
+        ("name,role,id\n\"#1\",OBSERVER,\n#2,OBSERVER,2", &[(Create, ",#1,"), (Deleted, ",#2,")]),
         ("name,role\n“etl”,OBSERVER", &[(Create, ",etl,")]),
         (&format!("// Ours\n{{{etl}}}"), &[(Create, ",etl,")]),
         (&format!("```json\n{{{etl}}}\n```"), &[(Create, ",etl,")]),
@@ -244,58 +290,31 @@ fn unusual_input_is_read_correctly_or_reported() {
             assert!(step.action == *action && line.contains(words), "{line}");
         }
     }
-    assert_eq!(plan("می\u{200c}خواهم,OBSERVER", &[]).steps[0].cautions, []);
-}
-
-#[test]
-fn older_clients_that_share_a_rows_name_are_not_offered_for_deletion() {
-    let plan = plan("a,X", &["1 a X", "2 a X", "3 a-v2 X"]);
-    assert_eq!(actions(&plan), [Unchanged, NotInFile, NotInFile]);
-    assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()));
-}
-
-#[test]
-fn a_part_of_a_longer_name_does_not_protect_a_client() {
-    let rows = ["wanted", "unwant", "want-east", "want.b", "want-v2"]
-        .map(|name| format!("{name},ADVISOR"));
-    let plan = plan(&rows.join("\n"), &["1 want X"]);
-    assert!(plan.deletable(plan.steps.last().unwrap()).is_some());
-}
-
-#[test]
-fn a_value_that_was_understood_is_not_a_mention() {
-    let clients = ["probe", "observer", "east", "role"]
-        .map(|name| client(&format!("id-{name}"), name, "OBSERVER"));
-    for text in [
-        "name,purpose,role,cluster\na,probe,,east\nb,,OBSERVER,",
-        r#"[{"name": "a", "purpose": "probe", "cluster": "east"}, {"name": "b", "role": "OBSERVER"}]"#,
-    ] {
-        let plan = plan_as("SITE_ADMIN", text, &clients);
-        assert_eq!(plan.steps.iter().filter_map(|step| plan.deletable(step)).count(), 4, "{text}");
-    }
+    assert_eq!(plan("می\u{200c}خواهم,OBSERVER", &[]).steps[0].notes, []);
 }
 
 #[test]
 fn a_replace_step_lists_the_differences_and_the_new_name() {
     let clients = numbered(vec![client("", "a", "OBSERVER"), client("", "a-v4", "OBSERVER")]);
     let plan = plan_as("SITE_ADMIN", "name,role,methods,ttl\na,OBSERVER,post,2h", &clients);
+    let notes: Vec<_> = plan.steps[0].notes.iter().map(ToString::to_string).collect();
     assert_eq!(
-        plan.steps[0].reasons.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        notes[2..5],
         [
             "Methods: Basic auth header → Request body",
             "Token lifetime: 10 minutes → 2 hours",
-            "The replacement will be named “a-v5”."
+            "The new client will be named “a-v5”."
         ]
     );
-    assert!(plan.steps[0].cautions[0].to_string().contains("over an hour"));
+    assert!(notes[5].contains("over an hour"));
 }
 
 #[test]
 fn a_replace_step_knows_the_earlier_versions_and_the_other_consumers_of_its_client() {
     let shared = plan("a,X,1\nb,X,1\nc,?,1", &["1 old X"]);
-    assert_eq!(shared.creates().map(|new| new.old_consumers).collect::<Vec<_>>(), [3, 3]);
+    assert_eq!(creates(&shared).iter().map(|new| new.old_consumers).collect::<Vec<_>>(), [3, 3]);
     let third = plan("a,Y", &["0 a-v9 X", "1 a X", "2 a-v2 X", "3 b X"]);
-    let planned = third.creates().next().unwrap();
+    let planned = creates(&third)[0];
     assert_eq!(
         (&*planned.replaces.as_ref().unwrap().id, &*planned.earlier_ids),
         ("2", &["1".into()][..])
@@ -305,11 +324,10 @@ fn a_replace_step_knows_the_earlier_versions_and_the_other_consumers_of_its_clie
 #[test]
 fn a_replacement_with_another_role_is_questioned_if_only_its_name_links_it() {
     let clients = ["1 api OBSERVER", "2 api-v2 AUTOMATOR"];
-    let warnings = |rows| {
-        plan(rows, &clients).steps[1].cautions.iter().map(ToString::to_string).collect::<String>()
-    };
-    assert!(warnings("api,AUTOMATOR").starts_with("The roles differ: this client has OBSERVER"));
-    assert_eq!(warnings("api,AUTOMATOR,1"), "");
+    assert!(
+        remarks(&plan("api,AUTOMATOR", &clients))[1]
+            .contains("The roles differ: this client has OBSERVER")
+    );
 }
 
 #[test]
@@ -331,9 +349,8 @@ fn methods_are_sets_and_defaults_are_filled_in() {
 fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied() {
     let mut scene =
         Scene::new(&[client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")]);
-    let rotation = Rotation::of_clients(vec!["1".into(), "2".into()], scene.fleet().into());
-    let rotate = |scene: &Scene| scene.build(|context| Plan::of_rotation(&rotation, context));
-    scene.apply(&rotate(&scene));
+    let rows = Row::of_clients(&["1".into(), "2".into()], &scene.fleet());
+    scene.apply(&scene.plan_of(&rows));
     assert_eq!(
         scene.clients[3..]
             .iter()
@@ -341,47 +358,13 @@ fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied(
             .collect::<Vec<_>>(),
         [("a-v2", "role:X"), ("b-v4", "role:Y")]
     );
-    assert_eq!(actions(&rotate(&scene)), [Superseded, Superseded]);
-}
-
-/// Returns every variant of the text that has one quote added or removed.
-fn with_a_wrong_quote(good: &str) -> Vec<String> {
-    let places = good.char_indices().map(|(at, _)| at).chain([good.len()]);
-    let mut texts = Vec::new();
-    for (start, end) in places.map(|at| good.split_at(at)) {
-        texts.push(format!("{start}\"{end}"));
-        texts.extend(end.strip_prefix('"').map(|rest| format!("{start}{rest}")));
-    }
-    texts
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, ..seeded() })]
-
-    #[test]
-    fn no_stray_or_missing_quote_makes_a_named_client_deletable(
-        names in prop::collection::btree_set("[a-d]([,; \"]{1,2}[a-d])?", 1..5),
-        owner in "[a\n,\"]{0,3}",
-        order in Just(vec![0, 1, 2]).prop_shuffle(),
-        delimiter in prop::sample::select(&b",;\t"[..]),
-        quotes_all: bool,
-    ) {
-        let style = if quotes_all { csv::QuoteStyle::Always } else { csv::QuoteStyle::Necessary };
-        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).quote_style(style).from_writer(Vec::new());
-        let rows = names.iter().map(|name| [name, "OBSERVER", &owner]);
-        for row in [["name", "role", "owner"]].into_iter().chain(rows) {
-            writer.write_record(order.iter().map(|index: &usize| row[*index])).unwrap();
-        }
-        let csv = String::from_utf8(writer.into_inner().unwrap()).unwrap();
-        let json: serde_json::Value = names.iter().map(|name| serde_json::json!({ "name": name, "role": "OBSERVER" })).collect();
-        let clients = numbered(names.iter().map(|name| client("", name, "OBSERVER")).collect());
-        for text in [with_a_wrong_quote(&csv), with_a_wrong_quote(&json.to_string())].concat() {
-            if ClientsFile::from_text(&text).is_ok() {
-                let plan = plan_as("SITE_ADMIN", &text, &clients);
-                prop_assert!(plan.steps.iter().all(|step| plan.deletable(step).is_none()), "{}", text);
-            }
-        }
-    }
+    let again = scene.plan_of(&rows);
+    assert!(
+        creates(&again).is_empty()
+            && remarks(&again)[0].contains("already has the replacement “a-v2”")
+    );
+    scene.select([0]);
+    assert_eq!(new_names(&scene.plan_of(&rows)), ["a-v3"]);
 }
 
 pub const RELATED_NAME: &str = "[aabA](-v[1-4](-of-[0-39])?)?";
@@ -445,21 +428,34 @@ proptest! {
     }
 
     #[test]
-    fn after_an_apply_the_same_file_creates_nothing(
+    fn only_selected_rows_are_sent_with_their_own_name_and_secret_and_only_once(
         existing in prop::collection::vec((RELATED_NAME, "[XY]"), 0..6),
-        rows in prop::collection::vec((RELATED_NAME, "[XYY?]", "(-[0-6])?"), 1..6),
+        rows in prop::collection::vec((RELATED_NAME, "[XYY?]", "(-[0-6])?", "(1h)?", "([eEw]?,k8s,[st]|,,)"), 1..6),
+        selected in prop::collection::hash_map(0..5usize, any::<bool>(), 0..4),
+        is_recorded: bool,
     ) {
-        let mut clients = numbered(existing.iter().map(|(name, role)| client("", name, role)).collect());
-        let lines: Vec<_> = rows.iter().map(|(name, role, id)| format!("{name},{role},{id}")).collect();
-        let text = format!("name,role,id\n{}", lines.join("\n"));
-        let first = plan_as("SITE_ADMIN", &text, &clients);
-        apply(&first, &mut clients);
-        let second = plan_as("SITE_ADMIN", &text, &clients);
-        prop_assert_eq!(second.creates().count(), 0);
-        for (before, after) in first.steps.iter().zip(&second.steps).take(rows.len()) {
-            if before.planned.is_some() || before.action == Unchanged {
-                prop_assert_eq!(after.action, Unchanged);
-            }
+        let mut scene = Scene::new(&numbered(existing.iter().map(|(name, role)| client("", name, role)).collect()));
+        scene.choices.selected = selected.clone();
+        let lines = rows.iter().map(|(name, role, id, ttl, place)| format!("{name},{role},{id},{ttl},{place}"));
+        let text = format!("name,role,id,ttl,cluster,format,secretName\n{}", join(lines, "\n"));
+        let first = scene.plan(&text);
+        let sent: Vec<_> = first.steps.iter().filter(|step| step.planned.is_some()).cloned().collect();
+        let (mut names, mut secrets) = (HashSet::new(), HashSet::new());
+        for step in &sent {
+            let is_proposed = matches!(step.proposed, Create | Replace);
+            prop_assert!(selected.get(&step.number).copied().unwrap_or(is_proposed) && step.is_selected == Some(true));
+            let name = &step.planned.as_ref().unwrap().client.name;
+            prop_assert!(names.insert(name.to_lowercase()) && !scene.fleet().has_name(name), "{}", text);
+            let place = rows[step.number].4.to_lowercase();
+            prop_assert!(place == ",," || secrets.insert(place), "{}", text);
         }
+        if is_recorded {
+            scene.apply(&first);
+        } else {
+            apply(&first, &mut scene.clients);
+            scene.choices.note_applied(&sent);
+        }
+        let second = scene.plan(&text);
+        prop_assert!(creates(&second).is_empty(), "{}\n{:?} then {:?}", text, new_names(&first), new_names(&second));
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::model::Timestamp;
 use crate::model::fleet::Fleet;
+use crate::model::fleet::claims::Unsaved;
 use crate::model::inventory::{Inventory, Probe, ScanTime};
 use crate::model::plan::file::table::{DELIMITERS, Line, lines, value_of};
 use crate::model::plan::file::{FileError, MAX_ROWS, plain_text};
@@ -206,6 +207,13 @@ impl Report {
                 Arc::new(Probe { time, known_replacements, ..row.clone() })
             };
             inventory.add_scan(cluster, time, rows.iter().map(sighting).collect());
+            // A secret that has reached a cluster is saved.
+            let held = rows.iter().filter_map(|row| fleet.get(&row.client_id));
+            for entry in held.filter(|entry| entry.unsaved == Some(Unsaved::Unconfirmed)) {
+                inventory.edit_client(&entry.client.id, &entry.facts, |facts| {
+                    facts.saved_at = Some(time.0)
+                });
+            }
         }
     }
 }

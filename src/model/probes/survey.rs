@@ -58,8 +58,6 @@ pub struct Surveyed {
     pub state: ProbeState,
     /// The client that the probe was seen with.
     pub entry: Option<Arc<Entry>>,
-    /// That client, or else the one that was made for the probe's Secret since.
-    pub id_to_replace: Option<String>,
 }
 
 impl Surveyed {
@@ -163,8 +161,9 @@ impl Survey {
             replacements.map(|new| (&new.facts.replaces, new.client.created_at)).collect();
         let survey = |probe: &Arc<Probe>| {
             let entry = fleet.get(&probe.client_id);
-            let made_since =
-                fleet.newest_for(probe).filter(|new| new.client.created_at >= Some(probe.time.0));
+            let made_since = fleet
+                .newest_for(probe.secret())
+                .filter(|new| new.client.created_at >= Some(probe.time.0));
             let has_id = !probe.client_id.is_empty();
             let was_deleted = probe.known_replacements.is_some()
                 || replaced_at.get(&probe.client_id).is_some_and(|time| *time > Some(probe.time.0));
@@ -185,9 +184,7 @@ impl Survey {
             } else {
                 ProbeState::NoClient
             };
-            let id_to_replace =
-                entry.map(Arc::as_ref).or(made_since).map(|old| old.client.id.clone());
-            Surveyed { probe: probe.clone(), state, entry: entry.cloned(), id_to_replace }
+            Surveyed { probe: probe.clone(), state, entry: entry.cloned() }
         };
         let mut clusters: Vec<_> = inventory.clusters().collect();
         clusters.order_by(|(name, _)| *name);

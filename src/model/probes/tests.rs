@@ -9,8 +9,8 @@ use crate::model::Timestamp;
 use crate::model::client::Client;
 use crate::model::fleet::name::Name;
 use crate::model::inventory::{Facts, Inventory};
-use crate::model::plan::tests::Scene;
-use crate::model::plan::{Plan, Rotation};
+use crate::model::plan::Row as PlanRow;
+use crate::model::plan::tests::{Scene, creates};
 use crate::model::testing::{
     Disk, NOW, REPORT_HEADER, awkward_text, client, fleet_with, report_text, seeded,
 };
@@ -220,17 +220,22 @@ proptest! {
             let mut rows = survey(&scene.inventory, &scene.clients, true).rows;
             rows.sort_by_key(|row| row.probe.secret().join(" "));
             rows.truncate(selected);
-            let rotation = Rotation::of_probes(&rows, scene.fleet().into());
-            let plan = scene.build(|context| Plan::of_rotation(&rotation, context));
-            let replaced: Vec<_> = plan.creates().map(|new| Some(new.replaces.as_ref()?.id.clone())).collect();
-            prop_assert_eq!(replaced, rows.iter().map(|row| row.id_to_replace.clone()).collect::<Vec<_>>());
-            let new_names: Vec<_> = plan.creates().map(|new| Name::new(&new.client.name)).collect();
+            let probes: Vec<_> = rows.iter().map(|row| row.probe.clone()).collect();
+            let rotation = PlanRow::of_probes(&probes, &scene.fleet());
+            scene.select(0..rows.len());
+            let plan = scene.plan_of(&rotation);
+            let replaced: Vec<_> = creates(&plan).iter().map(|new| Some(new.replaces.as_ref()?.id.clone())).collect();
+            for (replaced, probe) in replaced.iter().zip(&probes) {
+                let is_own = |id: &String| *id == probe.client_id || scene.inventory.client(id).is_some_and(|facts| facts.secret() == probe.secret());
+                prop_assert!(replaced.as_ref().map_or(scene.fleet().get(&probe.client_id).is_none(), is_own));
+            }
+            let new_names: Vec<_> = creates(&plan).iter().map(|new| Name::new(&new.client.name)).collect();
             prop_assert_eq!(new_names.iter().collect::<HashSet<_>>().len(), rows.len());
             prop_assert!(new_names.iter().all(|name| scene.fleet().named(name).next().is_none()));
             let stems: Vec<_> = new_names.into_iter().map(|name| name.lineage).collect();
             prop_assert_eq!(earlier_stems.get_or_insert(stems.clone()).clone(), stems);
             scene.apply(&plan);
-            prop_assert_eq!(scene.build(|context| Plan::of_rotation(&rotation, context)).creates().count(), 0);
+            prop_assert!(creates(&scene.plan_of(&rotation)).is_empty());
         }
     }
 }

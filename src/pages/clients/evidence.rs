@@ -8,7 +8,7 @@ use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::status::Status;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::inventory::{Cluster, Inventory, Probe};
-use crate::model::plan::reason::Reason;
+use crate::model::plan::Note;
 use crate::model::text::short_name;
 
 /// The Probes screen has the rest.
@@ -81,7 +81,7 @@ pub fn evidence(
         parts.push(tr!("This client's secret was not confirmed as saved.").into());
     }
     for new in replacements {
-        parts.push(Reason::of_replacement(new).to_string());
+        parts.push(Note::of_replacement(new).to_string());
         parts.extend(new.other_role_than(&entry.client).map(|roles| roles.to_string()));
     }
     if let Some(old) = fleet.get(&entry.facts.replaces) {

@@ -1,11 +1,11 @@
-//! The selected rows of a table, and the buttons that replace or delete them.
+//! The selected rows of a table.
 
 use std::collections::HashSet;
 
 use leptos::prelude::*;
 
 use crate::i18n::number;
-use crate::ui::{Button, Icon, Look, Size, kept_signal};
+use crate::ui::kept_signal;
 
 /// The keys of the selected rows.
 #[derive(Clone, Copy)]
@@ -39,24 +39,6 @@ impl Selection {
 
     pub fn clear(self) {
         self.0.write().clear();
-    }
-}
-
-#[component]
-pub fn ReplaceSelected(#[prop(into)] on_click: Callback<()>) -> impl IntoView {
-    view! { <Button label=tr!("Replace selected") size=Size::Small icon=Icon::Refresh on_click /> }
-}
-
-#[component]
-pub fn DeleteSelected(#[prop(into)] on_click: Callback<()>) -> impl IntoView {
-    view! {
-        <Button
-            label=tr!("Delete selected")
-            look=Look::Danger
-            size=Size::Small
-            icon=Icon::Trash
-            on_click
-        />
     }
 }
 

@@ -3,13 +3,12 @@
 use leptos::prelude::*;
 
 use super::SavedFooter;
-use super::download_all::{Destinations, DownloadAll, LastDownload};
+use super::download_all::{DownloadAll, NextStep};
 use super::lost::NoRecordWarning;
 use super::results::Results;
 use crate::i18n::{number, sentence_gap};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
-use crate::pages::handover::format_form::FormatForm;
 use crate::pages::handover::steps::HandoverStep;
 use crate::pages::requests::create_notices::CheckAgain;
 use crate::pages::requests::progress::{ListButton, ProgressBar};
@@ -156,10 +155,7 @@ fn Secrets() -> impl IntoView {
     let summary =
         move || tr!("{count} client created." | "{count} clients created." % created.get());
     let download = ViewTask::new();
-    let last = LastDownload::default();
-    let rows = untrack(|| plan_run.rows());
-    let form = FormatForm::for_run(&rows.iter().map(|row| &row.planned).collect::<Vec<_>>())?;
-    Some(view! {
+    view! {
         <Dialog title=tr!("Save the client secrets") class="handover many">
             <div class="dialog-body stack">
                 <HandoverStep title=tr!("Your new secrets")>
@@ -172,29 +168,25 @@ fn Secrets() -> impl IntoView {
                     <Remainder />
                     <Results />
                 </HandoverStep>
-                <Destinations form last />
+                <NextStep />
             </div>
             <SavedFooter
                 label=tr!("I have saved the secrets")
                 secret_count=created
                 is_at_work=move || plan_run.is_sending() || download.is_pending()
-                on_done=move |()| plan_run.finish(|destination| form.delivered(destination))
+                on_done=move |()| plan_run.finish()
             >
-                <DownloadAll form last task=download />
+                <DownloadAll task=download />
             </SavedFooter>
         </Dialog>
-    })
+    }
 }
 
 #[component]
 fn NoSecrets() -> impl IntoView {
     let plan_run = Work::get().plan_run;
     view! {
-        <Dialog
-            title=tr!("No secrets to save")
-            class="wide"
-            on_dismiss=move |()| plan_run.finish(|_| None)
-        >
+        <Dialog title=tr!("No secrets to save") class="wide" on_dismiss=move |()| plan_run.finish()>
             <div class="dialog-body stack">
 
                 <Remainder />
@@ -204,7 +196,7 @@ fn NoSecrets() -> impl IntoView {
                 <Button
                     label=tr!("Close")
                     is_busy=move || plan_run.is_sending()
-                    on_click=move |()| plan_run.finish(|_| None)
+                    on_click=move |()| plan_run.finish()
                 />
             </div>
         </Dialog>

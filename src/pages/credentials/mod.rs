@@ -1,7 +1,6 @@
 //! The dialogs that show new secrets, for one client or a whole plan. A secret is shown only once.
 
 mod download_all;
-mod download_notes;
 mod lost;
 mod many;
 mod one;

@@ -1,4 +1,4 @@
-//! The "Format" select and the fields that the chosen format needs, for one client or many.
+//! The "Format" select and the fields that the chosen format needs.
 
 use leptos::prelude::*;
 use web_sys::File;
@@ -7,33 +7,21 @@ use crate::browser::sealing::{fingerprint, read_pem};
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use crate::model::handover::{Format, FormatOption};
 use crate::model::text::tidy;
-use crate::pages::handover::format_form::{FormatChoice, FormatForm, OfferedFormat};
+use crate::pages::handover::format_form::{FormatForm, OfferedFormat};
 use crate::ui::{
     Choice, ChoiceGroup, FileField, Kind, Notes, SLOT, Select, SelectOption, TextField, Time,
     ViewTask, live, sentence_around, text, text_if, text_of,
 };
 
 #[component]
-pub fn FormatFields(
-    form: FormatForm,
-    #[prop(into)] objections: Signal<String>,
-    #[prop(optional)] offers_each_own: bool,
-) -> impl IntoView {
+pub fn FormatFields(form: FormatForm, #[prop(into)] objections: Signal<String>) -> impl IntoView {
     let option = |OfferedFormat { format, suits_client }| SelectOption {
         group: if suits_client { "" } else { tr!("For other applications") },
         ..SelectOption::new(format.key, format.key)
     };
-    let each_own = offers_each_own
-        .then(|| SelectOption::new(Format::EACH_OWN.english(), Format::EACH_OWN.text()));
-    let options: Vec<_> =
-        each_own.into_iter().chain(form.offered().into_iter().map(option)).collect();
-    let value = move || match form.choice() {
-        FormatChoice::Same(format) => format.key,
-        FormatChoice::EachOwn => Format::EACH_OWN.english(),
-    };
-    let choose = move |key: String| {
-        form.choose(Format::named(&key).map_or(FormatChoice::EachOwn, FormatChoice::Same))
-    };
+    let options: Vec<_> = form.offered().into_iter().map(option).collect();
+    let value = move || form.format().key;
+    let choose = move |key: String| _ = Format::named(&key).map(|format| form.choose(format));
     let asked = move |option, field: fn(FormatForm) -> AnyView| {
         view! { <Show when=move || form.asks_for(option)>{untrack(|| field(form))}</Show> }
     };
@@ -72,8 +60,7 @@ fn namespace_field(form: FormatForm) -> AnyView {
 
 fn secret_name_field(form: FormatForm) -> AnyView {
     // Helm values leave the name to their release, so the field does not suggest one for them.
-    let is_for_helm =
-        move || form.formats().iter().all(|format| !format.has(FormatOption::Namespace));
+    let is_for_helm = move || !form.asks_for(FormatOption::Namespace);
     let hint = text(move || {
         if is_for_helm() {
             tr!("Leave this empty to keep the name that the Helm release uses.")

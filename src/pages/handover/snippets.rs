@@ -17,7 +17,7 @@ use crate::model::plan::RowResult;
 use crate::pages::credentials::zip;
 use crate::pages::handover::format_fields::FormatFields;
 use crate::pages::handover::format_form::FormatForm;
-use crate::pages::handover::steps::{HandoverStep, RolloutStep, next_step, store_steps};
+use crate::pages::handover::steps::{HandoverStep, next_step, rollout_step, store_steps};
 use crate::state::State;
 use crate::state::session::Session;
 use crate::state::work::Work;
@@ -133,8 +133,8 @@ pub fn Snippets(
 ) -> impl IntoView {
     let usual = Destination::usual_for(Purpose::of(&client, None));
     let form = match &planned {
-        Some(planned) => FormatForm::for_client(&client, planned.purpose, &planned.destination),
-        None => FormatForm::for_client(&client, None, &usual.with_facts(&known).unwrap_or(usual)),
+        Some(planned) => FormatForm::new(&client, planned.purpose, &planned.destination),
+        None => FormatForm::new(&client, None, &usual.with_facts(&known).unwrap_or(usual)),
     };
     let subject = Subject {
         session: State::get().session,
@@ -146,7 +146,12 @@ pub fn Snippets(
     };
     subject.keep_sealed();
     Effect::new(move || {
-        delivered.set_value(subject.destination().and_then(|own| form.delivered(&own)))
+        delivered.set_value(
+            subject
+                .destination()
+                .zip(form.options())
+                .map(|(own, chosen)| DestinationCells::to_remember(&own, &chosen)),
+        )
     });
     let cluster = text_of(move || {
         Some(tr!(
@@ -186,9 +191,12 @@ pub fn Snippets(
                     on_click=move |()| _ = subject.bundle().map(|bundle| zip::save(bundle, work))
                 />
                 <p class="hint" prop:textContent=cluster></p>
-                {live(move || {
-                    view! { <RolloutStep formats=form.formats()>{manual_steps()}</RolloutStep> }
-                })}
+                <div class="next-step">
+                    {live(move || rollout_step(&[form.format()]))} <details>
+                        <summary>{tr!("Manual steps")}</summary>
+                        {manual_steps()}
+                    </details>
+                </div>
             </Show>
         </HandoverStep>
     }

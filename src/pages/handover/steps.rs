@@ -60,10 +60,8 @@ pub fn next_step(
     }
 }
 
-/// Shows the rollout command, which is the usual way to update a probe. The children are the manual
-/// steps, which start collapsed.
-#[component]
-pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl IntoView {
+/// The usual way to update a probe.
+pub fn rollout_step(formats: &[&Format]) -> impl IntoView + use<> {
     let only_restarts = formats.iter().all(|format| **format == SECRET_STORE);
     let command = if only_restarts { rollout::RESTART } else { rollout::APPLY };
     let advice = if only_restarts {
@@ -78,14 +76,8 @@ pub fn RolloutStep(formats: Vec<&'static Format>, children: Children) -> impl In
         )
     };
     view! {
-        <div class="next-step">
-            <p>{advice}</p>
-            {command_block(tr!("Rollout command"), tr!("Copy rollout command"), command.into())}
-            <details>
-                <summary>{tr!("Manual steps")}</summary>
-                <div class="next-step">{children()}</div>
-            </details>
-        </div>
+        <p>{advice}</p>
+        {command_block(tr!("Rollout command"), tr!("Copy rollout command"), command.into())}
     }
 }
 

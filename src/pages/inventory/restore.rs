@@ -81,17 +81,17 @@ fn row(Change { entry, column, old, new }: &Change, instance: &Arc<Client>) -> R
 }
 
 fn summary(restore: &Restore, saved: usize) -> String {
-    let &Restore { unmatched_rows, refused_values, .. } = restore;
+    let &Restore { ref unmatched_rows, refused_values, .. } = restore;
     let parts = [
         Some(match saved {
             0 => tr!("The inventory was not changed.").into(),
             _ => tr!("Saved {count} value to the inventory."
                 | "Saved {count} values to the inventory." % saved),
         }),
-        (unmatched_rows > 0).then(|| {
-            tr!("{count} row was skipped, because it has no client of its own here."
-                | "{count} rows were skipped, because they have no client of their own here."
-                    % unmatched_rows)
+        unmatched_rows.first().map(|row| {
+            tr!("{row} was skipped, because it does not match exactly one client here."
+                | "{count} rows were skipped, because they do not match exactly one client here. The first is {row}."
+                    % unmatched_rows.len(), row)
         }),
         (refused_values > 0).then(|| {
             tr!("{count} value was skipped, because it is too long or contains a token."

@@ -9,11 +9,9 @@ use crate::i18n::number;
 use crate::model::fleet::Entry;
 use crate::model::fleet::query::Subset;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::pages::clients::selection::{
-    DeleteSelected, ReplaceSelected, Selection, selection_summary,
-};
+use crate::pages::clients::selection::{Selection, selection_summary};
 use crate::state::State;
-use crate::ui::{Button, Look, Size, text};
+use crate::ui::{Button, Icon, Look, Size, text};
 
 #[derive(Clone, Copy)]
 pub struct SelectedRows {
@@ -92,8 +90,19 @@ pub fn SelectionBar(matching: Memo<Subset>, selected: SelectedRows) -> impl Into
                         on_click=move |()| selection.clear()
                     />
                     <Show when=move || count() != 0>
-                        <ReplaceSelected on_click=replace />
-                        <DeleteSelected on_click=delete />
+                        <Button
+                            label=tr!("Replace selected")
+                            size=Size::Small
+                            icon=Icon::Refresh
+                            on_click=replace
+                        />
+                        <Button
+                            label=tr!("Delete selected")
+                            look=Look::Danger
+                            size=Size::Small
+                            icon=Icon::Trash
+                            on_click=delete
+                        />
                     </Show>
                 </div>
             </Show>

@@ -1,18 +1,19 @@
-//! Lists the sealing certificates chosen for an import, with any problem that each one has.
+//! The sealing certificates for a plan, with any problem that each one has.
 
 use std::collections::{HashMap, HashSet};
 
 use leptos::prelude::*;
 
 use crate::browser::clock;
-use crate::model::handover::certificates::{CertificateFile, Certificates};
+use crate::model::handover::certificates::{self, CertificateFile, is_certificate_name};
 use crate::model::handover::sealing::SealingError;
 use crate::model::order::OrderBy;
-use crate::model::plan::file::ClientsFile;
+use crate::model::plan::Plan;
 use crate::pages::clients::facts::code;
 use crate::state::work::Work;
 use crate::ui::{
-    Button, Icon, Look, Paging, SLOT, Size, Time, Tone, live, note_line, sentence_around,
+    Button, FileField, Icon, Look, Notes, Paging, SLOT, Size, Time, Tone, live, note_line,
+    sentence_around,
 };
 
 const LISTED_PER_PAGE: usize = 100;
@@ -32,16 +33,32 @@ struct Listed {
     remark: Option<Remark>,
 }
 
+/// With `is_attached`, the field is there even while it is hidden, and takes dropped files.
 #[component]
-pub fn CertificateList(#[prop(optional)] has_file: bool) -> impl IntoView {
+pub fn Certificates(plan: Memo<Plan>, is_attached: bool) -> impl IntoView {
     let planning = Work::get().planning;
-    let listed = Memo::new(move |_| {
-        let clients_file = planning.contents().and_then(Result::ok).filter(|_| has_file);
-        list_files(&planning.certificates().read(), clients_file.as_deref())
+    let listed = Memo::new(move |_| list_files(&planning.certificates().read(), &plan.read()));
+    let is_needed = Memo::new(move |_| {
+        let mut steps = plan.get().steps.into_iter();
+        steps.any(|step| {
+            step.typed.is_some() && step.destination.as_ref().is_some_and(|own| own.is_sealed())
+        })
     });
+    let hint = tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
     let paging = Paging::new(LISTED_PER_PAGE, move || listed.read().len());
     let items = move || paging.of(&listed.get()).iter().cloned().map(item).collect_view();
     view! {
+        <Show when=move || is_attached || is_needed.get()>
+            <div class="card sources folded" hidden=move || !is_needed.get()>
+                <FileField
+                    label=tr!("Sealing certificates")
+                    on_files=move |files| planning.add_certificates(files)
+                    takes_many=true
+                    takes_dropped=is_certificate_name
+                    notes=Notes::default().hint(hint)
+                />
+            </div>
+        </Show>
         <Show when=move || !listed.read().is_empty()>
             <div class="certificates">
                 <ul class="client-list" aria-label=tr!("Certificates") tabindex="0">
@@ -54,8 +71,8 @@ pub fn CertificateList(#[prop(optional)] has_file: bool) -> impl IntoView {
 }
 
 /// Files with a remark come first.
-fn list_files(certificates: &Certificates, clients_file: Option<&ClientsFile>) -> Vec<Listed> {
-    let used = clients_file.map(|file| used_names(certificates, file));
+fn list_files(certificates: &certificates::Certificates, plan: &Plan) -> Vec<Listed> {
+    let used = used_names(certificates, plan);
     let mut files: Vec<_> = certificates.files().collect();
     files.order_by(|&file| &file.name);
     let mut first_names = HashMap::new();
@@ -74,11 +91,25 @@ fn list_files(certificates: &Certificates, clients_file: Option<&ClientsFile>) -
     [remarked, plain].concat()
 }
 
-fn used_names<'a>(certificates: &'a Certificates, file: &ClientsFile) -> HashSet<&'a String> {
-    let destinations = file.rows.iter().filter_map(|row| row.destination());
-    let clusters =
-        destinations.filter(|own| own.is_sealed()).filter_map(|own| own.cluster.as_ref());
-    clusters.flat_map(|cluster| certificates.files_of(cluster)).map(|file| &file.name).collect()
+/// None if any file may be used, because there are no rows yet or a sealed one has no cluster.
+fn used_names<'a>(
+    certificates: &'a certificates::Certificates,
+    plan: &Plan,
+) -> Option<HashSet<&'a String>> {
+    plan.steps.first()?;
+    let sealed = plan
+        .steps
+        .iter()
+        .filter_map(|step| step.destination.as_ref())
+        .filter(|own| own.is_sealed());
+    let clusters = sealed.map(|own| own.cluster.as_ref()).collect::<Option<Vec<_>>>()?;
+    Some(
+        clusters
+            .into_iter()
+            .flat_map(|cluster| certificates.files_of(cluster))
+            .map(|file| &file.name)
+            .collect(),
+    )
 }
 
 fn item(Listed { file, remark }: Listed) -> impl IntoView {

@@ -1,136 +1,118 @@
-//! The table row for one step of a plan.
+//! The cells for one step of a plan.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::destination::DestinationCell;
+use crate::browser::clock;
 use crate::browser::language::local_time;
-use crate::model::handover::{Destination, FormatOptions};
 use crate::model::inventory::Facts;
-use crate::model::plan::reason::Reason;
-use crate::model::plan::{Action, Step};
-use crate::model::text::{full_name, one_line};
+use crate::model::plan::{Action, Note, Severity, Step};
+use crate::model::text::full_name;
 use crate::pages::clients::facts::client_href;
-use crate::pages::clients::selection::Selection;
-use crate::ui::{Choice, Tone, note_line};
+use crate::pages::table::TableRow;
+use crate::state::import::planning::Planner;
+use crate::ui::{Tone, live, note_line};
 
-/// The row has a checkbox only if it has a `selection_key`.
-#[component]
-pub fn Row(
-    step: Arc<Step>,
-    selection_key: Option<String>,
-    selection: Selection,
-    lacks_secret: bool,
-) -> impl IntoView {
+impl TableRow for Arc<Step> {
+    fn key(&self) -> String {
+        format!("{} {}", self.number, self.name)
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        let known = self.destination.as_ref().and_then(|own| Some(&own.cluster.as_ref()?.name));
+        [&self.name, &self.facts.owner, &self.facts.note, &self.facts.cluster]
+            .into_iter()
+            .chain(known)
+            .map(String::as_str)
+            .collect()
+    }
+
+    fn groups(&self) -> [&'static str; 2] {
+        [self.action, self.proposed].map(Action::label)
+    }
+
+    fn is_selectable(&self) -> bool {
+        self.is_selected.is_some()
+    }
+
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+}
+
+pub fn cells(step: Memo<Arc<Step>>, planner: Planner) -> AnyView {
+    let tag = move || match step.read().action {
+        Action::Create => "tag is-create",
+        Action::Replace => "tag is-replace",
+        Action::Ambiguous | Action::Deleted => "tag is-ambiguous",
+        Action::Error => "tag is-error",
+        Action::Unchanged | Action::Superseded | Action::NotInFile => "tag",
+    };
+    view! {
+        <td class="action">
+            <span class=tag prop:textContent=move || step.read().action.label()></span>
+        </td>
+        {live(move || (name(&step.read()), settings(&step.read())))}
+        <DestinationCell step planner />
+        <td class="details">{live(move || details(&step.read()))}</td>
+    }
+    .into_any()
+}
+
+fn name(step: &Step) -> impl IntoView + use<> {
     let name = full_name(&step.name);
-    let checkbox = selection_key.map(|key| {
-        let key = StoredValue::new(key);
-        // Label the checkbox with the client's name. After a rotation, the name in the file is also
-        // the old client's name, so two checkboxes would have the same label.
-        let name = step.client.as_ref().map_or(name.clone(), |client| full_name(client.label()));
-        view! {
-            <Choice
-                label=tr!("Select {name}", name)
-                hide_label=true
-                is_checked=move || selection.has(&key.read_value())
-                on_change=move |is_selected| selection.set([&key.get_value()], is_selected)
-            />
-        }
-    });
     let name = match &step.client {
-        Some(client) => view! {
-            <a href=client_href(client) translate="no" dir="auto">
+        Some(entry) => view! {
+            <a href=client_href(&entry.client) translate="no" dir="auto">
                 {name}
             </a>
         }
         .into_any(),
         None => view! { <bdi translate="no">{name}</bdi> }.into_any(),
     };
-    let tag = match step.action {
-        Action::Create => "tag is-create",
-        Action::Replace => "tag is-replace",
-        Action::Ambiguous => "tag is-ambiguous",
-        Action::Error => "tag is-error",
-        Action::Unchanged | Action::Superseded | Action::NotInFile => "tag",
-    };
-    view! {
-        <tr>
-            <td class="select">{checkbox}</td>
-            <td class="action">
-                <span class=tag>{step.action.label()}</span>
-            </td>
-            <td class="name">{name} {remarks(&step.facts)}</td>
-            <td class="settings">{settings(&step)}</td>
-            <td class="settings">{step.destination.as_deref().map(destination)}</td>
-            <td class="details">{details(&step, lacks_secret)}</td>
-        </tr>
-    }
-}
-
-fn remarks(Facts { owner, note, .. }: &Facts) -> impl IntoView + use<> {
+    let Facts { owner, note, .. } = &*step.facts;
     let owner = (!owner.is_empty()).then(|| tr!("Owner: {owner}", owner = full_name(owner)));
-    let note = (!note.is_empty()).then(|| full_name(note));
-    [owner, note]
-        .into_iter()
-        .flatten()
-        .map(|line| {
-            view! {
-                <p class="hint" dir="auto">
-                    {line}
-                </p>
-            }
-        })
-        .collect_view()
-}
-
-fn settings(step: &Step) -> Option<impl IntoView + use<>> {
-    let settings = step.settings()?;
-    let others = format!("{} · {}", settings.methods(), settings.lifetime());
-    Some(view! {
-        <span translate="no">{settings.roles()}</span>
-        " "
-        <span class="hint">{others}</span>
-    })
-}
-
-fn destination(destination: &Destination) -> impl IntoView + use<> {
-    let defaults = FormatOptions::default();
-    let cluster = destination.cluster.as_ref().map(|cluster| one_line(&cluster.name, 120));
-    let place =
-        cluster.into_iter().chain([destination.format.key.into()]).collect::<Vec<_>>().join(" · ");
-    let address = destination.secret_address(destination.format, &defaults);
-    let secret = address.map(|address| {
-        let namespace =
-            if destination.knows_namespace(destination.format) { address.namespace } else { "…" };
-        format!("{namespace}/{}", address.name)
-    });
+    let remarks = [owner, (!note.is_empty()).then(|| full_name(note))].into_iter().flatten();
     view! {
-        <span translate="no">{place}</span>
-        " "
-        <span class="hint" translate="no">
-            {secret}
-        </span>
+        <td class="name">
+            {name}
+            {remarks
+                .map(|line| {
+                    view! {
+                        <p class="hint" dir="auto">
+                            {line}
+                        </p>
+                    }
+                })
+                .collect_view()}
+        </td>
     }
 }
 
-fn details(step: &Step, lacks_secret: bool) -> Vec<AnyView> {
-    // The due date, below, says the same as `Reason::Due`.
-    let reasons = step.reasons.iter().filter(|reason| !matches!(reason, Reason::Due));
-    let mut sentences: Vec<_> = reasons.map(ToString::to_string).collect();
-    if let Some(time) = step.due_at.map(local_time) {
-        sentences.push(match step.action {
-            Action::Unchanged => tr!("Rotation is due on {time}.", time),
-            _ => tr!("Rotation was due on {time}.", time),
-        });
-    }
-    let mut lines: Vec<_> =
-        sentences.into_iter().map(|sentence| view! { <p>{sentence}</p> }.into_any()).collect();
-    lines.extend(step.cautions.iter().map(|caution| note_line(Tone::Warning, caution.to_string())));
-    if lacks_secret {
-        let advice =
-            tr!("This client's secret may be lost. If you do not have the secret, replace the \
-                 client.");
-        lines.push(note_line(Tone::Error, advice.into()));
-    }
-    lines
+fn settings(step: &Step) -> impl IntoView + use<> {
+    let settings = step.settings().map(|settings| {
+        let others = format!("{} · {}", settings.methods(), settings.lifetime());
+        view! {
+            <span translate="no">{settings.roles()}</span>
+            " "
+            <span class="hint">{others}</span>
+        }
+    });
+    view! { <td class="settings">{settings}</td> }
+}
+
+fn details(step: &Step) -> Vec<AnyView> {
+    let line = |note: &Note| match note.severity() {
+        Severity::Warning => note_line(Tone::Warning, note.to_string()),
+        Severity::Detail | Severity::Obstacle => view! { <p>{note.to_string()}</p> }.into_any(),
+    };
+    let due = step.due_at.map(|due_at| match due_at > clock::server_now() {
+        true => tr!("Rotation is due on {time}.", time = local_time(due_at)),
+        false => tr!("Rotation was due on {time}.", time = local_time(due_at)),
+    });
+    // The due date says the same as `Note::Due`.
+    let notes = step.notes.iter().filter(|note| **note != Note::Due).map(line);
+    notes.chain(due.map(|sentence| view! { <p>{sentence}</p> }.into_any())).collect()
 }

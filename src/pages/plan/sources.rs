@@ -1,4 +1,4 @@
-//! The inputs of an import: a file or pasted rows, and sealing certificates.
+//! The inputs of an import: a file or pasted rows.
 
 use leptos::prelude::*;
 use web_sys::File;
@@ -31,7 +31,10 @@ pub fn Sources() -> impl IntoView {
         files.into_iter().take(1).for_each(|file| planning.open(file, &UTF_8))
     };
     view! {
-        <div class="card sources">
+        <div
+            class="card sources"
+            class:folded=move || planning.file_name().is_some() && error().is_none()
+        >
             <FileField
                 label=tr!("Clients file")
                 on_files=open
@@ -46,25 +49,9 @@ pub fn Sources() -> impl IntoView {
                 on_input=move |text| planning.paste(text)
                 notes=Notes::default().hint(paste_hint).error(paste_error)
             />
-            <CertificatesField />
             <EncodingSelect />
         </div>
         <UnknownColumns />
-    }
-}
-
-#[component]
-pub fn CertificatesField() -> impl IntoView {
-    let planning = Work::get().planning;
-    let hint = tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
-    view! {
-        <FileField
-            label=tr!("Sealing certificates")
-            on_files=move |files| planning.add_certificates(files)
-            takes_many=true
-            takes_dropped=is_certificate_name
-            notes=Notes::default().hint(hint)
-        />
     }
 }
 

@@ -7,26 +7,36 @@ use leptos::prelude::*;
 use crate::model::client::Client;
 use crate::model::probes::Survey;
 use crate::pages::clients::facts::{client_link, code};
-use crate::ui::{Paging, Time, live};
+use crate::pages::table::{Listing, Table, TableRow};
+use crate::ui::Time;
 
-const ROWS_PER_PAGE: usize = 100;
+impl TableRow for Arc<Client> {
+    fn key(&self) -> String {
+        self.id.clone()
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        vec![&self.name, &self.id]
+    }
+}
 
 #[component]
 pub fn NotFound(survey: Memo<Survey>) -> impl IntoView {
     let title = tr!("Probe clients that were not found");
-    let paging = Paging::new(ROWS_PER_PAGE, move || survey.read().not_found.len());
-    let row = |client: &Arc<Client>| {
+    let listing = Listing::new(move || survey.read().not_found.clone());
+    let headings = vec![("", tr!("Name")), ("", tr!("Client ID")), ("", tr!("Created"))];
+    let cells = Callback::new(|client: Memo<Arc<Client>>| {
+        let client = client.get_untracked();
         let created = client.created_at;
         view! {
-            <tr>
-                <td class="name">{client_link(client)}</td>
-                <td>{code(&client.id)}</td>
-                <td>
-                    <Time at=created />
-                </td>
-            </tr>
+            <td class="name">{client_link(&client)}</td>
+            <td>{code(&client.id)}</td>
+            <td>
+                <Time at=created />
+            </td>
         }
-    };
+        .into_any()
+    });
     view! {
         <h2>{title}</h2>
         <p class="hint">
@@ -36,24 +46,14 @@ pub fn NotFound(survey: Memo<Survey>) -> impl IntoView {
             )}
         </p>
         <div class="list">
-            <table class="not-found" aria-label=title>
-                <thead>
-                    <tr>
-                        <th scope="col">{tr!("Name")}</th>
-                        <th scope="col">{tr!("Client ID")}</th>
-                        <th scope="col">{tr!("Created")}</th>
-                    </tr>
-                </thead>
-                <tbody>
-                    {live(move || {
-                        paging.of(&survey.read().not_found).iter().map(row).collect_view()
-                    })}
-                </tbody>
-            </table>
-            <Show when=move || survey.read().not_found.is_empty()>
-                <p class="empty">{tr!("No rows to show.")}</p>
-            </Show>
-            {paging.pager(tr!("Pages of this list"))}
+            <Table
+                listing
+                label=title
+                class="not-found"
+                search_label=tr!("Search these clients")
+                headings
+                cells
+            />
         </div>
     }
 }

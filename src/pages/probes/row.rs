@@ -8,32 +8,41 @@ use crate::model::inventory::Probe;
 use crate::model::probes::{ProbeState, Surveyed};
 use crate::model::text::{drawable, full_name};
 use crate::pages::clients::facts::{client_link, code};
-use crate::pages::clients::selection::Selection;
 use crate::pages::handover::steps::command_block;
-use crate::ui::Choice;
+use crate::pages::table::TableRow;
 
-/// Probes that read one Secret are selected together. None if the probe cannot be rotated.
-pub fn selection_key(row: &Surveyed) -> Option<String> {
-    row.may_rotate().then(|| row.probe.secret().join("\n"))
+impl TableRow for Surveyed {
+    fn key(&self) -> String {
+        format!("{} {} {}", self.name(), self.probe.kind, self.probe.is_checked())
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        let Probe { cluster, namespace, deployment, secret_name, client_id, target, .. } =
+            &*self.probe;
+        let name = self.entry.as_ref().map(|entry| &entry.client.name);
+        [cluster, namespace, deployment, secret_name, client_id, target]
+            .into_iter()
+            .chain(name)
+            .map(String::as_str)
+            .collect()
+    }
+
+    fn groups(&self) -> [&'static str; 2] {
+        [self.state.label(); 2]
+    }
+
+    fn is_selectable(&self) -> bool {
+        self.may_rotate()
+    }
+
+    fn name(&self) -> String {
+        format!("{} {}/{}", self.probe.cluster, self.probe.namespace, self.probe.deployment)
+    }
 }
 
-#[component]
-pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
+pub fn cells(row: &Surveyed) -> impl IntoView + use<> {
     let Probe { cluster, namespace, deployment, kind, secret_name, owner, target, .. } =
         &*row.probe;
-    let checkbox = selection_key(&row).map(|key| {
-        let key = StoredValue::new(key);
-        view! {
-            <Choice
-                label=tr!(
-                    "Select {name}", name = full_name(&format!("{cluster} {namespace}/{deployment}"))
-                )
-                hide_label=true
-                is_checked=move || selection.has(&key.read_value())
-                on_change=move |is_selected| selection.set([&key.get_value()], is_selected)
-            />
-        }
-    });
     let tag = match row.state {
         ProbeState::InUse => "tag is-create",
         ProbeState::UnknownClient => "tag is-error",
@@ -68,21 +77,15 @@ pub fn Row(row: Surveyed, selection: Selection) -> impl IntoView {
         .as_ref()
         .map(|entry| (client_link(&entry.client), " ", entry.tag.as_deref().map(code)));
     view! {
-        <tr>
-            <td class="select">{checkbox}</td>
-            <td class="action">
-                <span
-                    class=tag
-                    title=tr!("Last seen on {time}", time = local_time(row.probe.time.0))
-                >
-                    {row.state.label()}
-                </span>
-            </td>
-            <td class="name settings">{with_hint(cluster, &[namespace])}</td>
-            <td class="settings">{with_hint(deployment, &[kind, target])}</td>
-            <td class="settings">{with_hint(secret_name, &[owner])}</td>
-            <td class="details">{client} {explanation} {password}</td>
-        </tr>
+        <td class="action">
+            <span class=tag title=tr!("Last seen on {time}", time = local_time(row.probe.time.0))>
+                {row.state.label()}
+            </span>
+        </td>
+        <td class="name settings">{with_hint(cluster, &[namespace])}</td>
+        <td class="settings">{with_hint(deployment, &[kind, target])}</td>
+        <td class="settings">{with_hint(secret_name, &[owner])}</td>
+        <td class="details">{client} {explanation} {password}</td>
     }
 }
 

@@ -11,11 +11,10 @@ use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::fleet::Fleet;
 use crate::model::fleet::name::Name;
-use crate::model::handover::destination::DestinationCells;
-use crate::model::handover::{Destination, PlannedClient};
+use crate::model::handover::PlannedClient;
 use crate::model::inventory::{Origin, RequestId};
 use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
-use crate::model::plan::{Plan, RowResult};
+use crate::model::plan::{Plan, RowResult, Step};
 use crate::model::run::{Permit, Retry};
 use crate::state::State;
 use crate::state::runner::Runner;
@@ -137,16 +136,18 @@ impl PlanRun {
         self.stage() == Stage::Results && self.secret_count() > 0
     }
 
-    /// Applies `shown` if `plan_for` gives the same plan for a fresh list. Until then, dropping the
+    /// Applies `steps` if `plan_for` gives the same ones for a fresh list. Until then, dropping the
     /// future cancels it.
     pub async fn apply(
         self,
-        shown: &Plan,
+        steps: &[Arc<Step>],
         plan_for: impl FnOnce(&Fleet) -> Plan,
     ) -> Result<(), ApplyError> {
         until(move || self.state.network.is_clear()).await;
         let list = self.writes.read_whole_list().await?;
-        if !untrack(|| plan_for(&list.fleet)).reads_as(shown) {
+        let fresh = untrack(|| plan_for(&list.fleet)).steps;
+        if !steps.iter().all(|step| fresh.get(step.number).is_some_and(|fresh| fresh.acts_as(step)))
+        {
             return Err(ApplyError::PlanChanged);
         }
         if self.stage.get_untracked() == Stage::Idle {
@@ -155,7 +156,9 @@ impl PlanRun {
             let row = |planned| {
                 Arc::new(RunRow { planned, credentials: None, status: RowStatus::NotSent })
             };
-            self.rows.set(shown.creates().cloned().map(row).collect());
+            self.rows.set(
+                steps.iter().filter_map(|step| step.planned.as_deref()).cloned().map(row).collect(),
+            );
             self.planned_for.set_value(list.fleet);
             self.stage.set(Stage::Progress);
             self.send_rows(untrack(|| self.left_to_send()));
@@ -283,8 +286,8 @@ impl PlanRun {
         self.aborter.stop_waiting();
     }
 
-    /// Drops the only copy of the secrets. `delivered` adds the user's choices to a row's destination.
-    pub fn finish(self, delivered: impl Fn(&Destination) -> Option<DestinationCells>) {
+    /// Drops the only copy of the secrets.
+    pub fn finish(self) {
         if self.is_sending.get_untracked() {
             return;
         }
@@ -294,12 +297,10 @@ impl PlanRun {
                 rescue::remove(&credentials.client.id);
                 let secret =
                     |request| UnsavedSecret { request, client_id: credentials.client.id.clone() };
-                saved.extend(
-                    row.record().map(|id| (secret(id), delivered(&row.planned.destination))),
-                );
+                saved.extend(row.record().map(secret));
             }
         }
-        self.writes.confirm_delivered(saved);
+        self.writes.confirm_saved(saved);
         self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Run));
         self.planned_for.set_value(Arc::default());
         self.stage.set(Stage::Idle);

@@ -1,6 +1,5 @@
 //! The inputs of a plan. They outlive the Import page, so that opening a client does not lose them.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use futures::future::join_all;
@@ -13,8 +12,9 @@ use crate::browser::file::{ReadError, read_text};
 use crate::browser::sealing::read_certificate_file;
 use crate::model::fleet::Fleet;
 use crate::model::handover::certificates::Certificates;
+use crate::model::navigation::Route;
 use crate::model::plan::file::{ClientsFile, FileError, MAX_BYTES};
-use crate::model::plan::{Context, Plan, Rotation};
+use crate::model::plan::{Choices, Context, Plan, Row};
 use crate::model::text::encoding::{Encoding, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
@@ -29,6 +29,34 @@ struct ChosenFile {
     text: Option<Result<Arc<str>, FileError>>,
 }
 
+/// Rows, and the user's choices about them. It makes their plan for any list, so that the plan can be
+/// checked against a fresh one.
+#[derive(Clone, Copy)]
+pub struct Planner {
+    state: State,
+    pub rows: Signal<Option<Arc<ClientsFile>>>,
+    certificates: RwSignal<Certificates>,
+    pub choices: RwSignal<Choices>,
+}
+
+impl Planner {
+    pub fn plan(self, fleet: &Fleet) -> Plan {
+        let State { session, clients, .. } = self.state;
+        let version = session.known_version();
+        let context = Context {
+            fleet,
+            is_fleet_whole: clients.status().is_whole(),
+            user: &session.user(),
+            instance: &session.instance(),
+            version: version.as_ref(),
+            now: clock::server_now(),
+            certificates: &self.certificates.read(),
+            choices: &self.choices.read(),
+        };
+        self.rows.get().map(|file| Plan::new(&file.rows, &context)).unwrap_or_default()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Planning {
     pasted: RwSignal<String>,
@@ -36,13 +64,14 @@ pub struct Planning {
     contents: Memo<Option<Result<Arc<ClientsFile>, FileError>>>,
     inputs: Turns,
     certificates: RwSignal<Certificates>,
-    /// The clients of the Unchanged rows that the user chose to replace.
-    ids_to_replace: RwSignal<HashSet<String>>,
-    rotation: RwSignal<Arc<Rotation>>,
+    pub of_file: Planner,
+    /// For what was selected in the list or on the Probes screen.
+    pub of_rotation: Planner,
+    rotation: RwSignal<Option<Arc<ClientsFile>>>,
 }
 
 impl Planning {
-    pub fn new(State { session, .. }: State) -> Self {
+    pub fn new(state: State) -> Self {
         let pasted = RwSignal::new(String::new());
         let chosen_file = RwSignal::new_local(None::<ChosenFile>);
         let contents = Memo::new(move |_| {
@@ -54,37 +83,20 @@ impl Planning {
             };
             Some(read.map(Arc::new))
         });
+        let (certificates, rotation) = (RwSignal::default(), RwSignal::new(None));
+        let planner = |rows| Planner { state, rows, certificates, choices: RwSignal::default() };
         let planning = Self {
             pasted,
             chosen_file,
             contents,
             inputs: Turns::default(),
-            certificates: RwSignal::new(Certificates::default()),
-            ids_to_replace: RwSignal::default(),
-            rotation: RwSignal::default(),
+            certificates,
+            of_file: planner(Signal::derive(move || contents.get()?.ok())),
+            of_rotation: planner(rotation.into()),
+            rotation,
         };
-        session.on_user_change(move || planning.clear());
+        state.session.on_user_change(move || planning.clear());
         planning
-    }
-
-    pub fn plan(
-        self,
-        fleet: &Fleet,
-        State { session, clients, .. }: State,
-        build: impl FnOnce(&Context) -> Plan,
-    ) -> Plan {
-        let version = session.known_version();
-        let context = Context {
-            fleet,
-            is_fleet_whole: untrack(|| clients.status()).is_whole(),
-            user: &session.user(),
-            instance: &session.instance(),
-            version: version.as_ref(),
-            now: clock::server_now(),
-            certificates: &self.certificates.read(),
-            ids_to_replace: &self.ids_to_replace.read(),
-        };
-        build(&context)
     }
 
     pub fn pasted(self) -> String {
@@ -139,7 +151,7 @@ impl Planning {
 
     fn begin(self, file: Option<ChosenFile>) {
         self.inputs.outdate_all();
-        self.undo_replace();
+        self.of_file.choices.set(Choices::default());
         self.chosen_file.set(file);
     }
 
@@ -159,38 +171,16 @@ impl Planning {
         self.certificates.write().remove(file_name);
     }
 
-    /// Whether `undo_replace` would change a row of this plan.
-    pub fn can_undo_replace(self, plan: &Plan) -> bool {
-        let ids = self.ids_to_replace.read();
-        let of_rows = plan.steps.iter().filter(|step| step.line.is_some());
-        !ids.is_empty()
-            && of_rows
-                .filter_map(|step| step.client.as_ref())
-                .any(|client| ids.contains(&client.id))
-    }
-
-    pub fn choose_to_replace(self, ids: Vec<String>) {
-        self.ids_to_replace.write().extend(ids);
-    }
-
-    /// Undoes `choose_to_replace`.
-    pub fn undo_replace(self) {
-        self.ids_to_replace.write().clear();
-    }
-
-    /// What was selected in the list or on the Probes screen.
-    pub fn rotation(self) -> Arc<Rotation> {
-        self.rotation.get()
-    }
-
-    pub fn choose_to_rotate(self, rotation: Rotation) {
-        self.rotation.set(Arc::new(rotation));
+    pub fn rotate(self, rows: Vec<Row>) {
+        self.of_rotation.choices.set(Choices::default());
+        self.rotation.set(Some(Arc::new(ClientsFile { rows, ..ClientsFile::default() })));
+        self.of_rotation.state.router.go(Route::Rotate);
     }
 
     fn clear(self) {
         self.paste(String::new());
         self.certificates.set(Certificates::default());
-        self.rotation.set(Arc::default());
+        self.rotation.set(None);
     }
 }
 

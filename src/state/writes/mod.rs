@@ -138,16 +138,13 @@ impl Writes {
         });
     }
 
-    /// For secrets that are no longer on screen.
+    /// Each client keeps the destination that its request had.
     pub fn confirm_saved(self, secrets: Vec<UnsavedSecret>) {
         self.confirm_delivered(secrets.into_iter().map(|secret| (secret, None)).collect());
     }
 
     /// Each secret comes with the destination that its file was made for, if that is known.
-    pub(in crate::state) fn confirm_delivered(
-        self,
-        secrets: Vec<(UnsavedSecret, Option<DestinationCells>)>,
-    ) {
+    pub(super) fn confirm_delivered(self, secrets: Vec<(UnsavedSecret, Option<DestinationCells>)>) {
         if secrets.is_empty() {
             return;
         }
@@ -170,7 +167,7 @@ impl Writes {
     }
 
     /// For a click that needs the list. If the session has ended, this asks for a sign-in first.
-    pub(super) async fn read_whole_list(self) -> Result<Snapshot, ListError> {
+    pub async fn read_whole_list(self) -> Result<Snapshot, ListError> {
         let State { session, freshness, .. } = self.state;
         let mut list = freshness.read().await;
         if untrack(|| session.is_expired()) {

@@ -22,7 +22,11 @@ test("with a cluster down and the ZIP lost, a rotation ends with one client for 
   const { shell, env, apis } = await clusters(names);
   const old = await demo.only(names.map((name) => probeClient(name)));
   for (const [index, api] of apis.entries()) {
-    await api.create([secret("s", old[index]), config("probe", demo.origin), deployment("probe", "s")]);
+    await api.create([
+      secret("s", old[index]),
+      config("probe", demo.origin),
+      deployment("probe", "s"),
+    ]);
     await api.started(1);
   }
   await first.open("#/probes");
@@ -40,7 +44,11 @@ test("with a cluster down and the ZIP lost, a rotation ends with one client for 
   await first.link("Probes").click();
   await expect(first.probeRows).toHaveText([/Out of date/, /Out of date/]);
   await first.chooseReport((await discover()).stdout);
-  await expect(first.probeRows).toHaveText([/Out of date.*far/, /Not checked.*far/, /In use.*east-v2/]);
+  await expect(first.probeRows).toHaveText([
+    /Out of date.*far/,
+    /Not checked.*far/,
+    /In use.*east-v2/,
+  ]);
 
   const storageState = await context.storageState();
   await first.page.close();
@@ -51,12 +59,19 @@ test("with a cluster down and the ZIP lost, a rotation ends with one client for 
   await watchForFaults(reopened, faults, {});
   const panel = new Panel(await reopened.newPage(), demo.url);
   await panel.open("#/?sort=name");
-  await expect(panel.rows).toHaveText([/Has a replacement/, /east.*Rotate by/, /Not switched/, /far.*Rotate by/]);
+  await expect(panel.rows).toHaveText([
+    /Has a replacement/,
+    /east.*Rotate by/,
+    /Not switched/,
+    /far.*Rotate by/,
+  ]);
 
   await panel.button("Not switched 1").click();
   await panel.field("Select this page").check();
   await panel.button("Replace selected").click();
-  await expect(panel.planRows).toHaveText([/Replace.*far · Kubernetes Secret turbonomic\/s.*far-v3/]);
+  await expect(panel.planRows).toHaveText([/far · turbonomic\/s.*already has the replacement/]);
+  await panel.field("Select far").check();
+  await expect(panel.planRows).toHaveText([/far · turbonomic\/s.*far-v3/]);
   await panel.button("Apply plan").click();
   const rollout = await unpackRollout({ panel, folder, demo }, env);
   await panel.done();

@@ -74,7 +74,6 @@ test("a rotation is rolled out to two clusters, in three formats, and its link o
   await panel.chooseCertificates({ [`${WEST}.pem`]: pem });
   await expect(panel.button("Replace 6")).toBeVisible();
   await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText("If a row's format has changed");
   const rollout = await unpackRollout({ panel, folder, demo }, env);
   const options = ["--map", `${WEST}=west-admin`, "--repo", repository, "--timeout=90"];
 
@@ -287,7 +286,7 @@ test("the restart command switches a probe whose Secret was applied separately",
   expect((await rollout("restart", "--yes")).code).toBe(0);
 });
 
-test("a rotation without clusters warns of earlier files, and its script refuses a shared Secret", async ({
+test("the script refuses two rows whose clusters turn out to be one", async ({
   panel,
   demo,
   folder,
@@ -299,10 +298,11 @@ test("a rotation without clusters warns of earlier files, and its script refuses
   await panel.open();
   await panel.field("Select this page").check();
   await panel.button("Replace selected").click();
+  await panel.field("Cluster for a").fill("only");
+  await panel.field("Cluster for b").fill("alias");
   await panel.button("Apply plan").click();
-  await expect(panel.secrets).toContainText(/delete the earlier files.*“cluster”/);
   const rollout = await unpackRollout({ panel, folder, demo }, env);
-  expect((await rollout("apply", "--yes")).line("a-v2")).toContain(
+  expect((await rollout("apply", "--yes", "--map", "alias=only")).line("a-v2")).toContain(
     "another client has the same Secret",
   );
   expect(await shell("kubectl get secrets -n turbonomic -o name")).toBe("");

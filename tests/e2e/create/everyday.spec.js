@@ -1,5 +1,4 @@
 // Small things that the form and its dialogs must get right.
-import { makeCertificate } from "../support/certificates.js";
 import { CLIENTS, CREATE } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 
@@ -88,7 +87,7 @@ test("fields that were filled without events are read, and opt out of writing as
     await expect(panel.field(name)).toHaveAttribute("data-gramm", "false");
 });
 
-test("a download or a test that is out of date says so", async ({ panel, demo }) => {
+test("a test that is out of date says so", async ({ panel, demo }) => {
   await panel.open("#/import");
   await panel.planProbes(2);
   await demo.fault({ ...CREATE, status: 400, times: 1 });
@@ -97,15 +96,6 @@ test("a download or a test that is out of date says so", async ({ panel, demo })
   await expect(panel.text(/^1 of 1 got a token/)).toBeVisible();
   await panel.button("Retry").click();
   await expect(panel.text("The last test is out of date")).toBeVisible();
-
-  await panel.downloadAll();
-  await panel.field("Format").selectOption("Sealed Secret");
-  await panel.field("Sealing certificate").fill((await makeCertificate()).pem);
-  await expect(panel.alert).toContainText("Your last download is out of date");
-  await expect(panel.text("safe to commit")).toBeHidden();
-  await panel.downloadAll();
-  await expect(panel.text("sealed and safe to commit")).toBeVisible();
-  await expect(panel.alert).toBeHidden();
 });
 
 test("with forced colours at 1280 px, the client ID and the Secret name are shown whole", async ({

@@ -235,7 +235,8 @@ test("replacements for same-named clients show the ID they replace", async ({ pa
     await expect(row).toContainText(`probe-v2-of-${id.slice(0, 8)}`);
   }
   await panel.done();
-  await expect(panel.planRows.filter({ hasText: /^Superseded/ })).toHaveCount(1);
+  await expect(panel.planRows.filter({ hasText: "already has the replacement" })).toHaveCount(1);
+  await expect(panel.text("This plan creates 1 client")).toBeVisible();
 });
 
 test("an old client is kept if its replacement's secret is lost, even after a reload", async ({
@@ -250,11 +251,10 @@ test("an old client is kept if its replacement's secret is lost, even after a re
   await panel.button("Apply plan").click();
   await panel.button("Close").click();
   const refusal = panel.text(/“a-v2”.*the old client may be the only one that works/);
-  await panel.field("Select a").check();
-  await panel.button("Delete selected").click();
+  await panel.link("Clients").click();
+  await panel.button("Delete a").click();
   await expect(refusal).toBeVisible();
   await page.reload();
-  await panel.link("Clients").click();
   await panel.button("Delete a").click();
   await expect(refusal).toBeVisible();
   expect(await demo.requests("DELETE", CLIENTS)).toEqual([]);
@@ -266,6 +266,10 @@ test("Done waits for the run, and for a download that is still being sealed", as
   demo,
 }) => {
   await plan(panel, demo, 2);
+  await panel.field("Format").selectOption("Sealed Secret");
+  const { pem } = await makeCertificate();
+  await panel.chooseCertificates({ "c0.pem": pem, "c1.pem": pem });
+  await expect(panel.text("This plan creates 2 clients")).toBeVisible();
   await demo.fault({ ...CREATE, skip: 1, hold: true });
   await panel.button("Apply plan").click();
   await panel.button("Show the secrets so far").click();
@@ -273,8 +277,6 @@ test("Done waits for the run, and for a download that is still being sealed", as
   await demo.release();
   await expect(panel.secrets).toContainText("2 clients created.");
   await panel.field("I have saved the secrets").check();
-  await panel.field("Format").selectOption("Sealed Secret");
-  await panel.field("Sealing certificate").fill((await makeCertificate()).pem);
   await expect(panel.button("Done")).toBeEnabled();
   await page.evaluate(() => void (crypto.subtle.encrypt = () => new Promise(() => {})));
   await panel.button("Download all").click();
@@ -301,10 +303,8 @@ test("the secrets so far are listed first, and keep the focus while others arriv
 
 test("a replacement hidden by a filter is checked before a deletion", async ({ panel, demo }) => {
   const [kept, old] = await demo.only(["kept", "a", "a-v2"].map((name) => ({ name })));
-  await panel.open("#/import");
-  await panel.chooseFile("name,role\nkept,OBSERVER");
-  await panel.field("Select all that can be deleted").check();
-  await panel.button("Superseded 1").click();
+  await panel.open(`#/?ids=${old.id}`);
+  await panel.field("Select a").check();
   await demo.only([kept, old]);
   await panel.button("Delete selected").click();
   await expect(panel.alert).toContainText("“a-v2” is no longer in the list");
@@ -348,8 +348,8 @@ for (const [accident, happen] of Object.entries({
     await panel.chooseFile("name,role\na,ADVISOR");
     await panel.comeBack();
     await expect(panel.planRows.last()).toContainText("secret may be lost");
-    await panel.field("Select a").check();
-    await panel.button("Delete selected").click();
+    await panel.link("Clients").click();
+    await panel.button("Delete a").click();
     await expect(panel.text("the old client may be the only one that works")).toBeVisible();
   });
 }

@@ -237,7 +237,7 @@ test("the delete dialogs name each replacement, and say that the consumer must s
   ]);
 });
 
-test("a replacement with another role is questioned, and Select all leaves its old client out", async ({
+test("a replacement with another role is questioned in the plan and before a deletion", async ({
   panel,
   demo,
 }) => {
@@ -245,25 +245,10 @@ test("a replacement with another role is questioned, and Select all leaves its o
   await panel.open("#/import");
   await panel.chooseFile("name,role\napi,AUTOMATOR");
   await expect(panel.planRows.filter({ hasText: "Superseded" })).toContainText("The roles differ");
-  await panel.field("Select all that can be deleted").check();
-  await expect(panel.field("Select other")).toBeChecked();
-  await expect(panel.field("Select api")).not.toBeChecked();
-  await panel.field("Select other").uncheck();
+  await panel.link("Clients").click();
   await panel.field("Select api").check();
   await panel.button("Delete selected").click();
   await expect(panel.dialog("Delete 1")).toContainText("The roles differ");
-});
-
-test("a plan says how many selected rows its search hides", async ({ panel, demo }) => {
-  const names = ["one", "two", "three"];
-  await demo.only(names.map((name) => ({ name })));
-  await panel.open("#/import");
-  await panel.chooseFile(`name,role\n${names.map((name) => `${name},OBSERVER`).join("\n")}`);
-  for (const name of names) {
-    await panel.field("Search the plan").fill(name);
-    await panel.field(`Select ${name}`).check();
-  }
-  await expect(panel.text("1 selected. The filters hide 2 more")).toBeVisible();
 });
 
 test("a list that was requested at start-up counts from that time", async ({

@@ -89,7 +89,7 @@ test("sixty probes are imported despite failures, then rotated, and still match 
   await panel.field("Select this page").check();
   await panel.button("Select all 60 that match").click();
   await panel.button("Replace selected").click();
-  await expect(panel.text("does not know where some of these clients")).toBeVisible();
+  await expect(panel.heading("Replace 60 clients")).toBeVisible();
   await expect(panel.button("Replace 60")).toBeVisible();
   await panel.button("Apply plan").click();
   await panel.button("Test all").click();
@@ -100,7 +100,6 @@ test("sixty probes are imported despite failures, then rotated, and still match 
 
   await panel.link("Clients").click();
   await panel.button("Has a replacement 60").click();
-  await expect(panel.text("based only on the names")).toBeVisible();
   await panel.field("Select this page").check();
   await panel.button("Select all 60 that match").click();
   await panel.confirmBulkDelete(60);
@@ -159,7 +158,6 @@ test("four requests run at once, Stop keeps the secrets so far, and only Done cl
   await panel.button("Test all").click();
   await expect(panel.text("1 client did not get a token")).toBeVisible();
   await panel.field("Show the secrets").check();
-  await panel.field("Format").selectOption("JSON");
   await panel.download("Download all");
   expect(await panel.everything()).toContain(clients[0].secret);
   await panel.done();
@@ -218,12 +216,12 @@ test("Download all seals each secret for its row's destination, in a separate fi
   await panel
     .field("Or paste rows")
     .fill("name,purpose,namespace,secretName\n../a,probe,east,own\nA.,probe");
-  await panel.button("Apply plan").click();
   await panel.field("Format").selectOption("Sealed Secret");
-  await panel.button("Download all").click();
-  await expect(panel.alert).toContainText("Nothing was downloaded");
-  await panel.field("Sealing certificate").fill(pem);
-  await panel.field("Namespace").fill("west");
+  await expect(panel.planRows).toHaveText(Array(2).fill(/^Error.*Sealing certificates/));
+  await expect(panel.button("Apply plan")).toBeDisabled();
+  await panel.chooseCertificates({ "any.pem": pem });
+  await panel.field("Namespace for A.").fill("west");
+  await panel.button("Apply plan").click();
   const files = await panel.downloadAll();
   const manifests = [files["turbonomic-a-sealed.yaml"], files["turbonomic-A_2-sealed.yaml"]];
   expect(manifests.map((text) => YAML.parse(text).metadata)).toEqual([
@@ -239,24 +237,35 @@ test("Download all seals each secret for its row's destination, in a separate fi
   );
 });
 
-test("leftover clients are deleted only if selected, and if their replacements exist", async ({
+test("only the selected rows that the search shows are applied", async ({ panel, demo }) => {
+  await planProbes(panel, demo, 12);
+  await panel.field("Select zürich-11").uncheck();
+  await panel.field("Search the plan").fill("zürich-1");
+  await expect(panel.button("Apply plan")).toHaveAccessibleDescription(
+    /creates 3 clients and deletes none. 8 selected rows are hidden/,
+  );
+  await panel.button("Apply plan").click();
+  await panel.done();
+  expect((await demo.names()).sort()).toEqual(["zürich-1", "zürich-10", "zürich-12"]);
+  await expect(panel.button("Apply plan")).toBeDisabled();
+});
+
+test("unlisted clients are deleted in the list, by pasting their IDs from the plan", async ({
   panel,
   demo,
 }) => {
-  const [old, replacement, stray] = await demo.only(
-    ["a", "a-v2", "stray"].map((name) => ({ name })),
-  );
+  await demo.only(["a", "stray", "other"].map((name) => ({ name })));
   await panel.open("#/import");
   await panel.field("Or paste rows").fill("name,role\na,OBSERVER");
-  await panel.field("Select all that can be deleted").check();
-  await demo.only([old, stray]);
-  await panel.button("Delete selected").click();
-  await expect(panel.alert).toContainText("“a-v2” is no longer in the list");
-  await demo.add(replacement);
-  await panel.comeBack();
-  await expect(panel.text("2 selected")).toBeVisible();
+  await expect(panel.plan.locator("tbody").getByRole("checkbox")).toHaveCount(1);
+  const rows = parse((await panel.download("Download plan")).text, { bom: true, columns: true });
+  const ids = rows.filter(({ action }) => action === "Not in file").map(({ clientId }) => clientId);
+  await panel.link("Clients").click();
+  await panel.page.evaluate((text) => navigator.clipboard.writeText(text), ids.join("\r\n"));
+  await panel.field("Search clients").press("ControlOrMeta+v");
+  await expect(panel.rows).toHaveCount(2);
+  await panel.field("Select this page").check();
   await panel.confirmBulkDelete(2);
   await panel.button("Close").click();
-  await panel.expectPlan(["Unchanged a"]);
-  expect(await demo.names()).toEqual(["a-v2"]);
+  expect(await demo.names()).toEqual(["a"]);
 });

@@ -13,8 +13,9 @@ const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
 const withoutSentences = (rows) => rows.map((row) => ({ ...row, details: "", warnings: "" }));
 
 /** Plans a release's file, compares the result with that release's plan, and returns the rows. */
-async function expectReleasedPlan(panel, version) {
+async function expectReleasedPlan(panel, version, changes = {}) {
   const expected = rowsOf(await fixture(`clients-${version}/plan.csv`));
+  for (const [index, cells] of Object.entries(changes)) Object.assign(expected[index], cells);
   const rows = rowsOf(await readFile((await panel.download("Download plan")).path));
   expect(withoutSentences(rows)).toMatchObject(withoutSentences(expected));
   const columns = Object.keys(expected[0]);
@@ -44,9 +45,9 @@ test("a clients file of version 1 gives the plan that its release gave", async (
   demo,
 }) => {
   await openFile(panel, demo, "v1");
+  await panel.field("Cluster for kubeturbo-west").fill("west");
+  await panel.field("Cluster for kubeturbo-north").fill("north");
   expect(sentencesOf(await expectReleasedPlan(panel, "v1"))).toEqual({
-    "1 warnings": expect.stringContaining("Line 4, “kubeturbo-north”, has the same Secret name"),
-    "2 warnings": expect.stringContaining("Line 3, “kubeturbo-west”, has the same Secret name"),
     "5 details": expect.stringMatching(
       /^Token lifetime: 10 minutes → 15 minutes\n.*“nightly-report-v2-of-\d+”\.$/,
     ),
@@ -62,12 +63,13 @@ test("a clients file of version 2 gives the plan that its release gave", async (
   await openFile(panel, demo, "v2");
   await panel.chooseCertificates({ "east.pem": (await makeCertificate()).pem });
   await expect(panel.button("Replace 1")).toBeVisible();
-  expect(sentencesOf(await expectReleasedPlan(panel, "v2"))).toEqual({
+  // A row that lacks only its certificate now shows its settings.
+  const changes = { 3: { role: "PROBE_ADMIN", methods: "Request body", lifetime: "10 minutes" } };
+  expect(sentencesOf(await expectReleasedPlan(panel, "v2", changes))).toEqual({
     "0 details": expect.stringMatching(/older than .* rotateAfter.*\n.*“kubeturbo-zürich-v2”\.$/),
     "2 warnings": expect.stringContaining("Charts before 8.20.1 ignore these values"),
     "3 details": expect.stringContaining("no sealing certificate. Add north.pem"),
     "6 details": expect.stringContaining("Line 8, column 10 (rotateAfter): “6m” is not valid."),
-    "8 details": expect.stringContaining("appears on line 6, so it is not offered for deletion"),
   });
 });
 

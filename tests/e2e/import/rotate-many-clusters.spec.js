@@ -47,11 +47,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
     await panel.chooseCertificates(certificates);
     await expect(panel.button(`${action} 61`)).toBeVisible();
     await panel.button("Apply plan").click();
-    await expect(panel.secrets).toContainText(
-      action === "Replace"
-        ? /1 file contains an unencrypted secret.*: sizing\.If a row's format.*60 files are sealed/
-        : /1 file contains an unencrypted secret.*: sizing\.60 files are sealed/,
-    );
+    await expect(panel.secrets).toContainText("Keep the files out of Git, except those");
     const files = await panel.downloadAll();
     await panel.done();
     return files;
@@ -88,7 +84,10 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
   expect(await demo.token({ id: index[60].clientId, secret, role: "OBSERVER" })).toBeTruthy();
 
   await expect(panel.button("Unchanged 61")).toBeVisible();
-  await panel.field("Select all that can be deleted").check();
+  await panel.link("Clients").click();
+  await panel.button("Has a replacement 61").click();
+  await panel.field("Select this page").check();
+  await panel.button("Select all 61 that match").click();
   await panel.confirmBulkDelete(61);
   await panel.button("Close").click();
   expect((await demo.clients()).map(({ id }) => id).sort()).toEqual(
@@ -116,7 +115,7 @@ test("certificates are checked before any client is created, and their details a
     "spare.pem": good.pem,
   });
   await expect(panel.planRows).toHaveText([
-    /^Creategood.*good · Sealed Secret turbonomic\/turbonomic-credentials/,
+    /^Creategood.*good · turbonomic\/turbonomic-credentials/,
     /^Error.*old.crt.*expired/,
     /^Error.*too short/,
     /^Error.*a private key/,
@@ -151,7 +150,7 @@ test("certificates are checked before any client is created, and their details a
   ]);
 });
 
-test("a duplicate Secret is an error in one cluster, and a warning with no cluster", async ({
+test("rows that share a Secret wait until the user has given each its own", async ({
   panel,
   demo,
 }) => {
@@ -163,31 +162,32 @@ test("a duplicate Secret is an error in one cluster, and a warning with no clust
     "e,probe,,,,,6m",
   ]);
   await expect(panel.planRows).toHaveText([
-    /^Errora.*“b”, has the same Secret/,
-    /^Errorb.*“a”, has the same Secret/,
-    /^Createc.*“d”/,
-    /^Created.*“c”/,
+    /^Errora.*“b” has the same Secret/,
+    /^Errorb.*“a” has the same Secret/,
+    /^Errorc.*“d”/,
+    /^Errord.*“c”/,
     /^Errore.*months or minutes/,
   ]);
+  await expect(panel.button("Apply plan")).toBeDisabled();
+  await panel.field("Cluster for b").fill("");
+  await panel.field("Cluster for b").pressSequentially("west");
+  await panel.field("Cluster for c").fill("north");
+  await panel.field("Secret name for d").fill("Not a name");
+  await expect(panel.planRows.nth(3)).toContainText(/^Errord.*lower/);
+  await panel.field("Format for d").selectOption("JSON");
+  await panel.field("Select d").uncheck();
   await panel.button("Apply plan").click();
-  await expect(panel.text("overwrite each other in the same cluster: c, d")).toBeVisible();
-  expect(Object.keys(await panel.downloadAll())).toHaveLength(4);
+  expect(rowsOf((await panel.downloadAll())["index.csv"])).toMatchObject(
+    ["east", "west", "north"].map((cluster) => ({ cluster })),
+  );
 });
 
 test("selected rows are replaced and keep their destinations", async ({ panel, demo }) => {
   await openWith(panel, demo, ["a,probe,../east,turbo,own", "b,kubecost,west"]);
   await panel.button("Apply plan").click();
-  await expect(panel.field("Format")).toHaveValue("Each client's own");
   await panel.done();
-  const replace = async () => {
-    await panel.field("Select a").check();
-    await expect(panel.button("Delete selected")).toBeHidden();
-    await panel.button("Replace selected").click();
-    await panel.expectPlan(["Replace a", "Unchanged b"]);
-  };
-  await replace();
-  await panel.button("Undo “Replace selected”").click();
-  await replace();
+  await panel.field("Select a").check();
+  await panel.expectPlan(["Replace a", "Unchanged b"]);
   const { id } = (await demo.clients()).find(({ name }) => name === "a");
   const destination = {
     cluster: "../east",

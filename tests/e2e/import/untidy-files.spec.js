@@ -1,4 +1,4 @@
-// If a file may have been misread, Turbokeys must not offer deletions or fall back to defaults.
+// If a file may have been misread, Turbokeys must say so, and not fall back to defaults.
 import { readFile } from "node:fs/promises";
 import { expect, test } from "../support/fixtures.js";
 import { openInSpreadsheet } from "../support/readers.js";
@@ -11,20 +11,14 @@ async function openImport(panel, demo, names = []) {
   await panel.open("#/import");
 }
 
-test("a file that may have been misread allows no deletions", async ({ panel, demo }) => {
+test("a file that may have been misread says that “Not in file” may be wrong", async ({
+  panel,
+  demo,
+}) => {
   await openImport(panel, demo, ["etl", "backup", "sync"]);
   await panel.chooseFile('name,role\n"etl,OBSERVER\nbackup,OBSERVER');
-  await expect(panel.text("Line 2 has an extra or unclosed quote")).toBeVisible();
+  await expect(panel.text("Line 2 could not be read, so “Not in file” may be wrong")).toBeVisible();
   await expect(panel.planRows.filter({ hasText: "Not in file" }).first()).toBeVisible();
-  await expect(panel.plan.getByRole("checkbox")).toHaveCount(0);
-});
-
-test("a client that appears anywhere in the file cannot be selected", async ({ panel, demo }) => {
-  await openImport(panel, demo, ["keep", "want"]);
-  await panel.chooseFile("name,role\nkeep,OBSERVER\nname,id,role\nwanted,2,OBSERVER");
-  await expect(panel.planRows.filter({ hasText: "keep" })).toContainText("appears on line 2");
-  await expect(panel.field("Select want")).toBeVisible();
-  await expect(panel.field("Select keep")).toBeHidden();
 });
 
 test("a file that is not UTF-8 allows nothing until its encoding is chosen", async ({
@@ -36,11 +30,10 @@ test("a file that is not UTF-8 allows nothing until its encoding is chosen", asy
   await panel.chooseFile(SHIFT_JIS);
   await expect(panel.alert).toContainText(/not UTF-8.*“Encoding”/);
   await expect(panel.planRows).toHaveText([/^Error/, /^Not in file/, /^Not in file/]);
-  await expect(panel.plan.getByRole("checkbox")).toHaveCount(0);
+  await expect(panel.button("Apply plan")).toBeDisabled();
   await panel.field("Encoding").selectOption("Shift_JIS");
   await panel.expectPlan(["Not in file other", "Unchanged 東京"]);
   await expect(panel.alert).toBeHidden();
-  await expect(panel.field("Select other")).toBeVisible();
 });
 
 test("every file starts as UTF-8, and opens after one choice of encoding", async ({

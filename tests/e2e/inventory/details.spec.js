@@ -196,7 +196,7 @@ test("a list that lacks a client hides its facts, and only a deletion erases the
   await demo.only([{ name: "a" }]);
   await panel.open();
   await saveToInventory(panel, "name,role,owner\na,OBSERVER,Finance\nb,OBSERVER,Nobody");
-  await expect(panel.text(/Saved 1 value.*1 row was skipped/)).toBeVisible();
+  await expect(panel.text(/Saved 1 value.*Line \d was skipped/)).toBeVisible();
   await panel.link("Clients").click();
   await demo.fault({ ...LIST, status: 200, body: "[]", times: 1 });
   await page.reload();

@@ -157,7 +157,7 @@ test("an access review compares last quarter's export, and its plan is evidence"
     `${header},Owner,note`,
     ...lines.map((line, index) => `${line},team-${index},${NOTE}`),
   ].join("\n");
-  const [, again, rotated] = await demo.only([
+  const [, again] = await demo.only([
     before[0],
     { name: "again" },
     { name: "rotated-v2" },
@@ -167,14 +167,14 @@ test("an access review compares last quarter's export, and its plan is evidence"
   await panel.link("Import").click();
   await panel.chooseFile(file);
   await expect(panel.planRows).toHaveText([
-    new RegExp(`^Create.*Owner: team-3.*${before[3].id} was deleted\\.`),
+    new RegExp(`^Deleted.*Owner: team-3.*No client here has the ID ${before[3].id}`),
     /^Not in file.*added/,
-    new RegExp(`^Unchanged.*${before[1].id}.*created again.*${again.id}`),
-    new RegExp(`^Unchanged.*${before[2].id} was replaced.*${rotated.id}`),
+    new RegExp(`^Unchanged.*${before[1].id}.*with this name has.*${again.id}`),
+    /^Unchanged.*“rotated-v2”.*Only the names/,
     new RegExp(`^Unchanged.*same.*${NOTE}`),
   ]);
   await expect(page.locator(".plan-summary")).toContainText(hostOf(demo));
-  await expect(panel.text("another instance")).toBeHidden();
+  await expect(panel.button("Apply plan")).toBeDisabled();
   await panel.field("Search the plan").fill("team-2");
   await expect(panel.planRows).toHaveCount(1);
   const evidence = { note: `'${NOTE}`, instance: hostOf(demo) };
@@ -186,6 +186,8 @@ test("an access review compares last quarter's export, and its plan is evidence"
     time: expect.stringMatching(/^20.*Z$/),
   });
 
+  await panel.field("Search the plan").fill("");
+  await panel.field("Select removed").check();
   const sent = page.waitForRequest(
     (request) => request.method() === "POST" && request.url().includes(CLIENTS),
   );
@@ -194,14 +196,4 @@ test("an access review compares last quarter's export, and its plan is evidence"
   expect(rowsOf((await panel.downloadAll())["index.csv"])).toMatchObject([
     { ...evidence, owner: "team-3" },
   ]);
-});
-
-test("a file whose IDs are all unknown gets a warning, and can still be applied", async ({
-  panel,
-}) => {
-  await panel.open("#/import");
-  await panel.chooseFile("name,role,id\na,OBSERVER,1\nb,OBSERVER,");
-  await expect(panel.alert).toContainText("seems to come from another instance");
-  await expect(panel.planRows.first()).toContainText("This is uncertain");
-  await expect(panel.button("Apply plan")).toBeEnabled();
 });

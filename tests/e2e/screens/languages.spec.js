@@ -80,7 +80,7 @@ for (const [locale, code, lifetime, echo] of [
         "turbonomic-上海.tf",
         "東京/turbonomic-東京-secret.yaml",
       ]);
-      await expectHandoverInView(panel, BUTTONS_FOR_MANY);
+      await expectInView(...BUTTONS_FOR_MANY.map((name) => panel.button(name)));
       await expectAccessible(panel);
     });
 

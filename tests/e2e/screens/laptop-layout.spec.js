@@ -1,5 +1,4 @@
 // The main workflow fits a laptop's window without scrolling.
-import { makeCertificate } from "../support/certificates.js";
 import { expect, test } from "../support/fixtures.js";
 import {
   BUTTONS_FOR_MANY,
@@ -31,31 +30,15 @@ for (const purpose of ["Kubeturbo or Prometurbo", "Read-only script"]) {
   });
 }
 
-test("every format is in view when there are several secrets", async ({ panel }) => {
+test("the next step is in view when there are several secrets", async ({ panel }) => {
   await panel.open("#/import");
-  await panel.chooseFile("name,purpose\na,probe\nb,probe\nc,terraform\nd,kubecost");
-  await panel.button("Apply plan").click();
-  await expectHandoverInView(panel, BUTTONS_FOR_MANY);
-});
-
-test("the download's warnings and errors are in view", async ({ panel }) => {
-  await panel.open("#/import");
-  await panel.chooseFile("name,purpose,format\na,probe,sealed\nb,probe,sealed\nc,terraform,");
+  await panel.chooseFile("name,purpose,cluster\na,probe,a\nb,probe,b\nc,terraform,\nd,kubecost,");
+  await expectInView(panel.button("Apply plan"), panel.planRows.first());
   await panel.button("Apply plan").click();
   await expectInView(
-    panel.field("Sealing certificate"),
-    panel.text("overwrite each other in the same cluster: a, b"),
-    panel.text("keep it out of Git: c."),
-    panel.text("only that certificate's cluster can decrypt them: a, b"),
+    ...BUTTONS_FOR_MANY.map((name) => panel.button(name)),
+    panel.secrets.getByText("bash rollout.sh apply"),
   );
-  await expect(panel.text("safe to commit")).toBeHidden();
-  await panel.button("Download all").click();
-  await expect(panel.alert).toContainText("Nothing was downloaded. Enter the sealing certificate");
-  await expect(panel.alert).toBeInViewport({ ratio: 1 });
-  await expect(panel.field("Sealing certificate")).toBeFocused();
-  await panel.field("Sealing certificate").fill((await makeCertificate()).pem);
-  await expect(panel.alert).toBeHidden();
-  await expectInView(panel.text("2 files are sealed"));
 });
 
 test("the longest US date is not cut off", async ({ panel, demo }) => {

@@ -128,5 +128,4 @@ test("a failed row is reported once, and leaves the other results in view", asyn
     panel.button("Done"),
   );
   expect((await results.boundingBox()).width).toBeGreaterThan(LAPTOP.width / 2);
-  await expect(panel.text(/keep them out of Git: probe-\d+, probe-\d+ and 27 more/)).toBeVisible();
 });

@@ -149,8 +149,8 @@ export class Panel {
   }
 
   chooseProbes(count) {
-    const rows = Array.from({ length: count }, (_, index) => `probe-${index},probe`);
-    return this.chooseFile(["name,purpose", ...rows].join("\n"));
+    const rows = Array.from({ length: count }, (_, index) => `probe-${index},probe,c${index}`);
+    return this.chooseFile(["name,purpose,cluster", ...rows].join("\n"));
   }
 
   async planProbes(count) {

@@ -6,11 +6,11 @@ import { LAPTOP } from "./laptop.js";
 import { AWKWARD_NAME, METHODS } from "./panel.js";
 
 const LONG_NAME = "very-long-name-".repeat(34).slice(0, 500);
-const WANTED = `name,purpose,role,lifetime,owner
+const WANTED = `name,purpose,role,lifetime,owner,cluster
 kubeturbo-prod-east,probe,,,platform
-kubeturbo-prod-north,probe,,,platform
-kubeturbo-prod-south,probe,,,platform
-kubeturbo-staging,probe,,,platform
+kubeturbo-prod-north,probe,,,platform,prod-north
+kubeturbo-prod-south,probe,,,platform,prod-south
+kubeturbo-staging,probe,,,platform,staging
 nightly-report,,OBSERVER,,
 licence-audit,,SITE_ADMIN,2h,
 cost-export,,OBSERVER,soon,`;
@@ -211,12 +211,12 @@ export const SCENES = {
     await panel.field("Or paste rows").fill(WANTED);
     await seen(panel.plan);
   },
-  "plan-foreign": async (panel) => {
+  "plan-deleted": async (panel) => {
     await panel.open("#/import");
     await panel.chooseFile(
       "name,role,id,owner,note\netl,ADVISOR,1,Finance,Monthly costs\nweekend-parking,PARKER,2,,",
     );
-    await seen(panel.alert);
+    await seen(panel.text("Select this row to create the client again"));
   },
   "plan-progress": async (panel, demo) => {
     await SCENES.plan(panel);
@@ -245,9 +245,8 @@ export const SCENES = {
   },
   "plan-sealed": async (panel) => {
     await SCENES["plan-clusters"](panel);
-    await panel.button("Replace selected").click();
     await panel.button("Apply plan").click();
-    await seen(panel.text("files are sealed"));
+    await seen(panel.text("Keep the files out of Git"));
   },
   "plan-retry": async (panel, demo) => {
     await SCENES.plan(panel);

@@ -40,18 +40,6 @@ export const AWKWARD_SHAPES = [
     outcome: "more than 20,000 columns",
   },
   {
-    name: "10 MB of words that start the names of 10,000 other clients",
-    file: (size) => `name,role,note\nkept,OBSERVER,${"a ".repeat(size * 500_000)}`,
-    list: (size) =>
-      JSON.stringify(
-        times(size * 1000, (id) => ({
-          clientId: `id-${id}`,
-          clientName: `${"a ".repeat(id % 4)}b${id}`,
-        })),
-      ),
-    outcome: "This plan creates 1 client",
-  },
-  {
     name: "A role of a million letters",
     file: (size) => `name,role\na,${"R".repeat(size * 100_000)}`,
     outcome: "longer than the limit of 10,000 characters",

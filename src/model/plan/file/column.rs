@@ -71,9 +71,6 @@ pub static COLUMNS: [&Column; 16] = [
     &INSTANCE_ROTATE_AFTER,
 ];
 
-/// The columns that identify a row's Kubernetes Secret.
-pub static DESTINATION_COLUMNS: [&Column; 3] = [&NAMESPACE, &SECRET_NAME, &CLUSTER];
-
 pub static NAME: Column = Column {
     key: "name",
     other_names: &["clientName", "client"],
@@ -290,6 +287,8 @@ pub enum Heading {
     Column(&'static Column),
     /// A field that exports and the API include, but that an import cannot set.
     Informative,
+    /// Like `Informative`, but only an export or a downloaded plan has it.
+    OfDownload,
     /// A JSON object that contains the lifetime.
     TokenSettings,
     /// Such as "Lifetime (minutes)". Ignoring this heading would silently give every row the
@@ -299,11 +298,6 @@ pub enum Heading {
 }
 
 impl Heading {
-    /// Whether a value under this heading could be a client's name or ID.
-    pub fn takes_free_text(self) -> bool {
-        matches!(self, Self::Unknown) || [&NAME, &ID, &NOTE].map(Self::Column).contains(&self)
-    }
-
     pub fn of(text: &str) -> Self {
         if text.is_empty() || text.len() > MAX_HEADING_BYTES {
             return Self::Unknown;
@@ -317,10 +311,16 @@ impl Heading {
             Self::TokenSettings
         } else if is_lifetime_in_other_unit(&word) {
             Self::LifetimeInOtherUnit
+        } else if is_among(&["findings", "warnings"]) {
+            Self::OfDownload
         } else if is_among(&[
+            "action",
+            "line",
+            "details",
+            "currentRole",
+            "selected",
             "created",
             "createdAt",
-            "findings",
             "grantTypes",
             "audience",
             "$schema",

@@ -49,6 +49,15 @@ pub enum FileError {
         line
     ))]
     QuoteBeforeHeader { line: usize },
+    #[error("{}", tr!("Line {line} is a second header that differs from the first. Use only one header in the file.", line))]
+    SecondHeader { line: usize },
+    #[error("{}", tr!(
+        "The header on line {line} mixes separators, in “{heading}”. Open the file with its own \
+         separator, so that each value has a cell, and then add your columns.",
+        line,
+        heading
+    ))]
+    MixedSeparators { line: usize, heading: String },
     #[error("{}", tr!(
         "The JSON is not valid at line {line}, column {column}. Check for a missing or extra \
          comma, quote or bracket.",

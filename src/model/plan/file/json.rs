@@ -17,44 +17,18 @@ pub fn read(text: &str) -> Result<ClientsFile, FileError> {
     let entries = entries(text)?;
     let mut entry_lines = LineCounter::new(text);
     let lines: Vec<_> = entries.iter().map(|entry| entry_lines.line_of(entry)).collect();
-    let mut value_lines = LineCounter::new(text);
     let shares_lines = lines.iter().zip(lines.iter().skip(1)).any(|(line, next)| line == next);
     let mut file = ClientsFile::default();
     for (index, (entry, line)) in entries.into_iter().zip(lines).enumerate() {
         let position = if shares_lines { Position::Entry(index + 1) } else { Position::Line(line) };
-        let mut reader = EntryReader {
-            file: &mut file,
-            lines: &mut value_lines,
-            record: Record::new(position, line),
-        };
+        let mut reader = EntryReader { file: &mut file, record: Record::new(position, line) };
         if !reader.read_object(entry, "", 1)? {
             reader.record.fault_at(None, Problem::NotAnObject);
         }
         let record = reader.record;
-        file.add_row(record, entry.get())?;
+        file.add_row(record)?;
     }
     Ok(file)
-}
-
-/// Decodes JSON escapes. An escaped line break becomes a space, so line numbers stay the same.
-fn without_escapes(text: &str) -> String {
-    let mut units = Vec::new();
-    let mut characters = text.chars();
-    while let Some(character) = characters.next() {
-        if character != '\\' {
-            units.extend_from_slice(character.encode_utf16(&mut [0; 2]));
-            continue;
-        }
-        let unit = match characters.next() {
-            Some('u') => {
-                u16::from_str_radix(&characters.by_ref().take(4).collect::<String>(), 16).ok()
-            }
-            Some(symbol @ ('"' | '\\' | '/')) => Some(symbol as u16),
-            _ => None,
-        };
-        units.push(unit.filter(|unit| *unit != u16::from(b'\n')).unwrap_or(b' '.into()));
-    }
-    String::from_utf16_lossy(&units)
 }
 
 fn entries(text: &str) -> Result<Vec<&RawValue>, FileError> {
@@ -94,13 +68,12 @@ impl<'a> LineCounter<'a> {
     }
 }
 
-struct EntryReader<'a, 'b> {
+struct EntryReader<'a> {
     file: &'a mut ClientsFile,
-    lines: &'a mut LineCounter<'b>,
     record: Record,
 }
 
-impl EntryReader<'_, '_> {
+impl EntryReader<'_> {
     /// Returns false if `value` is not an object.
     fn read_object(
         &mut self,
@@ -117,9 +90,6 @@ impl EntryReader<'_, '_> {
         }
         for (key, value) in object.items {
             let path = one_line(&format!("{prefix}{key}"), MAX_KEY_CHARACTERS);
-            if Heading::of(&path) == Heading::Unknown {
-                self.file.note_free_text(self.lines.line_of(value), &key);
-            }
             self.read_member(path, value, depth)?;
         }
         Ok(true)
@@ -132,9 +102,6 @@ impl EntryReader<'_, '_> {
         depth: usize,
     ) -> Result<(), FileError> {
         let heading = Heading::of(&path);
-        if heading.takes_free_text() && (depth == MAX_DEPTH || !value.get().starts_with('{')) {
-            self.file.note_free_text(self.lines.line_of(value), &without_escapes(value.get()));
-        }
         if let Heading::Column(column) = heading {
             let source = Source::Key(path.into());
             match text_of(value, column) {
@@ -148,7 +115,8 @@ impl EntryReader<'_, '_> {
             self.record.add_unreadable(&LIFETIME, Source::Key(path.into()), Problem::UnitInHeading);
             return Ok(());
         }
-        if heading == Heading::Informative
+        self.record.is_from_download |= heading == Heading::OfDownload;
+        if matches!(heading, Heading::Informative | Heading::OfDownload)
             || self.read_object(value, &format!("{path}."), depth + 1)?
         {
             return Ok(());

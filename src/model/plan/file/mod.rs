@@ -19,10 +19,8 @@ mod wrapping;
 pub use column::COLUMNS;
 pub use contents::ClientsFile;
 pub use error::{FileError, MAX_BYTES, MAX_ROWS};
-pub use problem::{Doubt, Position, RowError};
-pub use row::Row;
+pub use problem::{Position, Problem, RowError};
 
-use crate::model::text::encoding::is_damaged;
 use crate::model::text::is_blank;
 
 /// How a ZIP file and an old Excel file start, when they are read as UTF-8.
@@ -31,21 +29,14 @@ const WORKBOOK_STARTS: [&str; 2] = ["PK\x03\x04", "\u{fffd}\u{fffd}\x11"];
 impl ClientsFile {
     pub fn from_text(text: &str) -> Result<Self, FileError> {
         let text = plain_text(text)?;
-        let mut file = match wrapping::as_json(&text) {
+        let file = match wrapping::as_json(&text) {
             // A table's title may start with a bracket too.
             Some(json) => {
                 json::read(&json).or_else(|error| table::read(&text).map_err(|_| error))?
             }
             None => table::read(&text).map_err(|error| wrapping::blame(&text, error))?,
         };
-        if file.rows.is_empty() {
-            return Err(FileError::Empty);
-        }
-        let damage = first_line_where(&text, is_damaged).map(Position::Line).map(Doubt::Damaged);
-        for (line, number) in text.lines().zip(1..).filter(|(line, _)| wrapping::is_comment(line)) {
-            file.note_free_text(number, line);
-        }
-        Ok(Self { doubt: damage.or(file.doubt), ..file })
+        if file.rows.is_empty() { Err(FileError::Empty) } else { Ok(file) }
     }
 }
 
@@ -55,12 +46,8 @@ pub fn plain_text(text: &str) -> Result<String, FileError> {
         return Err(FileError::Workbook);
     }
     let text = wrapping::plain_lines(text);
-    if let Some(line) = first_line_where(&text, |line| line.contains('\0')) {
-        return Err(FileError::Nul { line });
+    if let Some(index) = text.lines().position(|line| line.contains('\0')) {
+        return Err(FileError::Nul { line: index + 1 });
     }
     if text.chars().all(is_blank) { Err(FileError::Empty) } else { Ok(text) }
-}
-
-fn first_line_where(text: &str, is_wanted: fn(&str) -> bool) -> Option<usize> {
-    Some(text.lines().position(is_wanted)? + 1)
 }

@@ -85,13 +85,8 @@ pub enum Problem {
          separator."
     ))]
     TooManyCells,
-    #[error("{}", tr!(
-        "This line is a second header that differs from the first. Use only one header in the \
-         file."
-    ))]
-    SecondHeader,
-    #[error("{}", crate::model::client::draft::ADMINISTRATOR_ONLY)]
-    AdministratorOnly,
+    #[error("{}", tr!("A table cannot have comments. Remove the line, or put quotes around the name."))]
+    Comment,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,34 +94,16 @@ pub struct RowError {
     pub row: Position,
     pub source: Option<Source>,
     pub problem: Problem,
+    /// The cell has the name or a setting, which an export copies from the server.
+    pub is_about_settings: bool,
 }
 
 impl fmt::Display for RowError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Self { row, source, problem } = self;
+        let Self { row, source, problem, .. } = self;
         formatter.write_str(&match source {
             Some(cell) => tr!("{row}, {cell}: {problem}", row, cell, problem),
             None => tr!("{row}: {problem}", row, problem),
         })
     }
-}
-
-/// A line that could not be understood. It could hide any client's row, so no client is offered for
-/// deletion until the file is fixed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Doubt {
-    #[error("{}", tr!(
-        "{row} has an extra or unclosed quote, so rows may have been misread.",
-        row = _0
-    ))]
-    Quote(Position),
-    #[error("{}", tr!(
-        "{row} has no readable name or ID, so it could refer to any client.",
-        row = _0
-    ))]
-    Nameless(Position),
-    #[error("{}", tr!("{row} has characters that could not be read.", row = _0))]
-    Damaged(Position),
-    #[error("{}", tr!("{row} could not be understood, so it could refer to any client.", row = _0))]
-    Row(Position),
 }

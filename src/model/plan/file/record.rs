@@ -1,6 +1,6 @@
 //! The raw text of one row's cells, before they are parsed.
 
-use super::column::{Column, ROLE};
+use super::column::{Column, LIFETIME, METHODS, NAME, ROLE};
 use super::problem::{Position, Problem, RowError, Source};
 use crate::model::client::role;
 use crate::model::text::is_blank;
@@ -18,6 +18,8 @@ pub struct Record {
     /// One cell for each column that the row has.
     cells: Vec<Cell>,
     pub errors: Vec<RowError>,
+    /// The row has a column that only our own downloads have.
+    pub is_from_download: bool,
 }
 
 #[derive(Debug)]
@@ -30,7 +32,7 @@ struct Cell {
 
 impl Record {
     pub fn new(position: Position, line: usize) -> Self {
-        Self { position, line, cells: Vec::new(), errors: Vec::new() }
+        Self { position, line, cells: Vec::new(), errors: Vec::new(), is_from_download: false }
     }
 
     /// A column may appear twice if one value is empty or both values mean the same.
@@ -66,11 +68,19 @@ impl Record {
     pub fn fault_in(&mut self, column: &Column, problem: Problem) {
         self.mark_faulty(column);
         self.fault_at(self.source(column), problem);
+        if let Some(error) = self.errors.last_mut() {
+            error.is_about_settings = [&NAME, &ROLE, &METHODS, &LIFETIME].contains(&column);
+        }
     }
 
     pub fn fault_at(&mut self, source: Option<Source>, problem: Problem) {
         if self.errors.len() < MAX_ERRORS {
-            self.errors.push(RowError { row: self.position, source, problem });
+            self.errors.push(RowError {
+                row: self.position,
+                source,
+                problem,
+                is_about_settings: false,
+            });
         }
     }
 
@@ -79,7 +89,7 @@ impl Record {
         self.cell(column).map_or("", |cell| &cell.text)
     }
 
-    pub fn source(&self, column: &Column) -> Option<Source> {
+    fn source(&self, column: &Column) -> Option<Source> {
         self.cell(column).map(|cell| cell.source.clone())
     }
 

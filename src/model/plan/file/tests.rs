@@ -29,21 +29,6 @@ fn errors(text: &str) -> Vec<String> {
 }
 
 #[test]
-fn misread_quotes_and_unreadable_names_are_recorded_as_a_doubt() {
-    for text in [
-        "name,role,owner\netl,OBSERVER,\"\nbackup,,\"",
-        "\u{fffd}\nname,role\netl,OBSERVER",
-        "name,role\nback\u{200b}up,OBSERVER",
-    ] {
-        assert!(ClientsFile::from_text(text).unwrap().doubt.is_some(), "{text}");
-    }
-    for text in ["name,role\nOBSERVER report,observer", "|name|role|\n|---|:-:|\n|etl|OBSERVER|"] {
-        let file = ClientsFile::from_text(text).unwrap();
-        assert_eq!((file.doubt, file.rows.len()), (None, 1), "{text}");
-    }
-}
-
-#[test]
 fn a_lifetime_under_a_heading_with_a_unit_is_never_the_default() {
     let seconds = |text| {
         let row = ClientsFile::from_text(text).unwrap().rows.remove(0);
@@ -157,6 +142,15 @@ fn a_file_that_is_not_a_client_list_is_refused_with_a_reason() {
     for text in [format!("name,role{commas}\na,X"), format!("name,role\na,X{commas}")] {
         assert_eq!(refusal(text.as_bytes()), FileError::TooManyColumns);
     }
+    assert_eq!(
+        refusal(b"name,role\na,X\nnew,X\nname,role,owner\nb,X,ops"),
+        FileError::SecondHeader { line: 4 }
+    );
+    assert!(
+        refusal(b"name,role,findings;owner;note\na,X,;ops;")
+            .to_string()
+            .contains("mixes separators, in “findings;owner;note”")
+    );
     assert_eq!(refusal(b"a,OBSERVER"), FileError::NoHeader);
     assert_eq!(refusal(b"name,role\n"), FileError::Empty);
     assert!(refusal(b"name,rolle\na,X").to_string().contains("no “role” or “purpose”"));

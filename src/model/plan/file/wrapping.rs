@@ -29,7 +29,7 @@ fn without_fence(text: &str) -> Option<String> {
     Some(format!("{before}\n{content}\n"))
 }
 
-pub fn is_comment(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with("//")
 }
 

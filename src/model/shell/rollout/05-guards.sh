@@ -10,8 +10,7 @@ this_script() { printf 'bash %q %s%s' "$0" "$1" "$repeated_options"; }
 kubectl_command() { printf '%s --context=%q --namespace=%s %s' "$cli" "$context" "$namespace" "$*"; }
 
 advise_format() {
-  printf '%s' "so this row needs the format \"$1\". If Turbokeys still shows the secret, choose that format and download again." \
-    " Otherwise create the client again with that format, and delete ${names[row]}, which is unused"
+  printf '%s' "so this row needs the format \"$1\". Replace the old client again with that format, and delete ${names[row]}, which is unused"
 }
 
 # leave_to_owner REASON ADVICE
@@ -38,7 +37,10 @@ check_writer() {
 check_owner() {
   find_owner
   [[ $gitops && $owner == "Sealed Secrets" ]] && owner=$gitops
-  if [[ $format == store ]]; then
+  if [[ $format == store && $owner == Helm* ]]; then
+    leave_to_owner "Helm owns the Secret, and this row has no values for its chart" "Put the new credentials in ${files[row]} in the release's own values, and upgrade it."
+    return
+  elif [[ $format == store ]]; then
     leave_to_owner "${owner:-another tool} must deliver this Secret from your secret store" "Put ${files[row]} in your secret store, and keep the old values until the probe has connected."
     return
   fi

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::lines::{Line, lines};
 use crate::model::client::role;
 use crate::model::handover::Purpose;
-use crate::model::plan::file::column::{Column, Heading, NAME, PURPOSE, ROLE};
+use crate::model::plan::file::column::{Column, Heading, NAME, NOTE, OWNER, PURPOSE, ROLE};
 use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
 use crate::model::text::one_line;
 
@@ -27,11 +27,15 @@ impl<'a> Header<'a> {
             lines(text, delimiter).take(MAX_LINES_ABOVE).map(move |line| Self::new(line, delimiter))
         });
         let best = candidates.max_by_key(|header| {
-            (header.missing().is_none(), header.known_count(), Reverse(header.line.number))
+            let first_whole = header.missing().is_none().then_some(Reverse(header.line.number));
+            (first_whole, header.known_count(), Reverse(header.line.number))
         });
         let header = best.ok_or(FileError::NoHeader)?;
         if header.line.cells.len() > MAX_COLUMNS {
             return Err(FileError::TooManyColumns);
+        }
+        if let Some(heading) = header.mixed_heading() {
+            return Err(FileError::MixedSeparators { line: header.line.number, heading });
         }
         let Some(missing) = header.missing() else { return Ok(header) };
         if header.line.has_odd_quote() && header.line.cell_with_line_break().is_some() {
@@ -58,6 +62,20 @@ impl<'a> Header<'a> {
         Self { delimiter, line, headings, columns }
     }
 
+    /// A spreadsheet that uses semicolons reads all of a CSV line as one cell, and adds to its end.
+    fn mixed_heading(&self) -> Option<String> {
+        let is_column = |part: &str| matches!(Heading::of(part), Heading::Column(_));
+        let is_mixed = |cell: &&String| {
+            !is_column(cell) && cell.split([';', ',', '\t']).skip(1).any(is_column)
+        };
+        self.line
+            .cells
+            .iter()
+            .find(is_mixed)
+            .filter(|_| self.known_count() > 0)
+            .map(|cell| one_line(cell, 80))
+    }
+
     fn known_count(&self) -> usize {
         self.headings.iter().filter(|heading| **heading != Heading::Unknown).count()
     }
@@ -69,7 +87,10 @@ impl<'a> Header<'a> {
     fn missing(&self) -> Option<Required> {
         if self.index_of(&NAME).is_none() {
             Some(Required::Name)
-        } else if self.index_of(&ROLE).or(self.index_of(&PURPOSE)).is_none() {
+        } else if [&ROLE, &PURPOSE, &OWNER, &NOTE]
+            .iter()
+            .all(|column| self.index_of(column).is_none())
+        {
             Some(Required::RoleOrPurpose)
         } else {
             None
@@ -104,8 +125,13 @@ impl<'a> Header<'a> {
 
     /// Whether the line could itself be a header.
     pub fn is_rivalled_by(&self, line: &Line) -> bool {
+        // Looking up every cell of every row would be slow.
         let name = self.index_of(&NAME).and_then(|index| line.cells.get(index));
-        if name.is_none_or(|name| Heading::of(name) == Heading::Unknown) {
+        if name
+            .into_iter()
+            .chain(line.cells.first())
+            .all(|cell| Heading::of(cell) == Heading::Unknown)
+        {
             return false;
         }
         let has =

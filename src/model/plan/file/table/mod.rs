@@ -6,10 +6,10 @@ mod lines;
 pub use self::header::DELIMITERS;
 use self::header::Header;
 pub use self::lines::{Line, lines, value_of};
-use super::column::{Heading, LIFETIME};
+use super::column::{Heading, ID, LIFETIME};
 use super::contents::{ClientsFile, UnknownColumn};
 use super::error::{FileError, MAX_COLUMNS};
-use super::problem::{Doubt, Position, Problem, Source};
+use super::problem::{Position, Problem, Source};
 use super::record::Record;
 use crate::model::text::{is_blank, one_line};
 
@@ -25,6 +25,7 @@ struct TableReader<'a> {
     header: Header<'a>,
     /// How messages identify each column.
     sources: Vec<Source>,
+    is_download: bool,
     file: ClientsFile,
 }
 
@@ -43,31 +44,25 @@ impl<'a> TableReader<'a> {
                 file.note_unknown(UnknownColumn::Named(text));
             }
         }
-        Self { header, sources, file }
+        Self { is_download: header.headings.contains(&Heading::OfDownload), header, sources, file }
     }
 
     fn read_line(&mut self, line: &Line) -> Result<(), FileError> {
-        let position = Position::Line(line.number);
-        if line.has_odd_quote() {
-            self.file.note_doubt(Doubt::Quote(position));
-        }
-        if self.header.is_markdown_rule(line) {
-            return Ok(());
-        }
-        let header = &self.header.line;
-        if line.number < header.number {
-            self.file.note_free_text(line.number, line.source);
+        if line.number <= self.header.line.number || self.header.is_markdown_rule(line) {
             return Ok(());
         }
         // A file made by concatenating other files repeats the header.
-        let is_header = line.cells == header.cells;
-        for (cell, heading) in line.cells.iter().zip(&self.header.headings) {
-            if *heading == Heading::Unknown || (heading.takes_free_text() && !is_header) {
-                self.file.note_free_text(line.number, cell);
-            }
-        }
-        if is_header {
-            return Ok(());
+        if self.header.is_rivalled_by(line) {
+            let is_same = line.cells.iter().map(|cell| Heading::of(cell)).eq(self
+                .header
+                .headings
+                .iter()
+                .copied());
+            return if is_same {
+                Ok(())
+            } else {
+                Err(FileError::SecondHeader { line: line.number })
+            };
         }
         if line.cells.len() > MAX_COLUMNS {
             return Err(FileError::TooManyColumns);
@@ -75,12 +70,17 @@ impl<'a> TableReader<'a> {
         let mut record = self.record_of(line);
         self.check_quotes(line, &mut record);
         self.check_alignment(line, &mut record);
-        self.file.add_row(record, line.source)
+        let start = line.source.trim_start();
+        if (start.starts_with('#') || start.starts_with("//")) && record.text(&ID).is_empty() {
+            record.fault_at(None, Problem::Comment);
+        }
+        self.file.add_row(record)
     }
 
     /// Loops over the line's cells, which may be far fewer than the header's.
     fn record_of(&mut self, line: &Line) -> Record {
         let mut record = Record::new(Position::Line(line.number), line.number);
+        record.is_from_download = self.is_download;
         let places = self.header.headings.iter().zip(&self.sources);
         for (cell, (heading, source)) in line.cells.iter().zip(places) {
             match (heading, source) {
@@ -109,7 +109,7 @@ impl<'a> TableReader<'a> {
         record
     }
 
-    fn check_quotes(&mut self, line: &Line, record: &mut Record) {
+    fn check_quotes(&self, line: &Line, record: &mut Record) {
         let Some(number) = line.cell_with_line_break() else { return };
         let mut rows_within = line.source.lines().filter(|text| self.header.looks_like_row(text));
         let problem = if line.has_odd_quote() {
@@ -120,7 +120,6 @@ impl<'a> TableReader<'a> {
             return;
         };
         record.fault_at(Some(Source::Cell(number)), problem);
-        self.file.note_doubt(Doubt::Quote(record.position));
     }
 
     fn check_alignment(&self, line: &Line, record: &mut Record) {
@@ -128,8 +127,6 @@ impl<'a> TableReader<'a> {
         let has_text = |cell: &str| !cell.chars().all(|next| is_blank(next) || next == '"');
         if let Some(beyond) = line.cells.iter().skip(width).position(|cell| has_text(cell)) {
             record.fault_at(Some(Source::Cell(width + beyond + 1)), Problem::TooManyCells);
-        } else if self.header.is_rivalled_by(line) {
-            record.fault_at(None, Problem::SecondHeader);
         }
     }
 }
