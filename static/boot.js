@@ -275,6 +275,24 @@ export async function __wasm_split_load_work(callbackIndex, callbackData) {
   (await firstModule).__indirect_function_table.get(callbackIndex)(callbackData, isLoaded);
 }
 
+let encryptionAttempts = 0;
+
+/**
+ * The module's `browser::age` calls this.
+ * @returns {Promise<object>}
+ */
+window.loadEncryption = async () => {
+  // A browser remembers a failed import, so each attempt needs its own address.
+  const query = encryptionAttempts++ ? `?${encryptionAttempts}` : "";
+  const [bindings, response] = await Promise.all([
+    import(`${files.encryption}.js${query}`),
+    fetch(`${files.encryption}.wasm${query}`, { signal: AbortSignal.timeout(30_000) }),
+  ]);
+  await bindings.default({ module_or_path: await response.arrayBuffer() });
+  encryptionAttempts = 0;
+  return bindings;
+};
+
 /**
  * Every screen except the list needs the second module, so its download starts at once.
  * @returns {void}

@@ -33,6 +33,8 @@ setup_readers() {
   local entry missing=()
   for entry in \
     actionlint:actionlint=1.7.12 \
+    age:age=1.3.1 \
+    age-keygen:age=1.3.1 \
     etcd:etcd=3.4.16 \
     helm:kubernetes-helm=4.2.0 \
     kube-apiserver:kubernetes-server=1.34.3 \

@@ -22,7 +22,9 @@ const cargo = (command) =>
 
 /** @returns {Crate[]} */
 function linkedCrates() {
-  const tree = cargo(`tree --target ${TARGET} --edges normal,no-proc-macro --prefix none`);
+  const tree = cargo(
+    `tree --workspace --exclude turbokeys-demo --target ${TARGET} --edges normal,no-proc-macro --prefix none`,
+  );
   const linked = new Set(tree.match(/^\S+ v\S+/gm));
   /** @type {Crate[]} */
   const all = JSON.parse(cargo(`metadata --format-version 1 --filter-platform ${TARGET}`)).packages;

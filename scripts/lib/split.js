@@ -1,4 +1,5 @@
-// Replaces the module in a site that Trunk has built with two modules:  split.js MODULE SITE
+// Replaces the module in a site that Trunk has built with two modules, and adds the one that encrypts:
+//   split.js MODULE ENCRYPTION_MODULE SITE
 // Trunk cannot split a module, and the split has to come before wasm-bindgen.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -23,7 +24,7 @@ const WASM_OPT_OPTIONS = [
 ];
 
 const run = promisify(execFile);
-const [linked, site] = process.argv.slice(2);
+const [linked, encryption, site] = process.argv.slice(2);
 const work = mkdtempSync(`${tmpdir()}/turbokeys-split-`);
 
 /** @type {(text: string, from: string, to: string) => string} */
@@ -64,8 +65,11 @@ try {
     ...bindgenOptions,
     `--out-dir=${work}/bound`,
   ]);
-  const modules = await Promise.all(
-    [`${work}/bound/turbokeys_bg.wasm`, `${work}/split_work.wasm`].map(optimise),
+  const encryptionOptions = ["--target=web", "--no-typescript", "--out-name=age"];
+  await run("wasm-bindgen", [encryption, ...encryptionOptions, `--out-dir=${work}`]);
+  const ageBindings = readFileSync(`${work}/age.js`);
+  const [age, ...modules] = await Promise.all(
+    ["age_bg", "bound/turbokeys_bg", "split_work"].map((name) => optimise(`${work}/${name}.wasm`)),
   );
   const [first, second] = modules.map((bytes) =>
     Buffer.from(withoutHashes(bytes.toString("latin1")), "latin1"),
@@ -80,6 +84,8 @@ try {
     first,
     second,
     generated,
+    age,
+    ageBindings,
     ...unhashed.map((name) => readFileSync(`${site}/${name}`)),
   ];
   const hash = parts
@@ -97,10 +103,16 @@ try {
   writeFileSync(`${site}/turbokeys-${hash}.js`, bindings);
   writeFileSync(`${site}/turbokeys-${hash}_bg.wasm`, first);
   writeFileSync(`${site}/turbokeys-work-${hash}.wasm`, second);
+  writeFileSync(`${site}/encryption-${hash}.js`, ageBindings);
+  writeFileSync(`${site}/encryption-${hash}.wasm`, age);
 
   let page = readFileSync(`${site}/index.html`, "utf8");
   page = replaceOrFail(page, unsplit, `turbokeys-${hash}`);
-  page = replaceOrFail(page, " data-wasm=", ` data-work=./turbokeys-work-${hash}.wasm data-wasm=`);
+  page = replaceOrFail(
+    page,
+    " data-wasm=",
+    ` data-work=./turbokeys-work-${hash}.wasm data-encryption=./encryption-${hash} data-wasm=`,
+  );
   writeFileSync(`${site}/index.html`, replaceOrFail(page, "./boot.js", boot));
 } finally {
   rmSync(work, { recursive: true });

@@ -1,5 +1,6 @@
 //! Wrappers for the browser's services, except HTTP.
 
+pub mod age;
 pub mod clipboard;
 pub mod clock;
 pub mod crypto;

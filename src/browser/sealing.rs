@@ -18,10 +18,8 @@ pub async fn seal(snippet: Snippet<'_>, certificate: &Certificate) -> Result<Sea
     let key = public_key(certificate).await?;
     let label = sealing::label(snippet.options);
     let id = seal_value(&snippet.client.id, &label, &key).await?;
-    let secret = match snippet.secret {
-        Some(secret) => Some(seal_value(secret.expose(), &label, &key).await?),
-        None => None,
-    };
+    let secret =
+        seal_value(snippet.secret.ok_or(SealingError::Unusable)?.expose(), &label, &key).await?;
     Ok(Sealed { id, secret })
 }
 

@@ -10,14 +10,14 @@ use super::clients::facts::{
 };
 use super::clients::list_gate::{ListTrouble, WhenDeleted, with_client};
 use super::clients::target_hint::TargetHint;
-use super::handover::snippets::Snippets;
+use super::handover::connection::connection_settings;
+use super::handover::later::LaterSnippets;
 use super::inventory::InventoryCard;
 use crate::i18n::{list, sentences};
 use crate::model::client::{Client, role};
 use crate::model::fleet::Entry;
 use crate::model::fleet::status::Status;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::handover::planned::facts_of;
 use crate::model::navigation::Route;
 use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
@@ -45,7 +45,7 @@ fn screen(client: Arc<Client>) -> impl IntoView {
         deletion.ask(Question::One(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
     };
     let revoke = move |()| deletion.ask(Question::Revoke(ToDelete::at_once(&own.read_value())));
-    let known = facts_of(&entry.read_untracked());
+    let (known, connection) = (entry.get_untracked(), connection_settings(&client));
     let test = Route::Token { client: Some(id.clone()) }.href();
     let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
@@ -71,16 +71,10 @@ fn screen(client: Arc<Client>) -> impl IntoView {
             <div class="stack">
                 <InventoryCard entry />
                 <Card title=tr!("Details")>{facts}</Card>
+                <Card title=tr!("Connection settings")>{connection}</Card>
             </div>
             <Card title=tr!("Snippets")>
-                <p class="hint">
-                    {tr!(
-                        "The secret was shown only once, so these snippets read it from the \
-                             environment or use a placeholder. If the secret is lost, replace the \
-                             client."
-                    )}
-                </p>
-                <Snippets client known />
+                <LaterSnippets entry=known />
             </Card>
         </div>
     }

@@ -87,6 +87,7 @@ pub fn CopyButton(
     #[prop(optional)] look: Look,
     #[prop(optional)] size: Size,
     #[prop(default = true)] hide_label: bool,
+    #[prop(optional, into)] is_disabled: Signal<bool>,
     #[prop(optional, into)] on_refused: Option<Callback<()>>,
 ) -> impl IntoView {
     let copier = Copier::new();
@@ -98,6 +99,7 @@ pub fn CopyButton(
                 class=look.classes(size, hide_label)
                 aria-label=name
                 title=name
+                disabled=is_disabled
                 on:click=move |event| copier.copy(&event, value.get_untracked(), on_refused)
             >
                 {Icon::Copy.view()}

@@ -94,7 +94,7 @@ impl Draft {
         self.purpose = purpose;
         if let Some(purpose) = purpose {
             self.role = purpose.role.into();
-            self.methods = vec![purpose.method];
+            self.methods = purpose.methods.to_vec();
             self.lifetime = purpose.lifetime_seconds.to_string();
         }
     }

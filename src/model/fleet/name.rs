@@ -96,11 +96,6 @@ impl<'a> Parts<'a> {
     }
 }
 
-/// "probe-v2" and "probe-v2-of-1a2b3c4d" both give "probe".
-pub fn without_version(name: &str) -> &str {
-    Parts::of(name.trim()).stem
-}
-
 /// `name` with the version after its own, or after `newest` if that is later.
 pub fn next_version(name: &str, newest: Option<u64>, tag: Option<&str>) -> String {
     let name = tidy(name);

@@ -8,7 +8,7 @@ use super::Cluster;
 use super::sealing::{Certificate, SealingError};
 use crate::model::Timestamp;
 use crate::model::platform::lower_nfkd;
-use crate::model::text::tidy;
+use crate::model::text::{short_name, tidy};
 
 const FILE_ENDINGS: [&str; 4] = ["pem", "crt", "cer", "cert"];
 
@@ -121,7 +121,10 @@ impl Certificates {
             return only.ok_or(CertificateError::NoCluster)?.usable_for_row(now);
         };
         let [file, others @ ..] = self.files_of(cluster) else {
-            return Err(CertificateError::Missing { file: format!("{}.pem", cluster.folder) });
+            let is_file_name =
+                !cluster.name.contains(['/', '\\', ':', '*', '?', '"', '<', '>', '|']);
+            let stem = if is_file_name { &cluster.name } else { &cluster.folder };
+            return Err(CertificateError::Missing { file: format!("{}.pem", short_name(stem)) });
         };
         if let Some(other) = others.iter().find(|other| other.contents != file.contents) {
             return Err(CertificateError::Conflict {

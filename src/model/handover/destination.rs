@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::iter::zip;
 use std::sync::Arc;
 
+use super::certificates::Certificates;
 use super::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use super::sealing::Certificate;
-use super::{Cluster, ClusterTooLong, Format, FormatOption, FormatOptions, Purpose};
+use super::{Format, FormatOption, FormatOptions, Purpose, path};
 use crate::model::inventory::Facts;
 use crate::model::text::tidy;
 
@@ -19,17 +20,20 @@ pub struct Destination {
     pub secret_name: Option<String>,
     /// The cluster's sealing certificate, as it was when the plan was made.
     pub certificate: Option<Arc<Certificate>>,
-    /// Set for every row if the imported file names clusters.
-    pub stable_file_name: Option<StableFileName>,
 }
 
-/// Names a file after its row instead of the replacement client, so that every rotation writes to
-/// the same path.
+/// The user's name for the cluster where a probe runs.
 #[derive(Clone, Debug, PartialEq)]
-pub struct StableFileName {
-    pub row_name: String,
-    /// Empty, unless another row's name gives the same file name.
-    pub suffix: String,
+pub struct Cluster {
+    pub name: String,
+    /// The same for every spelling of the name.
+    pub folder: String,
+}
+
+impl Cluster {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.into(), folder: path::part(&Certificates::key(name)) }
+    }
 }
 
 /// Identifies a Kubernetes Secret: rows with equal addresses would write the same Secret.
@@ -38,14 +42,6 @@ pub struct SecretAddress<'a> {
     pub cluster: Option<&'a str>,
     pub namespace: &'a str,
     pub name: &'a str,
-}
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum DestinationError {
-    #[error(transparent)]
-    Cluster(#[from] ClusterTooLong),
-    #[error(transparent)]
-    Name(#[from] NameError),
 }
 
 impl Default for Destination {
@@ -62,26 +58,21 @@ impl Destination {
             namespace: None,
             secret_name: None,
             certificate: None,
-            stable_file_name: None,
         }
     }
 
     /// This destination, with whatever `facts` know.
-    pub fn with_facts(&self, facts: &Facts) -> Result<Self, DestinationError> {
+    pub fn with_facts(&self, facts: &Facts) -> Result<Self, NameError> {
         let given = |text| Some(tidy(text)).filter(|text| !text.is_empty());
         Ok(Self {
             format: given(&facts.format).and_then(|key| Format::named(&key)).unwrap_or(self.format),
-            cluster: given(&facts.cluster).map(|name| Cluster::parse(&name)).transpose()?,
+            cluster: given(&facts.cluster).map(|name| Cluster::new(&name)),
             namespace: given(&facts.namespace).map(|name| parse_namespace(&name)).transpose()?,
             secret_name: given(&facts.secret_name)
                 .map(|name| parse_secret_name(&name))
                 .transpose()?,
             ..self.clone()
         })
-    }
-
-    pub fn is_sealed(&self) -> bool {
-        self.format.has(FormatOption::SealingCertificate)
     }
 
     /// The row's options, with `chosen` supplying any that the row does not set.
@@ -95,17 +86,13 @@ impl Destination {
     }
 
     /// Helm values have no “Namespace” field, so their namespace is known only if the row gives it.
-    pub fn knows_namespace(&self, format: &Format) -> bool {
-        self.namespace.is_some() || format.has(FormatOption::Namespace)
+    pub fn knows_namespace(&self) -> bool {
+        self.namespace.is_some() || self.format.has(FormatOption::Namespace)
     }
 
     /// None for a format that writes no Secret.
-    pub fn secret_address<'a>(
-        &'a self,
-        format: &Format,
-        chosen: &'a FormatOptions,
-    ) -> Option<SecretAddress<'a>> {
-        format.has(FormatOption::SecretName).then(|| SecretAddress {
+    pub fn secret_address<'a>(&'a self, chosen: &'a FormatOptions) -> Option<SecretAddress<'a>> {
+        self.format.has(FormatOption::SecretName).then(|| SecretAddress {
             cluster: self.cluster.as_ref().map(|cluster| cluster.folder.as_str()),
             namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace),
             name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name),
@@ -123,14 +110,14 @@ pub struct DestinationCells {
 }
 
 impl DestinationCells {
-    pub fn of(destination: &Destination, format: &Format, chosen: &FormatOptions) -> Self {
-        let mut cells = Self { format: format.key.into(), ..Self::default() };
+    pub fn of(destination: &Destination, chosen: &FormatOptions) -> Self {
+        let mut cells = Self { format: destination.format.key.into(), ..Self::default() };
         if let Some(cluster) = &destination.cluster {
             cells.cluster.clone_from(&cluster.name);
         }
-        if let Some(address) = destination.secret_address(format, chosen) {
+        if let Some(address) = destination.secret_address(chosen) {
             cells.secret_name = address.name.into();
-            if destination.knows_namespace(format) {
+            if destination.knows_namespace() {
                 cells.namespace = address.namespace.into();
             }
         }
@@ -140,7 +127,7 @@ impl DestinationCells {
     /// Like `of`, but without a name that is left to a Helm release. Its replacement must not state one.
     pub fn to_remember(destination: &Destination, chosen: &FormatOptions) -> Self {
         let format = destination.format;
-        let cells = Self::of(destination, format, chosen);
+        let cells = Self::of(destination, chosen);
         let is_named =
             format.has(FormatOption::Namespace) || destination.options(chosen).is_secret_name_given;
         if is_named { cells } else { Self { secret_name: String::new(), ..cells } }

@@ -3,10 +3,7 @@
 use super::{Objection, Purpose, Snippet};
 use crate::i18n::Message;
 use crate::model::client::{Client, Method};
-use crate::model::text::file_stem;
 
-/// The prefix also stops the file of a client named "json" or "ssl" from shadowing a Python module.
-pub(super) const FILE_NAME_START: &str = "turbonomic-";
 const NO_ROLE: Message = message!(
     "The server lists no role for this client, and a token without a role does not work. Replace \
      the client, and choose a role."
@@ -32,48 +29,28 @@ pub struct Format {
     pub key: &'static str,
     pub other_names: &'static [&'static str],
     pub file_ending: &'static str,
+    /// Code never contains a secret, and reads it from the environment. Data always contains one.
+    pub is_code: bool,
     /// Text that a downloaded file must start with, but a pasted snippet must not.
     pub file_prefix: &'static str,
     /// Set if only one kind of consumer reads this format. That purpose's objections then apply.
     pub purpose: Option<&'static Purpose>,
     pub options: &'static [FormatOption],
-    pub render: fn(&Snippet) -> String,
+    pub(super) render: fn(&Snippet) -> String,
     pub objection: fn(&Snippet) -> Option<Message>,
-    pub next_step: fn(&Snippet, file: &str) -> NextStep,
-}
-
-/// What to do with a saved file. The user follows the fields in order.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NextStep {
-    /// One command for each kind of secret store, of which the user runs one.
-    pub stores: Vec<Instruction>,
-    pub preparation: Option<Instruction>,
-    pub advice: Message,
-    pub command: Option<String>,
-    pub verification: Option<Instruction>,
+    /// `stem` is the file's name without its ending. The `.env` that comes with code has the same.
+    pub next_steps: fn(&Snippet, stem: &str) -> Vec<Instruction>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instruction {
     pub advice: Message,
-    pub command: String,
+    pub command: Option<String>,
 }
 
-impl NextStep {
-    pub fn without_command(advice: Message) -> Self {
-        Self { stores: Vec::new(), preparation: None, advice, command: None, verification: None }
-    }
-
+impl Instruction {
     pub fn new(advice: Message, command: String) -> Self {
-        Self { command: Some(command), ..Self::without_command(advice) }
-    }
-
-    pub fn after(self, advice: Message, command: String) -> Self {
-        Self { preparation: Some(Instruction { advice, command }), ..self }
-    }
-
-    pub fn verified_by(self, advice: Message, command: String) -> Self {
-        Self { verification: Some(Instruction { advice, command }), ..self }
+        Self { advice, command: Some(command) }
     }
 }
 
@@ -91,16 +68,19 @@ impl Format {
         self.options.contains(&option)
     }
 
-    pub fn file_name(&self, client_name: &str) -> String {
-        self.file_name_with_suffix(client_name, "")
+    pub fn is_sealed(&self) -> bool {
+        self.has(FormatOption::SealingCertificate)
     }
 
-    pub fn file_name_with_suffix(&self, client_name: &str, suffix: &str) -> String {
-        format!("{FILE_NAME_START}{}{suffix}{}", file_stem(client_name), self.file_ending)
+    /// None for data whose secret is not at hand, or is not yet sealed.
+    pub fn text(&self, snippet: &Snippet) -> Option<String> {
+        let is_ready = snippet.secret.is_some() && (!self.is_sealed() || snippet.sealed.is_some());
+        let secret = snippet.secret.filter(|_| !self.is_code);
+        (self.is_code || is_ready).then(|| (self.render)(&Snippet { secret, ..*snippet }))
     }
 
-    pub fn file(&self, snippet: &Snippet) -> String {
-        self.file_prefix.to_owned() + &(self.render)(snippet)
+    pub fn file(&self, snippet: &Snippet) -> Option<String> {
+        Some(self.file_prefix.to_owned() + &self.text(snippet)?)
     }
 
     /// Why the consumer that reads this format would not work with the client's role or methods.

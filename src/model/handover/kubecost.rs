@@ -1,6 +1,6 @@
 //! Kubecost, whose Helm values hold the credentials.
 
-use super::{Format, FormatOption, Purpose, Snippet, helm, quote};
+use super::{Format, FormatOption, Instruction, Purpose, Snippet, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
@@ -22,8 +22,6 @@ const UPGRADE: Message = message!(
      repository URL, and set kubecostAggregator.deployMethod=statefulset. Chart 2.4 ignores these \
      values."
 );
-const CHART: helm::Chart =
-    helm::Chart { name: "kubecost", repository: "https://kubecost.github.io/kubecost" };
 
 pub static KUBECOST: Purpose = Purpose {
     key: "kubecost",
@@ -31,7 +29,7 @@ pub static KUBECOST: Purpose = Purpose {
     label: message!("Kubecost"),
     summary: message!("For Kubecost's Turbonomic integration."),
     role: ROLE,
-    method: Method::Post,
+    methods: &[Method::Post],
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| role == ROLE,
     why_not_role: |_| tr!("Kubecost needs the role ADVISOR.").into(),
@@ -45,14 +43,31 @@ pub static KUBECOST: Purpose = Purpose {
 pub static VALUES: Format = Format {
     key: "Kubecost values",
     other_names: &["kubecost"],
-    file_ending: "-kubecost.yaml",
+    file_ending: ".kubecost.yaml",
+    is_code: false,
     file_prefix: "",
     purpose: Some(&KUBECOST),
     options: &[FormatOption::CertificateCheck],
     render: values,
     objection,
-    next_step: |_, file| helm::upgrade(UPGRADE, &CHART, file),
+    next_steps,
 };
+
+fn next_steps(_: &Snippet, stem: &str) -> Vec<Instruction> {
+    let find_version = message!(
+        "Find the release's name, and its chart version in the CHART column. Without that version, \
+         Helm would also upgrade the chart."
+    );
+    // Helm ignores `--version` for a local chart folder, so the command names the repository.
+    let upgrade = format!(
+        "helm upgrade RELEASE kubecost --repo https://kubecost.github.io/kubecost --namespace NAMESPACE \
+         --version VERSION --reuse-values --values {stem}.kubecost.yaml"
+    );
+    vec![
+        Instruction::new(find_version, "helm list --namespace NAMESPACE".into()),
+        Instruction::new(UPGRADE, upgrade),
+    ]
+}
 
 fn objection(snippet: &Snippet) -> Option<Message> {
     if snippet.secret.is_some_and(|secret| secret.expose().contains(['"', '\\'])) {
@@ -64,7 +79,7 @@ fn objection(snippet: &Snippet) -> Option<Message> {
 fn values(snippet: &Snippet) -> String {
     let title = snippet.title();
     let id = quote::double(&snippet.client.id);
-    let secret = snippet.secret_or_placeholder(quote::double);
+    let secret = snippet.secret_as(quote::double);
     let role = quote::double(&snippet.role());
     let host = quote::double(&snippet.instance.url);
     let is_insecure = snippet.options.skips_certificate_check;

@@ -2,31 +2,30 @@
 //! module that defines its purpose, its formats and their next steps.
 
 pub mod certificates;
-mod cluster;
 pub mod destination;
 mod format;
-mod helm;
 mod kubecost;
 pub mod kubernetes;
+pub mod path;
 pub mod planned;
 pub mod probe;
+pub mod public_keys;
 mod purpose;
 pub mod quote;
 pub mod rollout;
 mod script;
 pub mod sealing;
 mod snippet;
-mod store;
 mod terraform;
 #[cfg(test)]
 mod tests;
 pub mod zip;
 
-pub use cluster::{Cluster, ClusterTooLong};
-pub use destination::Destination;
-pub use format::{Format, FormatOption, Instruction, NextStep};
+pub use destination::{Cluster, Destination};
+pub use format::{Format, FormatOption, Instruction};
 pub use planned::PlannedClient;
 pub use purpose::{Objection, Purpose};
+pub use script::settings::ENV;
 pub use snippet::{FormatOptions, Snippet};
 
 use super::client::Client;
@@ -79,12 +78,6 @@ impl Format {
             (&probe::SECRET_STORE, "store"),
         ];
         words.into_iter().find(|(format, _)| *format == self).map(|(_, word)| word)
-    }
-
-    /// Whether `name`, which is in lower case, could be the name of a client's file in any format.
-    pub fn could_name_a_file(name: &str) -> bool {
-        name.starts_with(format::FILE_NAME_START)
-            && Self::all_for(None).iter().any(|format| name.ends_with(format.file_ending))
     }
 
     /// Every format: first those of `purpose`, then the script formats, then the rest.

@@ -42,6 +42,23 @@ impl PlannedClient {
         }
     }
 
+    /// The plan that an existing client would have had, for writing its files again.
+    pub fn of_existing(entry: &Entry, fleet: &Fleet) -> Self {
+        let (name, role) = (entry.client.label().into(), entry.client.role().unwrap_or_default());
+        let mut planned =
+            Self::new(NewClient { name, role, methods: Vec::new(), ttl_seconds: 0 }, None);
+        planned.destination =
+            planned.destination.with_facts(&facts_of(entry)).unwrap_or(planned.destination);
+        planned.facts = entry.facts.clone();
+        if let Some(old) = fleet.get(&entry.facts.replaces) {
+            planned = planned.replacing(&old.client, fleet);
+            planned.earlier_ids.retain(|id| *id != entry.client.id);
+            planned.old_consumers =
+                planned.old_consumers.max(1 + usize::from(entry.facts.replaces_in_part));
+        }
+        planned
+    }
+
     pub fn replacing(self, old: &Arc<Client>, fleet: &Fleet) -> Self {
         Self {
             facts: Arc::new(self.facts.or(&inherited_from(&old.id, fleet))),

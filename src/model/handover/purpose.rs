@@ -15,11 +15,11 @@ pub struct Purpose {
     pub label: Message,
     pub summary: Message,
     pub role: &'static str,
-    pub method: Method,
+    pub methods: &'static [Method],
     pub lifetime_seconds: u64,
     pub accepts_role: fn(&str) -> bool,
     pub why_not_role: fn(&str) -> String,
-    /// Set if the consumer can use only `method`.
+    /// Set if the consumer can use only one method.
     pub why_only_this_method: Option<Message>,
     pub objection_to_lifetime: fn(u64) -> Option<Message>,
     /// The preferred format comes first.
@@ -41,7 +41,7 @@ impl Purpose {
     }
 
     pub fn objection_to_methods(&self, allowed: &[Method]) -> Option<Message> {
-        if allowed.contains(&self.method) { None } else { self.why_only_this_method }
+        self.why_only_this_method.filter(|_| !self.methods.iter().any(|own| allowed.contains(own)))
     }
 }
 

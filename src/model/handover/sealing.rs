@@ -19,7 +19,7 @@ const RSA_ENCRYPTION: [u8; 9] = [0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1];
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sealed {
     pub id: String,
-    pub secret: Option<String>,
+    pub secret: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

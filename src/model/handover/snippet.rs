@@ -12,7 +12,6 @@ use crate::model::text::one_line;
 /// The Terraform provider reads this variable, so every format uses the same name.
 pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
 pub const ID_VARIABLE: &str = "TURBO_CLIENT_ID";
-pub const SECRET_PLACEHOLDER: &str = "PASTE_THE_CLIENT_SECRET_HERE";
 const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
 
 /// What the user chose for each `FormatOption`.
@@ -43,7 +42,7 @@ pub struct Snippet<'a> {
     pub instance: &'a Instance,
     pub version: Option<&'a Version>,
     pub client: &'a Client,
-    /// If None, the snippet reads the secret from the environment or has a placeholder for it.
+    /// Without it, only code can be written.
     pub secret: Option<&'a Secret>,
     /// Replaces the secret's literal with the mask. `secret::unmask` relies on nothing else
     /// changing.
@@ -65,14 +64,10 @@ impl<'a> Snippet<'a> {
         }
     }
 
-    /// The secret as `write` quotes it, or None if the secret is not available.
-    pub(super) fn secret_as(&self, write: fn(&str) -> String) -> Option<String> {
-        let secret = self.secret?;
-        Some(if self.is_masked { format!("\"{MASK}\"") } else { write(secret.expose()) })
-    }
-
-    pub(super) fn secret_or_placeholder(&self, write: fn(&str) -> String) -> String {
-        self.secret_as(write).unwrap_or_else(|| write(SECRET_PLACEHOLDER))
+    /// The secret as `write` quotes it.
+    pub(super) fn secret_as(&self, write: fn(&str) -> String) -> String {
+        let secret = self.secret.filter(|_| !self.is_masked);
+        secret.map_or_else(|| format!("\"{MASK}\""), |secret| write(secret.expose()))
     }
 
     /// One line, with the name quoted for a shell.
@@ -80,11 +75,11 @@ impl<'a> Snippet<'a> {
         format!("Turbonomic client {}", quote::shell(&one_line(self.client.label(), 80)))
     }
 
-    pub(super) fn role(&self) -> String {
+    pub fn role(&self) -> String {
         self.client.role().unwrap_or_else(|| ROLE_PLACEHOLDER.into())
     }
 
-    pub(super) fn token_url(&self) -> String {
+    pub fn token_url(&self) -> String {
         self.instance.url_of(&self.instance.token_path)
     }
 }

@@ -1,6 +1,8 @@
 //! The Terraform provider `IBM/turbonomic`.
 
-use super::{Format, FormatOption, NextStep, Purpose, Snippet, quote};
+use super::script::settings::load_env;
+use super::snippet::{ID_VARIABLE, SECRET_VARIABLE};
+use super::{Format, FormatOption, Instruction, Purpose, Snippet, quote};
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::{HOUR, MINUTE};
@@ -48,7 +50,7 @@ pub static TERRAFORM: Purpose = Purpose {
          OAuth client."
     ),
     role: OBSERVER,
-    method: Method::Basic,
+    methods: &[Method::Basic],
     lifetime_seconds: HOUR,
     accepts_role: |role| ACCEPTED_ROLES.contains(&role),
     why_not_role: |role| tr!("The Terraform provider rejects the role {role}.", role),
@@ -61,15 +63,16 @@ pub static CONFIGURATION: Format = Format {
     key: "Terraform",
     other_names: &["tf"],
     file_ending: ".tf",
+    is_code: true,
     file_prefix: "",
     purpose: Some(&TERRAFORM),
     options: &[FormatOption::CertificateCheck, FormatOption::ProviderDeclaration],
     render: configuration,
     objection: |snippet| (!snippet.instance.has_usual_paths()).then_some(NO_PREFIX),
-    next_step,
+    next_steps,
 };
 
-fn next_step(snippet: &Snippet, _file: &str) -> NextStep {
+fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {
     let advice = if snippet.options.declares_provider {
         message!(
             "Put the file in a module that has no required_providers block, then install the \
@@ -81,57 +84,28 @@ fn next_step(snippet: &Snippet, _file: &str) -> NextStep {
              required_providers block. Then install the provider."
         )
     };
-    NextStep::new(advice, "terraform init".into())
-}
-
-fn id_variable(default: &str) -> String {
-    format!(
-        r#"
-# A rotation changes the ID too. Set the new one in the environment variable TF_VAR_turbonomic_client_id.
-variable "turbonomic_client_id" {{
-  type    = string
-  default = {default}
-}}
-"#
-    )
+    let install = Instruction::new(advice, "terraform init".into());
+    [install].into_iter().chain(snippet.secret.map(|_| load_env(stem))).collect()
 }
 
 fn configuration(snippet: &Snippet) -> String {
     let title = snippet.title();
     let host = quote::hcl(snippet.instance.host());
-    let id = quote::hcl(&snippet.client.id);
     let role = quote::hcl(&snippet.role());
-    let secret = snippet.secret_as(quote::hcl);
-    let (advice, id_variable, id) = if secret.is_some() {
-        let advice =
-            "Before you commit this file, move the default value to the environment variable";
-        (advice, String::new(), id)
-    } else {
-        let advice = "Set the secret in the environment variable";
-        (advice, id_variable(&id), "var.turbonomic_client_id".into())
-    };
-    let default = secret.map(|secret| format!("  default   = {secret}\n")).unwrap_or_default();
     let declaration = if snippet.options.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };
-    let skip =
-        if snippet.options.skips_certificate_check { "  skipverify    = true\n" } else { "" };
+    let skip = if snippet.options.skips_certificate_check { "\n  skipverify = true\n" } else { "" };
     format!(
         r#"# {title}
 {declaration}
-{id_variable}
-# {advice} TF_VAR_turbonomic_client_secret.
-variable "turbonomic_client_secret" {{
-  type      = string
-  sensitive = true
-{default}}}
 
+# The provider reads the environment variables {ID_VARIABLE} and {SECRET_VARIABLE}.
+#
 # The provider never renews its token. In provider 1.10.0, an expired token causes only a warning, and
 # data sources return the default size, so terraform apply can resize machines. Keep each run shorter
 # than the client's token lifetime, and read the plan before you apply it.
 provider "turbonomic" {{
-  hostname      = {host}
-  client_id     = {id}
-  client_secret = var.turbonomic_client_secret
-  role          = {role}
+  hostname = {host}
+  role     = {role}
 {skip}}}
 "#
     )

@@ -17,11 +17,15 @@ fn instance(settings: &str) -> Instance {
 fn render(
     format: &Format,
     client: &Client,
-    secret: Option<&Secret>,
+    secret: &Secret,
     is_masked: bool,
     options: &FormatOptions,
 ) -> String {
-    format.file(&Snippet { secret, is_masked, ..Snippet::new(&instance("{}"), client, options) })
+    let sealed = sealing::Sealed { id: "AgA1".into(), secret: "AgB2".into() };
+    let (instance, secret, sealed) = (instance("{}"), Some(secret), Some(&sealed));
+    format
+        .file(&Snippet { secret, is_masked, sealed, ..Snippet::new(&instance, client, options) })
+        .unwrap()
 }
 
 fn other_options() -> FormatOptions {
@@ -41,12 +45,27 @@ fn every_format_matches_its_snapshot() {
     let post = Client { methods: vec!["client_secret_post".into()], ..basic.clone() };
     for format in Format::all_for(None) {
         let variants = [
-            render(format, &basic, Some(&secret), false, &FormatOptions::default()),
-            render(format, &post, None, false, &other_options()),
+            render(format, &basic, &secret, false, &FormatOptions::default()),
+            render(format, &post, &Secret::new("s3cret"), false, &other_options()),
         ];
         insta::with_settings!({ prepend_module_to_snapshot => false }, {
             insta::assert_snapshot!(file_stem(format.key), variants.join("\n-----\n\n"));
         });
+    }
+}
+
+#[test]
+fn code_never_has_the_secret_and_data_is_never_written_without_it() {
+    let (instance, client, options) =
+        (instance("{}"), client("id", "a", "OBSERVER"), FormatOptions::default());
+    for format in Format::all_for(None) {
+        let [first, second] = ["one", "two"]
+            .map(|secret| render(format, &client, &Secret::new(secret), false, &options));
+        assert_eq!(first == second, format.is_code || format.is_sealed(), "{}", format.key);
+        assert_eq!(
+            format.file(&Snippet::new(&instance, &client, &options)),
+            format.is_code.then_some(first)
+        );
     }
 }
 
@@ -56,7 +75,13 @@ fn certificate_checks_are_skipped_only_on_request() {
         ["--insecure", "SkipCertificateCheck", "CERT_NONE", "skipverify", "insecureClient: true"];
     for format in Format::all_for(None) {
         let skips = |options| {
-            let text = render(format, &client("id", "a", "OBSERVER"), None, false, &options);
+            let text = render(
+                format,
+                &client("id", "a", "OBSERVER"),
+                &Secret::new("s3cret"),
+                false,
+                &options,
+            );
             flags.iter().any(|flag| text.contains(flag))
         };
         assert!(!skips(FormatOptions::default()), "{}", format.key);
@@ -94,7 +119,7 @@ fn a_format_that_cannot_work_says_why() {
 fn no_purpose_objects_to_its_own_settings() {
     for purpose in PURPOSES {
         assert_eq!(purpose.objection_to_role(purpose.role), None);
-        assert_eq!(purpose.objection_to_methods(&[purpose.method]), None);
+        assert_eq!(purpose.objection_to_methods(purpose.methods), None);
         assert_eq!((purpose.objection_to_lifetime)(purpose.lifetime_seconds), None);
         assert_eq!(Purpose::named(&purpose.label.english().to_uppercase()), Some(purpose));
     }
@@ -114,7 +139,7 @@ proptest! {
     #[test]
     fn a_client_name_changes_one_line_of_each_format_that_has_it(name in awkward_text()) {
         for format in Format::all_for(None) {
-            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), None, false, &FormatOptions::default()));
+            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), &Secret::new("s3cret"), false, &FormatOptions::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
             prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), usize::from(*format != probe::SECRET_STORE));
         }
@@ -123,8 +148,8 @@ proptest! {
     #[test]
     fn copying_a_masked_snippet_by_hand_gives_the_unmasked_snippet(secret in awkward_text()) {
         let secret = Secret::new(secret);
-        for format in Format::all_for(None).into_iter().filter(|format| !format.has(FormatOption::SealingCertificate)) {
-            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), Some(&secret), is_masked, &FormatOptions::default()));
+        for format in Format::all_for(None).into_iter().filter(|format| !format.is_code && !format.is_sealed()) {
+            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), &secret, is_masked, &FormatOptions::default()));
             prop_assert_eq!(unmask(&masked, &masked, &whole), Some(whole));
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::matching::{Match, match_rows};
 use super::placement::place;
 use super::row::{Row, Source, Wanted};
-use super::settings::ClientSettings;
+use super::settings::{ClientSettings, Difference};
 use super::{Action, Context, Note, Plan, Step};
 use crate::model::client::draft::{DraftError, NewClient};
 use crate::model::client::role::{self, ADMINISTRATOR};
@@ -58,10 +58,16 @@ fn step(number: usize, found: &Match, names: &mut Names, context: &Context) -> S
         (Ok(wanted), None) => wanted,
     };
     step.notes.extend(history(found));
+    let has_other_name = |old: &&Arc<Entry>| {
+        row.source == Source::Selection && !found.has_moved() && old.name != found.name
+    };
+    step.notes
+        .extend(entry.filter(has_other_name).map(|old| Note::OldClient(old.client.short_label())));
     step.proposed = match (entry, &row.id) {
         (Some(entry), _) => compare(found, entry, &mut step, context),
         (None, Some(id)) if context.is_fleet_whole => {
-            step.notes.push(Note::Deleted(short_name(id)));
+            let is_chosen = context.choices.selected.get(&number) == Some(&true);
+            step.notes.extend((!is_chosen).then(|| Note::Deleted(short_name(id))));
             Action::Deleted
         }
         (None, Some(id)) => {
@@ -130,11 +136,13 @@ fn history(found: &Match) -> Vec<Note> {
 /// Adds the reasons for a replacement to `step`.
 fn compare(found: &Match, entry: &Entry, step: &mut Step, context: &Context) -> Action {
     let row = found.row;
-    let differences = step
-        .wanted
-        .iter()
-        .flat_map(|wanted| ClientSettings::of(&entry.client).differences_to(wanted));
-    let mut reasons: Vec<_> = differences.map(Box::new).map(Note::Differs).collect();
+    let differences = row.wanted.iter().flat_map(|wanted| wanted.differences_from(&entry.client));
+    // An export is the past, and the client that has taken its place is the present.
+    let note = |own: Difference| match row.source == Source::Export && found.has_moved() {
+        true => Note::HasChanged(Box::new(own.reversed())),
+        false => Note::Differs(Box::new(own)),
+    };
+    let mut reasons: Vec<_> = differences.map(note).collect();
     if row.source == Source::Export
         && !reasons.is_empty()
         && !found.has_moved()
@@ -173,8 +181,12 @@ fn waiting_replacements(row: &Row, entry: &Entry, fleet: &Fleet) -> Vec<Note> {
             || (row.source != Source::File && row.facts.cluster.is_empty());
         new.unsaved != Some(Unsaved::Lost) && (is_for_row || is_for_all)
     };
+    let note = |new: &Arc<Entry>| match new.unsaved.is_some() && !new.is_new {
+        true => Note::WaitingUnsaved(new.client.short_label()),
+        false => Note::Waiting(new.client.short_label()),
+    };
     let recorded = entry.standing.replacements.iter().filter_map(|new| fleet.get(&new.id));
-    recorded.filter(is_waiting).map(|new| Note::Waiting(new.client.short_label())).collect()
+    recorded.filter(is_waiting).map(note).collect()
 }
 
 /// The row's name if that is free and is not its client's, and otherwise the next version of it.

@@ -65,9 +65,10 @@ impl<'a> Match<'a> {
     }
 
     pub fn has_settings_of(&self, entry: &Entry) -> bool {
-        let wanted =
-            self.row.wanted.as_ref().map(|wanted| ClientSettings::of(&wanted.client.preview()));
-        wanted.is_ok_and(|wanted| wanted == ClientSettings::of(&entry.client))
+        self.row
+            .wanted
+            .as_ref()
+            .is_ok_and(|wanted| wanted.differences_from(&entry.client).is_empty())
     }
 
     pub fn has_moved(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::model::client::warning::Warning;
 use crate::model::fleet::replacement::{OtherRole, Replacement};
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;
-use crate::model::handover::destination::DestinationError;
+use crate::model::handover::kubernetes::NameError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -31,6 +31,8 @@ pub enum Note {
     CreatedAgain { old: String, new: String },
     #[error("{}", tr!("The client with the ID {old} was replaced by the client with the ID {new}.", old, new))]
     Replaced { old: String, new: String },
+    #[error("{}", tr!("The old client is “{name}”.", name = _0))]
+    OldClient(String),
     #[error("{}", tr!("Name: {old} → {new}", old, new))]
     Renamed { old: String, new: String },
     #[error("{0}")]
@@ -56,6 +58,12 @@ pub enum Note {
     #[error("{}", tr!("Put this file in your secret store yourself, then run “bash rollout.sh restart”."))]
     DeliveredByStore,
 
+    #[error("{}", tr!("This has changed since the export. {difference}", difference = _0))]
+    HasChanged(Box<Difference>),
+    #[error("{}", tr!("This client's secret went to {place}, which is not the row's destination.", place = _0))]
+    OtherPlace(String),
+    #[error("{}", tr!("The secret of the replacement “{name}” was never confirmed as saved. If you do not have it, select this row.", name = _0))]
+    WaitingUnsaved(String),
     #[error("{0}")]
     OfSettings(Warning),
     #[error("{}", role::UNKNOWN)]
@@ -100,7 +108,7 @@ pub enum Note {
     #[error("{}", tr!("“{name}” has the same Secret. Give each row its own cluster, namespace or Secret name.", name = _0))]
     SameSecret(String),
     #[error("{0}")]
-    Destination(DestinationError),
+    Destination(NameError),
     #[error("{0}")]
     Certificate(Box<CertificateError>),
 }
@@ -114,8 +122,10 @@ impl Note {
     pub fn severity(&self) -> Severity {
         use Note::*;
         match self {
-            OfSettings(_) | UnknownRole | OfFormat(_) | OtherRole(_) | UnknownAge
-            | SecretMayBeLost | LikeClient(_) => Severity::Warning,
+            HasChanged(_) | OtherPlace(_) | WaitingUnsaved(_) | OfSettings(_) | UnknownRole
+            | OfFormat(_) | OtherRole(_) | UnknownAge | SecretMayBeLost | LikeClient(_) => {
+                Severity::Warning
+            }
             Unreadable(_) | Invalid(_) | NeedsForm | SameName(_) | SameClient(_)
             | SeveralClients(_) | LaterVersion(_) | NotInPartialList(_) | SameSecret(_)
             | Destination(_) | Certificate(_) => Severity::Obstacle,

@@ -5,16 +5,18 @@ use std::sync::Arc;
 use super::matching::Match;
 use super::row::Source;
 use super::{Action, Context, Note, Step};
+use crate::i18n::join;
 use crate::model::client::warning::Warning;
 use crate::model::fleet::Entry;
-use crate::model::fleet::name::without_version;
 use crate::model::handover::destination::clashes;
+use crate::model::handover::path::stem_in_zip;
 use crate::model::handover::planned::inherited_from;
-use crate::model::handover::probe::{HELM_VALUES, SEALED_SECRET, SECRET_STORE, has_old_chart};
-use crate::model::handover::zip::layout::{RowToPlace, lay_out};
+use crate::model::handover::probe::{
+    HELM_VALUES, SEALED_SECRET, SECRET, SECRET_STORE, has_old_chart,
+};
 use crate::model::handover::{Destination, FormatOptions, PlannedClient, Purpose, Snippet};
 use crate::model::inventory::Facts;
-use crate::model::text::short_name;
+use crate::model::text::{one_line, short_name};
 
 /// `steps` has one step for each of `matches`.
 pub fn place(steps: &mut [Step], matches: &[Match], context: &Context) {
@@ -22,15 +24,6 @@ pub fn place(steps: &mut [Step], matches: &[Match], context: &Context) {
         .iter_mut()
         .zip(matches)
         .for_each(|(step, found)| choose_destination(step, found, context));
-    let rows = steps.iter_mut().zip(matches).filter_map(|(step, Match { row, .. })| {
-        let name = if row.source == Source::File { &row.name } else { without_version(&row.name) };
-        Some(RowToPlace {
-            name,
-            client_id: row.id.as_deref(),
-            destination: step.destination.as_mut()?,
-        })
-    });
-    lay_out(&mut rows.collect::<Vec<_>>());
     let rivals = rivals_for_secrets(steps);
     for ((step, found), rival) in steps.iter_mut().zip(matches).zip(rivals) {
         let Some(mut planned) = step.planned.take() else { continue };
@@ -40,7 +33,7 @@ pub fn place(steps: &mut [Step], matches: &[Match], context: &Context) {
         };
         planned.destination = Destination::clone(destination);
         let mut obstacles = Vec::from_iter(rival.map(Note::SameSecret));
-        if destination.is_sealed() {
+        if destination.format.is_sealed() {
             match context.certificates.usable_for(destination.cluster.as_ref(), context.now) {
                 Ok(certificate) => planned.destination.certificate = Some(certificate),
                 Err(error) => obstacles.push(Note::Certificate(Box::new(error))),
@@ -94,9 +87,23 @@ fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
     }
     let usual = Destination::usual_for(purpose);
     match usual.with_facts(&facts) {
-        Ok(destination) => step.destination = Some(Box::new(destination)),
+        Ok(own) if wanted.is_some() || own.cluster.is_some() => {
+            step.destination = Some(Box::new(own))
+        }
         Err(error) if wanted.is_some() => step.notes.insert(0, Note::Destination(error)),
-        Err(_) => {}
+        _ => {}
+    }
+    let known = step
+        .client
+        .as_ref()
+        .filter(|entry| !entry.facts.cluster.is_empty() && found.rows_with_start < 2);
+    if let Some((known, own)) = known.zip(step.destination.as_deref()) {
+        let place =
+            |own: &Destination| stem_in_zip(&Destination { format: &SECRET, ..own.clone() }, "");
+        if usual.with_facts(&known.facts).is_ok_and(|known| place(&known) != place(own)) {
+            let parts = known.facts.secret().into_iter().filter(|part| !part.is_empty());
+            step.notes.push(Note::OtherPlace(one_line(&join(parts, "/"), 200)));
+        }
     }
     if step.planned.is_some() {
         let format = if facts.format.is_empty() { usual.format.key.into() } else { facts.format };
@@ -115,7 +122,7 @@ fn rivals_for_secrets<'a>(steps: &'a [Step]) -> Vec<Option<String>> {
             None => matches!(step.action, Action::Error | Action::Ambiguous),
         };
         let holds_secret = step.planned.is_some() || (is_current && destination.cluster.is_some());
-        destination.secret_address(destination.format, &defaults).filter(|_| holds_secret)
+        destination.secret_address(&defaults).filter(|_| holds_secret)
     };
     let addresses: Vec<_> = steps.iter().map(address).collect();
     clashes(&addresses)

@@ -7,7 +7,6 @@ use super::tests::{RELATED_NAME, Scene, actions, apply, creates, remarks};
 use super::*;
 use crate::i18n::join;
 use crate::model::client::Client;
-use crate::model::handover::PlannedClient;
 use crate::model::handover::certificates::CertificateFile;
 use crate::model::handover::sealing::{Certificate, SealingError};
 use crate::model::probes::Report;
@@ -105,32 +104,14 @@ fn a_row_is_applied_once_the_user_has_given_it_a_secret_of_its_own() {
 }
 
 #[test]
-fn rows_with_colliding_file_names_get_the_same_suffixes_in_any_order() {
-    let suffixes = |rows: &str| -> Vec<_> {
-        let plan = Scene::new(&[]).plan(&format!("name,role,cluster\n{rows}"));
-        creates(&plan)
-            .iter()
-            .map(|planned| planned.destination.stable_file_name.clone().unwrap().suffix)
-            .collect()
-    };
-    let [first, second, plain] = &suffixes("Мир,X,east\nРим,X,east\nother,X,")[..] else {
-        panic!()
-    };
-    assert!(first != second && plain.is_empty());
-    assert_eq!(suffixes("Рим,X,east\nМир,?,east"), [second.as_str()]);
-}
-
-#[test]
-fn a_rows_file_name_does_not_depend_on_other_clusters() {
-    let plan = Scene::new(&[])
-        .plan("name,role,cluster\nМир,X,east\nРим,X,west\na-b,X,east\na b,X,east\na b c,X,west");
-    let has_suffix = |planned: &PlannedClient| {
-        !planned.destination.stable_file_name.as_ref().unwrap().suffix.is_empty()
-    };
-    assert_eq!(
-        creates(&plan).into_iter().map(has_suffix).collect::<Vec<_>>(),
-        [false, false, true, true, false]
-    );
+fn a_row_says_if_its_clients_secret_went_elsewhere() {
+    let (mut scene, text) =
+        (Scene::new(&[]), "name,purpose,cluster,namespace\na,probe,west,turbo\nb,probe,east,");
+    scene.choices.edits.insert(0, [("namespace", "mon".into())].into());
+    scene.apply(&scene.plan(text));
+    scene.choices = Choices::default();
+    let [a, b] = &remarks(&scene.plan(text))[..] else { panic!() };
+    assert!(a.contains("went to west/mon/turbonomic-credentials") && b.is_empty(), "{a} {b}");
 }
 
 #[test]
@@ -140,17 +121,6 @@ fn cluster_spellings_that_match_the_same_certificate_are_one_cluster() {
             .plan(&format!("name,purpose,cluster\na,probe,{first}\nb,probe,{second}"));
         assert_eq!(actions(&plan), [Error, Error], "{second}");
     }
-}
-
-#[test]
-fn no_two_folders_collide_in_any_letter_case() {
-    let plan =
-        Scene::new(&[]).plan("name,purpose,cluster\na,probe,σ\nb,probe,ς\nc,probe,ß\nd,probe,ss");
-    let folders: Vec<_> = creates(&plan)
-        .iter()
-        .map(|planned| planned.destination.cluster.clone().unwrap().folder)
-        .collect();
-    assert_eq!(folders, ["%CF%83", "ς", "%C3%9F", "ss"]);
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn plan_row(
     provenance: &Provenance,
 ) -> [String; PLAN_COLUMNS.len()] {
     let DestinationCells { cluster, namespace, secret_name, format } = match &step.destination {
-        Some(destination) => DestinationCells::of(destination, destination.format, defaults),
+        Some(destination) => DestinationCells::of(destination, defaults),
         None => DestinationCells::default(),
     };
     let replaced = step.planned.as_ref().and_then(|planned| planned.replaces.as_ref());

@@ -56,7 +56,7 @@ impl Row {
 
     fn selected(old: Option<&Entry>, draft: &Draft) -> Self {
         let wanted = match draft.validate(&User::default()) {
-            Ok(client) => Ok(Wanted { client, purpose: draft.purpose }),
+            Ok(client) => Ok(Wanted { client, purpose: draft.purpose, states_methods: true }),
             Err(errors) => {
                 Err(errors.into_iter().map(Note::Invalid).chain([Note::NeedsForm]).collect())
             }

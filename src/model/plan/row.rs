@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::Note;
 use super::file::{Position, Problem};
+use super::settings::{ClientSettings, Difference};
+use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::handover::Purpose;
 use crate::model::inventory::{Facts, InstanceSettings};
@@ -21,6 +23,21 @@ pub enum Source {
 pub struct Wanted {
     pub client: NewClient,
     pub purpose: Option<&'static Purpose>,
+    pub states_methods: bool,
+}
+
+impl Wanted {
+    /// If the row leaves the methods to its purpose, an existing client may have only one of those.
+    pub fn differences_from(&self, existing: &Client) -> Vec<Difference> {
+        let mut wanted = self.client.preview();
+        if !self.states_methods
+            && self.client.methods.len() > 1
+            && !existing.usable_methods().is_empty()
+        {
+            wanted.methods.clone_from(&existing.methods);
+        }
+        ClientSettings::of(existing).differences_to(&ClientSettings::of(&wanted))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -77,6 +77,12 @@ impl ClientSettings {
     }
 }
 
+impl Difference {
+    pub fn reversed(self) -> Self {
+        Self { old: self.new, new: self.old, ..self }
+    }
+}
+
 impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { setting, old, new } = self;

@@ -224,6 +224,7 @@ fn the_download_has_both_roles_of_a_client_that_was_created_again() {
         downloaded(&plan, &["clientId", "role", "currentRole", "selected"]),
         ["2 OBSERVER ADMINISTRATOR no"]
     );
+    assert!(downloaded(&plan, &["warnings"])[0].ends_with("Role: OBSERVER → ADMINISTRATOR"));
 }
 
 #[test]
@@ -328,6 +329,13 @@ fn a_replacement_with_another_role_is_questioned_if_only_its_name_links_it() {
         remarks(&plan("api,AUTOMATOR", &clients))[1]
             .contains("The roles differ: this client has OBSERVER")
     );
+}
+
+#[test]
+fn a_script_client_from_an_earlier_release_still_matches_its_purpose() {
+    let scene = Scene::new(&[client("1", "a", "OBSERVER")]);
+    assert_eq!(actions(&scene.plan("name,purpose\na,read-only")), [Unchanged]);
+    assert_eq!(actions(&scene.plan("name,purpose,methods\na,read-only,both")), [Replace]);
 }
 
 #[test]

@@ -8,10 +8,6 @@ const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b
 pub fn escape(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
 }
-/// Like `escape`, but also escapes letters and digits.
-pub fn escape_all(text: &str) -> String {
-    text.bytes().map(percent_encoding::percent_encode_byte).collect()
-}
 
 /// "?a=1&b=2", without the parameters that are empty.
 pub fn query(parameters: &[(&str, String)]) -> String {

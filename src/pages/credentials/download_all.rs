@@ -3,14 +3,15 @@
 use leptos::prelude::*;
 
 use crate::model::handover::Format;
-use crate::pages::credentials::zip::download_all;
+use crate::pages::credentials::zip::{self, LastDownload, download_all};
+use crate::pages::handover::encryption::{Encryption, EncryptionFields};
 use crate::pages::handover::steps::{HandoverStep, rollout_step};
 use crate::state::work::Work;
-use crate::ui::{Button, Icon, Look, Tone, ViewTask, live, note_line};
+use crate::ui::{Button, Icon, Look, ViewTask};
 
 /// What to do with the ZIP. The plan has settled everything else.
 #[component]
-pub fn NextStep() -> impl IntoView {
+pub fn NextStep(encryption: Encryption, last_download: LastDownload) -> impl IntoView {
     let rows = untrack(|| Work::get().plan_run.rows());
     let destinations = || rows.iter().map(|row| &row.planned.destination);
     let scripted: Vec<&Format> = destinations()
@@ -21,50 +22,42 @@ pub fn NextStep() -> impl IntoView {
     let others = (scripted.len() < rows.len()).then(|| {
         tr!("Give each file that is not for a probe to its application. index.csv lists the files.")
     });
-    let care = match destinations().all(|own| own.is_sealed()) {
+    let care = match destinations().all(|own| own.format.is_sealed()) {
         true => tr!("Every file is sealed, and safe to commit."),
-        false => tr!("Keep the files out of Git, except those that index.csv calls sealed."),
+        false => {
+            tr!("Unencrypted secrets are only in the folder “unencrypted”, which Git ignores.")
+        }
     };
     view! {
-        <HandoverStep title=tr!("Use the credentials")>
+        <HandoverStep title=tr!(
+            "Use the credentials"
+        )>
+            {last_download.notice()} <EncryptionFields encryption file=zip::file_name() />
             <div class="next-step">{rollout} <p>{others}</p> <p>{care}</p></div>
         </HandoverStep>
     }
 }
 
 #[component]
-pub fn DownloadAll(task: ViewTask) -> impl IntoView {
+pub fn DownloadAll(
+    task: ViewTask,
+    encryption: Encryption,
+    last_download: LastDownload,
+) -> impl IntoView {
     let work @ Work { plan_run, .. } = Work::get();
-    let error = RwSignal::new(None);
     let done = RwSignal::new(0);
-    let downloaded = RwSignal::new(None);
-
     let total = untrack(|| plan_run.rows().len());
-    let save = move |()| {
-        error.set(None);
-        done.set(0);
-        let rows = plan_run.rows();
-        let count = plan_run.secret_count();
-        task.start(async move {
-            match download_all(&rows, work, |count| done.set(count)).await {
-                Ok(()) => downloaded.set(Some(count)),
-                Err(reason) => error.set(Some(reason)),
-            }
-        });
-    };
-    let failure = move || {
-        let words = tr!("Nothing was downloaded. {reason}", reason = error.get()?);
-        Some(note_line(Tone::Error, words).attr("role", "alert"))
-    };
     // More secrets can arrive from a run in progress, or from a retry.
-    let missing = move || {
-        let missing = Some(plan_run.secret_count().saturating_sub(downloaded.get()?))
-            .filter(|count| *count > 0)?;
-        let words =
-            tr!("{count} secret is not in your last download. Choose “Download all” again."
-                | "{count} secrets are not in your last download. Choose “Download all” again."
-                    % missing);
-        Some(note_line(Tone::Error, words).attr("role", "alert"))
+    last_download.follow(move || plan_run.secret_count().to_string());
+    let save = move |()| {
+        done.set(0);
+        let (rows, contents) = (plan_run.rows(), last_download.current());
+        task.start(async move {
+            last_download.note_of(
+                contents,
+                download_all(&rows, work, encryption, |count| done.set(count)).await,
+            );
+        });
     };
     view! {
         <div class="download-all">
@@ -73,9 +66,9 @@ pub fn DownloadAll(task: ViewTask) -> impl IntoView {
                 look=Look::Primary
                 icon=Icon::Download
                 is_busy=move || task.is_pending()
+                is_disabled=move || encryption.is_blocking()
                 on_click=save
             />
-            {live(move || failure().or_else(missing))}
             <Show when=move || task.is_pending()>
                 <progress
                     class="grow"

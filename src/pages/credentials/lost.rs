@@ -38,11 +38,11 @@ fn notice(records: Vec<(RequestId, Record)>) -> impl IntoView {
     let count = ids_and_names.read_value().len();
     let message = tr!(
         "The secret of {count} client was not confirmed as saved, in another tab or before this page \
-         was loaded. If another tab still shows the secret, save it there. If nobody has it, delete \
-         the client and create it again."
+         was loaded. If another tab still shows the secret, save it there. If nobody has it, replace \
+         the client."
             | "The secrets of {count} clients were not confirmed as saved, in another tab or before \
                this page was loaded. If another tab still shows the secrets, save them there. If \
-               nobody has them, delete the clients and create them again."
+               nobody has them, replace the clients."
                 % count
     );
     // The record names a client even when the list cannot be read.

@@ -6,9 +6,11 @@ use super::SavedFooter;
 use super::download_all::{DownloadAll, NextStep};
 use super::lost::NoRecordWarning;
 use super::results::Results;
+use super::zip::LastDownload;
 use crate::i18n::{number, sentence_gap};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
+use crate::pages::handover::encryption::Encryption;
 use crate::pages::handover::steps::HandoverStep;
 use crate::pages::requests::create_notices::CheckAgain;
 use crate::pages::requests::progress::{ListButton, ProgressBar};
@@ -154,7 +156,8 @@ fn Secrets() -> impl IntoView {
     let created = Memo::new(move |_| plan_run.secret_count());
     let summary =
         move || tr!("{count} client created." | "{count} clients created." % created.get());
-    let download = ViewTask::new();
+    let (download, encryption, last_download) =
+        (ViewTask::new(), Encryption::new(), LastDownload::default());
     view! {
         <Dialog title=tr!("Save the client secrets") class="handover many">
             <div class="dialog-body stack">
@@ -166,17 +169,18 @@ fn Secrets() -> impl IntoView {
                     </p>
                     <NoRecordWarning />
                     <Remainder />
-                    <Results />
+                    <Results encryption />
                 </HandoverStep>
-                <NextStep />
+                <NextStep encryption last_download />
             </div>
             <SavedFooter
                 label=tr!("I have saved the secrets")
+                last_download
                 secret_count=created
                 is_at_work=move || plan_run.is_sending() || download.is_pending()
                 on_done=move |()| plan_run.finish()
             >
-                <DownloadAll task=download />
+                <DownloadAll task=download encryption last_download />
             </SavedFooter>
         </Dialog>
     }
@@ -190,7 +194,7 @@ fn NoSecrets() -> impl IntoView {
             <div class="dialog-body stack">
 
                 <Remainder />
-                <Results />
+                <Results encryption=Encryption::new() />
             </div>
             <div class="dialog-footer">
                 <Button

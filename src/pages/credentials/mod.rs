@@ -20,6 +20,7 @@ use crate::ui::{Button, Choice, Look, text_of};
 #[component]
 fn SavedFooter(
     label: &'static str,
+    last_download: zip::LastDownload,
     /// True while secrets are still arriving or being written to a file.
     #[prop(optional, into)]
     is_at_work: Signal<bool>,
@@ -35,6 +36,9 @@ fn SavedFooter(
         if is_at_work.get() {
             return Some(tr!("Wait for the current task to finish."));
         }
+        if last_download.problem().is_some() {
+            return Some(tr!("Download the secrets again to finish."));
+        }
         (!is_saved.get()).then(|| tr!("Select the checkbox to finish."))
     });
     view! {
@@ -49,7 +53,9 @@ fn SavedFooter(
                 label=tr!("Done")
                 look=Look::Primary
                 described_by="done-note"
-                is_disabled=move || !is_saved.get() || is_at_work.get()
+                is_disabled=move || {
+                    !is_saved.get() || is_at_work.get() || last_download.problem().is_some()
+                }
                 on_click=on_done
             />
         </div>

@@ -5,14 +5,19 @@ use leptos::prelude::*;
 use super::SavedFooter;
 use super::lost::NoRecordWarning;
 use super::proof::Proof;
+use super::zip::LastDownload;
 use crate::i18n::sentence_gap;
 use crate::model::client::NewCredentials;
+use crate::pages::handover::connection::connection_settings;
+use crate::pages::handover::encryption::Encryption;
 use crate::pages::handover::snippets::Snippets;
 use crate::pages::handover::steps::HandoverStep;
 use crate::pages::requests::create_notices::CreateNotices;
 use crate::state::work::Work;
 use crate::state::writes::creation::Handover;
-use crate::ui::{CopyButton, Dialog, Kind, SLOT, SecretField, TextField, sentence_around};
+use crate::ui::{
+    Code, CopyButton, Dialog, Kind, SLOT, SecretField, TextField, sentence_around, text,
+};
 
 #[component]
 pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
@@ -28,6 +33,8 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
              both the ID and the secret.")
     });
     let delivered = StoredValue::new(None);
+    let (encryption, last_download) = (Encryption::new(), LastDownload::default());
+    let connection = connection_settings(&credentials.client);
     let new_secret = handover.clone();
     let NewCredentials { client, secret: snippet_secret } = credentials.clone();
     view! {
@@ -41,30 +48,74 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
                     <TextField label=tr!("Client ID") kind=Kind::Code value=id>
                         <CopyButton label=tr!("Copy client ID") value=id />
                     </TextField>
-                    <SecretField label=tr!("Client secret") value=secret is_revealed>
-                        <CopyButton
-                            label=tr!("Copy client secret")
-                            value=secret
-                            on_refused=move |()| is_revealed.set(true)
-                        />
-                    </SecretField>
+                    <Secret secret is_revealed encryption />
                     <p class="hint">{replacement_note}</p>
                     <NoRecordWarning />
                     <CreateNotices new_secret />
                     <Proof credentials />
+                    <details>
+                        <summary>{tr!("Connection settings")}</summary>
+                        {connection}
+                    </details>
                 </HandoverStep>
                 <Snippets
                     client=Arc::new(client)
-                    secret=snippet_secret
+                    secret=Some(snippet_secret)
                     planned=handover.planned.clone()
                     is_revealed
+                    encryption
                     delivered
+                    last_download
                 />
             </div>
             <SavedFooter
                 label=tr!("I have saved the secret")
+                last_download
                 on_done=move |()| creation.finish(delivered.get_value())
             />
         </Dialog>
+    }
+}
+
+/// While encryption is selected, the secret itself is not on the page, so it cannot be copied by hand.
+#[component]
+fn Secret(
+    secret: Signal<String>,
+    is_revealed: RwSignal<bool>,
+    encryption: Encryption,
+) -> impl IntoView {
+    let value = text(move || encryption.text(&secret.read()));
+    let copy = move |hide_label| {
+        view! {
+            <CopyButton
+                label=tr!("Copy client secret")
+                value
+                hide_label
+                is_disabled=move || encryption.is_blocking()
+                on_refused=move |()| is_revealed.set(true)
+            />
+        }
+    };
+    let encrypted = move || {
+        view! {
+            <div class="copyable next-step">
+                {copy(false)} <Code label=tr!("Encrypted secret") text=value />
+            </div>
+        }
+    };
+    view! {
+        <Show when=move || !encryption.is_on() fallback=encrypted>
+            <SecretField label=tr!("Client secret") value=secret is_revealed>
+                {copy(true)}
+            </SecretField>
+            <Show when=move || is_revealed.get()>
+                <code
+                    class="whole"
+                    translate="no"
+                    aria-hidden="true"
+                    prop:textContent=secret
+                ></code>
+            </Show>
+        </Show>
     }
 }

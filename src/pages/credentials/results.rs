@@ -11,6 +11,7 @@ use crate::model::order::OrderBy;
 use crate::model::text::{full_name, one_line};
 use crate::pages::clients::facts::copyable_id;
 use crate::pages::credentials::token_run::TokenRun;
+use crate::pages::handover::encryption::Encryption;
 use crate::pages::requests::create_notices::{FoundClients, advice};
 use crate::pages::requests::progress::Waiting;
 use crate::state::State;
@@ -23,7 +24,7 @@ use crate::ui::{
 const ROWS_PER_PAGE: usize = 100;
 
 #[component]
-pub fn Results() -> impl IntoView {
+pub fn Results(encryption: Encryption) -> impl IntoView {
     let plan_run = Work::get().plan_run;
     let tests = TokenRun::new(State::get());
     let is_revealed = RwSignal::new(false);
@@ -47,7 +48,7 @@ pub fn Results() -> impl IntoView {
     // A row's key stops changing once it has its secret, so the row is not rebuilt and keeps the
     // focus.
     let key = |(position, row): &(usize, Arc<RunRow>)| (*position, row.status);
-    let row = move |(_, row)| view! { <Row row tests is_revealed /> };
+    let row = move |(_, row)| view! { <Row row tests is_revealed encryption /> };
     view! {
         <Show when=move || plan_run.secret_count() != 0>
             <TestAll tests>
@@ -75,7 +76,12 @@ pub fn Results() -> impl IntoView {
 }
 
 #[component]
-fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl IntoView {
+fn Row(
+    row: Arc<RunRow>,
+    tests: TokenRun,
+    is_revealed: RwSignal<bool>,
+    encryption: Encryption,
+) -> impl IntoView {
     let writes = Work::get().writes;
     let record_id = row.record();
     let record = Memo::new(move |_| writes.records(|records| records.get(record_id?)));
@@ -119,7 +125,7 @@ fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl I
                 .map(|credentials| {
                     view! {
                         <td>
-                            <Values credentials is_revealed />
+                            <Values credentials is_revealed encryption />
                         </td>
                     }
                 })}
@@ -128,9 +134,14 @@ fn Row(row: Arc<RunRow>, tests: TokenRun, is_revealed: RwSignal<bool>) -> impl I
 }
 
 #[component]
-fn Values(credentials: NewCredentials, is_revealed: RwSignal<bool>) -> impl IntoView {
+fn Values(
+    credentials: NewCredentials,
+    is_revealed: RwSignal<bool>,
+    encryption: Encryption,
+) -> impl IntoView {
     let name = credentials.client.short_label();
-    let secret = Signal::stored(credentials.secret.expose().to_owned());
+    let plain = StoredValue::new(credentials.secret.clone());
+    let secret = text(move || encryption.text(plain.read_value().expose()));
     view! {
         {copyable_id(&credentials.client.id, tr!("Copy ID of {name}", name))}
         <span class="copyable inline">
@@ -147,6 +158,7 @@ fn Values(credentials: NewCredentials, is_revealed: RwSignal<bool>) -> impl Into
             <CopyButton
                 label=tr!("Copy secret of {name}", name)
                 value=secret
+                is_disabled=move || encryption.is_blocking()
                 look=Look::Ghost
                 size=Size::Small
                 hide_label=true

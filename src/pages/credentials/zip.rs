@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use futures::future::join_all;
-use leptos::prelude::{ReadUntracked, untrack};
+use leptos::prelude::*;
 
 use crate::browser::sealing::seal;
-use crate::browser::{clock, download, page};
+use crate::browser::{clock, page};
 use crate::i18n::in_english;
 use crate::model::handover::FormatOptions;
 use crate::model::handover::rollout::Source;
@@ -16,24 +16,85 @@ use crate::model::handover::zip::{Bundle, Delivery};
 use crate::model::instance::Instance;
 use crate::model::instance::address::bare_host;
 use crate::model::probes::Survey;
+use crate::pages::handover::encryption::Encryption;
 use crate::state::import::plan_run::RunRow;
 use crate::state::work::Work;
+use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Secrets are sealed in batches of this size, so that the page can repaint between batches.
 const SEALED_AT_ONCE: usize = 100;
 
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum DownloadError {
     #[error(transparent)]
     Sealing(#[from] SealingError),
-    #[error("{}", tr!("The browser did not start the download. Copy the secrets from the results."))]
+    #[error("{}", tr!("The browser did not start the download. Try again, or copy the secrets."))]
     NotStarted,
+}
+
+/// "Done" waits while the last download has failed, or no longer has what the dialog shows.
+#[derive(Clone, Copy, Default)]
+pub struct LastDownload {
+    /// Describes what a download would now contain. None if the dialog offers no ZIP.
+    current: RwSignal<Option<String>>,
+    saved: RwSignal<Option<String>>,
+    error: RwSignal<Option<DownloadError>>,
+}
+
+impl LastDownload {
+    pub fn follow(self, describe: impl Fn() -> String + 'static) {
+        Effect::new(move || self.current.set(Some(describe())));
+        on_cleanup(move || _ = self.current.try_set(None));
+    }
+
+    pub fn current(self) -> Option<String> {
+        self.current.get_untracked()
+    }
+
+    pub fn note(self, result: Result<(), DownloadError>) {
+        self.note_of(self.current(), result);
+    }
+
+    /// `contents` is what `current` was when the download began.
+    pub fn note_of(self, contents: Option<String>, result: Result<(), DownloadError>) {
+        if result.is_ok() {
+            self.saved.set(contents);
+        }
+        self.error.set(result.err());
+    }
+
+    pub fn problem(self) -> Option<String> {
+        let failure =
+            self.error.get().map(|reason| tr!("Nothing was downloaded. {reason}", reason));
+        let is_outdated = self
+            .saved
+            .get()
+            .zip(self.current.get())
+            .is_some_and(|(saved, current)| saved != current);
+        failure.or(is_outdated
+            .then(|| tr!("Your last download is out of date. Download the ZIP again.").into()))
+    }
+
+    pub fn notice(self) -> impl IntoView {
+        let problem = Memo::new(move |_| self.problem());
+        live(move || {
+            let dismiss = self.error.read().is_some().then(|| {
+                view! { <Button label=tr!("Dismiss") size=Size::Small on_click=move |()| self.error.set(None) /> }
+            });
+            Some(view! {
+                <Notice tone=Tone::Error message=problem.get()?>
+                    {dismiss}
+                </Notice>
+            })
+        })
+    }
 }
 
 /// `on_progress` gets the number of rows that are done.
 pub async fn download_all(
     rows: &[Arc<RunRow>],
     work: Work,
+    encryption: Encryption,
     on_progress: impl Fn(usize),
 ) -> Result<(), DownloadError> {
     let writes = work.writes;
@@ -55,10 +116,14 @@ pub async fn download_all(
             clock::sleep(0).await;
         }
     }
-    save(bundle, work)
+    save(bundle, work, encryption)
 }
 
-pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
+pub fn file_name() -> String {
+    format!("oauth-credentials-{}.zip", clock::today())
+}
+
+pub fn save(bundle: Bundle, work: Work, encryption: Encryption) -> Result<(), DownloadError> {
     let today = clock::today();
     let clients = work.state.clients;
     let (fleet, is_whole) = untrack(|| (clients.fleet(), clients.status().is_whole()));
@@ -74,7 +139,7 @@ pub fn save(bundle: Bundle, work: Work) -> Result<(), DownloadError> {
         unchecked_clusters: unchecked.map(|(name, _)| name.clone()).collect(),
     };
     let archive = zip(&bundle.into_files(&source), today).ok_or(DownloadError::NotStarted)?;
-    let has_started = download::save_bytes(&format!("oauth-credentials-{today}.zip"), &archive);
+    let has_started = untrack(|| encryption.save(&file_name(), &archive));
     if has_started { Ok(()) } else { Err(DownloadError::NotStarted) }
 }
 
@@ -87,7 +152,7 @@ async fn delivery<'a>(
     let Some(credentials) = &row.credentials else { return Ok(None) };
     let destination = &row.planned.destination;
     let options = destination.options(&FormatOptions::default());
-    let mut delivery = Delivery { credentials, format: destination.format, options, sealed: None };
+    let mut delivery = Delivery { credentials, options, sealed: None };
     if let Some(certificate) = &destination.certificate {
         delivery.sealed = Some(seal(delivery.snippet(instance), certificate).await?);
     }

@@ -63,7 +63,7 @@ fn secret_name_field(form: FormatForm) -> AnyView {
     let is_for_helm = move || !form.asks_for(FormatOption::Namespace);
     let hint = text(move || {
         if is_for_helm() {
-            tr!("Leave this empty to keep the name that the Helm release uses.")
+            tr!("Needed only if the cluster has several Kubeturbo releases.")
         } else {
             tr!("The Secret that the probe mounts.")
         }

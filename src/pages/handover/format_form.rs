@@ -29,11 +29,19 @@ pub struct FormatForm {
 
 impl FormatForm {
     /// Starts with the format and the names of `known`, which the user can change.
-    pub fn new(client: &Client, purpose: Option<&'static Purpose>, known: &Destination) -> Self {
+    pub fn new(
+        client: &Client,
+        purpose: Option<&'static Purpose>,
+        known: &Destination,
+        has_secret: bool,
+    ) -> Self {
+        let mut offered = offers(client, Purpose::of(client, purpose));
+        offered.retain(|offer| has_secret || offer.format.is_code);
+        let is_offered = has_secret || known.format.is_code;
         let pem = kept_signal(String::new());
         Self {
-            offered: StoredValue::new(offers(client, Purpose::of(client, purpose))),
-            format: kept_signal(known.format),
+            offered: StoredValue::new(offered),
+            format: kept_signal(if is_offered { known.format } else { Format::best_for(None) }),
             typed: kept_signal(known.options(&FormatOptions::default())),
             pem,
             certificate: Memo::new(move |_| read_certificate(&pem.read())),

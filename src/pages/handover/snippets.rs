@@ -2,22 +2,24 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::encryption::{Encryption, EncryptionFields};
+use super::format_fields::FormatFields;
+use super::format_form::FormatForm;
+use super::steps::{HandoverStep, instructions, rollout_step};
 use crate::browser::download;
 use crate::browser::sealing::seal;
 use crate::i18n::sentences;
 use crate::model::client::secret::Secret;
 use crate::model::client::{Client, NewCredentials};
 use crate::model::handover::destination::DestinationCells;
+use crate::model::handover::path::consumer_stem;
+use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::sealing::{Sealed, SealingError};
 use crate::model::handover::zip::{Bundle, Delivery};
-use crate::model::handover::{Destination, Format, FormatOption, PlannedClient, Purpose, Snippet};
-use crate::model::inventory::Facts;
+use crate::model::handover::{Destination, ENV, Format, FormatOption, PlannedClient, Snippet};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
-use crate::pages::credentials::zip;
-use crate::pages::handover::format_fields::FormatFields;
-use crate::pages::handover::format_form::FormatForm;
-use crate::pages::handover::steps::{HandoverStep, next_step, rollout_step, store_steps};
+use crate::pages::credentials::zip::{self, DownloadError, LastDownload};
 use crate::state::State;
 use crate::state::session::Session;
 use crate::state::work::Work;
@@ -31,14 +33,14 @@ struct Subject {
     form: FormatForm,
     client: StoredValue<Arc<Client>>,
     secret: StoredValue<Option<Secret>>,
-    /// The plan that the client was created from, if it has just been created.
-    planned: StoredValue<Option<PlannedClient>>,
+    planned: StoredValue<PlannedClient>,
+    encryption: Encryption,
     /// None until the secret has been sealed with the current options.
     sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
 }
 
 impl Subject {
-    fn read<T>(self, read: impl FnOnce(&Format, Snippet) -> T) -> T {
+    fn read<T>(self, read: impl FnOnce(Snippet) -> T) -> T {
         let client = self.client.read_value();
         let secret = self.secret.read_value();
         let instance = self.session.instance();
@@ -51,7 +53,7 @@ impl Subject {
             sealed: sealed.as_ref(),
             ..Snippet::new(&instance, &client, &options)
         };
-        read(self.form.format(), snippet)
+        read(snippet)
     }
 
     fn is_ready(self) -> bool {
@@ -60,18 +62,28 @@ impl Subject {
         self.form.options().is_some() && !lacks_seal
     }
 
-    fn offers_rollout(self) -> bool {
-        self.planned.read_value().is_some() && self.form.format().rollout_word().is_some()
+    fn has_secret(self) -> bool {
+        self.secret.read_value().is_some()
     }
 
-    /// What the planned destination knows beyond the form's fields.
+    fn stem(self) -> String {
+        consumer_stem(self.client.read_value().label())
+    }
+
+    /// The planned destination, as the form's fields have changed it.
     fn destination(self) -> Option<Destination> {
-        let (known, format) = (self.planned.get_value()?.destination, self.form.format());
+        let (known, format) = (self.planned.get_value().destination, self.form.format());
+        let options = self.form.options()?;
         Some(Destination {
             format,
             cluster: known.cluster.filter(|_| format.rollout_word().is_some()),
-            namespace: known.namespace.filter(|_| !format.has(FormatOption::Namespace)),
-            ..Destination::default()
+            namespace: if format.has(FormatOption::Namespace) {
+                Some(options.namespace)
+            } else {
+                known.namespace
+            },
+            secret_name: options.is_secret_name_given.then_some(options.secret_name),
+            certificate: None,
         })
     }
 
@@ -82,10 +94,9 @@ impl Subject {
             secret: self.secret.get_value()?,
         };
         let planned =
-            PlannedClient { destination: self.destination()?, ..self.planned.get_value()? };
+            PlannedClient { destination: self.destination()?, ..self.planned.get_value() };
         let delivery = Delivery {
             credentials: &credentials,
-            format: self.form.format(),
             options: planned.destination.options(&self.form.options()?),
             sealed: self.sealed.get().and_then(Result::ok),
         };
@@ -116,125 +127,168 @@ impl Subject {
     }
 }
 
-/// If `secret` is given, the snippets contain it. It is masked on screen until `is_revealed` is
-/// true.
+/// Without `secret`, only code is offered. A secret is masked on screen until `is_revealed` is true.
 #[component]
 pub fn Snippets(
     client: Arc<Client>,
-    #[prop(optional)] secret: Option<Secret>,
-    #[prop(optional)] planned: Option<PlannedClient>,
-    /// The facts of a client that was created earlier.
-    #[prop(optional)]
-    known: Facts,
-    #[prop(optional)] is_revealed: RwSignal<bool>,
+    secret: Option<Secret>,
+    planned: PlannedClient,
+    is_revealed: RwSignal<bool>,
+    encryption: Encryption,
     /// Follows where the user has chosen to put a new secret.
     #[prop(optional)]
     delivered: StoredValue<Option<DestinationCells>>,
+    #[prop(optional)] last_download: LastDownload,
 ) -> impl IntoView {
-    let usual = Destination::usual_for(Purpose::of(&client, None));
-    let form = match &planned {
-        Some(planned) => FormatForm::new(&client, planned.purpose, &planned.destination),
-        None => FormatForm::new(&client, None, &usual.with_facts(&known).unwrap_or(usual)),
-    };
+    let form = FormatForm::new(&client, planned.purpose, &planned.destination, secret.is_some());
     let subject = Subject {
         session: State::get().session,
         form,
         client: StoredValue::new(client),
         secret: StoredValue::new(secret),
         planned: StoredValue::new(planned),
+        encryption,
         sealed: RwSignal::default(),
     };
     subject.keep_sealed();
     Effect::new(move || {
-        delivered.set_value(
-            subject
-                .destination()
-                .zip(form.options())
-                .map(|(own, chosen)| DestinationCells::to_remember(&own, &chosen)),
-        )
+        let chosen = subject.destination().zip(form.options());
+        delivered
+            .set_value(chosen.map(|(own, chosen)| DestinationCells::to_remember(&own, &chosen)))
     });
-    let cluster = text_of(move || {
-        Some(tr!(
-            "The script will use the cluster {cluster}, as for the old client.",
-            cluster = subject.destination()?.cluster?.name
-        ))
-    });
-    let work = Work::get();
     let next = Memo::new(move |_| {
-        // Show no commands while a name is invalid, because they would refer to the default Secret.
-        form.options()?;
-        Some(subject.read(|format, snippet| {
-            (format.next_step)(&snippet, &format.file_name(snippet.client.label()))
-        }))
+        subject.read(|snippet| (form.format().next_steps)(&snippet, &subject.stem()))
     });
-    let manual_steps = move || live(move || next.get().map(next_step));
+    let is_for_probe = Memo::new(move |_| form.format().rollout_word().is_some());
+    let steps = move || {
+        let own = live(move || instructions(next.get())).into_any();
+        let rollout =
+            is_for_probe.get().then(|| view! { <Rollout subject last_download /> }).into_any();
+        // A store needs the file before the script can restart the probe.
+        if *form.format() == SECRET_STORE { [own, rollout] } else { [rollout, own] }
+    };
+    let file = move || match form.format() {
+        _ if is_for_probe.get() => zip::file_name(),
+        format => {
+            subject.stem() + if format.is_code { ENV.file_ending } else { format.file_ending }
+        }
+    };
     let sealing_error = text_of(move || subject.sealed.get()?.err());
     let objections =
-        text(move || subject.read(|format, snippet| sentences(format.objections(&snippet))));
+        text(move || subject.read(|snippet| sentences(form.format().objections(&snippet))));
     view! {
         <HandoverStep title=tr!("Choose a format")>
             <FormatFields form objections />
             <ErrorNotice message=sealing_error />
             <Show when=move || subject.is_ready()>
-                <SnippetBox subject is_revealed />
+                <SnippetBox subject is_revealed last_download />
             </Show>
         </HandoverStep>
         <HandoverStep title=tr!(
             "Use the credentials"
         )>
-            {live(move || store_steps(&next.get()?))}
-            <Show when=move || subject.offers_rollout() fallback=manual_steps>
-                <Button
-                    label=tr!("Download with rollout script")
-                    icon=Icon::Download
-                    is_disabled=move || !subject.is_ready()
-                    on_click=move |()| _ = subject.bundle().map(|bundle| zip::save(bundle, work))
-                />
-                <p class="hint" prop:textContent=cluster></p>
-                <div class="next-step">
-                    {live(move || rollout_step(&[form.format()]))} <details>
-                        <summary>{tr!("Manual steps")}</summary>
-                        {manual_steps()}
-                    </details>
-                </div>
-            </Show>
+            {subject.has_secret().then(|| view! { <EncryptionFields encryption file /> })}
+            {live(steps)} {last_download.notice()}
         </HandoverStep>
     }
 }
 
 #[component]
-fn SnippetBox(subject: Subject, is_revealed: RwSignal<bool>) -> impl IntoView {
-    let render = move |is_masked| {
-        subject.read(|format, snippet| (format.render)(&Snippet { is_masked, ..snippet }))
-    };
+fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
+    let (work, form) = (Work::get(), subject.form);
+    let cluster = text_of(move || {
+        Some(tr!(
+            "The script will use the cluster {cluster}.",
+            cluster = subject.destination()?.cluster?.name
+        ))
+    });
+    last_download.follow(move || format!("{:?} {}", subject.destination(), form.pem()));
     let save = move |()| {
-        subject.read(|format, snippet| {
-            download::save(&format.file_name(snippet.client.label()), &format.file(&snippet))
-        });
+        let bundle = subject.bundle().ok_or(DownloadError::NotStarted);
+        last_download.note(bundle.and_then(|bundle| zip::save(bundle, work, subject.encryption)));
+    };
+    view! {
+        <Button
+            label=tr!("Download with rollout script")
+            icon=Icon::Download
+            is_disabled=move || !subject.is_ready() || subject.encryption.is_blocking()
+            on_click=save
+        />
+        <p class="hint" prop:textContent=cluster></p>
+        <div class="next-step">{live(move || rollout_step(&[form.format()]))}</div>
+    }
+}
+
+#[component]
+fn SnippetBox(
+    subject: Subject,
+    is_revealed: RwSignal<bool>,
+    last_download: LastDownload,
+) -> impl IntoView {
+    let Subject { form, encryption, .. } = subject;
+    let is_disabled = move || subject.has_secret() && encryption.is_blocking();
+    let plain = move |format: &Format, is_masked| {
+        subject.read(|snippet| format.text(&Snippet { is_masked, ..snippet })).unwrap_or_default()
+    };
+    // Without the secret, the checkbox that encrypts is not shown.
+    let is_encrypted = move || subject.has_secret() && encryption.is_on();
+    let output = move |format: &Format, is_masked| match is_encrypted() {
+        true => encryption.text(&plain(format, false)),
+        false => plain(format, is_masked),
+    };
+    let buttons = move |copy_label: &'static str, save_label: &'static str, is_env: bool| {
+        let format = move || if is_env { &ENV } else { form.format() };
+        let save = move |()| {
+            let (name, text) = (
+                subject.stem() + format().file_ending,
+                subject.read(|snippet| format().file(&snippet)),
+            );
+            let save = |text: String| {
+                if is_encrypted() {
+                    encryption.save(&name, text.as_bytes())
+                } else {
+                    download::save(&name, &text)
+                }
+            };
+            if !text.is_some_and(save) {
+                last_download.note(Err(DownloadError::NotStarted));
+            }
+        };
+        view! {
+            <CopyButton
+                label=copy_label
+                hide_label=false
+                look=Look::Ghost
+                size=Size::Small
+                is_disabled
+                value=move || output(format(), false)
+                on_refused=move |()| {
+                    form.choose(format());
+                    is_revealed.set(true);
+                }
+            />
+            <Button
+                label=save_label
+                look=Look::Ghost
+                size=Size::Small
+                icon=Icon::Download
+                is_disabled
+                on_click=save
+            />
+        }
     };
     view! {
         <div class="snippet copyable">
             <div class="snippet-bar">
-                <CopyButton
-                    label=tr!("Copy snippet")
-                    hide_label=false
-                    look=Look::Ghost
-                    size=Size::Small
-                    value=move || render(false)
-                    on_refused=move |()| is_revealed.set(true)
-                />
-                <Button
-                    label=tr!("Download snippet")
-                    look=Look::Ghost
-                    size=Size::Small
-                    icon=Icon::Download
-                    on_click=save
-                />
+                {buttons(tr!("Copy snippet"), tr!("Download snippet"), false)}
+                <Show when=move || {
+                    subject.has_secret() && form.format().is_code
+                }>{buttons(tr!("Copy .env"), tr!("Download .env"), true)}</Show>
             </div>
             <MaskedCode
                 label=tr!("Snippet")
-                masked=move || render(true)
-                whole=move || render(false)
+                masked=move || output(form.format(), true)
+                whole=move || output(form.format(), false)
                 is_revealed
             />
         </div>

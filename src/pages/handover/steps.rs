@@ -4,7 +4,7 @@
 use leptos::prelude::*;
 
 use crate::model::handover::probe::SECRET_STORE;
-use crate::model::handover::{Format, Instruction, NextStep, rollout};
+use crate::model::handover::{Format, Instruction, rollout};
 use crate::ui::{Code, CopyButton, Look, Size};
 
 #[component]
@@ -17,47 +17,14 @@ pub fn HandoverStep(title: &'static str, children: Children) -> impl IntoView {
     }
 }
 
-/// Shown before the other steps, and also when the rollout script takes care of those.
-pub fn store_steps(next: &NextStep) -> Option<impl IntoView + use<>> {
-    let step = |Instruction { advice, command }| {
+pub fn instructions(all: Vec<Instruction>) -> impl IntoView {
+    let one = |Instruction { advice, command }| {
         view! {
-            <p>{advice.text()}</p>
-            {command_block(tr!("Store command"), tr!("Copy store command"), command)}
-        }
-    };
-    let steps = Some(next.stores.clone()).filter(|stores| !stores.is_empty())?;
-    Some(view! {
-        <div class="next-step">
-            <p>
-                {tr!(
-                    "Put the file in your store with one of these commands, and keep it out of Git."
-                )}
-            </p>
-            {steps.into_iter().map(step).collect_view()}
-        </div>
-    })
-}
-
-/// What to do with a file once it is saved.
-pub fn next_step(
-    NextStep { preparation, advice, command, verification, .. }: NextStep,
-) -> impl IntoView {
-    let instruction = |label, copy_label, Instruction { advice, command }| {
-        view! {
-            <p>{advice.text()}</p>
-            {command_block(label, copy_label, command)}
-        }
-    };
-    view! {
-        <div class="next-step">
-            {preparation
-                .map(|own| instruction(tr!("Preparation"), tr!("Copy preparation command"), own))}
             <p>{advice.text()}</p>
             {command.map(|command| command_block(tr!("Command"), tr!("Copy command"), command))}
-            {verification
-                .map(|own| instruction(tr!("Verification"), tr!("Copy verification command"), own))}
-        </div>
-    }
+        }
+    };
+    view! { <div class="next-step">{all.into_iter().map(one).collect_view()}</div> }
 }
 
 /// The usual way to update a probe.

@@ -41,7 +41,8 @@ pub fn Certificates(plan: Memo<Plan>, is_attached: bool) -> impl IntoView {
     let is_needed = Memo::new(move |_| {
         let mut steps = plan.get().steps.into_iter();
         steps.any(|step| {
-            step.typed.is_some() && step.destination.as_ref().is_some_and(|own| own.is_sealed())
+            step.typed.is_some()
+                && step.destination.as_ref().is_some_and(|own| own.format.is_sealed())
         })
     });
     let hint = tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
@@ -101,7 +102,7 @@ fn used_names<'a>(
         .steps
         .iter()
         .filter_map(|step| step.destination.as_ref())
-        .filter(|own| own.is_sealed());
+        .filter(|own| own.format.is_sealed());
     let clusters = sealed.map(|own| own.cluster.as_ref()).collect::<Option<Vec<_>>>()?;
     Some(
         clusters

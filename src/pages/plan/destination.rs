@@ -81,12 +81,14 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
     };
     let format = typed(|facts| &facts.format);
     let option = |own: &'static Format| view! { <option prop:selected=move || format() == own.key>{own.key}</option> };
-    let field = |label: String, column, read, placeholder: &'static str| {
+    let field = |caption: &'static str, label: String, column, read, placeholder: &'static str| {
         view! {
+            <span class="hint" aria-hidden="true">
+                {caption}
+            </span>
             <input
                 class="input code"
-                aria-label=label.clone()
-                title=label
+                aria-label=label
                 placeholder=placeholder
                 translate="no"
                 spellcheck="false"
@@ -97,14 +99,22 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
         }
     };
     let inputs = (
-        field(tr!("Cluster for {name}", name), "cluster", |facts| &facts.cluster, tr!("Cluster")),
         field(
+            tr!("Cluster"),
+            tr!("Cluster for {name}", name),
+            "cluster",
+            |facts| &facts.cluster,
+            "",
+        ),
+        field(
+            tr!("Namespace"),
             tr!("Namespace for {name}", name),
             "namespace",
             |facts| &facts.namespace,
             DEFAULT_NAMESPACE,
         ),
         field(
+            tr!("Secret name"),
             tr!("Secret name for {name}", name),
             "secretName",
             |facts| &facts.secret_name,
@@ -143,8 +153,8 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
 fn describe(destination: &Destination, with_format: bool) -> String {
     let (format, defaults) = (destination.format, FormatOptions::default());
     let cluster = destination.cluster.as_ref().map(|cluster| one_line(&cluster.name, 120));
-    let secret = destination.secret_address(format, &defaults).map(|address| {
-        let namespace = if destination.knows_namespace(format) { address.namespace } else { "…" };
+    let secret = destination.secret_address(&defaults).map(|address| {
+        let namespace = if destination.knows_namespace() { address.namespace } else { "…" };
         format!("{namespace}/{}", address.name)
     });
     join([with_format.then(|| format.key.into()), cluster, secret].into_iter().flatten(), " · ")

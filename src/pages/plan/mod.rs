@@ -54,7 +54,9 @@ pub fn RotatePage() -> impl IntoView {
     freshness.refresh();
     let back = (tr!("All clients"), router.list().href());
     let Some(count) = planner.rows.get_untracked().map(|file| file.rows.len()) else {
-        let message = tr!("Select clients in the list, then choose “Replace selected”.");
+        let message = tr!(
+            "Select clients in the list or on the Probes screen. A reload clears the selection."
+        );
         return view! {
             <PageHeader title=tr!("Replace clients") back />
             <Notice tone=Tone::Info title=tr!("No clients are selected") message />

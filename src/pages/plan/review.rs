@@ -20,7 +20,9 @@ use crate::state::State;
 use crate::state::import::plan_run::Stage;
 use crate::state::import::planning::Planner;
 use crate::state::work::Work;
-use crate::ui::{Button, ErrorNotice, Look, Tone, ViewTask, kept_signal, live, note_line, text_of};
+use crate::ui::{
+    Button, ErrorNotice, Look, Size, Tone, ViewTask, kept_signal, live, note_line, text_of,
+};
 
 /// The summary element is rendered before there is a plan, so that screen readers announce its text
 /// when it appears.
@@ -80,7 +82,7 @@ pub fn Review(planner: Planner, #[prop(optional)] has_file: bool) -> impl IntoVi
                     </span>
                     <DefaultFormat planner />
                     {has_file.then(|| view! { <SaveToInventory /> })}
-                    <ListButton label=tr!("Download plan") action=save />
+                    <ListButton label=tr!("Download plan") action=save size=Size::default() />
                     <Button
                         label=tr!("Apply plan")
                         look=Look::Primary
@@ -133,7 +135,7 @@ fn Steps(planner: Planner, listing: Listing<Arc<Step>>) -> impl IntoView {
             search_label=tr!("Search the plan")
             headings
             cells=Callback::new(move |step| cells(step, planner))
-            groups=Action::ALL.map(Action::label).into()
+            groups=[&Action::ALL.map(Action::label)[..], &[tr!("New ID")]].concat()
             selecting
         />
     }

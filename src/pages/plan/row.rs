@@ -30,7 +30,10 @@ impl TableRow for Arc<Step> {
     }
 
     fn groups(&self) -> [&'static str; 2] {
-        [self.action, self.proposed].map(Action::label)
+        [
+            self.action.label(),
+            if self.has_other_client() { tr!("New ID") } else { self.proposed.label() },
+        ]
     }
 
     fn is_selectable(&self) -> bool {

@@ -109,6 +109,7 @@ pub fn StopWork() -> impl IntoView {
 pub fn ListButton<F: Future<Output = Result<(), ListError>> + 'static>(
     label: &'static str,
     action: impl Fn() -> F + Send + Sync + 'static,
+    #[prop(default = Size::Small)] size: Size,
 ) -> impl IntoView {
     let task = ViewTask::dispensable();
     let error = RwSignal::new(None);
@@ -118,7 +119,7 @@ pub fn ListButton<F: Future<Output = Result<(), ListError>> + 'static>(
         task.start(async move { _ = error.try_set(work.await.err()) });
     };
     view! {
-        <Button label size=Size::Small is_busy=move || task.is_pending() on_click />
+        <Button label size is_busy=move || task.is_pending() on_click />
         {live(move || Some(note_line(Tone::Error, error.get()?.to_string()).attr("role", "alert")))}
     }
 }

@@ -86,7 +86,7 @@ test("only an upgrade that changes just the Secret runs, and a failed one is rol
   expect(await api.list("networkpolicies")).toHaveLength(1);
 
   // Helm 4 writes the Secret, and then fails on the conflict.
-  const upgrade = `helm upgrade patched charts/kubeturbo-1.0.0.tgz -n turbonomic --reuse-values -f - <'${UNPACKED}/only/turbonomic-patched-values.yaml'`;
+  const upgrade = `helm upgrade patched charts/kubeturbo-1.0.0.tgz -n turbonomic --reuse-values -f - <'${UNPACKED}/unencrypted/only/turbonomic/patched.values.yaml'`;
   await expect(shell(upgrade)).rejects.toThrow("UPGRADE FAILED");
   const created = await clientsByName(demo);
   await deploy("upgrade", "part", "./umbrella", created["part-v2"], "kubeturbo.");

@@ -54,7 +54,7 @@ test("probes whose credentials are refused get back what they had", async ({
   const created = await clientsByName(demo);
   await refuse(demo, ["plain-v2", "padded-v2", "password", "configured", "first"]);
   // The API server quotes the whole Secret when it refuses this file.
-  const file = `${folder}/${UNPACKED}/only/turbonomic-damaged-secret.yaml`;
+  const file = `${folder}/${UNPACKED}/unencrypted/only/turbonomic/damaged.yaml`;
   await writeFile(file, (await readFile(file, "utf8")).replace('clientid: "', 'clientid: "!'));
 
   const result = await rollout("apply", "--yes");

@@ -248,7 +248,7 @@ test("the restart command switches a probe whose Secret was applied separately",
   expect(early.text).toMatch(/in the context only[^]*after 1 s, the Secret does not hold/);
   expect(await api.pods()).toEqual(before);
 
-  await shell("kubectl replace -f - <'un packed, here/turbonomic-one-secret.yaml'");
+  await shell("kubectl replace -f - <'un packed, here/unencrypted/turbonomic-one.yaml'");
   expect(await rollout("status")).toMatchObject({
     code: 1,
     text: expect.stringContaining("created before the Secret changed"),
@@ -276,7 +276,7 @@ test("the restart command switches a probe whose Secret was applied separately",
 
   // A second manager that applies the same values gets an entry without a time.
   await shell(
-    "kubectl apply --server-side --field-manager=second -f - <'un packed, here/turbonomic-one-secret.yaml'",
+    "kubectl apply --server-side --field-manager=second -f - <'un packed, here/unencrypted/turbonomic-one.yaml'",
   );
   expect((await rollout("status")).code).toBe(0);
   await api.kubectl(

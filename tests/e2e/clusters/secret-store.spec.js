@@ -27,12 +27,6 @@ test("the file goes into Vault, and the script then restarts the probe and prove
   const created = await panel.shownCredentials();
   const file = JSON.parse(await panel.snippet("Secret store"));
   expect(file).toEqual({ clientid: created.id, clientsecret: created.secret });
-  await expect(panel.field("Store command")).toHaveText([
-    /^vault /,
-    /^aws /,
-    /^az .*--output none$/,
-    /^gcloud /,
-  ]);
   await expect(panel.field("Rollout command")).toHaveText("bash rollout.sh restart");
   const rollout = await unpackRollout({ panel, folder, demo }, env, "Download with rollout script");
 
@@ -51,9 +45,9 @@ test("the file goes into Vault, and the script then restarts the probe and prove
   );
   try {
     const shell = (command) =>
-      output("sh", ["-c", command], { cwd: `${folder}/un packed, here`, env: vaultEnv });
+      output("sh", ["-c", command], { cwd: `${folder}/un packed, here/unencrypted`, env: vaultEnv });
     await expect(() => shell("vault kv put -mount=secret probe other=kept")).toPass();
-    const command = await panel.field("Store command").first().textContent();
+    const command = await panel.field("Command").textContent();
     await shell(command.replace("MOUNT PATH", "secret probe"));
     const stringData = JSON.parse(await shell("vault kv get -mount=secret -format=json probe")).data
       .data;

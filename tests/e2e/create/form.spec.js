@@ -71,16 +71,18 @@ test("a typed role is normalised and sent, and the server decides whether it is 
 
 test("presets fill in settings that stay editable", async ({ panel, demo }) => {
   await panel.open("#/new");
-  for (const [purpose, role, method, lifetime] of [
-    ["Terraform", "OBSERVER", METHODS[0], "3600"],
-    ["Automation that executes actions", "AUTOMATOR", METHODS[0], "600"],
-    ["Kubecost", "ADVISOR", METHODS[1], "600"],
-    ["Read-only script", "OBSERVER", METHODS[0], "600"],
-    ["Kubeturbo or Prometurbo", "PROBE_ADMIN", METHODS[1], "600"],
+  for (const [purpose, role, methods, lifetime] of [
+    ["Terraform", "OBSERVER", [METHODS[0]], "3600"],
+    ["Automation that executes actions", "AUTOMATOR", METHODS, "600"],
+    ["Kubecost", "ADVISOR", [METHODS[1]], "600"],
+    ["Read-only script", "OBSERVER", METHODS, "600"],
+    ["Kubeturbo or Prometurbo", "PROBE_ADMIN", [METHODS[1]], "600"],
   ]) {
     await panel.field(purpose).check();
     await expect(panel.field("Role")).toHaveValue(role);
-    await expect(panel.field(method)).toBeChecked();
+    for (const method of METHODS) {
+      await expect(panel.field(method)).toBeChecked({ checked: methods.includes(method) });
+    }
     await expect(panel.field("Token lifetime")).toHaveValue(lifetime);
   }
   await panel.create({ lifetime: "5m" });

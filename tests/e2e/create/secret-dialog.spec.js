@@ -18,6 +18,7 @@ test("the secret is masked until revealed, and the essentials fit a laptop", asy
   await expect(panel.field("Client secret")).not.toBeEditable();
   await panel.button("Reveal secret").click();
   await expect(panel.field("Client secret")).toHaveAttribute("type", "text");
+  await panel.field("Format").selectOption("JSON");
   await expect(panel.field("Snippet")).toContainText(secret);
 });
 

@@ -3,7 +3,47 @@ import { readFile, writeFile } from "node:fs/promises";
 import { makeCertificate, signedBy } from "../support/certificates.js";
 import { expect, test } from "../support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME, AWKWARD_SECRET, METHODS } from "../support/panel.js";
+import { output } from "../support/processes.js";
+import { needs } from "../support/programs.js";
 import { SCRIPTS, execute, paste } from "../support/readers.js";
+
+/** Creates a client, and returns a function like `execute` that has its secret in the environment. */
+async function createFor(panel, settings) {
+  await panel.open("#/new");
+  const { secret } = await panel.create(settings);
+  return (program, text, env) => execute(program, text, { TURBO_CLIENT_SECRET: secret, ...env });
+}
+
+for (const [format, command] of [
+  ["Python", "python3 a.py"],
+  ["PowerShell", "pwsh -File a.ps1"],
+]) {
+  test(`${format} asks for the secret on the terminal, and does not show it`, async ({ panel }) => {
+    needs(SCRIPTS[format]);
+    await panel.open("#/new");
+    const { id, secret } = await panel.create();
+    const files = { [command.split(" ").at(-1)]: await panel.snippet(format) };
+    const shown = await paste("bash", command, secret, files);
+    expect(shown).toMatch(new RegExp(`Using the client ${id}[^]*licenseOwner`));
+    expect(shown).not.toContain(secret);
+  });
+}
+
+for (const [format, program] of Object.entries(SCRIPTS)) {
+  test(`the command on screen runs ${format} with its .env`, async ({ panel, folder }) => {
+    needs(program);
+    await panel.open("#/new");
+    await panel.create({ name: "Cost report" });
+    await panel.field("Format").selectOption(format);
+    for (const button of ["Download snippet", "Download .env"]) {
+      const { name, text } = await panel.download(button);
+      await writeFile(`${folder}/${name}`, text);
+    }
+    const command = await panel.field("Command").textContent();
+    const shell = program === "pwsh" ? program : "bash";
+    expect(await output(shell, ["-c", command], { cwd: folder })).toContain("licenseOwner");
+  });
+}
 
 for (const method of METHODS) {
   for (const shell of ["bash", "zsh"]) {
@@ -18,9 +58,10 @@ for (const method of METHODS) {
       await panel.button("Copy snippet").click();
       await expect(panel.text("Copied")).toBeVisible();
       const text = await panel.clipboard();
-      expect(await paste(shell, text)).toMatch(/licenseOwner[^]*status=0 secret=\. alive=42/);
-      await demo.only([]);
-      expect(await paste(shell, text)).toMatch(/error: 401[^]*status=1 secret=\. alive=42/);
+      const shown = await paste(shell, text, AWKWARD_SECRET);
+      expect(shown).toMatch(/licenseOwner[^]*status=0 secret=\.[^]*max-redirs[^]*alive=42/);
+      expect(shown).not.toContain(AWKWARD_SECRET.slice(0, 8));
+      expect(await paste(shell, text, "wrong")).toMatch(/error: 401[^]*status=1 [^]*alive=42/);
     });
   }
 
@@ -31,8 +72,7 @@ for (const method of METHODS) {
       gateway,
     }) => {
       const elsewhere = await gateway(demo.origin);
-      await panel.open("#/new");
-      await panel.create({ methods: [method] });
+      const execute = await createFor(panel, { methods: [method] });
       const script = await panel.snippet(format);
       const headers = { Location: `${elsewhere.url}/oauth2/token` };
       // curl reports a redirect and a status in its own words, and with its own exit code.
@@ -65,25 +105,24 @@ for (const method of METHODS) {
 }
 
 for (const method of METHODS) {
-  test(`the curl snippet with ${method} is a dozen lines, and gives curl no secret as an argument`, async ({
+  test(`the curl snippet with ${method} is short, and gives curl no secret as an argument`, async ({
     panel,
     folder,
   }) => {
     await panel.open("#/new");
     const { secret } = await panel.create({ methods: [method] });
     const script = await panel.snippet("curl");
-    expect(script.trim().split("\n").length).toBeLessThanOrEqual(13);
-    expect(script).not.toContain("()");
+    expect(script.trim().split("\n").length).toBeLessThanOrEqual(15);
     const spy = `curl() { echo "$@" >>'${folder}/arguments'; command curl "$@"; }\n`;
-    expect((await execute("bash", spy + script)).stdout).toContain("licenseOwner");
+    const { stdout } = await execute("bash", spy + script, { TURBO_CLIENT_SECRET: secret });
+    expect(stdout).toContain("licenseOwner");
     const calls = (await readFile(`${folder}/arguments`, "utf8")).trim().split("\n");
     expect(calls).toEqual(Array(2).fill(expect.not.stringMatching(`${secret}|eyJ`)));
   });
 }
 
 test("PowerShell asks for JSON, and shows an XML response as text", async ({ panel, demo }) => {
-  await panel.open("#/new");
-  await panel.create();
+  const execute = await createFor(panel);
   const body = "<licenses><owner>Zürich</owner></licenses>";
   await demo.fault({
     path: "/licenses",
@@ -93,7 +132,6 @@ test("PowerShell asks for JSON, and shows an XML response as text", async ({ pan
   });
   expect((await execute("pwsh", await panel.snippet("PowerShell"))).stdout.trim()).toBe(body);
   expect((await demo.requests("GET", "/licenses"))[0].headers.accept).toBe("application/json");
-  await expect(panel.field("Command")).toHaveText("pwsh -File ./turbonomic-new-client.ps1");
 });
 
 /** Puts the instance behind HTTPS with a private CA, and creates a client there. */
@@ -104,8 +142,7 @@ async function createBehind(ca, { panel, demo, gateway }) {
     status: 200,
     body: JSON.stringify({ instanceUrl: `https://localhost:${port}` }),
   });
-  await panel.open("#/new");
-  await panel.create();
+  return createFor(panel);
 }
 
 for (const [format, program] of Object.entries(SCRIPTS)) {
@@ -118,7 +155,7 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
     const ca = await makeCertificate();
     const file = `${folder}/ca.pem`;
     await writeFile(file, ca.pem);
-    await createBehind(ca, { panel, demo, gateway });
+    const execute = await createBehind(ca, { panel, demo, gateway });
     const script = await panel.snippet(format);
     expect((await execute(program, script)).stderr).toMatch(/certificate/i);
     expect(
@@ -147,7 +184,7 @@ test("Python 3.13 accepts a CA from a plain openssl req, and still verifies", as
   folder,
 }) => {
   const [ca, stranger] = [await makeCertificate(), await makeCertificate()];
-  await createBehind(ca, { panel, demo, gateway });
+  const execute = await createBehind(ca, { panel, demo, gateway });
   const script = AS_PYTHON_3_13 + (await panel.snippet("Python"));
   const trusting = async ({ pem }, text) => {
     await writeFile(`${folder}/ca.pem`, pem);

@@ -1,10 +1,12 @@
 // Downloads each snippet, and passes it to the real program that it is meant for.
 import YAML from "yaml";
+import { exposeWasmMemory } from "../support/browser.js";
 import { POST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 import { AWKWARD_ID, AWKWARD_NAME, AWKWARD_SECRET, FORMATS, METHODS } from "../support/panel.js";
 import { output, validateManifests } from "../support/processes.js";
 import { SCRIPTS, execute, readEnv, terraform } from "../support/readers.js";
+import { unzip } from "../support/zip.js";
 
 const fromBase64 = (text) => Buffer.from(text, "base64").toString();
 
@@ -18,10 +20,10 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
   for (const method of METHODS) {
     test(`${format} gets a token and calls the API with ${method}`, async ({ panel, demo }) => {
       await createAwkward(panel, demo, { methods: [method], role: "ADVISOR" });
-      const result = await execute(program, await panel.snippet(format));
+      const result = await execute(program, await panel.snippet(format), { TURBO_CLIENT_SECRET: AWKWARD_SECRET });
       expect(result).toEqual({
         code: 0,
-        stderr: "",
+        stderr: `Using the client ${AWKWARD_ID}\n`,
         stdout: expect.stringContaining("licenseOwner"),
       });
     });
@@ -45,28 +47,28 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
       TURBO_CLIENT_SECRET: secret,
     });
     expect(rotated.stdout).toContain("licenseOwner");
+    expect(rotated.stderr).toContain(`Using the client ${id}`);
   });
 }
 
-test("on a client's page, Terraform takes the client ID from a variable", async ({
-  panel,
-  demo,
-}) => {
-  const { id } = await demo.add({});
+test("on a client's page, data needs the right secret, which is not stored", async ({ panel, page, demo }) => {
+  await page.addInitScript(exposeWasmMemory);
+  const { id, secret } = await demo.add({ role: "PROBE_ADMIN", methods: [POST] });
   await panel.open(`#/clients/${id}`);
-  const parse = "import hcl2, json, sys; json.dump(hcl2.loads(sys.stdin.read()), sys.stdout)";
-  const input = await panel.snippet("Terraform");
-  const { variable, provider } = JSON.parse(await output("python3", ["-c", parse], { input }));
-  expect(JSON.stringify(variable[0])).toMatch(new RegExp(`turbonomic_client_id.*default.*${id}`));
-  expect(Object.values(provider[0])[0].client_id).toContain("var.turbonomic_client_id");
-});
-
-test("on a client's page, the Secret has a placeholder", async ({ panel }) => {
-  await panel.open();
-  await panel.link("kubeturbo-prod-east").click();
-  const secret = await panel.snippet("Kubernetes Secret");
-  await validateManifests(secret);
-  expect(YAML.parse(secret).stringData.clientsecret).toBe("PASTE_THE_CLIENT_SECRET_HERE");
+  const formats = panel.field("Format").getByRole("option");
+  await panel.field("Client secret").fill("wrong secret");
+  await expect(panel.alert).toContainText("No token");
+  await expect(formats).toHaveText(["curl", "PowerShell", "Python", "Terraform"]);
+  await panel.pasteSecret(` ${secret}\u200b`);
+  const { "rollout.sh": script, ...files } = await unzip((await panel.download("Download with rollout script")).path);
+  expect(script).toContain(id);
+  const manifest = Object.entries(files).find(([path]) => path.endsWith(".yaml"))[1];
+  expect(fromBase64(YAML.parse(manifest).data.clientsecret)).toBe(secret);
+  const settings = [];
+  for (const name of ["token URL", "ID", "scope", "method"]) settings.push(await panel.copied(`Copy ${name}`));
+  expect(settings).toEqual([`${demo.origin}/oauth2/token`, id, "role:PROBE_ADMIN", POST]);
+  await panel.link("Clients").click();
+  expect(await panel.everything()).not.toContain(secret);
 });
 
 test(".env can be sourced, and JSON parsed", async ({ panel, demo }) => {
@@ -102,7 +104,7 @@ test("the Kubernetes Secret is the default for a probe, is valid, and decodes ex
   await panel.field("Namespace").fill(" True ");
   await panel.field("Secret name").fill(" East.Probe ");
   await expect(panel.field("Command")).toContainText(
-    /kubectl apply -f .*-secret.yaml.*rollout restart.* true/s,
+    /^kubectl create -f \S+\.yaml$/,
   );
   const text = await panel.snippet("Kubernetes Secret");
   await validateManifests(text);
@@ -113,7 +115,7 @@ test("the Kubernetes Secret is the default for a probe, is valid, and decodes ex
   const { createSecret, clientId, clientSecret, turbonomicCredentialsSecretName } = YAML.parse(
     await panel.snippet("Helm values"),
   ).restAPIConfig;
-  expect(turbonomicCredentialsSecretName).toBe("east.probe");
+  expect(turbonomicCredentialsSecretName).toBeUndefined();
   expect([createSecret, fromBase64(clientId), fromBase64(clientSecret)]).toEqual([
     true,
     AWKWARD_ID,
@@ -127,21 +129,16 @@ function evaluateHcl(literal) {
   return JSON.parse(literal.replaceAll("$${", "${").replaceAll("%%{", "%{"));
 }
 
-test("Terraform parses, with the secret in a sensitive variable", async ({ panel, demo }) => {
+test("Terraform parses, and leaves the credentials to the environment", async ({ panel, demo }) => {
   await createAwkward(panel, demo, { purpose: "Terraform" });
   await expect(panel.field("Format")).toHaveValue("Terraform");
   const parse = "import hcl2, json, sys; json.dump(hcl2.loads(sys.stdin.read()), sys.stdout)";
   const parsed = JSON.parse(
     await output("python3", ["-c", parse], { input: await panel.snippet("Terraform") }),
   );
-  const [variable, provider] = [parsed.variable, parsed.provider].map(
-    ([block]) => Object.values(block)[0],
-  );
-  expect(variable.sensitive).toBe(true);
-  expect(provider.client_secret).toContain("var.turbonomic_client_secret");
-  expect(
-    [variable.default, provider.client_id, provider.hostname, provider.role].map(evaluateHcl),
-  ).toEqual([AWKWARD_SECRET, AWKWARD_ID, new URL(demo.url).host, "OBSERVER"]);
+  const { hostname, role, ...others } = Object.values(parsed.provider[0])[0];
+  expect([hostname, role].map(evaluateHcl)).toEqual([new URL(demo.url).host, "OBSERVER"]);
+  expect(Object.keys(others).filter((key) => key.startsWith("client"))).toEqual([]);
 });
 
 test("every format is masked on screen, complete when copied, and checks certificates", async ({
@@ -155,7 +152,7 @@ test("every format is masked on screen, complete when copied, and checks certifi
   const unchecked = /--insecure|insecureClient: true|SkipCertificateCheck|CERT_NONE|skipverify/;
   for (const format of formats.filter((format) => format !== "Sealed Secret")) {
     const file = await panel.snippet(format);
-    expect(file).toMatch(whole);
+    expect(whole.test(file), format).toBe(!(format in SCRIPTS || format === "Terraform"));
     expect(file).not.toMatch(unchecked);
     await expect(panel.field("Snippet")).not.toContainText(whole);
     await panel.button("Copy snippet").click();
@@ -171,6 +168,7 @@ test("every format is masked on screen, complete when copied, and checks certifi
 test("a format that cannot work for the client says why", async ({ panel, demo }) => {
   const client = await demo.add({ role: "PARKER", methods: [POST] });
   await panel.open(`#/clients/${client.id}`);
+  await panel.pasteSecret(client.secret);
   for (const [format, reason] of [
     ["Helm values", /need the role PROBE_ADMIN/],
     ["Terraform", /rejects the role PARKER/],
@@ -195,9 +193,9 @@ test("Helm values name their chart, and warn on an instance before 8.20.1", asyn
     await demo.behave({ version });
     await page.reload();
     await expect(panel.text(`Turbonomic ${version}`)).toBeAttached();
+    await panel.pasteSecret(client.secret);
     expect(await panel.snippet("Helm values")).toContain("For Kubeturbo chart 8.20.1 or later");
     await expect(panel.field("Format")).toHaveAccessibleDescription(warning);
-    await expect(panel.text("For Prometurbo, an older chart")).toBeVisible();
   }
 });
 

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { decrypt, makeKey } from "../support/age.js";
 import { expectAccessible } from "../support/axe.js";
 import { CLIENTS, CREATE } from "../support/demo.js";
 import { OTHER_HOST, acceptCertificate, test, unpackExtension } from "../support/extension.js";
@@ -39,6 +40,7 @@ for (const browser of ["chromium", "firefox"]) {
 }
 
 test("the main workflow works on a strict instance, starting from the toolbar button", async ({
+  folder,
   extension,
   instance,
   demo,
@@ -53,6 +55,13 @@ test("the main workflow works on a strict instance, starting from the toolbar bu
   await panel.link("weekend-parking").click();
   await panel.page.reload();
   await expect(panel.field("Snippet")).toContainText(`${instance.origin}/oauth2/token`);
+  const { secret } = (await demo.clients()).find(({ name }) => name === "weekend-parking");
+  const colleague = await makeKey(folder, "ed25519");
+  await panel.pasteSecret(secret);
+  await panel.field("Format").selectOption(".env");
+  await panel.encryptFor(colleague.key);
+  await expect(panel.field("Snippet")).toContainText("BEGIN AGE");
+  expect(await decrypt(await panel.field("Snippet").textContent(), colleague)).toContain(secret);
   await panel.link("Clients").click();
   await extension.context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await panel.doJourneyWithSession(METHODS[0]);

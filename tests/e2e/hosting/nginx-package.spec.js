@@ -196,12 +196,12 @@ test("snippets name the instance and verify it, and single sign-on is explained"
   ).toBeVisible();
   await expect(panel.link("Sign in through Turbonomic")).toBeHidden();
   await panel.signIn();
-  await panel.create();
+  const env = { TURBO_CLIENT_SECRET: (await panel.create()).secret };
   for (const [format, program] of [
     ["curl", "bash"],
     ["Python", "python3"],
   ]) {
-    const execute = async () => run(program, ["-c", await panel.snippet(format)]);
+    const execute = async () => run(program, ["-c", await panel.snippet(format)], { env });
     await panel.field("Skip certificate checks").uncheck();
     expect((await execute()).stderr).toMatch(/self.signed certificate/);
     await panel.field("Skip certificate checks").check();

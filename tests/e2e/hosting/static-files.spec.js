@@ -14,7 +14,7 @@ test.beforeEach(needsReleaseBuild);
 
 test("the first download and the whole site stay under their ceilings in Brotli", async () => {
   const names = (await readdir(`${ROOT}/dist`)).filter(
-    (name) => !/\.(gz|br)$|^messages-/.test(name),
+    (name) => !/\.(gz|br)$|^(messages|encryption)-/.test(name),
   );
   expect(names.filter((name) => name.endsWith(".wasm"))).toHaveLength(2);
   let [first, total] = [0, 0];

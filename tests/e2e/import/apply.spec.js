@@ -40,7 +40,7 @@ async function saveAndUse(panel, demo) {
     expect(index + script).not.toContain(credentials.clientsecret);
     ids.push(clientId);
   }
-  expect(ids).toHaveLength(Object.keys(files).length);
+  expect(ids).toHaveLength(Object.keys(files).filter((path) => path.endsWith(".yaml")).length);
   return ids;
 }
 
@@ -223,7 +223,7 @@ test("Download all seals each secret for its row's destination, in a separate fi
   await panel.field("Namespace for A.").fill("west");
   await panel.button("Apply plan").click();
   const files = await panel.downloadAll();
-  const manifests = [files["turbonomic-a-sealed.yaml"], files["turbonomic-A_2-sealed.yaml"]];
+  const manifests = parse(files["index.csv"], { bom: true, columns: true }).map(({ file }) => files[file]);
   expect(manifests.map((text) => YAML.parse(text).metadata)).toEqual([
     { name: "own", namespace: "east" },
     { name: "turbonomic-credentials", namespace: "west" },

@@ -47,7 +47,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
     await panel.chooseCertificates(certificates);
     await expect(panel.button(`${action} 61`)).toBeVisible();
     await panel.button("Apply plan").click();
-    await expect(panel.secrets).toContainText("Keep the files out of Git, except those");
+    await expect(panel.secrets).toContainText("only in the folder “unencrypted”");
     const files = await panel.downloadAll();
     await panel.done();
     return files;
@@ -66,12 +66,13 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
   const index = rowsOf(secondYear["index.csv"]);
   expect(index.map(({ replaces }) => replaces).sort()).toEqual(old.map(({ id }) => id).sort());
   for (const { clientName, clientId, file, protection } of index.slice(0, 60)) {
-    const [, name, kind, cluster] = clientName.match(/^((\w+)-(site-\d+))-v2$/);
-    expect([file, protection]).toEqual([`${cluster}/turbonomic-${name}-sealed.yaml`, "sealed"]);
+    const [, kind, cluster] = clientName.match(/^(\w+)-(site-\d+)-v2$/);
+    const name = kind === "prometurbo" ? "prom" : "turbonomic-credentials";
+    expect([file, protection]).toEqual([`${cluster}/turbo/${name}.sealed.yaml`, "sealed"]);
     const manifest = secondYear[file];
     expect(YAML.parse(manifest).metadata).toEqual({
       namespace: "turbo",
-      name: kind === "prometurbo" ? "prom" : "turbonomic-credentials",
+      name,
     });
     const values = await unseal(manifest, pairs[cluster].key);
     expect([values.clientid, await demo.probeStatus(values)]).toEqual([clientId, 200]);
@@ -80,7 +81,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
       .map((other) => pairs[other].key);
     await expect(unseal(manifest, ...otherKeys)).rejects.toThrow("no key could decrypt");
   }
-  const secret = secondYear["turbonomic-sizing.tf"].match(/default += "(.*)"/)[1];
+  const secret = secondYear["unencrypted/turbonomic-sizing.env"].match(/SECRET=(.*)/)[1];
   expect(await demo.token({ id: index[60].clientId, secret, role: "OBSERVER" })).toBeTruthy();
 
   await expect(panel.button("Unchanged 61")).toBeVisible();
@@ -144,9 +145,10 @@ test("certificates are checked before any client is created, and their details a
   await panel.button("Test all").click();
   await expect(panel.text(/^1 of 1 got a token/)).toBeVisible();
   expect(Object.keys(await panel.downloadAll()).sort()).toEqual([
-    "good/turbonomic-good-sealed.yaml",
+    "good/turbonomic/turbonomic-credentials.sealed.yaml",
     "index.csv",
     "rollout.sh",
+    "unencrypted/.gitignore",
   ]);
 });
 
@@ -173,7 +175,7 @@ test("rows that share a Secret wait until the user has given each its own", asyn
   await panel.field("Cluster for b").pressSequentially("west");
   await panel.field("Cluster for c").fill("north");
   await panel.field("Secret name for d").fill("Not a name");
-  await expect(panel.planRows.nth(3)).toContainText(/^Errord.*lower/);
+  await expect(panel.planRows.nth(3)).toContainText(/^Errord.*A Secret name can have/);
   await panel.field("Format for d").selectOption("JSON");
   await panel.field("Select d").uncheck();
   await panel.button("Apply plan").click();
@@ -202,7 +204,9 @@ test("selected rows are replaced and keep their destinations", async ({ panel, d
   expect(rowsOf(files["index.csv"])).toMatchObject([
     { ...destination, protection: "in the clear" },
   ]);
-  expect(YAML.parse(files["%2E.%2Feast/turbonomic-a-secret.yaml"]).metadata).toEqual({
+  const [{ file }] = rowsOf(files["index.csv"]);
+  expect(file).toMatch(/^unencrypted\/east_\w+\/turbo\/own.yaml$/);
+  expect(YAML.parse(files[file]).metadata).toEqual({
     name: "own",
     namespace: "turbo",
   });

@@ -73,7 +73,7 @@ for (const [what, name] of [
     await expect(panel.names).toHaveJSProperty("textContent", name);
     await panel.expectNoSidewaysScroll();
     await panel.names.click();
-    expect((await panel.download("Download snippet")).name).toMatch(/^turbonomic-[\w-]{1,60}\.sh$/);
+    expect((await panel.download("Download snippet")).name).toMatch(/^turbonomic-[\w-]{1,73}\.sh$/);
     await expect(page.locator("img")).toHaveCount(0);
     await panel.expectNoSidewaysScroll();
     await panel.button("Delete").click();

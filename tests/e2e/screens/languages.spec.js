@@ -48,7 +48,7 @@ for (const [locale, code, lifetime, echo] of [
       await panel.button("Create client").click();
       await expectHandoverInView(panel, BUTTONS_FOR_ONE);
       expect((await panel.download("Download snippet")).name).toBe(
-        "turbonomic-東京-監視-kubecost.yaml",
+        "turbonomic-東京-監視.kubecost.yaml",
       );
       await expectAccessible(panel);
       const client = await panel.shownCredentials();
@@ -78,7 +78,9 @@ for (const [locale, code, lifetime, echo] of [
         "index.csv",
         "rollout.sh",
         "turbonomic-上海.tf",
-        "東京/turbonomic-東京-secret.yaml",
+        "unencrypted/.gitignore",
+        "unencrypted/turbonomic-上海.env",
+        "unencrypted/東京/turbonomic/turbonomic-credentials.yaml",
       ]);
       await expectInView(...BUTTONS_FOR_MANY.map((name) => panel.button(name)));
       await expectAccessible(panel);
@@ -331,6 +333,7 @@ test("downloaded files are the same in every language", async ({ panel, demo }) 
     await panel.link("Clients").click();
     await save("Export CSV", "Export JSON");
     await panel.link("probe").click();
+    await panel.pasteSecret((await demo.clients()).find(({ name }) => name === "probe").secret);
     for (const format of FORMATS.filter((format) => format !== "Sealed Secret")) {
       files.push(await panel.snippet(format));
     }

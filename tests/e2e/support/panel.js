@@ -234,6 +234,25 @@ export class Panel {
     return unzip((await this.download("Download all")).path);
   }
 
+  /** On a client's page, unlocks the formats that contain the secret. */
+  async pasteSecret(secret) {
+    await this.field("Client secret").fill(secret);
+    await expect(this.text("This secret works.")).toBeVisible();
+  }
+
+  async encryptFor(...keys) {
+    await this.field("Encrypt for a colleague").check();
+    await this.field("Public keys").fill(keys.join("\n"));
+  }
+
+  /** Clicks a button that copies, and returns the text. */
+  async copied(buttonName) {
+    await this.page.evaluate(() => navigator.clipboard.writeText(""));
+    await this.button(buttonName).click();
+    await expect.poll(this.clipboard).not.toBe("");
+    return this.clipboard();
+  }
+
   async snippet(format) {
     await this.field("Format").selectOption(format);
     return (await this.download("Download snippet")).text;

@@ -36,32 +36,46 @@ export async function execute(program, text, env) {
 }
 
 const PASTE = `
-import os, pty, sys
+import os, pty, sys, termios, time
 text = sys.stdin.buffer.read()
+secret = os.environb.pop(b"TYPED_SECRET")
 pid, terminal = pty.fork()
 if pid == 0:
     os.execvp(sys.argv[1], sys.argv[1:])
 def read_until(mark):
     seen = b""
     while mark not in seen:
-        seen += os.read(terminal, 4096)
+        more = os.read(terminal, 4096)
+        # PowerShell asks the terminal where the cursor is.
+        os.write(terminal, b"\\x1b[1;1R" * more.count(b"\\x1b[6n"))
+        seen += more
     return seen
 READY = b"\\x1b[?2004h"
 read_until(READY)
 if os.fork() == 0:
     os.write(terminal, b"\\x1b[200~" + text + b"\\x1b[201~\\r")
     os._exit(0)
+asked = read_until(b"\\x1b[?2004l").split(b"\\x1b[?2004l")[-1]
+while b"TURBO_CLIENT_SECRET: " not in asked:
+    asked += read_until(b" ")
+while termios.tcgetattr(terminal)[3] & termios.ECHO:
+    time.sleep(0.01)
+os.write(terminal, secret + b"\\r")
 shown = read_until(READY)
-os.write(terminal, b"echo status=$? secret=$client_secret. alive=$((6 * 7))\\r")
-sys.stdout.buffer.write(shown.split(b"\\x1b[?2004l")[-1] + read_until(b"alive=42"))
+os.write(terminal, b"echo status=$? secret=$client_secret.; fc -l 1; echo alive=$((6 * 7))\\r")
+sys.stdout.buffer.write(asked + shown + read_until(b"alive=42"))
 `;
 
-/** Pastes `text` into an interactive shell. Returns the output, followed by the shell's state. */
-export async function paste(shell, text) {
+/**
+ * Pastes `text` into an interactive shell, and types `secret` when asked. Returns the output, followed
+ * by the shell's state and its history.
+ */
+export async function paste(shell, text, secret, files = {}) {
   const command = { bash: ["bash", "--norc", "-i"], zsh: ["zsh", "-f", "-i"] }[shell];
-  const env = { TERM: "xterm", LC_ALL: "C.UTF-8", HISTFILE: "/dev/null" };
-  const cwd = await folderWith("paste", {});
-  return output("python3", ["-c", PASTE, ...command], { input: text, env, cwd, timeout: 60_000 });
+  const env = { TERM: "xterm", LC_ALL: "C.UTF-8", HISTFILE: "/dev/null", TYPED_SECRET: secret };
+  const options = { input: text, env: { ...QUIET_POWERSHELL, ...env }, timeout: 60_000 };
+  const cwd = await folderWith("paste", files);
+  return output("python3", ["-c", PASTE, ...command], { ...options, cwd });
 }
 
 const DOTENV = "import dotenv; print(dotenv.dotenv_values('a.env')['TURBO_CLIENT_SECRET'], end='')";

@@ -1,4 +1,5 @@
 // Every screen and state, for the accessibility tests and for scripts/screenshots.
+import { generateKeyPairSync } from "node:crypto";
 import { expect } from "@playwright/test";
 import { makeCertificate } from "./certificates.js";
 import { CLIENTS, CREATE } from "./demo.js";
@@ -149,6 +150,13 @@ export const SCENES = {
     await panel.field("Sealing certificate").fill((await makeCertificate()).pem);
     await seen(panel.button("Download snippet"));
   },
+  "credentials-encrypted": async (panel) => {
+    await panel.open("#/new");
+    await panel.create({ name: "cost-export", purpose: "Read-only script" });
+    const blob = Buffer.concat([Buffer.from("0000000b7373682d6564323535313900000020", "hex"), generateKeyPairSync("ed25519").publicKey.export({ type: "spki", format: "der" }).subarray(-32)]);
+    await panel.encryptFor(`ssh-ed25519 ${blob.toString("base64")} finance`, "ecdsa-sha2-nistp256 AAAAE2");
+    await seen(panel.field("Decryption command"));
+  },
   "credentials-failing": async (panel, demo) => {
     await panel.open("#/new");
     await panel.create({ name: LONG_NAME, role: "SHARED_OBSERVER", methods: METHODS });
@@ -161,7 +169,9 @@ export const SCENES = {
     await seen(panel.field("Format"));
   },
   "client-long-name": async (panel, demo) => {
-    await panel.open(`#/clients/${(await demo.add({ name: LONG_NAME })).id}`);
+    const { id, secret } = await demo.add({ name: LONG_NAME });
+    await panel.open(`#/clients/${id}`);
+    await panel.pasteSecret(secret);
     await panel.field("Format").selectOption("Helm values");
   },
   replace: async (panel, demo) => {
@@ -246,7 +256,7 @@ export const SCENES = {
   "plan-sealed": async (panel) => {
     await SCENES["plan-clusters"](panel);
     await panel.button("Apply plan").click();
-    await seen(panel.text("Keep the files out of Git"));
+    await seen(panel.text("Unencrypted secrets are only"));
   },
   "plan-retry": async (panel, demo) => {
     await SCENES.plan(panel);

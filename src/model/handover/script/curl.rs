@@ -3,26 +3,27 @@
 //! does not stay in a variable and a failure does not close the user's shell. Credentials reach
 //! curl through a pipe, so other users cannot see them with `ps`.
 
-use super::{Values, needs_encoding, values};
+use super::{Values, values, with_env};
 use crate::model::client::Method;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, Instruction, Snippet, quote};
 
 pub static CURL: Format = Format {
     key: "curl",
     other_names: &["bash", "shell", "sh"],
     file_ending: ".sh",
+    is_code: true,
     file_prefix: "#!/usr/bin/env bash\n",
     purpose: None,
     options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
-    next_step: |_, file| {
+    next_steps: |snippet, stem| {
         let advice = message!(
-            "Run the downloaded file, or paste the snippet into bash or zsh. If you paste it, the \
-             secret stays in the shell's history. You need curl 7.76 or later."
+            "Paste the snippet into bash or zsh, and then the secret when it asks. Or run the downloaded \
+             file. You need curl 7.76 or later."
         );
-        NextStep::new(advice, format!("bash {file}"))
+        vec![Instruction::new(advice, with_env(snippet, stem, format!("bash {stem}.sh")))]
     },
 };
 
@@ -39,14 +40,9 @@ struct Sending {
 }
 
 const IN_HEADER: Sending = Sending {
-    helper: "",
-    piped: r#"'user = "%s:%s"' "$client_id" "$client_secret""#,
-    arguments: "--config -",
-};
-const ENCODED_IN_HEADER: Sending = Sending {
     helper: ENCODE,
     piped: r#"'user = "%s:%s"' "$(encode "$client_id")" "$(encode "$client_secret")""#,
-    ..IN_HEADER
+    arguments: "--config -",
 };
 const IN_BODY: Sending = Sending {
     helper: "",
@@ -55,23 +51,19 @@ const IN_BODY: Sending = Sending {
 };
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } =
-        values(snippet, quote::shell, |id| format!("${{{ID_VARIABLE}:-{id}}}"));
-    let secret = snippet
-        .secret_as(quote::shell)
-        .unwrap_or_else(|| format!("${{{SECRET_VARIABLE}:?set it to the client secret}}"));
+    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
     let insecure = if snippet.options.skips_certificate_check { " --insecure" } else { "" };
     // With these options a redirect is an error, and is never followed.
     let curl = format!("curl -sS --fail-with-body --location --max-redirs 0{insecure}");
     let Sending { helper, piped, arguments } = match snippet.client.preferred_method() {
-        Method::Basic if needs_encoding(snippet) => ENCODED_IN_HEADER,
         Method::Basic => IN_HEADER,
         Method::Post => IN_BODY,
     };
     format!(
         r#"( : {title}
-client_id={id}
-client_secret={secret}
+client_id=${{{ID_VARIABLE}:-{id}}} client_secret=${{{SECRET_VARIABLE}:-}}
+printf 'Using the client %s\n' "$client_id" >&2
+[ -n "$client_secret" ] || {{ printf '{SECRET_VARIABLE}: ' >&2; read -rs client_secret </dev/tty || exit; echo >&2; }}
 {helper}response=$(printf {piped} |
   {curl} {token_url} \
     {arguments} --data grant_type=client_credentials --data-urlencode scope={scope})

@@ -1,17 +1,17 @@
 //! Formats for users' own scripts. Each runnable snippet gets a token, then calls the API with it.
 //! A snippet never follows a redirect, because that would send the credentials to the new address.
-//! If a request fails, the snippet stops and prints the reason.
+//! If a request fails, the snippet stops and prints the reason. It takes the ID from the environment
+//! too, because a rotation changes it, and says which one it is using.
 
 pub mod curl;
 mod powershell;
 mod python;
-mod settings;
+pub mod settings;
 
 use super::{Format, Purpose, Snippet};
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
-use crate::model::text::url::escape;
 
 static FORMATS: [&Format; 5] =
     [&curl::CURL, &powershell::POWERSHELL, &python::PYTHON, &settings::ENV, &settings::JSON];
@@ -24,7 +24,7 @@ pub static READ_ONLY: Purpose = Purpose {
         "For reports, monitoring and pipelines that only read. OBSERVER reads dashboards. To read all data, choose ADVISOR."
     ),
     role: OBSERVER,
-    method: Method::Basic,
+    methods: &Method::ALL,
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| matches!(role::reach(role), None | Some(Reach::Reads)),
     why_not_role: |role| {
@@ -43,7 +43,7 @@ pub static AUTOMATION: Purpose = Purpose {
         "Only for scripts that change your environment, such as by resizing or moving workloads."
     ),
     role: AUTOMATOR,
-    method: Method::Basic,
+    methods: &Method::ALL,
     lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| {
         role == AUTOMATOR || matches!(role::reach(role), None | Some(Reach::Administers))
@@ -65,22 +65,17 @@ struct Values {
     api_url: String,
 }
 
-/// A script that reads the secret from the environment must read the ID there too, because a rotation
-/// changes both. `id_or` writes an expression for that, which falls back to the given literal.
-fn values(snippet: &Snippet, quote: fn(&str) -> String, id_or: fn(String) -> String) -> Values {
-    let id = quote(&snippet.client.id);
+fn values(snippet: &Snippet, quote: fn(&str) -> String) -> Values {
     Values {
         title: snippet.title(),
-        id: if snippet.secret.is_some() { id } else { id_or(id) },
+        id: quote(&snippet.client.id),
         scope: quote(&role::scope(&snippet.role())),
         token_url: quote(&snippet.token_url()),
         api_url: quote(&snippet.instance.url_of(&snippet.instance.example_path())),
     }
 }
 
-/// Whether form-encoding may change the ID or the secret. True if the secret comes from the
-/// environment, because its value is unknown.
-fn needs_encoding(snippet: &Snippet) -> bool {
-    let is_plain = |value: &str| escape(value) == value;
-    !is_plain(&snippet.client.id) || !snippet.secret.is_some_and(|secret| is_plain(secret.expose()))
+/// The command that runs a script, with its `.env` if the user has been offered that.
+fn with_env(snippet: &Snippet, stem: &str, command: String) -> String {
+    if snippet.secret.is_some() { format!("(set -a; . ./{stem}.env; {command})") } else { command }
 }

@@ -1,50 +1,43 @@
 //! The PowerShell snippet. It is one script block, so that when it is pasted, a failure stops the
 //! remaining lines from running.
 
-use super::{Values, needs_encoding, values};
+use super::{Values, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, Instruction, Snippet, quote};
 
 pub static POWERSHELL: Format = Format {
     key: "PowerShell",
     other_names: &["pwsh", "ps1"],
     file_ending: ".ps1",
+    is_code: true,
     // Windows PowerShell reads a file with no byte-order mark in the local code page.
     file_prefix: "\u{feff}",
     purpose: None,
     options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
-    next_step,
+    next_steps,
 };
 
-fn next_step(_: &Snippet, file: &str) -> NextStep {
+fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {
     let advice = message!(
-        "Paste the snippet into PowerShell, or run the downloaded file. For Windows PowerShell, \
-         replace pwsh with powershell -ExecutionPolicy RemoteSigned."
+        "Paste the snippet into PowerShell, and then the secret when it asks. Or run the downloaded file \
+         there. On Windows, use Unblock-File on it first."
     );
-    let on_windows = message!("On Windows, unblock the downloaded file first:");
-    NextStep::new(advice, format!("pwsh -File ./{file}"))
-        .after(on_windows, format!("Unblock-File .\\{file}"))
+    let load = format!(
+        r#"switch -Regex -File {stem}.env {{ '^(\w+)=([''"]?)(.*)\2$' {{ Set-Item "env:$($Matches[1])" $Matches[3] }} }}; "#
+    );
+    let load = if snippet.secret.is_some() { &load } else { "" };
+    vec![Instruction::new(advice, format!("{load}./{stem}.ps1"))]
 }
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } =
-        values(snippet, quote::powershell, |id| {
-            format!("if ($env:{ID_VARIABLE}) {{ $env:{ID_VARIABLE} }} else {{ {id} }}")
-        });
-    let secret = snippet.secret_as(quote::powershell).unwrap_or_else(|| {
-        format!("$env:{SECRET_VARIABLE}\n  if (-not $clientSecret) {{ throw 'Set {SECRET_VARIABLE} to the client secret.' }}")
-    });
+    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::powershell);
     let skips_check = snippet.options.skips_certificate_check;
     let needs = if skips_check { "#Requires -Version 6\n" } else { "" };
     let flags = if skips_check { " -SkipCertificateCheck" } else { "" };
-    let pair = if needs_encoding(snippet) {
-        "[Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)"
-    } else {
-        "$clientId + ':' + $clientSecret"
-    };
+    let pair = "[Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)";
     let (fields, headers) = match snippet.client.preferred_method() {
         Method::Basic => (
             "",
@@ -57,8 +50,13 @@ fn render(snippet: &Snippet) -> String {
     format!(
         r#"{needs}# {title}
 & {{
-  $clientId = {id}
-  $clientSecret = {secret}
+  $clientId = if ($env:{ID_VARIABLE}) {{ $env:{ID_VARIABLE} }} else {{ {id} }}
+  [Console]::Error.WriteLine("Using the client $clientId")
+  $clientSecret = $env:{SECRET_VARIABLE}
+  if (-not $clientSecret) {{
+    if ([Console]::IsInputRedirected) {{ throw 'Set {SECRET_VARIABLE} to the client secret.' }}
+    $clientSecret = [Net.NetworkCredential]::new('', (Read-Host {SECRET_VARIABLE} -AsSecureString)).Password
+  }}
   # Throws an error if the request fails. Redirects are not followed, because they could leak the credentials.
   function Send-Request($Uri, $Request) {{
     $Request.Headers.Accept = 'application/json'

@@ -1,26 +1,27 @@
 //! The Python snippet, which uses only the standard library. The client's name must come after line
 //! 2: on the first two lines, Python would read "coding: x" in a name as the file's encoding.
 
-use super::{Values, needs_encoding, values};
+use super::{Values, values, with_env};
 use crate::model::client::Method;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, FormatOption, NextStep, Snippet, quote};
+use crate::model::handover::{Format, FormatOption, Instruction, Snippet, quote};
 
 pub static PYTHON: Format = Format {
     key: "Python",
     other_names: &["py"],
     file_ending: ".py",
+    is_code: true,
     file_prefix: "",
     purpose: None,
     options: &[FormatOption::CertificateCheck],
     render,
     objection: |_| None,
-    next_step: |_, file| {
+    next_steps: |snippet, stem| {
         let advice = message!(
             "Run the file with Python 3. No extra packages are needed. To trust a private CA, set \
              SSL_CERT_FILE to the path of its certificate."
         );
-        NextStep::new(advice, format!("python3 {file}"))
+        vec![Instruction::new(advice, with_env(snippet, stem, format!("python3 {stem}.py")))]
     },
 };
 
@@ -30,38 +31,33 @@ const VERIFIED: &str =
 tls.verify_flags &= ~ssl.VERIFY_X509_STRICT";
 const UNVERIFIED: &str = "tls.check_hostname = False\ntls.verify_mode = ssl.CERT_NONE";
 
-const PLAIN_PAIR: &str = r#"f"{CLIENT_ID}:{CLIENT_SECRET}""#;
-const ENCODED_PAIR: &str =
-    r#"":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))"#;
-const IN_HEADER: &str =
-    r#"headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#;
+const IN_HEADER: &str = r#"pair = ":".join(urllib.parse.quote(part, safe="") for part in (CLIENT_ID, CLIENT_SECRET))
+headers = {"Authorization": "Basic " + base64.b64encode(pair.encode()).decode()}"#;
 const IN_BODY: &str = "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SECRET)\nheaders = {}";
 
 fn render(snippet: &Snippet) -> String {
-    let Values { title, id, scope, token_url, api_url } =
-        values(snippet, quote::double, |id| format!(r#"os.environ.get("{ID_VARIABLE}") or {id}"#));
-    let import_os = if snippet.secret.is_none() { "import os\n" } else { "" };
-    let secret = snippet.secret_as(quote::double).unwrap_or_else(|| {
-        format!(r#"os.environ.get("{SECRET_VARIABLE}") or sys.exit("Set {SECRET_VARIABLE} to the client secret.")"#)
-    });
+    let Values { title, id, scope, token_url, api_url } = values(snippet, quote::double);
     let checks = if snippet.options.skips_certificate_check { UNVERIFIED } else { VERIFIED };
     let uses_header = snippet.client.preferred_method() == Method::Basic;
     let import_base64 = if uses_header { "import base64\n" } else { "" };
-    let pair = if needs_encoding(snippet) { ENCODED_PAIR } else { PLAIN_PAIR };
-    let credentials =
-        if uses_header { format!("pair = {pair}\n{IN_HEADER}") } else { IN_BODY.into() };
+    let credentials = if uses_header { IN_HEADER } else { IN_BODY };
     format!(
         r#"#!/usr/bin/env python3
-{import_base64}import json
-{import_os}import ssl
+{import_base64}import getpass
+import json
+import os
+import ssl
 import sys
 import urllib.error
 import urllib.parse
 import urllib.request
 
 # {title}
-CLIENT_ID = {id}
-CLIENT_SECRET = {secret}
+CLIENT_ID = os.environ.get("{ID_VARIABLE}") or {id}
+print("Using the client", CLIENT_ID, file=sys.stderr)
+CLIENT_SECRET = os.environ.get("{SECRET_VARIABLE}") or (
+    getpass.getpass("{SECRET_VARIABLE}: ") if sys.stdin.isatty() else sys.exit("Set {SECRET_VARIABLE} to the client secret.")
+)
 TOKEN_URL = {token_url}
 API_URL = {api_url}
 

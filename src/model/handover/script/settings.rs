@@ -3,7 +3,7 @@
 use crate::i18n::Message;
 use crate::model::client::role;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, NextStep, Snippet, quote};
+use crate::model::handover::{Format, Instruction, Snippet, quote};
 
 const ONLY_FOR_A_SHELL: Message = message!(
     "Load this file only with a shell. These values cannot be quoted in a way that python-dotenv \
@@ -14,14 +14,15 @@ pub static ENV: Format = Format {
     key: ".env",
     other_names: &["dotenv"],
     file_ending: ".env",
+    is_code: false,
     file_prefix: "",
     purpose: None,
     options: &[],
     render: env,
     objection: |snippet| (!is_portable(snippet)).then_some(ONLY_FOR_A_SHELL),
-    next_step: |_, file| {
-        let advice = message!("Load the file before your program starts, and keep it out of Git.");
-        NextStep::new(advice, format!("set -a; . ./{file}; set +a"))
+    next_steps: |_, stem| {
+        let in_ci = message!("For GitHub Actions, run this in the repository instead.");
+        vec![load_env(stem), Instruction::new(in_ci, format!("gh secret set -f {stem}.env"))]
     },
 };
 
@@ -29,17 +30,23 @@ pub static JSON: Format = Format {
     key: "JSON",
     other_names: &[],
     file_ending: ".json",
+    is_code: false,
     file_prefix: "",
     purpose: None,
     options: &[],
     render: json,
     objection: |_| None,
-    next_step: |_, _| {
-        NextStep::without_command(message!(
-            "Put this file in your secret store, or where only your program can read it."
-        ))
+    next_steps: |_, _| {
+        let advice =
+            message!("Put this file in your secret store, or where only your program can read it.");
+        vec![Instruction { advice, command: None }]
     },
 };
+
+pub fn load_env(stem: &str) -> Instruction {
+    let advice = message!("Load the .env file before your program starts, and keep it out of Git.");
+    Instruction::new(advice, format!("set -a; . ./{stem}.env; set +a"))
+}
 
 /// Calls `line` for each setting, with its environment variable, its JSON key and its quoted value.
 fn settings(
@@ -53,7 +60,7 @@ fn settings(
     vec![
         line("TURBO_HOSTNAME", "hostname", &quote(instance.host())),
         line(ID_VARIABLE, "clientId", &quote(&snippet.client.id)),
-        line(SECRET_VARIABLE, "clientSecret", &snippet.secret_or_placeholder(quote)),
+        line(SECRET_VARIABLE, "clientSecret", &snippet.secret_as(quote)),
         line("TURBO_ROLE", "role", &quote(&role)),
         line("TURBO_SCOPE", "scope", &quote(&role::scope(&role))),
         line("TURBO_AUTH_METHOD", "authMethod", &quote(method)),

@@ -5,7 +5,7 @@ use crc::{CRC_32_ISO_HDLC, Crc};
 
 use chrono::{Datelike, NaiveDate};
 
-pub static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 /// Version 2.0 on Unix, so that unzip tools apply the file's permissions.
 const MADE_BY: u16 = 0x0314;
 const VERSION_NEEDED: u16 = 10;

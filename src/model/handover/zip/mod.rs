@@ -2,20 +2,20 @@
 //! columns are a public interface: see docs/reference.md.
 
 pub mod archive;
-pub mod layout;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::PlannedClient;
 use crate::model::client::NewCredentials;
-use crate::model::handover::destination::{DestinationCells, StableFileName};
+use crate::model::handover::destination::DestinationCells;
+use crate::model::handover::path::{UNENCRYPTED, part, stem_in_zip};
 use crate::model::handover::sealing::Sealed;
 use crate::model::handover::zip::archive::File;
-use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, Snippet, rollout};
+use crate::model::handover::{Destination, ENV, FormatOption, FormatOptions, Snippet, rollout};
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
-const INDEX_COLUMNS: [&str; 15] = [
+const INDEX_COLUMNS: [&str; 16] = [
     "clientName",
     "clientId",
     "role",
@@ -31,12 +31,12 @@ const INDEX_COLUMNS: [&str; 15] = [
     "note",
     "instance",
     "error",
+    "code",
 ];
 
 /// One client's credentials, and how they are written.
 pub struct Delivery<'a> {
     pub credentials: &'a NewCredentials,
-    pub format: &'static Format,
     pub options: FormatOptions,
     pub sealed: Option<Sealed>,
 }
@@ -59,9 +59,7 @@ impl Delivery<'_> {
 pub struct Bundle {
     files: Vec<File>,
     index: Vec<[String; INDEX_COLUMNS.len()]>,
-    /// How often each path was requested. The keys are in lower case, because some file systems
-    /// ignore letter case.
-    path_uses: HashMap<String, usize>,
+    stems: HashSet<String>,
     rollout_table: rollout::Table,
     /// The first spelling of each cluster's name, by folder. It is used as the kubectl context.
     cluster_names: HashMap<String, String>,
@@ -78,21 +76,19 @@ impl Bundle {
         instance: &Instance,
     ) {
         let destination = &planned.destination;
-        let cells = match delivery {
-            Some(delivery) => DestinationCells::of(destination, delivery.format, &delivery.options),
-            None => {
-                DestinationCells::of(destination, destination.format, &FormatOptions::default())
-            }
-        };
-        let path = delivery.map(|delivery| self.add_file(destination, delivery, instance));
-        if let (Some(delivery), Some(path)) = (delivery, &path) {
-            self.add_to_rollout(planned, delivery, path);
+        let defaults = FormatOptions::default();
+        let cells =
+            DestinationCells::of(destination, delivery.map_or(&defaults, |own| &own.options));
+        let paths = delivery.map(|delivery| self.add_files(destination, delivery, instance));
+        let [path, code_path] = paths.unwrap_or_default();
+        if let Some(delivery) = delivery {
+            self.add_to_rollout(planned, delivery, &path);
         }
         self.index.push([
             planned.client.name.clone(),
             delivery.map(|delivery| delivery.credentials.client.id.clone()).unwrap_or_default(),
             planned.client.role.clone(),
-            path.unwrap_or_default(),
+            path,
             result.into(),
             planned.replaces.as_ref().map(|old| old.id.clone()).unwrap_or_default(),
             cells.cluster,
@@ -104,11 +100,12 @@ impl Bundle {
             planned.facts.note.clone(),
             instance.host().into(),
             error.unwrap_or_default(),
+            code_path,
         ]);
     }
 
     fn add_to_rollout(&mut self, planned: &PlannedClient, delivery: &Delivery, file: &str) {
-        let Some(format) = delivery.format.rollout_word() else { return };
+        let Some(format) = planned.destination.format.rollout_word() else { return };
         let Delivery { options, credentials, .. } = delivery;
         let destination = &planned.destination;
         let cluster = destination.cluster.as_ref().map(|cluster| {
@@ -118,10 +115,10 @@ impl Bundle {
                 .as_str()
         });
         let knows_name =
-            options.is_secret_name_given || delivery.format.has(FormatOption::Namespace);
+            options.is_secret_name_given || destination.format.has(FormatOption::Namespace);
         let row = rollout::Row {
             cluster,
-            namespace: destination.knows_namespace(delivery.format).then_some(&options.namespace),
+            namespace: destination.knows_namespace().then_some(&options.namespace),
             secret_name: knows_name.then_some(&options.secret_name),
             format,
             file,
@@ -131,65 +128,40 @@ impl Bundle {
         self.rollout_table.add(&row);
     }
 
-    /// Adds the client's file to the ZIP, and returns the file's path.
-    fn add_file(
+    /// Returns the path of the file with the secret, and that of the code which reads it.
+    fn add_files(
         &mut self,
         destination: &Destination,
         delivery: &Delivery,
         instance: &Instance,
-    ) -> String {
-        let path = self.path(destination, delivery);
-        let text = delivery.format.file(&delivery.snippet(instance));
-        self.files.push(File { path: path.clone(), text });
-        path
-    }
-
-    fn path(&mut self, destination: &Destination, delivery: &Delivery) -> String {
-        let format = delivery.format;
-        let Some(StableFileName { row_name, suffix }) = &destination.stable_file_name else {
-            return self.free_path(format, delivery.credentials.client.label());
-        };
-        let file = format.file_name_with_suffix(row_name, suffix);
-        match &destination.cluster {
-            Some(cluster) => format!("{}/{file}", cluster.folder),
-            None => file,
+    ) -> [String; 2] {
+        let (client, format) = (&delivery.credentials.client, destination.format);
+        let mut stem = stem_in_zip(destination, client.label());
+        // "api" and "api-v2" have one stem, and a plan can create both.
+        while !self.stems.insert(stem.clone()) {
+            stem = format!("{stem}_{}", part(&client.id));
         }
-    }
-
-    fn free_path(&mut self, format: &Format, name: &str) -> String {
-        let uses = self.path_uses.entry(format.file_name(name).to_lowercase()).or_default();
-        *uses += 1;
-        let suffix = if *uses > 1 { format!("_{uses}") } else { String::new() };
-        format.file_name_with_suffix(name, &suffix)
+        let formats =
+            if format.is_code { [Some(&ENV), Some(format)] } else { [Some(format), None] };
+        formats.map(|format| {
+            let Some(format) = format else { return String::new() };
+            let folder = if format.is_code || format.is_sealed() {
+                String::new()
+            } else {
+                format!("{UNENCRYPTED}/")
+            };
+            let path = format!("{folder}{stem}{}", format.file_ending);
+            let text = format.file(&delivery.snippet(instance));
+            self.files.extend(text.map(|text| File { path: path.clone(), text }));
+            path
+        })
     }
 
     pub fn into_files(mut self, source: &rollout::Source) -> Vec<File> {
         let script = self.rollout_table.into_script(source);
         self.files.extend(script.map(|text| File { path: rollout::FILE_NAME.into(), text }));
+        self.files.push(File { path: format!("{UNENCRYPTED}/.gitignore"), text: "*\n".into() });
         self.files.push(File { path: "index.csv".into(), text: sheet(&INDEX_COLUMNS, self.index) });
         self.files
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::model::handover::probe::SECRET;
-    use crate::model::testing::seeded;
-
-    proptest! {
-        #![proptest_config(seeded())]
-
-        #[test]
-        fn file_names_are_safe_and_distinct(names in prop::collection::vec("[aA2_./\\\\é -]{0,4}", 0..40)) {
-            let mut bundle = Bundle::default();
-            let files: HashSet<_> = names.iter().map(|name| bundle.free_path(&SECRET, name).to_lowercase()).collect();
-            prop_assert_eq!(files.len(), names.len());
-            prop_assert!(files.iter().all(|file| !file.contains(['/', '\\', ' '])));
-        }
     }
 }

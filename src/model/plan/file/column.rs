@@ -6,7 +6,7 @@ use crate::model::client::Method;
 use crate::model::client::lifetime::{self, LifetimeError};
 use crate::model::client::role::{self, RoleError};
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
-use crate::model::handover::{Cluster, ClusterTooLong, Destination, Format, PURPOSES, Purpose};
+use crate::model::handover::{Cluster, Destination, Format, PURPOSES, Purpose};
 use crate::model::inventory::{Period, PeriodError};
 use crate::model::text::{keyword, spells};
 
@@ -224,7 +224,7 @@ static CLUSTER: Column = Column {
     other_names: &["clusterName"],
     takes_list: false,
     read: |text, values| {
-        values.destination.cluster = Some(Cluster::parse(text)?);
+        values.destination.cluster = Some(Cluster::new(text));
         Ok(())
     },
     examples: Some(["east", "", ""]),
@@ -262,8 +262,6 @@ pub enum ValueError {
         formats = i18n::list(Format::all_for(None).iter().map(|format| format.key))
     ))]
     Format,
-    #[error(transparent)]
-    Cluster(#[from] ClusterTooLong),
     #[error(transparent)]
     Period(#[from] PeriodError),
     #[error("{}", tr!(

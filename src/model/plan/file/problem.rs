@@ -37,7 +37,7 @@ pub enum Source {
 pub enum Problem {
     #[error("{}", tr!("The name is missing."))]
     NoName,
-    #[error("{}", tr!("The row needs a role or a purpose."))]
+    #[error("{}", tr!("The row needs a role or a purpose, or the name of an existing client."))]
     NoRole,
     #[error("{}", tr!("“{value}” is not valid. {reason}", value, reason))]
     BadValue { value: String, reason: ValueError },

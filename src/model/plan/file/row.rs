@@ -92,13 +92,13 @@ fn stated_facts(record: &Record, values: &Values) -> Facts {
 /// role nor a purpose.
 fn wanted(name: &str, values: &Values) -> Option<Wanted> {
     let purpose = values.purpose;
-    let method = purpose.map_or(Method::Basic, |purpose| purpose.method);
+    let methods = purpose.map_or(&[Method::Basic][..], |purpose| purpose.methods);
     let seconds = purpose.map_or(DEFAULT_SECONDS, |purpose| purpose.lifetime_seconds);
     let client = NewClient {
         name: name.into(),
         role: values.role.clone().or_else(|| Some(purpose?.role.into()))?,
-        methods: values.methods.clone().unwrap_or_else(|| vec![method]),
+        methods: values.methods.clone().unwrap_or_else(|| methods.to_vec()),
         ttl_seconds: values.lifetime_seconds.unwrap_or(seconds),
     };
-    Some(Wanted { client, purpose })
+    Some(Wanted { client, purpose, states_methods: values.methods.is_some() })
 }

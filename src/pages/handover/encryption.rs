@@ -1,0 +1,168 @@
+//! "Encrypt for a colleague". Every secret that is copied or downloaded passes through `Encryption`.
+
+use leptos::prelude::*;
+
+use super::steps::command_block;
+use crate::browser::age::{self, Age};
+use crate::browser::download;
+use crate::i18n::join;
+use crate::model::handover::public_keys::{self, KeysError, PublicKey};
+use crate::model::text::one_line;
+use crate::ui::{
+    Choice, Kind, Notes, TextField, Tone, ViewTask, kept_signal, live, note_line, text_of,
+};
+
+/// Each key with its fingerprint, which is None if age cannot use the key.
+type Checked = Vec<(PublicKey, Option<String>)>;
+
+#[derive(Clone, Copy)]
+pub struct Encryption {
+    is_on: RwSignal<bool>,
+    pasted: RwSignal<String>,
+    /// None until the first attempt to load it has ended.
+    module: RwSignal<Option<Option<Age>>, LocalStorage>,
+    keys: Memo<Result<Checked, KeysError>>,
+}
+
+impl Encryption {
+    pub fn new() -> Self {
+        let (pasted, module) =
+            (kept_signal(String::new()), RwSignal::new_local(None::<Option<Age>>));
+        let keys = Memo::new(move |_| {
+            let found = public_keys::find(&pasted.read())?;
+            let Some(age) = module.get() else { return Ok(Vec::new()) };
+            let age = age.ok_or(KeysError::NotLoaded)?;
+            Ok(found.into_iter().map(|key| (key.clone(), age.fingerprint(&key.text))).collect())
+        });
+        Self { is_on: kept_signal(false), pasted, module, keys }
+    }
+
+    pub fn is_on(self) -> bool {
+        self.is_on.get()
+    }
+
+    /// Empty until a key has been pasted and checked.
+    fn usable_keys(self) -> Result<Vec<PublicKey>, KeysError> {
+        let all = self.keys.get()?;
+        let usable: Vec<_> =
+            all.iter().filter(|(_, print)| print.is_some()).map(|(key, _)| key.clone()).collect();
+        match usable.iter().filter(|key| key.is_post_quantum()).count() {
+            _ if usable.is_empty() && !all.is_empty() => Err(KeysError::NoneUsable),
+            count if count != 0 && count != usable.len() => Err(KeysError::Mixed),
+            _ => Ok(usable),
+        }
+    }
+
+    /// Whether nothing can be copied or downloaded yet.
+    pub fn is_blocking(self) -> bool {
+        self.is_on() && !self.usable_keys().is_ok_and(|keys| !keys.is_empty())
+    }
+
+    fn bytes(self, plain: &[u8], is_armoured: bool) -> Option<Vec<u8>> {
+        if !self.is_on() {
+            return Some(plain.to_vec());
+        }
+        let keys = join(self.usable_keys().ok()?.iter().map(|key| &key.text), "\n");
+        self.module.get()??.encrypt(&keys, plain, is_armoured).ok()?
+    }
+
+    /// Empty while `is_blocking`.
+    pub fn text(self, plain: &str) -> String {
+        String::from_utf8(self.bytes(plain.as_bytes(), true).unwrap_or_default())
+            .unwrap_or_default()
+    }
+
+    /// Returns whether the download started.
+    pub fn save(self, name: &str, plain: &[u8]) -> bool {
+        let ending = if self.is_on() { ".age" } else { "" };
+        let bytes = self.bytes(plain, !name.ends_with(".zip"));
+        bytes.is_some_and(|bytes| download::save_bytes(&format!("{name}{ending}"), &bytes))
+    }
+}
+
+/// `file` is the name of the unencrypted file.
+#[component]
+pub fn EncryptionFields(
+    encryption: Encryption,
+    #[prop(into)] file: Signal<String>,
+) -> impl IntoView {
+    let Encryption { is_on, pasted, module, keys } = encryption;
+    let loading = ViewTask::dispensable();
+    Effect::new(move || {
+        if is_on.get() && module.get_untracked().flatten().is_none() {
+            module.set(None);
+            loading.start(async move { module.set(Some(age::load().await)) });
+        }
+    });
+    let hint = tr!(
+        "Paste your colleague's SSH or age public keys, such as the page github.com/NAME.keys."
+    );
+    let opening = move || {
+        let is_ssh =
+            encryption.usable_keys().ok()?.first()?.kind.strip_prefix("ssh-").map(String::from);
+        let key = is_ssh.map_or("key.txt".into(), |kind| format!("~/.ssh/id_{kind}"));
+        let command = format!("age -d -i {key} -o {file} {file}.age", file = file.get());
+        Some(view! {
+            <p>
+                {tr!(
+                    "Your colleague saves what you send under the last name in this command, and runs it."
+                )}
+            </p>
+            {command_block(tr!("Decryption command"), tr!("Copy decryption command"), command)}
+        })
+    };
+    view! {
+        <div class="next-step">
+            <Choice
+                label=tr!("Encrypt for a colleague")
+                is_checked=is_on
+                on_change=move |is_checked| is_on.set(is_checked)
+            />
+            <Show when=move || is_on.get()>
+                <TextField
+                    label=tr!("Public keys")
+                    kind=Kind::LongCode
+                    value=move || pasted.get()
+                    on_input=move |text| pasted.set(text)
+                    notes=Notes::default()
+                        .hint(hint)
+                        .error(text_of(move || encryption.usable_keys().err()))
+                />
+                <div class="keys" role="status">
+                    {live(move || {
+                        keys.get().unwrap_or_default().into_iter().map(describe).collect_view()
+                    })}
+                </div>
+                {live(opening)}
+            </Show>
+        </div>
+    }
+}
+
+fn describe((key, fingerprint): (PublicKey, Option<String>)) -> AnyView {
+    let PublicKey { line, kind, comment, text } = key;
+    match fingerprint {
+        Some(print) => view! {
+            <p translate="no">
+                <code>{one_line(&print, 70)}</code>
+                {format!(" {comment} ({kind})")}
+            </p>
+        }
+        .into_any(),
+        None if text.is_empty() => {
+            note_line(Tone::Warning, tr!("Line {line} has no key, and is left out.", line))
+        }
+        None if matches!(&*kind, "age" | "ssh-rsa" | "ssh-ed25519") => note_line(
+            Tone::Warning,
+            tr!(
+                "The {kind} key on line {line} is incomplete or unsupported, and is left out.",
+                kind,
+                line
+            ),
+        ),
+        None => note_line(
+            Tone::Warning,
+            tr!("age cannot use the {kind} key on line {line}, so it is left out.", kind, line),
+        ),
+    }
+}
