@@ -26,31 +26,53 @@ async function timeVisit(context) {
 try {
   const names = Array.from({ length: SIZE }, (_, index) => `kubeturbo-site-${index}`);
   const clients = await demo.only(names.map((name) => probeClient(name)));
-  const [empty, full] = await Promise.all([0, 1].map(() => browser.newContext({ viewport: VIEWPORT })));
-  const [idle, panel] = await Promise.all([empty, full].map(async (context) => new Panel(await context.newPage(), demo.url)));
+  const [empty, full] = await Promise.all(
+    [0, 1].map(() => browser.newContext({ viewport: VIEWPORT })),
+  );
+  const [idle, panel] = await Promise.all(
+    [empty, full].map(async (context) => new Panel(await context.newPage(), demo.url)),
+  );
   await idle.open();
   await panel.open("#/probes");
   await panel.chooseReport(
-    probeReport(clients.map(({ id }, index) => ({ clientId: id, context: `cluster-${index >> 1}`, namespace: `turbo-${index % 2}` }))),
+    probeReport(
+      clients.map(({ id }, index) => ({
+        clientId: id,
+        context: `cluster-${index >> 1}`,
+        namespace: `turbo-${index % 2}`,
+      })),
+    ),
   );
   await expect(panel.button(`In use ${figure(SIZE)}`)).toBeVisible({ timeout: 60_000 });
   await panel.goto("#/import");
-  const rows = names.map((name, index) => `${name},probe,Platform team ${index % 40},Ticket ${index}`);
+  const rows = names.map(
+    (name, index) => `${name},probe,Platform team ${index % 40},Ticket ${index}`,
+  );
   await panel.chooseFile(["name,purpose,owner,note", ...rows].join("\n"));
   await panel.button("Save to inventory").click();
   await expect(panel.text(`Saved ${figure(2 * SIZE)} values`)).toBeVisible({ timeout: 60_000 });
   await expect(panel.text("was not stored")).toBeHidden();
-  const bytes = await panel.page.evaluate(() => Object.entries(localStorage).flat().join("").length);
+  const bytes = await panel.page.evaluate(
+    () => Object.entries(localStorage).flat().join("").length,
+  );
   await Promise.all([idle, panel].map(({ page }) => page.close()));
 
   const times = [[], []];
   for (let run = 0; run < RUNS; run++)
-    for (const [index, context] of [empty, full].entries()) times[index].push(await timeVisit(context));
+    for (const [index, context] of [empty, full].entries())
+      times[index].push(await timeVisit(context));
   const [without, withInventory] = times.map(median);
   printTable(
     browser.version(),
     ["Clients and probes", "Stored", "List with the inventory", "Without it"],
-    [[figure(SIZE), figure(bytes / 1000, "KB"), figure(withInventory, "ms"), figure(without, "ms")]],
+    [
+      [
+        figure(SIZE),
+        figure(bytes / 1000, "KB"),
+        figure(withInventory, "ms"),
+        figure(without, "ms"),
+      ],
+    ],
   );
   checkTarget("the list with a full inventory, against none", withInventory / without, 1.3);
 } finally {

@@ -68,8 +68,10 @@ read_trust() {
 }
 
 # Forwards the session cookie and TURBONOMIC_COOKIES, renaming each so that only this proxy uses it.
+# Browsers share cookies between ports, so each is also limited to a path that no other server has.
 read_cookies() {
   tag=$(printf %s "$LISTEN $TURBONOMIC_URL" | cksum | cut -d ' ' -f 1)
+  SESSION_PREFIX=/turbokeys-$tag
   names=$(trim "${TURBONOMIC_COOKIES:-}" | tr , ' ')
   matches "$names" '[A-Za-z0-9_ ]*' ||
     fail "TURBONOMIC_COOKIES (--cookies) must be names of letters, digits and underscores. Got: $names"
@@ -79,7 +81,7 @@ read_cookies() {
     own=turbokeys_${tag}_$count
     # Omit the Secure attribute: Safari drops Secure cookies over HTTP, even on loopback.
     COOKIE_MAPS="$COOKIE_MAPS
-    map \$upstream_cookie_$name \$set_$count { \"~.\" \"$own=\$upstream_cookie_$name; Path=/; HttpOnly; SameSite=Strict\"; }
+    map \$upstream_cookie_$name \$set_$count { \"~.\" \"$own=\$upstream_cookie_$name; Path=$SESSION_PREFIX/; HttpOnly; SameSite=Strict\"; }
     map \$cookie_$own \$sent_$count { \"~.\" \"$name=\$cookie_$own; \"; }"
     COOKIES_SET="$COOKIES_SET add_header Set-Cookie \$set_$count always;"
     COOKIES_SENT="$COOKIES_SENT\$sent_$count"
@@ -95,11 +97,11 @@ read_upstream() {
   TLS_NAME=${TLS_NAME:-$host}
   UPSTREAM_HOST=$TLS_NAME${authority#"$host"}
 
+  if [ "$IS_LOOPBACK" ]; then read_cookies; fi
   # The API is at both /api/v3 and /vmturbo/rest, and a gateway adds its prefix to both.
   prefix=$(printf '%s\n' "$API_BASE" | sed 's|/api/v3$||; s|/vmturbo/rest$||')
-  FORWARDED_PATTERN=$(printf '%s\n' "^($API_BASE/|$prefix/api/v3/|$prefix/vmturbo/rest/|$TOKEN_PATH\$)" | sed 's/\./[.]/g')
+  FORWARDED_PATTERN=$(printf '%s\n' "^($SESSION_PREFIX$API_BASE/|$API_BASE/|$prefix/api/v3/|$prefix/vmturbo/rest/|$TOKEN_PATH\$)" | sed 's/\./[.]/g')
 
-  if [ "$IS_LOOPBACK" ]; then read_cookies; fi
   case $TURBONOMIC_URL in
     https://*) read_trust ;;
     *) matches "$host" 'localhost|127(\.[0-9]+){3}|\[::1\]' ||
@@ -124,8 +126,8 @@ read_settings() {
 
   TURBONOMIC_URL=$(read_origin "Turbonomic's URL" "${TURBONOMIC_URL:-}")
   INSTANCE_URL=$(read_origin INSTANCE_URL "${INSTANCE_URL:-$TURBONOMIC_URL}")
-  CA_FILE='' COOKIE_MAPS='' COOKIES_SET='' COOKIES_SENT=''
+  CA_FILE='' SESSION_PREFIX='' COOKIE_MAPS='' COOKIES_SET='' COOKIES_SENT=''
   if [ "$TURBONOMIC_URL" ]; then read_upstream; fi
   export LISTEN IS_LOOPBACK PANEL_STEM PANEL_PATH API_BASE TOKEN_PATH INSTANCE_URL
-  export TURBONOMIC_URL TLS_NAME UPSTREAM_HOST FORWARDED_PATTERN CA_FILE COOKIE_MAPS COOKIES_SET COOKIES_SENT
+  export TURBONOMIC_URL TLS_NAME UPSTREAM_HOST FORWARDED_PATTERN CA_FILE SESSION_PREFIX COOKIE_MAPS COOKIES_SET COOKIES_SENT
 }

@@ -220,9 +220,10 @@ async function readSettings() {
  * @returns {void}
  */
 function askEarly(settings) {
-  const { apiBase = "/api/v3" } = JSON.parse(settings);
+  const { sessionPrefix = "", apiBase = "/api/v3" } = JSON.parse(settings);
+  const base = sessionPrefix + apiBase;
   // Leave unusual settings to the module, which normalises or refuses them.
-  if (!/^(\/[\w-]+)+$/.test(apiBase)) return;
+  if (!/^(\/[\w-]+)+$/.test(base)) return;
   // In the extension, nothing is sent until the module has checked the tab's instance.
   if (!location.protocol.startsWith("http")) return;
   const signal = AbortSignal.timeout(30_000);
@@ -230,11 +231,11 @@ function askEarly(settings) {
   /** @type {RequestInit} */
   const options = { mode: "same-origin", redirect: "manual", cache: "no-store", headers, signal };
   for (const path of ["/users/me", "/admin/versions", "/authorization/oauth2/clients"]) {
-    const response = fetch(apiBase + path, options);
+    const response = fetch(base + path, options);
     // The module reports a failure.
     response.catch(() => {});
     const sentAt = performance.timeOrigin + performance.now();
-    window.earlyRequests.set(location.origin + apiBase + path, [response, signal, sentAt]);
+    window.earlyRequests.set(location.origin + base + path, [response, signal, sentAt]);
   }
 }
 

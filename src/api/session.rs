@@ -14,7 +14,11 @@ use crate::model::token::request::FORM;
 const VERSION_PATH: &str = "/admin/versions";
 
 pub(super) fn request(instance: &Instance, method: Method, path: &str) -> Request {
-    Request::with_cookies(method, &instance.request_url(&format!("{}{path}", instance.api_base)))
+    let Instance { session_prefix, api_base, .. } = instance;
+    Request::with_cookies(
+        method,
+        &instance.request_url(&format!("{session_prefix}{api_base}{path}")),
+    )
 }
 
 fn turns_away(error: &ApiError) -> bool {

@@ -5,8 +5,9 @@ use gloo_net::http::Method;
 use super::http::{Request, Response};
 use super::{ApiError, wire};
 use crate::browser::clock;
-use crate::model::client::secret::Secret;
+use crate::model::client::secret::{Secret, hide};
 use crate::model::instance::Instance;
+use crate::model::text::json::indent_if_json;
 use crate::model::token::IssuedToken;
 use crate::model::token::request::{FORM, TokenRequest};
 
@@ -33,6 +34,7 @@ pub async fn send_form(
 pub struct ApiReply {
     pub status: u16,
     pub milliseconds: u64,
+    /// Indented if it is JSON, and with the token masked.
     pub body: String,
     pub is_cut: bool,
     /// Why the response is not a success, with the token masked.
@@ -48,7 +50,9 @@ pub async fn call(path: &str, token: &Secret) -> Result<ApiReply, ApiError> {
     let milliseconds = (clock::now_ms() - started).unsigned_abs();
     let challenge = response.header("WWW-Authenticate").unwrap_or_default();
     let words = if response.body.trim().is_empty() { &challenge } else { &response.body };
-    let error = response.error().map(|error| error.hiding(&[token.expose().into()], words));
-    let Response { status, body, is_cut, .. } = response;
+    let credentials = [token.expose().into()];
+    let error = response.error().map(|error| error.hiding(&credentials, words));
+    let body = hide(&credentials, &indent_if_json(&response.body));
+    let Response { status, is_cut, .. } = response;
     Ok(ApiReply { status, milliseconds, body, is_cut, error })
 }

@@ -189,6 +189,7 @@ pub fn issued_token(body: &str, request: &TokenRequest, now: Timestamp) -> Optio
         scopes: fields.take("scope", texts).or_else(|| Some(vec![role::scope(&request.role)])),
         expires_at: expires_in.map(|seconds| now + i64::from(seconds)).or_else(claimed_expiry),
         issued_here: true,
+        hides_scope: false,
     };
     Some(IssuedToken { value, facts })
 }

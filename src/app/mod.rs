@@ -58,7 +58,7 @@ fn Extension() -> impl IntoView {
         if let Some(instance) = named
             && extension::is_allowed(&instance.origin).await
         {
-            extension::speak_as(&instance.origin).await;
+            extension::send_as_origin(&instance.origin).await;
             allowed.set(Some(instance));
         }
         // The extension has this module on disk, so it arrives at once.

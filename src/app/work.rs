@@ -14,7 +14,7 @@ use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
 use crate::pages::client::ClientPage;
 use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
 use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
-use crate::pages::delete::DeleteDialogs;
+use crate::pages::delete::{DeleteDialogs, UnrevokedNotice};
 use crate::pages::form::{NewPage, RecreatePage};
 use crate::pages::inventory::{SettingsDialog, StorageNotice, export};
 use crate::pages::list::ListAction;
@@ -141,6 +141,7 @@ fn Notices() -> impl IntoView {
             message=text_of(move || deletion.refusal())
         />
         <Show when=move || clients.may_see_inventory()>
+            <UnrevokedNotice />
             <StorageNotice />
             <LostSecrets />
             <LeftTestClients />

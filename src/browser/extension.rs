@@ -23,10 +23,15 @@ extern "C" {
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_namespace = ["chrome", "permissions", "onAdded"], js_name = addListener)]
-    fn on_added(listener: &Function);
-    #[wasm_bindgen(js_namespace = ["chrome", "permissions", "onRemoved"], js_name = addListener)]
-    fn on_removed(listener: &Function);
+    type PermissionEvent;
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["chrome", "permissions"], js_name = onAdded)]
+    static ON_ADDED: PermissionEvent;
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["chrome", "permissions"], js_name = onRemoved)]
+    static ON_REMOVED: PermissionEvent;
+    #[wasm_bindgen(method, js_name = addListener)]
+    fn add_listener(this: &PermissionEvent, listener: &Function);
+    #[wasm_bindgen(method, js_name = removeListener)]
+    fn remove_listener(this: &PermissionEvent, listener: &Function);
     #[wasm_bindgen(catch, js_namespace = ["chrome", "declarativeNetRequest"], js_name = updateSessionRules)]
     fn update_session_rules(changes: &JsValue) -> Result<Promise, JsValue>;
 }
@@ -96,15 +101,21 @@ async fn granted_patterns() -> Option<Vec<String>> {
     Some(patterns.iter().filter_map(|pattern| pattern.as_string()).collect())
 }
 
-pub fn on_permission_change(changed: impl Fn() + 'static) {
+/// Returns a function that stops listening.
+pub fn on_permission_change(changed: impl Fn() + 'static) -> impl Fn() {
     let listener: Function = Closure::<dyn Fn()>::new(changed).into_js_value().unchecked_into();
-    on_added(&listener);
-    on_removed(&listener);
+    let for_both = move |change: fn(&PermissionEvent, &Function)| {
+        for event in [&ON_ADDED, &ON_REMOVED] {
+            event.with(|event| change(event, &listener));
+        }
+    };
+    for_both(PermissionEvent::add_listener);
+    move || for_both(PermissionEvent::remove_listener)
 }
 
 /// Sets the `Origin` header of this extension's requests to `origin`, as on Turbonomic's own pages.
 /// A broader rule would disable Turbonomic's protection against requests from other sites.
-pub async fn speak_as(origin: &str) -> bool {
+pub async fn send_as_origin(origin: &str) -> bool {
     // One rule for each instance, which all its tabs share.
     let mut hasher = DefaultHasher::new();
     hasher.write(origin.as_bytes());

@@ -3,7 +3,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::client::Method;
+use super::client::{Method, role};
 use super::fleet::finding::Finding;
 use super::fleet::proof::Proof;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
@@ -40,6 +40,8 @@ pub enum Route {
     NotFound,
 }
 
+const SETTINGS: [&str; 5] = ["name", "role", "methods", "lifetime", "revoked"];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
     name: String,
@@ -56,11 +58,21 @@ impl Settings {
         Self { name: draft.name, role: draft.role, methods, lifetime: draft.lifetime, revoked_id }
     }
 
+    /// A setting that the link lacks is the default, or that of the role's purpose.
     pub fn into_draft(self) -> Draft {
         let Self { name, role, methods, lifetime, .. } = self;
-        let methods =
+        let mut draft = Draft::default();
+        draft.set_purpose(Purpose::implied_by(&role::parse(&role).unwrap_or_default()));
+        let given: Vec<_> =
             Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
-        Draft { purpose: Purpose::implied_by(&role), name, role, methods, lifetime }
+        let or = |text: String, default| if text.is_empty() { default } else { text };
+        Draft {
+            purpose: draft.purpose,
+            name,
+            role: or(role::parse(&role).unwrap_or(role), draft.role),
+            methods: if given.is_empty() { draft.methods } else { given },
+            lifetime: or(lifetime, draft.lifetime),
+        }
     }
 }
 
@@ -83,10 +95,12 @@ impl Route {
             ["clients", id, "replace"] => {
                 Self::Replace { id: decode(id), replacement: parameter("with") }
             }
-            ["new"] if parameter("name").is_some() && parameter("from").is_none() => {
+            ["new"]
+                if parameter("from").is_none()
+                    && SETTINGS.into_iter().any(|name| parameter(name).is_some()) =>
+            {
                 let [name, role, methods, lifetime, revoked_id] =
-                    ["name", "role", "methods", "lifetime", "revoked"]
-                        .map(|name| parameter(name).unwrap_or_default());
+                    SETTINGS.map(|name| parameter(name).unwrap_or_default());
                 Self::Recreate(Settings { name, role, methods, lifetime, revoked_id })
             }
             ["new"] => Self::New { duplicate_of: parameter("from") },
@@ -111,16 +125,9 @@ impl Route {
             Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
             Self::Recreate(settings) => {
                 let Settings { name, role, methods, lifetime, revoked_id } = settings.clone();
-                format!(
-                    "#/new{}",
-                    url::query(&[
-                        ("name", name),
-                        ("role", role),
-                        ("methods", methods),
-                        ("lifetime", lifetime),
-                        ("revoked", revoked_id)
-                    ])
-                )
+                let pairs: Vec<_> =
+                    SETTINGS.into_iter().zip([name, role, methods, lifetime, revoked_id]).collect();
+                format!("#/new{}", url::query(&pairs))
             }
             Self::Token { client } => format!("#/token{}", with("client", client)),
             Self::Import => "#/import".into(),
@@ -222,6 +229,20 @@ mod tests {
                 "{href}"
             );
         }
+    }
+
+    #[test]
+    fn a_link_to_the_form_gets_defaults_for_what_it_lacks() {
+        let draft = |href| match Route::parse(href) {
+            Route::Recreate(settings) => settings.into_draft(),
+            other => panic!("{other:?}"),
+        };
+        assert_eq!(draft("#/new?name=x"), Draft { name: "x".into(), ..Draft::default() });
+        let probe = draft("#/new?role=probe_admin");
+        assert_eq!(
+            (&*probe.role, &*probe.methods, &*probe.lifetime),
+            ("PROBE_ADMIN", &[Method::Post][..], "600")
+        );
     }
 
     #[test]

@@ -115,7 +115,11 @@ pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapsho
 }
 
 pub fn jwt(payload: &str) -> Secret {
-    Secret::new(format!("{}.{}.sig", URL_SAFE_NO_PAD.encode("{}"), URL_SAFE_NO_PAD.encode(payload)))
+    Secret::new(format!(
+        "{}.{}.sig",
+        URL_SAFE_NO_PAD.encode(r#"{"alg":"none"}"#),
+        URL_SAFE_NO_PAD.encode(payload)
+    ))
 }
 
 pub const REPORT_HEADER: &str = "context,namespace,deployment,kind,secretName,clientId,owner,address,target,status,problem,scannedAt,clustersChecked";

@@ -24,9 +24,7 @@ use crate::model::text::time::iso_time;
 use crate::state::State;
 use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{
-    Button, Card, Fact, Icon, LinkButton, Look, Notice, PageHeader, Size, Time, Tone, live,
-};
+use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, Notice, PageHeader, Time, Tone, live};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -35,33 +33,15 @@ pub fn ClientPage(id: String) -> impl IntoView {
 
 fn screen(client: Arc<Client>) -> impl IntoView {
     let State { router, clients, .. } = State::get();
-    let deletion = Work::get().deletion;
-    let id = client.id.clone();
     let facts = facts(&client);
     let own = StoredValue::new(client.clone());
     let entry =
         Memo::new(move |_| clients.fleet().get(&own.read_value().id).cloned().unwrap_or_default());
-    let delete = move |()| {
-        deletion.ask(Question::One(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
-    };
-    let revoke = move |()| deletion.ask(Question::Revoke(ToDelete::at_once(&own.read_value())));
+    let status = Memo::new(move |_| entry.read().standing.status);
     let (known, connection) = (entry.get_untracked(), connection_settings(&client));
-    let test = Route::Token { client: Some(id.clone()) }.href();
-    let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     view! {
         <PageHeader title=client.short_label() back=(tr!("All clients"), router.list().href())>
-            <LinkButton label=tr!("Test") href=test />
-            <LinkButton label=tr!("Duplicate") href=duplicate />
-            <LinkButton
-                label=tr!("Replace")
-                href=Route::Replace {
-                    id,
-                    replacement: None,
-                }
-                    .href()
-            />
-            <Button label=tr!("Revoke and replace") look=Look::DangerOutline on_click=revoke />
-            <Button label=tr!("Delete") look=Look::DangerOutline icon=Icon::Trash on_click=delete />
+            {live(move || actions(&own.read_value(), status.get()))}
         </PageHeader>
         <ListTrouble />
         <StatusNotice entry />
@@ -77,6 +57,31 @@ fn screen(client: Arc<Client>) -> impl IntoView {
                 <LaterSnippets entry=known />
             </Card>
         </div>
+    }
+}
+
+/// The button for the status's next step stands out.
+fn actions(client: &Arc<Client>, status: Option<Status>) -> impl IntoView + use<> {
+    let (clients, deletion) = (State::get().clients, Work::get().deletion);
+    let (id, own) = (client.id.clone(), StoredValue::new(client.clone()));
+    let delete = move |()| {
+        deletion.ask(Question::One(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
+    };
+    let revoke = move |()| deletion.ask(Question::Revoke(ToDelete::at_once(&own.read_value())));
+    let test = Route::Token { client: Some(id.clone()) }.href();
+    let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
+    let replace = Route::Replace { id, replacement: None }.href();
+    let (replace_look, delete_look) = match status {
+        Some(Status::Due) => (Look::Primary, Look::DangerOutline),
+        Some(Status::ReadyToDelete | Status::UnusedReplacement) => (Look::Outline, Look::Danger),
+        _ => (Look::Outline, Look::DangerOutline),
+    };
+    view! {
+        <LinkButton label=tr!("Test") href=test />
+        <LinkButton label=tr!("Duplicate") href=duplicate />
+        <LinkButton label=tr!("Replace") href=replace look=replace_look />
+        <Button label=tr!("Revoke and replace") on_click=revoke />
+        <Button label=tr!("Delete") look=delete_look icon=Icon::Trash on_click=delete />
     }
 }
 
@@ -102,18 +107,24 @@ fn StatusNotice(entry: Memo<Arc<Entry>>) -> impl IntoView {
             .map_or(("", ""), |status| (status.label.text(), status.advice.text()));
         let message = evidence(&entry, &entry.replacements, &clients.fleet(), coverage.get());
         let links = entry.replacements.iter().map(|new| client_link(&new.client)).collect_view();
+        let newest = entry.replacements.last().filter(|_| status == Some(Status::HasReplacement));
+        let finish = newest.map(|new| {
+            let (id, replacement) = (entry.client.id.clone(), Some(new.client.id.clone()));
+            let href = Route::Replace { id, replacement }.href();
+            view! { <LinkButton label=tr!("Finish the replacement") href look=Look::Primary /> }
+        });
         let confirm = (status == Some(Status::SecretNotSaved)).then(|| {
             let on_click = move |()| {
                 writes.confirm_saved(
                     writes.records(|records| records.unsaved_secret_of(&entry.client.id)),
                 )
             };
-            view! { <Button label=tr!("I have saved the secret") size=Size::Small on_click /> }
+            view! { <Button label=tr!("I have saved the secret") look=Look::Primary on_click /> }
         });
         Some(view! {
             <Notice tone=Tone::Info title message>
                 <p>{advice}</p>
-                <div class="actions">{links} {confirm}</div>
+                <div class="actions">{finish} {confirm} {links}</div>
             </Notice>
         })
     })
@@ -122,11 +133,10 @@ fn StatusNotice(entry: Memo<Arc<Entry>>) -> impl IntoView {
 #[component]
 fn Findings(entry: Memo<Arc<Entry>>) -> impl IntoView {
     let findings = Memo::new(move |_| entry.read().shown_findings());
-    let notice = |finding| finding_notice(finding, Tone::Warning);
     view! {
         <Show when=move || !findings.read().is_empty()>
             <section class="findings" aria-label=tr!("Findings")>
-                {live(move || findings.get().into_iter().map(notice).collect_view())}
+                {live(move || findings.get().into_iter().map(finding_notice).collect_view())}
             </section>
         </Show>
     }

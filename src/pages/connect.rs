@@ -117,7 +117,8 @@ fn AllowedHosts() -> impl IntoView {
     let error = kept_signal(None);
     let read = move || spawn_local(async move { origins.set(extension::allowed_origins().await) });
     read();
-    extension::on_permission_change(read);
+    let stop_listening = StoredValue::new_local(extension::on_permission_change(read));
+    on_cleanup(move || stop_listening.with_value(|stop| stop()));
     let item = move |origin: String| {
         let host = origin.split_once("://").map_or("", |(_, host)| host).to_owned();
         let href = query_for(&Address { instance: origin.clone(), ..Address::default() });

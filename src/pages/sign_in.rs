@@ -30,11 +30,8 @@ pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {
                      or SITE_ADMIN role."
                 )
             />
-            <Show when=move || has_signed_out>
-                <Notice tone=Tone::Success message=tr!("You are signed out.") />
-            </Show>
             {children()}
-            <SignInForm />
+            <SignInForm has_signed_out />
             <LanguageSelect />
             <p class="sign-in-instance" translate="no">
                 <span>{host}</span>
@@ -48,7 +45,7 @@ pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {
 #[component]
 pub fn SignInAgainDialog(children: Children) -> impl IntoView {
     view! {
-        <Dialog title=tr!("Your session has ended") class="narrow">
+        <Dialog title=tr!("Your session has ended") class="narrow session-ended">
             <div class="dialog-body stack">
                 <p>
                     {tr!(
@@ -64,9 +61,9 @@ pub fn SignInAgainDialog(children: Children) -> impl IntoView {
 }
 
 #[component]
-fn SignInForm() -> impl IntoView {
+fn SignInForm(#[prop(optional)] has_signed_out: bool) -> impl IntoView {
     let session = State::get().session;
-    let username = kept_signal(String::new());
+    let username = kept_signal(untrack(|| session.username()).unwrap_or_default());
     let password = kept_signal(String::new());
     let error = kept_signal(None);
     let was_submitted = kept_signal(false);
@@ -89,6 +86,9 @@ fn SignInForm() -> impl IntoView {
         task.start(async move { error.set(session.sign_in(&username, &password).await.err()) });
     };
     view! {
+        <Show when=move || has_signed_out && !was_submitted.get()>
+            <Notice tone=Tone::Success message=tr!("You are signed out.") />
+        </Show>
         <Form on_submit=submit>
             <TextField
                 label=tr!("Username")

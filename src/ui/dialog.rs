@@ -23,7 +23,8 @@ pub fn Dialog(
         if let Some(dialog) = dialog.try_get_untracked().flatten().filter(|dialog| !dialog.open()) {
             let _ = dialog.show_modal();
             // Someone who starts to type a name must not select a checkbox with its first space.
-            let _ = focus::first(".dialog-confirmation input") || focus::first("input");
+            let _ = focus::first(".dialog-confirmation input, .session-ended [type=password]")
+                || focus::first("input");
         }
     };
     Effect::new(show);

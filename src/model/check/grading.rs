@@ -149,15 +149,17 @@ pub fn token_kind(token: &Secret) -> Graded {
     })
 }
 
-/// `works_elsewhere` says whether any other path treated the token as valid.
-pub fn api_call(response: Observed, works_elsewhere: bool) -> Graded {
+/// `is_recognised` says whether any path treated the token differently from an invalid one.
+pub fn api_call(response: Observed, is_recognised: bool) -> Graded {
     match response {
         // A role that lacks the permission may get either 401 or 403.
         Observed::Status(403) => Noted.because(Observation::RoleMayNotRead(403)),
-        Observed::Status(401) if works_elsewhere => Noted.because(Observation::RoleMayNotRead(401)),
-        Observed::Status(400..500) if works_elsewhere => Noted.because(response),
-        _ if response.is_success() => Passed.because(response),
-        _ => unexpected(response),
+        Observed::Status(401) if is_recognised => Noted.because(Observation::RoleMayNotRead(401)),
+        Observed::Status(400..500) if is_recognised => Noted.because(response),
+        _ if !response.is_success() => unexpected(response),
+        _ if is_recognised => Passed.because(response),
+        _ => Noted
+            .because(message!("An invalid token was accepted too, so this call proves nothing.")),
     }
 }
 

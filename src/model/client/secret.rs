@@ -23,16 +23,22 @@ impl Secret {
 /// one cut short, or with some characters escaped. Shorter parts would match ordinary words.
 pub fn hide(credentials: &[String], text: &str) -> String {
     const PART_BYTES: usize = 8;
+    const MIN_BYTES_INSIDE_WORD: usize = 4;
     let parts: HashSet<_> =
         credentials.iter().flat_map(|own| own.as_bytes().windows(PART_BYTES)).collect();
-    let whole = credentials.iter().filter(|own| own.len() >= PART_BYTES);
+    let whole = credentials.iter().filter(|own| own.len() >= MIN_BYTES_INSIDE_WORD);
     let text = whole.fold(text.to_owned(), |text, own| text.replace(own, MASK));
-    let is_revealing =
-        |word: &str| word.as_bytes().windows(PART_BYTES).any(|part| parts.contains(part));
-    text.split(' ')
-        .map(|word| if is_revealing(word) { MASK } else { word })
-        .collect::<Vec<_>>()
-        .join(" ")
+    let is_revealing = |word: &str| {
+        word.as_bytes().windows(PART_BYTES).any(|part| parts.contains(part))
+            || word
+                .split(|c: char| !c.is_alphanumeric())
+                .any(|run| credentials.iter().any(|own| own == run))
+    };
+    let masked = text.split_inclusive(char::is_whitespace).flat_map(|spaced| {
+        let (word, space) = spaced.split_at(spaced.trim_end().len());
+        [if is_revealing(word) { MASK } else { word }, space]
+    });
+    masked.collect()
 }
 
 impl fmt::Debug for Secret {
@@ -62,6 +68,14 @@ mod tests {
         let (masked, whole) = (format!("a=1\nb=\"{MASK}\"\nc"), "a=1\nb='s'\nc");
         assert_eq!(unmask(&format!("b=\"{MASK}\"\n"), &masked, whole).unwrap(), "b='s'\n");
         assert_eq!(unmask("b=\"•••", &masked, whole), None);
+    }
+
+    #[test]
+    fn a_credential_of_any_length_is_hidden() {
+        for own in ["ab", "hunter2", "0123456789abcdef"] {
+            let hidden = hide(&[own.into()], &format!("Bad secret={own}.\nTry again"));
+            assert!(!hidden.contains(own) && hidden.ends_with("\nTry again"), "{hidden}");
+        }
     }
 
     #[test]

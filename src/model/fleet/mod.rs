@@ -4,6 +4,7 @@ pub mod claims;
 pub mod finding;
 mod lineages;
 pub mod name;
+pub mod pasted_list;
 pub mod proof;
 pub mod query;
 pub mod replacement;

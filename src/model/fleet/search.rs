@@ -1,18 +1,18 @@
 //! What the list's search box understands: words, a list of names or IDs, or an access token.
 
-use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
 use super::Entry;
-use crate::model::text::{fold, natural_key, short_name, tidy};
+use super::pasted_list::{PastedList, SEPARATORS, key};
+use crate::model::text::{fold, natural_key, tidy};
 use crate::model::token::{self, TokenFacts};
 
 /// A word of this length that belongs to no client may be a token or a secret.
 const CREDENTIAL_LENGTH: usize = 20;
 /// A longer search stays out of the URL, whose length browsers limit.
 const MAX_BYTES_IN_URL: usize = 4000;
-/// In a list, a name with more commas than this is not recognised.
-const MAX_COMMAS_IN_NAME: usize = 5;
+/// Stands for a pasted line break, which an input cannot hold.
+pub const LINE_BREAK: &str = "↵";
 
 /// A client's texts, without letter case or accents.
 #[derive(Debug)]
@@ -50,88 +50,73 @@ impl Entry {
 #[derive(Debug, PartialEq)]
 pub enum Search {
     Words(Vec<String>),
-    /// Whole names and IDs. Parts do not match, because the results are often deleted together.
-    List {
-        keys: HashSet<String>,
-        unmatched: Vec<String>,
-    },
-    /// Has the client ID that the token names, if the token can be read.
-    Token(Option<String>),
+    List(PastedList),
+    /// Has the IDs that the tokens name. It is empty if no token can be read.
+    Tokens(Vec<String>),
 }
 
 impl Search {
     pub fn among(entries: &[Arc<Entry>], typed: &str) -> Self {
-        let typed = tidy(typed);
-        if let Some(claims) = token::find_jwt(&typed).as_ref().and_then(token::claims) {
-            return Self::Token(TokenFacts::from_claims(&claims).client_id);
+        let typed = tidy(typed).replace(LINE_BREAK, "\n");
+        let claims = token::claims_in(&typed);
+        if !claims.is_empty() {
+            let ids = claims.iter().filter_map(|claims| TokenFacts::from_claims(claims).client_id);
+            return Self::Tokens(ids.collect());
         }
         let text = fold(&typed);
         let words =
             text.split_whitespace().map(|word| word.strip_prefix("role:").unwrap_or(word).into());
         let search = Self::Words(words.collect());
-        let follows_bearer = text.contains("bearer ") && token::parse(&typed).is_ok();
-        let is_list = !follows_bearer && (typed.contains(SEPARATORS) || typed.contains(LINE_BREAK));
-        if !(follows_bearer || is_list) || entries.iter().any(|entry| search.finds(entry)) {
-            search
-        } else if is_list {
-            Self::list(entries, &typed)
-        } else {
-            Self::Token(None)
+        let is_plain = text.chars().all(|character| character.is_alphanumeric());
+        if !text.contains('\n') && (is_plain || entries.iter().any(|entry| search.finds(entry))) {
+            return search;
         }
-    }
-
-    fn list(entries: &[Arc<Entry>], typed: &str) -> Self {
-        let known: HashSet<_> = entries.iter().flat_map(|entry| entry.keys().whole()).collect();
-
-        let (mut keys, mut unmatched) = (HashSet::new(), Vec::new());
-        for line in typed.split(LINE_BREAK) {
-            let items: Vec<_> = line.split(SEPARATORS).collect();
-            let mut rest = items.as_slice();
-            while let [first, ..] = rest {
-                // The longest name wins, so "Smith, J" is one name if a client has it.
-                let key_of =
-                    |length| Some((list_key(&fold(&rest.get(..length)?.join(","))), length));
-                let found = (1..=MAX_COMMAS_IN_NAME + 1)
-                    .rev()
-                    .filter_map(key_of)
-                    .find(|(key, _)| known.contains(key));
-                if found.is_none() && !first.trim().is_empty() {
-                    unmatched.push(short_name(first));
-                }
-                rest = rest.split_at(found.as_ref().map_or(1, |(_, length)| *length)).1;
-                keys.extend(found.map(|(key, _)| key));
-            }
+        if text.contains("bearer ") && token::parse(&typed).is_ok() {
+            return Self::Tokens(Vec::new());
         }
-        Self::List { keys, unmatched }
+        let clients = entries.iter().map(|entry| entry.keys().whole().into()).collect();
+        let list = PastedList::read(&typed, &clients);
+        let is_list =
+            typed.contains(SEPARATORS) || list.keys.len() > 1 || list.unmatched.is_empty();
+        if is_list { Self::List(list) } else { search }
     }
 
     pub fn finds(&self, entry: &Entry) -> bool {
         match self {
             Self::Words(words) => words.iter().all(|word| entry.keys().has(word, words.len() == 1)),
-            Self::List { keys, .. } => entry.keys().whole().iter().any(|key| keys.contains(key)),
-            Self::Token(id) => id.as_ref() == Some(&entry.client.id),
+            Self::List(list) => entry.keys().whole().iter().any(|key| list.keys.contains(key)),
+            Self::Tokens(ids) => ids.contains(&entry.client.id),
         }
     }
 
     /// Whether `typed` must stay out of the URL and the history.
     pub fn is_private(entries: &[Arc<Entry>], typed: &str) -> bool {
-        let is_unknown = |word: &str| !entries.iter().any(|entry| entry.keys().has(word, true));
         typed.len() > MAX_BYTES_IN_URL
-            || matches!(Self::among(entries, typed), Self::Token(_))
-            || fold(typed)
-                .split(|c: char| c == ',' || !c.is_ascii_graphic())
-                .any(|word| word.len() >= CREDENTIAL_LENGTH && is_unknown(word))
+            || matches!(Self::among(entries, typed), Self::Tokens(_))
+            || Self::has_credential(entries, typed)
+    }
+
+    pub fn has_credential(entries: &[Arc<Entry>], typed: &str) -> bool {
+        let is_known = |word: &str| entries.iter().any(|entry| entry.keys().has(word, true));
+        let words = typed.split(|c: char| !c.is_ascii_graphic() || ",;\"'`".contains(c));
+        words.filter(|word| looks_random(word)).any(|word| !is_known(&fold(word)))
     }
 }
 
-const SEPARATORS: [char; 4] = [',', '，', '、', '\n'];
-/// Stands for a pasted line break, which an input cannot hold. Unlike a comma, it is never part of a name.
-pub const LINE_BREAK: &str = "↵";
+/// A long name is made of ordinary words, such as "kubeturbo-k8s-Production2". A credential is not.
+fn looks_random(word: &str) -> bool {
+    let is_ordinary = |part: &str| {
+        let letters = part.trim_end_matches(|c: char| c.is_ascii_digit()).bytes().skip(1);
+        let is_one_case = letters.clone().all(|byte| byte.is_ascii_lowercase())
+            || letters.clone().all(|byte| byte.is_ascii_uppercase());
+        part.len() <= 4 || (part.len() < CREDENTIAL_LENGTH && is_one_case)
+    };
+    word.len() >= CREDENTIAL_LENGTH && !word.split(['-', '_', '.', ':']).all(is_ordinary)
+}
 
-/// Ignores the spaces around commas, and the quotes that a spreadsheet adds.
-fn list_key(folded: &str) -> String {
-    let parts = folded.split(SEPARATORS).map(|part| part.trim().trim_matches(['"', '“', '”']));
-    parts.collect::<Vec<_>>().join(",")
+/// Whether `text` is too long and unbroken to be a name or a UUID, so that it must not be printed.
+pub fn may_be_part_of_credential(text: &str) -> bool {
+    text.split(|c: char| !c.is_ascii_alphanumeric()).any(|run| run.len() >= CREDENTIAL_LENGTH)
 }
 
 impl SearchKeys {
@@ -146,7 +131,7 @@ impl SearchKeys {
     }
 
     fn whole(&self) -> [String; 2] {
-        [&self.name, &self.id].map(|key| list_key(key))
+        [&self.id, &self.name].map(|text| key(text))
     }
 }
 
@@ -185,6 +170,12 @@ mod tests {
             (&format!("トークン：「{}」.", token.expose()), "d"),
             ("Smith ↵ J", "f"),
             ("Bearer etl", ""),
+            ("etl unknown", ""),
+            ("etl-old, etl.old, my/etl, cluster 77", ""),
+            (&format!("Bearer%20{}", token.expose()), "d"),
+            (&format!("{} thanks", token.expose().trim_end_matches(".sig")), "d"),
+            (&format!("> {}↵> {}", &token.expose()[..25], &token.expose()[25..]), "d"),
+            (&format!("{} {}", token.expose(), jwt(r#"{"sub": "c"}"#).expose()), "c d"),
         ] {
             let search = Search::among(fleet.entries(), typed);
             let found = fleet.entries().iter().filter(|entry| search.finds(entry));
@@ -194,11 +185,48 @@ mod tests {
                 "{typed}"
             );
         }
-        let Search::List { unmatched, .. } = Search::among(fleet.entries(), "etl, Gone,, et")
+        let Search::List(PastedList { unmatched, .. }) =
+            Search::among(fleet.entries(), "1. etl, Gone,, et and J↵2) cluster 9.")
         else {
             panic!()
         };
-        assert_eq!(unmatched, ["Gone", "et"]);
+        assert_eq!(unmatched, ["Gone", "et", "cluster 9"]);
+    }
+
+    #[test]
+    fn a_list_is_found_however_it_is_punctuated() {
+        let fleet = sample();
+        for pattern in [
+            "• A↵• B↵• C",
+            "- A↵-B↵* C",
+            "1. A↵2.B↵3) C",
+            "A; B;C",
+            "'A', 'B', 'C'",
+            "`A` `B` `C`",
+            "「A」「B」、「C」",
+            "\u{200b}A\u{200b}↵B\u{200b}, C",
+            "A, B and C.",
+            r#"["A","B","C"]"#,
+            "A B C",
+        ] {
+            let typed =
+                pattern.replace('A', "etl-prod").replace('B', "cluster 42").replace('C', "etl");
+            let keys = ["etl-prod", "cluster 42", "etl"].map(String::from).into();
+            let expected = Search::List(PastedList { keys, unmatched: Vec::new() });
+            assert_eq!(Search::among(fleet.entries(), &typed), expected, "{typed}");
+        }
+    }
+
+    #[test]
+    fn an_id_decides_among_clients_with_the_name_on_its_line() {
+        let fleet = fleet(["one", "two"].map(|id| client(id, "twin", "OBSERVER")).into());
+        for (typed, expected) in [("twin\tone", 1), ("twin (two)", 1), ("twin↵one", 2)] {
+            let search = Search::among(fleet.entries(), typed);
+            assert_eq!(
+                fleet.entries().iter().filter(|entry| search.finds(entry)).count(),
+                expected
+            );
+        }
     }
 
     #[test]
@@ -210,11 +238,22 @@ mod tests {
                 jwt("{}").expose(),
                 "Bearer abc",
                 "a, 0123456789abcdef0123456789",
-                "「0123456789abcdef0123456789」"
+                "「0123456789abcdef0123456789」",
+                "5e1f4277-0a1b-4c2d-8e3f-9a8b7c6d5e4f",
             ]
             .into_iter()
             .all(is_private)
         );
-        assert!(!["", "a, b", "name-of-more-than-twenty"].into_iter().any(is_private));
+        assert!(
+            ![
+                "",
+                "a, b",
+                "name-of-more-than-twenty",
+                "role:OPERATIONAL_OBSERVER",
+                "kubeturbo-k8s-Prodcution2-east"
+            ]
+            .into_iter()
+            .any(is_private)
+        );
     }
 }

@@ -23,7 +23,6 @@ pub enum FormatOption {
     ProviderDeclaration,
 }
 
-#[derive(Debug)]
 pub struct Format {
     /// The format's name in files and on screen. It is a product name, so it is not translated.
     pub key: &'static str,
@@ -51,6 +50,13 @@ pub struct Instruction {
 impl Instruction {
     pub fn new(advice: Message, command: String) -> Self {
         Self { advice, command: Some(command) }
+    }
+}
+
+/// A format and its purpose refer to each other, so a derived implementation would never end.
+impl std::fmt::Debug for Format {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.key)
     }
 }
 

@@ -66,6 +66,7 @@ impl Address {
         Ok(Instance {
             origin: instance.clone(),
             url: instance,
+            session_prefix: String::new(),
             api_base: format!("{prefix}{USUAL_API_BASE}"),
             token_path: if token_path.is_empty() { prefix + USUAL_TOKEN_PATH } else { token_path },
         })

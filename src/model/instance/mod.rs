@@ -22,6 +22,9 @@ pub struct Instance {
     pub url: String,
     pub api_base: String,
     pub token_path: String,
+    /// Comes before `api_base` in the requests that carry the session. Browsers share cookies between
+    /// ports, so the proxy on a laptop limits its cookie to this path.
+    pub session_prefix: String,
 }
 
 impl Instance {

@@ -42,6 +42,10 @@ pub fn read(json: &str, origin: &str) -> Result<Instance, SettingsError> {
         url: url.to_owned(),
         api_base: path("apiBase", USUAL_API_BASE)?,
         token_path: path("tokenPath", USUAL_TOKEN_PATH)?,
+        session_prefix: match text(&settings, "sessionPrefix")? {
+            Some(_) => path("sessionPrefix", "/turbokeys")?,
+            None => String::new(),
+        },
     })
 }
 

@@ -6,7 +6,7 @@ use super::Period;
 use crate::i18n::number;
 use crate::model::Timestamp;
 use crate::model::text::tidy;
-use crate::model::token::find_jwt;
+use crate::model::token::claims_in;
 
 const MAX_REMARK_CHARACTERS: usize = 10_000;
 
@@ -110,5 +110,5 @@ pub fn parse_remark(typed: &str) -> Result<String, RemarkError> {
     if text.chars().nth(MAX_REMARK_CHARACTERS).is_some() {
         return Err(RemarkError::TooLong);
     }
-    if find_jwt(&text).is_some() { Err(RemarkError::HasToken) } else { Ok(text) }
+    if claims_in(&text).is_empty() { Ok(text) } else { Err(RemarkError::HasToken) }
 }

@@ -61,7 +61,7 @@ impl Records<'_> {
         self.notices(|record| match record.outcome {
             Outcome::Unknown | Outcome::Pending => !record.is_pending_here(),
             Outcome::NotListed => record.is_own || !record.is_searched,
-            _ if !record.is_own => false,
+            _ if !record.is_own || record.origin == Origin::Check => false,
             Outcome::Refused => record.origin == Origin::Form,
             Outcome::Created | Outcome::SecretLost => record.has_found_clients(),
         })
@@ -70,7 +70,7 @@ impl Records<'_> {
     /// The requests of other pages that created a client whose secret is not confirmed as saved.
     pub fn unsaved_elsewhere(self) -> Vec<(RequestId, Record)> {
         self.notices(|record| {
-            let is_test_client = record.origin == Origin::Check && record.received_id.is_some();
+            let is_test_client = record.origin == Origin::Check;
             let entry = |id| self.ledger.newest_list.as_ref()?.fleet.get(id);
             let is_connected = |id| entry(id).is_some_and(|entry| entry.standing.is_connected);
             !record.is_own && !is_test_client && !record.unsaved_ids().all(|id| is_connected(id))
@@ -83,9 +83,9 @@ impl Records<'_> {
             self.inventory.requests().filter(|(_, request)| request.origin == Origin::Check);
         let shown =
             self.in_order(stored.map(|(id, _)| id).filter(|id| self.may_show(*id)).collect());
-        shown
-            .into_iter()
-            .filter_map(|(_, record)| Some((record.received_id?, record.name)))
+        let records = shown.iter().map(|(_, record)| record);
+        records
+            .flat_map(|record| record.unsaved_ids().map(|id| (id.clone(), record.name.clone())))
             .collect()
     }
 

@@ -6,9 +6,11 @@ use crate::model::client::{Method, lifetime, role};
 pub enum Cause {
     Expired { seconds_ago: Option<i64> },
     NoScope,
+    LikelyNoScope,
     WrongScope { client_role: Option<String> },
     MethodNotAllowed { tried: Method },
     NotListed,
+    UnknownSubject,
     Deleted,
     WrongSecret,
     ServiceOff,
@@ -32,6 +34,10 @@ impl Cause {
                 tr!("The token expired {duration} ago.", duration)
             }
             Self::NoScope => tr!("The token has no scope.").into(),
+            Self::LikelyNoScope => {
+                tr!("The token shows no scope, so it was probably requested without one.").into()
+            }
+            Self::UnknownSubject => tr!("The token names no client in the list.").into(),
             Self::WrongScope { .. } => tr!("The scope does not match the client's role.").into(),
             Self::MethodNotAllowed { tried } => {
                 tr!("The client does not allow the method “{method}”.", method = tried.label())
@@ -61,7 +67,8 @@ impl Cause {
             }
             Self::InvalidToken => tr!("The server says that the token is not valid.").into(),
             Self::Gateway => {
-                tr!("A gateway or proxy in front of Turbonomic refused the request.").into()
+                tr!("A gateway or proxy in front of Turbonomic refused or changed the request.")
+                    .into()
             }
         }
     }
@@ -89,11 +96,14 @@ impl Cause {
             Self::Expired { .. } => tr!(
                 "Request a new token. An application must renew its token before the token expires."
             ),
-            Self::NoScope => {
+            Self::NoScope | Self::LikelyNoScope => {
                 tr!("Turbonomic issues tokens without a scope, but its API refuses them. Add \
                  scope=role:NAME to the token request, where NAME is the client's role.")
             }
             Self::NotListed => tr!("Copy the ID from the list of clients, or create a new client."),
+            Self::UnknownSubject => tr!(
+                "The token may be a user's, and may still work. A token from a deleted client or another instance does not work here."
+            ),
             Self::Deleted => tr!("Create a new client."),
             Self::WrongSecret => {
                 tr!("Check that the secret is complete and is not still encoded in base64. If the \

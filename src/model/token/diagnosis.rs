@@ -36,6 +36,7 @@ impl Diagnosis {
     }
 
     fn or(mut self, alternative: Cause) -> Self {
+        self.causes.retain(|cause| *cause != alternative);
         self.causes.push(alternative);
         Self::one_of(self.causes)
     }
@@ -99,13 +100,21 @@ impl Diagnosis {
             (Some(scopes), Listing::Listed(client)) => causes.extend(wrong_scope(client, scopes)),
             _ => {}
         }
-        match listing {
-            // If this instance issued the token, its client existed, so the ID is not mistyped.
-            Listing::Absent if !facts.issued_here => causes.push(Cause::NotListed),
-            Listing::Absent | Listing::Deleted => causes.push(Cause::Deleted),
-            Listing::Listed(_) | Listing::Unknown => {}
+        // If this instance issued the token, its client existed, so the ID is not mistyped.
+        let is_absent = matches!(listing, Listing::Absent);
+        if matches!(listing, Listing::Deleted) || (is_absent && facts.issued_here) {
+            causes.push(Cause::Deleted);
         }
-        Self::certain(causes)
+        if !causes.is_empty() {
+            return Self::certain(causes);
+        }
+        if facts.hides_scope {
+            causes.push(Cause::LikelyNoScope);
+        }
+        if is_absent {
+            causes.push(Cause::UnknownSubject);
+        }
+        Self { alternatives: !causes.is_empty(), causes }
     }
 
     /// The API's own refusal may not be JSON, so a web page adds the gateway as a possible cause
@@ -120,12 +129,13 @@ impl Diagnosis {
         if refusal.says("invalid_token") {
             // A guess is no better than the server's reason, but a fact such as an expiry is.
             let is_guess = diagnosis.alternatives;
-            let rest = diagnosis.keeping(|cause| !matches!(cause, Cause::RoleMayNotCall { .. }));
+            let rest = diagnosis
+                .keeping(|cause| !matches!(cause, Cause::RoleMayNotCall { .. } | Cause::Gateway));
             if is_guess || rest.causes.is_empty() { rest.or(Cause::InvalidToken) } else { rest }
         } else if refusal.says("insufficient_scope") {
-            use Cause::{NoScope, RoleMayNotCall, WrongScope};
+            use Cause::{LikelyNoScope, NoScope, RoleMayNotCall, WrongScope};
             let rest = diagnosis.keeping(|cause| {
-                matches!(cause, NoScope | WrongScope { .. } | RoleMayNotCall { .. })
+                matches!(cause, NoScope | LikelyNoScope | WrongScope { .. } | RoleMayNotCall { .. })
             });
             if rest.causes.is_empty() { rest.or(RoleMayNotCall { role: None }) } else { rest }
         } else if refusal.is_web_page && matches!(refusal.status, 401 | 403 | 404) {
@@ -148,14 +158,17 @@ impl Diagnosis {
             _ => return Self::default(),
         }
         let plain = Self::of_token(facts, listing, now);
-        if !plain.causes.is_empty() {
+        if !plain.causes.is_empty() && !plain.alternatives {
             return plain;
         }
-        // A role that lacks a permission may get 401 or 403, so the role is always a possible
-        // cause.
+        // A role that lacks a permission may get 401 or 403, so either can be the role's fault.
         let role = facts.scopes.iter().flatten().next().map(|scope| role::from_scope(scope));
-        let mut causes = vec![Cause::RoleMayNotCall { role }];
-        if facts.scopes.is_none() {
+        let is_widest_role = role.as_deref() == Some(role::ADMINISTRATOR);
+        let mut causes = plain.causes;
+        if !is_widest_role {
+            causes.push(Cause::RoleMayNotCall { role });
+        }
+        if facts.scopes.is_none() && !facts.hides_scope {
             causes.push(Cause::NoScope);
         }
         if status == 401 {
@@ -168,6 +181,10 @@ impl Diagnosis {
             if !facts.issued_here {
                 causes.push(Cause::Foreign);
             }
+        }
+        // A gateway that drops the Authorization header makes every token get 401.
+        if status == 401 || is_widest_role {
+            causes.push(Cause::Gateway);
         }
         Self::one_of(causes)
     }
@@ -268,30 +285,40 @@ mod tests {
             )
             .causes
             .len(),
-            5
+            6
         );
     }
 
     #[test]
-    fn a_refused_valid_token_from_this_instance_is_blamed_on_the_role() {
-        let client = client("id", "a", "OBSERVER");
-        let facts = TokenFacts {
-            client_id: Some("id".into()),
-            scopes: Some(client.scopes.clone()),
-            expires_at: Some(NOW + 1),
-            issued_here: true,
+    fn a_pasted_token_without_a_scope_or_a_client_gets_likely_causes() {
+        let facts = TokenFacts { hides_scope: true, ..TokenFacts::default() };
+        let likely = [Cause::LikelyNoScope, Cause::UnknownSubject];
+        assert_eq!(
+            Diagnosis::of_token(&facts, Listing::Absent, NOW),
+            Diagnosis::one_of(likely.to_vec())
+        );
+        let refused = Diagnosis::of_api_refusal(&facts, &refusal(401, ""), Listing::Absent, NOW);
+        assert!(refused.alternatives && refused.causes.starts_with(&likely));
+    }
+
+    #[test]
+    fn only_a_403_for_a_valid_token_is_blamed_on_the_role_alone() {
+        let diagnose = |role: &str, status| {
+            let client = client("id", "a", role);
+            let facts = TokenFacts {
+                scopes: Some(client.scopes.clone()),
+                expires_at: Some(NOW + 1),
+                issued_here: true,
+                ..TokenFacts::default()
+            };
+            let listing = Listing::Listed(&client);
+            (Diagnosis::of_api_refusal(&facts, &refusal(status, ""), listing, NOW).causes, facts)
         };
-        for status in [401, 403] {
-            assert_eq!(
-                Diagnosis::of_api_refusal(
-                    &facts,
-                    &refusal(status, ""),
-                    Listing::Listed(&client),
-                    NOW
-                ),
-                Diagnosis::certain(vec![Cause::RoleMayNotCall { role: Some("OBSERVER".into()) }])
-            );
-        }
+        let role = Cause::RoleMayNotCall { role: Some("OBSERVER".into()) };
+        assert_eq!(diagnose("OBSERVER", 403).0, std::slice::from_ref(&role));
+        assert_eq!(diagnose("ADMINISTRATOR", 401).0, [Cause::Gateway]);
+        let (causes, facts) = diagnose("OBSERVER", 401);
+        assert_eq!(causes, [role, Cause::Gateway]);
         let later = Diagnosis::of_api_refusal(&facts, &refusal(401, ""), Listing::Absent, NOW + 1);
         assert_eq!(later.causes, [Cause::Expired { seconds_ago: Some(0) }, Cause::Deleted]);
     }

@@ -7,6 +7,8 @@ pub mod request;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use percent_encoding::percent_decode_str;
+use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::model::Timestamp;
@@ -39,14 +41,14 @@ pub fn parse(pasted: &str) -> Result<Secret, TokenError> {
     if pasted.trim().len() > MAX_PASTED_BYTES {
         return Err(TokenError::TooLarge);
     }
-    let pasted = &tidy(pasted);
+    let pasted = &tidy(&percent_decode_str(pasted).decode_utf8_lossy());
     let response: Value = serde_json::from_str(pasted).unwrap_or_default();
     let text = unquote(response.get("access_token").and_then(Value::as_str).unwrap_or(pasted));
     // Terminals and email wrap a long token over several lines.
     let token: String = match after_bearer(text) {
-        Some(rest) => {
-            first_word(unquote(rest).split(['"', '\'', '”', '’', '`']).next().unwrap_or_default())
-        }
+        Some(rest) => first_word(
+            unquote(rest).split(['"', '\'', '”', '’', '`', '^']).next().unwrap_or_default(),
+        ),
         None => text.lines().map(unquote).collect(),
     };
     match token.as_str() {
@@ -64,13 +66,21 @@ fn after_bearer(text: &str) -> Option<&str> {
     rests.find(|rest| rest.starts_with(is_blank))
 }
 
-/// The word continues on each following line that could be part of a token.
+/// The word continues on each following line that could be part of a token, and is not an option or
+/// an address.
 fn first_word(text: &str) -> String {
+    let continues = |line: &&str| {
+        let name = line.trim_start_matches('-');
+        let is_option = line.starts_with('-')
+            && (name.len() < 5
+                || name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-'));
+        is_token(line) && !is_option && !(line.contains('.') && line.contains('/'))
+    };
     let mut lines = text.lines().map(unquote);
     let first = lines.next().unwrap_or_default();
     match first.split_once(is_blank) {
         Some((word, _)) => word.into(),
-        None => [first].into_iter().chain(lines.take_while(|line| is_token(line))).collect(),
+        None => [first].into_iter().chain(lines.take_while(continues)).collect(),
     }
 }
 
@@ -84,28 +94,41 @@ fn is_token_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || "-._~+/".contains(c)
 }
 
-/// Finds a JWT as `parse` does, or else in the middle of any text, such as a message from a colleague.
-pub fn find_jwt(text: &str) -> Option<Secret> {
-    let words = text.split(|c| !is_token_character(c)).map(|word| word.trim_matches('.'));
-    parse(text).into_iter().chain(words.map(Secret::new)).find(|token| claims(token).is_some())
+/// The claims of each JWT in any text, such as a quoted mail that has wrapped or encoded the token.
+/// A JWT's first two parts are JSON objects in base64, and its signature may be missing.
+pub fn claims_in(text: &str) -> Vec<Map<String, Value>> {
+    let text =
+        percent_decode_str(text).decode_utf8_lossy().replace(|c| is_blank(c) || c == '>', "");
+    let parts: Vec<_> = text.split('.').collect();
+    let pairs = parts.iter().zip(parts.iter().skip(1));
+    pairs
+        .filter(|(header, _)| header.contains("eyJ"))
+        .filter_map(|(_, payload)| object_at(payload))
+        .collect()
+}
+
+/// The JSON object that base64 text starts with. Other words may follow it.
+fn object_at(text: &str) -> Option<Map<String, Value>> {
+    let is_base64 = |c: &char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
+    let mut digits: String = text.chars().take_while(is_base64).chain(['A'; 3]).collect();
+    digits.truncate(digits.len() / 4 * 4);
+    let bytes = URL_SAFE_NO_PAD.decode(digits).ok()?;
+    match Value::deserialize(&mut serde_json::Deserializer::from_str(&String::from_utf8_lossy(
+        &bytes,
+    ))) {
+        Ok(Value::Object(object)) => Some(object),
+        _ => None,
+    }
 }
 
 fn unquote(text: &str) -> &str {
-    text.trim_matches(|c: char| is_blank(c) || "\"'`“”‘’,;".contains(c))
+    text.trim_matches(|c: char| is_blank(c) || "\"'`“”‘’,;>^".contains(c))
 }
 
 /// A JWT's claims, with the signature unchecked. None for an opaque token.
 pub fn claims(token: &Secret) -> Option<Map<String, Value>> {
-    let decode = |part: &str| {
-        let json =
-            String::from_utf8(URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok()?).ok()?;
-        match serde_json::from_str(&json) {
-            Ok(Value::Object(object)) => Some(object),
-            _ => None,
-        }
-    };
     match token.expose().split('.').collect::<Vec<_>>().as_slice() {
-        [header, payload, _signature] => decode(header).and_then(|_| decode(payload)),
+        [header, payload, _signature] => object_at(header).and_then(|_| object_at(payload)),
         _ => None,
     }
 }
@@ -125,6 +148,8 @@ pub struct TokenFacts {
     pub client_id: Option<String>,
     /// Empty for a token that has no scope.
     pub scopes: Option<Vec<String>>,
+    /// The token is a JWT without a scope claim. The server may keep the scope to itself.
+    pub hides_scope: bool,
     pub expires_at: Option<Timestamp>,
     /// Turbokeys received the token from this instance, so it is complete and belongs here.
     pub issued_here: bool,
@@ -138,13 +163,13 @@ impl TokenFacts {
                 Some(scopes.iter().filter_map(Value::as_str).map(str::to_owned).collect())
             }
             Some(Value::String(scopes)) => Some(split_scopes(scopes)),
-            // The server may keep the scope to itself.
             _ => None,
         };
         Self {
             client_id: first(&["client_id", "azp", "sub"])
                 .and_then(Value::as_str)
                 .map(str::to_owned),
+            hides_scope: scopes.is_none(),
             scopes,
             expires_at: claims.get("exp").and_then(|value| claim_time("exp", value)),
             issued_here: false,
@@ -180,7 +205,7 @@ mod tests {
                 client_id: Some("id".into()),
                 scopes,
                 expires_at: Some(12),
-                issued_here: false,
+                ..TokenFacts::default()
             };
             assert_eq!(TokenFacts::from_claims(&claims), expected);
         }
@@ -226,7 +251,8 @@ mod tests {
         #[test]
         fn quotes_prefixes_and_json_around_a_pasted_token_are_removed(token in "[A-Za-z0-9._~+/-]{1,40}=?") {
             for wrapping in [" @\n", "\u{200b}Bearer \u{200b}@\u{feff}", "Bearer @", "\"@\",", "'bearer  @'", "Authorization: Bearer \"@\"",
-                "curl -k https://turbo/api \\\n  -H \"Authorization: Bearer @\" \\\n  -d secret=x", "curl --oauth2-bearer @ host", "GET / HTTP/1.1\nAuthorization: Bearer @\nAccept: */*", r#"{"access_token": "@"}"#] {
+                "curl -k https://turbo/api \\\n  -H \"Authorization: Bearer @\" \\\n  -d secret=x", "curl --oauth2-bearer @ host",
+                "--oauth2-bearer @\n--insecure", "--oauth2-bearer @\n-k", "Bearer @\nturbo.example.com/api", "Bearer%20@", "curl ^\"https://turbo^\" ^\n  -H ^\"Authorization: Bearer @^\" ^\n  --insecure", "GET / HTTP/1.1\nAuthorization: Bearer @\nAccept: */*", r#"{"access_token": "@"}"#] {
                 prop_assert_eq!(parse(&wrapping.replace('@', &token)), Ok(Secret::new(&token)));
             }
         }

@@ -63,10 +63,10 @@ pub fn token_lifetime(client: &Client) -> String {
 }
 
 /// Why a finding matters, and what to do.
-pub fn finding_notice(finding: Finding, tone: Tone) -> impl IntoView {
+pub fn finding_notice(finding: Finding) -> impl IntoView {
     let description = finding.description();
     let message = sentences([description.why, description.remedy]);
-    view! { <Notice tone title=description.label.text() message /> }
+    view! { <Notice tone=Tone::Info title=description.label.text() message /> }
 }
 
 /// The fields that tell a client apart from another client with the same name.

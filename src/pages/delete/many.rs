@@ -64,8 +64,14 @@ pub fn DeleteMany(
             .into_any(),
         }
     };
+    // The report cannot be opened again, so a stray Escape must not close it.
+    let on_dismiss = move |()| {
+        if shown.get() != Shown::Report {
+            dialog.close();
+        }
+    };
     view! {
-        <Dialog title class="wide" on_dismiss=move |()| dialog.close()>
+        <Dialog title class="wide" on_dismiss>
             {instance_line()}
             {live(content)}
         </Dialog>

@@ -9,6 +9,7 @@ use super::report::explain_failure;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
 use crate::i18n::{sentence_gap, sentences};
 use crate::model::client::Client;
+use crate::model::client::role::ADMINISTRATOR;
 use crate::model::deletion::{Deletion, Shown, StopReason};
 use crate::model::text::confirms;
 use crate::pages::clients::evidence::Coverage;
@@ -29,7 +30,13 @@ pub fn DeleteOne(
     let downtime = is_revoking.then(|| {
         let title = tr!("The consumer will be down until it has the new secret");
         let message = tr!("Deleting the client is the only way to stop its tokens. The form for a new client with the same settings opens next.");
-        view! { <Notice tone=Tone::Warning title message /> }
+        let may_create = !client.roles().iter().any(|role| role == ADMINISTRATOR)
+            || untrack(|| State::get().session.user()).may_create_administrators();
+        let limit = tr!("You cannot create this client again, because only an ADMINISTRATOR may create an ADMINISTRATOR client. Ask one to do it, or choose a narrower role.");
+        view! {
+            <Notice tone=Tone::Warning title message />
+            {(!may_create).then(|| view! { <Notice tone=Tone::Error message=limit /> })}
+        }
     });
     let dialog = Work::get().deletion;
     let guard = SecretGuard::new(run);

@@ -52,8 +52,19 @@ pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
 
 fn outcomes(jobs: &[Job], run: &DeleteRun) -> impl IntoView + use<> {
     let with = |outcome| jobs.iter().filter(move |job| job.outcome == outcome);
-    let title =
-        tr!("{count} client deleted" | "{count} clients deleted" % with(Deleted::Yes).count());
+    let is_accepted = |(job, number): &(&Job, usize)| {
+        job.outcome == Deleted::Unconfirmed && matches!(run.result(*number), Some(Ok(_)))
+    };
+    let (deleted, accepted) =
+        (with(Deleted::Yes).count(), jobs.iter().zip(0..).filter(is_accepted).count());
+    let mut remarks = Vec::new();
+    if accepted > 0 {
+        remarks.push(tr!("{count} deletion was accepted, and is not yet confirmed."
+            | "{count} deletions were accepted, and are not yet confirmed." % accepted));
+    }
+    let title = remarks
+        .pop_if(|_| deleted == 0)
+        .unwrap_or_else(|| tr!("{count} client deleted" | "{count} clients deleted" % deleted));
     let spared: Vec<_> =
         with(Deleted::NotAttempted).map(|job| Remarked::with_roles(&job.client)).collect();
     let failure = |(number, job): (usize, &Job)| {
@@ -63,7 +74,6 @@ fn outcomes(jobs: &[Job], run: &DeleteRun) -> impl IntoView + use<> {
         })
     };
     let failures: Vec<_> = jobs.iter().enumerate().filter_map(failure).collect();
-    let mut remarks = Vec::new();
     if let already_gone @ 1.. = with(Deleted::AlreadyGone).count() {
         remarks.push(tr!("Already deleted earlier: {number}.", number = number(already_gone)));
     }

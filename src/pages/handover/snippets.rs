@@ -202,7 +202,12 @@ fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
             cluster = subject.destination()?.cluster?.name
         ))
     });
-    last_download.follow(move || format!("{:?} {}", subject.destination(), form.pem()));
+    last_download.follow(move || {
+        let cells =
+            subject.destination().map(|own| DestinationCells::of(&own, &Default::default()));
+        let DestinationCells { namespace, secret_name, format, .. } = cells.unwrap_or_default();
+        [namespace, secret_name, format, form.pem()].join("\n")
+    });
     let save = move |()| {
         let bundle = subject.bundle().ok_or(DownloadError::NotStarted);
         last_download.note(bundle.and_then(|bundle| zip::save(bundle, work, subject.encryption)));

@@ -53,7 +53,7 @@ pub fn FilterExplanation() -> impl IntoView {
         let status = status.map(Status::description).map(|status| {
             view! { <Notice tone=Tone::Info title=status.label.text() message=status.advice.text() /> }
         });
-        (status, finding.map(|finding| finding_notice(finding, Tone::Info)))
+        (status, finding.map(finding_notice))
     };
     view! { <div aria-live="polite">{live(notices)}</div> }
 }

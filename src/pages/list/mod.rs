@@ -30,7 +30,7 @@ use crate::ui::{Button, Icon, LinkButton, Look, PageHeader, Pager, Select, Selec
 #[component]
 pub fn ListPage(#[prop(into)] on_action: Callback<ListAction>) -> impl IntoView {
     provide_context(on_action);
-    let clients = State::get().clients;
+    let State { clients, session, .. } = State::get();
     let is_empty = move || clients.fleet().entries().is_empty();
     view! {
         <PageHeader title=tr!("OAuth clients")>
@@ -47,7 +47,7 @@ pub fn ListPage(#[prop(into)] on_action: Callback<ListAction>) -> impl IntoView 
         <Show when=move || clients.status().is_whole() && is_empty()>
             <FirstSteps />
         </Show>
-        <Show when=move || clients.status().is_loaded && !is_empty()>
+        <Show when=move || clients.status().is_loaded && !is_empty() && !session.is_expired()>
             <Browser />
         </Show>
     }

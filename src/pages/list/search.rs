@@ -7,11 +7,13 @@ use web_sys::{HtmlInputElement, InputEvent, KeyboardEvent};
 use crate::browser::focus;
 use crate::i18n::{join, list};
 use crate::model::client::Client;
-use crate::model::fleet::search::{LINE_BREAK, Search};
+use crate::model::fleet::pasted_list::{PastedList, SEPARATORS};
+use crate::model::fleet::search::{LINE_BREAK, Search, may_be_part_of_credential};
 use crate::model::text::{one_line, short_name};
-use crate::model::token;
 use crate::state::State;
 use crate::ui::{Kind, Notice, TextField, Tone, live};
+
+const MAX_NOTICES: usize = 10;
 
 #[component]
 pub fn SearchBox() -> impl IntoView {
@@ -22,19 +24,20 @@ pub fn SearchBox() -> impl IntoView {
             (query.filter.search, query.filter.is_private) = (typed, is_private)
         });
     };
-    // An input would turn line breaks into spaces, which a name can contain.
-    let keep_lines_apart = move |event: InputEvent| {
-        let Some(text) = event.data().filter(|text| text.trim().contains(['\n', '\t'])) else {
+    // An input would turn line breaks into spaces, and join a pasted name to the one before it.
+    let keep_entries_apart = move |event: InputEvent| {
+        let (input, text) =
+            (event_target::<HtmlInputElement>(&event), event.data().unwrap_or_default());
+        let is_list = |text: &str| text.trim().contains(SEPARATORS) || text.contains(LINE_BREAK);
+        let adds_to_list = event.input_type() == "insertFromPaste" && is_list(&input.value());
+        if !event.cancelable() || !(adds_to_list || (text.chars().count() > 1 && is_list(&text))) {
             return;
-        };
-        let items = text.split(['\n', '\t']).map(str::trim).filter(|item| !item.is_empty());
-        let line = match token::find_jwt(&text) {
-            Some(token) => token.expose().into(),
-            None => join(items, &format!(" {LINE_BREAK} ")),
-        };
-        let input: HtmlInputElement = event_target(&event);
+        }
         event.prevent_default();
-        _ = input.set_range_text(&line);
+        _ = input.set_range_text(&format!("\n{text}\n").replace('\n', LINE_BREAK));
+        let all = input.value();
+        let lines = all.split(LINE_BREAK).map(str::trim).filter(|line| !line.is_empty());
+        input.set_value(&join(lines, &format!(" {LINE_BREAK} ")));
         search(input.value());
     };
     let shortcut = window_event_listener(ev::keydown, focus_search_on_slash);
@@ -46,7 +49,7 @@ pub fn SearchBox() -> impl IntoView {
             placeholder=tr!("Search by name, ID, role, owner or cluster")
             value=move || router.query().filter.search
             on_input=search
-            on:beforeinput=keep_lines_apart
+            on:beforeinput=keep_entries_apart
         >
             <kbd aria-hidden="true">"/"</kbd>
         </TextField>
@@ -56,20 +59,32 @@ pub fn SearchBox() -> impl IntoView {
 #[component]
 pub fn SearchRemark(search: Memo<Search>) -> impl IntoView {
     let State { clients, router, .. } = State::get();
-    let remark = Memo::new(move |_| match &*search.read() {
-        Search::List { unmatched, .. } if !unmatched.is_empty() => {
+    let has_credential =
+        move || Search::has_credential(clients.fleet().entries(), &router.query().filter.search);
+    let remarks = Memo::new(move |_| match &*search.read() {
+        Search::List(PastedList { unmatched, .. }) if !unmatched.is_empty() => {
             let title = tr!("{count} entry matches no client"
                 | "{count} entries match no client" % unmatched.len());
-            Some((title, one_line(&list(unmatched), 2000)))
+            let is_secret = unmatched.iter().any(|entry| may_be_part_of_credential(entry));
+            vec![if is_secret {
+                about_opaque_token()
+            } else {
+                (title, one_line(&list(unmatched), 2000))
+            }]
         }
-        Search::Token(Some(id)) => Some(about_token(id, clients.get(id).as_deref())),
-        Search::Token(None) => Some(about_opaque_token()),
-        Search::Words(_) if router.query().filter.is_private => Some(about_opaque_token()),
-        Search::List { .. } | Search::Words(_) => None,
+        Search::Tokens(ids) if ids.is_empty() => vec![about_opaque_token()],
+        Search::Tokens(ids) => ids
+            .iter()
+            .take(MAX_NOTICES)
+            .map(|id| about_token(id, clients.get(id).as_deref()))
+            .collect(),
+        Search::Words(_) if has_credential() => vec![about_opaque_token()],
+        Search::List(_) | Search::Words(_) => Vec::new(),
     });
     let notice =
         |(title, message): (String, String)| view! { <Notice tone=Tone::Info title message /> };
-    view! { <div aria-live="polite">{live(move || remark.get().map(notice))}</div> }
+    let notices = move || remarks.get().into_iter().map(notice).collect_view();
+    view! { <div aria-live="polite">{live(notices)}</div> }
 }
 
 /// Returns a title and a message.
@@ -82,7 +97,7 @@ fn about_token(id: &str, client: Option<&Client>) -> (String, String) {
         None => (
             tr!("This token names no client in the list").into(),
             tr!(
-                "The token's client ID is {id}. That client may have been deleted, or may belong to another instance.",
+                "The token was issued to {id}. It may be a user's token, or another instance's, and may still work. A deleted client's token does not work.",
                 id = short_name(id)
             ),
         ),

@@ -9,7 +9,7 @@ use crate::model::fleet::finding::Finding;
 use crate::model::fleet::query::{Filter, Subset};
 use crate::model::fleet::status::Status;
 use crate::state::State;
-use crate::ui::{Button, CountFilter, Icon, Look, Size, kept_signal, live, text};
+use crate::ui::{Button, CountFilter, Icon, Look, Size, live, text};
 
 /// Roles that do not fit in the chart are still available in the role filter.
 const MAX_BARS: usize = 16;
@@ -17,12 +17,12 @@ const MAX_BARS: usize = 16;
 /// Each count is the size of the list that a click on it leads to. `found` passes only the search.
 #[component]
 pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
-    let State { clients, router, .. } = State::get();
+    let State { clients, router, place, .. } = State::get();
     let with_any_finding =
         Memo::new(move |_| Filter { finding: None, ..router.query().filter }.narrow(&found.read()));
     let with_any_status =
         Memo::new(move |_| Filter { status: None, ..router.query().filter }.narrow(&found.read()));
-    let shows_chart = kept_signal(false);
+    let shows_chart = place.shows_chart;
     let is_filtered = move || router.query().filter != Filter::default();
     let total = move || {
         let all = clients.fleet().entries().len();

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::SentRequest;
 use crate::api::token::{ApiReply, SHOWN_KILOBYTES};
 use crate::model::instance::api_path;
-use crate::model::text::json;
 use crate::model::token::request::masked_bearer_request;
 use crate::pages::tester::problem::ProblemNotice;
 use crate::state::State;
@@ -110,7 +109,7 @@ fn outcome(Call { response, problem }: Call) -> impl IntoView {
         );
         view! {
             {is_cut.then(|| view! { <Notice tone=Tone::Info message=notice /> })}
-            <Code label=tr!("Response body") text=json::indent_if_json(&body) />
+            <Code label=tr!("Response body") text=body />
         }
     };
     view! {

@@ -83,8 +83,19 @@ fn TokenWarning(
         if diagnosis.causes.is_empty() || has_response.get() {
             return None;
         }
-        let problem = Problem { evidence: None, diagnosis };
-        Some(view! { <ProblemNotice title=tr!("This token will probably be rejected") problem /> })
+        let title = match diagnosis.alternatives {
+            true => tr!("This token may be rejected"),
+            false => tr!("This token will probably be rejected"),
+        };
+        Some(view! {
+            <ProblemNotice
+                title
+                problem=Problem {
+                    evidence: None,
+                    diagnosis,
+                }
+            />
+        })
     })
 }
 
@@ -104,9 +115,7 @@ fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl In
     let client = facts.client_id.and_then(|id| clients.get(&id));
     let mut known =
         Vec::from_iter(client.map(|client| fact(tr!("Client"), client_link(&client).into_any())));
-    let unknown = || {
-        tr!("The token does not show its scope. If it was requested with no scope, the API will refuse it.").into_any()
-    };
+    let unknown = || tr!("The token does not show its scope.").into_any();
     known.push(fact(
         tr!("Scope"),
         facts.scopes.map_or_else(unknown, |scopes| values(&scopes).into_any()),

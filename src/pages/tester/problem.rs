@@ -23,7 +23,11 @@ pub fn ProblemNotice(
         }
     };
     let causes: Vec<_> = diagnosis.causes.into_iter().map(cause).collect();
-    let message = if diagnosis.alternatives { tr!("Any of these could be the cause:") } else { "" };
+    let message = if diagnosis.alternatives && causes.len() > 1 {
+        tr!("Any of these could be the cause:")
+    } else {
+        ""
+    };
     view! {
         <Notice tone title message>
             {(!causes.is_empty()).then(|| view! { <ul class="causes">{causes}</ul> })}

@@ -64,21 +64,19 @@ async fn call(instance: &Instance, path: &str, token: &Secret) -> Observed {
 
 /// Returns a path that the token can read, and that a wrong token cannot.
 async fn check_call(instance: &Instance, token: &Secret, recorder: Recorder) -> Option<String> {
-    let example = instance.example_path();
-    let response = call(instance, &example, token).await;
-    let mut readable = response.is_success().then_some(example);
-    let mut works_elsewhere = false;
-    for path in OTHER_PATHS.map(|path| format!("{}{path}", instance.api_base)) {
-        if readable.is_some() {
+    let others = OTHER_PATHS.map(|path| format!("{}{path}", instance.api_base));
+    let (mut first_response, mut readable, mut is_recognised) = (None, None, false);
+    for path in [instance.example_path()].into_iter().chain(others) {
+        let with_invalid = call(instance, &path, &Secret::new(WRONG_SECRET)).await;
+        let with_token = call(instance, &path, token).await;
+        first_response.get_or_insert(with_token);
+        is_recognised |= with_token != with_invalid;
+        if with_token.is_success() && !with_invalid.is_success() {
+            readable = Some(path);
             break;
         }
-        let with_token = call(instance, &path, token).await;
-        if with_token != call(instance, &path, &Secret::new(WRONG_SECRET)).await {
-            works_elsewhere = true;
-            readable = with_token.is_success().then_some(path);
-        }
     }
-    recorder.record(Check::ApiCall, grading::api_call(response, works_elsewhere));
+    recorder.record(Check::ApiCall, grading::api_call(first_response?, is_recognised));
     readable
 }
 

@@ -10,6 +10,7 @@ use crate::model::fleet::query::Query;
 pub struct Place {
     pub selected_ids: RwSignal<HashSet<String>>,
     pub shows_settings: RwSignal<bool>,
+    pub shows_chart: RwSignal<bool>,
     /// The scroll position applies only to the query that it was noted for.
     scroll: StoredValue<(Query, f64)>,
 }

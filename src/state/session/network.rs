@@ -38,7 +38,7 @@ impl Network {
         }
         page::on_network_change(move || network.follow_browser());
         if extension::is_here() {
-            extension::on_permission_change(move || spawn_local(network.check_permission()));
+            _ = extension::on_permission_change(move || spawn_local(network.check_permission()));
         }
         network
     }

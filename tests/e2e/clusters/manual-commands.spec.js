@@ -20,7 +20,12 @@ async function save(panel, folder, format) {
   return commands.map((text) => text.replaceAll(/\b[A-Z]{5,}\b/g, (word) => PLACEHOLDERS[word]));
 }
 
-test("the command creates a first Secret, and never overwrites one", async ({ panel, demo, cluster, folder }) => {
+test("the command creates a first Secret, and never overwrites one", async ({
+  panel,
+  demo,
+  cluster,
+  folder,
+}) => {
   await demo.behave({ nextCredentials: [AWKWARD_ID, AWKWARD_SECRET] });
   await panel.open("#/new");
   await panel.create({ purpose: "Kubeturbo or Prometurbo" });
@@ -32,7 +37,12 @@ test("the command creates a first Secret, and never overwrites one", async ({ pa
   await expect(cluster(create)).rejects.toThrow("already exists");
 });
 
-test("Helm values install a probe, and Kubecost's command changes only the secret", async ({ panel, cluster, folder, gateway }) => {
+test("Helm values install a probe, and Kubecost's command changes only the secret", async ({
+  panel,
+  cluster,
+  folder,
+  gateway,
+}) => {
   needs("helm");
   const repository = await serveCharts(cluster, folder, gateway, ["kubeturbo", "kubecost"]);
   await panel.open("#/new");
@@ -42,9 +52,14 @@ test("Helm values install a probe, and Kubecost's command changes only the secre
     `helm install ours kubeturbo --repo ${repository} --version 1.0.0 --namespace turbonomic --set replicas=3 ${option}`,
   );
   const release = async () =>
-    YAML.parseAllDocuments(await cluster("helm get manifest ours -n turbonomic")).map((document) => document.toJS());
+    YAML.parseAllDocuments(await cluster("helm get manifest ours -n turbonomic")).map((document) =>
+      document.toJS(),
+    );
   const [secret, workload] = await release();
-  expect(secret.data).toMatchObject({ clientid: base64(created.id), clientsecret: base64(created.secret) });
+  expect(secret.data).toMatchObject({
+    clientid: base64(created.id),
+    clientsecret: base64(created.secret),
+  });
 
   const [list, command] = await save(panel, folder, "Kubecost values");
   const upgrade = command.replace(/https:\S+/, repository);

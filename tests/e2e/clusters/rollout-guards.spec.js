@@ -217,7 +217,8 @@ test("a new client overwrites no other, and a replacement needs evidence of its 
     "abroad-v2": /points at other\.example\.com/,
     tunnel: /secure client, so it needs no client/,
     "nowhere-v2": /no deployment mounts the Secret, and nowhere is not there/,
-    "by-hand-v2": /Helm does not own.*"Kubernetes Secret".*download again.*delete by-hand-v2/,
+    "by-hand-v2":
+      /Helm does not own.*"Kubernetes Secret".*Replace the old client again.*delete by-hand-v2/,
     "after-leak": /: switched, and connected/,
     first: /holds the new client[^]*The next step is to install the probe/,
   }))

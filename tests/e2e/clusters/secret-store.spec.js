@@ -45,7 +45,10 @@ test("the file goes into Vault, and the script then restarts the probe and prove
   );
   try {
     const shell = (command) =>
-      output("sh", ["-c", command], { cwd: `${folder}/un packed, here/unencrypted`, env: vaultEnv });
+      output("sh", ["-c", command], {
+        cwd: `${folder}/un packed, here/unencrypted`,
+        env: vaultEnv,
+      });
     await expect(() => shell("vault kv put -mount=secret probe other=kept")).toPass();
     const command = await panel.field("Command").textContent();
     await shell(command.replace("MOUNT PATH", "secret probe"));

@@ -218,3 +218,33 @@ test("a rate limiter that returns 503 after ten requests a second only slows a r
   expect(limiter.seen.filter(({ method }) => method === "DELETE").length).toBeGreaterThan(30);
   expect(await demo.names()).toEqual(["kept"]);
 });
+
+test("a report without a list counts the accepted deletions, and survives Escape", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await selectProbes(panel, demo, 3);
+  await demo.fault({ ...LIST, status: 500 });
+  await panel.confirmBulkDelete(3);
+  await expect(panel.text("3 deletions were accepted, and are not yet confirmed")).toBeVisible();
+  await expect(panel.text("0 clients deleted")).toBeHidden();
+  await page.keyboard.press("Escape");
+  expect((await panel.download("Download report")).text).toContain("probe-2");
+});
+
+test("an observer who signs in during a deletion cannot read its report", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await selectProbes(panel, demo, 9);
+  await panel.button("Delete selected").click();
+  await demo.expireSessions();
+  await panel.field("Type the number of clients").fill("9");
+  await panel.button("Delete 9 clients").click();
+  await panel.signIn("observer");
+  await expect(panel.alert).toContainText("need the ADMINISTRATOR or SITE_ADMIN role");
+  await expect(page.getByRole("dialog")).toBeHidden();
+  await expect(page.locator("body")).not.toContainText("probe-");
+});

@@ -13,9 +13,19 @@ const BUTTONS = ["Copy client secret", "Copy snippet", "Download snippet"];
 
 test.beforeEach(needsReleaseBuild);
 
-for (const kinds of [["ed25519", "rsa"], ["age", "ed25519"], ["pq", "pq"]]) {
-  test(`a request for read-only credentials is encrypted for ${kinds.join(" and ")} in seven actions`, async ({ panel, demo, folder }) => {
-    const [first, second, stranger] = await Promise.all([...kinds, kinds[0]].map((kind) => makeKey(folder, kind)));
+for (const kinds of [
+  ["ed25519", "rsa"],
+  ["age", "ed25519"],
+  ["pq", "pq"],
+]) {
+  test(`a request for read-only credentials is encrypted for ${kinds.join(" and ")} in seven actions`, async ({
+    panel,
+    demo,
+    folder,
+  }) => {
+    const [first, second, stranger] = await Promise.all(
+      [...kinds, kinds[0]].map((kind) => makeKey(folder, kind)),
+    );
     await panel.open();
     await panel.link("New client").click();
     const { secret } = await panel.create({ purpose: "Read-only script", name: "for-finance" });
@@ -32,7 +42,11 @@ for (const kinds of [["ed25519", "rsa"], ["age", "ed25519"], ["pq", "pq"]]) {
   });
 }
 
-test("the command on screen opens a plan's ZIP, and each row's secret is encrypted", async ({ panel, demo, folder }) => {
+test("the command on screen opens a plan's ZIP, and each row's secret is encrypted", async ({
+  panel,
+  demo,
+  folder,
+}) => {
   const colleague = await makeKey(folder, "ed25519");
   await demo.only([]);
   await panel.open("#/import");
@@ -53,8 +67,14 @@ test("the command on screen opens a plan's ZIP, and each row's secret is encrypt
   expect(files["unencrypted/c0/turbonomic/turbonomic-credentials.yaml"]).toContain(btoa(secret));
 });
 
-test("nothing is copied or downloaded until the code has loaded and a key is usable", async ({ panel, demo, folder }) => {
-  const [good, ecdsa, pq] = await Promise.all(["ed25519", "ecdsa", "pq"].map((kind) => makeKey(folder, kind)));
+test("nothing is copied or downloaded until the code has loaded and a key is usable", async ({
+  panel,
+  demo,
+  folder,
+}) => {
+  const [good, ecdsa, pq] = await Promise.all(
+    ["ed25519", "ecdsa", "pq"].map((kind) => makeKey(folder, kind)),
+  );
   await panel.open("#/new");
   const { secret } = await panel.create();
   await panel.field("Format").selectOption("JSON");
@@ -81,7 +101,10 @@ test("nothing is copied or downloaded until the code has loaded and a key is usa
   await panel.encryptFor(ecdsa.key, good.key);
   await expect(panel.text("age cannot use the ecdsa-sha2-nistp256 key on line 1")).toBeVisible();
   const { name, text } = await panel.download("Download snippet");
-  expect([name, JSON.parse(await decrypt(text, good)).clientSecret]).toEqual(["turbonomic-new-client.json.age", secret]);
+  expect([name, JSON.parse(await decrypt(text, good)).clientSecret]).toEqual([
+    "turbonomic-new-client.json.age",
+    secret,
+  ]);
 });
 
 test("on plain HTTP, a client's page encrypts a pasted secret", async ({ page, demo, folder }) => {

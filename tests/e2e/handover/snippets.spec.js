@@ -20,7 +20,9 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
   for (const method of METHODS) {
     test(`${format} gets a token and calls the API with ${method}`, async ({ panel, demo }) => {
       await createAwkward(panel, demo, { methods: [method], role: "ADVISOR" });
-      const result = await execute(program, await panel.snippet(format), { TURBO_CLIENT_SECRET: AWKWARD_SECRET });
+      const result = await execute(program, await panel.snippet(format), {
+        TURBO_CLIENT_SECRET: AWKWARD_SECRET,
+      });
       expect(result).toEqual({
         code: 0,
         stderr: `Using the client ${AWKWARD_ID}\n`,
@@ -51,7 +53,11 @@ for (const [format, program] of Object.entries(SCRIPTS)) {
   });
 }
 
-test("on a client's page, data needs the right secret, which is not stored", async ({ panel, page, demo }) => {
+test("on a client's page, data needs the right secret, which is not stored", async ({
+  panel,
+  page,
+  demo,
+}) => {
   await page.addInitScript(exposeWasmMemory);
   const { id, secret } = await demo.add({ role: "PROBE_ADMIN", methods: [POST] });
   await panel.open(`#/clients/${id}`);
@@ -60,12 +66,15 @@ test("on a client's page, data needs the right secret, which is not stored", asy
   await expect(panel.alert).toContainText("No token");
   await expect(formats).toHaveText(["curl", "PowerShell", "Python", "Terraform"]);
   await panel.pasteSecret(` ${secret}\u200b`);
-  const { "rollout.sh": script, ...files } = await unzip((await panel.download("Download with rollout script")).path);
+  const { "rollout.sh": script, ...files } = await unzip(
+    (await panel.download("Download with rollout script")).path,
+  );
   expect(script).toContain(id);
   const manifest = Object.entries(files).find(([path]) => path.endsWith(".yaml"))[1];
   expect(fromBase64(YAML.parse(manifest).data.clientsecret)).toBe(secret);
   const settings = [];
-  for (const name of ["token URL", "ID", "scope", "method"]) settings.push(await panel.copied(`Copy ${name}`));
+  for (const name of ["token URL", "ID", "scope", "method"])
+    settings.push(await panel.copied(`Copy ${name}`));
   expect(settings).toEqual([`${demo.origin}/oauth2/token`, id, "role:PROBE_ADMIN", POST]);
   await panel.link("Clients").click();
   expect(await panel.everything()).not.toContain(secret);
@@ -103,9 +112,7 @@ test("the Kubernetes Secret is the default for a probe, is valid, and decodes ex
   await expect(panel.button("Copy snippet")).toBeHidden();
   await panel.field("Namespace").fill(" True ");
   await panel.field("Secret name").fill(" East.Probe ");
-  await expect(panel.field("Command")).toContainText(
-    /^kubectl create -f \S+\.yaml$/,
-  );
+  await expect(panel.field("Command")).toContainText(/^kubectl create -f \S+\.yaml$/);
   const text = await panel.snippet("Kubernetes Secret");
   await validateManifests(text);
   const { metadata, data } = YAML.parse(text);

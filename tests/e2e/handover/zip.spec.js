@@ -6,12 +6,21 @@ import { expect, test } from "../support/fixtures.js";
 import { FORMATS } from "../support/panel.js";
 import { output } from "../support/processes.js";
 
-test("a ZIP of every format, unpacked in a Git repository, stages no secret", async ({ panel, demo, folder }) => {
+test("a ZIP of every format, unpacked in a Git repository, stages no secret", async ({
+  panel,
+  demo,
+  folder,
+}) => {
   await demo.only([]);
   await panel.open("#/import");
   await panel.chooseCertificates({ "east.pem": (await makeCertificate()).pem });
   const rows = FORMATS.map((format, index) => `n${index},probe,${format},east,s${index}`);
-  const alike = ["vault,probe,Secret store,,v", "vault-store,probe,JSON", "api,probe,curl", "api-v2,probe,curl"];
+  const alike = [
+    "vault,probe,Secret store,,v",
+    "vault-store,probe,JSON",
+    "api,probe,curl",
+    "api-v2,probe,curl",
+  ];
   await panel.chooseFile(["name,purpose,format,cluster,secretName", ...rows, ...alike].join("\n"));
   await expect(panel.button("Create 15")).toBeVisible();
   await panel.button("Apply plan").click();
@@ -23,14 +32,27 @@ test("a ZIP of every format, unpacked in a Git repository, stages no secret", as
   const staged = await git("diff", "--cached", "--text");
   expect(await git("show", ":.gitignore")).toBe("ours\n");
   expect((await git("ls-files")).trim().split("\n")).toEqual(
-    expect.arrayContaining(["east/turbonomic/s7.sealed.yaml", "east/turbonomic-n5.tf", "turbonomic-api.sh", "index.csv"]),
+    expect.arrayContaining([
+      "east/turbonomic/s7.sealed.yaml",
+      "east/turbonomic-n5.tf",
+      "turbonomic-api.sh",
+      "index.csv",
+    ]),
   );
   const index = parse(await readFile(`${folder}/index.csv`), { bom: true, columns: true });
   for (const { id, secret } of await demo.clients()) {
-    const spellings = [secret, btoa(secret), encodeURIComponent(secret), Buffer.from(secret).toString("hex")];
+    const spellings = [
+      secret,
+      btoa(secret),
+      encodeURIComponent(secret),
+      Buffer.from(secret).toString("hex"),
+    ];
     const isIn = (text) => spellings.some((spelling) => text.includes(spelling));
     const { file, protection } = index.find(({ clientId }) => clientId === id);
-    expect([isIn(staged), isIn(await readFile(`${folder}/${file}`, "utf8"))]).toEqual([false, protection !== "sealed"]);
+    expect([isIn(staged), isIn(await readFile(`${folder}/${file}`, "utf8"))]).toEqual([
+      false,
+      protection !== "sealed",
+    ]);
   }
 });
 
@@ -55,7 +77,10 @@ test("Done waits while the ZIP has failed or is out of date", async ({ panel, pa
 });
 
 for (const width of [1024, 1920]) {
-  test(`at ${width} px, the ID and a revealed secret can be read whole`, async ({ panel, page }) => {
+  test(`at ${width} px, the ID and a revealed secret can be read whole`, async ({
+    panel,
+    page,
+  }) => {
     await page.setViewportSize({ width, height: 768 });
     await panel.open("#/new");
     const { secret } = await panel.create();

@@ -306,3 +306,16 @@ test("the extension is translated, and Connect keeps the chosen language", async
   await panel.link("Choose another instance").click();
   await expect(panel.button("Connect")).toBeVisible();
 });
+
+test("the Connect screen removes its listeners with it", async ({ extension }) => {
+  const panel = new Panel(await extension.context.newPage(), extension.url);
+  await panel.page.addInitScript(() => {
+    window.listening = 0;
+    chrome.permissions.onAdded.addListener = () => window.listening++;
+    chrome.permissions.onAdded.removeListener = () => window.listening--;
+  });
+  await panel.goto();
+  await panel.field("Language").selectOption("ja");
+  await expect(panel.page.getByRole("button", { name: speaking("ja")("Connect") })).toBeVisible();
+  expect(await panel.page.evaluate(() => window.listening)).toBe(1);
+});

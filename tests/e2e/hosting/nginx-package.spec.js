@@ -149,6 +149,25 @@ test("two proxies for two instances keep their sessions apart", async ({ page, d
   }
 });
 
+test("another local server does not get the proxy's session cookie", async ({
+  page,
+  demo,
+  serve,
+  gateway,
+}) => {
+  const panel = new Panel(page, (await serve(demo.origin)).url);
+  await demo.only([{ id: "a/../b c", name: "odd" }]);
+  await panel.goto();
+  await panel.signIn();
+  await panel.delete("odd");
+  await expect(panel.text("was deleted")).toBeVisible();
+  const other = await gateway(demo.origin, { intercept: (_, response) => response.end("ok") });
+  for (const path of ["/", "/oauth-clients/", "/api/v3/users/me"])
+    await page.goto(other.url + path);
+  expect(other.seen.length).toBeGreaterThanOrEqual(3);
+  expect(other.seen.filter(({ headers }) => headers.cookie)).toEqual([]);
+});
+
 test("behind a proxy that does not pass Host on, the refusal names the header", async ({
   page,
   demo,

@@ -223,7 +223,9 @@ test("Download all seals each secret for its row's destination, in a separate fi
   await panel.field("Namespace for A.").fill("west");
   await panel.button("Apply plan").click();
   const files = await panel.downloadAll();
-  const manifests = parse(files["index.csv"], { bom: true, columns: true }).map(({ file }) => files[file]);
+  const manifests = parse(files["index.csv"], { bom: true, columns: true }).map(
+    ({ file }) => files[file],
+  );
   expect(manifests.map((text) => YAML.parse(text).metadata)).toEqual([
     { name: "own", namespace: "east" },
     { name: "turbonomic-credentials", namespace: "west" },

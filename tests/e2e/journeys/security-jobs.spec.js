@@ -1,6 +1,6 @@
 // Three jobs from the security team, each from start to finish.
 import { parse } from "csv-parse/sync";
-import { CLIENTS, LIST, POST } from "../support/demo.js";
+import { CLIENTS, DELETE, LIST, POST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
 
 const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
@@ -59,6 +59,80 @@ test("the form opens after a revocation that no list could confirm", async ({ pa
   await expect(panel.dialog("Delete")).toContainText("may not have been deleted");
   await panel.button("Cancel").click();
   await expect(panel.field("Role")).toHaveValue("ADVISOR");
+  await expect(panel.alert).toContainText("Assume that the tokens of “etl” still work");
+  await demo.heal();
+  await panel.comeBack();
+  await expect(panel.alert).toBeHidden();
+});
+
+for (const isListed of [true, false]) {
+  test(`a failed revocation stays on the client, ${isListed ? "with" : "without"} a list`, async ({
+    panel,
+    demo,
+  }) => {
+    const leaked = await demo.add({ name: "etl" });
+    await panel.open(`#/clients/${leaked.id}`);
+    await panel.button("Revoke and replace").click();
+    await demo.fault({ ...DELETE, status: 500 });
+    if (!isListed) await demo.fault({ ...LIST, status: 500 });
+    await panel.confirmDelete("etl");
+    await expect(panel.dialog("Delete")).toContainText("may not have been deleted");
+    await panel.button("Cancel").click();
+    await expect(panel.alert.first()).toContainText("still work");
+    await expect(panel.heading("etl")).toBeVisible();
+
+    await demo.heal();
+    await demo.only([{ name: "other" }]);
+    await panel.comeBack();
+    await expect(panel.field("Name")).toHaveValue("etl");
+  });
+}
+
+test("a site administrator learns first that they cannot create an administrator again", async ({
+  panel,
+  demo,
+}) => {
+  const { id } = await demo.add({ role: "ADMINISTRATOR" });
+  await panel.open(`#/clients/${id}`, "siteadmin");
+  await panel.button("Revoke and replace").click();
+  await expect(panel.dialog("Delete")).toContainText("You cannot create this client again");
+});
+
+test("two tokens in a quoted mail find both clients, and a user's token may still work", async ({
+  panel,
+  demo,
+}) => {
+  const clients = await demo.only(["a", "b", "c"].map((name) => ({ name })));
+  const [a, b] = await Promise.all(clients.map((client) => demo.token(client)));
+  await panel.open("#/?sort=name");
+  await pasteIntoSearch(panel, `Hi,\n${`Bearer%20${a} and ${b}`.replaceAll(/.{1,60}/g, "> $&\n")}`);
+  await expect(panel.names).toHaveText(["a", "b"]);
+  const claims = Buffer.from('{"sub":"administrator"}').toString("base64url");
+  await pasteIntoSearch(panel, `${a.split(".")[0]}.${claims}`);
+  await expect(panel.text(/may be a user's token.*may still work/)).toBeVisible();
+  await pasteIntoSearch(panel, `a\n${clients[0].secret}`);
+  await expect(panel.text("it is opaque")).toBeVisible();
+  await expect(panel.text(clients[0].secret.slice(0, 10))).toBeHidden();
+});
+
+test("more names are pasted after the first ones, and a long role is an ordinary search", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  const names = ["a1", "b1", "c1", "d1", "e1"];
+  await demo.only([...names, "a1-prod"].map((name) => ({ name })));
+  await panel.open("#/?sort=name");
+  await pasteIntoSearch(panel, "• a1\n• b1");
+  for (const more of ["c1\nd1", "e1"]) {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), more);
+    await page.keyboard.press("ControlOrMeta+v");
+  }
+  await expect(panel.field("Search clients")).toHaveValue("• a1 ↵ • b1 ↵ c1 ↵ d1 ↵ e1");
+  await expect(panel.names).toHaveText(names);
+  await panel.field("Search clients").fill("role:OPERATIONAL_OBSERVER");
+  await expect(page).toHaveURL(/q=role/);
+  await expect(panel.text("it is opaque")).toBeHidden();
 });
 
 test("a token that names no client here, or is opaque, gets a message and stays out of the URL", async ({

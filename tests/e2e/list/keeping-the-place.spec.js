@@ -45,3 +45,12 @@ test("a finding's count agrees with the list that it leads to, during a search",
   await panel.button("High privilege 1").click();
   await expect(panel.rows).toHaveCount(1);
 });
+
+test("the chart of roles stays open", async ({ panel, page }) => {
+  await panel.open();
+  await panel.button("Clients by role").click();
+  await panel.link("weekend-parking").click();
+  await expect(panel.heading("weekend-parking")).toBeVisible();
+  await page.goBack();
+  await expect(page.getByRole("list", { name: "Clients by role" })).toBeVisible();
+});

@@ -4,6 +4,7 @@ import { expect, test } from "../support/fixtures.js";
 import { speaking } from "../support/languages.js";
 import { LAPTOP, expectInView } from "../support/laptop.js";
 import { Panel } from "../support/panel.js";
+import { SCENES } from "../support/scenes.js";
 
 const PREFIX = "kubeturbo-production-payments-and-settlement-cluster-in-the-region-";
 const NAMES = [
@@ -128,4 +129,35 @@ test("a failed row is reported once, and leaves the other results in view", asyn
     panel.button("Done"),
   );
   expect((await results.boundingBox()).width).toBeGreaterThan(LAPTOP.width / 2);
+});
+
+test("a role and its findings are whole at every width", async ({ panel, demo }) => {
+  const roles = ["PROBE_ADMIN", "OPERATIONAL_OBSERVER"];
+  await demo.only(roles.map((role, index) => ({ name: `client-${index}`, role })));
+  await panel.open();
+  await expectReadableAtEveryWidth(panel, panel.table, roles);
+  await panel.field("Select this page").check();
+  await panel.button("Replace selected").click();
+  await expectReadableAtEveryWidth(panel, panel.plan, roles);
+});
+
+test("a checkbox beside the format keeps its label on one line", async ({ panel, page }) => {
+  await panel.open("#/new");
+  await panel.create({ name: "script", purpose: "Read-only script" });
+  for (const width of WIDTHS) {
+    await page.setViewportSize({ width, height: 800 });
+    const label = await panel.text("Skip certificate checks").boundingBox();
+    expect(label.height, `at ${width} px`).toBeLessThan(30);
+  }
+});
+
+test("a probe's state stays in its cell with large text", async ({ panel, page, demo }) => {
+  await SCENES["probes-report"](panel, demo);
+  // A browser's minimum font size enlarges small text, but not the layout's units.
+  await page.evaluate(() => document.documentElement.style.setProperty("--small", "20px"));
+  await expectReadableAtEveryWidth(
+    panel,
+    page.getByRole("table", { name: "Probes", exact: true }),
+    ["Unknown client"],
+  );
 });

@@ -94,3 +94,25 @@ test("an idle page sends nothing", async ({ panel, page, demo }) => {
   await demo.arrival(LIST, 2);
   await demo.arrival({ method: "GET", path: "/api/" }, 5);
 });
+
+test("without a session the list cannot be read, and the username is filled in", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await panel.open();
+  await panel.field("Select weekend-parking").check();
+  await demo.expireSessions();
+  await panel.comeBack();
+  await expect(panel.field("Username")).toHaveValue("administrator");
+  await expect(panel.field("Password")).toBeFocused();
+  await expect(page.locator("body")).not.toContainText("weekend-parking");
+  await panel.signIn();
+  await expect(panel.field("Select weekend-parking")).toBeChecked();
+
+  await panel.button("Sign out").click();
+  await expect(panel.text("You are signed out.")).toBeVisible();
+  await panel.signIn("administrator", "wrong");
+  await expect(panel.alert).toContainText("incorrect");
+  await expect(panel.text("You are signed out.")).toBeHidden();
+});

@@ -153,8 +153,16 @@ export const SCENES = {
   "credentials-encrypted": async (panel) => {
     await panel.open("#/new");
     await panel.create({ name: "cost-export", purpose: "Read-only script" });
-    const blob = Buffer.concat([Buffer.from("0000000b7373682d6564323535313900000020", "hex"), generateKeyPairSync("ed25519").publicKey.export({ type: "spki", format: "der" }).subarray(-32)]);
-    await panel.encryptFor(`ssh-ed25519 ${blob.toString("base64")} finance`, "ecdsa-sha2-nistp256 AAAAE2");
+    const blob = Buffer.concat([
+      Buffer.from("0000000b7373682d6564323535313900000020", "hex"),
+      generateKeyPairSync("ed25519")
+        .publicKey.export({ type: "spki", format: "der" })
+        .subarray(-32),
+    ]);
+    await panel.encryptFor(
+      `ssh-ed25519 ${blob.toString("base64")} finance`,
+      "ecdsa-sha2-nistp256 AAAAE2",
+    );
     await seen(panel.field("Decryption command"));
   },
   "credentials-failing": async (panel, demo) => {

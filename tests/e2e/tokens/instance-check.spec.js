@@ -340,3 +340,28 @@ test("the report's heading has the version that the check read", async ({ panel,
   await panel.button("Run the check").click();
   expect((await panel.download("Download report")).text).toContain("- Turbonomic: 8.14.3");
 });
+
+test("a path that accepts any token fails no row", async ({ panel, demo }) => {
+  await demo.fault({ path: "/licenses", ...json([]) });
+  await open(panel, demo);
+  await panel.runCheck();
+  const shown = await rows(panel);
+  expect([graded(shown, "Failed"), graded(shown, "Skipped")]).toEqual([[], []]);
+});
+
+test("a test client that is created late is offered for deletion, in any tab", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await open(panel, demo);
+  await demo.fault({ ...CREATE, status: 504, times: 1 });
+  const sent = page.waitForRequest((request) => request.method() === "POST");
+  await panel.runCheck();
+  await rows(panel);
+  await page.request.post(`${demo.origin}/api/v3${CLIENTS}`, { data: (await sent).postDataJSON() });
+  for (const look of [() => panel.comeBack(), () => page.reload()]) {
+    await look();
+    await expect(panel.alert).toHaveText([/The test client.*may still exist.*Delete this client/s]);
+  }
+});

@@ -1,5 +1,6 @@
 // The tester shows no part of a secret, and claims no more than the response shows.
 import { expect, test } from "../support/fixtures.js";
+import { Panel } from "../support/panel.js";
 import { AWKWARD_SECRET, METHODS } from "../support/panel.js";
 
 const TOKEN = { method: "POST", path: "/oauth2/token", times: 1 };
@@ -81,4 +82,38 @@ test("a refused call follows the server's reason, and a web page is no success",
     await expect(panel.alert).toContainText(expected);
     await expect(panel.alert).not.toContainText(unexpected);
   }
+});
+
+test("a response that quotes the token is masked", async ({ panel, demo }) => {
+  const token = await demo.token(await demo.add({}));
+  const body = JSON.stringify({ whole: token, cut: token.slice(0, 30), other: "kept" });
+  await demo.fault({ path: "/licenses", status: 200, body });
+  await panel.open("#/token");
+  await panel.field("Access token").fill(token);
+  await panel.callApi();
+  await expect(panel.response).toContainText('"other": "kept"');
+  await expect(panel.response).not.toContainText(token.slice(0, 10));
+});
+
+test("a gateway that drops the Authorization header fails the test, and the role is not blamed", async ({
+  page,
+  demo,
+  gateway,
+}) => {
+  const { panelUrl } = await gateway(demo.origin, {
+    intercept: ({ url, headers }) =>
+      void (url.includes("licenses") && delete headers.authorization),
+  });
+  const panel = new Panel(page, panelUrl);
+  await panel.open("#/new");
+  await panel.create({ role: "ADMINISTRATOR" });
+  await panel.button("Test credentials").click();
+  await expect(panel.alert).toContainText(/returned 401.*Authorization header/s);
+  await expect(panel.alert).not.toContainText("wider role");
+});
+
+test("a token without a scope gets a remark before it is used", async ({ panel, demo }) => {
+  await panel.open("#/token");
+  await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
+  await expect(panel.alert).toContainText(/scope.*scope=role:NAME/s);
 });

@@ -40,7 +40,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// A remark is only carried along, so no value in its column is an error.
+    /// A remark is only carried along, so its column can have any text, and can appear twice.
     pub fn is_remark(&self) -> bool {
         [&OWNER, &NOTE].contains(&self)
     }

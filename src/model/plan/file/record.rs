@@ -37,7 +37,7 @@ impl Record {
 
     /// A column may appear twice if one value is empty or both values mean the same.
     pub fn add(&mut self, column: &'static Column, source: Source, mut text: String) {
-        if !column.is_remark() && text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
+        if text.chars().nth(MAX_VALUE_CHARACTERS).is_some() {
             return self.add_unreadable(column, source, Problem::TooLong);
         }
         if text.chars().all(is_blank) {

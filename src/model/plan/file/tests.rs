@@ -111,6 +111,13 @@ fn an_error_names_its_line_and_column() {
 }
 
 #[test]
+fn a_note_has_the_same_limit_as_any_other_cell() {
+    let file = |length| format!("name,role,note\na,X,{}", "é".repeat(length));
+    assert_eq!(clients(&file(10_000)).len(), 1);
+    assert!(matches!(&errors(&file(10_001))[..], [only] if only.contains("column 3 (note)")));
+}
+
+#[test]
 fn unknown_columns_are_reported() {
     let unknown = |text| {
         ClientsFile::from_text(text)
