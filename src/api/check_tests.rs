@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{ApiError, wire};
 use crate::model::check::grading;
 use crate::model::check::report::{Host, markdown};
-use crate::model::check::{Grade, ROWS, Results, test_client};
+use crate::model::check::{Check, Grade, Results, test_client};
 use crate::model::client::Method;
 use crate::model::deletion::Deleted;
 use crate::model::fleet::ListShape;
@@ -51,7 +51,7 @@ proptest! {
             Grade::Failed.because(ApiError::unreadable(status, &words).observed()),
         ];
         let mut results = Results::default();
-        ROWS.iter().zip(grades).for_each(|(row, graded)| results.add(row.check, graded));
+        Check::ALL.into_iter().zip(grades).for_each(|(check, graded)| results.add(check, graded));
         let report = markdown(&results, Some(&version), &instance, Host::Site);
         prop_assert!(report.contains("8.14.3") && report.contains(&status.to_string()) && report.contains("clientName"));
         prop_assert!(!report.to_lowercase().contains(&word), "{}", report);

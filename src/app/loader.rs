@@ -1,17 +1,11 @@
 //! Loads the second module, and stands in for it until it has arrived.
 
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-
 use super::work::{Slot, WorkModule, load};
-use crate::browser::{clock, page};
-use crate::i18n::list;
+use crate::browser::page;
 use crate::model::inventory::{Inventory, Reply};
-use crate::model::text::one_line;
 use crate::pages::list::ListAction;
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::session::Status;
-use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Lets the browser draw the first screen before the download starts.
 const DRAWING_MS: u32 = 50;
@@ -112,11 +106,9 @@ impl Loader {
     pub fn fill_screen(self, slot: Slot) -> AnyView {
         self.download();
         view! {
-            <Show when=move || self.download.get() == Download::Running>
-                <p class="loading" role="status">
-                    {tr!("Loading…")}
-                </p>
-            </Show>
+            <Show when=move || {
+                self.download.get() == Download::Running
+            }>{loading_line(tr!("Loading…"))}</Show>
             {self.fill(slot)}
         }
         .into_any()
@@ -145,14 +137,9 @@ impl Loader {
                         message
                     >
                         <div class="actions">
-                            <Button
-                                label=tr!("Try again")
-                                size=Size::Small
-                                on_click=move |()| self.download()
-                            />
+                            <Button label=tr!("Try again") on_click=move |()| self.download() />
                             <Button
                                 label=tr!("Reload")
-                                size=Size::Small
                                 on_click=|()| page::load_with(&page::query())
                             />
                         </div>

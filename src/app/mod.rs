@@ -4,25 +4,22 @@ mod loader;
 mod work;
 
 use leptos::ev;
-use leptos::prelude::*;
 
 use self::loader::Loader;
 use self::work::{Slot, load};
 use crate::api::ApiError;
-use crate::browser::{extension, focus, page};
+use crate::browser::{extension, page};
 use crate::model::instance::address::Address;
 use crate::model::instance::{Instance, settings};
-use crate::model::navigation::Route;
 use crate::model::text::url::parameter;
 use crate::pages::header::{Header, SessionHeader, VersionWarning};
 use crate::pages::list::ListPage;
+use crate::pages::prelude::*;
 use crate::pages::sign_in::{SignInAgainDialog, SignInPage};
 use crate::pages::toast::ToastArea;
 use crate::pages::unavailable::{BadSettings, NotFound, RoleTooLow, Unreachable};
-use crate::state::State;
 use crate::state::session::Status;
 use crate::state::session::language::Language;
-use crate::ui::{ViewTask, live};
 
 pub fn mount() {
     let json = page::take_over_from_loader().unwrap_or_else(|| "{}".into());
@@ -131,12 +128,7 @@ fn Gated() -> impl IntoView {
         language.track();
         let screen = match gate.get() {
             Gate::Open { .. } => return view! { <Workspace /> }.into_any(),
-            Gate::Checking => view! {
-                <p class="loading" role="status">
-                    {tr!("Loading…")}
-                </p>
-            }
-            .into_any(),
+            Gate::Checking => loading_line(tr!("Loading…")),
             Gate::CheckOnly => (loader.status(), loader.fill_screen(Slot::Screen(Route::Check))).into_any(),
             Gate::Unreachable(error) => view! { <Unreachable error /> }.into_any(),
             Gate::SignedOut { by_choice } => {

@@ -3,32 +3,29 @@
 //! The build puts all code that only `load` can reach into that module. So the shell must use what
 //! is here only through the function pointers in `WorkModule`.
 
-use leptos::prelude::*;
 use leptos::wasm_split::SplitLoaderError;
 
-use crate::browser::{focus, page};
+use crate::browser::page;
 use crate::model::instance::address::Address;
-use crate::model::navigation::Route;
 use crate::model::plan::Row;
 use crate::pages::check::{CheckPage, LeftTestClients, TestClientReminder};
 use crate::pages::client::ClientPage;
 use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
 use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
-use crate::pages::delete::{DeleteDialogs, UnrevokedNotice};
+use crate::pages::delete::DeleteDialogs;
+use crate::pages::delete::revocations::Revocations;
 use crate::pages::form::{NewPage, RecreatePage};
 use crate::pages::inventory::{SettingsDialog, StorageNotice, export};
 use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
+use crate::pages::prelude::*;
 use crate::pages::probes::ProbesPage;
 use crate::pages::replace::ReplacePage;
 use crate::pages::requests::create_notices::CreateNotices;
 use crate::pages::requests::progress::StopWork;
 use crate::pages::tester::TesterPage;
-use crate::state::State;
 use crate::state::import::plan_run::Stage;
-use crate::state::work::Work;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{ErrorNotice, live, text_of};
 
 /// A place in the shell that shows a view from here.
 #[derive(Clone)]
@@ -141,7 +138,7 @@ fn Notices() -> impl IntoView {
             message=text_of(move || deletion.refusal())
         />
         <Show when=move || clients.may_see_inventory()>
-            <UnrevokedNotice />
+            <Revocations />
             <StorageNotice />
             <LostSecrets />
             <LeftTestClients />

@@ -8,18 +8,16 @@ use super::{active_layer, document, focus};
 
 /// Returns whether the text really reached the clipboard.
 pub async fn copy(text: &str) -> bool {
-    let clipboard = web_sys::window().map(|window| window.navigator().clipboard());
+    let clipboard = super::window().navigator().clipboard();
     // Only secure origins have `navigator.clipboard`.
-    if let Some(clipboard) = clipboard.filter(|clipboard| clipboard.is_object())
-        && JsFuture::from(clipboard.write_text(text)).await.is_ok()
-    {
+    if clipboard.is_object() && JsFuture::from(clipboard.write_text(text)).await.is_ok() {
         return true;
     }
     copy_by_selection(text).unwrap_or(false)
 }
 
 fn copy_by_selection(text: &str) -> Option<bool> {
-    let document: HtmlDocument = document()?.unchecked_into();
+    let document: HtmlDocument = document().unchecked_into();
     let focused = focus::current();
     let area: HtmlTextAreaElement = document.create_element("textarea").ok()?.unchecked_into();
     area.set_class_name("visually-hidden");
@@ -41,13 +39,13 @@ pub fn select(element: &Element) {
         input.select();
     } else if let Some(area) = element.dyn_ref::<HtmlTextAreaElement>() {
         area.select();
-    } else if let Some(selection) = document().and_then(|document| document.get_selection().ok()?) {
+    } else if let Some(selection) = document().get_selection().ok().flatten() {
         let _ = selection.select_all_children(element);
     }
 }
 
 /// The text that is selected outside any field.
 pub fn selection() -> String {
-    let selection = document().and_then(|document| document.get_selection().ok()?);
+    let selection = document().get_selection().ok().flatten();
     selection.map(|selection| selection.to_string().into()).unwrap_or_default()
 }

@@ -18,7 +18,7 @@ thread_local! {
 
 /// Starts at the computer's time, but never jumps as that does.
 pub fn now_ms() -> i64 {
-    let performance = web_sys::window().and_then(|window| window.performance());
+    let performance = super::window().performance();
     performance.map_or(0.0, |performance| performance.time_origin() + performance.now()) as i64
 }
 

@@ -7,7 +7,7 @@ use web_sys::{CryptoKey, SubtleCrypto};
 use super::resolved;
 
 fn subtle() -> Option<SubtleCrypto> {
-    Some(web_sys::window()?.crypto().ok()?.subtle()).filter(|subtle| subtle.is_object())
+    Some(super::window().crypto().ok()?.subtle()).filter(|subtle| subtle.is_object())
 }
 
 pub fn is_available() -> bool {

@@ -21,7 +21,7 @@ fn start(file_name: &str, content: &JsValue) -> Option<()> {
     // With a text type, browsers add ".txt" to names such as "x.tf".
     options.set_type("application/octet-stream");
     let blob = Blob::new_with_str_sequence_and_options(&Array::of1(content), &options).ok()?;
-    let link: HtmlAnchorElement = document()?.create_element("a").ok()?.unchecked_into();
+    let link: HtmlAnchorElement = document().create_element("a").ok()?.unchecked_into();
     let url = Url::create_object_url_with_blob(&blob).ok()?;
     link.set_href(&url);
     link.set_download(file_name);

@@ -8,7 +8,7 @@ use super::{active_layer, clock, document};
 
 /// Returns None if no control has the focus.
 pub fn current() -> Option<Element> {
-    document()?.active_element().filter(|element| element.tag_name() != "BODY")
+    document().active_element().filter(|element| element.tag_name() != "BODY")
 }
 
 pub(super) fn set(element: &Element) {

@@ -16,13 +16,10 @@ pub mod storage;
 pub mod title;
 
 use js_sys::Promise;
+use leptos::prelude::{document, window};
 use wasm_bindgen::prelude::{Closure, JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Element, EventTarget};
-
-fn document() -> Option<web_sys::Document> {
-    web_sys::window()?.document()
-}
 
 /// Adds a listener that is never removed.
 fn listen(target: &EventTarget, event: &str, listener: impl Fn() + 'static) {
@@ -38,7 +35,7 @@ async fn resolved(call: Result<Promise, JsValue>) -> Option<JsValue> {
 
 /// The interactive part of the page: the top modal dialog if one is open, or else the body.
 fn active_layer() -> Option<Element> {
-    let document = document()?;
+    let document = document();
     // Dialogs stack in the order that they opened, and only the focus reveals that order.
     let focused =
         document.active_element().and_then(|element| element.closest("dialog[open]").ok()?);

@@ -30,10 +30,9 @@ impl Area {
     }
 
     fn storage(self) -> Option<Storage> {
-        let window = web_sys::window()?;
         match self {
-            Self::Browser => window.local_storage().ok()?,
-            Self::Tab => window.session_storage().ok()?,
+            Self::Browser => super::window().local_storage().ok()?,
+            Self::Tab => super::window().session_storage().ok()?,
         }
     }
 }

@@ -33,7 +33,7 @@ pub fn set_warning(warning: Option<String>) {
 }
 
 fn change(change: impl FnOnce(&mut Title)) {
-    let Some(document) = document() else { return };
+    let document = document();
     TITLE.with_borrow_mut(|title| {
         change(title);
         let parts = title.warning.as_deref().into_iter().chain([

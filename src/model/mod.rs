@@ -1,6 +1,10 @@
 //! The logic of Turbokeys in plain Rust, with a folder for each subject. Nothing here uses the
 //! browser, Leptos or the clock.
 
+// First, so that every module has its macro.
+#[macro_use]
+mod enum_table;
+
 pub mod check;
 pub mod client;
 pub mod deletion;

@@ -1,27 +1,14 @@
 //! `#/check`: tests whether this instance behaves as Turbokeys expects.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::clients::facts::code;
 use super::delete::buttons::DeleteThisClient;
 use super::requests::progress::{SlowCreate, Waiting};
-use crate::browser::{clock, download};
-use crate::i18n::join;
-use crate::model::check::{Grade, Graded, ROWS, Results, Row, TEST_CLIENT_PREFIX};
-use crate::model::client::Client;
-use crate::state::State;
+use crate::model::check::{Check, Grade, Graded, Results, Row, TEST_CLIENT_PREFIX};
+use crate::pages::prelude::*;
 use crate::state::check::Stage;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, Choice, Code, CopyButton, Icon, Look, Notice, PageHeader, Tone, kept_signal, live,
-    note_line, text,
-};
 
 #[component]
 pub fn CheckPage() -> impl IntoView {
-    let router = State::get().router;
     let check = Work::get().check;
     let test_client = check.test_client;
     let has_test_client = kept_signal(false);
@@ -36,11 +23,7 @@ pub fn CheckPage() -> impl IntoView {
         prefix = TEST_CLIENT_PREFIX
     );
     view! {
-        <PageHeader
-            title=tr!("Instance check")
-            lead
-            back=(tr!("All clients"), router.list().href())
-        />
+        <PageHeader title=tr!("Instance check") lead back=back_to_list() />
         <div class="card actions">
             <div class="grow">
                 <Choice
@@ -117,9 +100,15 @@ fn counts(results: &Results) -> String {
 #[component]
 fn Table() -> impl IntoView {
     let results = Work::get().check.results();
-    let row = move |row: &'static Row| {
-        live(move || Some(graded_row(row, results.read().get(row.check)?.clone())))
+    let row = move |check: Check| {
+        live(move || Some(graded_row(&check.row(), results.read().get(check)?.clone())))
     };
+    let headings = [
+        ("action", tr!("Result")),
+        ("name", tr!("Check")),
+        ("", tr!("Expected")),
+        ("", tr!("Observed")),
+    ];
     view! {
         <table
             class="plan checks"
@@ -127,23 +116,14 @@ fn Table() -> impl IntoView {
             hidden=move || *results.read() == Results::default()
         >
             <thead>
-                <tr>
-                    <th scope="col" class="action">
-                        {tr!("Result")}
-                    </th>
-                    <th scope="col" class="name">
-                        {tr!("Check")}
-                    </th>
-                    <th scope="col">{tr!("Expected")}</th>
-                    <th scope="col">{tr!("Observed")}</th>
-                </tr>
+                <tr>{column_headings(&headings)}</tr>
             </thead>
-            <tbody>{ROWS.iter().map(row).collect_view()}</tbody>
+            <tbody>{Check::ALL.map(row).collect_view()}</tbody>
         </table>
     }
 }
 
-fn graded_row(row: &Row, graded: Graded) -> impl IntoView {
+fn graded_row(row: &Row, graded: Graded) -> impl IntoView + use<> {
     let meaning = graded.meaning(row);
     let Graded { grade, observation } = graded;
     let tone = if grade == Grade::Failed { Tone::Error } else { Tone::Info };

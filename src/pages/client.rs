@@ -1,9 +1,5 @@
 //! `#/clients/{id}`: everything that is known about one client.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::clients::evidence::{Coverage, evidence};
 use super::clients::facts::{
     client_link, code, copyable_id, finding_notice, token_lifetime, values,
@@ -13,18 +9,12 @@ use super::clients::target_hint::TargetHint;
 use super::handover::connection::connection_settings;
 use super::handover::later::LaterSnippets;
 use super::inventory::InventoryCard;
-use crate::i18n::{list, sentences};
-use crate::model::client::{Client, role};
-use crate::model::fleet::Entry;
+use crate::model::client::role;
 use crate::model::fleet::status::Status;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::navigation::Route;
-use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
-use crate::state::State;
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{Button, Card, Fact, Icon, LinkButton, Look, Notice, PageHeader, Time, Tone, live};
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -32,7 +22,7 @@ pub fn ClientPage(id: String) -> impl IntoView {
 }
 
 fn screen(client: Arc<Client>) -> impl IntoView {
-    let State { router, clients, .. } = State::get();
+    let clients = State::get().clients;
     let facts = facts(&client);
     let own = StoredValue::new(client.clone());
     let entry =
@@ -40,7 +30,7 @@ fn screen(client: Arc<Client>) -> impl IntoView {
     let status = Memo::new(move |_| entry.read().standing.status);
     let (known, connection) = (entry.get_untracked(), connection_settings(&client));
     view! {
-        <PageHeader title=client.short_label() back=(tr!("All clients"), router.list().href())>
+        <PageHeader title=client.short_label() back=back_to_list()>
             {live(move || actions(&own.read_value(), status.get()))}
         </PageHeader>
         <ListTrouble />
@@ -94,7 +84,8 @@ fn StatusNotice(entry: Memo<Arc<Entry>>) -> impl IntoView {
     live(move || {
         let entry = entry.get();
         let status = entry.standing.status;
-        let is_covered = entry.client.is_probe() && coverage.get().is_some();
+        let is_probe = entry.client.is_probe();
+        let is_covered = is_probe && coverage.get().is_some();
         if status.is_none()
             && entry.replacements.is_empty()
             && !entry.standing.is_in_use()
@@ -123,7 +114,7 @@ fn StatusNotice(entry: Memo<Arc<Entry>>) -> impl IntoView {
         });
         Some(view! {
             <Notice tone=Tone::Info title message>
-                <p>{advice}</p>
+                <p>{(finish.is_none() || is_probe).then_some(advice)}</p>
                 <div class="actions">{finish} {confirm} {links}</div>
             </Notice>
         })

@@ -1,19 +1,11 @@
 //! The extension's screens for choosing an instance and getting permission to access its host.
 
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-
 use super::language::LanguageSelect;
 use super::permission::{AllowAgain, ask};
-use crate::browser::{extension, focus, page};
-use crate::i18n::Message;
+use crate::browser::{extension, page};
 use crate::model::instance::address::{Address, AddressError, Link, parse_path, parse_prefix};
 use crate::model::text::url;
-use crate::state::State;
-use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Icon, Kind, Look, Notes, Notice, PageHeader, Size,
-    TextField, Tone, kept_signal, live, text_of,
-};
+use crate::pages::prelude::*;
 
 const KEPT: Message = message!(
     "The browser did not remove the permission. Remove it on the browser's extensions page."
@@ -134,14 +126,7 @@ fn AllowedHosts() -> impl IntoView {
                 <a href=href translate="no">
                     {host.clone()}
                 </a>
-                <Button
-                    label=tr!("Forget {host}", host)
-                    look=Look::Ghost
-                    size=Size::Small
-                    hide_label=true
-                    icon=Icon::Close
-                    on_click=forget
-                />
+                <CloseButton label=tr!("Forget {host}", host) on_click=forget />
             </li>
         }
     };
@@ -203,11 +188,7 @@ pub fn ContainerWarning(#[prop(into)] on_continue: Callback<()>) -> impl IntoVie
                  containers, which may belong to a different user."
             )
         >
-            <Button
-                label=tr!("Continue outside the container")
-                size=Size::Small
-                on_click=on_continue
-            />
+            <Button label=tr!("Continue outside the container") on_click=on_continue />
         </Notice>
     }
 }

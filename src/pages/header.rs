@@ -1,18 +1,11 @@
 //! The header bar: the navigation, the instance and the signed-in user.
 
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use super::connect::OtherInstanceLink;
 use super::language::LanguageSelect;
-use crate::i18n::list;
-use crate::model::navigation::Route;
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::session::KnownVersion;
-use crate::ui::{
-    Button, ErrorNotice, Fact, Icon, Notice, Size, Tone, ViewTask, kept_signal, live, not_given,
-    text, text_of,
-};
 
 #[component]
 pub fn Header(#[prop(optional)] children: Option<Children>) -> impl IntoView {

@@ -1,11 +1,8 @@
 //! The "Language" select.
 
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-
-use crate::browser::{focus, language};
+use crate::browser::language;
+use crate::pages::prelude::*;
 use crate::state::session::language::{Language, Switch};
-use crate::ui::{Notes, Select, SelectOption, text_if};
 
 #[component]
 pub fn LanguageSelect() -> impl IntoView {

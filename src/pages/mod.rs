@@ -15,6 +15,7 @@ mod language;
 pub mod list;
 mod permission;
 pub mod plan;
+pub mod prelude;
 pub mod probes;
 pub mod replace;
 pub mod requests;

@@ -1,12 +1,7 @@
 //! Asks the browser to let the extension access a host.
 
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-
 use crate::browser::extension;
-use crate::i18n::Message;
-use crate::state::State;
-use crate::ui::{Button, ErrorNotice, Look, text_of};
+use crate::pages::prelude::*;
 
 const REFUSED: Message = message!(
     "The browser did not give Turbokeys permission to access this host. Try again and choose \

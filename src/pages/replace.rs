@@ -1,22 +1,15 @@
 //! `#/clients/{id}/replace`: rotates a secret without downtime. The API cannot change a client's
 //! secret, so this page creates a replacement and then deletes the old client.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::clients::facts::{ExistingReplacements, client_href, identity};
-use super::clients::list_gate::{ListTrouble, LoadingLine, WhenDeleted, read_afresh, with_client};
+use super::clients::list_gate::{ListTrouble, WhenDeleted, read_afresh, with_client};
 use super::form::ClientForm;
-use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::planned::inherited_from;
-use crate::state::State;
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{Button, Card, LinkButton, Look, Notice, PageHeader, Tone, live};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {
@@ -39,7 +32,7 @@ pub fn ReplacePage(id: String, replacement: Option<String>) -> impl IntoView {
         let back = (tr!("Back to the client"), client_href(&old));
         let content = move || {
             if !has_looked.get() {
-                return view! { <LoadingLine /> }.into_any();
+                return loading_line(tr!("Loading clients…"));
             }
             match replacement.get() {
                 Some(replacement) => {

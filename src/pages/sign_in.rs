@@ -1,19 +1,12 @@
 //! The sign-in form. It is a page at first, and a dialog over the user's work when the session
 //! expires.
 
-use leptos::prelude::*;
-
 use super::connect::OtherInstanceLink;
 use super::header::version_text;
 use super::language::LanguageSelect;
-use crate::browser::{extension, focus};
+use crate::browser::extension;
 use crate::model::client::secret::Secret;
-use crate::model::text::tidy;
-use crate::state::State;
-use crate::ui::{
-    Button, Dialog, ErrorNotice, Form, Kind, Look, Notes, Notice, PageHeader, TextField, Tone,
-    ViewTask, kept_signal, text_if, text_of,
-};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {

@@ -1,9 +1,7 @@
 //! A table with a search, counts, paging and selection. A screen supplies its headings and cells.
 
-use leptos::prelude::*;
-
-use crate::model::text::{fold, full_name, tidy};
-use crate::ui::{Choice, CountFilter, Kind, Paging, TextField, kept_signal, text};
+use crate::model::text::fold;
+use crate::pages::prelude::*;
 
 const ROWS_PER_PAGE: usize = 100;
 
@@ -133,19 +131,7 @@ pub fn Table<T: TableRow>(
         </div>
         <table class=class aria-label=label tabindex="-1" data-focus-fallback="">
             <thead>
-                <tr>
-                    {select_all}
-                    {headings
-                        .into_iter()
-                        .map(|(class, heading)| {
-                            view! {
-                                <th scope="col" class=class>
-                                    {heading}
-                                </th>
-                            }
-                        })
-                        .collect_view()}
-                </tr>
+                <tr>{select_all} {column_headings(&headings)}</tr>
             </thead>
             <tbody>
                 <For each=move || page.get() key=|(key, _)| key.clone() children=row />

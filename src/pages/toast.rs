@@ -1,10 +1,7 @@
 //! The area that shows a toast: a short, temporary message.
 
-use leptos::prelude::*;
-
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::session::toast::Announcement;
-use crate::ui::{Button, Icon, Look, Size, Tone, live};
 
 #[component]
 pub fn ToastArea() -> impl IntoView {
@@ -16,14 +13,7 @@ pub fn ToastArea() -> impl IntoView {
             view! {
                 {tone.icon().view()}
                 <p role=(tone == Tone::Error).then_some("alert")>{text}</p>
-                <Button
-                    label=tr!("Dismiss message")
-                    look=Look::Ghost
-                    size=Size::Small
-                    hide_label=true
-                    icon=Icon::Close
-                    on_click=move |()| toast.clear()
-                />
+                <CloseButton label=tr!("Dismiss message") on_click=move |()| toast.clear() />
             }
         })
     };

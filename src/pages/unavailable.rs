@@ -1,17 +1,12 @@
 //! Screens shown when Turbokeys cannot work. Each one gives the cause and how to fix it.
 
-use leptos::prelude::*;
-
 use super::connect::OtherInstanceLink;
 use super::header::CheckLink;
 use crate::api::ApiError;
 use crate::browser::extension;
-use crate::i18n::list;
 use crate::model::instance::Instance;
 use crate::model::instance::settings::SettingsError;
-use crate::model::navigation::Route;
-use crate::state::State;
-use crate::ui::{Button, LinkButton, Look, Notice, PageHeader, Size, Tone};
+use crate::pages::prelude::*;
 
 struct Explanation {
     title: &'static str,
@@ -67,11 +62,7 @@ pub fn Unreachable(error: ApiError) -> impl IntoView {
         <PageHeader title />
         <Notice tone=Tone::Error title=error.to_string() message=remedy>
             <div class="actions">
-                <Button
-                    label=tr!("Try again")
-                    size=Size::Small
-                    on_click=move |()| session.start()
-                />
+                <Button label=tr!("Try again") on_click=move |()| session.start() />
                 {link}
                 <CheckLink />
             </div>

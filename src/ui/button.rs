@@ -98,3 +98,29 @@ pub fn LinkButton(
         </a>
     }
 }
+
+/// A small cross, which removes the item that it stands in.
+#[component]
+pub fn CloseButton(
+    #[prop(into)] label: String,
+    #[prop(into)] on_click: Callback<()>,
+) -> impl IntoView {
+    let (look, size) = (Look::Ghost, Size::Small);
+    view! { <Button label look size hide_label=true icon=Icon::Close on_click /> }
+}
+
+/// A button that shows and hides what follows it.
+#[component]
+pub fn Disclosure(label: &'static str, is_open: RwSignal<bool>) -> impl IntoView {
+    view! {
+        <button
+            type="button"
+            class="button ghost small disclosure"
+            aria-expanded=aria_flag(is_open.into())
+            on:click=move |_| is_open.set(!is_open.get())
+        >
+            {label}
+            {Icon::Next.view()}
+        </button>
+    }
+}

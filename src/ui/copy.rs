@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
-use super::{Icon, Look, Size, ViewTask, text_if};
+use super::{Icon, Look, Show, Size, ViewTask, text_if};
 use crate::browser::{clipboard, clock, focus};
 use crate::i18n::Message;
 

@@ -14,6 +14,11 @@ use crate::browser::clock;
 /// Changing text, for `prop:textContent`, which replaces whatever the translator left in the
 /// element. Unchanged text is not set again, so it stays translated and is not announced twice.
 pub fn text(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String> {
+    memoised(Box::new(read))
+}
+
+/// Like `remounting`, this is not generic, so that the module has one copy of it.
+fn memoised(read: Box<dyn Fn() -> String + Send + Sync>) -> Signal<String> {
     Memo::new(move |_| read()).into()
 }
 
@@ -33,6 +38,17 @@ pub fn text_if(
 /// A view that is rebuilt, never patched, whenever a signal that `build` reads changes.
 pub fn live<V: IntoView + 'static>(build: impl Fn() -> V + Send + Sync + 'static) -> AnyView {
     remounting(Arc::new(move || build().into_any()))
+}
+
+/// Leptos's own `Show` is compiled again for each use.
+#[component]
+pub fn Show(
+    #[prop(into)] when: Signal<bool>,
+    #[prop(optional, into)] fallback: ViewFn,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let when = Memo::new(move |_| when.get());
+    live(move || if when.get() { children() } else { fallback.run() })
 }
 
 fn remounting(build: ChildrenFn) -> AnyView {

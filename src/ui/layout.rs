@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use super::{Icon, not_given, text, unique_id};
 use crate::browser::language::local_time;
-use crate::browser::{focus, page};
+use crate::browser::{focus, title};
 use crate::model::Timestamp;
 use crate::model::text::one_line;
 use crate::model::text::time::iso_time;
@@ -17,7 +17,7 @@ pub fn PageHeader(
     back: Option<(&'static str, String)>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    page::set_title(&one_line(&title, 80));
+    title::set_screen(&one_line(&title, 80));
     // The focus is lost if it was on an element of the previous screen.
     focus::after_render(|| {
         if focus::current().is_none() {
@@ -77,4 +77,30 @@ pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
     let exact = text(move || at.get().map(iso_time).unwrap_or_default());
     let local = text(move || at.get().map_or_else(not_given, local_time));
     view! { <time datetime=exact title=exact prop:textContent=local></time> }
+}
+
+/// Text from a user or the server, which the browser must not translate, and whose direction is its own.
+pub fn verbatim(text: String) -> AnyView {
+    view! { <bdi translate="no">{text}</bdi> }.into_any()
+}
+
+/// Each heading comes after its class.
+pub fn column_headings(headings: &[(&'static str, &'static str)]) -> AnyView {
+    let cell = |&(class, heading): &(&'static str, &'static str)| {
+        view! {
+            <th scope="col" class=class>
+                {heading}
+            </th>
+        }
+    };
+    headings.iter().map(cell).collect_view().into_any()
+}
+
+pub fn loading_line(words: &'static str) -> AnyView {
+    view! {
+        <p class="loading" role="status">
+            {words}
+        </p>
+    }
+    .into_any()
 }

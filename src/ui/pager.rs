@@ -1,10 +1,12 @@
 use leptos::html::Nav;
 use leptos::prelude::*;
 
-use super::{Button, Icon, Look, kept_signal, text};
+use super::{Button, Icon, Look, Show, kept_signal, live, text};
 use crate::browser::focus;
 use crate::i18n::number;
 use crate::model::fleet::query::Page;
+
+const LISTED_PER_PAGE: usize = 200;
 
 /// Paging for a list whose page number is not stored in the URL.
 #[derive(Clone, Copy)]
@@ -27,6 +29,24 @@ impl Paging {
     pub fn pager(self, label: &'static str) -> impl IntoView {
         view! { <Pager label page=self.page on_turn=move |index| self.wanted.set(index) /> }
     }
+}
+
+/// A list that scrolls, with a pager if it is long. `item` gives an `<li>`.
+#[track_caller]
+pub fn paged_list<T: Send + Sync + 'static, V: IntoView + 'static>(
+    label: &'static str,
+    items: impl Into<Signal<Vec<T>>>,
+    item: impl Fn(&T) -> V + Send + Sync + 'static,
+) -> AnyView {
+    let items = items.into();
+    let paging = Paging::new(LISTED_PER_PAGE, move || items.read().len());
+    view! {
+        <ul class="client-list" aria-label=label tabindex="0">
+            {live(move || paging.of(&items.read()).iter().map(&item).collect_view())}
+        </ul>
+        {paging.pager(tr!("Pages of this list"))}
+    }
+    .into_any()
 }
 
 /// Hidden while there is only one page.

@@ -1,6 +1,6 @@
 //! The only way that a view should run asynchronous work.
 
-use futures::future::{AbortHandle, abortable};
+use futures::future::{AbortHandle, LocalBoxFuture, abortable};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -38,6 +38,10 @@ impl ViewTask {
     }
 
     pub fn start(self, work: impl Future<Output = ()> + 'static) {
+        self.start_boxed(Box::pin(work));
+    }
+
+    fn start_boxed(self, work: LocalBoxFuture<'static, ()>) {
         self.abort();
         self.is_pending.set(true);
         let hold = self.holds_rebuild.then(Hold::new);

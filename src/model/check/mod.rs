@@ -11,7 +11,7 @@ pub mod report;
 mod row;
 
 pub use observation::{Observation, Observed};
-pub use row::{Check, ROWS, Row};
+pub use row::{Check, Row};
 
 use crate::i18n::Message;
 use crate::model::client::Method;
@@ -34,27 +34,17 @@ pub fn test_client(now_ms: i64) -> NewClient {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Grade {
-    Passed,
-    Failed,
+enum_table! {
+    pub enum Grade;
+    pub fn label() -> Message;
+    Passed => message!("Passed"),
+    Failed => message!("Failed"),
     /// For information only: the response neither confirms nor contradicts a known fact.
-    Noted,
-    Skipped,
+    Noted => message!("Noted"),
+    Skipped => message!("Skipped"),
 }
 
 impl Grade {
-    pub const ALL: [Self; 4] = [Self::Passed, Self::Failed, Self::Noted, Self::Skipped];
-
-    pub fn label(self) -> Message {
-        match self {
-            Self::Passed => message!("Passed"),
-            Self::Failed => message!("Failed"),
-            Self::Noted => message!("Noted"),
-            Self::Skipped => message!("Skipped"),
-        }
-    }
-
     pub fn because(self, observation: impl Into<Observation>) -> Graded {
         Graded { grade: self, observation: observation.into() }
     }
@@ -105,7 +95,7 @@ impl Results {
 
     /// Marks each row that did not run as Skipped, with the reason.
     pub fn skip_the_rest(&mut self, has_test_client: bool) {
-        for &Row { check, .. } in &ROWS {
+        for check in Check::ALL {
             if self.get(check).is_none() {
                 let why = if check >= Check::Create && !has_test_client {
                     message!("This check needs the test client.")

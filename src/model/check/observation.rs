@@ -1,7 +1,5 @@
 //! What each check observed. No type here can hold text from the server.
 
-use std::fmt;
-
 use crate::i18n::{Message, list, number};
 
 /// How a request ended.
@@ -36,29 +34,49 @@ impl Observed {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Observation {
-    Response(Observed),
+    #[error(transparent)]
+    Response(#[from] Observed),
+    #[error("{0}")]
     Plain(Message),
     /// Only the roles that Turbokeys knows, because any other name is text from the server.
+    #[error("{}", tr!("Your user has these roles: {roles}.", roles = list(_0)))]
     UserRoles(Vec<&'static str>),
+    #[error("{}", tr!("The version is {version}.", version = dotted(*_0)))]
     Version([u32; 3]),
+    #[error("{}", tr!(
+        "The version is {version}, which is too old for OAuth 2.0 unless this is a white-label edition.",
+        version = dotted(*_0)
+    ))]
     OldVersion([u32; 3]),
+    #[error("{}", tr!("The server listed {count} role." | "The server listed {count} roles." % *_0))]
     RoleCount(usize),
+    #[error("{}", tr!("Entries in the list that have no usable clientId: {number}.", number = number(*_0)))]
     UnreadableEntries(usize),
+    #[error("{}", tr!("The list has {count} page." | "The list has {count} pages." % *_0))]
     Pages(usize),
+    #[error("{}", tr!(
+        "The X-Total-Record-Count header is {number} higher than the number of entries received.",
+        number = number(*_0)
+    ))]
     Withheld(usize),
     /// How many seconds the server's clock is ahead of this computer's.
+    #[error("{}", tr!(
+        "The server's Date header differs from this computer's clock by {seconds} s.",
+        seconds = _0.abs()
+    ))]
     ClockLead(i64),
+    #[error("{}", tr!("These fields are missing or have unexpected values: {fields}.", fields = list(_0)))]
     WrongFields(Vec<&'static str>),
+    #[error("{}", tr!(
+        "The server responded with status {status}, probably because the role OBSERVER is not \
+         allowed to read licences.",
+        status = _0
+    ))]
     RoleMayNotRead(u16),
+    #[error("{}", tr!("{response} The test client is still in the list.", response = _0))]
     StillListed(Observed),
-}
-
-impl From<Observed> for Observation {
-    fn from(response: Observed) -> Self {
-        Self::Response(response)
-    }
 }
 
 impl From<Message> for Observation {
@@ -69,63 +87,4 @@ impl From<Message> for Observation {
 
 pub(super) fn dotted([major, minor, patch]: [u32; 3]) -> String {
     format!("{major}.{minor}.{patch}")
-}
-
-impl fmt::Display for Observation {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&match self {
-            Self::Response(response) => response.to_string(),
-            Self::Plain(message) => message.to_string(),
-            Self::UserRoles(roles) => {
-                tr!("Your user has these roles: {roles}.", roles = list(roles))
-            }
-            Self::Version(numbers) => tr!("The version is {version}.", version = dotted(*numbers)),
-            Self::OldVersion(numbers) => tr!(
-                "The version is {version}, which is too old for OAuth 2.0 unless this is a \
-                 white-label edition.",
-                version = dotted(*numbers)
-            ),
-            Self::RoleCount(count) => {
-                tr!("The server listed {count} role." | "The server listed {count} roles." % *count)
-            }
-            Self::UnreadableEntries(count) => {
-                tr!(
-                    "Entries in the list that have no usable clientId: {number}.",
-                    number = number(*count)
-                )
-            }
-            Self::Pages(count) => {
-                tr!("The list has {count} page." | "The list has {count} pages." % *count)
-            }
-            Self::Withheld(count) => {
-                tr!(
-                    "The X-Total-Record-Count header is {number} higher than the number of entries \
-                     received.",
-                    number = number(*count)
-                )
-            }
-            Self::ClockLead(seconds) => {
-                tr!(
-                    "The server's Date header differs from this computer's clock by {seconds} s.",
-                    seconds = seconds.abs()
-                )
-            }
-            Self::WrongFields(fields) => {
-                tr!(
-                    "These fields are missing or have unexpected values: {fields}.",
-                    fields = list(fields)
-                )
-            }
-            Self::RoleMayNotRead(status) => {
-                tr!(
-                    "The server responded with status {status}, probably because the role OBSERVER \
-                     is not allowed to read licences.",
-                    status
-                )
-            }
-            Self::StillListed(response) => {
-                tr!("{response} The test client is still in the list.", response)
-            }
-        })
-    }
 }

@@ -1,7 +1,7 @@
 //! The instance check's results as a Markdown report that is safe to post in public.
 
 use super::observation::dotted;
-use super::{Graded, ROWS, Results};
+use super::{Check, Graded, Results};
 use crate::model::instance::Instance;
 use crate::model::instance::version::Version;
 
@@ -39,8 +39,9 @@ pub fn markdown(
 | --- | --- | --- | --- |
 "
     );
-    for row in &ROWS {
-        let Some(graded) = results.get(row.check) else { continue };
+    for check in Check::ALL {
+        let Some(graded) = results.get(check) else { continue };
+        let row = &check.row();
         let Graded { grade, observation } = graded;
         let meaning =
             graded.meaning(row).map(|meaning| format!(" **{meaning}**")).unwrap_or_default();

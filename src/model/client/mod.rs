@@ -14,16 +14,15 @@ use crate::model::Timestamp;
 use crate::model::client::secret::Secret;
 use crate::model::text::{is_blank, short_name};
 
-/// How a client presents its secret to the token endpoint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    Basic,
-    Post,
+enum_table! {
+    /// How a client presents its secret to the token endpoint.
+    pub enum Method;
+    pub fn label() -> &'static str;
+    Basic => tr!("Basic auth header"),
+    Post => tr!("Request body"),
 }
 
 impl Method {
-    pub const ALL: [Self; 2] = [Self::Basic, Self::Post];
-
     pub fn wire_name(self) -> &'static str {
         match self {
             Self::Basic => "client_secret_basic",
@@ -33,13 +32,6 @@ impl Method {
 
     pub fn from_wire(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|method| method.wire_name().eq_ignore_ascii_case(name))
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Basic => tr!("Basic auth header"),
-            Self::Post => tr!("Request body"),
-        }
     }
 }
 

@@ -6,54 +6,21 @@
 use self::Task::*;
 use super::role::{self, ADMINISTRATOR, Reach, SITE_ADMIN};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Task {
-    ReadDashboards,
-    ReadAllData,
-    RunPlans,
-    Park,
-    ManageSchedules,
-    Reserve,
-    WritePlacement,
-    ExecuteActions,
-    ManageGroups,
-    ManageUsers,
-    ManageLicences,
-    EditReports,
-}
-
-impl Task {
-    pub const ALL: [Self; 12] = [
-        ReadDashboards,
-        ReadAllData,
-        RunPlans,
-        Park,
-        ManageSchedules,
-        Reserve,
-        WritePlacement,
-        ExecuteActions,
-        ManageGroups,
-        ManageUsers,
-        ManageLicences,
-        EditReports,
-    ];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            ReadDashboards => tr!("Read dashboards"),
-            ReadAllData => tr!("Read all data"),
-            RunPlans => tr!("Run plans"),
-            Park => tr!("Park workloads"),
-            ManageSchedules => tr!("Manage parking schedules"),
-            Reserve => tr!("Reserve with Place"),
-            WritePlacement => tr!("Write placement policies and templates"),
-            ExecuteActions => tr!("Execute actions"),
-            ManageGroups => tr!("Manage groups, policies and targets"),
-            ManageUsers => tr!("Manage users"),
-            ManageLicences => tr!("Manage licences and updates"),
-            EditReports => tr!("Edit reports"),
-        }
-    }
+enum_table! {
+    pub enum Task;
+    pub fn label() -> &'static str;
+    ReadDashboards => tr!("Read dashboards"),
+    ReadAllData => tr!("Read all data"),
+    RunPlans => tr!("Run plans"),
+    Park => tr!("Park workloads"),
+    ManageSchedules => tr!("Manage parking schedules"),
+    Reserve => tr!("Reserve with Place"),
+    WritePlacement => tr!("Write placement policies and templates"),
+    ExecuteActions => tr!("Execute actions"),
+    ManageGroups => tr!("Manage groups, policies and targets"),
+    ManageUsers => tr!("Manage users"),
+    ManageLicences => tr!("Manage licences and updates"),
+    EditReports => tr!("Edit reports"),
 }
 
 struct Ability {

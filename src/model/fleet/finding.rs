@@ -1,19 +1,68 @@
 //! Reasons to take a second look at a client, each with its explanation.
 
 use super::Entry;
+use super::status::Status;
 use crate::i18n::Message;
 use crate::model::client::Method;
 use crate::model::client::lifetime::{DAY, HOUR};
 use crate::model::client::role::{ADMINISTRATOR, PROBE_ADMIN, SITE_ADMIN};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Finding {
-    HighPrivilege,
-    Old,
-    LongLifetime,
-    DuplicateName,
-    ProbeMethod,
-    HasReplacement,
+enum_table! {
+    pub enum Finding;
+    pub fn description() -> Description;
+    HighPrivilege => Description {
+        key: "high-privilege",
+        label: message!("High privilege"),
+        why: message!(
+            "With the ADMINISTRATOR or SITE_ADMIN role, anyone who has the secret can change \
+             Turbonomic's settings and users."
+        ),
+        remedy: message!("Replace the client, and choose the least privileged role that it needs."),
+    },
+    Old => Description {
+        key: "older-than-a-year",
+        label: message!("Older than a year"),
+        why: message!(
+            "The longer a secret is in use, the more likely it is to have been copied or shared."
+        ),
+        remedy: message!("Replace the client, or delete it if nothing uses it."),
+    },
+    LongLifetime => Description {
+        key: "long-lifetime",
+        label: message!("Lifetime over an hour"),
+        why: message!("A leaked token works until it expires or its client is deleted."),
+        remedy: message!(
+            "Replace the client and choose a shorter token lifetime, unless its consumer cannot renew \
+             tokens."
+        ),
+    },
+    DuplicateName => Description {
+        key: "duplicate-name",
+        label: message!("Name used twice"),
+        why: message!("These clients have the same name, so it is easy to delete the wrong one."),
+        remedy: message!(
+            "Find out which client ID the consumer uses. Then delete the other client, or replace it \
+             under a new name."
+        ),
+    },
+    ProbeMethod => Description {
+        key: "probe-without-request-body",
+        label: message!("Probe cannot connect"),
+        why: message!(
+            "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN \
+             client does not allow."
+        ),
+        remedy: message!("Replace the client, and select “Request body”."),
+    },
+    HasReplacement => Description {
+        key: "has-successor",
+        label: message!("May have a replacement"),
+        why: message!(
+            "A newer client has a later version of the name, as in “probe” and “probe-v2”. Unless the \
+             status names a replacement, the two clients may be unrelated."
+        ),
+        remedy: message!("Delete this client only after its consumer has switched to the replacement."),
+    },
 }
 
 pub struct Description {
@@ -25,32 +74,12 @@ pub struct Description {
 }
 
 impl Finding {
-    pub const ALL: [Self; 6] = [
-        Self::HighPrivilege,
-        Self::Old,
-        Self::LongLifetime,
-        Self::DuplicateName,
-        Self::ProbeMethod,
-        Self::HasReplacement,
-    ];
-
     pub fn key(self) -> &'static str {
         self.description().key
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|finding| finding.key().eq_ignore_ascii_case(key))
-    }
-
-    pub fn description(self) -> Description {
-        match self {
-            Self::HighPrivilege => HIGH_PRIVILEGE,
-            Self::Old => OLD,
-            Self::LongLifetime => LONG_LIFETIME,
-            Self::DuplicateName => DUPLICATE_NAME,
-            Self::ProbeMethod => PROBE_METHOD,
-            Self::HasReplacement => HAS_REPLACEMENT,
-        }
     }
 }
 
@@ -65,8 +94,11 @@ impl Entry {
             && (finding != Finding::HasReplacement || self.standing.replacements.is_empty())
     }
 
+    /// Beside the status “Due”, a client's age is not said again.
     pub fn shown_findings(&self) -> Vec<Finding> {
-        Finding::ALL.into_iter().filter(|finding| self.shows(*finding)).collect()
+        let repeats =
+            |finding| finding == Finding::Old && self.standing.status == Some(Status::Due);
+        self.findings().filter(|finding| self.shows(*finding) && !repeats(*finding)).collect()
     }
 
     pub fn has(&self, finding: Finding) -> bool {
@@ -88,65 +120,6 @@ impl Entry {
         }
     }
 }
-
-const HIGH_PRIVILEGE: Description = Description {
-    key: "high-privilege",
-    label: message!("High privilege"),
-    why: message!(
-        "With the ADMINISTRATOR or SITE_ADMIN role, anyone who has the secret can change \
-         Turbonomic's settings and users."
-    ),
-    remedy: message!("Replace the client, and choose the least privileged role that it needs."),
-};
-
-const OLD: Description = Description {
-    key: "older-than-a-year",
-    label: message!("Older than a year"),
-    why: message!(
-        "The longer a secret is in use, the more likely it is to have been copied or shared."
-    ),
-    remedy: message!("Replace the client, or delete it if nothing uses it."),
-};
-
-const LONG_LIFETIME: Description = Description {
-    key: "long-lifetime",
-    label: message!("Lifetime over an hour"),
-    why: message!("A leaked token works until it expires or its client is deleted."),
-    remedy: message!(
-        "Replace the client and choose a shorter token lifetime, unless its consumer cannot renew \
-         tokens."
-    ),
-};
-
-const DUPLICATE_NAME: Description = Description {
-    key: "duplicate-name",
-    label: message!("Name used twice"),
-    why: message!("These clients have the same name, so it is easy to delete the wrong one."),
-    remedy: message!(
-        "Find out which client ID the consumer uses. Then delete the other client, or replace it \
-         under a new name."
-    ),
-};
-
-const PROBE_METHOD: Description = Description {
-    key: "probe-without-request-body",
-    label: message!("Probe cannot connect"),
-    why: message!(
-        "Kubeturbo and Prometurbo send the secret in the request body, which this PROBE_ADMIN \
-         client does not allow."
-    ),
-    remedy: message!("Replace the client, and select “Request body”."),
-};
-
-const HAS_REPLACEMENT: Description = Description {
-    key: "has-successor",
-    label: message!("May have a replacement"),
-    why: message!(
-        "A newer client has a later version of the name, as in “probe” and “probe-v2”. Unless the \
-         status names a replacement, the two clients may be unrelated."
-    ),
-    remedy: message!("Delete this client only after its consumer has switched to the replacement."),
-};
 
 #[cfg(test)]
 mod tests {

@@ -28,7 +28,8 @@ impl PastedList {
             let decided: HashSet<_> = found.iter().filter_map(|key| clients.get(key)).collect();
             let counts = |key: &&String| clients.contains_key(*key) || !decided.contains(key);
             list.keys.extend(found.iter().filter(counts).cloned());
-            list.unmatched.extend(rest.split(SEPARATORS).filter_map(entry_in));
+            list.unmatched
+                .extend(rest.replace(" and ", ",").split(SEPARATORS).filter_map(entry_in));
         }
         list
     }
@@ -95,7 +96,6 @@ fn entry_in(text: &str) -> Option<String> {
     };
     let words: Vec<_> = text.split(' ').skip_while(is_filler).collect();
     let entry = words.join(" ");
-    let entry = entry.trim_end().trim_end_matches(" and");
     Some(short_name(entry.trim_matches(|character: char| !character.is_alphanumeric())))
-        .filter(|entry| !entry.is_empty())
+        .filter(|entry| entry.len() > 1)
 }

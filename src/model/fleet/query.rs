@@ -16,20 +16,18 @@ use crate::model::text::{Collate, collated};
 pub const PAGE_SIZES: [usize; 3] = [15, 50, 100];
 pub const DEFAULT_PAGE_SIZE: usize = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
-    Name,
-    Id,
-    Role,
-    Methods,
-    Lifetime,
-    Created,
+enum_table! {
+    pub enum Column;
+    pub fn label() -> &'static str;
+    Name => tr!("Name"),
+    Id => tr!("Client ID"),
+    Role => tr!("Role"),
+    Methods => tr!("Methods"),
+    Lifetime => tr!("Token lifetime"),
+    Created => tr!("Created"),
 }
 
 impl Column {
-    pub const ALL: [Self; 6] =
-        [Self::Name, Self::Id, Self::Role, Self::Methods, Self::Lifetime, Self::Created];
-
     /// URLs contain this key, so it must never change.
     pub fn key(self) -> &'static str {
         match self {
@@ -39,17 +37,6 @@ impl Column {
             Self::Methods => "methods",
             Self::Lifetime => "lifetime",
             Self::Created => "created",
-        }
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Name => tr!("Name"),
-            Self::Id => tr!("Client ID"),
-            Self::Role => tr!("Role"),
-            Self::Methods => tr!("Methods"),
-            Self::Lifetime => tr!("Token lifetime"),
-            Self::Created => tr!("Created"),
         }
     }
 

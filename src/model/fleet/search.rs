@@ -76,8 +76,11 @@ impl Search {
         }
         let clients = entries.iter().map(|entry| entry.keys().whole().into()).collect();
         let list = PastedList::read(&typed, &clients);
-        let is_list =
-            typed.contains(SEPARATORS) || list.keys.len() > 1 || list.unmatched.is_empty();
+        let is_beside_secret = !list.keys.is_empty() && Self::has_credential(entries, &typed);
+        let is_list = typed.contains(SEPARATORS)
+            || list.keys.len() > 1
+            || list.unmatched.is_empty()
+            || is_beside_secret;
         if is_list { Self::List(list) } else { search }
     }
 
@@ -170,11 +173,15 @@ mod tests {
             (&format!("トークン：「{}」.", token.expose()), "d"),
             ("Smith ↵ J", "f"),
             ("Bearer etl", ""),
+            ("curl -u d:x9Kq2mZp7Rt4Wv8Yb3Nc6Hd1Jf5Lg0Ms https://host/token", "d"),
             ("etl unknown", ""),
             ("etl-old, etl.old, my/etl, cluster 77", ""),
             (&format!("Bearer%20{}", token.expose()), "d"),
             (&format!("{} thanks", token.expose().trim_end_matches(".sig")), "d"),
-            (&format!("> {}↵> {}", &token.expose()[..25], &token.expose()[25..]), "d"),
+            (
+                &format!("> {}↵> {}", token.expose().split_at(25).0, token.expose().split_at(25).1),
+                "d",
+            ),
             (&format!("{} {}", token.expose(), jwt(r#"{"sub": "c"}"#).expose()), "c d"),
         ] {
             let search = Search::among(fleet.entries(), typed);

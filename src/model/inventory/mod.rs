@@ -10,6 +10,7 @@ mod period;
 mod request;
 mod storage;
 
+use std::collections::BTreeMap;
 use std::iter::successors;
 use std::sync::Arc;
 
@@ -32,6 +33,7 @@ const CLIENT: &str = "v4.client.";
 const CLUSTER: &str = "v4.cluster.";
 const REQUEST: &str = "v4.request.";
 const DISMISSED: &str = "v4.dismissed.";
+const REVOKED: &str = "v4.revoked.";
 const SETTINGS: &str = "v4.settings";
 const UNEXPORTED: &str = "v4.unexported";
 
@@ -57,6 +59,7 @@ pub struct Inventory {
     clients: FxHashMap<String, Arc<Facts>>,
     clusters: FxHashMap<String, Cluster>,
     requests: FxHashMap<RequestId, Request>,
+    revocations: BTreeMap<String, String>,
     settings: InstanceSettings,
 }
 
@@ -100,6 +103,11 @@ impl Inventory {
                 Ok(request) => self.requests.insert(id, request),
                 Err(_) => self.requests.remove(&id),
             };
+        } else if let Some(id) = key.strip_prefix(REVOKED) {
+            match serde_json::from_str(text) {
+                Ok(form_link) => self.revocations.insert(id.into(), form_link),
+                Err(_) => self.revocations.remove(id),
+            };
         } else if key == SETTINGS {
             self.settings = serde_json::from_str(text).unwrap_or_default();
         }
@@ -141,6 +149,7 @@ impl Inventory {
             let facts = self.client(id).filter(|facts| !facts.replaces.is_empty());
             old_ids.extend(facts.map(|facts| (id.clone(), facts.replaces.clone())));
             self.write(&format!("{CLIENT}{id}"), None);
+            self.set_revocation(id, None);
         }
         let relink = |(id, facts): (&String, &Arc<Facts>)| {
             let chain = successors(old_ids.get(&facts.replaces), |id| old_ids.get(*id));
@@ -150,6 +159,15 @@ impl Inventory {
         for (id, facts, old_id) in heirs {
             self.edit_client(&id, &facts, |facts| facts.replaces = old_id);
         }
+    }
+
+    /// For each client that the user has tried to revoke, the link to the form that creates it again.
+    pub fn revocations(&self) -> &BTreeMap<String, String> {
+        &self.revocations
+    }
+
+    pub fn set_revocation(&mut self, id: &str, form_link: Option<String>) {
+        self.write(&format!("{REVOKED}{id}"), form_link.as_ref().and_then(json));
     }
 
     /// In no order.

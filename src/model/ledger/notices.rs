@@ -71,9 +71,9 @@ impl Records<'_> {
     pub fn unsaved_elsewhere(self) -> Vec<(RequestId, Record)> {
         self.notices(|record| {
             let is_test_client = record.origin == Origin::Check;
-            let entry = |id| self.ledger.newest_list.as_ref()?.fleet.get(id);
-            let is_connected = |id| entry(id).is_some_and(|entry| entry.standing.is_connected);
-            !record.is_own && !is_test_client && !record.unsaved_ids().all(|id| is_connected(id))
+            let is_duplicate = record.outcome == Outcome::Created && !record.lost_ids.is_empty();
+            let is_needed = is_duplicate || record.unsaved_ids().any(|id| self.needs_secret(id));
+            !record.is_own && !is_test_client && is_needed
         })
     }
 

@@ -85,7 +85,7 @@ impl Records<'_> {
 
     /// Nobody needs the secret of a replacement whose own place has been taken, and a probe that has
     /// connected with a client has its secret.
-    fn needs_secret(self, client_id: &str) -> bool {
+    pub(super) fn needs_secret(self, client_id: &str) -> bool {
         self.entry(client_id).is_none_or(|Entry { standing, .. }| {
             standing.overtaken_by.is_none()
                 && !standing.is_connected

@@ -97,6 +97,7 @@ fn step(number: usize, found: &Match, names: &mut Names, context: &Context) -> S
     step.action = step.proposed;
     if step.is_selected == Some(true) {
         step.action = if entry.is_some() { Action::Replace } else { Action::Create };
+        step.notes.retain(|note| *note != Note::SecretMayBeLost);
         let planned = planned(found, wanted, new_name(found, names, context.fleet), context.fleet);
         step.notes.extend(
             (planned.client.name != row.name)

@@ -9,43 +9,18 @@ use crate::model::fleet::Entry;
 use crate::model::handover::{Destination, PlannedClient};
 use crate::model::inventory::Facts;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
-    Create,
-    Replace,
-    Unchanged,
-    Deleted,
-    Ambiguous,
-    Error,
-    Superseded,
-    NotInFile,
-}
-
-impl Action {
-    pub const ALL: [Self; 8] = [
-        Self::Create,
-        Self::Replace,
-        Self::Unchanged,
-        Self::Deleted,
-        Self::Ambiguous,
-        Self::Error,
-        Self::Superseded,
-        Self::NotInFile,
-    ];
-
+enum_table! {
+    pub enum Action;
     /// Its English text is also the value in the downloaded plan, so that never changes.
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Create => tr!("Create"),
-            Self::Replace => tr!("Replace"),
-            Self::Unchanged => tr!("Unchanged"),
-            Self::Deleted => tr!("Deleted"),
-            Self::Ambiguous => tr!("Ambiguous"),
-            Self::Error => tr!("Error"),
-            Self::Superseded => tr!("Superseded"),
-            Self::NotInFile => tr!("Not in file"),
-        }
-    }
+    pub fn label() -> &'static str;
+    Create => tr!("Create"),
+    Replace => tr!("Replace"),
+    Unchanged => tr!("Unchanged"),
+    Deleted => tr!("Deleted"),
+    Ambiguous => tr!("Ambiguous"),
+    Error => tr!("Error"),
+    Superseded => tr!("Superseded"),
+    NotInFile => tr!("Not in file"),
 }
 
 #[derive(Clone, Debug, PartialEq)]

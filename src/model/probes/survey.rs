@@ -10,46 +10,19 @@ use crate::model::instance::address::bare_host;
 use crate::model::inventory::{Inventory, Probe};
 use crate::model::order::OrderBy;
 
-/// In the order in which the table shows them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ProbeState {
-    UnknownClient,
-    NotSwitched,
-    OutOfDate,
-    NotChecked,
-    Shared,
-    NoClient,
-    InUse,
-    SecureClient,
-    OtherInstance,
-}
-
-impl ProbeState {
-    pub const ALL: [Self; 9] = [
-        Self::UnknownClient,
-        Self::NotSwitched,
-        Self::OutOfDate,
-        Self::NotChecked,
-        Self::Shared,
-        Self::NoClient,
-        Self::InUse,
-        Self::SecureClient,
-        Self::OtherInstance,
-    ];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::UnknownClient => tr!("Unknown client"),
-            Self::NotSwitched => tr!("Not switched"),
-            Self::OutOfDate => tr!("Out of date"),
-            Self::NotChecked => tr!("Not checked"),
-            Self::Shared => tr!("Shared"),
-            Self::NoClient => tr!("No client"),
-            Self::InUse => tr!("In use"),
-            Self::SecureClient => tr!("Secure client"),
-            Self::OtherInstance => tr!("Other instance"),
-        }
-    }
+enum_table! {
+    /// In the order in which the table shows them.
+    pub enum ProbeState;
+    pub fn label() -> &'static str;
+    UnknownClient => tr!("Unknown client"),
+    NotSwitched => tr!("Not switched"),
+    OutOfDate => tr!("Out of date"),
+    NotChecked => tr!("Not checked"),
+    Shared => tr!("Shared"),
+    NoClient => tr!("No client"),
+    InUse => tr!("In use"),
+    SecureClient => tr!("Secure client"),
+    OtherInstance => tr!("Other instance"),
 }
 
 #[derive(Clone, Debug, PartialEq)]

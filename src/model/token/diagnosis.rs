@@ -267,7 +267,8 @@ mod tests {
             let causes =
                 Diagnosis::of_token_refusal(&request, &refusal(status, error), listing).causes;
             let [cause] = &causes[..] else { panic!("{causes:?}") };
-            assert!(cause.statement().contains(statement) && cause.remedy().contains(remedy));
+            let explanation = cause.explanation();
+            assert!(explanation.0.contains(statement) && explanation.1.contains(remedy));
         }
     }
 

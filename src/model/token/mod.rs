@@ -97,8 +97,9 @@ fn is_token_character(c: char) -> bool {
 /// The claims of each JWT in any text, such as a quoted mail that has wrapped or encoded the token.
 /// A JWT's first two parts are JSON objects in base64, and its signature may be missing.
 pub fn claims_in(text: &str) -> Vec<Map<String, Value>> {
-    let text =
-        percent_decode_str(text).decode_utf8_lossy().replace(|c| is_blank(c) || c == '>', "");
+    let text = percent_decode_str(text)
+        .decode_utf8_lossy()
+        .replace(|c| is_blank(c) || matches!(c, '>' | '='), "");
     let parts: Vec<_> = text.split('.').collect();
     let pairs = parts.iter().zip(parts.iter().skip(1));
     pairs

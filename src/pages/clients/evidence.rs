@@ -1,15 +1,13 @@
 //! Puts a client's standing into words: what is known, and from when.
 
 use crate::browser::language::local_time;
-use crate::i18n::{list, sentences};
 use crate::model::Timestamp;
 use crate::model::fleet::claims::Unsaved;
 use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::status::Status;
-use crate::model::fleet::{Entry, Fleet};
 use crate::model::inventory::{Cluster, Inventory, Probe};
 use crate::model::plan::Note;
-use crate::model::text::short_name;
+use crate::pages::prelude::*;
 
 /// The Probes screen has the rest.
 const MAX_SIGHTINGS: usize = 5;

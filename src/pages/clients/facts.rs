@@ -1,17 +1,9 @@
 //! Views of a client's fields, shared so that every screen shows them the same way.
 
-use leptos::prelude::*;
-
-use crate::i18n::sentences;
-use crate::model::client::{Client, lifetime};
+use crate::model::client::lifetime;
 use crate::model::fleet::finding::Finding;
 use crate::model::fleet::replacement::Replacement;
-use crate::model::navigation::Route;
-use crate::model::text::{drawable, full_name};
-use crate::state::State;
-use crate::ui::{
-    CopyButton, Fact, Look, Notice, SLOT, Size, Time, Tone, live, not_given, sentence_around,
-};
+use crate::pages::prelude::*;
 
 pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()

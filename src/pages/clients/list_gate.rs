@@ -1,17 +1,10 @@
 //! Loading and error states for screens that need the client list, or one client from it.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use crate::api::ApiError;
-use crate::i18n::sentences;
-use crate::model::client::Client;
 use crate::model::fleet::ListShape;
 use crate::pages::header::CheckLink;
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::list::ListStatus;
-use crate::ui::{Button, Notice, PageHeader, Size, Tone, ViewTask, kept_signal, live};
 
 /// We do not know which status Turbonomic returns when OAuth is disabled, so most errors mention
 /// that possibility.
@@ -81,7 +74,6 @@ pub fn ListTrouble() -> impl IntoView {
                 <div class="actions">
                     <Button
                         label=tr!("Try again")
-                        size=Size::Small
                         is_busy=move || clients.is_reading()
                         on_click=move |()| freshness.refresh()
                     />
@@ -117,15 +109,6 @@ pub fn read_afresh() -> Signal<bool> {
     has_ended.into()
 }
 
-#[component]
-pub fn LoadingLine() -> impl IntoView {
-    view! {
-        <p class="loading" role="status">
-            {tr!("Loading clients…")}
-        </p>
-    }
-}
-
 /// What a screen does if its client is deleted elsewhere.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum WhenDeleted {
@@ -140,7 +123,7 @@ pub fn with_client<V: IntoView + 'static>(
     when_deleted: WhenDeleted,
     screen: impl Fn(Arc<Client>) -> V + Send + Sync + 'static,
 ) -> AnyView {
-    let State { clients, router, .. } = State::get();
+    let clients = State::get().clients;
     let id = StoredValue::new(id);
     let staying = kept_signal(None::<Arc<Client>>);
     let client = Memo::new(move |_| {
@@ -164,11 +147,9 @@ pub fn with_client<V: IntoView + 'static>(
             lead = tr!("No client has the ID {id}. It may have been deleted.", id = id.get_value());
         }
         view! {
-            <PageHeader title lead back=(tr!("All clients"), router.list().href()) />
+            <PageHeader title lead back=back_to_list() />
             <ListTrouble />
-            <Show when=move || !has_looked.get()>
-                <LoadingLine />
-            </Show>
+            <Show when=move || !has_looked.get()>{loading_line(tr!("Loading clients…"))}</Show>
         }
         .into_any()
     })

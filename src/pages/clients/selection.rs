@@ -2,10 +2,7 @@
 
 use std::collections::HashSet;
 
-use leptos::prelude::*;
-
-use crate::i18n::number;
-use crate::ui::kept_signal;
+use crate::pages::prelude::*;
 
 /// The keys of the selected rows.
 #[derive(Clone, Copy)]

@@ -1,16 +1,7 @@
 //! A guess at which probes use some clients, from the names of targets. A probe report replaces it.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::model::client::Client;
 use crate::model::fleet::target::{Target, namesakes};
-use crate::model::text::short_name;
-use crate::state::State;
-use crate::ui::{Notice, Paging, Tone, ViewTask, live};
-
-const LISTED_PER_PAGE: usize = 200;
+use crate::pages::prelude::*;
 
 /// Loads in the background, and blocks nothing.
 #[component]
@@ -27,36 +18,24 @@ pub fn TargetHint(clients: Vec<Arc<Client>>, tone: Tone) -> impl IntoView {
         let pairs = namesakes(clients.iter().map(Arc::as_ref), &targets);
         lines.set(pairs.into_iter().map(|(client, target)| target_line(client, target)).collect());
     });
+    let title = tr!("Probably in use");
     let caveat = tr!(
         "This match is based only on names. The Probes screen can show which client each probe uses."
     );
-    let notice = move || {
-        (!lines.read().is_empty())
-            .then(|| list_notice(tone, tr!("Probably in use"), lines.get(), caveat.into()))
-    };
+    let notice =
+        move || {
+            (!lines.read().is_empty()).then(|| view! {
+                <Notice tone title>
+                    {paged_list(title, lines, |line: &String| view! { <li>{line.clone()}</li> })}
+                    <p class="hint">{caveat}</p>
+                </Notice>
+            })
+        };
     Some(view! {
         <div class="target-hint" aria-live="polite">
             {live(notice)}
         </div>
     })
-}
-
-fn list_notice(tone: Tone, title: &'static str, lines: Vec<String>, caveat: String) -> AnyView {
-    let count = lines.len();
-    let paging = Paging::new(LISTED_PER_PAGE, move || count);
-    let items = move || {
-        paging.of(&lines).iter().map(|line| view! { <li>{line.clone()}</li> }).collect_view()
-    };
-    view! {
-        <Notice tone title>
-            <ul class="usage" aria-label=title tabindex="0">
-                {live(items)}
-            </ul>
-            {paging.pager(tr!("Pages of this list"))}
-            <p class="hint">{caveat}</p>
-        </Notice>
-    }
-    .into_any()
 }
 
 fn target_line(client: &Client, Target { name, health }: &Target) -> String {

@@ -1,13 +1,10 @@
 //! "Download all": a ZIP with one file for each client, and an index without secrets.
 
-use leptos::prelude::*;
-
 use crate::model::handover::Format;
 use crate::pages::credentials::zip::{self, LastDownload, download_all};
 use crate::pages::handover::encryption::{Encryption, EncryptionFields};
 use crate::pages::handover::steps::{HandoverStep, rollout_step};
-use crate::state::work::Work;
-use crate::ui::{Button, Icon, Look, ViewTask};
+use crate::pages::prelude::*;
 
 /// What to do with the ZIP. The plan has settled everything else.
 #[component]
@@ -19,20 +16,25 @@ pub fn NextStep(encryption: Encryption, last_download: LastDownload) -> impl Int
         .filter(|format| format.rollout_word().is_some())
         .collect();
     let rollout = (!scripted.is_empty()).then(|| rollout_step(&scripted));
-    let others = (scripted.len() < rows.len()).then(|| {
-        tr!("Give each file that is not for a probe to its application. index.csv lists the files.")
+    let others = (scripted.len() < rows.len()).then(|| match scripted.is_empty() {
+        true => tr!("Give each file to its application. index.csv lists the files."),
+        false => tr!(
+            "Give each file that is not for a probe to its application. index.csv lists the files."
+        ),
     });
     let care = match destinations().all(|own| own.format.is_sealed()) {
         true => tr!("Every file is sealed, and safe to commit."),
         false => {
-            tr!("Unencrypted secrets are only in the folder “unencrypted”, which Git ignores.")
+            tr!(
+                "Delete the ZIP once it is unpacked. Git ignores its folder “unencrypted”, which has the secrets."
+            )
         }
     };
     view! {
         <HandoverStep title=tr!(
             "Use the credentials"
         )>
-            {last_download.notice()} <EncryptionFields encryption file=zip::file_name() />
+            {last_download.notice()} <EncryptionFields encryption files=vec![zip::file_name()] />
             <div class="next-step">{rollout} <p>{others}</p> <p>{care}</p></div>
         </HandoverStep>
     }
@@ -48,7 +50,8 @@ pub fn DownloadAll(
     let done = RwSignal::new(0);
     let total = untrack(|| plan_run.rows().len());
     // More secrets can arrive from a run in progress, or from a retry.
-    last_download.follow(move || plan_run.secret_count().to_string());
+    last_download
+        .follow(move || format!("{} {}", plan_run.secret_count(), encryption.recipients()));
     let save = move |()| {
         done.set(0);
         let (rows, contents) = (plan_run.rows(), last_download.current());

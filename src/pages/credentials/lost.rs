@@ -1,18 +1,10 @@
 //! The secrets that another page of this browser never confirmed as saved.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::model::client::Client;
 use crate::model::fleet::query::{Filter, Query};
 use crate::model::inventory::RequestId;
 use crate::model::ledger::{Record, UnsavedSecret};
-use crate::model::navigation::Route;
 use crate::pages::clients::short_list::{ClientList, Remarked};
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Notice, Size, Tone, live, note_line};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn LostSecrets() -> impl IntoView {
@@ -64,15 +56,10 @@ fn notice(records: Vec<(RequestId, Record)>) -> impl IntoView {
             <div class="actions">
                 <Button
                     label=saved_label(count)
-                    size=Size::Small
                     on_click=move |()| writes.confirm_saved(secrets.clone())
                 />
                 <a href=href>{tr!("Show in the list")}</a>
-                <Button
-                    label=tr!("Dismiss")
-                    size=Size::Small
-                    on_click=move |()| writes.dismiss(&ids)
-                />
+                <Button label=tr!("Dismiss") on_click=move |()| writes.dismiss(&ids) />
             </div>
         </Notice>
     }

@@ -1,22 +1,18 @@
 //! The dialogs that show a plan's progress while it is applied, and the new secrets afterwards.
 
-use leptos::prelude::*;
-
 use super::SavedFooter;
 use super::download_all::{DownloadAll, NextStep};
 use super::lost::NoRecordWarning;
 use super::results::Results;
 use super::zip::LastDownload;
-use crate::i18n::{number, sentence_gap};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::handover::encryption::Encryption;
 use crate::pages::handover::steps::HandoverStep;
+use crate::pages::prelude::*;
 use crate::pages::requests::create_notices::CheckAgain;
 use crate::pages::requests::progress::{ListButton, ProgressBar};
 use crate::state::import::plan_run::Stage;
-use crate::state::work::Work;
-use crate::ui::{Button, Dialog, Look, Notice, Size, Tone, ViewTask, live, text};
 
 #[component]
 pub fn RunDialog() -> impl IntoView {
@@ -85,11 +81,7 @@ fn Sending() -> impl IntoView {
                      their secrets will be lost."
                 )
             >
-                <Button
-                    label=tr!("Stop waiting")
-                    size=Size::Small
-                    on_click=move |()| plan_run.stop_waiting()
-                />
+                <Button label=tr!("Stop waiting") on_click=move |()| plan_run.stop_waiting() />
             </Notice>
         </Show>
     }

@@ -9,12 +9,11 @@ mod results;
 mod token_run;
 pub mod zip;
 
-use leptos::prelude::*;
 pub use lost::{LostSecrets, saved_label};
 pub use many::RunDialog;
 pub use one::CredentialsDialog;
 
-use crate::ui::{Button, Choice, Look, text_of};
+use crate::pages::prelude::*;
 
 /// This footer is the only way to close a dialog that shows a secret.
 #[component]

@@ -1,23 +1,15 @@
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::SavedFooter;
 use super::lost::NoRecordWarning;
 use super::proof::Proof;
 use super::zip::LastDownload;
-use crate::i18n::sentence_gap;
 use crate::model::client::NewCredentials;
 use crate::pages::handover::connection::connection_settings;
 use crate::pages::handover::encryption::Encryption;
 use crate::pages::handover::snippets::Snippets;
 use crate::pages::handover::steps::HandoverStep;
+use crate::pages::prelude::*;
 use crate::pages::requests::create_notices::CreateNotices;
-use crate::state::work::Work;
 use crate::state::writes::creation::Handover;
-use crate::ui::{
-    Code, CopyButton, Dialog, Kind, SLOT, SecretField, TextField, sentence_around, text,
-};
 
 #[component]
 pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
@@ -26,7 +18,7 @@ pub fn CredentialsDialog(handover: Arc<Handover>) -> impl IntoView {
     let id = Signal::stored(credentials.client.id.clone());
     let secret = Signal::stored(credentials.secret.expose().to_owned());
     let is_revealed = RwSignal::new(false);
-    let name = view! { <bdi translate="no">{credentials.client.short_label()}</bdi> };
+    let name = verbatim(credentials.client.short_label());
     let created = sentence_around(tr!("“{name}” was created.", name = SLOT), name);
     let replacement_note = handover.planned.replaces.is_some().then(|| {
         tr!("Step 2 of 3. The old client is unchanged. The ID is new too, so give the application \

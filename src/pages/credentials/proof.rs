@@ -1,14 +1,10 @@
 //! "Test credentials": requests a token with each method, then calls the API with each token.
 
-use leptos::prelude::*;
-
 use crate::model::client::NewCredentials;
 use crate::model::token::request::TokenRequest;
+use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
-use crate::state::State;
 use crate::state::tester::{Call, Problem};
-use crate::state::work::Work;
-use crate::ui::{Button, Tone, ViewTask, live, note_line, text};
 
 #[derive(Clone)]
 struct Step {

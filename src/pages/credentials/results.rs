@@ -1,25 +1,15 @@
 //! The results table of a run: each row's outcome, secret and test result.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::i18n::{number, sentences};
 use crate::model::client::NewCredentials;
 use crate::model::ledger::Outcome;
 use crate::model::order::OrderBy;
-use crate::model::text::{full_name, one_line};
 use crate::pages::clients::facts::copyable_id;
 use crate::pages::credentials::token_run::TokenRun;
 use crate::pages::handover::encryption::Encryption;
+use crate::pages::prelude::*;
 use crate::pages::requests::create_notices::{FoundClients, advice};
 use crate::pages::requests::progress::Waiting;
-use crate::state::State;
 use crate::state::import::plan_run::{RowStatus, RunRow};
-use crate::state::work::Work;
-use crate::ui::{
-    Button, Choice, CopyButton, ErrorNotice, Look, Paging, Size, ViewTask, live, text, text_of,
-};
 
 const ROWS_PER_PAGE: usize = 100;
 
@@ -112,9 +102,7 @@ fn Row(
         move || sentences([row.result(writes).to_string()].into_iter().chain(reason.clone()));
     view! {
         <tr class:failed=has_failed>
-            <th scope="row">
-                <bdi translate="no">{name}</bdi>
-            </th>
+            <th scope="row">{verbatim(name)}</th>
             <td colspan=credentials.is_none().then_some(2)>
                 <p prop:textContent=text(result)></p>
                 {live(next_step)}

@@ -3,15 +3,13 @@
 
 use std::collections::HashMap;
 
-use leptos::prelude::*;
-
 use crate::api;
 use crate::api::error::{ApiError, response_of};
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::run::{Permit, Retry};
 use crate::model::token::request::TokenRequest;
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::runner::Runner;
 
 #[derive(Clone, Copy)]

@@ -1,12 +1,9 @@
 //! "Download all": seals the secrets whose format needs it, and saves the ZIP.
 
-use std::sync::Arc;
-
 use futures::future::join_all;
-use leptos::prelude::*;
 
+use crate::browser::page;
 use crate::browser::sealing::seal;
-use crate::browser::{clock, page};
 use crate::i18n::in_english;
 use crate::model::handover::FormatOptions;
 use crate::model::handover::rollout::Source;
@@ -17,9 +14,8 @@ use crate::model::instance::Instance;
 use crate::model::instance::address::bare_host;
 use crate::model::probes::Survey;
 use crate::pages::handover::encryption::Encryption;
+use crate::pages::prelude::*;
 use crate::state::import::plan_run::RunRow;
-use crate::state::work::Work;
-use crate::ui::{Button, Notice, Size, Tone, live};
 
 /// Secrets are sealed in batches of this size, so that the page can repaint between batches.
 const SEALED_AT_ONCE: usize = 100;
@@ -79,7 +75,7 @@ impl LastDownload {
         let problem = Memo::new(move |_| self.problem());
         live(move || {
             let dismiss = self.error.read().is_some().then(|| {
-                view! { <Button label=tr!("Dismiss") size=Size::Small on_click=move |()| self.error.set(None) /> }
+                view! { <Button label=tr!("Dismiss") on_click=move |()| self.error.set(None) /> }
             });
             Some(view! {
                 <Notice tone=Tone::Error message=problem.get()?>

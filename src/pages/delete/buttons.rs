@@ -1,15 +1,8 @@
 //! Buttons that notices use to offer deleting clients that have no saved secret.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::model::client::Client;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::state::State;
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::delete_dialog::Question;
-use crate::ui::{Button, Look, Size};
 
 #[component]
 pub fn DeleteThisClient(client: Arc<Client>) -> impl IntoView {

@@ -1,25 +1,16 @@
 //! The dialog for deleting many clients: the confirmation and the progress.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::replacements::{SecretGuard, deleted_replacements_notice, evidence_line};
 use super::report::Report;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
-use crate::browser::focus;
-use crate::i18n::sentences;
-use crate::model::client::Client;
 use crate::model::deletion::{Deletion, Job, Shown, StopReason};
 use crate::model::text::confirms_count;
 use crate::pages::clients::evidence::{Coverage, evidence};
 use crate::pages::clients::short_list::{ClientList, Remarked};
 use crate::pages::clients::target_hint::TargetHint;
+use crate::pages::prelude::*;
 use crate::pages::requests::progress::ProgressBar;
-use crate::state::State;
-use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Button, Dialog, Form, Look, Notes, Notice, TextField, Tone, live};
 
 #[component]
 pub fn DeleteMany(

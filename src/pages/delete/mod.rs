@@ -5,18 +5,14 @@ mod many;
 mod one;
 mod replacements;
 mod report;
-
-use leptos::prelude::*;
+pub mod revocations;
 
 use self::many::DeleteMany;
 use self::one::DeleteOne;
-use crate::i18n::{Message, join, sentences};
-use crate::model::deletion::{Deleted, Deletion};
-use crate::state::State;
-use crate::state::work::Work;
+use crate::model::deletion::Deletion;
+use crate::pages::prelude::*;
 use crate::state::writes::delete_dialog::Question;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Notice, SLOT, Tone, live, sentence_around};
 
 const LATE_FAILURE: Message = message!(
     "A probe that still uses a deleted client may look healthy until it reconnects, and then \
@@ -38,28 +34,6 @@ pub fn DeleteDialogs() -> impl IntoView {
                 view! { <DeleteMany count=to_delete.len() in_use run /> }.into_any()
             }
         }))
-    })
-}
-
-#[component]
-pub fn UnrevokedNotice() -> impl IntoView {
-    let deletion = Work::get().deletion;
-    live(move || {
-        let (client, outcome) = deletion.unrevoked()?;
-        let name = client.short_label();
-        let (title, message) = match outcome {
-            Deleted::StillListed => (
-                tr!("“{name}” was not revoked, and its tokens still work", name),
-                tr!("Choose “Revoke and replace” again on the client's page."),
-            ),
-            _ => (
-                tr!("Assume that the tokens of “{name}” still work", name),
-                tr!(
-                    "No list has confirmed that the client is gone. If it is still listed, choose “Revoke and replace” again."
-                ),
-            ),
-        };
-        Some(view! { <Notice tone=Tone::Error title message /> })
     })
 }
 

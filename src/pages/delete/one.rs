@@ -1,25 +1,17 @@
 //! The dialog for deleting one client.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::replacements::{SecretGuard, evidence_line};
 use super::report::explain_failure;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
-use crate::i18n::{sentence_gap, sentences};
-use crate::model::client::Client;
 use crate::model::client::role::ADMINISTRATOR;
 use crate::model::deletion::{Deletion, Shown, StopReason};
 use crate::model::text::confirms;
 use crate::pages::clients::evidence::Coverage;
 use crate::pages::clients::facts::identity;
 use crate::pages::clients::target_hint::TargetHint;
+use crate::pages::prelude::*;
 use crate::pages::requests::progress::Waiting;
-use crate::state::State;
-use crate::state::work::Work;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Button, Dialog, ErrorNotice, Form, Look, Notes, Notice, TextField, Tone, text_of};
 
 #[component]
 pub fn DeleteOne(

@@ -2,20 +2,14 @@
 
 use std::collections::HashSet;
 
-use leptos::prelude::*;
-
 use super::watch;
-use crate::i18n::{list, sentences};
 use crate::model::deletion::{Deletion, Job};
-use crate::model::fleet::Fleet;
 use crate::model::ledger::{ReplacementRequest, UnsavedSecret};
-use crate::model::text::{full_name, one_line};
 use crate::pages::clients::evidence::{Coverage, evidence};
 use crate::pages::credentials::saved_label;
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::Writes;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Choice, Notice, Tone, live};
 
 /// Holds the deletion back until the user has confirmed each replacement's secret as saved.
 #[derive(Clone, Copy)]

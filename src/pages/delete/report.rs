@@ -1,16 +1,11 @@
 //! What was deleted, and what was not. Each later list can still correct the outcomes.
 
-use leptos::prelude::*;
-
 use super::watch;
 use crate::api::error::ApiError;
-use crate::browser::{clock, download};
-use crate::i18n::{number, sentences};
 use crate::model::deletion::{Deleted, Deletion, Job};
 use crate::pages::clients::short_list::{ClientList, Remarked};
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::ui::{Button, Icon, Look, Notice, Tone, live};
 
 #[component]
 pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {

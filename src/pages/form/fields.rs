@@ -1,26 +1,15 @@
 //! The form for a new client, or for a replacement.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::least_role::LeastRole;
-use crate::browser::focus;
-use crate::i18n::sentences;
 use crate::model::client::draft::{ADMINISTRATOR_ONLY, Draft, DraftError, Field};
 use crate::model::client::warning::Warning;
-use crate::model::client::{Client, Method, lifetime, role};
+use crate::model::client::{Method, lifetime, role};
 use crate::model::handover::{PURPOSES, PlannedClient, Purpose};
 use crate::model::inventory::Facts;
 use crate::pages::form::role_select::RoleSelect;
 use crate::pages::inventory::{Input, RemarkFields};
+use crate::pages::prelude::*;
 use crate::pages::requests::create_notices::CreateNotices;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, Choice, ChoiceGroup, Form, LinkButton, Look, Notes, TextField, kept_signal, text,
-    text_if, text_of,
-};
 
 /// The draft's errors and warnings. Each field shows the ones that concern it.
 #[derive(Clone, Copy)]

@@ -1,12 +1,9 @@
 //! "Help me choose": suggests the least privileged role that allows the selected tasks.
 
-use leptos::prelude::*;
-
-use crate::i18n::{Message, join};
 use crate::model::client::draft::Draft;
 use crate::model::client::role::OBSERVER;
 use crate::model::client::task::{Advice, Task, advise};
-use crate::ui::{Choice, ChoiceGroup, Notes, Notice, Tone, kept_signal, live};
+use crate::pages::prelude::*;
 
 const SOURCE: Message = message!(
     "This advice is based on IBM's description of what each role can do in Turbonomic's UI. \
@@ -46,14 +43,7 @@ pub fn LeastRole(draft: RwSignal<Draft>) -> impl IntoView {
     };
     view! {
         <div class="least-role">
-            <button
-                type="button"
-                class="button ghost small"
-                aria-expanded=move || is_open.get().to_string()
-                on:click=move |_| is_open.set(!is_open.get())
-            >
-                {tr!("Help me choose")}
-            </button>
+            <Disclosure label=tr!("Help me choose") is_open />
             <Show when=move || is_open.get()>
                 <ChoiceGroup
                     legend=tr!("What must the client do?")

@@ -5,14 +5,12 @@ mod least_role;
 pub mod role_select;
 
 pub use fields::ClientForm;
-use leptos::prelude::*;
 
 use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
 use crate::model::inventory::Facts;
 use crate::model::navigation::Settings;
-use crate::state::State;
-use crate::ui::PageHeader;
+use crate::pages::prelude::*;
 
 #[component]
 pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
@@ -40,7 +38,7 @@ pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
 #[component]
 pub fn RecreatePage(settings: Settings) -> impl IntoView {
     let lead = tr!(
-        "The settings are filled in from the link. Create the client, then give its consumer the new ID and secret."
+        "The settings are filled in. Create the client, then give its consumer the new ID and secret."
     );
     let revoked_id = Some(settings.revoked_id.clone()).filter(|id| !id.is_empty());
     page(settings.into_draft(), lead.into(), revoked_id)
@@ -53,9 +51,8 @@ fn page(initial: Draft, lead: String, revoked_id: Option<String>) -> AnyView {
         .and_then(|id| inventory.client(id))
         .map(|facts| Facts::clone(facts))
         .unwrap_or_default();
-    let back = (tr!("All clients"), State::get().router.list().href());
     view! {
-        <PageHeader title=tr!("New client") lead back />
+        <PageHeader title=tr!("New client") lead back=back_to_list() />
         <ClientForm initial inherited revoked_id />
     }
     .into_any()

@@ -1,8 +1,5 @@
-use leptos::prelude::*;
-
 use crate::model::client::role::{self, ADMINISTRATOR};
-use crate::state::State;
-use crate::ui::{Kind, Notes, Select, SelectOption, TextField, kept_signal, text};
+use crate::pages::prelude::*;
 
 const OTHER: &str = "other";
 

@@ -1,11 +1,8 @@
 //! The plain values that any other OAuth tool needs.
 
-use leptos::prelude::*;
-
-use crate::model::client::{Client, role};
+use crate::model::client::role;
 use crate::pages::clients::facts::copyable_id;
-use crate::state::State;
-use crate::ui::Fact;
+use crate::pages::prelude::*;
 
 pub fn connection_settings(client: &Client) -> impl IntoView + use<> {
     let instance = State::get().session.instance();

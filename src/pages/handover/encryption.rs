@@ -1,16 +1,9 @@
 //! "Encrypt for a colleague". Every secret that is copied or downloaded passes through `Encryption`.
 
-use leptos::prelude::*;
-
 use super::steps::command_block;
 use crate::browser::age::{self, Age};
-use crate::browser::download;
-use crate::i18n::join;
 use crate::model::handover::public_keys::{self, KeysError, PublicKey};
-use crate::model::text::one_line;
-use crate::ui::{
-    Choice, Kind, Notes, TextField, Tone, ViewTask, kept_signal, live, note_line, text_of,
-};
+use crate::pages::prelude::*;
 
 /// Each key with its fingerprint, which is None if age cannot use the key.
 type Checked = Vec<(PublicKey, Option<String>)>;
@@ -53,6 +46,11 @@ impl Encryption {
         }
     }
 
+    /// Changes when a download would be for other keys.
+    pub fn recipients(self) -> String {
+        join(self.usable_keys().unwrap_or_default().iter().map(|key| &key.text), "\n")
+    }
+
     /// Whether nothing can be copied or downloaded yet.
     pub fn is_blocking(self) -> bool {
         self.is_on() && !self.usable_keys().is_ok_and(|keys| !keys.is_empty())
@@ -62,7 +60,7 @@ impl Encryption {
         if !self.is_on() {
             return Some(plain.to_vec());
         }
-        let keys = join(self.usable_keys().ok()?.iter().map(|key| &key.text), "\n");
+        let keys = Some(self.recipients()).filter(|keys| !keys.is_empty())?;
         self.module.get()??.encrypt(&keys, plain, is_armoured).ok()?
     }
 
@@ -80,11 +78,11 @@ impl Encryption {
     }
 }
 
-/// `file` is the name of the unencrypted file.
+/// `files` are the names of what can be downloaded, before it is encrypted.
 #[component]
 pub fn EncryptionFields(
     encryption: Encryption,
-    #[prop(into)] file: Signal<String>,
+    #[prop(into)] files: Signal<Vec<String>>,
 ) -> impl IntoView {
     let Encryption { is_on, pasted, module, keys } = encryption;
     let loading = ViewTask::dispensable();
@@ -95,20 +93,23 @@ pub fn EncryptionFields(
         }
     });
     let hint = tr!(
-        "Paste your colleague's SSH or age public keys, such as the page github.com/NAME.keys."
+        "Paste your colleague's SSH or age public keys, such as the contents of github.com/NAME.keys."
     );
     let opening = move || {
         let is_ssh =
             encryption.usable_keys().ok()?.first()?.kind.strip_prefix("ssh-").map(String::from);
         let key = is_ssh.map_or("key.txt".into(), |kind| format!("~/.ssh/id_{kind}"));
-        let command = format!("age -d -i {key} -o {file} {file}.age", file = file.get());
+        let command = |file| {
+            let command = format!("age -d -i {key} -o {file} {file}.age");
+            command_block(tr!("Decryption command"), tr!("Copy decryption command"), command)
+        };
         Some(view! {
             <p>
                 {tr!(
-                    "Your colleague saves what you send under the last name in this command, and runs it."
+                    "Your colleague saves what you send under its .age name, and runs its command."
                 )}
             </p>
-            {command_block(tr!("Decryption command"), tr!("Copy decryption command"), command)}
+            {files.get().into_iter().map(command).collect_view()}
         })
     };
     view! {

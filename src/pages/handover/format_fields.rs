@@ -1,17 +1,12 @@
 //! The "Format" select and the fields that the chosen format needs.
 
-use leptos::prelude::*;
 use web_sys::File;
 
 use crate::browser::sealing::{fingerprint, read_pem};
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use crate::model::handover::{Format, FormatOption};
-use crate::model::text::tidy;
 use crate::pages::handover::format_form::{FormatForm, OfferedFormat};
-use crate::ui::{
-    Choice, ChoiceGroup, FileField, Kind, Notes, SLOT, Select, SelectOption, TextField, Time,
-    ViewTask, live, sentence_around, text, text_if, text_of,
-};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn FormatFields(form: FormatForm, #[prop(into)] objections: Signal<String>) -> impl IntoView {

@@ -1,15 +1,11 @@
 //! The state behind `FormatFields`: the chosen format and its options. The view that shows the
 //! fields owns it.
 
-use leptos::prelude::*;
-
-use crate::browser::{clock, crypto};
-use crate::model::client::Client;
+use crate::browser::crypto;
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
 use crate::model::handover::sealing::{Certificate, SealingError};
 use crate::model::handover::{Destination, Format, FormatOption, FormatOptions, Purpose};
-use crate::model::text::tidy;
-use crate::ui::kept_signal;
+use crate::pages::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct OfferedFormat {

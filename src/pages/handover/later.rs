@@ -1,20 +1,13 @@
 //! The snippets on a client's page. The formats that contain the secret need the user to paste it.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::encryption::Encryption;
 use super::snippets::Snippets;
 use crate::model::client::secret::Secret;
-use crate::model::fleet::Entry;
 use crate::model::handover::PlannedClient;
-use crate::model::text::tidy;
+use crate::model::handover::destination::DestinationCells;
 use crate::model::token::request::TokenRequest;
+use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Notes, SecretField, ViewTask, live, text};
 
 #[component]
 pub fn LaterSnippets(entry: Arc<Entry>) -> impl IntoView {
@@ -55,10 +48,32 @@ pub fn LaterSnippets(entry: Arc<Entry>) -> impl IntoView {
         )
         .into(),
     });
+    let delivered = StoredValue::new(None::<DestinationCells>);
+    // The next replacement starts from this file, unless that would forget the client's cluster.
+    let on_download = move |()| {
+        let Entry { client, facts, .. } = &*entry.get_value();
+        let keeps_cluster =
+            |cells: &DestinationCells| facts.cluster.is_empty() || !cells.cluster.is_empty();
+        if let Some(cells) = delivered.get_value().filter(keeps_cluster) {
+            clients.edit_inventory(|inventory| {
+                inventory.edit_client(&client.id, facts, |facts| cells.note_in(facts))
+            });
+        }
+    };
     let snippets = move || {
         let (entry, secret) = (entry.get_value(), checked.get());
         let planned = untrack(|| PlannedClient::of_existing(&entry, &clients.fleet()));
-        view! { <Snippets client=entry.client.clone() secret planned is_revealed encryption /> }
+        view! {
+            <Snippets
+                client=entry.client.clone()
+                secret
+                planned
+                is_revealed
+                encryption
+                delivered
+                on_download
+            />
+        }
     };
     view! {
         <SecretField
@@ -70,7 +85,7 @@ pub fn LaterSnippets(entry: Arc<Entry>) -> impl IntoView {
         >
             <Button
                 label=tr!("Check secret")
-                is_disabled=move || typed.read().is_empty()
+                is_disabled=move || typed.read().is_empty() || checked.read().is_some()
                 is_busy=move || task.is_pending()
                 on_click=check
             />

@@ -1,16 +1,10 @@
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::encryption::{Encryption, EncryptionFields};
 use super::format_fields::FormatFields;
 use super::format_form::FormatForm;
 use super::steps::{HandoverStep, instructions, rollout_step};
-use crate::browser::download;
 use crate::browser::sealing::seal;
-use crate::i18n::sentences;
+use crate::model::client::NewCredentials;
 use crate::model::client::secret::Secret;
-use crate::model::client::{Client, NewCredentials};
 use crate::model::handover::destination::DestinationCells;
 use crate::model::handover::path::consumer_stem;
 use crate::model::handover::probe::SECRET_STORE;
@@ -20,12 +14,8 @@ use crate::model::handover::{Destination, ENV, Format, FormatOption, PlannedClie
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::credentials::zip::{self, DownloadError, LastDownload};
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::session::Session;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, CopyButton, ErrorNotice, Icon, Look, MaskedCode, Size, ViewTask, live, text, text_of,
-};
 
 #[derive(Clone, Copy)]
 struct Subject {
@@ -35,6 +25,7 @@ struct Subject {
     secret: StoredValue<Option<Secret>>,
     planned: StoredValue<PlannedClient>,
     encryption: Encryption,
+    on_download: Option<Callback<()>>,
     /// None until the secret has been sealed with the current options.
     sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
 }
@@ -138,6 +129,9 @@ pub fn Snippets(
     /// Follows where the user has chosen to put a new secret.
     #[prop(optional)]
     delivered: StoredValue<Option<DestinationCells>>,
+    /// Called after a download of data.
+    #[prop(optional, into)]
+    on_download: Option<Callback<()>>,
     #[prop(optional)] last_download: LastDownload,
 ) -> impl IntoView {
     let form = FormatForm::new(&client, planned.purpose, &planned.destination, secret.is_some());
@@ -149,6 +143,7 @@ pub fn Snippets(
         planned: StoredValue::new(planned),
         encryption,
         sealed: RwSignal::default(),
+        on_download,
     };
     subject.keep_sealed();
     Effect::new(move || {
@@ -167,12 +162,20 @@ pub fn Snippets(
         // A store needs the file before the script can restart the probe.
         if *form.format() == SECRET_STORE { [own, rollout] } else { [rollout, own] }
     };
-    let file = move || match form.format() {
-        _ if is_for_probe.get() => zip::file_name(),
-        format => {
-            subject.stem() + if format.is_code { ENV.file_ending } else { format.file_ending }
-        }
+    let files = move || {
+        let (stem, format) = (subject.stem(), form.format());
+        let other = [
+            is_for_probe.get().then(zip::file_name),
+            format.is_code.then(|| stem.clone() + ENV.file_ending),
+        ];
+        other.into_iter().flatten().chain([stem + format.file_ending]).collect::<Vec<_>>()
     };
+    // Encrypted code looks like credentials, but has no secret.
+    Effect::new(move || {
+        if encryption.is_on() && subject.has_secret() && untrack(|| form.format()).is_code {
+            form.choose(&ENV);
+        }
+    });
     let sealing_error = text_of(move || subject.sealed.get()?.err());
     let objections =
         text(move || subject.read(|snippet| sentences(form.format().objections(&snippet))));
@@ -187,7 +190,7 @@ pub fn Snippets(
         <HandoverStep title=tr!(
             "Use the credentials"
         )>
-            {subject.has_secret().then(|| view! { <EncryptionFields encryption file /> })}
+            {subject.has_secret().then(|| view! { <EncryptionFields encryption files /> })}
             {live(steps)} {last_download.notice()}
         </HandoverStep>
     }
@@ -206,11 +209,12 @@ fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
         let cells =
             subject.destination().map(|own| DestinationCells::of(&own, &Default::default()));
         let DestinationCells { namespace, secret_name, format, .. } = cells.unwrap_or_default();
-        [namespace, secret_name, format, form.pem()].join("\n")
+        [namespace, secret_name, format, form.pem(), subject.encryption.recipients()].join("\n")
     });
     let save = move |()| {
         let bundle = subject.bundle().ok_or(DownloadError::NotStarted);
         last_download.note(bundle.and_then(|bundle| zip::save(bundle, work, subject.encryption)));
+        subject.on_download.inspect(|tell| tell.run(()));
     };
     view! {
         <Button
@@ -257,6 +261,8 @@ fn SnippetBox(
             };
             if !text.is_some_and(save) {
                 last_download.note(Err(DownloadError::NotStarted));
+            } else if !form.format().is_code {
+                subject.on_download.inspect(|tell| tell.run(()));
             }
         };
         view! {

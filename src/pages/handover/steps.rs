@@ -1,11 +1,9 @@
 //! The sections of a credentials dialog, in the order of the work: save the secret, choose a
 //! format, and use the credentials.
 
-use leptos::prelude::*;
-
 use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::{Format, Instruction, rollout};
-use crate::ui::{Code, CopyButton, Look, Size};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn HandoverStep(title: &'static str, children: Children) -> impl IntoView {

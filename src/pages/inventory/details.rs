@@ -1,16 +1,8 @@
 //! What the inventory knows about one client, and the dialog that edits it.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::fields::{Input, RemarkFields};
-use crate::i18n::join;
-use crate::model::fleet::{Entry, Fleet};
-use crate::model::text::drawable;
 use crate::pages::clients::facts::{client_link, code};
-use crate::state::State;
-use crate::ui::{Button, Card, Dialog, Fact, Form, Look, Size, Time, live, not_given};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn InventoryCard(entry: Memo<Arc<Entry>>) -> impl IntoView {

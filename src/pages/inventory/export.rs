@@ -1,12 +1,6 @@
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::browser::{clock, download};
 use crate::model::export::Export;
-use crate::model::fleet::Entry;
 use crate::pages::list::ExportFormat;
-use crate::state::State;
+use crate::pages::prelude::*;
 
 pub fn export(
     State { session, clients, toast, .. }: State,

@@ -2,11 +2,8 @@
 
 use std::fmt::Display;
 
-use leptos::prelude::*;
-
 use crate::model::inventory::{Period, PeriodError, RemarkError, parse_remark};
-use crate::model::text::tidy;
-use crate::ui::{Notes, TextField, kept_signal, text_of};
+use crate::pages::prelude::*;
 
 /// A field's text, and how to read it.
 pub struct Input<T: 'static, E: 'static> {

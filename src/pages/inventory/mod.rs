@@ -9,14 +9,11 @@ mod settings;
 pub use details::InventoryCard;
 pub use export::export;
 pub use fields::{Input, RemarkFields};
-use leptos::prelude::*;
 pub use restore::SaveToInventory;
 pub use settings::SettingsDialog;
 
-use crate::i18n::sentences;
 use crate::model::inventory::Unstored;
-use crate::state::State;
-use crate::ui::{Notice, Tone, live};
+use crate::pages::prelude::*;
 
 /// A request that was not stored has its own warning, beside its secret.
 #[component]

@@ -1,17 +1,8 @@
 //! "Save to inventory", and the dialog that shows its conflicts before anything is overwritten.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::i18n::sentences;
-use crate::model::client::Client;
 use crate::model::plan::restore::{Change, Restore};
-use crate::model::text::full_name;
 use crate::pages::clients::short_list::{ClientList, Remarked};
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Dialog, Look, live};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn SaveToInventory() -> impl IntoView {

@@ -1,12 +1,8 @@
 //! The instance's label and rotation policy, and the button that forgets its inventory.
 
-use leptos::prelude::*;
-
 use super::fields::Input;
 use crate::model::inventory::Inventory;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Dialog, Form, Look, Size};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn SettingsDialog() -> impl IntoView {

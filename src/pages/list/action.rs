@@ -1,11 +1,7 @@
 //! The actions that the list asks the rest of the app to perform. The list itself only reads.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::model::fleet::Entry;
 use crate::model::fleet::to_delete::ToDelete;
+use crate::pages::prelude::*;
 
 #[derive(Clone)]
 pub enum ListAction {

@@ -1,12 +1,8 @@
-use leptos::prelude::*;
-
 use super::search::SearchBox;
 use crate::model::client::Method;
-use crate::model::fleet::Fleet;
 use crate::model::fleet::status::Status;
 use crate::pages::clients::facts::finding_notice;
-use crate::state::State;
-use crate::ui::{Notice, Select, SelectOption, Tone, live};
+use crate::pages::prelude::*;
 
 /// Limits the role filter, because a server could send any number of roles. The search box still
 /// finds the others.

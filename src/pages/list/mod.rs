@@ -9,8 +9,6 @@ mod summary;
 mod table;
 mod toolbar;
 
-use leptos::prelude::*;
-
 pub use self::action::{ExportFormat, ListAction};
 use self::filters::{FilterExplanation, LinkedClients};
 use self::search::SearchRemark;
@@ -19,13 +17,10 @@ use self::summary::Summary;
 use self::table::Table;
 use self::toolbar::Toolbar;
 use super::clients::list_gate::{ListTrouble, Loading};
-use crate::browser::focus;
 use crate::browser::language::collate;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
 use crate::model::fleet::search::Search;
-use crate::model::navigation::Route;
-use crate::state::State;
-use crate::ui::{Button, Icon, LinkButton, Look, PageHeader, Pager, Select, SelectOption};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn ListPage(#[prop(into)] on_action: Callback<ListAction>) -> impl IntoView {

@@ -1,24 +1,17 @@
 //! One row of the list. A page has up to a hundred rows, so the stylesheet draws their icons.
 
-use std::sync::Arc;
-
 use leptos::ev::MouseEvent;
-use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::action::{ListAction, action_handler};
 use crate::browser::language::local_time;
-use crate::i18n::{Message, join, list};
-use crate::model::client::{Client, lifetime};
+use crate::model::client::lifetime;
 use crate::model::fleet::finding::{Description, Finding};
+use crate::model::fleet::status;
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::fleet::{Entry, Fleet, status};
 use crate::model::text::time::{iso_date, iso_time};
-use crate::model::text::{drawable, short_name};
 use crate::pages::clients::facts::{client_href, lines, token_lifetime};
 use crate::pages::clients::selection::Selection;
-use crate::state::State;
-use crate::ui::{COPY_BY_HAND, Tone, copy, not_given};
+use crate::pages::prelude::*;
 
 /// The columns that appear once any client has a value for them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

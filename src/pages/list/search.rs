@@ -1,17 +1,12 @@
 //! The search box, and what it says about a pasted list or token.
 
 use leptos::ev;
-use leptos::prelude::*;
 use web_sys::{HtmlInputElement, InputEvent, KeyboardEvent};
 
-use crate::browser::focus;
-use crate::i18n::{join, list};
-use crate::model::client::Client;
+use crate::model::fleet::name::Name;
 use crate::model::fleet::pasted_list::{PastedList, SEPARATORS};
 use crate::model::fleet::search::{LINE_BREAK, Search, may_be_part_of_credential};
-use crate::model::text::{one_line, short_name};
-use crate::state::State;
-use crate::ui::{Kind, Notice, TextField, Tone, live};
+use crate::pages::prelude::*;
 
 const MAX_NOTICES: usize = 10;
 
@@ -62,14 +57,14 @@ pub fn SearchRemark(search: Memo<Search>) -> impl IntoView {
     let has_credential =
         move || Search::has_credential(clients.fleet().entries(), &router.query().filter.search);
     let remarks = Memo::new(move |_| match &*search.read() {
-        Search::List(PastedList { unmatched, .. }) if !unmatched.is_empty() => {
+        Search::List(PastedList { unmatched, keys }) if !unmatched.is_empty() => {
             let title = tr!("{count} entry matches no client"
                 | "{count} entries match no client" % unmatched.len());
             let is_secret = unmatched.iter().any(|entry| may_be_part_of_credential(entry));
-            vec![if is_secret {
-                about_opaque_token()
-            } else {
-                (title, one_line(&list(unmatched), 2000))
+            vec![match is_secret {
+                true if keys.is_empty() => about_opaque_token(),
+                true => (title, String::new()),
+                false => (title, about_unmatched(unmatched, &clients.fleet())),
             }]
         }
         Search::Tokens(ids) if ids.is_empty() => vec![about_opaque_token()],
@@ -85,6 +80,18 @@ pub fn SearchRemark(search: Memo<Search>) -> impl IntoView {
         |(title, message): (String, String)| view! { <Notice tone=Tone::Info title message /> };
     let notices = move || remarks.get().into_iter().map(notice).collect_view();
     view! { <div aria-live="polite">{live(notices)}</div> }
+}
+
+/// A ticket often has the name from before a rotation.
+fn about_unmatched(entries: &[String], fleet: &Fleet) -> String {
+    let newest = entries.iter().filter_map(|entry| fleet.newest_of(&Name::new(entry).lineage));
+    let names = one_line(&list(newest.map(|entry| entry.client.short_label())), 2000);
+    let entries = one_line(&list(entries), 2000);
+    if names.is_empty() {
+        entries
+    } else {
+        tr!("{entries}. Other versions exist: {names}", entries, names)
+    }
 }
 
 /// Returns a title and a message.

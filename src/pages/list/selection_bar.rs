@@ -1,17 +1,10 @@
 //! The list's selected rows. Actions apply only to those that match the current filters.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::action::{ListAction, action_handler};
-use crate::i18n::number;
-use crate::model::fleet::Entry;
 use crate::model::fleet::query::Subset;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::pages::clients::selection::{Selection, selection_summary};
-use crate::state::State;
-use crate::ui::{Button, Icon, Look, Size, text};
+use crate::pages::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct SelectedRows {

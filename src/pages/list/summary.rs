@@ -1,15 +1,10 @@
 //! The counts above the list: clients, statuses, findings and, on request, roles. Clicking a count
 //! filters the list.
 
-use leptos::prelude::*;
-
-use crate::i18n::number;
-use crate::model::fleet::Entry;
 use crate::model::fleet::finding::Finding;
 use crate::model::fleet::query::{Filter, Subset};
 use crate::model::fleet::status::Status;
-use crate::state::State;
-use crate::ui::{Button, CountFilter, Icon, Look, Size, live, text};
+use crate::pages::prelude::*;
 
 /// Roles that do not fit in the chart are still available in the role filter.
 const MAX_BARS: usize = 16;
@@ -89,15 +84,7 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
                     on_click=move |()| router.clear_filters()
                 />
             </Show>
-            <button
-                type="button"
-                class="button ghost small disclosure"
-                aria-expanded=move || shows_chart.get().to_string()
-                on:click=move |_| shows_chart.set(!shows_chart.get())
-            >
-                {tr!("Clients by role")}
-                {Icon::Next.view()}
-            </button>
+            <Disclosure label=tr!("Clients by role") is_open=shows_chart />
         </div>
         <Show when=move || shows_chart.get()>
             <RoleChart found />

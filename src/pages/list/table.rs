@@ -1,24 +1,20 @@
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::row::{KnownColumns, Row};
-use crate::model::fleet::Entry;
 use crate::model::fleet::query::Column;
 use crate::pages::clients::selection::Selection;
-use crate::state::State;
-use crate::ui::{Button, Choice, Icon, Look, live};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView {
     let clients = State::get().clients;
     let columns = Memo::new(move |_| KnownColumns::of(&clients.fleet()));
-    let known_heading = |class: &'static str, label: &'static str| {
-        view! {
-            <th scope="col" class=format!("plain {class}")>
-                {label}
-            </th>
-        }
+    let known_headings = move || {
+        let KnownColumns { owner, clusters } = columns.get();
+        let headings = [
+            owner.then(|| ("plain owner", tr!("Owner"))),
+            clusters.then(|| ("plain clusters", tr!("Clusters"))),
+            Some(("plain status", tr!("Status"))),
+        ];
+        column_headings(&Vec::from_iter(headings.into_iter().flatten()))
     };
     let are_all_selected = move || {
         !rows.read().is_empty() && rows.read().iter().all(|entry| selection.has(&entry.client.id))
@@ -59,14 +55,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
                         />
                     </td>
                     {Column::ALL.map(heading).collect_view()}
-                    {live(move || {
-                        let KnownColumns { owner, clusters } = columns.get();
-                        (
-                            owner.then(|| known_heading("owner", tr!("Owner"))),
-                            clusters.then(|| known_heading("clusters", tr!("Clusters"))),
-                        )
-                    })}
-                    {known_heading("status", tr!("Status"))}
+                    {live(known_headings)}
                     <th class="row-actions" scope="col">
                         <span class="visually-hidden">{tr!("Actions")}</span>
                     </th>

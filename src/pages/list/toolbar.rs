@@ -1,12 +1,9 @@
 //! The toolbar above the table: search, filters, refresh and export.
 
-use leptos::prelude::*;
-
 use super::action::{ExportFormat, ListAction, action_handler};
 use super::filters::Filters;
 use crate::model::fleet::query::Subset;
-use crate::state::State;
-use crate::ui::{Button, Icon, Look, Size};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {

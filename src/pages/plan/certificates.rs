@@ -2,21 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use leptos::prelude::*;
-
-use crate::browser::clock;
 use crate::model::handover::certificates::{self, CertificateFile, is_certificate_name};
 use crate::model::handover::sealing::SealingError;
 use crate::model::order::OrderBy;
 use crate::model::plan::Plan;
 use crate::pages::clients::facts::code;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, FileField, Icon, Look, Notes, Paging, SLOT, Size, Time, Tone, live, note_line,
-    sentence_around,
-};
-
-const LISTED_PER_PAGE: usize = 100;
+use crate::pages::prelude::*;
 
 #[derive(Clone, PartialEq)]
 enum Remark {
@@ -46,8 +37,6 @@ pub fn Certificates(plan: Memo<Plan>, is_attached: bool) -> impl IntoView {
         })
     });
     let hint = tr!("For Sealed Secrets. Name each file after its cluster, such as east.pem.");
-    let paging = Paging::new(LISTED_PER_PAGE, move || listed.read().len());
-    let items = move || paging.of(&listed.get()).iter().cloned().map(item).collect_view();
     view! {
         <Show when=move || is_attached || is_needed.get()>
             <div class="card sources folded" hidden=move || !is_needed.get()>
@@ -61,12 +50,7 @@ pub fn Certificates(plan: Memo<Plan>, is_attached: bool) -> impl IntoView {
             </div>
         </Show>
         <Show when=move || !listed.read().is_empty()>
-            <div class="certificates">
-                <ul class="client-list" aria-label=tr!("Certificates") tabindex="0">
-                    {live(items)}
-                </ul>
-                {paging.pager(tr!("Pages of certificates"))}
-            </div>
+            <div class="certificates">{paged_list(tr!("Certificates"), listed, item)}</div>
         </Show>
     }
 }
@@ -113,7 +97,8 @@ fn used_names<'a>(
     )
 }
 
-fn item(Listed { file, remark }: Listed) -> impl IntoView {
+fn item(listed: &Listed) -> AnyView {
+    let Listed { file, remark } = listed.clone();
     let planning = Work::get().planning;
     let CertificateFile { name, contents, fingerprint } = file;
     let expiry = contents.ok().map(|certificate| {
@@ -132,21 +117,15 @@ fn item(Listed { file, remark }: Listed) -> impl IntoView {
             ),
         ),
     });
-    let shown_name = name.clone();
     view! {
         <li>
-            <bdi translate="no">{shown_name}</bdi>
-            {fingerprint.map(|fingerprint| code(&fingerprint))}
+            {verbatim(name.clone())} {fingerprint.map(|fingerprint| code(&fingerprint))}
             <span class="hint">{expiry}</span>
-            <Button
+            <CloseButton
                 label=tr!("Remove {file}", file = name)
-                look=Look::Ghost
-                size=Size::Small
-                hide_label=true
-                icon=Icon::Close
                 on_click=move |()| planning.remove_certificate(&name)
-            />
-            {remark}
+            /> {remark}
         </li>
     }
+    .into_any()
 }

@@ -1,19 +1,15 @@
 //! Where a row's secret will go, and the fields that change it.
 
 use std::iter::once;
-use std::sync::Arc;
 
 use leptos::ev::Event;
-use leptos::prelude::*;
 
-use crate::i18n::join;
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
 use crate::model::handover::{Destination, Format, FormatOption, FormatOptions};
 use crate::model::inventory::Facts;
 use crate::model::plan::{Action, Step};
-use crate::model::text::{full_name, one_line};
+use crate::pages::prelude::*;
 use crate::state::import::planning::Planner;
-use crate::ui::{Select, SelectOption, text_of};
 
 #[component]
 pub fn DefaultFormat(planner: Planner) -> impl IntoView {

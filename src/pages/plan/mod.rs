@@ -6,32 +6,22 @@ mod review;
 mod row;
 mod sources;
 
-use leptos::prelude::*;
-
 use self::review::Review;
 use self::sources::Sources;
 use super::clients::list_gate::{ListTrouble, Loading};
-use crate::browser::download;
 use crate::model::plan::report;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Icon, LinkButton, Look, Notice, PageHeader, Tone};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn ImportPage() -> impl IntoView {
-    let State { router, freshness, .. } = State::get();
-    freshness.refresh();
+    State::get().freshness.refresh();
     let save_template = |()| _ = download::save("oauth-clients-template.csv", &report::template());
     let lead = tr!(
         "Compare a file of the clients you want with this instance. The file is not uploaded, and \
          nothing is created until you apply the plan. Applying never deletes a client."
     );
     view! {
-        <PageHeader
-            title=tr!("Import clients")
-            lead
-            back=(tr!("All clients"), router.list().href())
-        >
+        <PageHeader title=tr!("Import clients") lead back=back_to_list()>
             <LinkButton
                 label=tr!("JSON Schema")
                 href="clients.schema.json".into()
@@ -49,16 +39,14 @@ pub fn ImportPage() -> impl IntoView {
 
 #[component]
 pub fn RotatePage() -> impl IntoView {
-    let State { router, freshness, .. } = State::get();
     let planner = Work::get().planning.of_rotation;
-    freshness.refresh();
-    let back = (tr!("All clients"), router.list().href());
+    State::get().freshness.refresh();
     let Some(count) = planner.rows.get_untracked().map(|file| file.rows.len()) else {
         let message = tr!(
             "Select clients in the list or on the Probes screen. A reload clears the selection."
         );
         return view! {
-            <PageHeader title=tr!("Replace clients") back />
+            <PageHeader title=tr!("Replace clients") back=back_to_list() />
             <Notice tone=Tone::Info title=tr!("No clients are selected") message />
         }
         .into_any();
@@ -71,7 +59,7 @@ pub fn RotatePage() -> impl IntoView {
         <PageHeader
             title=tr!("Replace {count} client" | "Replace {count} clients" % count)
             lead
-            back
+            back=back_to_list()
         />
         <ListTrouble />
         <Review planner />

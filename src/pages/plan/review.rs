@@ -1,28 +1,18 @@
 //! A plan, with the sentence that says what "Apply plan" will do.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::certificates::Certificates;
 use super::destination::DefaultFormat;
 use super::row::cells;
 use crate::browser::language::collate;
-use crate::browser::{clock, download};
-use crate::i18n::{number, sentences};
 use crate::model::order::OrderBy;
 use crate::model::plan::{Action, MAX_CREATES, Plan, Step, report};
 use crate::model::text::collated;
 use crate::pages::inventory::SaveToInventory;
+use crate::pages::prelude::*;
 use crate::pages::requests::progress::{ListButton, Waiting};
 use crate::pages::table::{Listing, Selecting, Table};
-use crate::state::State;
 use crate::state::import::plan_run::Stage;
 use crate::state::import::planning::Planner;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, ErrorNotice, Look, Size, Tone, ViewTask, kept_signal, live, note_line, text_of,
-};
 
 /// The summary element is rendered before there is a plan, so that screen readers announce its text
 /// when it appears.

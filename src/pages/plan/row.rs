@@ -1,19 +1,13 @@
 //! The cells for one step of a plan.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::destination::DestinationCell;
-use crate::browser::clock;
 use crate::browser::language::local_time;
 use crate::model::inventory::Facts;
 use crate::model::plan::{Action, Note, Severity, Step};
-use crate::model::text::full_name;
 use crate::pages::clients::facts::client_href;
+use crate::pages::prelude::*;
 use crate::pages::table::TableRow;
 use crate::state::import::planning::Planner;
-use crate::ui::{Tone, live, note_line};
 
 impl TableRow for Arc<Step> {
     fn key(&self) -> String {
@@ -73,7 +67,7 @@ fn name(step: &Step) -> impl IntoView + use<> {
             </a>
         }
         .into_any(),
-        None => view! { <bdi translate="no">{name}</bdi> }.into_any(),
+        None => verbatim(name),
     };
     let Facts { owner, note, .. } = &*step.facts;
     let owner = (!owner.is_empty()).then(|| tr!("Owner: {owner}", owner = full_name(owner)));

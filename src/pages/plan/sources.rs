@@ -1,17 +1,11 @@
 //! The inputs of an import: a file or pasted rows.
 
-use leptos::prelude::*;
 use web_sys::File;
 
-use crate::i18n::list;
 use crate::model::handover::certificates::is_certificate_name;
 use crate::model::plan::file::COLUMNS;
 use crate::model::text::encoding::{ENCODINGS, Encoding, UTF_8};
-use crate::model::text::one_line;
-use crate::state::work::Work;
-use crate::ui::{
-    FileField, Kind, Notes, Notice, Select, SelectOption, TextField, Tone, live, text, text_of,
-};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn Sources() -> impl IntoView {

@@ -1,17 +1,9 @@
 //! The clusters that the inventory remembers, and how far each scan can be relied on.
 
-use leptos::prelude::*;
-
 use crate::browser::language::local_time;
-use crate::i18n::sentences;
 use crate::model::inventory::Cluster;
 use crate::model::order::OrderBy;
-use crate::model::text::full_name;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{Button, Icon, Look, Paging, Size, live};
-
-const LISTED_PER_PAGE: usize = 100;
+use crate::pages::prelude::*;
 
 #[component]
 pub fn Clusters() -> impl IntoView {
@@ -26,35 +18,20 @@ pub fn Clusters() -> impl IntoView {
         all.order_by(|(name, _)| name.clone());
         all
     });
-    let paging = Paging::new(LISTED_PER_PAGE, move || clusters.read().len());
     let item = move |(name, cluster): &(String, Cluster)| {
         let (name, shown) = (name.clone(), full_name(name));
         let label = tr!("Forget {cluster}", cluster = shown);
         view! {
             <li>
-                <bdi translate="no">{shown}</bdi>
-                " "
-                <span class="hint">{coverage(cluster)}</span>
-                <Button
-                    label
-                    look=Look::Ghost
-                    size=Size::Small
-                    hide_label=true
-                    icon=Icon::Close
-                    on_click=move |()| probes.forget_cluster(&name)
-                />
+                {verbatim(shown)} " " <span class="hint">{coverage(cluster)}</span>
+                <CloseButton label on_click=move |()| probes.forget_cluster(&name) />
             </li>
         }
     };
     let title = tr!("Scanned clusters");
     view! {
         <h2>{title}</h2>
-        <div class="certificates">
-            <ul class="client-list" aria-label=title tabindex="0">
-                {live(move || paging.of(&clusters.read()).iter().map(item).collect_view())}
-            </ul>
-            {paging.pager(tr!("Pages of this list"))}
-        </div>
+        <div class="certificates">{paged_list(title, clusters, item)}</div>
     }
 }
 

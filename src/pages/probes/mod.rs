@@ -5,7 +5,6 @@ mod not_found;
 mod row;
 mod table;
 
-use leptos::prelude::*;
 use web_sys::File;
 
 use self::clusters::Clusters;
@@ -13,14 +12,10 @@ use self::not_found::NotFound;
 use self::table::ProbeTable;
 use super::clients::list_gate::{ListTrouble, Loading};
 use super::handover::steps::command_block;
-use crate::browser::download;
-use crate::i18n::sentences;
 use crate::model::probes::Survey;
 use crate::model::shell;
-use crate::state::State;
+use crate::pages::prelude::*;
 use crate::state::probes::Loaded;
-use crate::state::work::Work;
-use crate::ui::{Button, Card, FileField, Icon, Notes, PageHeader, text, text_of};
 
 const COMMAND: &str = "bash discover.sh > probes.csv";
 

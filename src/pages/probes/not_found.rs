@@ -1,14 +1,9 @@
 //! The probe clients that no scan has seen.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
-use crate::model::client::Client;
 use crate::model::probes::Survey;
 use crate::pages::clients::facts::{client_link, code};
+use crate::pages::prelude::*;
 use crate::pages::table::{Listing, Table, TableRow};
-use crate::ui::Time;
 
 impl TableRow for Arc<Client> {
     fn key(&self) -> String {

@@ -1,14 +1,11 @@
 //! One row of the table of probes.
 
-use leptos::prelude::*;
-
 use crate::browser::language::local_time;
-use crate::i18n::join;
 use crate::model::inventory::Probe;
 use crate::model::probes::{ProbeState, Surveyed};
-use crate::model::text::{drawable, full_name};
 use crate::pages::clients::facts::{client_link, code};
 use crate::pages::handover::steps::command_block;
+use crate::pages::prelude::*;
 use crate::pages::table::TableRow;
 
 impl TableRow for Surveyed {
@@ -93,7 +90,7 @@ fn with_hint(value: &str, hints: &[&String]) -> impl IntoView + use<> {
     let value = full_name(value);
     let hint = full_name(&join(hints.iter().filter(|hint| !hint.is_empty()), " · "));
     view! {
-        <bdi translate="no">{value}</bdi>
+        {verbatim(value)}
         " "
         <span class="hint" translate="no">
             {hint}

@@ -1,14 +1,11 @@
 //! The table of probes, and its selection.
 
-use leptos::prelude::*;
-
 use super::row::cells;
 use crate::model::plan::Row;
 use crate::model::probes::{ProbeState, Survey, Surveyed};
 use crate::pages::clients::selection::{Selection, selection_summary};
+use crate::pages::prelude::*;
 use crate::pages::table::{Listing, Selecting, Table};
-use crate::state::work::Work;
-use crate::ui::{Button, Icon, Look, Size, live, text};
 
 /// Probes that read one Secret are selected together.
 fn selection_key(row: &Surveyed) -> String {

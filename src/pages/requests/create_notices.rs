@@ -1,22 +1,14 @@
 //! Notices about requests to create a client that are slow, failed or need attention.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::progress::ListButton;
-use crate::model::client::Client;
 use crate::model::inventory::RequestId;
 use crate::model::ledger::{Outcome, Record};
 use crate::model::run::MAX_IN_FLIGHT;
-use crate::model::text::short_name;
 use crate::pages::clients::facts::{client_href, code};
 use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};
+use crate::pages::prelude::*;
 use crate::pages::requests::progress::{SlowCreate, Waiting};
-use crate::state::State;
-use crate::state::work::Work;
 use crate::state::writes::creation::{Handover, Progress};
-use crate::ui::{Button, Notice, SLOT, Size, Time, Tone, live, sentence_around};
 
 /// One outage can leave this many outcomes unknown. More notices than this would fill the screen.
 const MAX_NOTICES: usize = MAX_IN_FLIGHT;
@@ -101,11 +93,7 @@ fn further_notice(rest: Vec<(RequestId, Record)>) -> Option<impl IntoView> {
             </ul>
             <div class="actions">
                 {live(move || view! { <DeleteTheseClients clients=lost.get() /> })}
-                <Button
-                    label=tr!("Dismiss")
-                    size=Size::Small
-                    on_click=move |()| writes.dismiss(&ids)
-                />
+                <Button label=tr!("Dismiss") on_click=move |()| writes.dismiss(&ids) />
             </div>
         </Notice>
     })
@@ -164,11 +152,7 @@ fn ProblemNotice(id: RequestId, record: Record) -> impl IntoView {
                 <FoundClients record />
                 <div class="actions">
                     {is_open.then(|| view! { <CheckAgain records=vec![id] /> })}
-                    <Button
-                        label=tr!("Dismiss")
-                        size=Size::Small
-                        on_click=move |()| writes.dismiss(&[id])
-                    />
+                    <Button label=tr!("Dismiss") on_click=move |()| writes.dismiss(&[id]) />
                 </div>
             </Notice>
         </div>

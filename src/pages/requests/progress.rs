@@ -1,18 +1,11 @@
 //! Shows the progress of running work, and why work is waiting.
 
-use leptos::prelude::*;
-
-use crate::i18n::number;
 use crate::model::client::lifetime;
 use crate::model::deletion::{Deletion, StopReason};
 use crate::model::run::Progress;
 use crate::pages::permission::AllowAgain;
-use crate::state::State;
-use crate::state::work::Work;
+use crate::pages::prelude::*;
 use crate::state::writes::ListError;
-use crate::ui::{
-    Button, Notice, Size, Tone, ViewTask, live, note_line, text, text_of, ticking_clock,
-};
 
 #[component]
 pub fn ProgressBar(label: &'static str, #[prop(into)] progress: Signal<Progress>) -> impl IntoView {
@@ -146,7 +139,7 @@ pub fn SlowCreate(
                     title=tr!("Creating the client is taking longer than usual")
                     message
                 >
-                    <Button label=tr!("Stop waiting") size=Size::Small on_click=on_stop />
+                    <Button label=tr!("Stop waiting") on_click=on_stop />
                 </Notice>
             </div>
         </Show>

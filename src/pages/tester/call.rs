@@ -1,19 +1,12 @@
 //! Step 3: calling the API with the token.
 
-use leptos::prelude::*;
-
 use super::SentRequest;
 use crate::api::token::{ApiReply, SHOWN_KILOBYTES};
 use crate::model::instance::api_path;
 use crate::model::token::request::masked_bearer_request;
+use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
-use crate::state::State;
 use crate::state::tester::Call;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, Code, Form, Kind, Look, Notes, Notice, TextField, Tone, ViewTask, kept_signal, live,
-    text, text_of,
-};
 
 #[component]
 pub fn CallForm(was_submitted: RwSignal<bool>, has_response: RwSignal<bool>) -> impl IntoView {

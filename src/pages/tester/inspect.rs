@@ -1,21 +1,14 @@
-use leptos::prelude::*;
 use serde_json::Value;
 
-use crate::browser::clock;
 use crate::model::Timestamp;
 use crate::model::client::lifetime;
 use crate::model::client::secret::Secret;
-use crate::model::text::tidy;
 use crate::model::token::diagnosis::{Diagnosis, Listing};
 use crate::model::token::{self, TokenFacts};
 use crate::pages::clients::facts::{client_link, code, values};
+use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
-use crate::state::State;
 use crate::state::tester::Problem;
-use crate::state::work::Work;
-use crate::ui::{
-    CopyButton, Fact, Kind, Notes, TextField, Time, live, text, text_of, ticking_clock,
-};
 
 #[component]
 pub fn Inspector(was_submitted: RwSignal<bool>, has_response: RwSignal<bool>) -> impl IntoView {

@@ -5,10 +5,7 @@ mod inspect;
 pub mod problem;
 mod request;
 
-use leptos::prelude::*;
-
-use crate::state::work::Work;
-use crate::ui::{Card, Code, PageHeader, kept_signal, live, text_of};
+use crate::pages::prelude::*;
 
 #[component]
 pub fn TesterPage(client: Option<String>) -> impl IntoView {

@@ -1,9 +1,6 @@
-use leptos::prelude::*;
-
-use crate::i18n::sentence_gap;
 use crate::model::token::cause::Cause;
+use crate::pages::prelude::*;
 use crate::state::tester::Problem;
-use crate::ui::{Notice, Tone};
 
 /// Says what happened, then lists each possible cause and its fix.
 #[component]
@@ -14,11 +11,12 @@ pub fn ProblemNotice(
 ) -> impl IntoView {
     let Problem { evidence, diagnosis } = problem;
     let cause = |cause: Cause| {
+        let (statement, remedy) = cause.explanation();
         view! {
             <li>
-                <strong>{cause.statement()}</strong>
+                <strong>{statement}</strong>
                 {sentence_gap()}
-                {cause.remedy()}
+                {remedy}
             </li>
         }
     };

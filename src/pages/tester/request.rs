@@ -1,23 +1,13 @@
 //! Step 1: getting a token with an ID and a secret.
 
-use std::sync::Arc;
-
-use leptos::prelude::*;
-
 use super::SentRequest;
+use crate::model::client::Method;
 use crate::model::client::role::{self, OBSERVER};
 use crate::model::client::secret::Secret;
-use crate::model::client::{Client, Method};
-use crate::model::text::tidy;
 use crate::model::token::request::TokenRequest;
 use crate::pages::form::role_select::RoleSelect;
+use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
-use crate::state::State;
-use crate::state::work::Work;
-use crate::ui::{
-    Button, Choice, ChoiceGroup, Form, Kind, Look, Notes, SecretField, TextField, ViewTask,
-    kept_signal, live, text, text_if, text_of,
-};
 
 /// The form's values. The role and the method come from the listed client until the user changes
 /// them.

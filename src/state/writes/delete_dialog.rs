@@ -37,7 +37,6 @@ pub struct DeleteDialog {
     clicks: Turns,
     open: RwSignal<Option<(Question, DeleteRun)>>,
     refusal: RwSignal<Option<Obstacle>>,
-    unrevoked: RwSignal<Option<(Arc<Client>, Deleted)>>,
 }
 
 impl DeleteDialog {
@@ -48,14 +47,11 @@ impl DeleteDialog {
             clicks: Turns::default(),
             open: RwSignal::new(None),
             refusal: RwSignal::new(None),
-            unrevoked: RwSignal::new(None),
         };
         Effect::watch(move || state.router.screen(), move |_, _, _| dialog.follow_route(), false);
         Effect::new(move || dialog.close_if_nothing_to_report());
-        Effect::new(move || dialog.follow_unrevoked());
         state.session.on_user_change(move || {
             dialog.clicks.outdate_all();
-            dialog.unrevoked.set(None);
             dialog.run().inspect(|run| run.stop(StopReason::UserChanged));
             if !state.session.user().may_manage_clients()
                 && let Some((_, run)) = dialog.open.write().take()
@@ -82,11 +78,6 @@ impl DeleteDialog {
     /// Why the last dialog closed by itself, before anything was sent.
     pub fn refusal(self) -> Option<Obstacle> {
         self.refusal.get()
-    }
-
-    /// The client of a revocation that failed, or that no list has confirmed yet.
-    pub fn unrevoked(self) -> Option<(Arc<Client>, Deleted)> {
-        self.unrevoked.get()
     }
 
     /// A client that is known to be in use can be deleted only by itself.
@@ -137,39 +128,27 @@ impl DeleteDialog {
         }
         let Some((question, run)) = self.open.write().take() else { return };
         if let Question::Revoke(ToDelete { client, .. }) = question {
-            untrack(|| self.end_revocation(client, &run));
+            untrack(|| self.end_revocation(&client, &run));
         }
         spawn_local(run.close());
     }
 
     /// Unless the server has deleted the client, the user stays with it, because its tokens still work.
-    fn end_revocation(self, client: Arc<Client>, run: &DeleteRun) {
-        let Some(outcome) = first_outcome(run) else { return };
+    /// Either way the job is unfinished, so the inventory remembers it.
+    fn end_revocation(self, client: &Client, run: &DeleteRun) {
+        let State { clients, router, .. } = self.state;
+        let Some(outcome) = first_outcome(run).filter(|own| *own != Deleted::NotAttempted) else {
+            return;
+        };
+        let draft = Draft {
+            name: client.label().into(),
+            ..Draft::replacement_of(client, &clients.fleet())
+        };
+        let form = Route::Recreate(Settings::of(draft, client.id.clone()));
+        clients.edit_inventory(|inventory| inventory.set_revocation(&client.id, Some(form.href())));
         let is_accepted = outcome == Deleted::Unconfirmed && matches!(run.result(0), Some(Ok(_)));
         if outcome.is_gone() || is_accepted {
-            self.open_form(&client);
-        }
-        if outcome.has_failed() {
-            self.unrevoked.set(Some((client, outcome)));
-        }
-    }
-
-    fn open_form(self, revoked: &Client) {
-        let draft = Draft::replacement_of(revoked, &self.state.clients.fleet());
-        let settings =
-            Settings::of(Draft { name: revoked.label().into(), ..draft }, revoked.id.clone());
-        self.state.router.replace(Route::Recreate(settings));
-    }
-
-    /// A later list can show that the revocation worked after all.
-    fn follow_unrevoked(self) {
-        let State { clients, router, .. } = self.state;
-        let Some((client, _)) = self.unrevoked() else { return };
-        if clients.status().is_whole() && clients.get(&client.id).is_none() {
-            self.unrevoked.set(None);
-            if router.screen() == (Route::Client { id: client.id.clone() }) {
-                self.open_form(&client);
-            }
+            router.replace(form);
         }
     }
 

@@ -103,7 +103,7 @@ test("an inherited fleet is discovered, rotated, proven and cleaned up", async (
   await panel.button("Rotate selected").click();
   await panel.expectPlan([
     "Create kubeturbo-east-turbonomic",
-    "Replace kubeturbo",
+    "Replace kubeturbo-east-turbonomic-2",
     "Replace kubeturbo-east-turbonomic-3",
     "Replace kubeturbo-west-turbonomic",
     "Create kubeturbo-west-turbonomic-2",
@@ -144,12 +144,9 @@ test("what cannot be read is a row, and each owner gets its format", async ({
   const { shell, env, apis } = await clusters(["east"]);
   const client = await demo.add(probeClient("probe"));
   const owners = {
-    argo: [
-      { annotations: { "argocd.argoproj.io/tracking-id": "a" } },
-      "Argo CD",
-      "Kubernetes Secret",
-    ],
-    helm: [{ annotations: { "meta.helm.sh/release-name": "a" } }, "Helm", "Helm values"],
+    argo: [{ annotations: { "argocd.argoproj.io/tracking-id": "a" } }, "Argo CD", "Sealed Secret"],
+    // The demo's version has a chart that ignores Helm values.
+    helm: [{ annotations: { "meta.helm.sh/release-name": "a" } }, "Helm", "Secret store"],
     sealed: [ownedBy("SealedSecret"), "Sealed Secrets", "Sealed Secret"],
     store: [ownedBy("ExternalSecret"), "External Secrets", "Secret store"],
   };

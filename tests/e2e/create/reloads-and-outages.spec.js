@@ -108,10 +108,10 @@ test("secrets that arrive after Download all are reported as missing from that Z
   await panel.downloadAll();
   await panel.button("Retry").click();
   await expect(panel.secrets).toContainText("6 clients created.");
-  const warning = panel.alert.filter({ hasText: "2 secrets are not in your last download" });
+  const warning = panel.alert.filter({ hasText: "Your last download is out of date" });
   await expect(warning).toBeInViewport();
   await panel.downloadAll();
-  await expect(panel.text("not in your last download")).toBeHidden();
+  await expect(warning).toBeHidden();
 });
 
 test("after a reload during a run, the plan says which Unchanged rows have no secret", async ({

@@ -78,6 +78,25 @@ test("the next visit reports the secret of a closed tab, and guards the old clie
   expect(await demo.requests(DELETE.method, CLIENTS)).toEqual([]);
 });
 
+test("the report of a lost secret ends once a later replacement is saved", async ({
+  panel,
+  page,
+  demo,
+}) => {
+  await showReplacementsSecret(panel, demo);
+  await page.close();
+  const next = await anotherTab(panel);
+  await next.link("Show in the list").click();
+  await next.field("Select this page").check();
+  await next.button("Replace selected").click();
+  await expect(next.plan).toContainText("app-v3");
+  await expect(next.plan).not.toContainText("may be lost");
+  await next.button("Apply plan").click();
+  await expect(next.alert).toContainText(UNSAVED);
+  await next.done();
+  await expect(next.alert).toBeHidden();
+});
+
 test("a reload during a slow request names the request, and offers Check again", async ({
   panel,
   page,

@@ -31,7 +31,7 @@ for (const kinds of [
     const { secret } = await panel.create({ purpose: "Read-only script", name: "for-finance" });
     expect(await demo.requests(MODULE.method, MODULE.path)).toEqual([]);
     await panel.encryptFor("# Finance", first.key, "", second.key);
-    const text = await panel.copied("Copy .env");
+    const text = await panel.copied("Copy snippet");
     expect(text).toMatch(/^-----BEGIN AGE ENCRYPTED FILE-----\n/);
     for (const colleague of [first, second]) {
       await expect(panel.text(colleague.fingerprint)).toBeVisible();
@@ -116,5 +116,20 @@ test("on plain HTTP, a client's page encrypts a pasted secret", async ({ page, d
   await panel.pasteSecret(secret);
   await panel.encryptFor(colleague.key);
   await expect(panel.text(colleague.fingerprint)).toBeVisible();
-  expect(await decrypt((await panel.download("Download .env")).text, colleague)).toContain(secret);
+  const env = await panel.download("Download snippet");
+  expect(await decrypt(env.text, colleague)).toContain(secret);
+  await panel.field("Format").selectOption("Python");
+  const script = await panel.download("Download snippet");
+  await expect(panel.field("Decryption command")).toContainText([env.name, script.name]);
+});
+
+test("a ZIP for another key is out of date", async ({ panel, folder }) => {
+  const [first, second] = await Promise.all(["age", "age"].map((kind) => makeKey(folder, kind)));
+  await panel.open("#/import");
+  await panel.planProbes(1);
+  await panel.button("Apply plan").click();
+  await panel.encryptFor(first.key);
+  await panel.download("Download all");
+  await panel.field("Public keys").fill(second.key);
+  await expect(panel.alert).toContainText("Your last download is out of date");
 });

@@ -72,6 +72,7 @@ test("on a client's page, data needs the right secret, which is not stored", asy
   expect(script).toContain(id);
   const manifest = Object.entries(files).find(([path]) => path.endsWith(".yaml"))[1];
   expect(fromBase64(YAML.parse(manifest).data.clientsecret)).toBe(secret);
+  await expect(panel.text("turbonomic/turbonomic-credentials · Kubernetes Secret")).toBeVisible();
   const settings = [];
   for (const name of ["token URL", "ID", "scope", "method"])
     settings.push(await panel.copied(`Copy ${name}`));

@@ -306,7 +306,7 @@ test("after an upgrade, the browser loads both the new script and the new module
   await old.stop();
 
   // The hardest case: the new index.html has the size and the time of the old one.
-  const [site, hash] = [`${unpacked}/site`, /(?<=turbokeys-)[0-9a-f]+/g];
+  const [site, hash] = [`${unpacked}/site`, /(?<=turbokeys-)[0-9a-f]+(?![0-9a-f/])/g];
   const upgrade = (text) => text.replace(hash, (digits) => "0".repeat(digits.length));
   for (const name of await readdir(site))
     await rename(`${site}/${name}`, `${site}/${upgrade(name)}`);
@@ -354,6 +354,7 @@ test("the container's command serves the panel alone, as any user, from read-onl
       apiBase: "/x/api/v3",
       tokenPath: "/oauth2/token",
       instanceUrl: "https://turbonomic.test",
+      sessionPrefix: "",
     });
     expect((await ask(`${nginx.origin}/x/api/v3/users/me`)).status).toBe(404);
   } finally {

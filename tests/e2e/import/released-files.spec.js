@@ -94,3 +94,49 @@ test("a clients file of version 3 keeps its owners, notes and formats", async ({
     { action: "Create", role: "ADVISOR", owner: "財務部", note: "'=SUM(A1)" },
   ]);
 });
+
+test.describe("what 0.2.0 stored and exported", () => {
+  const sample = async (name) => String(await fixture(`inventory-v4/${name}`));
+  const SHARED = [
+    "clientId",
+    "owner",
+    "note",
+    "replaces",
+    "cluster",
+    "secretName",
+    "format",
+    "instanceLabel",
+  ];
+  const facts = (csv, columns) =>
+    rowsOf(csv)
+      .map((row) => columns.map((name) => row[name]))
+      .sort();
+
+  async function expectSameExport(panel, columns) {
+    const { text } = await panel.download("Export CSV");
+    expect(facts(text, columns)).toEqual(facts(await sample("export.csv"), columns));
+  }
+
+  test.beforeEach(async ({ demo }) => demo.only(JSON.parse(await sample("instance.json"))));
+
+  test("the browser's inventory opens whole", async ({ panel, page, demo }) => {
+    const stored = (await sample("storage.json")).replaceAll(
+      /(?<= )http:[^"]*(?=\/api\/v3")/g,
+      demo.origin,
+    );
+    await page.addInitScript((json) => Object.assign(localStorage, JSON.parse(json)), stored);
+    await panel.open();
+    await expect(panel.alert).toContainText("“weekend-parking” was revoked");
+    await expectSameExport(panel, [...SHARED, "status", "secretSavedAt", "lastSeen"]);
+  });
+
+  for (const name of ["export.csv", "export.json"]) {
+    test(`${name} restores the inventory`, async ({ panel }) => {
+      await panel.open("#/import");
+      await panel.chooseFile(await sample(name));
+      await panel.button("Save to inventory").click();
+      await panel.link("Clients").click();
+      await expectSameExport(panel, SHARED);
+    });
+  }
+});

@@ -2,6 +2,7 @@
 import { parse } from "csv-parse/sync";
 import { CLIENTS, DELETE, LIST, POST } from "../support/demo.js";
 import { expect, test } from "../support/fixtures.js";
+import { Panel } from "../support/panel.js";
 
 const rowsOf = (csv) => parse(csv, { bom: true, columns: true });
 const hostOf = (demo) => new URL(demo.origin).host;
@@ -80,13 +81,46 @@ for (const isListed of [true, false]) {
     await panel.button("Cancel").click();
     await expect(panel.alert.first()).toContainText("still work");
     await expect(panel.heading("etl")).toBeVisible();
+    await panel.page.reload();
+    await expect(panel.alert.first()).toContainText("still work");
 
     await demo.heal();
     await demo.only([{ name: "other" }]);
     await panel.comeBack();
-    await expect(panel.field("Name")).toHaveValue("etl");
+    await expect(panel.alert).toContainText("“etl” was revoked, and has no replacement");
   });
 }
+
+test("a revocation that was interrupted is finished in another tab", async ({
+  panel,
+  context,
+  demo,
+}) => {
+  const leaked = await demo.add({ name: "etl", role: "ADVISOR" });
+  await panel.open(`#/clients/${leaked.id}`);
+  await panel.button("Revoke and replace").click();
+  await panel.confirmDelete("etl");
+  await expect(panel.field("Name")).toHaveValue("etl");
+  await expect(panel.alert).toBeHidden();
+  const other = new Panel(await context.newPage(), demo.url);
+  await panel.page.close();
+  await other.goto();
+  await other.link("Create a replacement").click();
+  await expect(other.field("Role")).toHaveValue("ADVISOR");
+  await other.button("Create client").click();
+  await other.done();
+  await other.page.reload();
+  await expect(other.names.first()).toHaveText("etl");
+  await expect(other.alert).toBeHidden();
+});
+
+test("a pasted list says when a name has only another version", async ({ panel, demo }) => {
+  await demo.only([{ name: "etl-v2" }, { name: "billing" }]);
+  await panel.open();
+  await pasteIntoSearch(panel, "- [x] billing\n- [x] etl and gone");
+  await expect(panel.names).toHaveText(["billing"]);
+  await expect(panel.text("etl, gone. Other versions exist: etl-v2")).toBeVisible();
+});
 
 test("a site administrator learns first that they cannot create an administrator again", async ({
   panel,

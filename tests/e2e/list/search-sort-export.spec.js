@@ -60,12 +60,13 @@ test("every column sorts both ways, names in natural order", async ({ panel, dem
 
 test("each count in the summary is a filter, and each finding is explained", async ({ panel }) => {
   await panel.open();
-  for (const [label, names, explanation] of [
+  for (const [label, names, explanation, inRow = label] of [
     ["High privilege", ["legacy-migration"], "least privileged role"],
     [
       "Older than a year",
       ["servicenow-approvals", "legacy-migration"],
       "delete it if nothing uses it",
+      "Due",
     ],
     ["Lifetime over an hour", ["legacy-migration"], "A leaked token works"],
     ["Name used twice", ["nightly-report", "nightly-report"], "easy to delete the wrong one"],
@@ -73,7 +74,7 @@ test("each count in the summary is a filter, and each finding is explained", asy
   ]) {
     await panel.button(`${label} ${names.length}`).click();
     await expect(panel.names).toHaveText(names);
-    await expect(panel.rows.first()).toContainText(label);
+    await expect(panel.rows.first()).toContainText(inRow);
     await expect(panel.text(explanation)).toBeVisible();
   }
   await panel.button("Clear filters").click();

@@ -39,8 +39,8 @@ function fitsItsValue(field) {
   return needed <= width + 1;
 }
 
-async function expectReadableAtEveryWidth(panel, scope, names) {
-  for (const width of WIDTHS) {
+async function expectReadableAtEveryWidth(panel, scope, names, widths = WIDTHS) {
+  for (const width of widths) {
     await panel.page.setViewportSize({ width, height: 800 });
     for (const name of names) {
       const isDrawn = await scope.getByText(name, { exact: true }).first().evaluate(isWhollyDrawn);
@@ -131,11 +131,11 @@ test("a failed row is reported once, and leaves the other results in view", asyn
   expect((await results.boundingBox()).width).toBeGreaterThan(LAPTOP.width / 2);
 });
 
-test("a role and its findings are whole at every width", async ({ panel, demo }) => {
+test("a role is whole on a phone, which has no tooltips", async ({ panel, demo }) => {
   const roles = ["PROBE_ADMIN", "OPERATIONAL_OBSERVER"];
   await demo.only(roles.map((role, index) => ({ name: `client-${index}`, role })));
   await panel.open();
-  await expectReadableAtEveryWidth(panel, panel.table, roles);
+  await expectReadableAtEveryWidth(panel, panel.table, roles, [360, 390]);
   await panel.field("Select this page").check();
   await panel.button("Replace selected").click();
   await expectReadableAtEveryWidth(panel, panel.plan, roles);

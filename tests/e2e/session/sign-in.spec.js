@@ -65,7 +65,9 @@ for (const [how, arrange] of [
     await panel.submitForm({ name: "typed before", lifetime: "2h" });
     await expect(panel.dialog("Your session has ended")).toBeVisible();
     // The dialog can open before the request to create the client has been sent and refused.
-    await expect(panel.button("Create client")).toBeEnabled();
+    await expect(
+      page.getByRole("button", { name: "Create client", includeHidden: true }),
+    ).toBeEnabled();
     await demo.heal();
     await panel.signIn();
     await expect(page.getByRole("dialog")).toBeHidden();

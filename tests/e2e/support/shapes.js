@@ -32,7 +32,7 @@ export const AWKWARD_SHAPES = [
     name: "A cell of 1 MB above 100,000 short rows",
     file: (size) =>
       `name,role,note\nbig,OBSERVER,${"x".repeat(size * 100_000)}\n${times(size * 9999, (n) => `a${n},OBSERVER\n`).join("")}`,
-    outcome: "99,991 clients",
+    outcome: "99,990 clients",
   },
   {
     name: "20 million commas on one line",

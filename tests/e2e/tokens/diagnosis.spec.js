@@ -26,7 +26,7 @@ test("a 403 from the token service may mean that it is turned off", async ({ pan
   await expect(causes(panel)).toHaveText([/turned off.*spec.oauth2.enabled/, /does not allow/]);
 });
 
-test("a JWT that shows no scope is not said to have none, but that may explain a 401", async ({
+test("a JWT that shows no scope is said to have probably none, at once and after a 401", async ({
   panel,
   demo,
 }) => {
@@ -34,10 +34,10 @@ test("a JWT that shows no scope is not said to have none, but that may explain a
   await panel.open("#/token");
   await panel.field("Access token").fill(token);
   await expect(panel.text("does not show its scope")).toBeVisible();
-  await expect(panel.alert).toBeHidden();
+  await expect(panel.alert).toContainText(/may be rejected.*probably requested without one/);
   await panel.callApi();
   await expect(panel.alert).toContainText(
-    /Any of these could be the cause.*has no scope.*Add scope=role:NAME/,
+    /Any of these could be the cause.*shows no scope.*Add scope=role:NAME/,
   );
 });
 
@@ -67,7 +67,7 @@ for (const [what, getToken, expected] of [
       await demo.only([]);
       return token;
     },
-    /not in the list.*deleted/,
+    /no client in the list.*may still work.*deleted client/,
   ],
 ]) {
   test(`a pasted token is diagnosed before and after use: ${what}`, async ({ panel, demo }) => {
@@ -77,7 +77,7 @@ for (const [what, getToken, expected] of [
     await expect(causes(panel)).toHaveText([expected]);
     await panel.callApi();
     await expect(panel.response).toContainText("Status 401");
-    await expect(causes(panel)).toHaveText([expected]);
+    await expect(causes(panel).first()).toHaveText(expected);
   });
 }
 
@@ -91,7 +91,8 @@ for (const missingRightAnswers401 of [false, true]) {
     await panel.requestToken(await demo.add({}));
     await panel.expectToken();
     await panel.callApi("/api/v3/users");
-    await expect(causes(panel)).toHaveText([/The role OBSERVER is not allowed to call this path/]);
+    const role = /The role OBSERVER is not allowed to call this path/;
+    await expect(causes(panel)).toHaveText(missingRightAnswers401 ? [role, /gateway/] : [role]);
     await panel.callApi("/api/v3/nothing");
     await expect(causes(panel)).toHaveText([/This path does not exist/]);
   });
@@ -102,5 +103,12 @@ test("a refused opaque token gets a list of causes, not a guess", async ({ panel
   await panel.open("#/token");
   await panel.field("Access token").fill(await demo.token(await demo.add({}), ""));
   await panel.callApi();
-  await expect(causes(panel)).toHaveText([/role/, /no scope/, /expired/, /deleted/, /incomplete/]);
+  await expect(causes(panel)).toHaveText([
+    /role/,
+    /no scope/,
+    /expired/,
+    /deleted/,
+    /incomplete/,
+    /gateway/,
+  ]);
 });

@@ -115,7 +115,7 @@ test("a token that outlives its client is detected on a path that its role can r
 });
 
 for (const [row, fault] of [
-  ["No scope", { path: "/licenses", skip: 1, times: 1, status: 400 }],
+  ["No scope", { path: "/licenses", skip: 2, times: 1, status: 400 }],
   ["Another role's scope", { ...TOKEN, skip: 3, times: 1, status: 401 }],
   ["Create request", { ...CREATE, status: 504, afterEffect: true }],
   ["Delete request", { ...DELETE, times: 1, status: 504, afterEffect: true }],
@@ -187,8 +187,8 @@ for (const [row, observed, fault] of [
   ["Call with the token", "401", { ...TOKEN, times: 1, ...token() }],
   ["Wrong secret", "a token was issued", { ...TOKEN, skip: 2, times: 1, ...token() }],
   ["Another role's scope", "a token was issued", { ...TOKEN, skip: 3, times: 1, ...token() }],
-  ["No scope", "200", { path: "/licenses", skip: 1, times: 1, ...json([]) }],
-  ["Token after the delete", "200", { path: "/licenses", skip: 2, ...json([]) }],
+  ["No scope", "200", { path: "/licenses", skip: 2, times: 1, ...json([]) }],
+  ["Token after the delete", "200", { path: "/licenses", skip: 3, ...json([]) }],
   ["Second delete", "200", { ...DELETE, skip: 1, status: 200 }],
 ]) {
   test(`only “${row}” fails, and says ${observed}`, async ({ panel, demo, gateway }) => {

@@ -28,8 +28,12 @@ fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {
     let load = format!(
         r#"switch -Regex -File {stem}.env {{ '^(\w+)=([''"]?)(.*)\2$' {{ Set-Item "env:$($Matches[1])" $Matches[3] }} }}; "#
     );
-    let load = if snippet.secret.is_some() { &load } else { "" };
-    vec![Instruction::new(advice, format!("{load}./{stem}.ps1"))]
+    // PowerShell has no subshell, and the next script must not inherit these credentials.
+    let command = match snippet.secret {
+        Some(_) => format!("try {{ {load}./{stem}.ps1 }} finally {{ Remove-Item env:TURBO_* }}"),
+        None => format!("./{stem}.ps1"),
+    };
+    vec![Instruction::new(advice, command)]
 }
 
 fn render(snippet: &Snippet) -> String {

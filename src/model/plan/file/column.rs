@@ -52,6 +52,16 @@ impl PartialEq for Column {
     }
 }
 
+/// A column of free text, with one name and no example.
+const fn plain(key: &'static str) -> Column {
+    Column { key, other_names: &[], takes_list: false, read: |_, _| Ok(()), examples: None }
+}
+
+fn fill<T>(place: &mut Option<T>, value: T) -> Result<(), ValueError> {
+    *place = Some(value);
+    Ok(())
+}
+
 pub static COLUMNS: [&Column; 16] = [
     &NAME,
     &PURPOSE,
@@ -72,88 +82,54 @@ pub static COLUMNS: [&Column; 16] = [
 ];
 
 pub static NAME: Column = Column {
-    key: "name",
     other_names: &["clientName", "client"],
-    takes_list: false,
-    read: |_, _| Ok(()),
     examples: Some(["kubeturbo-example", "terraform-example", "report-example"]),
+    ..plain("name")
 };
 
-pub static ID: Column = Column {
-    key: "clientId",
-    other_names: &["id"],
-    takes_list: false,
-    read: |_, _| Ok(()),
-    examples: None,
-};
+pub static ID: Column = Column { other_names: &["id"], ..plain("clientId") };
 
 pub static OWNER: Column = Column {
-    key: "owner",
     other_names: &["owners"],
     takes_list: true,
-    read: |_, _| Ok(()),
     examples: Some(["Platform team", "", "Finance team"]),
+    ..plain("owner")
 };
 
 pub static NOTE: Column = Column {
-    key: "note",
     other_names: &["notes"],
     takes_list: true,
-    read: |_, _| Ok(()),
     examples: Some(["", "", "Monthly cost report"]),
+    ..plain("note")
 };
 
-pub static REPLACES: Column = Column {
-    key: "replaces",
-    other_names: &[],
-    takes_list: false,
-    read: |_, _| Ok(()),
-    examples: None,
-};
+pub static REPLACES: Column = plain("replaces");
 
-pub static INSTANCE_LABEL: Column = Column {
-    key: "instanceLabel",
-    other_names: &[],
-    takes_list: false,
-    read: |_, _| Ok(()),
-    examples: None,
-};
+pub static INSTANCE_LABEL: Column = plain("instanceLabel");
 
 static INSTANCE_ROTATE_AFTER: Column = Column {
-    key: "instanceRotateAfter",
-    other_names: &[],
-    takes_list: false,
-    read: |text, values| {
-        values.instance_rotate_after = Some(Period::parse(text)?);
-        Ok(())
-    },
-    examples: None,
+    read: |text, values| fill(&mut values.instance_rotate_after, Period::parse(text)?),
+    ..plain("instanceRotateAfter")
 };
 
 pub static PURPOSE: Column = Column {
-    key: "purpose",
     other_names: &["preset", "What is it for?"],
-    takes_list: false,
     read: |text, values| {
-        values.purpose = Some(Purpose::named(text).ok_or(ValueError::Purpose)?);
-        Ok(())
+        fill(&mut values.purpose, Purpose::named(text).ok_or(ValueError::Purpose)?)
     },
     examples: Some(["probe", "terraform", ""]),
+    ..plain("purpose")
 };
 
 pub static ROLE: Column = Column {
-    key: "role",
     other_names: &["roles", "scope", "scopes"],
     takes_list: true,
-    read: |text, values| {
-        values.role = Some(role::parse(text)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.role, role::parse(text)?),
     examples: Some(["", "", "OBSERVER"]),
+    ..plain("role")
 };
 
 pub static METHODS: Column = Column {
-    key: "methods",
     other_names: &[
         "method",
         "authMethod",
@@ -165,15 +141,12 @@ pub static METHODS: Column = Column {
         "How the consumer sends its secret",
     ],
     takes_list: true,
-    read: |text, values| {
-        values.methods = Some(parse_methods(text).ok_or(ValueError::Methods)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.methods, parse_methods(text).ok_or(ValueError::Methods)?),
     examples: Some(["", "", "basic post"]),
+    ..plain("methods")
 };
 
 pub static LIFETIME: Column = Column {
-    key: "lifetime",
     other_names: &[
         "lifetimeSeconds",
         "Lifetime (s)",
@@ -189,51 +162,31 @@ pub static LIFETIME: Column = Column {
         "tokenSettings.ttlSeconds",
         "accessToken.ttlSeconds",
     ],
-    takes_list: false,
-    read: |text, values| {
-        values.lifetime_seconds = Some(lifetime::parse(text)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.lifetime_seconds, lifetime::parse(text)?),
     examples: Some(["", "2h", "600"]),
+    ..plain("lifetime")
 };
 
 static NAMESPACE: Column = Column {
-    key: "namespace",
-    other_names: &[],
-    takes_list: false,
-    read: |text, values| {
-        values.destination.namespace = Some(parse_namespace(text)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.destination.namespace, parse_namespace(text)?),
     examples: Some(["turbonomic", "", ""]),
+    ..plain("namespace")
 };
 
 static SECRET_NAME: Column = Column {
-    key: "secretName",
-    other_names: &[],
-    takes_list: false,
-    read: |text, values| {
-        values.destination.secret_name = Some(parse_secret_name(text)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.destination.secret_name, parse_secret_name(text)?),
     examples: Some(["turbonomic-credentials", "", ""]),
+    ..plain("secretName")
 };
 
 static CLUSTER: Column = Column {
-    key: "cluster",
     other_names: &["clusterName"],
-    takes_list: false,
-    read: |text, values| {
-        values.destination.cluster = Some(Cluster::new(text));
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.destination.cluster, Cluster::new(text)),
     examples: Some(["east", "", ""]),
+    ..plain("cluster")
 };
 
 static FORMAT: Column = Column {
-    key: "format",
-    other_names: &[],
-    takes_list: false,
     read: |text, values| {
         // "Each client's own" means the same as an empty cell.
         if !spells(Format::EACH_OWN.english(), &keyword(text)) {
@@ -242,17 +195,14 @@ static FORMAT: Column = Column {
         Ok(())
     },
     examples: Some(["Kubernetes Secret", "", "Python"]),
+    ..plain("format")
 };
 
 static ROTATE_AFTER: Column = Column {
-    key: "rotateAfter",
     other_names: &["rotateEvery", "rotateAfterDays"],
-    takes_list: false,
-    read: |text, values| {
-        values.rotate_after = Some(Period::parse(text)?);
-        Ok(())
-    },
+    read: |text, values| fill(&mut values.rotate_after, Period::parse(text)?),
     examples: Some(["1 year", "6 months", ""]),
+    ..plain("rotateAfter")
 };
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
