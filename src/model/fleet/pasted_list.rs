@@ -88,11 +88,13 @@ fn word_length(text: &str) -> usize {
     text.find(|character| !is_in_word(character)).unwrap_or(text.len())
 }
 
-/// What is left of an entry without its bullet, number, quotes and "and".
+/// What is left of an entry without its bullet, checkbox, number, quotes and "and".
 fn entry_in(text: &str) -> Option<String> {
     let is_filler = |word: &&str| {
         let word = word.trim_matches(|character: char| !character.is_alphanumeric());
-        matches!(word, "and" | "or") || (word.len() < 5 && word.bytes().all(|b| b.is_ascii_digit()))
+        matches!(word, "and" | "or")
+            || word.len() == 1
+            || (word.len() < 5 && word.bytes().all(|b| b.is_ascii_digit()))
     };
     let words: Vec<_> = text.split(' ').skip_while(is_filler).collect();
     let entry = words.join(" ");

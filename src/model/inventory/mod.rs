@@ -10,7 +10,6 @@ mod period;
 mod request;
 mod storage;
 
-use std::collections::BTreeMap;
 use std::iter::successors;
 use std::sync::Arc;
 
@@ -59,7 +58,7 @@ pub struct Inventory {
     clients: FxHashMap<String, Arc<Facts>>,
     clusters: FxHashMap<String, Cluster>,
     requests: FxHashMap<RequestId, Request>,
-    revocations: BTreeMap<String, String>,
+    revocations: FxHashMap<String, String>,
     settings: InstanceSettings,
 }
 
@@ -162,7 +161,7 @@ impl Inventory {
     }
 
     /// For each client that the user has tried to revoke, the link to the form that creates it again.
-    pub fn revocations(&self) -> &BTreeMap<String, String> {
+    pub fn revocations(&self) -> &FxHashMap<String, String> {
         &self.revocations
     }
 

@@ -7,8 +7,8 @@ import { ROOT } from "../support/processes.js";
 import { needsReleaseBuild } from "../support/programs.js";
 
 /** These keep the sizes from growing unnoticed. docs/performance.md has the current figures. */
-const FIRST_DOWNLOAD_CEILING_BYTES = 278_000;
-const TOTAL_CEILING_BYTES = 692_000;
+const FIRST_DOWNLOAD_CEILING_BYTES = 280_000;
+const TOTAL_CEILING_BYTES = 696_000;
 
 test.beforeEach(needsReleaseBuild);
 

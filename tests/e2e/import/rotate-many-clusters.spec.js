@@ -47,7 +47,7 @@ test("sixty probes in forty clusters are created, and rotated a year later in si
     await panel.chooseCertificates(certificates);
     await expect(panel.button(`${action} 61`)).toBeVisible();
     await panel.button("Apply plan").click();
-    await expect(panel.secrets).toContainText("only in the folder “unencrypted”");
+    await expect(panel.secrets).toContainText("Git ignores its folder “unencrypted”");
     const files = await panel.downloadAll();
     await panel.done();
     return files;

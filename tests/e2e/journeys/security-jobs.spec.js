@@ -87,7 +87,7 @@ for (const isListed of [true, false]) {
     await demo.heal();
     await demo.only([{ name: "other" }]);
     await panel.comeBack();
-    await expect(panel.alert).toContainText("“etl” was revoked, and has no replacement");
+    await expect(panel.alert).toHaveText([/“etl” was revoked, and has no replacement/]);
   });
 }
 
@@ -145,7 +145,8 @@ test("two tokens in a quoted mail find both clients, and a user's token may stil
   await pasteIntoSearch(panel, `${a.split(".")[0]}.${claims}`);
   await expect(panel.text(/may be a user's token.*may still work/)).toBeVisible();
   await pasteIntoSearch(panel, `a\n${clients[0].secret}`);
-  await expect(panel.text("it is opaque")).toBeVisible();
+  await expect(panel.text("1 entry matches no client")).toBeVisible();
+  await expect(panel.names).toHaveText(["a"]);
   await expect(panel.text(clients[0].secret.slice(0, 10))).toBeHidden();
 });
 

@@ -331,13 +331,13 @@ test("downloaded files are the same in every language", async ({ panel, demo }) 
     await panel.goto(`${code === "en" ? "" : `?lang=${code}`}#/check`);
     await save("Download report");
     await panel.link("Clients").click();
-    await save("Export CSV", "Export JSON");
     await panel.link("probe").click();
     await panel.pasteSecret((await demo.clients()).find(({ name }) => name === "probe").secret);
     for (const format of FORMATS.filter((format) => format !== "Sealed Secret")) {
       files.push(await panel.snippet(format));
     }
     await panel.link("Clients").click();
+    await save("Export CSV", "Export JSON");
     await panel.link("Import").click();
     await panel.chooseFile(
       "name,role,ttl\nprobe,PROBE_ADMIN,2h\nrefused,OBSERVER,\ntypo,OBSERVER,soon",

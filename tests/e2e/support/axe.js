@@ -15,8 +15,12 @@ const RULES = {
 async function findViolations(runOnly) {
   // The rows behind a modal dialog are inert, but axe may report them as partly covered targets.
   const exclude = document.querySelector("dialog[open]") ? ["main table"] : [];
+  // So may a row that happens to be half under the sticky bar, and that scrolling uncovers.
+  const bar = document.querySelector(".selection-bar");
+  bar?.style.setProperty("position", "static");
   const options = { runOnly, resultTypes: ["violations"] };
   const { violations } = await window.axe.run({ exclude }, options);
+  bar?.style.removeProperty("position");
   return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
 }
 

@@ -264,7 +264,7 @@ export const SCENES = {
   "plan-sealed": async (panel) => {
     await SCENES["plan-clusters"](panel);
     await panel.button("Apply plan").click();
-    await seen(panel.text("Unencrypted secrets are only"));
+    await seen(panel.text("Delete the ZIP once"));
   },
   "plan-retry": async (panel, demo) => {
     await SCENES.plan(panel);
