@@ -12,7 +12,7 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 /** @typedef {{bytes: number, shown: number, stages: Record<string, number>}} Load */
 
 const RUNS = 9;
-const BUDGET_BYTES = 300_000;
+const BUDGET_BYTES = 260_000;
 /** The site of another build, to compare with. */
 const BASELINE = process.env.TURBOKEYS_BASELINE;
 const SWAGGER = "node_modules/swagger-ui-dist";
@@ -166,7 +166,7 @@ checkTarget("first visit, share of Swagger UI's time", panel.cold / swagger.cold
 reportAim(
   "first visit, share of Swagger UI's time, against the aim",
   panel.cold / swagger.cold,
-  0.5,
+  0.45,
 );
 reportAim("second visit, times the bare page's", panel.warm / bare.warm, 1.25);
 reportAim(

@@ -67,7 +67,9 @@ impl Search {
         let words =
             text.split_whitespace().map(|word| word.strip_prefix("role:").unwrap_or(word).into());
         let search = Self::Words(words.collect());
-        let is_plain = text.chars().all(|character| character.is_alphanumeric());
+        // One word cannot be a list, and reading a list would slow down each keystroke.
+        let is_plain =
+            !text.starts_with('-') && text.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
         if !text.contains('\n') && (is_plain || entries.iter().any(|entry| search.finds(entry))) {
             return search;
         }
