@@ -158,10 +158,9 @@ impl Loader {
 
 /// Stands in for the second module's notice, which has the buttons.
 fn unsaved_secrets(inventory: &Inventory) -> Option<impl IntoView + use<>> {
-    let is_saved = |id: &String| inventory.client(id).is_some_and(|facts| facts.saved_at.is_some());
     let unsaved = inventory.requests().map(|(_, request)| request).filter(|request| {
         request.reply == Reply::Pending
-            || request.received_id.as_ref().is_some_and(|id| !is_saved(id))
+            || request.received_id.as_ref().is_some_and(|id| !inventory.is_saved(id))
     });
     let names = Some(unsaved.map(|request| &request.name).collect::<Vec<_>>())
         .filter(|names| !names.is_empty())?;

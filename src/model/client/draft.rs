@@ -79,10 +79,14 @@ impl Default for Draft {
 impl Draft {
     /// A draft with the settings of `client` and a name that is not in use.
     pub fn replacement_of(client: &Client, fleet: &Fleet) -> Self {
+        Self { name: fleet.replacement_name(client.label(), &client.id), ..Self::copy_of(client) }
+    }
+
+    pub fn copy_of(client: &Client) -> Self {
         let role = client.role().unwrap_or_default();
         Self {
             purpose: Purpose::implied_by(&role),
-            name: fleet.replacement_name(client.label(), &client.id),
+            name: client.label().into(),
             role,
             methods: client.usable_methods(),
             lifetime: client.ttl_seconds.unwrap_or(DEFAULT_SECONDS).to_string(),

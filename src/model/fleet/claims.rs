@@ -34,20 +34,19 @@ pub type Claims = FxHashMap<String, Vec<Claim>>;
 /// A client whose secret was saved, or arrived with one request, is never claimed by another.
 pub fn find(clients: &[Arc<Client>], lineages: &Lineages, knowledge: &Knowledge) -> Claims {
     let inventory = knowledge.inventory;
-    let is_saved = |id: &str| inventory.client(id).is_some_and(|facts| facts.saved_at.is_some());
     let received: FxHashSet<_> =
         inventory.requests().filter_map(|(_, request)| request.received_id.as_ref()).collect();
     let mut claims = Claims::default();
     let mut rivals: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for (id, request) in inventory.requests() {
-        if let Some(own) = request.received_id.as_ref().filter(|own| !is_saved(own)) {
+        if let Some(own) = request.received_id.as_ref().filter(|own| !inventory.is_saved(own)) {
             claims.insert(own.clone(), vec![Claim { request: id, unsaved: Unsaved::Unconfirmed }]);
         }
         for client in candidates(request, clients, lineages) {
             let creator = request.creator_of(client, knowledge.knows_server_time);
             if creator != Creator::SomeoneElse
                 && !received.contains(&client.id)
-                && !is_saved(&client.id)
+                && !inventory.is_saved(&client.id)
             {
                 rivals.entry(&client.id).or_default().push((creator, id, request));
             }

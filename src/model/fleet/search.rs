@@ -78,11 +78,11 @@ impl Search {
         }
         let clients = entries.iter().map(|entry| entry.keys().whole().into()).collect();
         let list = PastedList::read(&typed, &clients);
-        let is_beside_secret = !list.keys.is_empty() && Self::has_credential(entries, &typed);
+        let is_beside_secret = || !list.keys.is_empty() && Self::has_credential(entries, &typed);
         let is_list = typed.contains(SEPARATORS)
             || list.keys.len() > 1
             || list.unmatched.is_empty()
-            || is_beside_secret;
+            || is_beside_secret();
         if is_list { Self::List(list) } else { search }
     }
 

@@ -90,6 +90,11 @@ impl Destination {
         self.namespace.is_some() || self.format.has(FormatOption::Namespace)
     }
 
+    /// Helm values leave the Secret's name to their release, unless the user gives it.
+    pub fn knows_secret_name(&self, chosen: &FormatOptions) -> bool {
+        self.format.has(FormatOption::Namespace) || self.options(chosen).is_secret_name_given
+    }
+
     /// None for a format that writes no Secret.
     pub fn secret_address<'a>(&'a self, chosen: &'a FormatOptions) -> Option<SecretAddress<'a>> {
         self.format.has(FormatOption::SecretName).then(|| SecretAddress {
@@ -126,10 +131,8 @@ impl DestinationCells {
 
     /// Like `of`, but without a name that is left to a Helm release. Its replacement must not state one.
     pub fn to_remember(destination: &Destination, chosen: &FormatOptions) -> Self {
-        let format = destination.format;
         let cells = Self::of(destination, chosen);
-        let is_named =
-            format.has(FormatOption::Namespace) || destination.options(chosen).is_secret_name_given;
+        let is_named = destination.knows_secret_name(chosen);
         if is_named { cells } else { Self { secret_name: String::new(), ..cells } }
     }
 

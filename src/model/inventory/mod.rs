@@ -10,6 +10,7 @@ mod period;
 mod request;
 mod storage;
 
+use std::hash::Hash;
 use std::iter::successors;
 use std::sync::Arc;
 
@@ -88,25 +89,13 @@ impl Inventory {
     fn take_in(&mut self, key: &str) {
         let text = self.entries.text(key).unwrap_or_default();
         if let Some(id) = key.strip_prefix(CLIENT) {
-            match serde_json::from_str(text) {
-                Ok(facts) => self.clients.insert(id.into(), Arc::new(facts)),
-                Err(_) => self.clients.remove(id),
-            };
+            put(&mut self.clients, id.into(), serde_json::from_str(text).ok().map(Arc::new));
         } else if let Some(name) = key.strip_prefix(CLUSTER) {
-            match Cluster::from_json(name, text) {
-                Some(cluster) => self.clusters.insert(name.into(), cluster),
-                None => self.clusters.remove(name),
-            };
+            put(&mut self.clusters, name.into(), Cluster::from_json(name, text));
         } else if let Some(id) = key.strip_prefix(REQUEST).and_then(RequestId::parse) {
-            match serde_json::from_str(text) {
-                Ok(request) => self.requests.insert(id, request),
-                Err(_) => self.requests.remove(&id),
-            };
+            put(&mut self.requests, id, serde_json::from_str(text).ok());
         } else if let Some(id) = key.strip_prefix(REVOKED) {
-            match serde_json::from_str(text) {
-                Ok(form_link) => self.revocations.insert(id.into(), form_link),
-                Err(_) => self.revocations.remove(id),
-            };
+            put(&mut self.revocations, id.into(), serde_json::from_str(text).ok());
         } else if key == SETTINGS {
             self.settings = serde_json::from_str(text).unwrap_or_default();
         }
@@ -126,6 +115,11 @@ impl Inventory {
 
     pub fn client(&self, id: &str) -> Option<&Arc<Facts>> {
         self.clients.get(id)
+    }
+
+    /// Whether the client's secret has been confirmed as saved.
+    pub fn is_saved(&self, id: &str) -> bool {
+        self.client(id).is_some_and(|facts| facts.saved_at.is_some())
     }
 
     /// `shown` is what the client's facts are while none are stored: those of its request.
@@ -269,6 +263,14 @@ impl Inventory {
         let keys: Vec<_> = self.entries().map(|(key, _)| key.clone()).collect();
         keys.iter().for_each(|key| self.write(key, None));
     }
+}
+
+/// None removes the key.
+fn put<K: Eq + Hash, V>(map: &mut FxHashMap<K, V>, key: K, value: Option<V>) {
+    match value {
+        Some(value) => map.insert(key, value),
+        None => map.remove(&key),
+    };
 }
 
 fn json(value: &impl Serialize) -> Option<String> {

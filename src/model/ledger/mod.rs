@@ -244,7 +244,9 @@ impl Ledger {
             return;
         }
         let is_accounted_for = match &request.received_id {
-            Some(client_id) => records.is_saved(client_id) || self.deleted_ids.contains(client_id),
+            Some(client_id) => {
+                inventory.is_saved(client_id) || self.deleted_ids.contains(client_id)
+            }
             // Without the server's time, every later client of this name would be in doubt.
             None => request.is_answered() || list.server_lead_ms.is_none(),
         };

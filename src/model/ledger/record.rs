@@ -75,10 +75,6 @@ impl<'a> Records<'a> {
         self.ledger.own.get(&id).map(|own| &own.request).or(self.inventory.request(id))
     }
 
-    pub(super) fn is_saved(self, client_id: &str) -> bool {
-        self.inventory.client(client_id).is_some_and(|facts| facts.saved_at.is_some())
-    }
-
     /// The stored requests.
     pub(super) fn all(self) -> Vec<(RequestId, Record)> {
         self.in_order(self.inventory.requests().map(|(id, _)| id).collect())
@@ -136,7 +132,7 @@ impl<'a> Records<'a> {
             received_id: request
                 .received_id
                 .clone()
-                .filter(|id| !self.is_saved(id) && !is_gone(id)),
+                .filter(|id| !self.inventory.is_saved(id) && !is_gone(id)),
             lost_ids,
             uncertain_ids,
             may_retry,
@@ -153,7 +149,7 @@ impl<'a> Records<'a> {
             let is_received = request.received_id.as_ref() == Some(client_id)
                 || self.ledger.created_ids.contains(client_id);
             match unsaved {
-                _ if is_received || self.is_saved(client_id) => {}
+                _ if is_received || self.inventory.is_saved(client_id) => {}
                 Unsaved::Uncertain => uncertain_ids.push(client_id.clone()),
                 Unsaved::Lost | Unsaved::Unconfirmed => lost_ids.push(client_id.clone()),
             }

@@ -89,7 +89,7 @@ impl Records<'_> {
         self.entry(client_id).is_none_or(|Entry { standing, .. }| {
             standing.overtaken_by.is_none()
                 && !standing.is_connected
-                && !standing.replacements.iter().any(|new| self.is_saved(&new.id))
+                && !standing.replacements.iter().any(|new| self.inventory.is_saved(&new.id))
         })
     }
 

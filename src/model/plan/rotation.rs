@@ -16,13 +16,7 @@ use crate::model::text::file_stem;
 
 impl Row {
     pub fn of_clients(ids: &[String], fleet: &Fleet) -> Vec<Self> {
-        let row = |entry: &Arc<Entry>| {
-            let draft = Draft {
-                name: entry.client.label().into(),
-                ..Draft::replacement_of(&entry.client, fleet)
-            };
-            Self::selected(Some(entry), &draft)
-        };
+        let row = |entry: &Arc<Entry>| Self::selected(Some(entry), &Draft::copy_of(&entry.client));
         ids.iter().filter_map(|id| fleet.get(id)).map(row).collect()
     }
 

@@ -62,9 +62,7 @@ pub fn DeleteOne(
     };
     let error = text_of(move || {
         let run = run.read_value();
-        let outcome = run.read(|deletion| {
-            Some(deletion.jobs().first()?.outcome).filter(|_| deletion.shown() == Shown::Report)
-        })?;
+        let outcome = run.first_outcome().filter(|_| run.read(Deletion::shown) == Shown::Report)?;
         let reason = run.read(|deletion| deletion.stop_reason().map(ToString::to_string));
         Some(sentences([explain_failure(run.result(0), outcome)?].into_iter().chain(reason)))
     });

@@ -188,8 +188,7 @@ impl TestClient {
         access: Option<&Access>,
         recorder: Recorder,
     ) {
-        let outcome =
-            untrack(|| run.read(|deletion| deletion.jobs().first().map(|job| job.outcome)));
+        let outcome = untrack(|| run.first_outcome());
         let Some((outcome, result)) = outcome.zip(untrack(|| run.result(0))) else { return };
         let response = observed_of(&result);
         if !recorder.record(Check::Delete, grading::delete(response, outcome)) || !outcome.is_gone()

@@ -137,14 +137,10 @@ impl DeleteDialog {
     /// Either way the job is unfinished, so the inventory remembers it.
     fn end_revocation(self, client: &Client, run: &DeleteRun) {
         let State { clients, router, .. } = self.state;
-        let Some(outcome) = first_outcome(run).filter(|own| *own != Deleted::NotAttempted) else {
+        let Some(outcome) = run.first_outcome().filter(|own| *own != Deleted::NotAttempted) else {
             return;
         };
-        let draft = Draft {
-            name: client.label().into(),
-            ..Draft::replacement_of(client, &clients.fleet())
-        };
-        let form = Route::Recreate(Settings::of(draft, client.id.clone()));
+        let form = Route::Recreate(Settings::of(Draft::copy_of(client), client.id.clone()));
         clients.edit_inventory(|inventory| inventory.set_revocation(&client.id, Some(form.href())));
         let is_accepted = outcome == Deleted::Unconfirmed && matches!(run.result(0), Some(Ok(_)));
         if outcome.is_gone() || is_accepted {
@@ -184,7 +180,7 @@ impl DeleteDialog {
             return;
         };
         let name = client.short_label();
-        let message = match first_outcome(&run) {
+        let message = match run.first_outcome() {
             Some(Deleted::Yes) => tr!("“{name}” was deleted.", name),
             Some(Deleted::AlreadyGone) => tr!("“{name}” had already been deleted.", name),
             _ => return,
@@ -195,8 +191,4 @@ impl DeleteDialog {
         }
         self.state.toast.show(message);
     }
-}
-
-fn first_outcome(run: &DeleteRun) -> Option<Deleted> {
-    run.read(|deletion| Some(deletion.jobs().first()?.outcome))
 }

@@ -12,7 +12,7 @@ use crate::api;
 use crate::api::error::{ApiError, response_of};
 use crate::browser::clock;
 use crate::model::client::response::Response;
-use crate::model::deletion::{Deletion, StopReason, report};
+use crate::model::deletion::{Deleted, Deletion, StopReason, report};
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::instance::provenance::Provenance;
 use crate::model::run::WAIT;
@@ -47,6 +47,11 @@ impl DeleteRun {
 
     pub fn read<T>(&self, read: impl FnOnce(&Deletion) -> T) -> T {
         read(&self.machine.read())
+    }
+
+    /// For a deletion of one client.
+    pub fn first_outcome(&self) -> Option<Deleted> {
+        self.read(|deletion| Some(deletion.jobs().first()?.outcome))
     }
 
     pub fn result(&self, job: usize) -> Option<Result<u16, ApiError>> {

@@ -11,7 +11,7 @@ use crate::model::handover::destination::DestinationCells;
 use crate::model::handover::path::{UNENCRYPTED, part, stem_in_zip};
 use crate::model::handover::sealing::Sealed;
 use crate::model::handover::zip::archive::File;
-use crate::model::handover::{Destination, ENV, FormatOption, FormatOptions, Snippet, rollout};
+use crate::model::handover::{Destination, ENV, FormatOptions, Snippet, rollout};
 use crate::model::instance::Instance;
 use crate::model::text::csv::sheet;
 
@@ -114,12 +114,10 @@ impl Bundle {
                 .or_insert_with(|| cluster.name.clone())
                 .as_str()
         });
-        let knows_name =
-            options.is_secret_name_given || destination.format.has(FormatOption::Namespace);
         let row = rollout::Row {
             cluster,
             namespace: destination.knows_namespace().then_some(&options.namespace),
-            secret_name: knows_name.then_some(&options.secret_name),
+            secret_name: destination.knows_secret_name(options).then_some(&options.secret_name),
             format,
             file,
             client: &credentials.client,
