@@ -328,6 +328,8 @@ async function start() {
   try {
     const settingsArrival = readSettings();
     window.earlyRequests = new Map();
+    // The module takes a list to be newer than all that other tabs had stored when it asked for it.
+    addEventListener("storage", () => window.earlyRequests.clear());
     settingsArrival.then(askEarly).catch(() => {});
     const [bindings, response, settings] = await Promise.all([
       import(js),

@@ -110,6 +110,7 @@ pub fn list_at(time: Timestamp, clients: Vec<Client>, is_whole: bool) -> Snapsho
         fleet: fleet(clients).into(),
         is_whole,
         requested_at_ms: time * 1000,
+        revision: 0,
         server_lead_ms: Some(0),
     }
 }

@@ -92,6 +92,8 @@ pub struct Snapshot {
     pub is_whole: bool,
     /// By this page's steady clock. The list says nothing about a request that ended later.
     pub requested_at_ms: i64,
+    /// `Inventory::revision` at that moment.
+    pub revision: u64,
     /// How far the server's clock is ahead of this page's, if the server tells the time.
     pub server_lead_ms: Option<i64>,
 }

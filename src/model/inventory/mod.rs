@@ -59,6 +59,9 @@ pub struct Inventory {
     clients: FxHashMap<String, Arc<Facts>>,
     clusters: FxHashMap<String, Cluster>,
     requests: FxHashMap<RequestId, Request>,
+    revision: u64,
+    /// The revision at which this page last saw each request change.
+    request_revisions: FxHashMap<RequestId, u64>,
     revocations: FxHashMap<String, String>,
     settings: InstanceSettings,
 }
@@ -94,6 +97,10 @@ impl Inventory {
             put(&mut self.clusters, name.into(), Cluster::from_json(name, text));
         } else if let Some(id) = key.strip_prefix(REQUEST).and_then(RequestId::parse) {
             put(&mut self.requests, id, serde_json::from_str(text).ok());
+            self.revision += 1;
+            if !text.is_empty() {
+                self.request_revisions.insert(id, self.revision);
+            }
         } else if let Some(id) = key.strip_prefix(REVOKED) {
             put(&mut self.revocations, id.into(), serde_json::from_str(text).ok());
         } else if key == SETTINGS {
@@ -195,6 +202,16 @@ impl Inventory {
 
     pub fn request(&self, id: RequestId) -> Option<&Request> {
         self.requests.get(&id)
+    }
+
+    /// Orders this page's lists among the requests of all pages. Times cannot, because each page has
+    /// its own estimate of the server's clock.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn is_unchanged_since(&self, id: RequestId, revision: u64) -> bool {
+        self.request_revisions.get(&id).is_some_and(|changed| *changed <= revision)
     }
 
     /// Only the page that sent a request writes it.

@@ -35,13 +35,6 @@ use super::inventory::{Facts, Inventory, Origin, Reply, Request, RequestId, Sear
 /// A request that found no client is kept this long, because the list could be wrong.
 const KEPT_MS: i64 = 30 * 86_400_000;
 
-#[derive(Clone, Copy)]
-pub struct Moment {
-    /// By this page's steady clock.
-    pub page_ms: i64,
-    pub server_ms: i64,
-}
-
 pub struct CreateRequest<'a> {
     pub client: &'a NewClient,
     pub facts: Facts,
@@ -55,7 +48,6 @@ pub struct CreateRequest<'a> {
 struct Own {
     /// The screens still need it after the inventory has let it go.
     request: Request,
-    ended_at_page_ms: i64,
     /// Whether its notice may be shown. That waits for the next list.
     is_announced: bool,
     dismissed_ids: Option<Vec<String>>,
@@ -98,7 +90,7 @@ impl Ledger {
         inventory: &mut Inventory,
         asked: CreateRequest,
         before: &Fleet,
-        now: Moment,
+        server_now_ms: i64,
     ) -> RequestId {
         let CreateRequest { client, facts, origin, retries } = asked;
         retries.inspect(|previous| self.dismiss(inventory, *previous));
@@ -110,7 +102,7 @@ impl Ledger {
             role: client.role.clone(),
             methods: Method::ALL.map(|method| client.methods.contains(&method)),
             ttl_seconds: client.ttl_seconds,
-            sent_at_ms: now.server_ms,
+            sent_at_ms: server_now_ms,
             other_ids: before
                 .named(&Name::new(&client.name))
                 .map(|entry| entry.client.id.clone())
@@ -122,18 +114,12 @@ impl Ledger {
             origin,
             facts,
             search,
-            ended_at_ms: now.server_ms,
+            ended_at_ms: server_now_ms,
             ..Request::default()
         };
         let id = self.next_id();
         inventory.set_request(id, &request);
-        let own = Own {
-            request,
-            ended_at_page_ms: i64::MAX,
-            is_announced: false,
-            dismissed_ids: None,
-            is_rechecked: false,
-        };
+        let own = Own { request, is_announced: false, dismissed_ids: None, is_rechecked: false };
         self.own.insert(id, own);
         id
     }
@@ -145,13 +131,12 @@ impl Ledger {
         id: RequestId,
         response: Response,
         client_id: Option<&str>,
-        now: Moment,
+        server_now_ms: i64,
     ) {
         let Some(own) = self.own.get_mut(&id).filter(|_| response != Response::NotSent) else {
             return self.forget(inventory, id);
         };
-        own.ended_at_page_ms = now.page_ms;
-        own.request.ended_at_ms = now.server_ms;
+        own.request.ended_at_ms = server_now_ms;
         own.request.received_id = client_id.map(str::to_owned);
         own.request.reply = match client_id {
             Some(_) => Reply::Created,

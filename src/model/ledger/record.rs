@@ -89,12 +89,11 @@ impl<'a> Records<'a> {
         let Ledger { own, listed_ids, deleted_ids, newest_list, .. } = self.ledger;
         let (request, own) = (self.request(id)?, own.get(&id));
         // Only a whole list that was requested after the request had ended shows what is absent.
+        let is_pending_here = own.is_some() && request.reply == Reply::Pending;
         let later_list = newest_list.as_ref().filter(|list| {
             list.is_whole
-                && match own {
-                    Some(own) => list.requested_at_ms >= own.ended_at_page_ms,
-                    None => list.requested_at_server_ms() >= request.ended_at_ms,
-                }
+                && !is_pending_here
+                && self.inventory.is_unchanged_since(id, list.revision)
         });
         let is_too_late = later_list
             .is_some_and(|list| list.requested_at_server_ms() > request.ended_at_ms + LATE_MS);
@@ -109,7 +108,7 @@ impl<'a> Records<'a> {
         let (lost_ids, uncertain_ids) = self.found(id, request);
         let outcome = match request.reply {
             Reply::Created => Outcome::Created,
-            Reply::Pending if own.is_some() => Outcome::Pending,
+            _ if is_pending_here => Outcome::Pending,
             _ if !lost_ids.is_empty() => Outcome::SecretLost,
             _ if !uncertain_ids.is_empty() => Outcome::Unknown,
             _ if listed_ids.iter().any(is_gone) => Outcome::SecretLost,

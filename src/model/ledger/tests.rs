@@ -29,10 +29,6 @@ impl Tab {
         Self { ledger: Ledger::new(page), inventory: disk.open(), now: NOW, ..Self::default() }
     }
 
-    fn moment(&self) -> Moment {
-        Moment { page_ms: self.now * 1000 + self.clock_error_ms, server_ms: self.now * 1000 }
-    }
-
     pub fn records(&self) -> Records<'_> {
         self.ledger.records(&self.inventory)
     }
@@ -43,13 +39,12 @@ impl Tab {
 
     pub fn send(&mut self, client: &NewClient, facts: Facts) -> RequestId {
         let (request, now) =
-            (CreateRequest { client, facts, origin: Origin::Form, retries: None }, self.moment());
+            (CreateRequest { client, facts, origin: Origin::Form, retries: None }, self.now * 1000);
         self.ledger.create_sent(&mut self.inventory, request, &self.fleet, now)
     }
 
     pub fn end(&mut self, id: RequestId, response: Response, client_id: Option<&str>) {
-        let now = self.moment();
-        self.ledger.create_ended(&mut self.inventory, id, response, client_id, now);
+        self.ledger.create_ended(&mut self.inventory, id, response, client_id, self.now * 1000);
     }
 
     /// Replaces the client "old". `received_id` is the client whose secret arrives.
@@ -85,9 +80,13 @@ impl Tab {
     pub fn read_part(&mut self, clients: &[Client], is_whole: bool) {
         self.inventory.read_all();
         self.fleet = self.fleet_of(&clients.iter().cloned().map(Arc::new).collect::<Vec<_>>());
-        let (requested_at_ms, server_lead_ms) = (self.moment().page_ms, Some(-self.clock_error_ms));
-        let list =
-            Snapshot { fleet: self.fleet.clone(), is_whole, requested_at_ms, server_lead_ms };
+        let list = Snapshot {
+            fleet: self.fleet.clone(),
+            is_whole,
+            requested_at_ms: self.now * 1000 + self.clock_error_ms,
+            revision: self.inventory.revision(),
+            server_lead_ms: Some(-self.clock_error_ms),
+        };
         self.ledger.list_read(&mut self.inventory, &list);
         self.ledger.announce(Origin::Form);
     }
@@ -315,6 +314,21 @@ fn a_slow_list_does_not_erase_a_client_that_a_newer_list_found() {
     assert_eq!(tab.record(id).lost_ids, ["1"]);
     let record = tab.read(&[]).record(id);
     assert_eq!((record.outcome, record.may_retry), (Outcome::SecretLost, true));
+}
+
+#[test]
+fn a_list_is_evidence_about_another_tabs_request_whatever_their_clocks_say() {
+    for seconds_ahead in [-2, 0, 2] {
+        let disk = Arc::default();
+        let (mut sender, mut reader) = (Tab::open(1, &disk), Tab::open(2, &disk));
+        reader.now += seconds_ahead;
+        let id = sender.send(&observer("a"), Facts::default());
+        reader.read(&[]);
+        sender.end(id, Response::Unclear, None);
+        reader.inventory.read_all();
+        assert_eq!(reader.record(id).outcome, Outcome::Unknown);
+        assert_eq!(reader.read(&[]).record(id).outcome, Outcome::NotListed);
+    }
 }
 
 #[test]

@@ -130,6 +130,7 @@ impl Clients {
     /// Returns the result of this read, even if a newer list is already on screen.
     pub(super) async fn read(self) -> Result<Snapshot, ApiError> {
         self.read_inventory();
+        let revision = self.inventory.read_untracked().revision();
         let turn = self.reads.start();
         self.tell(|observer| observer.list_requested(turn.number()));
         *self.reads_in_flight.write() += 1;
@@ -151,6 +152,7 @@ impl Clients {
             fleet,
             is_whole: status.is_whole(),
             requested_at_ms: list.requested_at_ms,
+            revision,
             server_lead_ms: clock::server_lead_ms(),
         };
         if turn.win() {

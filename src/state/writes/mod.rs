@@ -27,7 +27,7 @@ use crate::model::client::response::Response;
 use crate::model::fleet::{Fleet, Snapshot};
 use crate::model::handover::destination::DestinationCells;
 use crate::model::inventory::{Inventory, Origin, RequestId, Storage};
-use crate::model::ledger::{CreateRequest, Ledger, Moment, Records, TAB_KEYS, UnsavedSecret};
+use crate::model::ledger::{CreateRequest, Ledger, Records, TAB_KEYS, UnsavedSecret};
 
 /// A request to create a client that has left the browser, and has ended.
 pub struct SentCreate {
@@ -117,6 +117,8 @@ impl Writes {
             }
         });
         self.state.clients.derive_again();
+        // Only a list from after the conversion is evidence about the converted requests.
+        self.state.freshness.refresh();
     }
 
     pub fn records<T>(self, read: impl FnOnce(Records) -> T) -> T {
@@ -197,7 +199,7 @@ impl Writes {
         let before = untrack(|| clients.fleet());
         let CreateRequest { client, origin, .. } = request;
         let record = self.update_ledger(|ledger, inventory| {
-            ledger.create_sent(inventory, request, &before, now())
+            ledger.create_sent(inventory, request, &before, clock::server_now_ms())
         });
         let result = api::clients::create(&session.instance(), client, aborter.signal()).await;
 
@@ -208,7 +210,13 @@ impl Writes {
         let client_id = credentials.map(|credentials| credentials.client.id.as_str());
         client_id.inspect(|id| clients.note_created(id));
         self.update_ledger(|ledger, inventory| {
-            ledger.create_ended(inventory, record, response_of(&result), client_id, now())
+            ledger.create_ended(
+                inventory,
+                record,
+                response_of(&result),
+                client_id,
+                clock::server_now_ms(),
+            )
         });
         clients.outdate_reads();
 
@@ -232,10 +240,6 @@ impl Writes {
         self.deletions.get_value().iter().for_each(DeleteRun::follow_records);
         result
     }
-}
-
-fn now() -> Moment {
-    Moment { page_ms: clock::now_ms(), server_ms: clock::server_now_ms() }
 }
 
 impl Observer for Writes {

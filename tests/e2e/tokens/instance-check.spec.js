@@ -245,6 +245,8 @@ test("a leftover test client is named and offered for deletion, even after a rel
   await expect(panel.alert).toContainText(`“${name}” may still exist`);
   expect(await page.content()).not.toContain(secret);
   await expect(panel.button("Delete this client")).toBeVisible();
+  // Each page estimates the server's time, so a later page may find that it is earlier.
+  await demo.behave({ clockOffsetSeconds: -60 });
   await page.reload();
   await expect(panel.alert).toContainText(`“${name}” may still exist`);
   await panel.button("Delete this client").click();
