@@ -28,11 +28,6 @@ pub async fn sha256(data: &[u8]) -> Option<Vec<u8>> {
     bytes(subtle()?.digest_with_str_and_u8_array("SHA-256", data)).await
 }
 
-pub struct Encrypted {
-    pub wrapped_key: Vec<u8>,
-    pub ciphertext: Vec<u8>,
-}
-
 /// An RSA key that wraps other keys with OAEP.
 pub struct PublicKey(CryptoKey);
 
@@ -50,8 +45,8 @@ impl PublicKey {
     }
 
     /// Encrypts `plain` with a new AES key, and wraps that key with this RSA key. The all-zero
-    /// nonce is safe because the AES key is used only once.
-    pub async fn encrypt_hybrid(&self, label: &str, plain: &str) -> Option<Encrypted> {
+    /// nonce is safe because the AES key is used only once. Returns the wrapped key and the ciphertext.
+    pub async fn encrypt_hybrid(&self, label: &str, plain: &str) -> Option<[Vec<u8>; 2]> {
         let subtle = subtle()?;
         let rsa = algorithm(RSA, "label", label.as_bytes())?;
         let aes = algorithm(AES, "iv", &[0; 12])?;
@@ -59,7 +54,7 @@ impl PublicKey {
         let key: CryptoKey = resolved(generated).await?.unchecked_into();
         let wrapped_key = bytes(subtle.wrap_key_with_object("raw", &key, &self.0, &rsa)).await?;
         let encrypted = subtle.encrypt_with_object_and_u8_array(&aes, &key, plain.as_bytes());
-        Some(Encrypted { wrapped_key, ciphertext: bytes(encrypted).await? })
+        Some([wrapped_key, bytes(encrypted).await?])
     }
 }
 

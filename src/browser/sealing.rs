@@ -14,13 +14,16 @@ use crate::model::handover::sealing::{
 };
 use crate::model::text::encoding::UTF_8;
 
-pub async fn seal(snippet: Snippet<'_>, certificate: &Certificate) -> Result<Sealed, SealingError> {
-    let key = public_key(certificate).await?;
-    let label = sealing::label(snippet.options);
-    let id = seal_value(&snippet.client.id, &label, &key).await?;
-    let secret =
-        seal_value(snippet.secret.ok_or(SealingError::Unusable)?.expose(), &label, &key).await?;
-    Ok(Sealed { id, secret })
+/// None unless the snippet has a secret, and its destination a certificate. That certificate is used
+/// even if it has expired since it was chosen: the controller keeps the key that decrypts the secret.
+pub async fn seal(snippet: Snippet<'_>) -> Result<Option<Sealed>, SealingError> {
+    let Snippet { client, secret, destination, .. } = snippet;
+    let Some((secret, certificate)) = secret.zip(destination.certificate.as_ref()) else {
+        return Ok(None);
+    };
+    let (key, label) = (public_key(certificate).await?, sealing::label(destination));
+    let id = seal_value(&client.id, &label, &key).await?;
+    Ok(Some(Sealed { id, secret: seal_value(secret.expose(), &label, &key).await? }))
 }
 
 async fn public_key(certificate: &Certificate) -> Result<PublicKey, SealingError> {
@@ -31,8 +34,8 @@ async fn public_key(certificate: &Certificate) -> Result<PublicKey, SealingError
 }
 
 async fn seal_value(value: &str, label: &str, key: &PublicKey) -> Result<String, SealingError> {
-    let encrypted = key.encrypt_hybrid(label, value).await.ok_or(SealingError::Unusable)?;
-    sealing::envelope(&encrypted.wrapped_key, &encrypted.ciphertext).ok_or(SealingError::Unusable)
+    let encrypted = key.encrypt_hybrid(label, value).await;
+    encrypted.and_then(|[key, text]| sealing::envelope(&key, &text)).ok_or(SealingError::Unusable)
 }
 
 pub async fn fingerprint(certificate: &Certificate) -> Option<String> {

@@ -11,34 +11,11 @@ use crate::model::fleet::Entry;
 use crate::model::fleet::status::Status;
 use crate::model::handover::planned::facts_of;
 use crate::model::instance::provenance::Provenance;
-use crate::model::inventory::{Facts, InstanceSettings};
-use crate::model::text::csv::sheet;
+use crate::model::inventory::{Facts, InstanceSettings, Probe};
+use crate::model::text::csv::Sheet;
 use crate::model::text::json::indent;
 use crate::model::text::raw_json;
 use crate::model::text::time::iso_time;
-
-const COLUMNS: [&str; 7] = [
-    "clientName",
-    "clientId",
-    "role",
-    "clientAuthenticationMethods",
-    "ttlSeconds",
-    "createdAt",
-    "findings",
-];
-
-/// These follow `Facts::SHARED`, and are the same in both formats.
-const LAST_COLUMNS: [&str; 9] = [
-    "due",
-    "status",
-    "secretSavedAt",
-    "lastSeen",
-    "instanceLabel",
-    "instanceRotateAfter",
-    "instance",
-    "user",
-    "time",
-];
 
 pub struct Export<'a> {
     pub entries: &'a [Arc<Entry>],
@@ -52,20 +29,25 @@ fn finding_keys(entry: &Entry) -> Vec<String> {
 
 impl Export<'_> {
     pub fn csv(&self) -> String {
-        let row = |entry: &Arc<Entry>| {
-            let client = &entry.client;
-            let of_server = [
-                client.name.clone(),
-                client.id.clone(),
-                entry.roles.join(" "),
-                client.methods.join(" "),
-                client.ttl_seconds.map(|seconds| seconds.to_string()).unwrap_or_default(),
-                client.created_at.map(iso_time).unwrap_or_default(),
-                finding_keys(entry).join(" "),
-            ];
-            of_server.into_iter().chain(self.facts(entry).map(|(_, text)| text)).collect::<Vec<_>>()
-        };
-        sheet(&[&COLUMNS[..], &Facts::SHARED, &LAST_COLUMNS].concat(), self.entries.iter().map(row))
+        let mut sheet = Sheet::with_header(self.row(&Entry::default()).iter().map(|cell| cell.0));
+        for row in self.entries.iter().map(|entry| self.row(entry)) {
+            sheet.add(&row.iter().map(|(key, text)| (*key, &**text)).collect::<Vec<_>>());
+        }
+        sheet.text
+    }
+
+    fn row(&self, entry: &Entry) -> Vec<(&'static str, String)> {
+        let client = &entry.client;
+        let of_server = [
+            ("clientName", client.name.clone()),
+            ("clientId", client.id.clone()),
+            ("role", entry.roles.join(" ")),
+            ("clientAuthenticationMethods", client.methods.join(" ")),
+            ("ttlSeconds", client.ttl_seconds.map(|own| own.to_string()).unwrap_or_default()),
+            ("createdAt", client.created_at.map(iso_time).unwrap_or_default()),
+            ("findings", finding_keys(entry).join(" ")),
+        ];
+        of_server.into_iter().chain(self.facts(entry)).collect()
     }
 
     /// Uses the API's own field names for what the server gave.
@@ -94,31 +76,24 @@ impl Export<'_> {
         merged(&known, &raw_json::object(&client.other_fields))
     }
 
+    /// These are the same in both formats.
     fn facts(&self, entry: &Entry) -> impl Iterator<Item = (&'static str, String)> + use<> {
         let sightings = entry.standing.sightings.iter().map(|probe| {
-            format!(
-                "{} {} {}/{}",
-                iso_time(probe.time.0),
-                probe.cluster,
-                probe.namespace,
-                probe.deployment
-            )
+            let Probe { time, cluster, namespace, deployment, .. } = &**probe;
+            format!("{} {cluster} {namespace}/{deployment}", iso_time(time.0))
         });
-        let last = [
-            entry.standing.due_at.map(iso_time).unwrap_or_default(),
-            entry.standing.status.map_or("", Status::key).into(),
-            entry.facts.saved_at.map(iso_time).unwrap_or_default(),
-            join(sightings, " | "),
-            self.settings.label.clone(),
-            self.settings.rotate_after.map(|period| period.to_string()).unwrap_or_default(),
-            self.provenance.host.clone(),
-            self.provenance.user.clone(),
-            iso_time(self.provenance.time),
-        ];
-        Facts::SHARED
-            .into_iter()
-            .zip(facts_of(entry).texts())
-            .chain(LAST_COLUMNS.into_iter().zip(last))
+        let [label, rotate_after] = self.settings.texts();
+        Facts::SHARED.into_iter().zip(facts_of(entry).texts()).chain([
+            ("due", entry.standing.due_at.map(iso_time).unwrap_or_default()),
+            ("status", entry.standing.status.map_or("", Status::key).into()),
+            ("secretSavedAt", entry.facts.saved_at.map(iso_time).unwrap_or_default()),
+            ("lastSeen", join(sightings, " | ")),
+            ("instanceLabel", label),
+            ("instanceRotateAfter", rotate_after),
+            ("instance", self.provenance.host.clone()),
+            ("user", self.provenance.user.clone()),
+            ("time", iso_time(self.provenance.time)),
+        ])
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Draft {
 }
 
 /// A validated draft, ready to be sent to the server.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct NewClient {
     pub name: String,
     pub role: String,

@@ -4,26 +4,16 @@ use super::{Deleted, Job};
 use crate::i18n::join;
 use crate::model::Timestamp;
 use crate::model::instance::provenance::Provenance;
-use crate::model::text::csv::sheet;
+use crate::model::text::csv::Sheet;
 use crate::model::text::time::iso_time;
-
-const COLUMNS: [&str; 8] = [
-    "clientName",
-    "clientId",
-    "replacementName",
-    "replacementId",
-    "outcome",
-    "time",
-    "user",
-    "instance",
-];
 
 pub fn csv(
     jobs: &[Job],
     provenance: &Provenance,
     to_server_time: impl Fn(i64) -> Timestamp,
 ) -> String {
-    let row = |job: &Job| {
+    let mut sheet = Sheet::default();
+    for job in jobs {
         let all = job.kept_replacements.iter().chain(&job.deleted_replacements);
         let replacements = all.filter(|new| !new.is_by_name).map(|new| &new.client);
         let outcome = match job.outcome {
@@ -33,16 +23,16 @@ pub fn csv(
             Deleted::NotAttempted => "Not deleted: stopped",
             Deleted::Unconfirmed => "Unknown",
         };
-        [
-            job.client.name.clone(),
-            job.client.id.clone(),
-            join(replacements.clone().map(|new| &new.name), "\n"),
-            join(replacements.map(|new| &new.id), "\n"),
-            outcome.into(),
-            iso_time(job.ended_at_ms.map_or(provenance.time, &to_server_time)),
-            provenance.user.clone(),
-            provenance.host.clone(),
-        ]
-    };
-    sheet(&COLUMNS, jobs.iter().map(row))
+        sheet.add(&[
+            ("clientName", &job.client.name),
+            ("clientId", &job.client.id),
+            ("replacementName", &join(replacements.clone().map(|new| &new.name), "\n")),
+            ("replacementId", &join(replacements.map(|new| &new.id), "\n")),
+            ("outcome", outcome),
+            ("time", &iso_time(job.ended_at_ms.map_or(provenance.time, &to_server_time))),
+            ("user", &provenance.user),
+            ("instance", &provenance.host),
+        ]);
+    }
+    sheet.text
 }

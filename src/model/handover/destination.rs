@@ -1,25 +1,29 @@
-//! Where a client's credentials go, according to its row in a file or to the inventory.
+//! Where a client's credentials go, and how their file is written.
 
 use std::collections::HashMap;
 use std::iter::zip;
 use std::sync::Arc;
 
 use super::certificates::Certificates;
-use super::kubernetes::{NameError, parse_namespace, parse_secret_name};
+use super::kubernetes::{
+    DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME, NameError, parse_namespace, parse_secret_name,
+};
 use super::sealing::Certificate;
-use super::{Format, FormatOption, FormatOptions, Purpose, path};
+use super::{Format, FormatOption, Purpose, path};
 use crate::model::inventory::Facts;
 use crate::model::text::tidy;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Destination {
-    /// The row's format, or else the preferred format of the row's purpose.
     pub format: &'static Format,
     pub cluster: Option<Cluster>,
+    /// Each name is None unless the user, a file or the inventory has given it.
     pub namespace: Option<String>,
     pub secret_name: Option<String>,
     /// The cluster's sealing certificate, as it was when the plan was made.
     pub certificate: Option<Arc<Certificate>>,
+    pub skips_certificate_check: bool,
+    pub declares_provider: bool,
 }
 
 /// The user's name for the cluster where a probe runs.
@@ -44,21 +48,9 @@ pub struct SecretAddress<'a> {
     pub name: &'a str,
 }
 
-impl Default for Destination {
-    fn default() -> Self {
-        Self::usual_for(None)
-    }
-}
-
 impl Destination {
     pub fn usual_for(purpose: Option<&'static Purpose>) -> Self {
-        Self {
-            format: Format::best_for(purpose),
-            cluster: None,
-            namespace: None,
-            secret_name: None,
-            certificate: None,
-        }
+        Self { format: Format::best_for(purpose), ..Self::default() }
     }
 
     /// This destination, with whatever `facts` know.
@@ -75,70 +67,45 @@ impl Destination {
         })
     }
 
-    /// The row's options, with `chosen` supplying any that the row does not set.
-    pub fn options(&self, chosen: &FormatOptions) -> FormatOptions {
-        FormatOptions {
-            namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace).clone(),
-            secret_name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name).clone(),
-            is_secret_name_given: self.secret_name.is_some() || chosen.is_secret_name_given,
-            ..chosen.clone()
+    pub fn namespace(&self) -> &str {
+        self.namespace.as_deref().unwrap_or(DEFAULT_NAMESPACE)
+    }
+
+    pub fn secret_name(&self) -> &str {
+        self.secret_name.as_deref().unwrap_or(DEFAULT_SECRET_NAME)
+    }
+
+    /// The namespace and the Secret's name. Helm values leave each to their release, unless it was given.
+    pub fn known_names(&self) -> [Option<&str>; 2] {
+        match (self.format.has(FormatOption::Namespace), self.format.has(FormatOption::SecretName))
+        {
+            (true, _) => [Some(self.namespace()), Some(self.secret_name())],
+            (false, true) => [self.namespace.as_deref(), self.secret_name.as_deref()],
+            (false, false) => [None; 2],
         }
-    }
-
-    /// Helm values have no “Namespace” field, so their namespace is known only if the row gives it.
-    pub fn knows_namespace(&self) -> bool {
-        self.namespace.is_some() || self.format.has(FormatOption::Namespace)
-    }
-
-    /// Helm values leave the Secret's name to their release, unless the user gives it.
-    pub fn knows_secret_name(&self, chosen: &FormatOptions) -> bool {
-        self.format.has(FormatOption::Namespace) || self.options(chosen).is_secret_name_given
     }
 
     /// None for a format that writes no Secret.
-    pub fn secret_address<'a>(&'a self, chosen: &'a FormatOptions) -> Option<SecretAddress<'a>> {
+    pub fn secret_address(&self) -> Option<SecretAddress<'_>> {
         self.format.has(FormatOption::SecretName).then(|| SecretAddress {
             cluster: self.cluster.as_ref().map(|cluster| cluster.folder.as_str()),
-            namespace: self.namespace.as_ref().unwrap_or(&chosen.namespace),
-            name: self.secret_name.as_ref().unwrap_or(&chosen.secret_name),
+            namespace: self.namespace(),
+            name: self.secret_name(),
         })
     }
-}
 
-/// A destination as files and the inventory have it.
-#[derive(Clone, Default)]
-pub struct DestinationCells {
-    pub cluster: String,
-    pub namespace: String,
-    pub secret_name: String,
-    pub format: String,
-}
-
-impl DestinationCells {
-    pub fn of(destination: &Destination, chosen: &FormatOptions) -> Self {
-        let mut cells = Self { format: destination.format.key.into(), ..Self::default() };
-        if let Some(cluster) = &destination.cluster {
-            cells.cluster.clone_from(&cluster.name);
-        }
-        if let Some(address) = destination.secret_address(chosen) {
-            cells.secret_name = address.name.into();
-            if destination.knows_namespace() {
-                cells.namespace = address.namespace.into();
-            }
-        }
-        cells
+    /// The cluster, the namespace, the Secret's name and the format, as downloads show them.
+    pub fn cells(&self) -> [&str; 4] {
+        let [namespace, _] = self.known_names();
+        let cluster = self.cluster.as_ref().map_or("", |cluster| &cluster.name);
+        let name = self.secret_address().map_or("", |secret| secret.name);
+        [cluster, namespace.unwrap_or_default(), name, self.format.key]
     }
 
-    /// Like `of`, but without a name that is left to a Helm release. Its replacement must not state one.
-    pub fn to_remember(destination: &Destination, chosen: &FormatOptions) -> Self {
-        let cells = Self::of(destination, chosen);
-        let is_named = destination.knows_secret_name(chosen);
-        if is_named { cells } else { Self { secret_name: String::new(), ..cells } }
-    }
-
-    pub fn note_in(self, facts: &mut Facts) {
-        let Self { cluster, namespace, secret_name, format } = self;
-        *facts = Facts { cluster, namespace, secret_name, format, ..std::mem::take(facts) };
+    /// A name that is left to a Helm release stays blank, because a replacement must not state it.
+    pub fn note_in(&self, facts: &mut Facts) {
+        let ([cluster, namespace, _, format], [_, name]) = (self.cells(), self.known_names());
+        facts.set_destination([cluster, namespace, name.unwrap_or_default()], format);
     }
 }
 

@@ -82,7 +82,7 @@ fn values(snippet: &Snippet) -> String {
     let secret = snippet.secret_as(quote::double);
     let role = quote::double(&snippet.role());
     let host = quote::double(&snippet.instance.url);
-    let is_insecure = snippet.options.skips_certificate_check;
+    let is_insecure = snippet.destination.skips_certificate_check;
     format!(
         "# {title}
 # For chart 3.x. For charts 2.5 to 2.8, also set kubecostAggregator.deployMethod=statefulset.

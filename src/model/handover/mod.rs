@@ -26,7 +26,7 @@ pub use format::{Format, FormatOption, Instruction};
 pub use planned::PlannedClient;
 pub use purpose::{Objection, Purpose};
 pub use script::settings::ENV;
-pub use snippet::{FormatOptions, Snippet};
+pub use snippet::Snippet;
 
 use super::client::Client;
 use super::text::{keyword, spells};
@@ -93,6 +93,12 @@ impl Format {
     }
 
     pub fn best_for(purpose: Option<&'static Purpose>) -> &'static Self {
-        purpose.and_then(|purpose| purpose.formats.first().copied()).unwrap_or(&script::curl::CURL)
+        purpose.and_then(|purpose| purpose.formats.first().copied()).unwrap_or_default()
+    }
+}
+
+impl Default for &Format {
+    fn default() -> Self {
+        &script::curl::CURL
     }
 }

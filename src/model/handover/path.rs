@@ -3,7 +3,7 @@
 
 use crc::{CRC_64_XZ, Crc};
 
-use super::{Destination, FormatOptions};
+use super::Destination;
 use crate::model::fleet::name::Name;
 use crate::model::text::file_stem;
 
@@ -33,14 +33,11 @@ pub fn consumer_stem(client_name: &str) -> String {
 /// A path in the ZIP, without the file's ending and without `UNENCRYPTED`.
 pub fn stem_in_zip(destination: &Destination, client_name: &str) -> String {
     let Some(cluster) = &destination.cluster else { return consumer_stem(client_name) };
-    match destination
-        .secret_address(&FormatOptions::default())
-        .filter(|_| destination.knows_namespace())
-    {
-        Some(secret) => {
-            format!("{}/{}/{}", cluster.folder, part(secret.namespace), part(secret.name))
+    match destination.known_names() {
+        [Some(namespace), _] => {
+            format!("{}/{}/{}", cluster.folder, part(namespace), part(destination.secret_name()))
         }
-        None => format!("{}/{}", cluster.folder, consumer_stem(client_name)),
+        _ => format!("{}/{}", cluster.folder, consumer_stem(client_name)),
     }
 }
 
@@ -89,7 +86,7 @@ mod tests {
                 let place = if is_secret { format!("{namespace} {secret}") } else { Name::new(&name).lineage.stem };
                 let identity = (cluster.as_deref().map(Certificates::key), is_secret, place, format.key);
                 let cluster = cluster.as_deref().map(Cluster::new);
-                let destination = Destination { format, cluster, namespace: Some(namespace), secret_name: Some(secret), certificate: None };
+                let destination = Destination { format, cluster, namespace: Some(namespace), secret_name: Some(secret), ..Destination::default() };
                 let path = (stem_in_zip(&destination, &name) + format.file_ending).to_uppercase();
                 prop_assert_eq!(seen.entry(path).or_insert(identity.clone()).clone(), identity);
             }

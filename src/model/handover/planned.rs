@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use super::destination::DestinationCells;
 use super::probe::{HELM_VALUES, SEALED_SECRET, SECRET, SECRET_STORE};
-use super::{Destination, FormatOptions, Purpose};
+use super::{Destination, Format, Purpose};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::{Entry, Fleet};
 use crate::model::inventory::{Facts, Probe, parse_remark};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct PlannedClient {
     pub client: NewClient,
     pub purpose: Option<&'static Purpose>,
@@ -30,23 +29,13 @@ pub struct PlannedClient {
 impl PlannedClient {
     pub fn new(client: NewClient, purpose: Option<&'static Purpose>) -> Self {
         let destination = Destination::usual_for(purpose.or(Purpose::implied_by(&client.role)));
-        Self {
-            client,
-            purpose,
-            destination,
-            facts: Arc::default(),
-            replaces: None,
-            revoked_id: None,
-            earlier_ids: Vec::new(),
-            old_consumers: 0,
-        }
+        Self { client, purpose, destination, ..Self::default() }
     }
 
     /// The plan that an existing client would have had, for writing its files again.
     pub fn of_existing(entry: &Entry, fleet: &Fleet) -> Self {
         let (name, role) = (entry.client.label().into(), entry.client.role().unwrap_or_default());
-        let mut planned =
-            Self::new(NewClient { name, role, methods: Vec::new(), ttl_seconds: 0 }, None);
+        let mut planned = Self::new(NewClient { name, role, ..NewClient::default() }, None);
         planned.destination =
             planned.destination.with_facts(&facts_of(entry)).unwrap_or(planned.destination);
         planned.facts = entry.facts.clone();
@@ -80,8 +69,7 @@ impl PlannedClient {
             replaces_in_part: self.old_consumers > 1,
             ..Facts::default()
         };
-        DestinationCells::to_remember(&self.destination, &FormatOptions::default())
-            .note_in(&mut facts);
+        self.destination.note_in(&mut facts);
         facts
     }
 }
@@ -91,7 +79,7 @@ pub fn facts_of(entry: &Entry) -> Facts {
     let mut facts = Facts::clone(&entry.facts);
     let seen = entry.standing.sightings.first().filter(|probe| probe.has_volume());
     if let Some(probe) = seen.filter(|_| facts.cluster.is_empty() && entry.count_secrets() == 1) {
-        destination_of(probe).note_in(&mut facts);
+        facts.set_destination(probe.secret(), format_for(probe).key);
     }
     facts
 }
@@ -108,9 +96,9 @@ pub fn inherited_from(old_id: &str, fleet: &Fleet) -> Facts {
     }
 }
 
-pub fn destination_of(probe: &Probe) -> DestinationCells {
+pub fn format_for(probe: &Probe) -> &'static Format {
     // The owners' names are those that `find_owner` in the scripts gives.
-    let format = match probe.owner.as_str() {
+    match probe.owner.as_str() {
         // Prometurbo's chart ignores Kubeturbo's values.
         "Helm" | "Helm without a release" if probe.kind == "Prometurbo" => &SECRET_STORE,
         "Helm" | "Helm without a release" => &HELM_VALUES,
@@ -118,7 +106,5 @@ pub fn destination_of(probe: &Probe) -> DestinationCells {
         "External Secrets" | "Vault Secrets Operator" => &SECRET_STORE,
         controller if controller.contains('/') => &SECRET_STORE,
         _ => &SECRET,
-    };
-    let [cluster, namespace, secret_name] = probe.secret().map(String::from);
-    DestinationCells { cluster, namespace, secret_name, format: format.key.into() }
+    }
 }

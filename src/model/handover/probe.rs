@@ -119,8 +119,8 @@ pub fn has_old_chart(version: Option<&Version>) -> bool {
 
 /// The lines that name the Secret.
 fn metadata(snippet: &Snippet, indent: &str) -> String {
-    let name = quote::double(&snippet.options.secret_name);
-    let namespace = quote::double(&snippet.options.namespace);
+    let name = quote::double(snippet.destination.secret_name());
+    let namespace = quote::double(snippet.destination.namespace());
     format!("metadata:\n{indent}  name: {name}\n{indent}  namespace: {namespace}")
 }
 

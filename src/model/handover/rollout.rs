@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{PlannedClient, quote};
+use super::{Cluster, PlannedClient, quote};
 use crate::i18n::join;
 use crate::model::client::Client;
 use crate::model::shell;
@@ -29,49 +29,32 @@ pub struct Source {
     pub deleted_ids: HashSet<String>,
 }
 
-pub struct Row<'a> {
-    pub cluster: Option<&'a str>,
-    /// For Helm values, the namespace and the Secret's name are None unless the user gave them,
-    /// because the release decides them.
-    pub namespace: Option<&'a str>,
-    pub secret_name: Option<&'a str>,
-    /// The script's name for the format: see `Format::rollout_word`.
-    pub format: &'static str,
-    pub file: &'a str,
-    pub client: &'a Client,
-    pub planned: &'a PlannedClient,
-}
-
 #[derive(Default)]
 pub struct Table {
     lines: String,
     /// For each old client's ID, its number of rows in the table, and of consumers in the plan.
     old_clients: HashMap<String, (usize, usize)>,
+    /// The first spelling of each cluster's name, by folder. It is used as the kubectl context.
+    cluster_names: HashMap<String, String>,
 }
 
 impl Table {
-    pub fn add(&mut self, row: &Row) {
+    /// Leaves out a client whose format the script cannot deliver.
+    pub fn add(&mut self, planned: &PlannedClient, client: &Client, file: &str) {
+        let PlannedClient { destination, replaces: old, earlier_ids, old_consumers, .. } = planned;
+        let Some(format) = destination.format.rollout_word() else { return };
+        let cluster = destination.cluster.clone().map_or("", |Cluster { name, folder }| {
+            self.cluster_names.entry(folder).or_insert(name)
+        });
+        let [namespace, secret_name] = destination.known_names().map(Option::unwrap_or_default);
         let name = |client: &Client| one_line(client.label(), MAX_NAME_CHARACTERS);
-        let old = row.planned.replaces.as_deref();
-        let old_id = old.map_or("", |old| &old.id);
-        self.lines += &command(
-            "client",
-            &[
-                row.cluster.unwrap_or_default(),
-                row.namespace.unwrap_or_default(),
-                row.secret_name.unwrap_or_default(),
-                row.format,
-                row.file,
-                &row.client.id,
-                &name(row.client),
-                &escape(&row.client.id),
-                old_id,
-                &old.map(name).unwrap_or_default(),
-                &escape(old_id),
-                &row.planned.earlier_ids.join("\n"),
-            ],
-        );
-        self.old_clients.entry(old_id.into()).or_insert((0, row.planned.old_consumers)).0 += 1;
+        let old_id = old.as_ref().map_or("", |old| &old.id);
+        let place = [cluster, namespace, secret_name, format, file];
+        let new = [&*client.id, &name(client), &escape(&client.id)];
+        let old = [old_id, &old.as_deref().map(name).unwrap_or_default(), &escape(old_id)];
+        self.lines +=
+            &command("client", &[&place[..], &new, &old, &[&earlier_ids.join("\n")]].concat());
+        self.old_clients.entry(old_id.into()).or_insert((0, *old_consumers)).0 += 1;
     }
 
     /// None if the table has no rows.

@@ -6,7 +6,7 @@ use base64::engine::general_purpose::STANDARD;
 use der::asn1::{AnyRef, GeneralizedTime, UtcTime};
 use der::{Decode, Reader, SliceReader, Tag, Tagged};
 
-use super::FormatOptions;
+use super::Destination;
 use crate::model::Timestamp;
 use crate::model::text::is_blank;
 use crate::model::text::time::iso_time;
@@ -145,8 +145,8 @@ fn time(der: &[u8]) -> Option<Timestamp> {
 
 /// The encryption label, which ties a sealed value to one Secret. The controller's documentation
 /// omits the slash, but its code includes it.
-pub fn label(options: &FormatOptions) -> String {
-    format!("{}/{}", options.namespace, options.secret_name)
+pub fn label(destination: &Destination) -> String {
+    format!("{}/{}", destination.namespace(), destination.secret_name())
 }
 
 pub fn envelope(wrapped_key: &[u8], ciphertext: &[u8]) -> Option<String> {

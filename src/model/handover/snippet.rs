@@ -1,8 +1,7 @@
 //! The inputs that a format needs to render a snippet.
 
-use super::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
-use super::quote;
 use super::sealing::Sealed;
+use super::{Destination, quote};
 use crate::model::client::Client;
 use crate::model::client::secret::{MASK, Secret};
 use crate::model::instance::Instance;
@@ -14,29 +13,6 @@ pub const SECRET_VARIABLE: &str = "TURBO_CLIENT_SECRET";
 pub const ID_VARIABLE: &str = "TURBO_CLIENT_ID";
 const ROLE_PLACEHOLDER: &str = "THE_CLIENT_ROLE";
 
-/// What the user chose for each `FormatOption`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FormatOptions {
-    pub namespace: String,
-    pub secret_name: String,
-    /// False while `secret_name` is only the default.
-    pub is_secret_name_given: bool,
-    pub skips_certificate_check: bool,
-    pub declares_provider: bool,
-}
-
-impl Default for FormatOptions {
-    fn default() -> Self {
-        Self {
-            namespace: DEFAULT_NAMESPACE.into(),
-            secret_name: DEFAULT_SECRET_NAME.into(),
-            is_secret_name_given: false,
-            skips_certificate_check: false,
-            declares_provider: false,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Snippet<'a> {
     pub instance: &'a Instance,
@@ -47,19 +23,19 @@ pub struct Snippet<'a> {
     /// Replaces the secret's literal with the mask. `secret::unmask` relies on nothing else
     /// changing.
     pub is_masked: bool,
-    pub options: &'a FormatOptions,
+    pub destination: &'a Destination,
     pub sealed: Option<&'a Sealed>,
 }
 
 impl<'a> Snippet<'a> {
-    pub fn new(instance: &'a Instance, client: &'a Client, options: &'a FormatOptions) -> Self {
+    pub fn new(instance: &'a Instance, client: &'a Client, destination: &'a Destination) -> Self {
         Self {
             instance,
             version: None,
             client,
             secret: None,
             is_masked: false,
-            options,
+            destination,
             sealed: None,
         }
     }

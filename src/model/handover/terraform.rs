@@ -73,7 +73,7 @@ pub static CONFIGURATION: Format = Format {
 };
 
 fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {
-    let advice = if snippet.options.declares_provider {
+    let advice = if snippet.destination.declares_provider {
         message!(
             "Put the file in a module that has no required_providers block, then install the \
              provider."
@@ -92,8 +92,10 @@ fn configuration(snippet: &Snippet) -> String {
     let title = snippet.title();
     let host = quote::hcl(snippet.instance.host());
     let role = quote::hcl(&snippet.role());
-    let declaration = if snippet.options.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };
-    let skip = if snippet.options.skips_certificate_check { "\n  skipverify = true\n" } else { "" };
+    let declaration =
+        if snippet.destination.declares_provider { DECLARATION } else { ENTRY_TO_MERGE };
+    let skip =
+        if snippet.destination.skips_certificate_check { "\n  skipverify = true\n" } else { "" };
     format!(
         r#"# {title}
 {declaration}

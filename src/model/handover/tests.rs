@@ -19,7 +19,7 @@ fn render(
     client: &Client,
     secret: &Secret,
     is_masked: bool,
-    options: &FormatOptions,
+    options: &Destination,
 ) -> String {
     let sealed = sealing::Sealed { id: "AgA1".into(), secret: "AgB2".into() };
     let (instance, secret, sealed) = (instance("{}"), Some(secret), Some(&sealed));
@@ -28,13 +28,13 @@ fn render(
         .unwrap()
 }
 
-fn other_options() -> FormatOptions {
-    FormatOptions {
-        namespace: "turbo".into(),
-        secret_name: "east".into(),
-        is_secret_name_given: true,
+fn other_options() -> Destination {
+    Destination {
+        namespace: Some("turbo".into()),
+        secret_name: Some("east".into()),
         skips_certificate_check: true,
         declares_provider: true,
+        ..Destination::default()
     }
 }
 
@@ -45,7 +45,7 @@ fn every_format_matches_its_snapshot() {
     let post = Client { methods: vec!["client_secret_post".into()], ..basic.clone() };
     for format in Format::all_for(None) {
         let variants = [
-            render(format, &basic, &secret, false, &FormatOptions::default()),
+            render(format, &basic, &secret, false, &Destination::default()),
             render(format, &post, &Secret::new("s3cret"), false, &other_options()),
         ];
         insta::with_settings!({ prepend_module_to_snapshot => false }, {
@@ -57,7 +57,7 @@ fn every_format_matches_its_snapshot() {
 #[test]
 fn code_never_has_the_secret_and_data_is_never_written_without_it() {
     let (instance, client, options) =
-        (instance("{}"), client("id", "a", "OBSERVER"), FormatOptions::default());
+        (instance("{}"), client("id", "a", "OBSERVER"), Destination::default());
     for format in Format::all_for(None) {
         let [first, second] = ["one", "two"]
             .map(|secret| render(format, &client, &Secret::new(secret), false, &options));
@@ -84,7 +84,7 @@ fn certificate_checks_are_skipped_only_on_request() {
             );
             flags.iter().any(|flag| text.contains(flag))
         };
-        assert!(!skips(FormatOptions::default()), "{}", format.key);
+        assert!(!skips(Destination::default()), "{}", format.key);
         assert_eq!(
             skips(other_options()),
             format.has(FormatOption::CertificateCheck),
@@ -98,7 +98,7 @@ fn certificate_checks_are_skipped_only_on_request() {
 fn a_format_that_cannot_work_says_why() {
     let obstacles = |format: &Format, role: &str, settings: &str, version: &str| {
         let (instance, client, options) =
-            (instance(settings), client("id", "a", role), FormatOptions::default());
+            (instance(settings), client("id", "a", role), Destination::default());
         crate::i18n::sentences(format.objections(&Snippet {
             version: Version::find(version).as_ref(),
             ..Snippet::new(&instance, &client, &options)
@@ -139,7 +139,7 @@ proptest! {
     #[test]
     fn a_client_name_changes_one_line_of_each_format_that_has_it(name in awkward_text()) {
         for format in Format::all_for(None) {
-            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), &Secret::new("s3cret"), false, &FormatOptions::default()));
+            let [plain, awkward] = ["plain", &name].map(|name| render(format, &client("id", name, "OBSERVER"), &Secret::new("s3cret"), false, &Destination::default()));
             prop_assert_eq!(plain.split(['\n', '\r']).count(), awkward.split(['\n', '\r']).count());
             prop_assert_eq!(plain.lines().zip(awkward.lines()).filter(|(a, b)| a != b).count(), usize::from(*format != probe::SECRET_STORE));
         }
@@ -149,7 +149,7 @@ proptest! {
     fn copying_a_masked_snippet_by_hand_gives_the_unmasked_snippet(secret in awkward_text()) {
         let secret = Secret::new(secret);
         for format in Format::all_for(None).into_iter().filter(|format| !format.is_code && !format.is_sealed()) {
-            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), &secret, is_masked, &FormatOptions::default()));
+            let [masked, whole] = [true, false].map(|is_masked| render(format, &client("id", "a", "OBSERVER"), &secret, is_masked, &Destination::default()));
             prop_assert_eq!(unmask(&masked, &masked, &whole), Some(whole));
         }
     }

@@ -89,6 +89,11 @@ impl Facts {
         [&self.cluster, &self.namespace, &self.secret_name]
     }
 
+    pub fn set_destination(&mut self, secret: [&str; 3], format: &str) {
+        [self.cluster, self.namespace, self.secret_name] = secret.map(String::from);
+        self.format = format.into();
+    }
+
     /// The hand-over's default choices are not worth a reminder to export.
     pub fn needs_backup(&self) -> bool {
         let texts = [&self.owner, &self.note, &self.replaces, &self.cluster];

@@ -44,6 +44,12 @@ pub struct InstanceSettings {
     pub rotate_after: Option<Period>,
 }
 
+impl InstanceSettings {
+    pub fn texts(&self) -> [String; 2] {
+        [self.label.clone(), self.rotate_after.map(|own| own.to_string()).unwrap_or_default()]
+    }
+}
+
 /// What exists only in this tab, because the storage would not take it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Unstored {

@@ -14,7 +14,7 @@ use crate::model::handover::planned::inherited_from;
 use crate::model::handover::probe::{
     HELM_VALUES, SEALED_SECRET, SECRET, SECRET_STORE, has_old_chart,
 };
-use crate::model::handover::{Destination, FormatOptions, PlannedClient, Purpose, Snippet};
+use crate::model::handover::{Destination, PlannedClient, Purpose, Snippet};
 use crate::model::inventory::Facts;
 use crate::model::text::{one_line, short_name};
 
@@ -114,7 +114,6 @@ fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
 /// For each step, the name of another that has its Secret. An existing client or a faulty row counts if
 /// its cluster is known, unless a replacement has taken over from it.
 fn rivals_for_secrets<'a>(steps: &'a [Step]) -> Vec<Option<String>> {
-    let defaults = FormatOptions::default();
     let address = |step: &'a Step| {
         let destination = step.destination.as_ref()?;
         let is_current = match &step.client {
@@ -122,7 +121,7 @@ fn rivals_for_secrets<'a>(steps: &'a [Step]) -> Vec<Option<String>> {
             None => matches!(step.action, Action::Error | Action::Ambiguous),
         };
         let holds_secret = step.planned.is_some() || (is_current && destination.cluster.is_some());
-        destination.secret_address(&defaults).filter(|_| holds_secret)
+        destination.secret_address().filter(|_| holds_secret)
     };
     let addresses: Vec<_> = steps.iter().map(address).collect();
     clashes(&addresses)
@@ -153,10 +152,12 @@ fn other_deliverer(found: &Match, destination: &Destination) -> Option<Note> {
 
 /// Returns the format's objections, except those that the row's purpose has already raised.
 fn objections(planned: &PlannedClient, raised: &[Note], context: &Context) -> Vec<Note> {
-    let (client, options) = (planned.client.preview(), FormatOptions::default());
-    let snippet =
-        Snippet { version: context.version, ..Snippet::new(context.instance, &client, &options) };
-    let mut objections = planned.destination.format.objections(&snippet);
+    let (client, destination) = (planned.client.preview(), &planned.destination);
+    let snippet = Snippet {
+        version: context.version,
+        ..Snippet::new(context.instance, &client, destination)
+    };
+    let mut objections = destination.format.objections(&snippet);
     objections.retain(|objection| !raised.iter().any(|note| matches!(note, Note::OfSettings(Warning::Unsuitable(_, own)) if own == objection)));
     objections.into_iter().map(Note::OfFormat).collect()
 }

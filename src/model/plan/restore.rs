@@ -56,7 +56,7 @@ impl Restore {
             stated_settings = stated_settings.or(by_id.map(|_| &found.row.instance));
         }
         if let Some(stated) = stated_settings {
-            restore.compare(None, SETTINGS_COLUMNS, texts(settings), texts(stated));
+            restore.compare(None, SETTINGS_COLUMNS, settings.texts(), stated.texts());
         }
         restore
     }
@@ -98,13 +98,6 @@ impl Restore {
         }
         changes.len()
     }
-}
-
-fn texts(settings: &InstanceSettings) -> [String; 2] {
-    [
-        settings.label.clone(),
-        settings.rotate_after.map(|period| period.to_string()).unwrap_or_default(),
-    ]
 }
 
 fn set(settings: &mut InstanceSettings, change: &Change) {

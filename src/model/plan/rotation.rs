@@ -8,7 +8,7 @@ use super::row::{Row, Source, Wanted};
 use crate::model::client::draft::Draft;
 use crate::model::fleet::name::Name;
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::handover::planned::destination_of;
+use crate::model::handover::planned::format_for;
 use crate::model::handover::probe::PROBE;
 use crate::model::instance::user::User;
 use crate::model::inventory::{Facts, Probe};
@@ -33,12 +33,10 @@ impl Row {
             };
             let mut draft = Draft { name, ..Draft::default() };
             draft.set_purpose(Some(&PROBE));
-            let mut facts = Facts::default();
-            destination_of(probe).note_in(&mut facts);
             // Without an owner, any format suits the Secret.
-            if probe.owner.is_empty() {
-                facts.format.clear();
-            }
+            let format = if probe.owner.is_empty() { "" } else { format_for(probe).key };
+            let mut facts = Facts::default();
+            facts.set_destination(probe.secret(), format);
             Self {
                 facts: Arc::new(facts),
                 secret_owner: probe.owner.clone(),

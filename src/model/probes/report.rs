@@ -11,26 +11,14 @@ use crate::model::plan::file::table::{DELIMITERS, Line, lines, value_of};
 use crate::model::plan::file::{FileError, MAX_ROWS, plain_text};
 use crate::model::text::encoding::is_damaged;
 use crate::model::text::time::parse_iso_time;
-use crate::model::text::{keyword, one_line, spells, tidy};
+use crate::model::text::{keyword, one_line, tidy};
 
 /// Above the header, a line with fewer values is a title or a progress message.
 const VALUES_OF_A_ROW: usize = 4;
 
-const COLUMNS: [&str; 13] = [
-    "context",
-    "namespace",
-    "deployment",
-    "kind",
-    "secretName",
-    "clientId",
-    "owner",
-    "address",
-    "target",
-    "status",
-    "problem",
-    "scannedAt",
-    "clustersChecked",
-];
+/// Version 1 lacks the later columns, `notes` and `previousClientId`.
+const REQUIRED_COLUMNS: &str = "context namespace deployment kind secretName clientId owner address \
+                                target status problem scannedAt clustersChecked";
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ReportError {
@@ -111,53 +99,39 @@ impl Report {
     }
 
     fn add(&mut self, header: &Header, line: &Line) -> Result<(), ReportError> {
-        let cell = |position: Option<usize>| {
-            position
-                .and_then(|position| line.cells.get(position))
-                .map(|cell| tidy(&value_of(cell)))
-                .unwrap_or_default()
+        let cell = |name: &str| {
+            let position = header.0.iter().position(|own| own.eq_ignore_ascii_case(name));
+            let text = position.and_then(|position| line.cells.get(position));
+            text.map(|text| tidy(&value_of(text))).unwrap_or_default()
         };
-        let [
-            cluster,
-            namespace,
-            deployment,
-            kind,
-            secret_name,
-            client_id,
-            owner,
-            address,
-            target,
-            status,
-            problem,
-            time,
-            count,
-        ] = header.positions.map(Some).map(cell);
-        let [notes, previous_id] = header.later_positions.map(cell);
+        let (count, time, client_id) =
+            (cell("clustersChecked"), cell("scannedAt"), cell("clientId"));
         let damaged = ReportError::BadLine(line.number);
         let count = count.parse().ok().filter(|_| !line.has_odd_quote()).ok_or(damaged.clone())?;
         let time = parse_iso_time(&time)
             .ok_or_else(|| ReportError::BadTime(line.number, one_line(&time, 40)))?;
         self.counts_by_time.insert(time, count);
-        let rows = self.scans.entry((cluster.clone(), time)).or_default();
-        let problem = match (keyword(&status).as_str(), client_id.is_empty()) {
+        let rows = self.scans.entry((cell("context"), time)).or_default();
+        let problem = match (keyword(&cell("status")).as_str(), client_id.is_empty()) {
             ("noprobes", true) => return Ok(()),
             ("client", false) | ("noclient", true) => None,
-            ("notchecked", true) => Some(problem),
+            ("notchecked", true) => Some(cell("problem")),
             _ => return Err(damaged),
         };
-        let previous_id = if previous_id == client_id { String::new() } else { previous_id };
         let probe = Probe {
-            cluster,
-            namespace,
-            deployment,
-            kind,
-            secret_name,
+            cluster: cell("context"),
+            namespace: cell("namespace"),
+            deployment: cell("deployment"),
+            kind: cell("kind"),
+            secret_name: cell("secretName"),
+            previous_id: Some(cell("previousClientId"))
+                .filter(|id| *id != client_id)
+                .unwrap_or_default(),
             client_id,
-            previous_id,
-            owner,
-            address,
-            target,
-            notes,
+            owner: cell("owner"),
+            address: cell("address"),
+            target: cell("target"),
+            notes: cell("notes"),
             problem,
             ..Probe::default()
         };
@@ -218,12 +192,8 @@ impl Report {
     }
 }
 
-struct Header {
-    /// Where each of `COLUMNS` is.
-    positions: [usize; COLUMNS.len()],
-    /// Version 1 of the report lacks these columns.
-    later_positions: [Option<usize>; 2],
-}
+/// Each heading as a `keyword`.
+struct Header(Vec<String>);
 
 impl Header {
     fn of(line: &Line) -> Option<Self> {
@@ -231,11 +201,8 @@ impl Header {
         if line.cells.iter().any(|cell| cell.starts_with(|first: char| first.is_ascii_digit())) {
             return None;
         }
-        let position = |name| line.cells.iter().position(|cell| spells(name, &keyword(cell)));
-        let positions = COLUMNS.into_iter().map(position).collect::<Option<Vec<_>>>()?;
-        Some(Self {
-            positions: positions.try_into().ok()?,
-            later_positions: ["notes", "previousClientId"].map(position),
-        })
+        let headings: Vec<_> = line.cells.iter().map(|cell| keyword(cell)).collect();
+        let has = |name| headings.iter().any(|own| own.eq_ignore_ascii_case(name));
+        REQUIRED_COLUMNS.split(' ').all(has).then_some(Self(headings))
     }
 }

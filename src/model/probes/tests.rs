@@ -14,7 +14,7 @@ use crate::model::plan::tests::{Scene, creates};
 use crate::model::testing::{
     Disk, NOW, REPORT_HEADER, awkward_text, client, fleet_with, report_text, seeded,
 };
-use crate::model::text::csv::sheet;
+use crate::model::text::csv::Sheet;
 
 const VERSION_1: &str = include_str!("../../../tests/fixtures/probes-v1.csv");
 const VERSION_2: &str = include_str!("../../../tests/fixtures/probes-v2.csv");
@@ -184,7 +184,9 @@ proptest! {
         let cluster = format!("x{name}x");
         let cells = [&cluster, "", "", "", "", "", "", "", "", "not checked", "", "2026-01-15T09:00:00Z", "0"].map(str::to_owned);
         let disk = Arc::<Disk>::default();
-        load(&mut disk.open(), &sheet(&REPORT_HEADER.split(',').collect::<Vec<_>>(), [cells]), &[], NOW);
+        let mut sheet = Sheet::default();
+        sheet.add(&REPORT_HEADER.split(',').zip(cells.iter().map(String::as_str)).collect::<Vec<_>>());
+        load(&mut disk.open(), &sheet.text, &[], NOW);
         prop_assert_eq!(disk.open().probes().next().unwrap().cluster.replace(['\r', '\n'], ""), cluster.replace(['\r', '\n'], ""));
     }
 

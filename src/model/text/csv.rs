@@ -4,6 +4,8 @@
 //! starts a new cell after each such separator or line break. So an apostrophe is added at each of
 //! those places where a formula would follow.
 
+use crate::i18n::join;
+
 const CELL_BREAKS: [char; 5] = [';', '\t', '|', '\r', '\n'];
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 /// The quotes that word processors insert. The import strips them from a cell, unless an apostrophe
@@ -11,14 +13,24 @@ const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠
 pub const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 
 /// RFC 4180, with the byte-order mark that makes Excel read UTF-8.
-pub fn sheet(header: &[&str], rows: impl IntoIterator<Item: AsRef<[String]>>) -> String {
-    let mut sheet = format!("\u{feff}{}\r\n", header.join(","));
-    for row in rows {
-        let cells: Vec<_> = row.as_ref().iter().map(|text| cell(text)).collect();
-        sheet.push_str(&cells.join(","));
-        sheet.push_str("\r\n");
+#[derive(Default)]
+pub struct Sheet {
+    pub text: String,
+}
+
+impl Sheet {
+    pub fn with_header<'a>(headings: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { text: format!("\u{feff}{}\r\n", join(headings, ",")) }
     }
-    sheet
+
+    /// Each cell comes after its heading. The first row's headings are the header.
+    pub fn add(&mut self, row: &[(&str, &str)]) {
+        if self.text.is_empty() {
+            *self = Self::with_header(row.iter().map(|(heading, _)| *heading));
+        }
+        self.text += &join(row.iter().map(|(_, text)| cell(text)), ",");
+        self.text += "\r\n";
+    }
 }
 
 fn cell(text: &str) -> String {

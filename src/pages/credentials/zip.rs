@@ -5,11 +5,12 @@ use futures::future::join_all;
 use crate::browser::page;
 use crate::browser::sealing::seal;
 use crate::i18n::in_english;
-use crate::model::handover::FormatOptions;
+use crate::model::handover::Snippet;
 use crate::model::handover::rollout::Source;
 use crate::model::handover::sealing::SealingError;
+use crate::model::handover::zip::Bundle;
 use crate::model::handover::zip::archive::zip;
-use crate::model::handover::zip::{Bundle, Delivery};
+
 use crate::model::instance::Instance;
 use crate::model::instance::address::bare_host;
 use crate::model::probes::Survey;
@@ -95,14 +96,20 @@ pub async fn download_all(
 ) -> Result<(), DownloadError> {
     let writes = work.writes;
     let instance = &*work.state.session.instance();
-    let mut bundle = Bundle::default();
+    let (mut bundle, none) = (Bundle::default(), Client::default());
     let mut done = 0;
     for batch in rows.chunks(SEALED_AT_ONCE) {
-        let deliveries = join_all(batch.iter().map(|row| delivery(row, instance))).await;
-        for (row, delivery) in batch.iter().zip(deliveries) {
-            let delivery = delivery?;
-            let error = row.error(writes).map(|error| in_english(|| error.to_string()));
-            bundle.add(&row.planned, row.result(writes).key(), error, delivery.as_ref(), instance);
+        let seals = join_all(batch.iter().map(|row| seal(snippet(row, instance, &none)))).await;
+        for (row, sealed) in batch.iter().zip(seals) {
+            let sealed = sealed?;
+            let snippet = Snippet { sealed: sealed.as_ref(), ..snippet(row, instance, &none) };
+            let error = in_english(|| row.error(writes).map(|error| error.to_string()));
+            bundle.add(
+                &row.planned,
+                &snippet,
+                row.result(writes).key(),
+                &error.unwrap_or_default(),
+            );
         }
         done += batch.len();
         on_progress(done);
@@ -139,18 +146,10 @@ pub fn save(bundle: Bundle, work: Work, encryption: Encryption) -> Result<(), Do
     if has_started { Ok(()) } else { Err(DownloadError::NotStarted) }
 }
 
-/// A row's certificate is used even if it has expired since the plan was made. The secrets already
-/// exist, and the Sealed Secrets controller keeps the key that decrypts them.
-async fn delivery<'a>(
-    row: &'a RunRow,
-    instance: &Instance,
-) -> Result<Option<Delivery<'a>>, SealingError> {
-    let Some(credentials) = &row.credentials else { return Ok(None) };
-    let destination = &row.planned.destination;
-    let options = destination.options(&FormatOptions::default());
-    let mut delivery = Delivery { credentials, options, sealed: None };
-    if let Some(certificate) = &destination.certificate {
-        delivery.sealed = Some(seal(delivery.snippet(instance), certificate).await?);
-    }
-    Ok(Some(delivery))
+/// `none` stands for the client of a row without a secret.
+fn snippet<'a>(row: &'a RunRow, instance: &'a Instance, none: &'a Client) -> Snippet<'a> {
+    let credentials = row.credentials.as_ref();
+    let client = credentials.map_or(none, |own| &own.client);
+    let secret = credentials.map(|own| &own.secret);
+    Snippet { secret, ..Snippet::new(instance, client, &row.planned.destination) }
 }

@@ -3,20 +3,41 @@
 use web_sys::File;
 
 use crate::browser::sealing::{fingerprint, read_pem};
-use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
-use crate::model::handover::{Format, FormatOption};
-use crate::pages::handover::format_form::{FormatForm, OfferedFormat};
+use crate::model::handover::kubernetes::{
+    DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME, parse_namespace, parse_secret_name,
+};
+use crate::model::handover::{Format, FormatOption, Purpose};
+use crate::model::order::OrderBy;
+use crate::pages::handover::format_form::FormatForm;
 use crate::pages::prelude::*;
 
-#[component]
-pub fn FormatFields(form: FormatForm, #[prop(into)] objections: Signal<String>) -> impl IntoView {
-    let option = |OfferedFormat { format, suits_client }| SelectOption {
-        group: if suits_client { "" } else { tr!("For other applications") },
-        ..SelectOption::new(format.key, format.key)
+/// The formats that suit the client come first. Without the secret, only code is offered.
+pub fn offered(
+    client: &Client,
+    purpose: Option<&'static Purpose>,
+    has_secret: bool,
+) -> Vec<SelectOption> {
+    let purpose = Purpose::of(client, purpose);
+    let option = |format: &'static Format| {
+        let is_own = purpose.is_some_and(|purpose| purpose.formats.contains(&format));
+        let suits_client = is_own || format.objections_to_client(client).is_empty();
+        let group = if suits_client { "" } else { tr!("For other applications") };
+        SelectOption { group, ..SelectOption::new(format.key, format.key) }
     };
-    let options: Vec<_> = form.offered().into_iter().map(option).collect();
-    let value = move || form.format().key;
-    let choose = move |key: String| _ = Format::named(&key).map(|format| form.choose(format));
+    let formats = Format::all_for(purpose).into_iter().filter(|own| has_secret || own.is_code);
+    let mut options: Vec<_> = formats.map(option).collect();
+    options.order_by(|option| option.group);
+    options
+}
+
+#[component]
+pub fn FormatFields(
+    form: FormatForm,
+    options: Vec<SelectOption>,
+    objections: Signal<String>,
+) -> impl IntoView {
+    let value = move || form.format.get().key;
+    let choose = move |key: String| form.format.set(Format::named(&key).unwrap_or_default());
     let asked = move |option, field: fn(FormatForm) -> AnyView| {
         view! { <Show when=move || form.asks_for(option)>{untrack(|| field(form))}</Show> }
     };
@@ -40,14 +61,15 @@ pub fn FormatFields(form: FormatForm, #[prop(into)] objections: Signal<String>) 
 
 fn namespace_field(form: FormatForm) -> AnyView {
     let hint = tr!("Usually “turbonomic” or “turbo”.");
+    let error = text_of(move || parse_namespace(form.typed.read().namespace()).err());
     view! {
         <TextField
             label=tr!("Namespace")
             kind=Kind::Code
-            value=move || form.typed().namespace
-            on_input=move |name| form.edit(|typed| typed.namespace = name)
+            value=move || form.typed.read().namespace().to_owned()
+            on_input=move |name| form.typed.write().namespace = Some(name)
             placeholder=DEFAULT_NAMESPACE
-            notes=Notes::default().hint(hint).error(text_of(move || form.namespace().err()))
+            notes=Notes::default().hint(hint).error(error)
         />
     }
     .into_any()
@@ -56,39 +78,30 @@ fn namespace_field(form: FormatForm) -> AnyView {
 fn secret_name_field(form: FormatForm) -> AnyView {
     // Helm values leave the name to their release, so the field does not suggest one for them.
     let is_for_helm = move || !form.asks_for(FormatOption::Namespace);
-    let hint = text(move || {
-        if is_for_helm() {
-            tr!("Needed only if the cluster has several Kubeturbo releases.")
-        } else {
-            tr!("The Secret that the probe mounts.")
-        }
-        .into()
+    let hint = text_of(move || match is_for_helm() {
+        true => Some(tr!("Needed only if the cluster has several Kubeturbo releases.")),
+        false => Some(tr!("The Secret that the probe mounts.")),
     });
     let value = move || {
-        let typed = form.typed();
-        if is_for_helm() && !typed.is_secret_name_given { String::new() } else { typed.secret_name }
+        let usual = if is_for_helm() { "" } else { DEFAULT_SECRET_NAME };
+        form.typed.get().secret_name.unwrap_or(usual.into())
     };
-    let on_input = move |name: String| {
-        form.edit(|typed| {
-            typed.is_secret_name_given = !tidy(&name).is_empty();
-            typed.secret_name = name;
-        });
-    };
+    let error = text_of(move || parse_secret_name(form.typed.read().secret_name()).err());
     view! {
         <TextField
             label=tr!("Secret name")
             kind=Kind::Code
             value
-            on_input
+            on_input=move |name| form.typed.write().secret_name = Some(name)
             placeholder=DEFAULT_SECRET_NAME
-            notes=Notes::default().hint(hint).error(text_of(move || form.secret_name().err()))
+            notes=Notes::default().hint(hint).error(error)
         />
     }
     .into_any()
 }
 
 fn certificate_check_field(form: FormatForm) -> AnyView {
-    let skips = move || form.typed().skips_certificate_check;
+    let skips = move || form.typed.read().skips_certificate_check;
     let warning = tr!(
         "Without certificate checks, anyone on the network path could read the secret. Trusting \
          the instance's CA is safer."
@@ -101,7 +114,7 @@ fn certificate_check_field(form: FormatForm) -> AnyView {
             <Choice
                 label=tr!("Skip certificate checks")
                 is_checked=skips
-                on_change=move |skips| form.edit(|typed| typed.skips_certificate_check = skips)
+                on_change=move |skips| form.typed.write().skips_certificate_check = skips
             />
         </ChoiceGroup>
     }
@@ -113,8 +126,8 @@ fn provider_field(form: FormatForm) -> AnyView {
         <ChoiceGroup legend=tr!("New module")>
             <Choice
                 label=tr!("Declare the provider")
-                is_checked=move || form.typed().declares_provider
-                on_change=move |declares| form.edit(|typed| typed.declares_provider = declares)
+                is_checked=move || form.typed.read().declares_provider
+                on_change=move |declares| form.typed.write().declares_provider = declares
             />
         </ChoiceGroup>
     }
@@ -129,14 +142,14 @@ fn certificate_fields(form: FormatForm) -> AnyView {
             let Some(file) = files.first() else { return };
             let pem = read_pem(file).await;
             file_error.set(pem.clone().err());
-            form.type_pem(pem.unwrap_or_default());
+            form.pem.set(pem.unwrap_or_default());
         });
     };
     let hint = text_if(
         tr!(
             "Paste the output of “kubeseal --fetch-cert”. The secret is encrypted in this browser."
         ),
-        move || form.certificate().is_none(),
+        move || form.certificate.get().is_none(),
     );
     view! {
         <div class="certificate-fields">
@@ -144,9 +157,11 @@ fn certificate_fields(form: FormatForm) -> AnyView {
                 label=tr!("Sealing certificate")
                 kind=Kind::LongCode
                 placeholder="-----BEGIN CERTIFICATE-----"
-                value=move || form.pem()
-                on_input=move |typed| form.type_pem(typed)
-                notes=Notes::default().hint(hint).error(text_of(move || form.certificate()?.err()))
+                value=form.pem
+                on_input=move |typed| form.pem.set(typed)
+                notes=Notes::default()
+                    .hint(hint)
+                    .error(text_of(move || form.certificate.get()?.err()))
             />
             <FileField
                 label=tr!("Or choose a certificate file")
@@ -160,7 +175,7 @@ fn certificate_fields(form: FormatForm) -> AnyView {
 }
 
 fn certificate_facts(form: FormatForm) -> Option<impl IntoView> {
-    let certificate = form.certificate()?.ok()?;
+    let certificate = form.certificate.get()?.ok()?;
     let time = view! { <Time at=Some(certificate.expires_at) /> };
     let digest = RwSignal::new(None);
     ViewTask::dispensable().start(async move { digest.set(fingerprint(&certificate).await) });

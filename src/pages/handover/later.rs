@@ -3,8 +3,7 @@
 use super::encryption::Encryption;
 use super::snippets::Snippets;
 use crate::model::client::secret::Secret;
-use crate::model::handover::PlannedClient;
-use crate::model::handover::destination::DestinationCells;
+use crate::model::handover::{Destination, PlannedClient};
 use crate::model::token::request::TokenRequest;
 use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
@@ -48,15 +47,14 @@ pub fn LaterSnippets(entry: Arc<Entry>) -> impl IntoView {
         )
         .into(),
     });
-    let delivered = StoredValue::new(None::<DestinationCells>);
+    let delivered = StoredValue::new(None::<Destination>);
     // The next replacement starts from this file, unless that would forget the client's cluster.
     let on_download = move |()| {
         let Entry { client, facts, .. } = &*entry.get_value();
-        let keeps_cluster =
-            |cells: &DestinationCells| facts.cluster.is_empty() || !cells.cluster.is_empty();
-        if let Some(cells) = delivered.get_value().filter(keeps_cluster) {
+        let keeps_cluster = |new: &Destination| facts.cluster.is_empty() || new.cluster.is_some();
+        if let Some(destination) = delivered.get_value().filter(keeps_cluster) {
             clients.edit_inventory(|inventory| {
-                inventory.edit_client(&client.id, facts, |facts| cells.note_in(facts))
+                inventory.edit_client(&client.id, facts, |facts| destination.note_in(facts))
             });
         }
     };

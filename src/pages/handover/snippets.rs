@@ -1,16 +1,16 @@
 use super::encryption::{Encryption, EncryptionFields};
-use super::format_fields::FormatFields;
+use super::format_fields::{FormatFields, offered};
 use super::format_form::FormatForm;
 use super::steps::{HandoverStep, instructions, rollout_step};
 use crate::browser::sealing::seal;
-use crate::model::client::NewCredentials;
+
 use crate::model::client::secret::Secret;
-use crate::model::handover::destination::DestinationCells;
+
 use crate::model::handover::path::consumer_stem;
 use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::sealing::{Sealed, SealingError};
-use crate::model::handover::zip::{Bundle, Delivery};
-use crate::model::handover::{Destination, ENV, Format, FormatOption, PlannedClient, Snippet};
+use crate::model::handover::zip::Bundle;
+use crate::model::handover::{Destination, ENV, Format, PlannedClient, Snippet};
 use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::credentials::zip::{self, DownloadError, LastDownload};
@@ -26,8 +26,8 @@ struct Subject {
     planned: StoredValue<PlannedClient>,
     encryption: Encryption,
     on_download: Option<Callback<()>>,
-    /// None until the secret has been sealed with the current options.
-    sealed: RwSignal<Option<Result<Sealed, SealingError>>>,
+    /// Ok(None) until the secret has been sealed for the current destination.
+    sealed: RwSignal<Result<Option<Sealed>, SealingError>>,
 }
 
 impl Subject {
@@ -36,21 +36,20 @@ impl Subject {
         let secret = self.secret.read_value();
         let instance = self.session.instance();
         let version = self.session.known_version();
-        let options = self.form.options().unwrap_or_default();
-        let sealed = self.sealed.get().and_then(Result::ok);
+        let destination = self.form.destination().unwrap_or_default();
+        let sealed = self.sealed.get().ok().flatten();
         let snippet = Snippet {
             version: version.as_ref(),
             secret: secret.as_ref(),
             sealed: sealed.as_ref(),
-            ..Snippet::new(&instance, &client, &options)
+            ..Snippet::new(&instance, &client, &destination)
         };
         read(snippet)
     }
 
     fn is_ready(self) -> bool {
-        let lacks_seal = self.form.asks_for(FormatOption::SealingCertificate)
-            && !matches!(*self.sealed.read(), Some(Ok(_)));
-        self.form.options().is_some() && !lacks_seal
+        let is_sealed = matches!(*self.sealed.read(), Ok(Some(_)));
+        self.form.destination().is_some_and(|own| is_sealed || !own.format.is_sealed())
     }
 
     fn has_secret(self) -> bool {
@@ -61,58 +60,27 @@ impl Subject {
         consumer_stem(self.client.read_value().label())
     }
 
-    /// The planned destination, as the form's fields have changed it.
-    fn destination(self) -> Option<Destination> {
-        let (known, format) = (self.planned.get_value().destination, self.form.format());
-        let options = self.form.options()?;
-        Some(Destination {
-            format,
-            cluster: known.cluster.filter(|_| format.rollout_word().is_some()),
-            namespace: if format.has(FormatOption::Namespace) {
-                Some(options.namespace)
-            } else {
-                known.namespace
-            },
-            secret_name: options.is_secret_name_given.then_some(options.secret_name),
-            certificate: None,
-        })
-    }
-
     /// The same kind of ZIP as "Download all", for this one client.
-    fn bundle(self) -> Option<Bundle> {
-        let credentials = NewCredentials {
-            client: Client::clone(&self.client.read_value()),
-            secret: self.secret.get_value()?,
-        };
-        let planned =
-            PlannedClient { destination: self.destination()?, ..self.planned.get_value() };
-        let delivery = Delivery {
-            credentials: &credentials,
-            options: planned.destination.options(&self.form.options()?),
-            sealed: self.sealed.get().and_then(Result::ok),
-        };
-        let mut bundle = Bundle::default();
-        let result = RowResult::Sent(Outcome::Created).key();
-        bundle.add(&planned, result, None, Some(&delivery), &self.session.instance());
-        Some(bundle)
+    fn bundle(self) -> Bundle {
+        let (mut bundle, result) = (Bundle::default(), RowResult::Sent(Outcome::Created).key());
+        self.read(|snippet| {
+            let destination = snippet.destination.clone();
+            let planned = PlannedClient { destination, ..self.planned.get_value() };
+            bundle.add(&planned, &snippet, result, "");
+        });
+        bundle
     }
 
     fn keep_sealed(self) {
         let sealing = ViewTask::dispensable();
         Effect::new(move || {
-            sealing.cancel();
-            self.sealed.set(None);
-            let Some(Ok(certificate)) = self.form.certificate() else { return };
-            let Some(options) = self.form.options() else { return };
+            self.sealed.set(Ok(None));
+            let destination = self.form.destination().unwrap_or_default();
             sealing.start(async move {
+                let (client, secret) = (self.client.get_value(), self.secret.get_value());
                 let instance = self.session.instance();
-                let client = self.client.get_value();
-                let secret = self.secret.get_value();
-                let snippet = Snippet {
-                    secret: secret.as_ref(),
-                    ..Snippet::new(&instance, &client, &options)
-                };
-                self.sealed.set(Some(seal(snippet, &certificate).await));
+                let snippet = Snippet::new(&instance, &client, &destination);
+                self.sealed.set(seal(Snippet { secret: secret.as_ref(), ..snippet }).await);
             });
         });
     }
@@ -128,13 +96,14 @@ pub fn Snippets(
     encryption: Encryption,
     /// Follows where the user has chosen to put a new secret.
     #[prop(optional)]
-    delivered: StoredValue<Option<DestinationCells>>,
+    delivered: StoredValue<Option<Destination>>,
     /// Called after a download of data.
     #[prop(optional, into)]
     on_download: Option<Callback<()>>,
     #[prop(optional)] last_download: LastDownload,
 ) -> impl IntoView {
-    let form = FormatForm::new(&client, planned.purpose, &planned.destination, secret.is_some());
+    let form = FormatForm::new(planned.destination.clone(), secret.is_some());
+    let options = offered(&client, planned.purpose, secret.is_some());
     let subject = Subject {
         session: State::get().session,
         form,
@@ -142,28 +111,24 @@ pub fn Snippets(
         secret: StoredValue::new(secret),
         planned: StoredValue::new(planned),
         encryption,
-        sealed: RwSignal::default(),
+        sealed: RwSignal::new(Ok(None)),
         on_download,
     };
     subject.keep_sealed();
-    Effect::new(move || {
-        let chosen = subject.destination().zip(form.options());
-        delivered
-            .set_value(chosen.map(|(own, chosen)| DestinationCells::to_remember(&own, &chosen)))
-    });
+    Effect::new(move || delivered.set_value(form.destination()));
     let next = Memo::new(move |_| {
-        subject.read(|snippet| (form.format().next_steps)(&snippet, &subject.stem()))
+        subject.read(|snippet| (form.format.get().next_steps)(&snippet, &subject.stem()))
     });
-    let is_for_probe = Memo::new(move |_| form.format().rollout_word().is_some());
+    let is_for_probe = Memo::new(move |_| form.format.get().rollout_word().is_some());
     let steps = move || {
         let own = live(move || instructions(next.get())).into_any();
         let rollout =
             is_for_probe.get().then(|| view! { <Rollout subject last_download /> }).into_any();
         // A store needs the file before the script can restart the probe.
-        if *form.format() == SECRET_STORE { [own, rollout] } else { [rollout, own] }
+        if *form.format.get() == SECRET_STORE { [own, rollout] } else { [rollout, own] }
     };
     let files = move || {
-        let (stem, format) = (subject.stem(), form.format());
+        let (stem, format) = (subject.stem(), form.format.get());
         let other = [
             is_for_probe.get().then(zip::file_name),
             format.is_code.then(|| stem.clone() + ENV.file_ending),
@@ -172,16 +137,16 @@ pub fn Snippets(
     };
     // Encrypted code looks like credentials, but has no secret.
     Effect::new(move || {
-        if encryption.is_on() && subject.has_secret() && untrack(|| form.format()).is_code {
-            form.choose(&ENV);
+        if encryption.is_on() && subject.has_secret() && form.format.get_untracked().is_code {
+            form.format.set(&ENV);
         }
     });
-    let sealing_error = text_of(move || subject.sealed.get()?.err());
+    let sealing_error = text_of(move || subject.sealed.get().err());
     let objections =
-        text(move || subject.read(|snippet| sentences(form.format().objections(&snippet))));
+        text(move || subject.read(|snippet| sentences(form.format.get().objections(&snippet))));
     view! {
         <HandoverStep title=tr!("Choose a format")>
-            <FormatFields form objections />
+            <FormatFields form options objections />
             <ErrorNotice message=sealing_error />
             <Show when=move || subject.is_ready()>
                 <SnippetBox subject is_revealed last_download />
@@ -200,20 +165,15 @@ pub fn Snippets(
 fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
     let (work, form) = (Work::get(), subject.form);
     let cluster = text_of(move || {
-        Some(tr!(
-            "The script will use the cluster {cluster}.",
-            cluster = subject.destination()?.cluster?.name
-        ))
+        let cluster = form.destination()?.cluster?.name;
+        Some(tr!("The script will use the cluster {cluster}.", cluster))
     });
     last_download.follow(move || {
-        let cells =
-            subject.destination().map(|own| DestinationCells::of(&own, &Default::default()));
-        let DestinationCells { namespace, secret_name, format, .. } = cells.unwrap_or_default();
-        [namespace, secret_name, format, form.pem(), subject.encryption.recipients()].join("\n")
+        let cells = form.destination().map(|own| own.cells().join("\n"));
+        [cells.unwrap_or_default(), form.pem.get(), subject.encryption.recipients()].join("\n")
     });
     let save = move |()| {
-        let bundle = subject.bundle().ok_or(DownloadError::NotStarted);
-        last_download.note(bundle.and_then(|bundle| zip::save(bundle, work, subject.encryption)));
+        last_download.note(zip::save(subject.bundle(), work, subject.encryption));
         subject.on_download.inspect(|tell| tell.run(()));
     };
     view! {
@@ -224,7 +184,7 @@ fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
             on_click=save
         />
         <p class="hint" prop:textContent=cluster></p>
-        <div class="next-step">{live(move || rollout_step(&[form.format()]))}</div>
+        <div class="next-step">{live(move || rollout_step(&[form.format.get()]))}</div>
     }
 }
 
@@ -246,22 +206,16 @@ fn SnippetBox(
         false => plain(format, is_masked),
     };
     let buttons = move |copy_label: &'static str, save_label: &'static str, is_env: bool| {
-        let format = move || if is_env { &ENV } else { form.format() };
+        let format = move || if is_env { &ENV } else { form.format.get() };
         let save = move |()| {
-            let (name, text) = (
-                subject.stem() + format().file_ending,
-                subject.read(|snippet| format().file(&snippet)),
-            );
-            let save = |text: String| {
-                if is_encrypted() {
-                    encryption.save(&name, text.as_bytes())
-                } else {
-                    download::save(&name, &text)
-                }
+            let name = subject.stem() + format().file_ending;
+            let save = |text: String| match is_encrypted() {
+                true => encryption.save(&name, text.as_bytes()),
+                false => download::save(&name, &text),
             };
-            if !text.is_some_and(save) {
+            if !subject.read(|snippet| format().file(&snippet)).is_some_and(save) {
                 last_download.note(Err(DownloadError::NotStarted));
-            } else if !form.format().is_code {
+            } else if !form.format.get().is_code {
                 subject.on_download.inspect(|tell| tell.run(()));
             }
         };
@@ -274,7 +228,7 @@ fn SnippetBox(
                 is_disabled
                 value=move || output(format(), false)
                 on_refused=move |()| {
-                    form.choose(format());
+                    form.format.set(format());
                     is_revealed.set(true);
                 }
             />
@@ -293,13 +247,13 @@ fn SnippetBox(
             <div class="snippet-bar">
                 {buttons(tr!("Copy snippet"), tr!("Download snippet"), false)}
                 <Show when=move || {
-                    subject.has_secret() && form.format().is_code
+                    subject.has_secret() && form.format.get().is_code
                 }>{buttons(tr!("Copy .env"), tr!("Download .env"), true)}</Show>
             </div>
             <MaskedCode
                 label=tr!("Snippet")
-                masked=move || output(form.format(), true)
-                whole=move || output(form.format(), false)
+                masked=move || output(form.format.get(), true)
+                whole=move || output(form.format.get(), false)
                 is_revealed
             />
         </div>

@@ -5,7 +5,7 @@ use std::iter::once;
 use leptos::ev::Event;
 
 use crate::model::handover::kubernetes::{DEFAULT_NAMESPACE, DEFAULT_SECRET_NAME};
-use crate::model::handover::{Destination, Format, FormatOption, FormatOptions};
+use crate::model::handover::{Destination, Format, FormatOption};
 use crate::model::inventory::Facts;
 use crate::model::plan::{Action, Step};
 use crate::pages::prelude::*;
@@ -147,11 +147,10 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
 }
 
 fn describe(destination: &Destination, with_format: bool) -> String {
-    let (format, defaults) = (destination.format, FormatOptions::default());
+    let (format, [namespace, _]) = (destination.format, destination.known_names());
     let cluster = destination.cluster.as_ref().map(|cluster| one_line(&cluster.name, 120));
-    let secret = destination.secret_address(&defaults).map(|address| {
-        let namespace = if destination.knows_namespace() { address.namespace } else { "…" };
-        format!("{namespace}/{}", address.name)
-    });
+    let secret = destination
+        .secret_address()
+        .map(|own| format!("{}/{}", namespace.unwrap_or("…"), own.name));
     join([with_format.then(|| format.key.into()), cluster, secret].into_iter().flatten(), " · ")
 }

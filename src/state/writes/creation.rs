@@ -12,8 +12,8 @@ use crate::api::error::response_of;
 use crate::browser::{clock, rescue};
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
+use crate::model::handover::Destination;
 use crate::model::handover::PlannedClient;
-use crate::model::handover::destination::DestinationCells;
 use crate::model::inventory::{Origin, RequestId};
 use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
 use crate::model::navigation::Route;
@@ -188,7 +188,7 @@ impl Creation {
     }
 
     /// Drops the only copy of the secret.
-    pub fn finish(self, destination: Option<DestinationCells>) {
+    pub fn finish(self, destination: Option<Destination>) {
         let Some(handover) = self.handover.write().take() else { return };
         let id = &handover.credentials.client.id;
         rescue::remove(id);

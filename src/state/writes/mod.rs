@@ -25,7 +25,7 @@ use crate::browser::storage::Area;
 use crate::browser::{clock, rescue};
 use crate::model::client::response::Response;
 use crate::model::fleet::{Fleet, Snapshot};
-use crate::model::handover::destination::DestinationCells;
+use crate::model::handover::Destination;
 use crate::model::inventory::{Inventory, Origin, RequestId, Storage};
 use crate::model::ledger::{CreateRequest, Ledger, Records, TAB_KEYS, UnsavedSecret};
 
@@ -146,13 +146,13 @@ impl Writes {
     }
 
     /// Each secret comes with the destination that its file was made for, if that is known.
-    pub(super) fn confirm_delivered(self, secrets: Vec<(UnsavedSecret, Option<DestinationCells>)>) {
+    pub(super) fn confirm_delivered(self, secrets: Vec<(UnsavedSecret, Option<Destination>)>) {
         if secrets.is_empty() {
             return;
         }
         self.update_ledger(|ledger, inventory| {
             for (secret, destination) in secrets {
-                let deliver = |facts: &mut _| _ = destination.map(|cells| cells.note_in(facts));
+                let deliver = |facts: &mut _| _ = destination.map(|own| own.note_in(facts));
                 ledger.secret_saved(inventory, &secret, clock::server_now(), deliver);
             }
         });

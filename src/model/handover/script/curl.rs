@@ -52,7 +52,7 @@ const IN_BODY: Sending = Sending {
 
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
-    let insecure = if snippet.options.skips_certificate_check { " --insecure" } else { "" };
+    let insecure = if snippet.destination.skips_certificate_check { " --insecure" } else { "" };
     // With these options a redirect is an error, and is never followed.
     let curl = format!("curl -sS --fail-with-body --location --max-redirs 0{insecure}");
     let Sending { helper, piped, arguments } = match snippet.client.preferred_method() {

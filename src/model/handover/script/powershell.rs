@@ -38,7 +38,7 @@ fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {
 
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::powershell);
-    let skips_check = snippet.options.skips_certificate_check;
+    let skips_check = snippet.destination.skips_certificate_check;
     let needs = if skips_check { "#Requires -Version 6\n" } else { "" };
     let flags = if skips_check { " -SkipCertificateCheck" } else { "" };
     let pair = "[Uri]::EscapeDataString($clientId) + ':' + [Uri]::EscapeDataString($clientSecret)";

@@ -37,7 +37,7 @@ const IN_BODY: &str = "form.update(client_id=CLIENT_ID, client_secret=CLIENT_SEC
 
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::double);
-    let checks = if snippet.options.skips_certificate_check { UNVERIFIED } else { VERIFIED };
+    let checks = if snippet.destination.skips_certificate_check { UNVERIFIED } else { VERIFIED };
     let uses_header = snippet.client.preferred_method() == Method::Basic;
     let import_base64 = if uses_header { "import base64\n" } else { "" };
     let credentials = if uses_header { IN_HEADER } else { IN_BODY };
