@@ -11,9 +11,11 @@
     )
 )]
 
-// First, so that every module has its macros.
+// These come first, so that every module has their macros.
 #[macro_use]
 mod i18n;
+#[macro_use]
+mod model;
 
 #[cfg(target_arch = "wasm32")]
 mod app;
@@ -31,8 +33,6 @@ mod api;
 
 #[cfg(target_arch = "wasm32")]
 mod browser;
-
-mod model;
 
 #[cfg(target_arch = "wasm32")]
 pub use app::mount;

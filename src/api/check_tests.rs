@@ -51,7 +51,7 @@ proptest! {
             Grade::Failed.because(ApiError::unreadable(status, &words).observed()),
         ];
         let mut results = Results::default();
-        Check::ALL.into_iter().zip(grades).for_each(|(check, graded)| results.add(check, graded));
+        results.0.extend(Check::ALL.into_iter().zip(grades));
         let report = markdown(&results, Some(&version), &instance, Host::Site);
         prop_assert!(report.contains("8.14.3") && report.contains(&status.to_string()) && report.contains("clientName"));
         prop_assert!(!report.to_lowercase().contains(&word), "{}", report);

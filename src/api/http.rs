@@ -18,21 +18,12 @@ pub struct Request {
     builder: RequestBuilder,
     body: JsValue,
     cut_at: Option<usize>,
-    patience: Patience,
-    early: Option<EarlyRequest>,
-}
-
-enum Patience {
-    TimeOut,
-    /// Waits without a time limit. The signal lets the user stop waiting.
-    Endless(Option<AbortSignal>),
-}
-
-/// A request that boot.js sent while the module was still downloading.
-struct EarlyRequest {
-    response: Promise,
-    deadline: AbortSignal,
-    sent_at_ms: i64,
+    signal: Option<AbortSignal>,
+    /// What it means if `signal` ends the request.
+    if_aborted: ApiError,
+    /// The response to the same request, which boot.js sent while the module was still downloading,
+    /// and the time at which it did.
+    early: Option<(Promise, i64)>,
 }
 
 pub struct Response {
@@ -45,8 +36,12 @@ pub struct Response {
 
 impl Request {
     pub fn with_cookies(method: Method, url: &str) -> Self {
-        let early = (method == Method::GET).then(|| take_early_request(url)).flatten();
-        Self { early, ..Self::new(method, url, RequestCredentials::Include) }
+        let is_read = method == Method::GET;
+        let mut request = Self::new(method, url, RequestCredentials::Include);
+        if is_read {
+            request.take_over_early_request();
+        }
+        request
     }
 
     /// Without cookies, the user's session cannot make a bad token look valid, and a Basic challenge
@@ -76,7 +71,8 @@ impl Request {
             builder,
             body: JsValue::NULL,
             cut_at: None,
-            patience: Patience::TimeOut,
+            signal: Some(AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000)),
+            if_aborted: ApiError::Timeout,
             early: None,
         }
     }
@@ -95,7 +91,7 @@ impl Request {
     }
 
     pub fn without_time_out(self, stop: Option<AbortSignal>) -> Self {
-        Self { patience: Patience::Endless(stop), ..self }
+        Self { signal: stop, if_aborted: ApiError::Abandoned, ..self }
     }
 
     /// Returns a `Response` for every HTTP status. Never retries.
@@ -104,21 +100,19 @@ impl Request {
         if extension::is_here() && !extension::is_allowed(&self.url).await {
             return Err(ApiError::NotSent);
         }
-        let signal = self.abort_signal();
-        let is_endless = matches!(self.patience, Patience::Endless(_));
-        let no_response = || {
-            if !signal.as_ref().is_some_and(AbortSignal::aborted) {
-                ApiError::Network
-            } else if is_endless {
-                ApiError::Abandoned
-            } else {
-                ApiError::Timeout
-            }
+        let Self { builder, body, cut_at, signal, if_aborted, early, .. } = self;
+        let no_response = || match &signal {
+            Some(signal) if signal.aborted() => if_aborted.clone(),
+            _ => ApiError::Network,
         };
-        let cut_at = self.cut_at;
-        let requested_at_ms =
-            self.early.as_ref().map_or_else(clock::now_ms, |early| early.sent_at_ms);
-        let head = self.fetch(signal.as_ref()).await.ok_or_else(no_response)?;
+        let requested_at_ms = early.as_ref().map_or_else(clock::now_ms, |early| early.1);
+        let fetch = async || match early {
+            Some((response, _)) => Some(
+                JsFuture::from(response).await.ok()?.unchecked_into::<web_sys::Response>().into(),
+            ),
+            None => builder.abort_signal(signal.as_ref()).body(body).ok()?.send().await.ok(),
+        };
+        let head = fetch().await.ok_or_else(no_response)?;
         if head.type_() == ResponseType::Opaqueredirect {
             return Err(ApiError::Redirected);
         }
@@ -135,37 +129,17 @@ impl Request {
         response.error().map_or(Ok(response), Err)
     }
 
-    fn abort_signal(&self) -> Option<AbortSignal> {
-        if let Some(early) = &self.early {
-            return Some(early.deadline.clone());
-        }
-        match &self.patience {
-            Patience::TimeOut => Some(AbortSignal::timeout_with_u32(TIMEOUT_SECONDS * 1000)),
-            Patience::Endless(stop) => stop.clone(),
-        }
+    fn take_over_early_request(&mut self) -> Option<()> {
+        let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
+        let (requests, url) = (requests.dyn_ref::<Map>()?, self.url.as_str().into());
+        let parts: Array = requests.get(&url).dyn_into().ok()?;
+        requests.delete(&url);
+        // On a very slow network the module can arrive after the deadline.
+        let deadline = Some(parts.get(1).unchecked_into::<AbortSignal>());
+        self.signal = Some(deadline.filter(|deadline| !deadline.aborted())?);
+        self.early = Some((parts.get(0).unchecked_into(), parts.get(2).as_f64()? as i64));
+        Some(())
     }
-
-    async fn fetch(self, signal: Option<&AbortSignal>) -> Option<gloo_net::http::Response> {
-        if let Some(early) = self.early {
-            let response = JsFuture::from(early.response).await.ok()?;
-            return Some(response.unchecked_into::<web_sys::Response>().into());
-        }
-        self.builder.abort_signal(signal).body(self.body).ok()?.send().await.ok()
-    }
-}
-
-fn take_early_request(url: &str) -> Option<EarlyRequest> {
-    let requests = Reflect::get(&js_sys::global(), &"earlyRequests".into()).ok()?;
-    let requests = requests.dyn_ref::<Map>()?;
-    let parts: Array = requests.get(&url.into()).dyn_into().ok()?;
-    requests.delete(&url.into());
-    let early = EarlyRequest {
-        response: parts.get(0).unchecked_into(),
-        deadline: parts.get(1).unchecked_into(),
-        sent_at_ms: parts.get(2).as_f64()? as i64,
-    };
-    // On a very slow network the module can arrive after the deadline.
-    (!early.deadline.aborted()).then_some(early)
 }
 
 /// Up to `limit` bytes, and whether there were more.

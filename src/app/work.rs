@@ -14,7 +14,7 @@ use crate::pages::connect::{ConnectPage, ContainerWarning, PermissionDialog};
 use crate::pages::credentials::{CredentialsDialog, LostSecrets, RunDialog};
 use crate::pages::delete::DeleteDialogs;
 use crate::pages::delete::revocations::Revocations;
-use crate::pages::form::{NewPage, RecreatePage};
+use crate::pages::form::{new_page, recreate_page};
 use crate::pages::inventory::{SettingsDialog, StorageNotice, export};
 use crate::pages::list::ListAction;
 use crate::pages::plan::{ImportPage, RotatePage};
@@ -25,7 +25,6 @@ use crate::pages::requests::create_notices::CreateNotices;
 use crate::pages::requests::progress::StopWork;
 use crate::pages::tester::TesterPage;
 use crate::state::import::plan_run::Stage;
-use crate::state::writes::delete_dialog::Question;
 
 /// A place in the shell that shows a view from here.
 #[derive(Clone)]
@@ -91,8 +90,8 @@ fn screen(route: Route) -> AnyView {
         Route::Token { client } => view! { <TesterPage client /> }.into_any(),
         Route::Check => view! { <CheckPage /> }.into_any(),
         Route::Client { id } => view! { <ClientPage id /> }.into_any(),
-        Route::New { duplicate_of } => view! { <NewPage duplicate_of /> }.into_any(),
-        Route::Recreate(settings) => view! { <RecreatePage settings /> }.into_any(),
+        Route::New { duplicate_of } => new_page(duplicate_of),
+        Route::Recreate { draft, revoked_id } => recreate_page(draft, revoked_id),
         Route::Replace { id, replacement } => view! { <ReplacePage id replacement /> }.into_any(),
         Route::Import => view! { <ImportPage /> }.into_any(),
         Route::Probes => view! { <ProbesPage /> }.into_any(),
@@ -105,12 +104,10 @@ fn screen(route: Route) -> AnyView {
 fn perform(action: ListAction) {
     let Work { state, deletion, planning, .. } = Work::get();
     match action {
-        ListAction::DeleteOne(client) => deletion.ask(Question::One(client)),
-        ListAction::DeleteMany(clients) => deletion.ask_many(clients),
+        ListAction::DeleteOne(client) => deletion.ask_about(&client),
+        ListAction::DeleteMany(clients) => deletion.ask_about_many(&clients),
         ListAction::Export { entries, format } => export(state, &entries, format),
-        ListAction::Replace { ids } => {
-            planning.rotate(Row::of_clients(&ids, &untrack(|| state.clients.fleet())))
-        }
+        ListAction::Replace(clients) => planning.rotate(Row::of_clients(&clients)),
     }
 }
 
@@ -122,7 +119,7 @@ fn Notices() -> impl IntoView {
     let shows_create_notices = move || {
         let has_form = matches!(
             router.screen(),
-            Route::New { .. } | Route::Recreate(_) | Route::Replace { replacement: None, .. }
+            Route::New { .. } | Route::Recreate { .. } | Route::Replace { replacement: None, .. }
         );
         !has_form && creation.handover().is_none() && plan_run.stage() == Stage::Idle
     };

@@ -1,50 +1,28 @@
-//! The tab's title: an optional warning, then the instance's label and host, and the screen's name.
+//! The tab's title, whose parts change independently.
 
 use std::cell::RefCell;
 
 use super::document;
+use crate::i18n::join_known;
 
 #[derive(Default)]
-struct Title {
-    label: String,
-    host: String,
-    screen: String,
-    warning: Option<String>,
+pub struct Title {
+    pub warning: String,
+    pub label: String,
+    pub host: String,
+    pub screen: String,
 }
 
 thread_local! {
     static TITLE: RefCell<Title> = RefCell::default();
 }
 
-pub fn set_host(host: &str) {
-    change(|title| title.host = host.into());
-}
-
-pub fn set_label(label: String) {
-    change(|title| title.label = label);
-}
-
-pub fn set_screen(screen: &str) {
-    change(|title| title.screen = screen.into());
-}
-
-pub fn set_warning(warning: Option<String>) {
-    change(|title| title.warning = warning);
-}
-
-fn change(change: impl FnOnce(&mut Title)) {
-    let document = document();
-    TITLE.with_borrow_mut(|title| {
-        change(title);
-        let parts = title.warning.as_deref().into_iter().chain([
-            &*title.label,
-            &title.host,
-            &title.screen,
-            "Turbokeys",
-        ]);
-        let text = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
-        if document.title() != text {
-            document.set_title(&text);
-        }
+pub fn change(change: impl FnOnce(&mut Title)) {
+    TITLE.with_borrow_mut(change);
+    let text = TITLE.with_borrow(|Title { warning, label, host, screen }| {
+        join_known([warning, label, host, screen, "Turbokeys"], " · ")
     });
+    if document().title() != text {
+        document().set_title(&text);
+    }
 }

@@ -129,6 +129,11 @@ pub fn list(items: impl IntoIterator<Item: Display>) -> String {
     join(items, &tr!("{item}, {next}", item = "", next = ""))
 }
 
+/// Leaves out the parts that are empty.
+pub fn join_known(parts: impl IntoIterator<Item: AsRef<str> + Display>, separator: &str) -> String {
+    join(parts.into_iter().filter(|part| !part.as_ref().is_empty()), separator)
+}
+
 pub fn join(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
     let texts: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     texts.join(separator)

@@ -19,5 +19,8 @@ macro_rules! enum_table {
                 match self { $(Self::$variant => $value),* }
             }
         }
+
+        // Not every table's user needs `ALL`.
+        const _: &[$name] = &$name::ALL;
     };
 }

@@ -14,7 +14,7 @@ use crate::model::client::draft::Draft;
 use crate::model::handover::Purpose;
 use crate::model::text::tidy;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Route {
     Clients(Query),
     Client {
@@ -24,7 +24,11 @@ pub enum Route {
         duplicate_of: Option<String>,
     },
     /// The form, with the settings of a client that may no longer exist.
-    Recreate(Settings),
+    Recreate {
+        draft: Draft,
+        /// The client that was revoked, whose facts the new client inherits.
+        revoked_id: Option<String>,
+    },
     Replace {
         id: String,
         replacement: Option<String>,
@@ -41,40 +45,6 @@ pub enum Route {
 }
 
 const SETTINGS: [&str; 5] = ["name", "role", "methods", "lifetime", "revoked"];
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Settings {
-    name: String,
-    role: String,
-    methods: String,
-    lifetime: String,
-    /// The ID of the client that was revoked, whose facts the new client inherits.
-    pub revoked_id: String,
-}
-
-impl Settings {
-    pub fn of(draft: Draft, revoked_id: String) -> Self {
-        let methods = join(draft.methods.iter().map(|method| method.wire_name()), ",");
-        Self { name: draft.name, role: draft.role, methods, lifetime: draft.lifetime, revoked_id }
-    }
-
-    /// A setting that the link lacks is the default, or that of the role's purpose.
-    pub fn into_draft(self) -> Draft {
-        let Self { name, role, methods, lifetime, .. } = self;
-        let mut draft = Draft::default();
-        draft.set_purpose(Purpose::implied_by(&role::parse(&role).unwrap_or_default()));
-        let given: Vec<_> =
-            Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
-        let or = |text: String, default| if text.is_empty() { default } else { text };
-        Draft {
-            purpose: draft.purpose,
-            name,
-            role: or(role::parse(&role).unwrap_or(role), draft.role),
-            methods: if given.is_empty() { draft.methods } else { given },
-            lifetime: or(lifetime, draft.lifetime),
-        }
-    }
-}
 
 impl Route {
     pub fn home() -> Self {
@@ -99,9 +69,7 @@ impl Route {
                 if parameter("from").is_none()
                     && SETTINGS.into_iter().any(|name| parameter(name).is_some()) =>
             {
-                let [name, role, methods, lifetime, revoked_id] =
-                    SETTINGS.map(|name| parameter(name).unwrap_or_default());
-                Self::Recreate(Settings { name, role, methods, lifetime, revoked_id })
+                Self::Recreate { draft: parse_draft(&parameter), revoked_id: parameter("revoked") }
             }
             ["new"] => Self::New { duplicate_of: parameter("from") },
             ["token"] => Self::Token { client: parameter("client") },
@@ -123,11 +91,12 @@ impl Route {
                 format!("#/clients/{}/replace{}", escape(id), with("with", replacement))
             }
             Self::New { duplicate_of } => format!("#/new{}", with("from", duplicate_of)),
-            Self::Recreate(settings) => {
-                let Settings { name, role, methods, lifetime, revoked_id } = settings.clone();
-                let pairs: Vec<_> =
-                    SETTINGS.into_iter().zip([name, role, methods, lifetime, revoked_id]).collect();
-                format!("#/new{}", url::query(&pairs))
+            Self::Recreate { draft, revoked_id } => {
+                let Draft { name, role, methods, lifetime, .. } = draft.clone();
+                let methods = join(methods.iter().map(|method| method.wire_name()), ",");
+                let values =
+                    [name, role, methods, lifetime, revoked_id.clone().unwrap_or_default()];
+                format!("#/new{}", url::query(&Vec::from_iter(SETTINGS.into_iter().zip(values))))
             }
             Self::Token { client } => format!("#/token{}", with("client", client)),
             Self::Import => "#/import".into(),
@@ -141,6 +110,23 @@ impl Route {
     /// The route without the list's query, which changes within one screen.
     pub fn screen(&self) -> Self {
         if matches!(self, Self::Clients(_)) { Self::home() } else { self.clone() }
+    }
+}
+
+/// A setting that the link lacks is the default, or that of the role's purpose.
+fn parse_draft(parameter: &dyn Fn(&str) -> Option<String>) -> Draft {
+    let role = parameter("role").map(|role| role::parse(&role).unwrap_or(role));
+    let mut usual = Draft::default();
+    usual.set_purpose(role.as_deref().and_then(Purpose::implied_by));
+    let methods = parameter("methods").unwrap_or_default();
+    let given: Vec<_> =
+        Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
+    Draft {
+        purpose: usual.purpose,
+        name: parameter("name").unwrap_or_default(),
+        role: role.unwrap_or(usual.role),
+        methods: if given.is_empty() { usual.methods } else { given },
+        lifetime: parameter("lifetime").unwrap_or(usual.lifetime),
     }
 }
 
@@ -234,7 +220,7 @@ mod tests {
     #[test]
     fn a_link_to_the_form_gets_defaults_for_what_it_lacks() {
         let draft = |href| match Route::parse(href) {
-            Route::Recreate(settings) => settings.into_draft(),
+            Route::Recreate { draft, .. } => draft,
             other => panic!("{other:?}"),
         };
         assert_eq!(draft("#/new?name=x"), Draft { name: "x".into(), ..Draft::default() });

@@ -1,7 +1,7 @@
 //! `#/check`: tests whether this instance behaves as Turbokeys expects.
 
 use super::clients::facts::code;
-use super::delete::buttons::DeleteThisClient;
+use super::delete::buttons::delete_button;
 use super::requests::progress::{SlowCreate, Waiting};
 use crate::model::check::{Check, Grade, Graded, Results, Row, TEST_CLIENT_PREFIX};
 use crate::pages::prelude::*;
@@ -101,7 +101,7 @@ fn counts(results: &Results) -> String {
 fn Table() -> impl IntoView {
     let results = Work::get().check.results();
     let row = move |check: Check| {
-        live(move || Some(graded_row(&check.row(), results.read().get(check)?.clone())))
+        live(move || Some(graded_row(&check.row(), results.read().0.get(&check)?.clone())))
     };
     let headings = [
         ("action", tr!("Result")),
@@ -167,7 +167,7 @@ pub fn LeftTestClients() -> impl IntoView {
         let id = code(&client.id);
         view! {
             <Notice tone=Tone::Error title message>
-                <div class="actions">{id} <DeleteThisClient client /></div>
+                <div class="actions">{id} {delete_button(vec![client])}</div>
             </Notice>
         }
     };

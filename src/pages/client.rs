@@ -14,7 +14,6 @@ use crate::model::fleet::status::Status;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::text::time::iso_time;
 use crate::pages::prelude::*;
-use crate::state::writes::delete_dialog::Question;
 
 #[component]
 pub fn ClientPage(id: String) -> impl IntoView {
@@ -52,12 +51,10 @@ fn screen(client: Arc<Client>) -> impl IntoView {
 
 /// The button for the status's next step stands out.
 fn actions(client: &Arc<Client>, status: Option<Status>) -> impl IntoView + use<> {
-    let (clients, deletion) = (State::get().clients, Work::get().deletion);
+    let deletion = Work::get().deletion;
     let (id, own) = (client.id.clone(), StoredValue::new(client.clone()));
-    let delete = move |()| {
-        deletion.ask(Question::One(ToDelete::in_fleet(&own.read_value(), &clients.fleet())))
-    };
-    let revoke = move |()| deletion.ask(Question::Revoke(ToDelete::at_once(&own.read_value())));
+    let delete = move |()| deletion.ask_about(&own.read_value());
+    let revoke = move |()| deletion.ask_one(ToDelete::at_once(&own.read_value()));
     let test = Route::Token { client: Some(id.clone()) }.href();
     let duplicate = Route::New { duplicate_of: Some(id.clone()) }.href();
     let replace = Route::Replace { id, replacement: None }.href();
@@ -133,30 +130,25 @@ fn Findings(entry: Memo<Arc<Entry>>) -> impl IntoView {
     }
 }
 
-fn facts(client: &Client) -> impl IntoView + use<> {
+fn facts(client: &Client) -> AnyView {
     let name = if client.name.is_empty() { vec![] } else { vec![client.name.clone()] };
     let allows = sentences(client.roles().iter().map(|name| role::allows(name)));
     let seconds = client.ttl_seconds.map(|seconds| tr!("In seconds: {seconds}", seconds));
-    let created = view! { <Time at=client.created_at /> };
-    let mut facts = vec![
-        fact(tr!("Name"), values(&name), None),
-        fact(tr!("Client ID"), copyable_id(&client.id, tr!("Copy client ID").into()), None),
-        fact(tr!("Role"), values(&client.roles()), Some(allows)),
-        fact(tr!("Scope"), values(&client.scopes), None),
-        fact(tr!("Methods"), values(&client.method_labels()), Some(list(&client.methods))),
-        fact(tr!("Token lifetime"), token_lifetime(client), seconds),
-        fact(tr!("Created"), created, client.created_at.map(iso_time)),
-        fact(tr!("Grant types"), values(&client.grant_types), None),
-        fact(tr!("Audience"), values(&client.audience), None),
+    let hinted = |value: AnyView, hint: Option<String>| {
+        (value, view! { <span class="hint">{hint}</span> }).into_any()
+    };
+    let facts = [
+        (tr!("Name"), values(&name)),
+        (tr!("Client ID"), copyable_id(&client.id, tr!("Copy client ID").into())),
+        (tr!("Role"), hinted(values(&client.roles()), Some(allows))),
+        (tr!("Scope"), values(&client.scopes)),
+        (tr!("Methods"), hinted(values(&client.method_labels()), Some(list(&client.methods)))),
+        (tr!("Token lifetime"), hinted(token_lifetime(client).into_any(), seconds)),
+        (tr!("Created"), hinted(time(client.created_at), client.created_at.map(iso_time))),
+        (tr!("Grant types"), values(&client.grant_types)),
+        (tr!("Audience"), values(&client.audience)),
     ];
-    for (key, value) in &client.other_fields {
-        facts.push(fact(&one_line(key, 200), code(value), None));
-    }
-    view! { <dl class="facts">{facts}</dl> }
-}
-
-fn fact(term: &str, value: impl IntoView + 'static, hint: Option<String>) -> AnyView {
-    let value = value.into_any();
-    let hint = hint.unwrap_or_default();
-    view! { <Fact term>{value} <span class="hint" prop:textContent=hint></span></Fact> }.into_any()
+    let keys: Vec<_> = client.other_fields.keys().map(|key| one_line(key, 200)).collect();
+    let others = client.other_fields.values().map(|json| code(json));
+    fact_list("facts", facts.into_iter().chain(keys.iter().map(String::as_str).zip(others)))
 }

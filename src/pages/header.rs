@@ -102,6 +102,8 @@ fn UserMenu() -> impl IntoView {
         let roles = session.user().roles;
         if roles.is_empty() { not_given() } else { list(roles) }
     });
+    let shown = |text| view! { <span translate="no" prop:textContent=text></span> }.into_any();
+    let facts = [(tr!("Role"), shown(roles)), (tr!("Version"), shown(version_text()))];
     let menu = NodeRef::<Div>::new();
     let close_menu = move |_| _ = menu.get().map(|menu| menu.hide_popover());
     let warning = match session.instance().single_sign_on_path() {
@@ -114,14 +116,7 @@ fn UserMenu() -> impl IntoView {
             {Icon::Next.view()}
         </button>
         <div node_ref=menu id="user-menu" class="user-menu" popover="auto">
-            <dl class="facts compact">
-                <Fact term=tr!("Role")>
-                    <span translate="no" prop:textContent=roles></span>
-                </Fact>
-                <Fact term=tr!("Version")>
-                    <span translate="no" prop:textContent=version_text()></span>
-                </Fact>
-            </dl>
+            {fact_list("facts compact", facts)}
             <LanguageSelect />
             <p id="sign-out-note" class="hint">
                 {warning}

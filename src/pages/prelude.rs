@@ -6,7 +6,7 @@ pub use leptos::prelude::*;
 pub use leptos::task::spawn_local;
 
 pub use crate::browser::{clock, download, focus};
-pub use crate::i18n::{Message, join, list, number, sentence_gap, sentences};
+pub use crate::i18n::{Message, join, join_known, list, number, sentence_gap, sentences};
 pub use crate::model::client::Client;
 pub use crate::model::fleet::{Entry, Fleet};
 pub use crate::model::navigation::Route;

@@ -9,7 +9,6 @@ use crate::model::fleet::replacement::Replacement;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::handover::planned::inherited_from;
 use crate::pages::prelude::*;
-use crate::state::writes::delete_dialog::Question;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {
@@ -109,7 +108,7 @@ fn DeleteOldClient(old: Arc<Client>, replacement: Arc<Client>) -> impl IntoView 
     let old_facts = identity(&old);
     let replacement_facts = identity(&replacement);
     let to_delete = ToDelete::new(&old, vec![Replacement::stated(&replacement)]);
-    let delete_old = move |()| deletion.ask(Question::One(to_delete.clone()));
+    let delete_old = move |()| deletion.ask_one(to_delete.clone());
     view! {
         <div class="columns even">
             <Card title=tr!("Old client")>{old_facts}</Card>

@@ -8,7 +8,7 @@ pub mod list;
 pub mod probes;
 pub mod runner;
 pub mod session;
-mod storage;
+
 pub mod tester;
 mod turns;
 mod wait;
@@ -42,7 +42,7 @@ pub struct State {
 
 impl State {
     pub fn start(instance: Instance) -> Self {
-        title::set_host(instance.host());
+        title::change(|title| title.host = instance.host().into());
         let instance = Arc::new(instance);
         let network = Network::new(instance.clone());
         let session = Session::new(instance, network);
@@ -63,7 +63,7 @@ impl State {
             state.toast.clear();
             state.router.forget_private_search();
         });
-        Effect::new(move || title::set_label(clients.instance_label()));
+        Effect::new(move || title::change(|title| title.label = clients.instance_label()));
         Effect::new(move || clients.set_proof(state.router.proof()));
         freshness.watch(network);
         provide_context(state);

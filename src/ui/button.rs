@@ -4,16 +4,18 @@ use leptos::prelude::*;
 use super::{Icon, aria_flag};
 use crate::browser::focus;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Look {
+enum_table! {
+    #[derive(Default)]
+    pub enum Look;
+    pub fn class() -> &'static str;
     #[default]
-    Outline,
-    Primary,
-    Danger,
-    DangerOutline,
-    Ghost,
+    Outline => "",
+    Primary => "primary",
+    Danger => "danger",
+    DangerOutline => "danger-outline",
+    Ghost => "ghost",
     /// A table's heading.
-    Sort,
+    Sort => "sort",
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -25,14 +27,7 @@ pub enum Size {
 
 impl Look {
     pub(super) fn classes(self, size: Size, hide_label: bool) -> String {
-        let look = match self {
-            Self::Outline => "",
-            Self::Primary => "primary",
-            Self::Danger => "danger",
-            Self::DangerOutline => "danger-outline",
-            Self::Ghost => "ghost",
-            Self::Sort => "sort",
-        };
+        let look = self.class();
         let size = if size == Size::Small { " small" } else { "" };
         format!("button {look}{size}{}", if hide_label { " icon-only" } else { "" })
     }

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::{Icon, not_given, text, unique_id};
+use super::{Icon, not_given, unique_id};
 use crate::browser::language::local_time;
 use crate::browser::{focus, title};
 use crate::model::Timestamp;
@@ -17,7 +17,7 @@ pub fn PageHeader(
     back: Option<(&'static str, String)>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    title::set_screen(&one_line(&title, 80));
+    title::change(|own| own.screen = one_line(&title, 80));
     // The focus is lost if it was on an element of the previous screen.
     focus::after_render(|| {
         if focus::current().is_none() {
@@ -46,37 +46,36 @@ pub fn PageHeader(
 
 /// A region, named by its heading.
 #[component]
-pub fn Card(
-    title: &'static str,
-    #[prop(default = "card")] class: &'static str,
-    children: Children,
-) -> impl IntoView {
+pub fn Card(title: &'static str, children: Children) -> impl IntoView {
     let id = unique_id();
     view! {
-        <section class=format!("stack {class}") aria-labelledby=id.clone()>
+        <section class="stack card" aria-labelledby=id.clone()>
             <h2 id=id.clone()>{title}</h2>
             {children()}
         </section>
     }
 }
 
-/// One entry of a `<dl class="facts">`.
-#[component]
-pub fn Fact(#[prop(into)] term: String, children: Children) -> impl IntoView {
-    view! {
-        <div>
-            <dt>{term}</dt>
-            <dd>{children()}</dd>
-        </div>
-    }
+/// Each value comes after its term.
+pub fn fact_list<'a>(
+    class: &'static str,
+    facts: impl IntoIterator<Item = (&'a str, AnyView)>,
+) -> AnyView {
+    let fact = |(term, value): (&str, AnyView)| {
+        view! {
+            <div>
+                <dt>{term.to_owned()}</dt>
+                <dd>{value}</dd>
+            </div>
+        }
+    };
+    view! { <dl class=class>{facts.into_iter().map(fact).collect_view()}</dl> }.into_any()
 }
 
 /// A time in the user's locale, with the exact time as its tooltip.
-#[component]
-pub fn Time(#[prop(into)] at: Signal<Option<Timestamp>>) -> impl IntoView {
-    let exact = text(move || at.get().map(iso_time).unwrap_or_default());
-    let local = text(move || at.get().map_or_else(not_given, local_time));
-    view! { <time datetime=exact title=exact prop:textContent=local></time> }
+pub fn time(at: Option<Timestamp>) -> AnyView {
+    let (exact, local) = (at.map(iso_time), at.map_or_else(not_given, local_time));
+    view! { <time datetime=exact.clone() title=exact prop:textContent=local></time> }.into_any()
 }
 
 /// Text from a user or the server, which the browser must not translate, and whose direction is its own.

@@ -30,7 +30,7 @@ pub use file_field::FileField;
 pub use flow::{SLOT, Show, live, sentence_around, text, text_if, text_of, ticking_clock};
 pub use form::Form;
 pub use icon::Icon;
-pub use layout::{Card, Fact, PageHeader, Time, column_headings, loading_line, verbatim};
+pub use layout::{Card, PageHeader, column_headings, fact_list, loading_line, time, verbatim};
 pub use notice::{ErrorNotice, Notice, Tone, note_line};
 pub use pager::{Pager, Paging, paged_list};
 pub use rebuild::{kept_signal, may_rebuild, rebuild};

@@ -2,24 +2,16 @@ use leptos::prelude::*;
 
 use super::{Icon, live};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tone {
-    Info,
-    Success,
-    Warning,
-    Error,
+enum_table! {
+    pub enum Tone;
+    pub fn class() -> &'static str;
+    Info => "info",
+    Success => "success",
+    Warning => "warning",
+    Error => "error",
 }
 
 impl Tone {
-    pub fn class(self) -> &'static str {
-        match self {
-            Self::Info => "info",
-            Self::Success => "success",
-            Self::Warning => "warning",
-            Self::Error => "error",
-        }
-    }
-
     pub fn icon(self) -> Icon {
         match self {
             Self::Info => Icon::Info,

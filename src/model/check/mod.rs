@@ -10,6 +10,8 @@ mod observation;
 pub mod report;
 mod row;
 
+use std::collections::BTreeMap;
+
 pub use observation::{Observation, Observed};
 pub use row::{Check, Row};
 
@@ -78,32 +80,22 @@ impl Graded {
 
 /// The rows that have been graded so far.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Results(Vec<(Check, Graded)>);
+pub struct Results(pub BTreeMap<Check, Graded>);
 
 impl Results {
-    pub fn get(&self, check: Check) -> Option<&Graded> {
-        self.0.iter().find(|(own, _)| *own == check).map(|(_, graded)| graded)
-    }
-
-    pub fn add(&mut self, check: Check, graded: Graded) {
-        self.0.push((check, graded));
-    }
-
     pub fn count(&self, grade: Grade) -> usize {
-        self.0.iter().filter(|(_, graded)| graded.grade == grade).count()
+        self.0.values().filter(|graded| graded.grade == grade).count()
     }
 
     /// Marks each row that did not run as Skipped, with the reason.
     pub fn skip_the_rest(&mut self, has_test_client: bool) {
         for check in Check::ALL {
-            if self.get(check).is_none() {
-                let why = if check >= Check::Create && !has_test_client {
-                    message!("This check needs the test client.")
-                } else {
-                    message!("This check depends on an earlier check that did not pass.")
-                };
-                self.add(check, Grade::Skipped.because(why));
-            }
+            let why = if check >= Check::Create && !has_test_client {
+                message!("This check needs the test client.")
+            } else {
+                message!("This check depends on an earlier check that did not pass.")
+            };
+            self.0.entry(check).or_insert(Grade::Skipped.because(why));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The instance check's results as a Markdown report that is safe to post in public.
 
 use super::observation::dotted;
-use super::{Check, Graded, Results};
+use super::{Graded, Results};
 use crate::model::instance::Instance;
 use crate::model::instance::version::Version;
 
@@ -39,8 +39,7 @@ pub fn markdown(
 | --- | --- | --- | --- |
 "
     );
-    for check in Check::ALL {
-        let Some(graded) = results.get(check) else { continue };
+    for (check, graded) in &results.0 {
         let row = &check.row();
         let Graded { grade, observation } = graded;
         let meaning =

@@ -14,24 +14,14 @@ pub const PROBE_ADMIN: &str = "PROBE_ADMIN";
 pub const UNKNOWN: Message =
     message!("Turbokeys does not know this role. The server decides what the role allows.");
 
-/// How much a role allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
-    Reads,
-    Changes,
-    Special,
-    Administers,
-}
-
-impl Reach {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Reads => tr!("Views data only"),
-            Self::Changes => tr!("Changes the environment"),
-            Self::Special => tr!("Special purpose"),
-            Self::Administers => tr!("Administers Turbonomic"),
-        }
-    }
+enum_table! {
+    /// How much a role allows.
+    pub enum Reach;
+    pub fn label() -> &'static str;
+    Reads => tr!("Views data only"),
+    Changes => tr!("Changes the environment"),
+    Special => tr!("Special purpose"),
+    Administers => tr!("Administers Turbonomic"),
 }
 
 #[derive(Debug)]

@@ -1,136 +1,81 @@
 //! Warnings about settings of a new client that are allowed, but probably not intended.
 
-use std::fmt;
-
-use super::Method;
 use super::draft::{Draft, Field, NewClient};
-use super::lifetime::{self, HOUR, MINUTE};
+use super::lifetime::{self, DEFAULT_SECONDS, HOUR, MINUTE};
 use super::role::{self, REPORT_EDITOR, Reach};
+use crate::i18n::Message;
 use crate::model::fleet::Fleet;
 use crate::model::handover::{Objection, Purpose};
 use crate::model::text::{has_hidden_character, tidy};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Warning {
-    NameInUse,
-    HiddenCharacter,
-    HighPrivilege,
-    OneReportEditor,
-    ShortLifetime,
-    LongLifetime,
-    /// The consumer will not work with this field's value.
-    Unsuitable(Field, Objection),
-}
+const NAME_IN_USE: Message = message!(
+    "Another client already has this name. You can still use it, but only the client IDs will tell \
+     the two apart."
+);
+const HIDDEN_CHARACTER: Message = message!(
+    "The name contains an invisible character, such as a control character. Other people will not \
+     be able to see or type it."
+);
+const HIGH_PRIVILEGE: Message = message!(
+    "This is a high-privilege role. Anyone who has the secret can change Turbonomic's settings and \
+     users."
+);
+const ONE_REPORT_EDITOR: Message = message!(
+    "The licence allows only one REPORT_EDITOR on an instance. By default, the local administrator \
+     has that role."
+);
+const SHORT_LIFETIME: Message = message!(
+    "This lifetime is under a minute, so tokens will expire almost at once. A number without a unit \
+     means seconds."
+);
+const LONG_LIFETIME: Message = message!(
+    "This lifetime is over an hour. A leaked token works until it expires or its client is deleted."
+);
+
+pub type Warning = (Field, Objection);
 
 impl Draft {
-    /// Works on an unfinished draft: a field that cannot be parsed yet gets no warning of its own.
+    /// Works on an unfinished draft: a lifetime that cannot be parsed yet gets no warning.
     pub fn warnings(&self, fleet: &Fleet) -> Vec<Warning> {
-        let role = role::parse(&self.role).unwrap_or_default();
-        let purpose = self.purpose.or(Purpose::implied_by(&role));
-        let seconds = lifetime::parse(&self.lifetime).ok();
-        let mut warnings = of_name(&tidy(&self.name), fleet);
-        warnings.extend(of_role(&role, purpose));
-        warnings.extend(of_methods(&self.methods, purpose));
-        warnings.extend(seconds.and_then(|seconds| of_lifetime(seconds, purpose)));
-        warnings
+        let usual_seconds = self.purpose.map_or(DEFAULT_SECONDS, |own| own.lifetime_seconds);
+        let client = NewClient {
+            name: tidy(&self.name),
+            role: role::parse(&self.role).unwrap_or_default(),
+            methods: self.methods.clone(),
+            ttl_seconds: lifetime::parse(&self.lifetime).unwrap_or(usual_seconds),
+        };
+        client.warnings(self.purpose, fleet)
     }
 }
 
 impl NewClient {
     pub fn warnings(&self, purpose: Option<&'static Purpose>, fleet: &Fleet) -> Vec<Warning> {
-        let purpose = purpose.or(Purpose::implied_by(&self.role));
-        let mut warnings = of_name(&self.name, fleet);
-        warnings.extend(of_role(&self.role, purpose));
-        warnings.extend(of_methods(&self.methods, purpose));
-        warnings.extend(of_lifetime(self.ttl_seconds, purpose));
-        warnings
-    }
-}
-
-fn of_name(name: &str, fleet: &Fleet) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if fleet.has_name(name) {
-        warnings.push(Warning::NameInUse);
-    }
-    if has_hidden_character(name) {
-        warnings.push(Warning::HiddenCharacter);
-    }
-    warnings
-}
-
-fn of_role(role: &str, purpose: Option<&'static Purpose>) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if let Some(objection) = purpose.and_then(|purpose| purpose.objection_to_role(role)) {
-        warnings.push(Warning::Unsuitable(Field::Role, objection));
-    }
-    if role::reach(role) == Some(Reach::Administers) {
-        warnings.push(Warning::HighPrivilege);
-    }
-    if role == REPORT_EDITOR {
-        warnings.push(Warning::OneReportEditor);
-    }
-    warnings
-}
-
-fn of_methods(methods: &[Method], purpose: Option<&Purpose>) -> Option<Warning> {
-    let objection = purpose?.objection_to_methods(methods)?;
-    Some(Warning::Unsuitable(Field::Methods, objection.into()))
-}
-
-fn of_lifetime(seconds: u64, purpose: Option<&Purpose>) -> Option<Warning> {
-    if seconds < MINUTE {
-        return Some(Warning::ShortLifetime);
-    }
-    if seconds > HOUR {
-        return Some(Warning::LongLifetime);
-    }
-    let objection = (purpose?.objection_to_lifetime)(seconds)?;
-    Some(Warning::Unsuitable(Field::Lifetime, objection.into()))
-}
-
-impl Warning {
-    pub fn field(&self) -> Field {
-        match self {
-            Self::NameInUse | Self::HiddenCharacter => Field::Name,
-            Self::HighPrivilege | Self::OneReportEditor => Field::Role,
-            Self::ShortLifetime | Self::LongLifetime => Field::Lifetime,
-            Self::Unsuitable(field, _) => *field,
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::NameInUse => tr!(
-                "Another client already has this name. You can still use it, but only the client \
-                 IDs will tell the two apart."
-            ),
-            Self::HiddenCharacter => {
-                tr!("The name contains an invisible character, such as a control character. Other \
-                 people will not be able to see or type it.")
-            }
-            Self::HighPrivilege => tr!(
-                "This is a high-privilege role. Anyone who has the secret can change Turbonomic's \
-                 settings and users."
-            ),
-            Self::OneReportEditor => tr!(
-                "The licence allows only one REPORT_EDITOR on an instance. By default, the local \
-                 administrator has that role."
-            ),
-            Self::ShortLifetime => tr!("This lifetime is under a minute, so tokens will expire almost at once. A number without a unit means seconds."),
-            Self::LongLifetime => {
-                tr!("This lifetime is over an hour. A leaked token works until it expires or its \
-                     client is deleted.")
-            }
-            Self::Unsuitable(_, objection) => return objection.fmt(formatter),
-        })
+        let Self { name, role, methods, ttl_seconds } = self;
+        let purpose = purpose.or(Purpose::implied_by(role));
+        let when = |applies: bool, message: Message| applies.then_some(message.into());
+        let of_methods = purpose.and_then(|purpose| purpose.objection_to_methods(methods));
+        let of_lifetime = match *ttl_seconds {
+            ..MINUTE => Some(SHORT_LIFETIME),
+            MINUTE..=HOUR => purpose.and_then(|own| (own.objection_to_lifetime)(*ttl_seconds)),
+            _ => Some(LONG_LIFETIME),
+        };
+        let all = [
+            (Field::Name, when(fleet.has_name(name), NAME_IN_USE)),
+            (Field::Name, when(has_hidden_character(name), HIDDEN_CHARACTER)),
+            (Field::Role, purpose.and_then(|purpose| purpose.objection_to_role(role))),
+            (Field::Role, when(role::reach(role) == Some(Reach::Administers), HIGH_PRIVILEGE)),
+            (Field::Role, when(role == REPORT_EDITOR, ONE_REPORT_EDITOR)),
+            (Field::Methods, of_methods.map(Objection::from)),
+            (Field::Lifetime, of_lifetime.map(Objection::from)),
+        ];
+        all.into_iter().filter_map(|(field, objection)| Some((field, objection?))).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::client::Method;
     use crate::model::testing::{client, fleet};
 
     #[test]
@@ -159,7 +104,8 @@ mod tests {
             (draft(automation, |it| it.role = "ADVISOR".into()), "ADVISOR cannot execute actions"),
         ];
         for (draft, words) in cases {
-            assert!(crate::i18n::sentences(draft.warnings(&fleet)).contains(words), "{words}");
+            let warnings = draft.warnings(&fleet).into_iter().map(|(_, objection)| objection);
+            assert!(crate::i18n::sentences(warnings).contains(words), "{words}");
             assert!(draft.validate(&Default::default()).is_ok(), "{words}");
         }
     }

@@ -280,14 +280,10 @@ impl Fleet {
         }
         found
     }
-
-    /// The most common role comes first.
-    pub fn role_counts(&self) -> Vec<(String, usize)> {
-        role_counts(&self.entries)
-    }
 }
 
-fn role_counts(entries: &[Arc<Entry>]) -> Vec<(String, usize)> {
+/// The most common role comes first.
+pub fn role_counts(entries: &[Arc<Entry>]) -> Vec<(String, usize)> {
     let mut counts: FxHashMap<_, usize> = FxHashMap::default();
     for role in entries.iter().flat_map(|entry| &entry.roles) {
         *counts.entry(role).or_default() += 1;
@@ -337,6 +333,9 @@ mod tests {
     fn the_most_common_role_is_counted_first() {
         let fleet =
             fleet(["B", "C", "A", "C"].iter().map(|role| client("id", "a", role)).collect());
-        assert_eq!(fleet.role_counts(), [("C".into(), 2), ("A".into(), 1), ("B".into(), 1)]);
+        assert_eq!(
+            role_counts(fleet.entries()),
+            [("C".into(), 2), ("A".into(), 1), ("B".into(), 1)]
+        );
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::finding::Finding;
 use super::proof::Proof;
-use super::search::Search;
+
 use super::standing::Standing;
 use super::status::Status;
 use super::{Entry, Fleet};
@@ -18,26 +18,19 @@ pub const DEFAULT_PAGE_SIZE: usize = 50;
 
 enum_table! {
     pub enum Column;
-    pub fn label() -> &'static str;
-    Name => tr!("Name"),
-    Id => tr!("Client ID"),
-    Role => tr!("Role"),
-    Methods => tr!("Methods"),
-    Lifetime => tr!("Token lifetime"),
-    Created => tr!("Created"),
+    /// The key, which URLs contain and so must never change, and the heading.
+    pub fn names() -> (&'static str, &'static str);
+    Name => ("name", tr!("Name")),
+    Id => ("id", tr!("Client ID")),
+    Role => ("role", tr!("Role")),
+    Methods => ("methods", tr!("Methods")),
+    Lifetime => ("lifetime", tr!("Token lifetime")),
+    Created => ("created", tr!("Created")),
 }
 
 impl Column {
-    /// URLs contain this key, so it must never change.
     pub fn key(self) -> &'static str {
-        match self {
-            Self::Name => "name",
-            Self::Id => "id",
-            Self::Role => "role",
-            Self::Methods => "methods",
-            Self::Lifetime => "lifetime",
-            Self::Created => "created",
-        }
+        self.names().0
     }
 
     /// A missing value sorts first.
@@ -99,47 +92,12 @@ impl Sort {
         if self.descending {
             entries.reverse();
         }
-        Subset(entries.into_iter().cloned().collect())
+        entries.into_iter().cloned().collect()
     }
 }
 
 /// A sorted and possibly filtered selection of the fleet.
-#[derive(PartialEq)]
-pub struct Subset(Vec<Arc<Entry>>);
-
-impl Subset {
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn entries(&self) -> Vec<Arc<Entry>> {
-        self.0.clone()
-    }
-
-    pub fn entries_on(&self, page: Page) -> Vec<Arc<Entry>> {
-        page.of(&self.0).to_vec()
-    }
-
-    pub fn position(&self, id: &str) -> Option<usize> {
-        self.0.iter().position(|entry| entry.client.id == id)
-    }
-
-    pub fn count_where(&self, is_counted: &dyn Fn(&Entry) -> bool) -> usize {
-        self.0.iter().filter(|entry| is_counted(entry)).count()
-    }
-
-    pub fn role_counts(&self) -> Vec<(String, usize)> {
-        super::role_counts(&self.0)
-    }
-
-    pub fn found_by(&self, search: &Search) -> Self {
-        self.keeping(|entry| search.finds(entry))
-    }
-
-    fn keeping(&self, passes: impl Fn(&Entry) -> bool) -> Self {
-        Self(self.0.iter().filter(|entry| passes(entry)).cloned().collect())
-    }
-}
+pub type Subset = Vec<Arc<Entry>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Filter {
@@ -160,7 +118,7 @@ pub struct Filter {
 impl Filter {
     /// Applies everything except the search.
     pub fn narrow(&self, subset: &Subset) -> Subset {
-        subset.keeping(|entry| self.admits(entry))
+        subset.iter().filter(|entry| self.admits(entry)).cloned().collect()
     }
 
     fn admits(&self, entry: &Entry) -> bool {
@@ -222,10 +180,11 @@ impl Page {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::fleet::search::Search;
     use crate::model::testing::{client, fleet};
 
     fn names(subset: &Subset) -> Vec<String> {
-        subset.entries().iter().map(|entry| entry.client.name.clone()).collect()
+        subset.iter().map(|entry| entry.client.name.clone()).collect()
     }
 
     fn sample() -> Arc<Fleet> {
@@ -257,7 +216,7 @@ mod tests {
             ("role:observer evry", "Évry"),
         ] {
             let all = Sort::default().apply(&sample(), |_| None);
-            assert_eq!(names(&all.found_by(&Search::among(&all.0, search))), [found]);
+            assert_eq!(names(&Search::among(&all, search).narrow(&all)), [found]);
         }
     }
 

@@ -94,6 +94,10 @@ impl Search {
         }
     }
 
+    pub fn narrow(&self, entries: &[Arc<Entry>]) -> Vec<Arc<Entry>> {
+        entries.iter().filter(|entry| self.finds(entry)).cloned().collect()
+    }
+
     /// Whether `typed` must stay out of the URL and the history.
     pub fn is_private(entries: &[Arc<Entry>], typed: &str) -> bool {
         typed.len() > MAX_BYTES_IN_URL

@@ -1,7 +1,5 @@
 //! What a client is for: the settings that its consumer needs, and those that it cannot work with.
 
-use std::fmt;
-
 use super::Format;
 use crate::i18n::Message;
 use crate::model::client::Method;
@@ -45,24 +43,17 @@ impl Purpose {
     }
 }
 
-/// Why a consumer will not work with a client or a snippet.
-#[derive(Clone, Debug, PartialEq)]
+/// Why a client or a snippet may not work as intended.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Objection {
+    #[error("{}", (purpose.why_not_role)(role))]
     Role { purpose: &'static Purpose, role: String },
+    #[error("{0}")]
     Other(Message),
 }
 
 impl From<Message> for Objection {
     fn from(message: Message) -> Self {
         Self::Other(message)
-    }
-}
-
-impl fmt::Display for Objection {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Role { purpose, role } => formatter.write_str(&(purpose.why_not_role)(role)),
-            Self::Other(message) => message.fmt(formatter),
-        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::matching::{Match, match_rows};
 use super::placement::place;
 use super::row::{Row, Source, Wanted};
-use super::settings::{ClientSettings, Difference};
+use super::settings::ClientSettings;
 use super::{Action, Context, Note, Plan, Step};
 use crate::model::client::draft::{DraftError, NewClient};
 use crate::model::client::role::{self, ADMINISTRATOR};
@@ -103,14 +103,11 @@ fn step(number: usize, found: &Match, names: &mut Names, context: &Context) -> S
             (planned.client.name != row.name)
                 .then(|| Note::Named(short_name(&planned.client.name))),
         );
-        step.notes.extend(
-            planned
-                .client
-                .warnings(planned.purpose, context.fleet)
-                .into_iter()
-                .map(Note::OfSettings),
-        );
-        step.notes.extend((!role::is_known(&planned.client.role)).then_some(Note::UnknownRole));
+        let warnings = planned.client.warnings(planned.purpose, context.fleet);
+        step.notes.extend(warnings.into_iter().map(|(_, objection)| Note::Objection(objection)));
+        if !role::is_known(&planned.client.role) {
+            step.notes.push(Note::Objection(role::UNKNOWN.into()));
+        }
         step.planned = Some(Box::new(planned));
     }
     step
@@ -137,20 +134,16 @@ fn history(found: &Match) -> Vec<Note> {
 /// Adds the reasons for a replacement to `step`.
 fn compare(found: &Match, entry: &Entry, step: &mut Step, context: &Context) -> Action {
     let row = found.row;
-    let differences = row.wanted.iter().flat_map(|wanted| wanted.differences_from(&entry.client));
-    // An export is the past, and the client that has taken its place is the present.
-    let note = |own: Difference| match row.source == Source::Export && found.has_moved() {
-        true => Note::HasChanged(Box::new(own.reversed())),
-        false => Note::Differs(Box::new(own)),
+    let own = ClientSettings::of(&entry.client);
+    let wanted = row.wanted.as_ref().map_or(own.clone(), |row| row.settings_for(&entry.client));
+    let mut reasons: Vec<_> = match row.source {
+        // An export is the past, and the client that has taken its place is the present.
+        Source::Export if found.has_moved() => {
+            wanted.differences_to(&own).map(Box::new).map(Note::HasChanged).collect()
+        }
+        Source::Export if !fits_a_row(entry) => Vec::new(),
+        _ => own.differences_to(&wanted).map(Box::new).map(Note::Differs).collect(),
     };
-    let mut reasons: Vec<_> = differences.map(note).collect();
-    if row.source == Source::Export
-        && !reasons.is_empty()
-        && !found.has_moved()
-        && !fits_a_row(entry)
-    {
-        reasons.clear();
-    }
     let is_named_by_id = row.id.is_some() && !found.has_moved();
     if is_named_by_id && row.source == Source::File && !found.name.leads_to(&entry.name) {
         reasons.insert(
@@ -243,8 +236,7 @@ fn left_over(matches: &[Match], fleet: &Fleet) -> Vec<Step> {
     let moved = matches.iter().filter(|found| found.has_moved());
     let successors: HashMap<_, _> =
         moved.filter_map(|found| Some((&found.start?.client.id, found.client?))).collect();
-    let mut entries =
-        Sort { column: Column::Name, descending: false }.apply(fleet, |_| None).entries();
+    let mut entries = Sort { column: Column::Name, descending: false }.apply(fleet, |_| None);
     entries.retain(|entry| !claimed.contains(&entry.client.id) && !ambiguous.contains(&entry.name));
     let step = |(entry, number): (&Arc<Entry>, usize)| {
         let mut step = Step::new(number, entry.client.label(), Some(entry));

@@ -65,10 +65,8 @@ impl<'a> Match<'a> {
     }
 
     pub fn has_settings_of(&self, entry: &Entry) -> bool {
-        self.row
-            .wanted
-            .as_ref()
-            .is_ok_and(|wanted| wanted.differences_from(&entry.client).is_empty())
+        let wanted = self.row.wanted.as_ref().map(|wanted| wanted.settings_for(&entry.client));
+        wanted.is_ok_and(|wanted| wanted == ClientSettings::of(&entry.client))
     }
 
     pub fn has_moved(&self) -> bool {

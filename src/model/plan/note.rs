@@ -3,8 +3,7 @@
 use super::file::{Position, RowError};
 use super::settings::Difference;
 use crate::model::client::draft::DraftError;
-use crate::model::client::role;
-use crate::model::client::warning::Warning;
+
 use crate::model::fleet::replacement::{OtherRole, Replacement};
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;
@@ -65,11 +64,7 @@ pub enum Note {
     #[error("{}", tr!("The secret of the replacement “{name}” was never confirmed as saved. If you do not have it, select this row.", name = _0))]
     WaitingUnsaved(String),
     #[error("{0}")]
-    OfSettings(Warning),
-    #[error("{}", role::UNKNOWN)]
-    UnknownRole,
-    #[error("{0}")]
-    OfFormat(Objection),
+    Objection(Objection),
     #[error("{0}")]
     OtherRole(OtherRole),
     #[error("{}", tr!("The server reports no creation time for this client, so rotateAfter has no effect."))]
@@ -122,10 +117,8 @@ impl Note {
     pub fn severity(&self) -> Severity {
         use Note::*;
         match self {
-            HasChanged(_) | OtherPlace(_) | WaitingUnsaved(_) | OfSettings(_) | UnknownRole
-            | OfFormat(_) | OtherRole(_) | UnknownAge | SecretMayBeLost | LikeClient(_) => {
-                Severity::Warning
-            }
+            HasChanged(_) | OtherPlace(_) | WaitingUnsaved(_) | Objection(_) | OtherRole(_)
+            | UnknownAge | SecretMayBeLost | LikeClient(_) => Severity::Warning,
             Unreadable(_) | Invalid(_) | NeedsForm | SameName(_) | SameClient(_)
             | SeveralClients(_) | LaterVersion(_) | NotInPartialList(_) | SameSecret(_)
             | Destination(_) | Certificate(_) => Severity::Obstacle,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::matching::Match;
 use super::row::Source;
 use super::{Action, Context, Note, Step};
-use crate::i18n::join;
-use crate::model::client::warning::Warning;
+use crate::i18n::join_known;
+
 use crate::model::fleet::Entry;
 use crate::model::handover::destination::clashes;
 use crate::model::handover::path::stem_in_zip;
@@ -101,8 +101,8 @@ fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
         let place =
             |own: &Destination| stem_in_zip(&Destination { format: &SECRET, ..own.clone() }, "");
         if usual.with_facts(&known.facts).is_ok_and(|known| place(&known) != place(own)) {
-            let parts = known.facts.secret().into_iter().filter(|part| !part.is_empty());
-            step.notes.push(Note::OtherPlace(one_line(&join(parts, "/"), 200)));
+            step.notes
+                .push(Note::OtherPlace(one_line(&join_known(known.facts.secret(), "/"), 200)));
         }
     }
     if step.planned.is_some() {
@@ -157,7 +157,6 @@ fn objections(planned: &PlannedClient, raised: &[Note], context: &Context) -> Ve
         version: context.version,
         ..Snippet::new(context.instance, &client, destination)
     };
-    let mut objections = destination.format.objections(&snippet);
-    objections.retain(|objection| !raised.iter().any(|note| matches!(note, Note::OfSettings(Warning::Unsuitable(_, own)) if own == objection)));
-    objections.into_iter().map(Note::OfFormat).collect()
+    let notes = destination.format.objections(&snippet).into_iter().map(Note::Objection);
+    notes.filter(|note| !raised.contains(note)).collect()
 }

@@ -87,8 +87,7 @@ fn a_replacement_inherits_by_every_route_and_its_script_accepts_earlier_attempts
     edit(&mut scene, "old", &[("owner", "ops"), ("note", "why"), ("rotateAfter", "90")]);
     let expected =
         Facts { replaces: "old".into(), ..Facts::clone(scene.inventory.client("old").unwrap()) };
-    let from_list =
-        |scene: &Scene| scene.plan_of(&Row::of_clients(&["old".into()], &scene.fleet()));
+    let from_list = |scene: &Scene| scene.plan_of(&scene.selection(&["old"]));
     for plan in [from_list(&scene), scene.plan("name,role\na,ADVISOR")] {
         assert_eq!(creates(&plan)[0].recorded_facts(), expected);
     }
@@ -107,7 +106,7 @@ fn a_name_never_stops_a_replacement_and_is_reserved_within_a_plan() {
     for (first_time, second_time) in [(NOW - 9, NOW), (NOW, NOW - 9)] {
         let scene =
             Scene::new(&[made_at(first_time, "1", "probe"), made_at(second_time, "2", "probe-v2")]);
-        let plan = scene.plan_of(&Row::of_clients(&["1".into(), "2".into()], &scene.fleet()));
+        let plan = scene.plan_of(&scene.selection(&["1", "2"]));
         assert_eq!(new_names(&plan), ["probe-v3", "probe-v4"]);
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Note;
 use super::row::{Row, Source, Wanted};
+use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::fleet::name::Name;
 use crate::model::fleet::{Entry, Fleet};
@@ -15,9 +16,8 @@ use crate::model::inventory::{Facts, Probe};
 use crate::model::text::file_stem;
 
 impl Row {
-    pub fn of_clients(ids: &[String], fleet: &Fleet) -> Vec<Self> {
-        let row = |entry: &Arc<Entry>| Self::selected(Some(entry), &Draft::copy_of(&entry.client));
-        ids.iter().filter_map(|id| fleet.get(id)).map(row).collect()
+    pub fn of_clients(clients: &[Arc<Client>]) -> Vec<Self> {
+        clients.iter().map(|old| Self::selected(Some(old), &Draft::copy_of(old))).collect()
     }
 
     /// Each Secret gets a client of its own.
@@ -40,13 +40,13 @@ impl Row {
             Self {
                 facts: Arc::new(facts),
                 secret_owner: probe.owner.clone(),
-                ..Self::selected(old, &draft)
+                ..Self::selected(old.map(|old| &*old.client), &draft)
             }
         };
         probes.iter().filter(|probe| secrets.insert(probe.secret())).map(row).collect()
     }
 
-    fn selected(old: Option<&Entry>, draft: &Draft) -> Self {
+    fn selected(old: Option<&Client>, draft: &Draft) -> Self {
         let wanted = match draft.validate(&User::default()) {
             Ok(client) => Ok(Wanted { client, purpose: draft.purpose, states_methods: true }),
             Err(errors) => {
@@ -56,7 +56,7 @@ impl Row {
         Self {
             source: Source::Selection,
             place: None,
-            id: old.map(|old| old.client.id.clone()),
+            id: old.map(|old| old.id.clone()),
             name: draft.name.clone(),
             wanted,
             facts: Arc::default(),

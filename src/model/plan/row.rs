@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Note;
 use super::file::{Position, Problem};
-use super::settings::{ClientSettings, Difference};
+use super::settings::ClientSettings;
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::handover::Purpose;
@@ -28,7 +28,7 @@ pub struct Wanted {
 
 impl Wanted {
     /// If the row leaves the methods to its purpose, an existing client may have only one of those.
-    pub fn differences_from(&self, existing: &Client) -> Vec<Difference> {
+    pub fn settings_for(&self, existing: &Client) -> ClientSettings {
         let mut wanted = self.client.preview();
         if !self.states_methods
             && self.client.methods.len() > 1
@@ -36,7 +36,7 @@ impl Wanted {
         {
             wanted.methods.clone_from(&existing.methods);
         }
-        ClientSettings::of(existing).differences_to(&ClientSettings::of(&wanted))
+        ClientSettings::of(&wanted)
     }
 }
 

@@ -1,7 +1,5 @@
 //! A client's settings in a normalised form, so that two clients can be compared.
 
-use std::fmt;
-
 use crate::i18n;
 use crate::model::client::lifetime::{self, DEFAULT_SECONDS};
 use crate::model::client::{Client, Method, method_label};
@@ -18,18 +16,15 @@ pub struct ClientSettings {
     lifetime_seconds: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum ClientSetting {
-    Role,
-    Methods,
-    Lifetime,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Difference {
-    setting: ClientSetting,
-    old: ClientSettings,
-    new: ClientSettings,
+/// Each variant has the old settings and the new ones.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Difference {
+    #[error("{}", tr!("Role: {old} → {new}", old = _0.roles(), new = _1.roles()))]
+    Role(ClientSettings, ClientSettings),
+    #[error("{}", tr!("Methods: {old} → {new}", old = _0.methods(), new = _1.methods()))]
+    Methods(ClientSettings, ClientSettings),
+    #[error("{}", tr!("Token lifetime: {old} → {new}", old = _0.lifetime(), new = _1.lifetime()))]
+    Lifetime(ClientSettings, ClientSettings),
 }
 
 impl ClientSettings {
@@ -47,17 +42,14 @@ impl ClientSettings {
         }
     }
 
-    pub fn differences_to(&self, new: &Self) -> Vec<Difference> {
-        let differs = |setting: &ClientSetting| match setting {
-            ClientSetting::Role => self.roles != new.roles,
-            ClientSetting::Methods => self.methods != new.methods,
-            ClientSetting::Lifetime => self.lifetime_seconds != new.lifetime_seconds,
-        };
-        let differing = [ClientSetting::Role, ClientSetting::Methods, ClientSetting::Lifetime]
-            .into_iter()
-            .filter(differs);
-        let difference = |setting| Difference { setting, old: self.clone(), new: new.clone() };
-        differing.map(difference).collect()
+    pub fn differences_to(&self, new: &Self) -> impl Iterator<Item = Difference> {
+        let all: [(_, fn(_, _) -> _); 3] = [
+            (self.roles != new.roles, Difference::Role),
+            (self.methods != new.methods, Difference::Methods),
+            (self.lifetime_seconds != new.lifetime_seconds, Difference::Lifetime),
+        ];
+        let differing = all.into_iter().filter(|(differs, _)| *differs);
+        differing.map(|(_, difference)| difference(self.clone(), new.clone()))
     }
 
     pub fn roles(&self) -> String {
@@ -74,26 +66,5 @@ impl ClientSettings {
 
     pub fn lifetime(&self) -> String {
         lifetime::in_words(self.lifetime_seconds)
-    }
-}
-
-impl Difference {
-    pub fn reversed(self) -> Self {
-        Self { old: self.new, new: self.old, ..self }
-    }
-}
-
-impl fmt::Display for Difference {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Self { setting, old, new } = self;
-        formatter.write_str(&match setting {
-            ClientSetting::Role => tr!("Role: {old} → {new}", old = old.roles(), new = new.roles()),
-            ClientSetting::Methods => {
-                tr!("Methods: {old} → {new}", old = old.methods(), new = new.methods())
-            }
-            ClientSetting::Lifetime => {
-                tr!("Token lifetime: {old} → {new}", old = old.lifetime(), new = new.lifetime())
-            }
-        })
     }
 }

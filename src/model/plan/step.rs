@@ -10,11 +10,13 @@ use crate::model::handover::{Destination, PlannedClient};
 use crate::model::inventory::Facts;
 
 enum_table! {
+    #[derive(Default)]
     pub enum Action;
     /// Its English text is also the value in the downloaded plan, so that never changes.
     pub fn label() -> &'static str;
     Create => tr!("Create"),
     Replace => tr!("Replace"),
+    #[default]
     Unchanged => tr!("Unchanged"),
     Deleted => tr!("Deleted"),
     Ambiguous => tr!("Ambiguous"),
@@ -23,7 +25,7 @@ enum_table! {
     NotInFile => tr!("Not in file"),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Step {
     /// The step's position in the plan.
     pub number: usize,
@@ -55,23 +57,8 @@ impl Step {
     pub(super) fn new(number: usize, name: &str, client: Option<&Arc<Entry>>) -> Self {
         // A secret that this page has received is on screen.
         let may_be_lost = client.is_some_and(|entry| entry.unsaved.is_some() && !entry.is_new);
-        Self {
-            number,
-            action: Action::Unchanged,
-            proposed: Action::Unchanged,
-            is_selected: None,
-            name: name.into(),
-            line: None,
-            row_id: None,
-            wanted: None,
-            client: client.cloned(),
-            planned: None,
-            destination: None,
-            typed: None,
-            due_at: None,
-            facts: Arc::default(),
-            notes: Vec::from_iter(may_be_lost.then_some(Note::SecretMayBeLost)),
-        }
+        let notes = Vec::from_iter(may_be_lost.then_some(Note::SecretMayBeLost));
+        Self { number, name: name.into(), client: client.cloned(), notes, ..Self::default() }
     }
 
     pub(super) fn refused(self, action: Action, notes: Vec<Note>) -> Self {
@@ -85,21 +72,15 @@ impl Step {
 
     /// Whether the row's ID has led to another client.
     pub fn has_other_client(&self) -> bool {
-        self.row_id
-            .as_ref()
-            .zip(self.client.as_ref())
-            .is_some_and(|(id, entry)| *id != entry.client.id)
+        let id = self.client.as_ref().map(|entry| &entry.client.id);
+        self.row_id.as_ref().zip(id).is_some_and(|(stated, own)| stated != own)
     }
 
     /// Whether applying either step would do the same.
     pub fn acts_as(&self, other: &Self) -> bool {
         let effect = |step: &Self| {
-            let planned = step.planned.as_ref()?;
-            Some((
-                planned.client.clone(),
-                planned.destination.clone(),
-                planned.replaces.as_ref().map(|old| old.id.clone()),
-            ))
+            let PlannedClient { client, destination, replaces, .. } = *step.planned.clone()?;
+            Some((client, destination, replaces.map(|old| old.id.clone())))
         };
         effect(self) == effect(other)
     }

@@ -50,6 +50,13 @@ impl Scene {
         self.choices.selected.extend(numbers.into_iter().map(|number| (number, true)));
     }
 
+    pub fn selection(&self, ids: &[&str]) -> Vec<Row> {
+        let fleet = self.fleet();
+        Row::of_clients(
+            &ids.iter().map(|id| fleet.get(id).unwrap().client.clone()).collect::<Vec<_>>(),
+        )
+    }
+
     pub fn fleet(&self) -> Fleet {
         fleet_with(&self.inventory, self.clients.clone())
     }
@@ -357,7 +364,7 @@ fn methods_are_sets_and_defaults_are_filled_in() {
 fn a_rotation_makes_one_replacement_for_each_client_however_often_it_is_applied() {
     let mut scene =
         Scene::new(&[client("1", "a", "X"), client("2", "b-v3", "Y"), client("3", "c", "X")]);
-    let rows = Row::of_clients(&["1".into(), "2".into()], &scene.fleet());
+    let rows = scene.selection(&["1", "2"]);
     scene.apply(&scene.plan_of(&rows));
     assert_eq!(
         scene.clients[3..]

@@ -9,21 +9,18 @@ pub fn client_href(client: &Client) -> String {
     Route::Client { id: client.id.clone() }.href()
 }
 
-pub fn client_link(client: &Client) -> impl IntoView + use<> {
-    let (href, name) = (client_href(client), full_name(client.label()));
-    view! {
-        <a href=href translate="no" dir="auto">
-            {name}
-        </a>
-    }
+pub fn client_link(client: &Client) -> AnyView {
+    link_to(client, full_name(client.label()))
 }
 
-pub fn code(text: &str) -> impl IntoView + use<> {
-    view! {
-        <code translate="no" data-copy-source="">
-            {drawable(text).into_owned()}
-        </code>
-    }
+pub fn link_to(client: &Client, name: String) -> AnyView {
+    let href = client_href(client);
+    view! { <a href=href translate="no" dir="auto" prop:textContent=name></a> }.into_any()
+}
+
+pub fn code(text: &str) -> AnyView {
+    let text = drawable(text).into_owned();
+    view! { <code translate="no" data-copy-source="" prop:textContent=text></code> }.into_any()
 }
 
 /// Puts each value on its own line. The line breaks show only in an element with the class "value".
@@ -31,23 +28,21 @@ pub fn lines(values: &[String]) -> String {
     if values.is_empty() { not_given() } else { drawable(&values.join("\n")).into_owned() }
 }
 
-/// Shows values from the server, which the browser must not translate.
-pub fn values(values: &[String]) -> impl IntoView + use<> {
-    view! {
-        <span class="value" translate="no">
-            {lines(values)}
-        </span>
-    }
+/// Shows values from a user or the server, which the browser must not translate.
+pub fn values(values: &[String]) -> AnyView {
+    let text = lines(values);
+    view! { <bdi class="value" translate="no" prop:textContent=text></bdi> }.into_any()
 }
 
-pub fn copyable_id(id: &str, label: String) -> impl IntoView + use<> {
-    let shown = code(id);
-    let value = id.to_owned();
-    view! {
-        <span class="copyable inline">
-            {shown} <CopyButton label value look=Look::Ghost size=Size::Small hide_label=true />
-        </span>
-    }
+/// `shown` has the attribute `data-copy-source`.
+fn copyable(shown: AnyView, value: &str, label: String) -> AnyView {
+    let (value, look, size) = (value.to_owned(), Look::Ghost, Size::Small);
+    view! { <span class="copyable inline">{shown} <CopyButton label value look size /></span> }
+        .into_any()
+}
+
+pub fn copyable_id(id: &str, label: String) -> AnyView {
+    copyable(code(id), id, label)
 }
 
 pub fn token_lifetime(client: &Client) -> String {
@@ -62,35 +57,15 @@ pub fn finding_notice(finding: Finding) -> impl IntoView {
 }
 
 /// The fields that tell a client apart from another client with the same name.
-pub fn identity(client: &Client) -> impl IntoView + use<> {
-    let name = client.label().to_owned();
-    let shown_name = drawable(&name).into_owned();
-    let id = code(&client.id);
-    let roles = values(&client.roles());
-    let created = client.created_at;
-    view! {
-        <dl class="facts compact">
-            <Fact term=tr!("Name")>
-                <span class="copyable inline">
-                    <bdi translate="no" data-copy-source="">
-                        {shown_name}
-                    </bdi>
-                    <CopyButton
-                        label=tr!("Copy name")
-                        value=name
-                        look=Look::Ghost
-                        size=Size::Small
-                        hide_label=true
-                    />
-                </span>
-            </Fact>
-            <Fact term=tr!("Client ID")>{id}</Fact>
-            <Fact term=tr!("Role")>{roles}</Fact>
-            <Fact term=tr!("Created")>
-                <Time at=created />
-            </Fact>
-        </dl>
-    }
+pub fn identity(client: &Client) -> AnyView {
+    let name = verbatim(drawable(client.label()).into()).attr("data-copy-source", "");
+    let facts = [
+        (tr!("Name"), copyable(name.into_any(), client.label(), tr!("Copy name").into())),
+        (tr!("Client ID"), code(&client.id)),
+        (tr!("Role"), values(&client.roles())),
+        (tr!("Created"), time(client.created_at)),
+    ];
+    fact_list("facts compact", facts)
 }
 
 /// Names and links each replacement that a client already has.

@@ -22,7 +22,7 @@ pub fn ClientList(
 ) -> impl IntoView {
     let item = move |Remarked { client, remark }: &Remarked| {
         let name = match has_links {
-            true => client_link(client).into_any(),
+            true => client_link(client),
             false => verbatim(full_name(client.label())),
         };
         view! { <li>{name} " " {code(&client.id)} " " <span class="hint">{remark.clone()}</span></li> }

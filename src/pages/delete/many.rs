@@ -13,12 +13,9 @@ use crate::pages::requests::progress::ProgressBar;
 use crate::state::writes::delete_run::DeleteRun;
 
 #[component]
-pub fn DeleteMany(
-    count: usize,
-    in_use: Arc<[Arc<Client>]>,
-    run: StoredValue<DeleteRun>,
-) -> impl IntoView {
+pub fn DeleteMany(in_use: Arc<[Arc<Client>]>, run: StoredValue<DeleteRun>) -> impl IntoView {
     let dialog = Work::get().deletion;
+    let count = run.read_value().read(|deletion| deletion.jobs().len());
     let title = match count {
         0 => tr!("No clients to delete").into(),
         _ => tr!("Delete {count} client" | "Delete {count} clients" % count),

@@ -26,13 +26,11 @@ pub fn DeleteDialogs() -> impl IntoView {
         let (question, run) = deletion.open()?;
         let run = StoredValue::new(run);
         Some(untrack(|| match question {
-            Question::One(only) => view! { <DeleteOne client=only.client run /> }.into_any(),
-            Question::Revoke(only) => {
-                view! { <DeleteOne client=only.client run is_revoking=true /> }.into_any()
+            Question::One(client) => view! { <DeleteOne client run /> }.into_any(),
+            Question::Revoke(client) => {
+                view! { <DeleteOne client run is_revoking=true /> }.into_any()
             }
-            Question::Many { to_delete, in_use } => {
-                view! { <DeleteMany count=to_delete.len() in_use run /> }.into_any()
-            }
+            Question::Many(in_use) => view! { <DeleteMany in_use run /> }.into_any(),
         }))
     })
 }
@@ -41,9 +39,7 @@ pub fn DeleteDialogs() -> impl IntoView {
 fn instance_line() -> impl IntoView {
     let State { session, clients, .. } = State::get();
     let names = [untrack(|| clients.instance_label()), session.instance().host().to_owned()];
-    let host = view! {
-        <strong translate="no">{join(names.iter().filter(|name| !name.is_empty()), " · ")}</strong>
-    };
+    let host = view! { <strong translate="no">{join_known(names, " · ")}</strong> };
     view! {
         <p class="dialog-instance">{sentence_around(tr!("Instance: {host}", host = SLOT), host)}</p>
     }

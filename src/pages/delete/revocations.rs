@@ -8,9 +8,8 @@ pub fn Revocations() -> impl IntoView {
     let all = Memo::new(move |_| clients.inventory().read().revocations().clone());
     let notice = move |(id, href): (String, String)| {
         let form = Route::parse(&href);
-        let Route::Recreate(settings) = form.clone() else { return None };
-        let (name, fleet, list) =
-            (short_name(&settings.into_draft().name), clients.fleet(), clients.status());
+        let Route::Recreate { draft, .. } = &form else { return None };
+        let (name, fleet, list) = (short_name(&draft.name), clients.fleet(), clients.status());
         let is_gone = list.is_whole() && fleet.get(&id).is_none();
         let (title, message) = if is_gone {
             let is_replaced = fleet.entries().iter().any(|new| new.facts.replaces == id);

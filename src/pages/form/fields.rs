@@ -25,8 +25,8 @@ impl Remarks {
     }
 
     fn notes(self, field: Field) -> Notes {
-        let is_own = move |warning: &&Warning| warning.field() == field;
-        let warning = text(move || sentences(self.warnings.read().iter().filter(is_own)));
+        let own = move || self.warnings.get().into_iter().filter(move |(own, _)| *own == field);
+        let warning = text(move || sentences(own().map(|(_, objection)| objection)));
         Notes::default().warning(warning).error(self.error(field))
     }
 }

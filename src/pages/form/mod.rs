@@ -9,48 +9,38 @@ pub use fields::ClientForm;
 use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
 use crate::model::inventory::Facts;
-use crate::model::navigation::Settings;
+
 use crate::pages::prelude::*;
 
-#[component]
-pub fn NewPage(duplicate_of: Option<String>) -> impl IntoView {
+pub fn new_page(duplicate_of: Option<String>) -> AnyView {
     let clients = State::get().clients;
-    match duplicate_of {
-        None => page(
-            Draft::default(),
-            tr!(
-                "Turbonomic generates the ID and the secret. A client cannot be edited after it is \
-                 created."
-            )
-            .into(),
-            None,
-        ),
-        Some(id) => with_client(id, WhenDeleted::Stay, move |client| {
-            let lead = tr!(
-                "The settings are copied from “{name}”. The original client is not changed.",
-                name = client.short_label()
-            );
-            page(Draft::replacement_of(&client, &clients.fleet()), lead, None)
-        }),
-    }
+    let Some(id) = duplicate_of else {
+        let lead = tr!(
+            "Turbonomic generates the ID and the secret. A client cannot be edited after it is \
+             created."
+        );
+        return page(Draft::default(), lead.into(), None);
+    };
+    with_client(id, WhenDeleted::Stay, move |client| {
+        let lead = tr!(
+            "The settings are copied from “{name}”. The original client is not changed.",
+            name = client.short_label()
+        );
+        page(Draft::replacement_of(&client, &clients.fleet()), lead, None)
+    })
 }
 
-#[component]
-pub fn RecreatePage(settings: Settings) -> impl IntoView {
+pub fn recreate_page(draft: Draft, revoked_id: Option<String>) -> AnyView {
     let lead = tr!(
         "The settings are filled in. Create the client, then give its consumer the new ID and secret."
     );
-    let revoked_id = Some(settings.revoked_id.clone()).filter(|id| !id.is_empty());
-    page(settings.into_draft(), lead.into(), revoked_id)
+    page(draft, lead.into(), revoked_id)
 }
 
 fn page(initial: Draft, lead: String, revoked_id: Option<String>) -> AnyView {
     let inventory = State::get().clients.inventory().read_untracked();
-    let inherited = revoked_id
-        .as_ref()
-        .and_then(|id| inventory.client(id))
-        .map(|facts| Facts::clone(facts))
-        .unwrap_or_default();
+    let known = revoked_id.as_ref().and_then(|id| inventory.client(id));
+    let inherited = known.map(|facts| Facts::clone(facts)).unwrap_or_default();
     view! {
         <PageHeader title=tr!("New client") lead back=back_to_list() />
         <ClientForm initial inherited revoked_id />

@@ -4,7 +4,7 @@ use crate::model::client::role;
 use crate::pages::clients::facts::copyable_id;
 use crate::pages::prelude::*;
 
-pub fn connection_settings(client: &Client) -> impl IntoView + use<> {
+pub fn connection_settings(client: &Client) -> AnyView {
     let instance = State::get().session.instance();
     let scope = client.role().map(|role| role::scope(&role)).unwrap_or_default();
     let rows = [
@@ -13,9 +13,6 @@ pub fn connection_settings(client: &Client) -> impl IntoView + use<> {
         (tr!("Scope"), tr!("Copy scope"), scope),
         (tr!("Method"), tr!("Copy method"), client.preferred_method().wire_name().into()),
     ];
-    let row = |(term, label, value): (&'static str, &str, String)| {
-        let value = copyable_id(&value, label.into());
-        view! { <Fact term>{value}</Fact> }
-    };
-    view! { <dl class="facts compact">{rows.into_iter().map(row).collect_view()}</dl> }
+    let fact = |(term, label, value): (_, &str, String)| (term, copyable_id(&value, label.into()));
+    fact_list("facts compact", rows.map(fact))
 }

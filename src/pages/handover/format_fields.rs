@@ -176,7 +176,7 @@ fn certificate_fields(form: FormatForm) -> AnyView {
 
 fn certificate_facts(form: FormatForm) -> Option<impl IntoView> {
     let certificate = form.certificate.get()?.ok()?;
-    let time = view! { <Time at=Some(certificate.expires_at) /> };
+    let time = time(Some(certificate.expires_at));
     let digest = RwSignal::new(None);
     ViewTask::dispensable().start(async move { digest.set(fingerprint(&certificate).await) });
     let digest =

@@ -1,7 +1,7 @@
 //! What the inventory knows about one client, and the dialog that edits it.
 
 use super::fields::{Input, RemarkFields};
-use crate::pages::clients::facts::{client_link, code};
+use crate::pages::clients::facts::{client_link, code, values};
 use crate::pages::prelude::*;
 
 #[component]
@@ -9,56 +9,38 @@ pub fn InventoryCard(entry: Memo<Arc<Entry>>) -> impl IntoView {
     let clients = State::get().clients;
     let is_editing = RwSignal::new(false);
     view! {
-        <Card title=tr!("Inventory")>
-            <dl class="facts">{live(move || facts(&entry.read(), &clients.fleet()))}</dl>
-            <div class="actions">
+        <Card title=tr!(
+            "Inventory"
+        )>
+            {live(move || facts(&entry.read(), &clients.fleet()))} <div class="actions">
                 <Button
                     label=tr!("Edit details")
                     size=Size::Small
                     on_click=move |()| is_editing.set(true)
                 />
-            </div>
-            <Show when=move || is_editing.get()>
+            </div> <Show when=move || is_editing.get()>
                 <EditDialog entry=entry.get_untracked() on_close=move |()| is_editing.set(false) />
             </Show>
         </Card>
     }
 }
 
-fn facts(Entry { facts, standing, .. }: &Entry, fleet: &Fleet) -> Vec<AnyView> {
-    let words = |text: &str| {
-        let text = if text.is_empty() { not_given() } else { drawable(text).into_owned() };
-        view! {
-            <bdi class="value" translate="no">
-                {text}
-            </bdi>
-        }
-        .into_any()
-    };
-    let time = |at| view! { <Time at=Some(at) /> }.into_any();
-    let old = || match fleet.get(&facts.replaces) {
-        Some(old) => client_link(&old.client).into_any(),
-        None => code(&facts.replaces).into_any(),
-    };
-    let secret = join(
-        [&facts.namespace, &facts.secret_name].into_iter().filter(|part| !part.is_empty()),
-        "/",
-    );
-    let destination = join(
-        [&facts.cluster, &secret, &facts.format].into_iter().filter(|part| !part.is_empty()),
-        " · ",
-    );
+fn facts(Entry { facts, standing, .. }: &Entry, fleet: &Fleet) -> AnyView {
+    let words = |text: &str| values((!text.is_empty()).then(|| text.into()).as_slice());
+    let old = fleet.get(&facts.replaces).map(|old| client_link(&old.client));
+    let old = old.or_else(|| (!facts.replaces.is_empty()).then(|| code(&facts.replaces)));
+    let secret = join_known([&facts.namespace, &facts.secret_name], "/");
+    let destination = join_known([&facts.cluster, &secret, &facts.format], " · ");
     let all = [
         (tr!("Owner"), Some(words(&facts.owner))),
         (tr!("Note"), Some(words(&facts.note))),
         (tr!("Rotate after"), facts.rotate_after.map(|period| words(&period.to_string()))),
-        (tr!("Rotate by"), standing.due_at.map(time)),
-        (tr!("Replaces"), (!facts.replaces.is_empty()).then(old)),
+        (tr!("Rotate by"), standing.due_at.map(|at| time(Some(at)))),
+        (tr!("Replaces"), old),
         (tr!("Destination"), (!destination.is_empty()).then(|| words(&destination))),
-        (tr!("Secret saved"), facts.saved_at.map(time)),
+        (tr!("Secret saved"), facts.saved_at.map(|at| time(Some(at)))),
     ];
-    let known = all.into_iter().filter_map(|(term, value)| Some((term, value?)));
-    known.map(|(term, value)| view! { <Fact term>{value}</Fact> }.into_any()).collect()
+    fact_list("facts", all.into_iter().filter_map(|(term, value)| Some((term, value?))))
 }
 
 #[component]

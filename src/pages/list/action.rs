@@ -1,13 +1,12 @@
 //! The actions that the list asks the rest of the app to perform. The list itself only reads.
 
-use crate::model::fleet::to_delete::ToDelete;
 use crate::pages::prelude::*;
 
 #[derive(Clone)]
 pub enum ListAction {
-    DeleteOne(ToDelete),
-    DeleteMany(Vec<ToDelete>),
-    Replace { ids: Vec<String> },
+    DeleteOne(Arc<Client>),
+    DeleteMany(Vec<Arc<Client>>),
+    Replace(Vec<Arc<Client>>),
     Export { entries: Vec<Arc<Entry>>, format: ExportFormat },
 }
 

@@ -1,5 +1,6 @@
 use super::search::SearchBox;
 use crate::model::client::Method;
+use crate::model::fleet::role_counts;
 use crate::model::fleet::status::Status;
 use crate::pages::clients::facts::finding_notice;
 use crate::pages::prelude::*;
@@ -78,7 +79,7 @@ pub fn LinkedClients() -> impl IntoView {
 }
 
 fn role_options(fleet: &Fleet, chosen: String) -> Vec<SelectOption> {
-    let counts = fleet.role_counts().into_iter().take(MAX_ROLE_OPTIONS);
+    let counts = role_counts(fleet.entries()).into_iter().take(MAX_ROLE_OPTIONS);
     let mut names: Vec<_> = counts.map(|(name, _)| name).collect();
     // A shared link may name a role that no client has.
     if !chosen.is_empty() && !names.contains(&chosen) {

@@ -12,11 +12,12 @@ mod toolbar;
 pub use self::action::{ExportFormat, ListAction};
 use self::filters::{FilterExplanation, LinkedClients};
 use self::search::SearchRemark;
-use self::selection_bar::{SelectedRows, SelectionBar};
+use self::selection_bar::SelectionBar;
 use self::summary::Summary;
 use self::table::Table;
 use self::toolbar::Toolbar;
 use super::clients::list_gate::{ListTrouble, Loading};
+use super::clients::selection::Selection;
 use crate::browser::language::collate;
 use crate::model::fleet::query::{DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Page, Query, Subset};
 use crate::model::fleet::search::Search;
@@ -54,21 +55,21 @@ fn new_client_href() -> String {
 
 #[component]
 fn Browser() -> impl IntoView {
-    let State { clients, router, .. } = State::get();
+    let State { clients, router, place, .. } = State::get();
     // Each stage reruns only for its own part of the query, so a keystroke does not sort.
     let sort = Memo::new(move |_| router.query().sort);
     let filter = Memo::new(move |_| router.query().filter);
     let sorted = Memo::new(move |_| sort.get().apply(&clients.fleet(), collate));
     let search =
         Memo::new(move |_| Search::among(clients.fleet().entries(), &filter.read().search));
-    let found = Memo::new(move |_| sorted.read().found_by(&search.read()));
+    let found = Memo::new(move |_| search.read().narrow(&sorted.read()));
     let matching = Memo::new(move |_| filter.read().narrow(&found.read()));
     let page = Memo::new(move |_| {
         let Query { page, size, .. } = router.query();
-        Page::new(page, size, matching.read().count())
+        Page::new(page, size, matching.read().len())
     });
-    let rows = Memo::new(move |_| matching.read().entries_on(page.get()));
-    let selected = SelectedRows::new(matching);
+    let rows = Memo::new(move |_| page.get().of(&matching.read()).to_vec());
+    let selection = Selection(place.selected_ids);
 
     reveal_new_client(matching);
     view! {
@@ -78,7 +79,7 @@ fn Browser() -> impl IntoView {
             <FilterExplanation />
             <LinkedClients />
             <SearchRemark search />
-            <Table rows selection=selected.selection />
+            <Table rows selection />
             <Show when=move || rows.read().is_empty()>
                 <div class="empty">
                     <h2>{tr!("No clients match")}</h2>
@@ -93,7 +94,7 @@ fn Browser() -> impl IntoView {
                     />
                 </div>
             </Show>
-            <SelectionBar matching selected />
+            <SelectionBar matching selection />
             <Footer page />
         </div>
     }
@@ -131,7 +132,7 @@ fn reveal_new_client(matching: Memo<Subset>) {
             return;
         };
         let query = untrack(|| router.query());
-        let position = matching.read().position(&id);
+        let position = matching.read().iter().position(|entry| entry.client.id == id);
         match position {
             Some(position) => {
                 router.replace(Route::Clients(Query { page: position / query.size, ..query }))

@@ -7,7 +7,7 @@ use crate::browser::language::local_time;
 use crate::model::client::lifetime;
 use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::status;
-use crate::model::fleet::to_delete::ToDelete;
+
 use crate::model::text::time::{iso_date, iso_time};
 use crate::pages::clients::facts::{client_href, lines, token_lifetime};
 use crate::pages::clients::selection::Selection;
@@ -66,9 +66,7 @@ pub fn Row(
     };
     let name = drawable(client.label()).into_owned();
     let roles = list(lines(&client.roles()).lines());
-    let delete = move |_| {
-        on_action.run(ListAction::DeleteOne(ToDelete::in_fleet(&own.get_value(), &clients.fleet())))
-    };
+    let delete = move |_| on_action.run(ListAction::DeleteOne(own.get_value()));
     view! {
         <tr class:new=is_new>
             <td class="select">
@@ -85,7 +83,7 @@ pub fn Row(
                 <a href=client_href(&client) translate="no" dir="auto">
                     {name.clone()}
                 </a>
-                {is_new.then(|| view! { <span class="tag is-create">{tr!("New")}</span> })}
+                {is_new.then(|| view! { <span class="tag success">{tr!("New")}</span> })}
                 <span
                     class="marks"
                     title=move || spell(&findings.read(), |description| description.why, "\n")

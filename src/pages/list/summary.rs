@@ -3,6 +3,7 @@
 
 use crate::model::fleet::finding::Finding;
 use crate::model::fleet::query::{Filter, Subset};
+use crate::model::fleet::role_counts;
 use crate::model::fleet::status::Status;
 use crate::pages::prelude::*;
 
@@ -24,17 +25,17 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
         if is_filtered() {
             tr!(
                 "{matching} of {count} client" | "{matching} of {count} clients" % all,
-                matching = number(matching.read().count())
+                matching = number(matching.read().len())
             )
         } else {
             tr!("{count} client" | "{count} clients" % all)
         }
     };
     let status = move |status: Status| {
-        let has_status = move |entry: &Entry| entry.standing.status == Some(status);
+        let has_status = move |entry: &&Arc<Entry>| entry.standing.status == Some(status);
         view! {
             <CountFilter
-                count=Memo::new(move |_| with_any_status.read().count_where(&has_status))
+                count=Memo::new(move |_| with_any_status.read().iter().filter(has_status).count())
                 is_on=move || router.query().filter.status == Some(status)
                 on_change=move |is_on: bool| {
                     router.amend_query(|query| query.filter.status = is_on.then_some(status))
@@ -49,8 +50,8 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
         let count = Memo::new(move |_| {
             let subset = with_any_finding.read();
             let is_shown = router.query().filter.finding == Some(finding)
-                || subset.count_where(&|entry| entry.shows(finding)) > 0;
-            if is_shown { subset.count_where(&|entry| entry.has(finding)) } else { 0 }
+                || subset.iter().any(|entry| entry.shows(finding));
+            if is_shown { subset.iter().filter(|entry| entry.has(finding)).count() } else { 0 }
         });
         view! {
             <CountFilter
@@ -96,7 +97,7 @@ pub fn Summary(found: Memo<Subset>, matching: Memo<Subset>) -> impl IntoView {
 fn RoleChart(found: Memo<Subset>) -> impl IntoView {
     let router = State::get().router;
     let counts = Memo::new(move |_| {
-        Filter { role: String::new(), ..router.query().filter }.narrow(&found.read()).role_counts()
+        role_counts(&Filter { role: String::new(), ..router.query().filter }.narrow(&found.read()))
     });
     let bar = move |(name, count): (String, usize)| {
         let most = counts.read().first().map_or(1, |(_, count)| *count);

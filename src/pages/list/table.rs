@@ -92,7 +92,7 @@ fn heading(column: Column) -> impl IntoView {
     view! {
         <th scope="col" class=column.key() aria-sort=order>
             <Button
-                label=column.label()
+                label=column.names().1
                 look=Look::Sort
                 icon=Icon::Next
                 on_click=move |()| {

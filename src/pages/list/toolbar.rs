@@ -10,7 +10,7 @@ pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
     let State { clients, freshness, .. } = State::get();
     let on_action = action_handler();
     let save = move |format| {
-        on_action.run(ListAction::Export { entries: untrack(|| matching.read().entries()), format })
+        on_action.run(ListAction::Export { entries: matching.get_untracked(), format })
     };
     view! {
         <div class="toolbar">

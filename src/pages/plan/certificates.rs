@@ -3,25 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::model::handover::certificates::{self, CertificateFile, is_certificate_name};
-use crate::model::handover::sealing::SealingError;
+
 use crate::model::order::OrderBy;
 use crate::model::plan::Plan;
 use crate::pages::clients::facts::code;
 use crate::pages::prelude::*;
 
 #[derive(Clone, PartialEq)]
-enum Remark {
-    Unusable(SealingError),
-    Unused,
-    /// Identical to the named file. This happens when the user fetches both without switching
-    /// clusters.
-    SameAs(String),
-}
-
-#[derive(Clone, PartialEq)]
 struct Listed {
     file: CertificateFile,
-    remark: Option<Remark>,
+    remark: Option<(Tone, String)>,
 }
 
 /// With `is_attached`, the field is there even while it is hidden, and takes dropped files.
@@ -64,11 +55,17 @@ fn list_files(certificates: &certificates::Certificates, plan: &Plan) -> Vec<Lis
     let listed = files.into_iter().map(|file| {
         let first_name = *first_names.entry(&file.fingerprint).or_insert(&file.name);
         let remark = if let Err(error) = file.usable_at(clock::server_now()) {
-            Some(Remark::Unusable(error))
+            Some((Tone::Error, error.to_string()))
         } else if used.as_ref().is_some_and(|used| !used.contains(&file.name)) {
-            Some(Remark::Unused)
+            Some((Tone::Warning, tr!("No row uses {file}.", file = file.name)))
         } else {
-            (*first_name != file.name).then(|| Remark::SameAs(first_name.clone()))
+            // This happens when the user fetches two certificates without switching clusters.
+            let warning = tr!(
+                "This certificate is identical to {file}. Check that each was fetched from the \
+                 right cluster.",
+                file = first_name
+            );
+            (*first_name != file.name).then_some((Tone::Warning, warning))
         };
         Listed { file: file.clone(), remark }
     });
@@ -82,19 +79,11 @@ fn used_names<'a>(
     plan: &Plan,
 ) -> Option<HashSet<&'a String>> {
     plan.steps.first()?;
-    let sealed = plan
-        .steps
-        .iter()
-        .filter_map(|step| step.destination.as_ref())
-        .filter(|own| own.format.is_sealed());
+    let destinations = plan.steps.iter().filter_map(|step| step.destination.as_ref());
+    let sealed = destinations.filter(|own| own.format.is_sealed());
     let clusters = sealed.map(|own| own.cluster.as_ref()).collect::<Option<Vec<_>>>()?;
-    Some(
-        clusters
-            .into_iter()
-            .flat_map(|cluster| certificates.files_of(cluster))
-            .map(|file| &file.name)
-            .collect(),
-    )
+    let files = clusters.into_iter().flat_map(|cluster| certificates.files_of(cluster));
+    Some(files.map(|file| &file.name).collect())
 }
 
 fn item(listed: &Listed) -> AnyView {
@@ -102,21 +91,9 @@ fn item(listed: &Listed) -> AnyView {
     let planning = Work::get().planning;
     let CertificateFile { name, contents, fingerprint } = file;
     let expiry = contents.ok().map(|certificate| {
-        let time = view! { <Time at=Some(certificate.expires_at) /> };
-        sentence_around(tr!("Expires: {time}", time = SLOT), time)
+        sentence_around(tr!("Expires: {time}", time = SLOT), time(Some(certificate.expires_at)))
     });
-    let remark = remark.map(|remark| match remark {
-        Remark::Unusable(error) => note_line(Tone::Error, error.to_string()),
-        Remark::Unused => note_line(Tone::Warning, tr!("No row uses {file}.", file = name)),
-        Remark::SameAs(file) => note_line(
-            Tone::Warning,
-            tr!(
-                "This certificate is identical to {file}. Check that each was fetched from the \
-                 right cluster.",
-                file
-            ),
-        ),
-    });
+    let remark = remark.map(|(tone, words)| note_line(tone, words));
     view! {
         <li>
             {verbatim(name.clone())} {fingerprint.map(|fingerprint| code(&fingerprint))}

@@ -4,7 +4,7 @@ use super::destination::DestinationCell;
 use crate::browser::language::local_time;
 use crate::model::inventory::Facts;
 use crate::model::plan::{Action, Note, Severity, Step};
-use crate::pages::clients::facts::client_href;
+use crate::pages::clients::facts::link_to;
 use crate::pages::prelude::*;
 use crate::pages::table::TableRow;
 use crate::state::import::planning::Planner;
@@ -41,10 +41,10 @@ impl TableRow for Arc<Step> {
 
 pub fn cells(step: Memo<Arc<Step>>, planner: Planner) -> AnyView {
     let tag = move || match step.read().action {
-        Action::Create => "tag is-create",
-        Action::Replace => "tag is-replace",
-        Action::Ambiguous | Action::Deleted => "tag is-ambiguous",
-        Action::Error => "tag is-error",
+        Action::Create => "tag success",
+        Action::Replace => "tag info",
+        Action::Ambiguous | Action::Deleted => "tag warning",
+        Action::Error => "tag error",
         Action::Unchanged | Action::Superseded | Action::NotInFile => "tag",
     };
     view! {
@@ -61,31 +61,14 @@ pub fn cells(step: Memo<Arc<Step>>, planner: Planner) -> AnyView {
 fn name(step: &Step) -> impl IntoView + use<> {
     let name = full_name(&step.name);
     let name = match &step.client {
-        Some(entry) => view! {
-            <a href=client_href(&entry.client) translate="no" dir="auto">
-                {name}
-            </a>
-        }
-        .into_any(),
+        Some(entry) => link_to(&entry.client, name),
         None => verbatim(name),
     };
     let Facts { owner, note, .. } = &*step.facts;
     let owner = (!owner.is_empty()).then(|| tr!("Owner: {owner}", owner = full_name(owner)));
     let remarks = [owner, (!note.is_empty()).then(|| full_name(note))].into_iter().flatten();
-    view! {
-        <td class="name">
-            {name}
-            {remarks
-                .map(|line| {
-                    view! {
-                        <p class="hint" dir="auto">
-                            {line}
-                        </p>
-                    }
-                })
-                .collect_view()}
-        </td>
-    }
+    let hint = |line: String| view! { <p class="hint" dir="auto" prop:textContent=line></p> };
+    view! { <td class="name">{name} {remarks.map(hint).collect_view()}</td> }
 }
 
 fn settings(step: &Step) -> impl IntoView + use<> {

@@ -22,13 +22,11 @@ pub fn NotFound(survey: Memo<Survey>) -> impl IntoView {
     let headings = vec![("", tr!("Name")), ("", tr!("Client ID")), ("", tr!("Created"))];
     let cells = Callback::new(|client: Memo<Arc<Client>>| {
         let client = client.get_untracked();
-        let created = client.created_at;
+
         view! {
             <td class="name">{client_link(&client)}</td>
             <td>{code(&client.id)}</td>
-            <td>
-                <Time at=created />
-            </td>
+            <td>{time(client.created_at)}</td>
         }
         .into_any()
     });

@@ -41,9 +41,9 @@ pub fn cells(row: &Surveyed) -> impl IntoView + use<> {
     let Probe { cluster, namespace, deployment, kind, secret_name, owner, target, .. } =
         &*row.probe;
     let tag = match row.state {
-        ProbeState::InUse => "tag is-create",
-        ProbeState::UnknownClient => "tag is-error",
-        ProbeState::Shared | ProbeState::NotChecked | ProbeState::NotSwitched => "tag is-ambiguous",
+        ProbeState::InUse => "tag success",
+        ProbeState::UnknownClient => "tag error",
+        ProbeState::Shared | ProbeState::NotChecked | ProbeState::NotSwitched => "tag warning",
         ProbeState::OutOfDate
         | ProbeState::NoClient
         | ProbeState::SecureClient
@@ -88,7 +88,7 @@ pub fn cells(row: &Surveyed) -> impl IntoView + use<> {
 
 fn with_hint(value: &str, hints: &[&String]) -> impl IntoView + use<> {
     let value = full_name(value);
-    let hint = full_name(&join(hints.iter().filter(|hint| !hint.is_empty()), " · "));
+    let hint = full_name(&join_known(hints, " · "));
     view! {
         {verbatim(value)}
         " "

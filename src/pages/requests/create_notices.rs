@@ -5,7 +5,7 @@ use crate::model::inventory::RequestId;
 use crate::model::ledger::{Outcome, Record};
 use crate::model::run::MAX_IN_FLIGHT;
 use crate::pages::clients::facts::{client_href, code};
-use crate::pages::delete::buttons::{DeleteTheseClients, DeleteThisClient};
+use crate::pages::delete::buttons::delete_button;
 use crate::pages::prelude::*;
 use crate::pages::requests::progress::{SlowCreate, Waiting};
 use crate::state::writes::creation::{Handover, Progress};
@@ -92,7 +92,7 @@ fn further_notice(rest: Vec<(RequestId, Record)>) -> Option<impl IntoView> {
                 {headlines}
             </ul>
             <div class="actions">
-                {live(move || view! { <DeleteTheseClients clients=lost.get() /> })}
+                {live(move || delete_button(lost.get()))}
                 <Button label=tr!("Dismiss") on_click=move |()| writes.dismiss(&ids) />
             </div>
         </Notice>
@@ -180,9 +180,8 @@ pub fn FoundClients(record: Record) -> impl IntoView {
 }
 
 fn lost_line(client: Arc<Client>) -> impl IntoView {
-    let id = code(&client.id);
-    let created_at = client.created_at;
-    view! { <div class="actions">{id} <Time at=created_at /> <DeleteThisClient client /></div> }
+    let facts = (code(&client.id), time(client.created_at));
+    view! { <div class="actions">{facts} {delete_button(vec![client])}</div> }
 }
 
 fn uncertain_line(client: Arc<Client>) -> impl IntoView {

@@ -95,54 +95,37 @@ fn TokenWarning(
 fn moment(at: Timestamp, now: Signal<Timestamp>) -> AnyView {
     view! {
         <span prop:textContent=text(move || lifetime::relative(at - now.get()))></span>
-        <span class="hint">
-            <Time at=Some(at) />
-        </span>
+        <span class="hint">{time(Some(at))}</span>
     }
     .into_any()
 }
 
 fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl IntoView + use<> {
-    let fact = |term: &str, value: AnyView| view! { <Fact term>{value}</Fact> }.into_any();
     let clients = State::get().clients;
     let client = facts.client_id.and_then(|id| clients.get(&id));
-    let mut known =
-        Vec::from_iter(client.map(|client| fact(tr!("Client"), client_link(&client).into_any())));
     let unknown = || tr!("The token does not show its scope.").into_any();
-    known.push(fact(
-        tr!("Scope"),
-        facts.scopes.map_or_else(unknown, |scopes| values(&scopes).into_any()),
-    ));
-    known.extend(facts.expires_at.map(|at| {
-        fact(tr!("Expires"), view! { <span role="timer">{moment(at, now)}</span> }.into_any())
-    }));
-    let claim = |(name, value): (&String, &Value)| {
-        let plain =
-            || code(&value.as_str().map_or_else(|| value.to_string(), str::to_owned)).into_any();
-        fact(name, token::claim_time(name, value).map_or_else(plain, |at| moment(at, now)))
+    let timer = |at| view! { <span role="timer">{moment(at, now)}</span> }.into_any();
+    let known = [
+        client.map(|client| (tr!("Client"), client_link(&client))),
+        Some((tr!("Scope"), facts.scopes.map_or_else(unknown, |scopes| values(&scopes)))),
+        facts.expires_at.map(|at| (tr!("Expires"), timer(at))),
+    ];
+    let claim = |name, value: &Value| match token::claim_time(name, value) {
+        Some(at) => moment(at, now),
+        None => code(&value.as_str().map_or_else(|| value.to_string(), str::to_owned)),
     };
-    let claims = match token::claims(value) {
-        None => view! {
-            <p class="hint">
-                {tr!(
-                    "This token is not a JWT, so it has no claims to show. You can still use it \
-                     below."
-                )}
-            </p>
-        }
-        .into_any(),
-        Some(claims) => view! {
+    let claims = token::claims(value);
+    let opaque =
+        tr!("This token is not a JWT, so it has no claims to show. You can still use it below.");
+    let claims = claims.as_ref().map(|claims| {
+        let all = claims.iter().map(|(name, value)| (&**name, claim(name, value)));
+        view! {
             <details open=!facts.issued_here>
                 <summary>{tr!("JWT claims (the signature is not checked)")}</summary>
-                <dl class="facts compact" translate="no">
-                    {claims.iter().map(claim).collect::<Vec<_>>()}
-                </dl>
+                {fact_list("facts compact", all).attr("translate", "no")}
             </details>
         }
-        .into_any(),
-    };
-    view! {
-        <dl class="facts compact">{known}</dl>
-        {claims}
-    }
+    });
+    let opaque = claims.is_none().then(|| view! { <p class="hint">{opaque}</p> });
+    (fact_list("facts compact", known.into_iter().flatten()), claims, opaque)
 }

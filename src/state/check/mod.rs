@@ -31,7 +31,7 @@ impl Recorder {
     /// Records a row, and returns whether the checks that depend on it can run.
     fn record(self, check: Check, graded: Graded) -> bool {
         let may_continue = graded.allows_dependent_checks();
-        self.0.write().add(check, graded);
+        self.0.write().0.insert(check, graded);
         may_continue
     }
 }

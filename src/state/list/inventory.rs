@@ -8,20 +8,20 @@ use leptos::task::spawn_local;
 
 use super::Clients;
 use crate::browser::clock;
-use crate::browser::storage::Area;
+use crate::browser::storage::InstanceStorage;
 use crate::model::client::Client;
 use crate::model::fleet::proof::Proof;
 use crate::model::fleet::{Fleet, Knowledge};
 use crate::model::inventory::Inventory;
 use crate::model::text::short_name;
-use crate::state::storage::InstanceStorage;
 
 /// A run in another tab writes thousands of times, so the writes within this time are read together.
 const BATCH_MS: u32 = 100;
 
 impl Clients {
     pub(super) fn follow_storage(self) {
-        let storage = InstanceStorage::new(Area::Browser, &self.session.instance());
+        let storage =
+            InstanceStorage::new(web_sys::Window::local_storage, &self.session.instance());
         self.inventory.set(Inventory::new(Arc::new(storage.clone())));
         window_event_listener(ev::storage, move |event| {
             // Clearing the storage gives an event without a key.

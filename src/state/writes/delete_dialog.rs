@@ -11,7 +11,7 @@ use crate::model::client::Client;
 use crate::model::client::draft::Draft;
 use crate::model::deletion::{Deleted, Deletion, Obstacle, Shown, StopReason};
 use crate::model::fleet::to_delete::ToDelete;
-use crate::model::navigation::{Route, Settings};
+use crate::model::navigation::Route;
 use crate::state::State;
 use crate::state::turns::Turns;
 use crate::state::wait::until;
@@ -19,14 +19,11 @@ use crate::state::wait::until;
 /// What the user is asked to confirm.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
-    One(ToDelete),
+    One(Arc<Client>),
     /// Like `One`, and then opens the form with the client's settings.
-    Revoke(ToDelete),
-    Many {
-        to_delete: Arc<[ToDelete]>,
-        /// The selected clients that are left out, because they are known to be in use.
-        in_use: Arc<[Arc<Client>]>,
-    },
+    Revoke(Arc<Client>),
+    /// Has the selected clients that are left out, because they are known to be in use.
+    Many(Arc<[Arc<Client>]>),
 }
 
 #[derive(Clone, Copy)]
@@ -80,32 +77,34 @@ impl DeleteDialog {
         self.refusal.get()
     }
 
+    pub fn ask_about(self, client: &Arc<Client>) {
+        self.ask_one(ToDelete::in_fleet(client, &untrack(|| self.state.clients.fleet())));
+    }
+
+    pub fn ask_one(self, only: ToDelete) {
+        let question = if only.is_guarded { Question::One } else { Question::Revoke };
+        self.ask(question(only.client.clone()), &[only]);
+    }
+
     /// A client that is known to be in use can be deleted only by itself.
-    pub fn ask_many(self, selected: Vec<ToDelete>) {
+    pub fn ask_about_many(self, selected: &[Arc<Client>]) {
         self.state.clients.read_inventory();
         let fleet = untrack(|| self.state.clients.fleet());
-        let is_in_use = |old: &ToDelete| {
-            fleet.get(&old.client.id).is_some_and(|entry| entry.standing.is_in_use())
-        };
-        let (in_use, to_delete): (Vec<_>, Vec<_>) = selected.into_iter().partition(is_in_use);
-        let in_use = in_use.into_iter().map(|old| old.client).collect();
-        self.ask(Question::Many { to_delete: to_delete.into(), in_use });
+        let is_in_use =
+            |old: &Arc<Client>| fleet.get(&old.id).is_some_and(|entry| entry.standing.is_in_use());
+        let (in_use, others): (Vec<_>, Vec<_>) = selected.iter().cloned().partition(is_in_use);
+        let to_delete: Vec<_> = others.iter().map(|old| ToDelete::in_fleet(old, &fleet)).collect();
+        self.ask(Question::Many(in_use.into()), &to_delete);
     }
 
     /// The dialog opens after a fresh list has shown the replacements, unless that list is slow.
-    pub fn ask(self, question: Question) {
+    fn ask(self, question: Question, to_delete: &[ToDelete]) {
         if self.open.read_untracked().is_some() {
             return;
         }
         self.refusal.set(None);
         let click = self.clicks.start();
-        let run = DeleteRun::new(
-            self.writes,
-            match &question {
-                Question::One(only) | Question::Revoke(only) => std::slice::from_ref(only),
-                Question::Many { to_delete, .. } => to_delete,
-            },
-        );
+        let run = DeleteRun::new(self.writes, to_delete);
         spawn_local(async move {
             if untrack(|| run.read(Deletion::needs_list)) {
                 self.state.freshness.read_briefly().await;
@@ -127,7 +126,7 @@ impl DeleteDialog {
             return;
         }
         let Some((question, run)) = self.open.write().take() else { return };
-        if let Question::Revoke(ToDelete { client, .. }) = question {
+        if let Question::Revoke(client) = question {
             untrack(|| self.end_revocation(&client, &run));
         }
         spawn_local(run.close());
@@ -140,11 +139,13 @@ impl DeleteDialog {
         let Some(outcome) = run.first_outcome().filter(|own| *own != Deleted::NotAttempted) else {
             return;
         };
-        let form = Route::Recreate(Settings::of(Draft::copy_of(client), client.id.clone()));
-        clients.edit_inventory(|inventory| inventory.set_revocation(&client.id, Some(form.href())));
+        let (draft, revoked_id) = (Draft::copy_of(client), Some(client.id.clone()));
+        let link = Route::Recreate { draft, revoked_id }.href();
+        clients
+            .edit_inventory(|inventory| inventory.set_revocation(&client.id, Some(link.clone())));
         let is_accepted = outcome == Deleted::Unconfirmed && matches!(run.result(0), Some(Ok(_)));
         if outcome.is_gone() || is_accepted {
-            router.replace(form);
+            router.replace(Route::parse(&link));
         }
     }
 
@@ -163,7 +164,7 @@ impl DeleteDialog {
             Shown::Question | Shown::Progress => return,
             Shown::Nothing => true,
             Shown::Report => {
-                !matches!(question, Question::Many { .. }) && !run.read(Deletion::has_attempts)
+                !matches!(question, Question::Many(_)) && !run.read(Deletion::has_attempts)
             }
         };
         if is_cancelled {
@@ -174,11 +175,7 @@ impl DeleteDialog {
             }
             return self.close();
         }
-        let (Question::One(ToDelete { client, .. }) | Question::Revoke(ToDelete { client, .. })) =
-            &question
-        else {
-            return;
-        };
+        let (Question::One(client) | Question::Revoke(client)) = &question else { return };
         let name = client.short_label();
         let message = match run.first_outcome() {
             Some(Deleted::Yes) => tr!("“{name}” was deleted.", name),

@@ -15,13 +15,13 @@ use web_sys::{AbortController, AbortSignal};
 use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
-use super::storage::InstanceStorage;
+
 use super::wait::until;
 use crate::api;
 use crate::api::ApiError;
 use crate::api::clients::CreateResponse;
 use crate::api::error::response_of;
-use crate::browser::storage::Area;
+use crate::browser::storage::InstanceStorage;
 use crate::browser::{clock, rescue};
 use crate::model::client::response::Response;
 use crate::model::fleet::{Fleet, Snapshot};
@@ -97,7 +97,8 @@ impl Writes {
     }
 
     fn migrate(self) {
-        let tab = InstanceStorage::new(Area::Tab, &self.state.session.instance());
+        let tab =
+            InstanceStorage::new(web_sys::Window::session_storage, &self.state.session.instance());
         let of_tab: Vec<_> =
             TAB_KEYS.into_iter().filter_map(|key| Some((key, tab.read(key)?))).collect();
         if of_tab.is_empty()

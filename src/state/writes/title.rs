@@ -30,9 +30,10 @@ pub fn warn_of_unsaved_secrets(count: Memo<usize>) {
 }
 
 fn show(mark: char, count: usize) {
-    title::set_warning(match count {
-        0 => None,
-        1 => Some(tr!("{mark} Unsaved secret", mark)),
-        _ => Some(tr!("{mark} Unsaved secrets", mark)),
-    });
+    let warning = match count {
+        0 => String::new(),
+        1 => tr!("{mark} Unsaved secret", mark),
+        _ => tr!("{mark} Unsaved secrets", mark),
+    };
+    title::change(|title| title.warning = warning);
 }

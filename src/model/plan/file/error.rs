@@ -41,8 +41,19 @@ pub enum FileError {
          either “role” or “purpose”. See the template for an example."
     ))]
     NoHeader,
-    #[error("{}", missing.message(*line, found))]
-    MissingColumn { line: usize, missing: Required, found: String },
+    #[error("{}", tr!(
+        "The header on line {line} has no “name” column. Add one. The columns found are: {found}.",
+        line,
+        found
+    ))]
+    NoNameColumn { line: usize, found: String },
+    #[error("{}", tr!(
+        "The header on line {line} has no “role” or “purpose” column. Add one. The columns found \
+         are: {found}.",
+        line,
+        found
+    ))]
+    NoRoleColumn { line: usize, found: String },
     #[error("{}", tr!(
         "No header row was found, because a quote on line {line} is not closed. Close or remove \
          the quote.",
@@ -76,30 +87,4 @@ pub enum FileError {
     Fence,
     #[error("{}", tr!("No clients were found in the data. Add a row for each client."))]
     Empty,
-}
-
-/// The columns that every header must have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Required {
-    Name,
-    RoleOrPurpose,
-}
-
-impl Required {
-    fn message(self, line: usize, found: &str) -> String {
-        match self {
-            Self::Name => tr!(
-                "The header on line {line} has no “name” column. Add one. The columns found are: \
-                 {found}.",
-                line,
-                found
-            ),
-            Self::RoleOrPurpose => tr!(
-                "The header on line {line} has no “role” or “purpose” column. Add one. The columns \
-                 found are: {found}.",
-                line,
-                found
-            ),
-        }
-    }
 }

@@ -46,7 +46,8 @@ pub fn as_json(text: &str) -> Option<String> {
 
 /// Replaces a header error with its more likely cause, if the text has a fence or a comment.
 pub fn blame(text: &str, error: FileError) -> FileError {
-    if !matches!(error, FileError::NoHeader | FileError::MissingColumn { .. }) {
+    use FileError::{NoHeader, NoNameColumn, NoRoleColumn};
+    if !matches!(error, NoHeader | NoNameColumn { .. } | NoRoleColumn { .. }) {
         return error;
     }
     let has_line = |starts: &[&str]| {

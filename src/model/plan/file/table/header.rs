@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 
 use super::lines::{Line, lines};
+use crate::i18n::list;
 use crate::model::client::role;
 use crate::model::handover::Purpose;
 use crate::model::plan::file::column::{Column, Heading, NAME, NOTE, OWNER, PURPOSE, ROLE};
-use crate::model::plan::file::error::{FileError, MAX_COLUMNS, Required};
+use crate::model::plan::file::error::{FileError, MAX_COLUMNS};
 use crate::model::text::one_line;
 
 pub const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
@@ -27,7 +28,7 @@ impl<'a> Header<'a> {
             lines(text, delimiter).take(MAX_LINES_ABOVE).map(move |line| Self::new(line, delimiter))
         });
         let best = candidates.max_by_key(|header| {
-            let first_whole = header.missing().is_none().then_some(Reverse(header.line.number));
+            let first_whole = header.is_whole().then_some(Reverse(header.line.number));
             (first_whole, header.known_count(), Reverse(header.line.number))
         });
         let header = best.ok_or(FileError::NoHeader)?;
@@ -37,15 +38,20 @@ impl<'a> Header<'a> {
         if let Some(heading) = header.mixed_heading() {
             return Err(FileError::MixedSeparators { line: header.line.number, heading });
         }
-        let Some(missing) = header.missing() else { return Ok(header) };
+        if header.is_whole() {
+            return Ok(header);
+        }
         if header.line.has_odd_quote() && header.line.cell_with_line_break().is_some() {
             return Err(FileError::QuoteBeforeHeader { line: header.line.number });
         }
         if header.known_count() == 0 {
             return Err(FileError::NoHeader);
         }
-        let found = one_line(&crate::i18n::list(&header.line.cells), 200);
-        Err(FileError::MissingColumn { line: header.line.number, missing, found })
+        let (line, found) = (header.line.number, one_line(&list(&header.line.cells), 200));
+        Err(match header.index_of(&NAME) {
+            None => FileError::NoNameColumn { line, found },
+            Some(_) => FileError::NoRoleColumn { line, found },
+        })
     }
 
     fn new(line: Line<'a>, delimiter: u8) -> Self {
@@ -84,17 +90,9 @@ impl<'a> Header<'a> {
         self.columns.iter().find(|(own, _)| *own == column).map(|(_, index)| *index)
     }
 
-    fn missing(&self) -> Option<Required> {
-        if self.index_of(&NAME).is_none() {
-            Some(Required::Name)
-        } else if [&ROLE, &PURPOSE, &OWNER, &NOTE]
-            .iter()
-            .all(|column| self.index_of(column).is_none())
-        {
-            Some(Required::RoleOrPurpose)
-        } else {
-            None
-        }
+    fn is_whole(&self) -> bool {
+        let has = |column| self.index_of(column).is_some();
+        has(&NAME) && [&ROLE, &PURPOSE, &OWNER, &NOTE].into_iter().any(has)
     }
 
     /// Whether one line of text, with its quotes ignored, looks like a data row. Such a line has a
