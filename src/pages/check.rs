@@ -41,10 +41,7 @@ pub fn CheckPage() -> impl IntoView {
             />
         </div>
         <Waiting is_pending=move || test_client.may_exist() />
-        <SlowCreate
-            sent_at_ms=Signal::derive(move || test_client.sent_at_ms())
-            on_stop=move |()| test_client.stop_waiting()
-        />
+        <SlowCreate sender=test_client.sender />
         <div class="list copyable">
             <Summary />
             <Table />

@@ -1,17 +1,17 @@
 //! Loads a probe report into the inventory.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
+
 use web_sys::File;
 
 use super::State;
 use super::import::planning::read_table;
-use super::turns::Turns;
+
 use crate::browser::clock;
 use crate::model::probes::{Report, ReportError};
 use crate::model::text::encoding::UTF_8;
+use crate::ui::ViewTask;
 
-/// The file that this page loaded last.
 #[derive(Clone)]
 pub struct Loaded {
     pub file_name: String,
@@ -22,55 +22,38 @@ pub struct Loaded {
 #[derive(Clone, Copy)]
 pub struct Probes {
     state: State,
-    loaded: RwSignal<Option<Loaded>>,
-    error: RwSignal<Option<ReportError>>,
-    reads: Turns,
+    loaded: RwSignal<Option<Result<Loaded, ReportError>>>,
+    reading: ViewTask,
 }
 
 impl Probes {
     pub fn new(state: State) -> Self {
-        let probes = Self {
-            state,
-            loaded: RwSignal::new(None),
-            error: RwSignal::new(None),
-            reads: Turns::default(),
-        };
+        let probes = Self { state, loaded: RwSignal::new(None), reading: ViewTask::dispensable() };
         state.session.on_user_change(move || probes.clear());
         probes
     }
 
-    pub fn loaded(self) -> Option<Loaded> {
+    /// The file that this page loaded last.
+    pub fn loaded(self) -> Option<Result<Loaded, ReportError>> {
         self.loaded.get()
-    }
-
-    pub fn error(self) -> Option<ReportError> {
-        self.error.get()
     }
 
     pub fn open(self, file: File) {
         self.clear();
-        let turn = self.reads.start();
-        spawn_local(async move {
-            let text = read_table(&file, &UTF_8).await;
-            // The inventory notes which of the report's clients exist, and the server's time.
-            if !untrack(|| self.state.clients.status()).is_loaded {
-                self.state.freshness.read_briefly().await;
-            }
-            if turn.is_latest() {
-                match text.map_err(ReportError::from).and_then(|text| Report::from_text(&text)) {
-                    Ok(report) => self.remember(&report, file.name()),
-                    Err(error) => self.error.set(Some(error)),
-                }
-            }
-        });
+        self.reading.start(async move { self.loaded.set(Some(self.remember(file).await)) });
     }
 
-    fn remember(self, report: &Report, file_name: String) {
-        let clients = self.state.clients;
+    async fn remember(self, file: File) -> Result<Loaded, ReportError> {
+        let State { clients, freshness, .. } = self.state;
+        let report = Report::from_text(&read_table(&file, &UTF_8).await?)?;
+        // The inventory notes which of the report's clients exist, and the server's time.
+        if !untrack(|| clients.status()).is_loaded {
+            freshness.read_briefly().await;
+        }
         let fleet = untrack(|| clients.fleet());
         clients.edit_inventory(|inventory| report.remember(inventory, &fleet, clock::server_now()));
         let (has_probes, checked_clusters) = (report.has_probes(), report.count_checked_clusters());
-        self.loaded.set(Some(Loaded { file_name, has_probes, checked_clusters }));
+        Ok(Loaded { file_name: file.name(), has_probes, checked_clusters })
     }
 
     pub fn forget_cluster(self, name: &str) {
@@ -79,8 +62,7 @@ impl Probes {
     }
 
     pub fn clear(self) {
-        self.reads.outdate_all();
+        self.reading.cancel();
         self.loaded.set(None);
-        self.error.set(None);
     }
 }

@@ -36,7 +36,7 @@ impl Method {
 }
 
 /// Only the ID is certain: the server may omit any other field.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Client {
     pub id: String,
     pub name: String,

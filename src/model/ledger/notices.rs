@@ -5,7 +5,7 @@ use super::{Ledger, Own};
 use crate::model::inventory::{Inventory, Origin, Reply, RequestId};
 
 impl Ledger {
-    /// Allows notices for the ended requests of this origin. Call this after trying to read the list.
+    /// Allows notices for the ended requests of this origin.
     pub fn announce(&mut self, origin: Origin) {
         for Own { request, is_announced, .. } in self.own.values_mut() {
             *is_announced |= request.reply != Reply::Pending && request.origin == origin;

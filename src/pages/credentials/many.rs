@@ -81,7 +81,10 @@ fn Sending() -> impl IntoView {
                      their secrets will be lost."
                 )
             >
-                <Button label=tr!("Stop waiting") on_click=move |()| plan_run.stop_waiting() />
+                <Button
+                    label=tr!("Stop waiting")
+                    on_click=move |()| plan_run.sender.stop_waiting()
+                />
             </Notice>
         </Show>
     }

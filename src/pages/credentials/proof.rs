@@ -51,13 +51,9 @@ pub fn Proof(credentials: NewCredentials) -> impl IntoView {
             }
         });
     };
-    let hint = move || {
-        if task.is_pending() {
-            tr!("Testing…")
-        } else {
-            tr!("Requests a token and uses it to call the API.")
-        }
-        .into()
+    let hint = move || match task.is_pending() {
+        true => tr!("Testing…").into(),
+        false => tr!("Requests a token and uses it to call the API.").into(),
     };
     view! {
         <div class="proof">
@@ -82,12 +78,6 @@ fn step(Step { title, problem }: Step) -> AnyView {
     };
     // Some roles may not read the example path. That does not mean that the credentials are wrong.
     let is_only_the_role = problem.diagnosis.blames_only_the_role();
-    view! {
-        <ProblemNotice
-            title
-            problem
-            tone=if is_only_the_role { Tone::Warning } else { Tone::Error }
-        />
-    }
-    .into_any()
+    let tone = if is_only_the_role { Tone::Warning } else { Tone::Error };
+    view! { <ProblemNotice title problem tone /> }.into_any()
 }

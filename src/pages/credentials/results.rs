@@ -39,6 +39,7 @@ pub fn Results(encryption: Encryption) -> impl IntoView {
     // focus.
     let key = |(position, row): &(usize, Arc<RunRow>)| (*position, row.status);
     let row = move |(_, row)| view! { <Row row tests is_revealed encryption /> };
+    let headings = [("", tr!("Name")), ("", tr!("Result")), ("", tr!("Credentials"))];
     view! {
         <Show when=move || plan_run.secret_count() != 0>
             <TestAll tests>
@@ -51,11 +52,7 @@ pub fn Results(encryption: Encryption) -> impl IntoView {
         </Show>
         <table class="results" aria-label=tr!("Results")>
             <thead>
-                <tr>
-                    <th scope="col">{tr!("Name")}</th>
-                    <th scope="col">{tr!("Result")}</th>
-                    <th scope="col">{tr!("Credentials")}</th>
-                </tr>
+                <tr>{column_headings(&headings)}</tr>
             </thead>
             <tbody>
                 <For each=rows key children=row />
@@ -109,14 +106,7 @@ fn Row(
                 <p class="hint">{replaces}</p>
                 <p prop:textContent=test></p>
             </td>
-            {credentials
-                .map(|credentials| {
-                    view! {
-                        <td>
-                            <Values credentials is_revealed encryption />
-                        </td>
-                    }
-                })}
+            {credentials.map(|credentials| view! { <Values credentials is_revealed encryption /> })}
         </tr>
     }
 }
@@ -130,29 +120,25 @@ fn Values(
     let name = credentials.client.short_label();
     let plain = StoredValue::new(credentials.secret.clone());
     let secret = text(move || encryption.text(plain.read_value().expose()));
+    let shown = text_of(move || is_revealed.get().then(|| secret.get()));
     view! {
-        {copyable_id(&credentials.client.id, tr!("Copy ID of {name}", name))}
-        <span class="copyable inline">
-            <span class="hint" hidden=is_revealed>
-                {tr!("Secret")}
+        <td>
+            {copyable_id(&credentials.client.id, tr!("Copy ID of {name}", name))}
+            <span class="copyable inline">
+                <span class="hint" hidden=is_revealed>
+                    {tr!("Secret")}
+                </span>
+                <code translate="no" data-copy-source="" prop:textContent=shown></code>
+                <CopyButton
+                    label=tr!("Copy secret of {name}", name)
+                    value=secret
+                    is_disabled=move || encryption.is_blocking()
+                    look=Look::Ghost
+                    size=Size::Small
+                    on_refused=move |()| is_revealed.set(true)
+                />
             </span>
-            <code
-                translate="no"
-                data-copy-source=""
-                prop:textContent=text(move || {
-                    if is_revealed.get() { secret.get() } else { String::new() }
-                })
-            ></code>
-            <CopyButton
-                label=tr!("Copy secret of {name}", name)
-                value=secret
-                is_disabled=move || encryption.is_blocking()
-                look=Look::Ghost
-                size=Size::Small
-                hide_label=true
-                on_refused=move |()| is_revealed.set(true)
-            />
-        </span>
+        </td>
     }
 }
 

@@ -1,5 +1,6 @@
 //! The dialog for deleting many clients: the confirmation and the progress.
 
+use super::confirmation::Confirmation;
 use super::replacements::{SecretGuard, deleted_replacements_notice, evidence_line};
 use super::report::Report;
 use super::{LATE_FAILURE, WaitingForList, instance_line, watch};
@@ -32,9 +33,7 @@ pub fn DeleteMany(in_use: Arc<[Arc<Client>]>, run: StoredValue<DeleteRun>) -> im
                 </div>
             }
             .into_any(),
-            Shown::Question => {
-                view! { <Confirmation count in_use=in_use.clone() run /> }.into_any()
-            }
+            Shown::Question => untrack(|| question(&in_use, run)),
             Shown::Nothing => ().into_any(),
             Shown::Report => view! { <Report run /> }.into_any(),
             Shown::Progress => view! {
@@ -89,18 +88,10 @@ fn left_out(in_use: &[Arc<Client>]) -> Option<impl IntoView + use<>> {
     })
 }
 
-#[component]
-fn Confirmation(
-    count: usize,
-    in_use: Arc<[Arc<Client>]>,
-    run: StoredValue<DeleteRun>,
-) -> impl IntoView {
-    let dialog = Work::get().deletion;
+fn question(in_use: &[Arc<Client>], run: StoredValue<DeleteRun>) -> AnyView {
     let jobs = run.read_value().read(|deletion| deletion.jobs().to_vec());
     let clients: Vec<_> = jobs.iter().map(|job| job.client.clone()).collect();
-    let guard = SecretGuard::new(run);
-    let typed = RwSignal::new(String::new());
-    let is_confirmed = move || confirms_count(&typed.get(), count) && guard.allows_deletion();
+    let (guard, count) = (SecretGuard::new(run), jobs.len());
     let mut consequences = Vec::new();
     let probes = clients.iter().filter(|client| client.is_probe()).count();
     if probes > 0 {
@@ -111,49 +102,26 @@ fn Confirmation(
     }
     consequences.push(tr!("This cannot be undone.").into());
     let list = State::get().clients;
-    let (fleet, coverage) = untrack(|| (list.fleet(), Coverage::of(&list.inventory().read())));
+    let (fleet, coverage) = (list.fleet(), Coverage::of(&list.inventory().read()));
     let row = |job: &Job| Remarked {
         client: job.client.clone(),
         remark: evidence_line(job, &fleet, coverage),
     };
     let rows = jobs.iter().map(row).collect();
-    let replacements = deleted_replacements_notice(&jobs);
-    let submit = move |()| {
-        if is_confirmed() {
-            guard.record_confirmation();
-            run.read_value().start();
-        }
-    };
+    let (left_out, replacements) = (left_out(in_use), deleted_replacements_notice(&jobs));
+    let title = tr!("Applications that use these clients will lose access to Turbonomic");
+    let hint = tr!("Type {number} to confirm.", number = count);
+    let button = tr!("Delete {count} client" | "Delete {count} clients" % count);
+    let is_right = Callback::new(move |typed: String| confirms_count(&typed, count));
     view! {
-        <Form on_submit=submit>
-            <div class="dialog-body stack">
-                <Notice
-                    tone=Tone::Warning
-                    title=tr!("Applications that use these clients will lose access to Turbonomic")
-                    message=sentences(consequences)
-                />
-                {left_out(&in_use)}
-                {guard.view()}
-                {replacements}
-                <TargetHint clients tone=Tone::Info />
-                <ClientList label=tr!("Clients to delete") rows />
-            </div>
-            <div class="dialog-confirmation">
-                <TextField
-                    label=tr!("Type the number of clients")
-                    value=typed
-                    on_input=move |number| typed.set(number)
-                    notes=Notes::default().hint(tr!("Type {number} to confirm.", number = count))
-                />
-            </div>
-            <div class="dialog-footer">
-                <Button label=tr!("Cancel") on_click=move |()| dialog.close() />
-                <Button
-                    label=tr!("Delete {count} client" | "Delete {count} clients" % count)
-                    look=Look::Danger
-                    is_disabled=move || !is_confirmed()
-                />
-            </div>
-        </Form>
+        <Confirmation run guard field=tr!("Type the number of clients") hint is_right button>
+            <Notice tone=Tone::Warning title message=sentences(consequences) />
+            {left_out}
+            {guard.view()}
+            {replacements}
+            <TargetHint clients tone=Tone::Info />
+            <ClientList label=tr!("Clients to delete") rows />
+        </Confirmation>
     }
+    .into_any()
 }

@@ -1,6 +1,7 @@
 //! The dialogs for deleting.
 
 pub mod buttons;
+mod confirmation;
 mod many;
 mod one;
 mod replacements;

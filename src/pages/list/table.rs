@@ -22,19 +22,11 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
     let select_all = move |is_selected| {
         selection.set(rows.read().iter().map(|entry| &entry.client.id), is_selected)
     };
-    // The key includes the fields, because the list may correct what the server said at creation.
-    let key = move |entry: &Arc<Entry>| {
-        let client = &entry.client;
-        (
-            client.id.clone(),
-            client.name.clone(),
-            client.scopes.clone(),
-            client.methods.clone(),
-            client.ttl_seconds,
-            client.created_at,
-            entry.is_new,
-            columns.get(),
-        )
+    // The key has the whole client, because the list may correct what the server said at creation.
+    let key = move |entry: &Arc<Entry>| (entry.client.clone(), entry.is_new, columns.get());
+    let row = move |entry: Arc<Entry>| {
+        let (client, is_new) = (entry.client.clone(), entry.is_new);
+        view! { <Row client is_new columns=columns.get_untracked() selection /> }
     };
     view! {
         <table
@@ -62,21 +54,7 @@ pub fn Table(rows: Memo<Vec<Arc<Entry>>>, selection: Selection) -> impl IntoView
                 </tr>
             </thead>
             <tbody>
-                <For
-                    each=move || {
-                        columns.track();
-                        rows.get()
-                    }
-                    key
-                    let:entry
-                >
-                    <Row
-                        client=entry.client.clone()
-                        is_new=entry.is_new
-                        columns=columns.get_untracked()
-                        selection
-                    />
-                </For>
+                <For each=move || columns.with(|_| rows.get()) key children=row />
             </tbody>
         </table>
     }

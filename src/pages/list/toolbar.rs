@@ -9,8 +9,10 @@ use crate::pages::prelude::*;
 pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
     let State { clients, freshness, .. } = State::get();
     let on_action = action_handler();
-    let save = move |format| {
-        on_action.run(ListAction::Export { entries: matching.get_untracked(), format })
+    let export = move |label: &'static str, format| {
+        let on_click =
+            move |()| on_action.run(ListAction::Export { entries: matching.get(), format });
+        view! { <Button label look=Look::Ghost size=Size::Small icon=Icon::Download on_click /> }
     };
     view! {
         <div class="toolbar">
@@ -23,20 +25,8 @@ pub fn Toolbar(matching: Memo<Subset>) -> impl IntoView {
                     icon=Icon::Refresh
                     on_click=move |()| freshness.refresh()
                 />
-                <Button
-                    label=tr!("Export CSV")
-                    look=Look::Ghost
-                    size=Size::Small
-                    icon=Icon::Download
-                    on_click=move |()| save(ExportFormat::Csv)
-                />
-                <Button
-                    label=tr!("Export JSON")
-                    look=Look::Ghost
-                    size=Size::Small
-                    icon=Icon::Download
-                    on_click=move |()| save(ExportFormat::Json)
-                />
+                {export(tr!("Export CSV"), ExportFormat::Csv)}
+                {export(tr!("Export JSON"), ExportFormat::Json)}
             </div>
         </div>
         <Show when=move || clients.inventory().read().is_unexported()>

@@ -28,12 +28,8 @@ pub fn ProbesPage() -> impl IntoView {
     let has_scans =
         move || clients.status().is_loaded && inventory.read().clusters().next().is_some();
     let survey = Memo::new(move |_| {
-        Survey::new(
-            &inventory.read(),
-            &clients.fleet(),
-            clients.status().is_whole(),
-            &session.instance().url,
-        )
+        let (is_whole, instance) = (clients.status().is_whole(), session.instance());
+        Survey::new(&inventory.read(), &clients.fleet(), is_whole, &instance.url)
     });
     let lead = tr!(
         "See which cluster uses which client, and rotate the probes' credentials without writing a file."
@@ -43,7 +39,7 @@ pub fn ProbesPage() -> impl IntoView {
         <Steps />
         <ListTrouble />
         <Loading />
-        <p role="status" prop:textContent=text_of(move || probes.loaded().map(coverage))></p>
+        <p role="status" prop:textContent=text_of(move || probes.loaded()?.ok().map(coverage))></p>
         <Show when=has_scans>
             <ProbeTable survey />
             <NotFound survey />
@@ -61,8 +57,8 @@ fn Steps() -> impl IntoView {
     let open = move |files: Vec<File>| files.into_iter().take(1).for_each(|file| probes.open(file));
     let hint = text(move || {
         match probes.loaded() {
-        Some(loaded) => tr!("Loaded {name}.", name = loaded.file_name),
-        None => tr!("The report is not uploaded. This browser remembers it, and a new report updates only its own clusters.").into(),
+        Some(Ok(loaded)) => tr!("Loaded {name}.", name = loaded.file_name),
+        _ => tr!("The report is not uploaded. This browser remembers it, and a new report updates only its own clusters.").into(),
     }
     });
     view! {
@@ -90,7 +86,7 @@ fn Steps() -> impl IntoView {
                 <FileField
                     label=tr!("Probe report")
                     on_files=open
-                    notes=Notes::default().hint(hint).error(text_of(move || probes.error()))
+                    notes=Notes::default().hint(hint).error(text_of(move || probes.loaded()?.err()))
                 />
             </Card>
         </div>

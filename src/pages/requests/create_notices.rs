@@ -31,10 +31,7 @@ pub fn CreateNotices(#[prop(optional)] new_secret: Option<Arc<Handover>>) -> imp
         });
         (notices.collect_view(), further_notice(rest))
     };
-    let sent_at_ms = Signal::derive(move || match creation.progress() {
-        Progress::InFlight { since_ms } => Some(since_ms),
-        _ => None,
-    });
+
     let is_waiting = move || creation.progress() == Progress::Waiting;
     let is_held_up = move || is_waiting() && network.obstacle().is_some();
     view! {
@@ -48,7 +45,7 @@ pub fn CreateNotices(#[prop(optional)] new_secret: Option<Arc<Handover>>) -> imp
                 />
             </div>
         </Show>
-        <SlowCreate sent_at_ms on_stop=move |()| creation.stop_waiting() />
+        <SlowCreate sender=creation.sender />
         {live(notices)}
     }
 }

@@ -6,6 +6,7 @@ use crate::model::run::Progress;
 use crate::pages::permission::AllowAgain;
 use crate::pages::prelude::*;
 use crate::state::writes::ListError;
+use crate::state::writes::sender::Sender;
 
 #[component]
 pub fn ProgressBar(label: &'static str, #[prop(into)] progress: Signal<Progress>) -> impl IntoView {
@@ -120,13 +121,10 @@ pub fn ListButton<F: Future<Output = Result<(), ListError>> + 'static>(
 /// A request to create a client has no timeout, because its response holds the only copy of the
 /// secret. This notice lets the user decide when to stop waiting.
 #[component]
-pub fn SlowCreate(
-    sent_at_ms: Signal<Option<i64>>,
-    #[prop(into)] on_stop: Callback<()>,
-) -> impl IntoView {
+pub fn SlowCreate(sender: Sender) -> impl IntoView {
     const SLOW_MS: i64 = 8000;
     let now = ticking_clock();
-    let is_slow = move || sent_at_ms.get().is_some_and(|sent_at| now.get() - sent_at > SLOW_MS);
+    let is_slow = move || sender.sent_at_ms().is_some_and(|sent| now.get() - sent > SLOW_MS);
     let message = tr!(
         "Turbokeys is still waiting for the response, which contains the only copy of the secret. \
          If you stop waiting, the client may still be created, and its secret will be lost."
@@ -139,7 +137,7 @@ pub fn SlowCreate(
                     title=tr!("Creating the client is taking longer than usual")
                     message
                 >
-                    <Button label=tr!("Stop waiting") on_click=on_stop />
+                    <Button label=tr!("Stop waiting") on_click=move |()| sender.stop_waiting() />
                 </Notice>
             </div>
         </Show>

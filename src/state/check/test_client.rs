@@ -16,12 +16,13 @@ use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::inventory::{Facts, Origin};
-use crate::model::ledger::CreateRequest;
+
 use crate::model::run::Retry;
 use crate::state::State;
 use crate::state::runner::Runner;
+use crate::state::writes::Writes;
 use crate::state::writes::delete_run::DeleteRun;
-use crate::state::writes::{CreateAborter, SentCreate, Writes};
+use crate::state::writes::sender::Sender;
 
 const DELETE_ATTEMPTS: usize = 3;
 
@@ -29,11 +30,9 @@ const DELETE_ATTEMPTS: usize = 3;
 pub struct TestClient {
     state: State,
     writes: Writes,
-    aborter: CreateAborter,
+    pub sender: Sender,
     runner: Runner,
-    /// Set while the request to create the client is in flight.
-    sent_at_ms: RwSignal<Option<i64>>,
-    /// Set from that request until the request to delete the client has been answered.
+    /// Set from the request to create the client until the one to delete it has been answered.
     name: RwSignal<Option<String>>,
 }
 
@@ -42,15 +41,11 @@ impl TestClient {
         Self {
             state,
             writes,
-            aborter: CreateAborter::default(),
+            sender: Sender::new(writes, Origin::Check),
             runner: Runner::new(state, Retry::Never),
-            sent_at_ms: RwSignal::new(None),
+
             name: RwSignal::new(None),
         }
-    }
-
-    pub fn sent_at_ms(self) -> Option<i64> {
-        self.sent_at_ms.get()
     }
 
     pub fn may_exist(self) -> bool {
@@ -64,10 +59,6 @@ impl TestClient {
         self.name.get().into_iter().chain(left).collect()
     }
 
-    pub fn stop_waiting(self) {
-        self.aborter.stop_waiting();
-    }
-
     /// The clients in `before` are never deleted.
     pub(super) async fn check(self, before: &[Client], recorder: Recorder) {
         let is_new = |client: &Client| before.iter().all(|old| old.id != client.id);
@@ -78,13 +69,8 @@ impl TestClient {
         let mut access = None;
         if let Some(created) = created {
             self.check_fields(&created, &asked, recorder).await;
-            access = tokens::check(
-                &self.state.session.instance(),
-                &created.credentials,
-                &asked,
-                recorder,
-            )
-            .await;
+            let instance = self.state.session.instance();
+            access = tokens::check(&instance, &created.credentials, &asked, recorder).await;
         }
 
         // A lost response, or a request that the browser repeated, leaves a client that only its name finds.
@@ -97,7 +83,7 @@ impl TestClient {
         let strays = list.iter().flat_map(|list| list.fleet.clients()).filter(is_stray);
         let run = self.delete(own.iter().chain(strays)).await;
         self.set_name(None);
-        self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Check));
+        self.sender.announce();
         if let Some(own) = own {
             self.check_deletion(&own, &run, access.as_ref(), recorder).await;
         }
@@ -115,27 +101,18 @@ impl TestClient {
         is_new: impl Fn(&Client) -> bool,
         recorder: Recorder,
     ) -> Option<CreateResponse> {
-        self.sent_at_ms.set(Some(clock::now_ms()));
-        let request = CreateRequest {
-            client: asked,
-            facts: Facts::default(),
-            origin: Origin::Check,
-            retries: None,
-        };
-        let sent = self.writes.create(request, self.aborter).await;
-        self.sent_at_ms.set(None);
-        let failure = match sent {
-            Some(SentCreate { result: Ok(created), .. }) if is_new(&created.credentials.client) => {
+        let failure = match self.sender.create(asked, Facts::default(), None).await {
+            Some((_, Ok(created))) if is_new(&created.credentials.client) => {
                 recorder
                     .record(Check::Create, Grade::Passed.because(Observed::Status(created.status)));
                 return Some(created);
             }
-            Some(SentCreate { result: Ok(_), record }) => {
+            Some((record, Ok(_))) => {
                 // That client is someone else's, so it must not be offered for deletion.
                 self.writes.update_ledger(|ledger, inventory| ledger.forget(inventory, record));
                 Grade::Failed.because(message!("The response has the ID of an older client."))
             }
-            Some(SentCreate { result: Err(error), .. }) => grading::unexpected(error.observed()),
+            Some((_, Err(error))) => grade_error(&error),
             None => grading::unexpected(Observed::Silence),
         };
         recorder.record(Check::Create, failure);
@@ -144,10 +121,8 @@ impl TestClient {
 
     async fn check_fields(self, created: &CreateResponse, asked: &NewClient, recorder: Recorder) {
         let now = clock::on_server(clock::now_ms());
-        recorder.record(
-            Check::ResponseFields,
-            grading::fields(Some(&created.client_as_given), asked, now),
-        );
+        let given = Some(&created.client_as_given);
+        recorder.record(Check::ResponseFields, grading::fields(given, asked, now));
         let list = match api::clients::list(&self.state.session.instance()).await {
             Ok(list) => list,
             Err(error) => {
@@ -158,10 +133,8 @@ impl TestClient {
         let listed = list.clients.iter().find(|client| client.id == created.credentials.client.id);
         recorder.record(Check::ListedFields, grading::fields(listed, asked, now));
         if let Some(listed) = listed {
-            recorder.record(
-                Check::ListedSecret,
-                grading::listed_secret(listed, &created.credentials.secret, list.shape),
-            );
+            let graded = grading::listed_secret(listed, &created.credentials.secret, list.shape);
+            recorder.record(Check::ListedSecret, graded);
         }
     }
 
@@ -196,14 +169,12 @@ impl TestClient {
             return;
         }
         recorder.record(Check::DeleteStatus, Grade::Noted.because(response));
+        let instance = self.state.session.instance();
         if let Some(access) = access {
-            recorder.record(
-                Check::TokenStops,
-                access.check_refused(&self.state.session.instance()).await,
-            );
+            recorder.record(Check::TokenStops, access.check_refused(&instance).await);
         }
         // The list has shown that the client is gone, so this request cannot delete anything.
-        let again = api::clients::delete(&self.state.session.instance(), &client.id).await;
+        let again = api::clients::delete(&instance, &client.id).await;
         recorder.record(Check::SecondDelete, grading::status(observed_of(&again), 404));
     }
 }

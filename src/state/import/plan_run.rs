@@ -13,13 +13,14 @@ use crate::model::fleet::Fleet;
 use crate::model::fleet::name::Name;
 use crate::model::handover::PlannedClient;
 use crate::model::inventory::{Origin, RequestId};
-use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
+use crate::model::ledger::{Outcome, UnsavedSecret};
 use crate::model::plan::{Plan, RowResult, Step};
 use crate::model::run::{Permit, Retry};
 use crate::state::State;
 use crate::state::runner::Runner;
 use crate::state::wait::until;
-use crate::state::writes::{CreateAborter, ListError, SentCreate, Writes};
+use crate::state::writes::sender::Sender;
+use crate::state::writes::{ListError, Writes};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum ApplyError {
@@ -59,11 +60,10 @@ impl RunRow {
             RowStatus::NotSent => RowResult::NotSent,
             RowStatus::Overtaken => RowResult::Overtaken,
             RowStatus::InFlight => RowResult::Sent(Outcome::Pending),
-            RowStatus::Ended(id) => RowResult::Sent(
-                writes
-                    .records(|records| records.get(id))
-                    .map_or(Outcome::Unknown, |record| record.outcome),
-            ),
+            RowStatus::Ended(id) => {
+                let record = writes.records(|records| records.get(id));
+                RowResult::Sent(record.map_or(Outcome::Unknown, |record| record.outcome))
+            }
         }
     }
 
@@ -91,7 +91,7 @@ pub enum Stage {
 pub struct PlanRun {
     state: State,
     writes: Writes,
-    aborter: CreateAborter,
+    pub sender: Sender,
     pub runner: Runner,
     rows: RwSignal<Vec<Arc<RunRow>>>,
     /// The list that the plan was checked against.
@@ -107,7 +107,7 @@ impl PlanRun {
         Self {
             state,
             writes,
-            aborter: CreateAborter::default(),
+            sender: Sender::new(writes, Origin::Run),
             runner,
             rows: RwSignal::default(),
             planned_for: StoredValue::default(),
@@ -153,12 +153,10 @@ impl PlanRun {
         if self.stage.get_untracked() == Stage::Idle {
             // Otherwise the clients of a rotation would join the user's next "Delete selected".
             self.state.place.selected_ids.write().clear();
-            let row = |planned| {
-                Arc::new(RunRow { planned, credentials: None, status: RowStatus::NotSent })
-            };
-            self.rows.set(
-                steps.iter().filter_map(|step| step.planned.as_deref()).cloned().map(row).collect(),
-            );
+            let status = RowStatus::NotSent;
+            let row = |planned| Arc::new(RunRow { planned, credentials: None, status });
+            let planned = steps.iter().filter_map(|step| step.planned.as_deref()).cloned();
+            self.rows.set(planned.map(row).collect());
             self.planned_for.set_value(list.fleet);
             self.stage.set(Stage::Progress);
             self.send_rows(untrack(|| self.left_to_send()));
@@ -189,10 +187,8 @@ impl PlanRun {
         self.runner.queue(positions);
         self.is_sending.set(true);
         spawn_local(async move {
-            let send_all = || {
-                self.runner
-                    .send_all(move |row| self.permit(row), async move |row| self.send(row).await)
-            };
+            let send = async move |row| self.send(row).await;
+            let send_all = || self.runner.send_all(move |row| self.permit(row), send);
             send_all().await;
             while self.runner.retry_overloaded(|row| self.allow_retry(*row)).await {
                 send_all().await;
@@ -203,7 +199,7 @@ impl PlanRun {
             self.list_created_clients();
             self.runner.read_list_again().await;
             if !self.is_sending.get_untracked() {
-                self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Run));
+                self.sender.announce();
             }
         });
     }
@@ -243,23 +239,14 @@ impl PlanRun {
     async fn send(self, position: usize) -> Response {
         let Some(row) = self.row(position) else { return Response::Refused };
         self.set_row(position, RowStatus::InFlight, None);
-        let request = CreateRequest {
-            client: &row.planned.client,
-            facts: row.planned.recorded_facts(),
-            origin: Origin::Run,
-            retries: row.record(),
-        };
-        let Some(SentCreate { record, result }) = self.writes.create(request, self.aborter).await
-        else {
+        let (client, facts) = (&row.planned.client, row.planned.recorded_facts());
+        let Some((record, result)) = self.sender.create(client, facts, row.record()).await else {
             self.set_row(position, row.status, None);
             return Response::NotSent;
         };
         let response = response_of(&result);
-        self.set_row(
-            position,
-            RowStatus::Ended(record),
-            result.ok().map(|response| response.credentials),
-        );
+        let credentials = result.ok().map(|response| response.credentials);
+        self.set_row(position, RowStatus::Ended(record), credentials);
         response
     }
 
@@ -281,11 +268,6 @@ impl PlanRun {
         self.stage.set(Stage::Results);
     }
 
-    /// Gives up on the requests in flight, and so on their secrets.
-    pub fn stop_waiting(self) {
-        self.aborter.stop_waiting();
-    }
-
     /// Drops the only copy of the secrets.
     pub fn finish(self) {
         if self.is_sending.get_untracked() {
@@ -301,7 +283,7 @@ impl PlanRun {
             }
         }
         self.writes.confirm_saved(saved);
-        self.writes.update_ledger(|ledger, _| ledger.announce(Origin::Run));
+        self.sender.announce();
         self.planned_for.set_value(Arc::default());
         self.stage.set(Stage::Idle);
     }

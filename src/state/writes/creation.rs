@@ -7,15 +7,16 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::{CreateAborter, SentCreate, Writes};
+use super::Writes;
+use super::sender::{Sender, Sent};
 use crate::api::error::response_of;
-use crate::browser::{clock, rescue};
+use crate::browser::rescue;
 use crate::model::client::NewCredentials;
 use crate::model::client::response::Response;
 use crate::model::handover::Destination;
 use crate::model::handover::PlannedClient;
 use crate::model::inventory::{Origin, RequestId};
-use crate::model::ledger::{CreateRequest, Outcome, UnsavedSecret};
+use crate::model::ledger::{Outcome, UnsavedSecret};
 use crate::model::navigation::Route;
 use crate::model::run::{Permit, Retry};
 use crate::state::State;
@@ -36,18 +37,15 @@ pub enum Progress {
     Idle,
     /// The request has not been sent yet.
     Waiting,
-    InFlight {
-        since_ms: i64,
-    },
-    /// No secret arrived, and the list is being read.
-    Confirming,
+    /// The request is in flight, or it brought no secret and the list is being read.
+    Sent,
 }
 
 #[derive(Clone, Copy)]
 pub struct Creation {
     state: State,
     writes: Writes,
-    aborter: CreateAborter,
+    pub sender: Sender,
     runner: Runner,
     progress: RwSignal<Progress>,
     handover: RwSignal<Option<Arc<Handover>>>,
@@ -55,19 +53,15 @@ pub struct Creation {
 
 impl Creation {
     pub fn new(state: State, writes: Writes) -> Self {
-        let dismiss_refusals = move || {
-            writes.update_ledger(|ledger, inventory| {
-                ledger.dismiss_form_notices(inventory, &[Outcome::Refused])
-            })
-        };
-        Effect::watch(move || state.router.screen(), move |_, _, _| dismiss_refusals(), false);
+        let screen = move || state.router.screen();
+        Effect::watch(screen, move |_, _, _| dismiss_notices(writes, &[Outcome::Refused]), false);
         let runner = Runner::new(state, Retry::Never).without_session();
         state.session.on_user_change(move || runner.stop());
         Self {
             state,
             runner,
             writes,
-            aborter: CreateAborter::default(),
+            sender: Sender::new(writes, Origin::Form),
             progress: RwSignal::new(Progress::Idle),
             handover: RwSignal::new(None),
         }
@@ -91,18 +85,16 @@ impl Creation {
             return;
         }
         self.progress.set(Progress::Waiting);
-        let failures = [Outcome::Refused, Outcome::NotListed, Outcome::Unknown];
-        self.writes
-            .update_ledger(|ledger, inventory| ledger.dismiss_form_notices(inventory, &failures));
+        dismiss_notices(self.writes, &[Outcome::Refused, Outcome::NotListed, Outcome::Unknown]);
         let form = untrack(|| router.screen());
         let username = untrack(|| session.username());
         let is_same_user = move || untrack(|| session.username()) == username;
         self.runner.queue([0]);
         spawn_local(async move {
-            let Some(SentCreate { record, result }) = self.send(&planned).await else {
+            let Some((record, result)) = self.send(&planned).await else {
                 return self.progress.set(Progress::Idle);
             };
-            self.progress.set(Progress::Confirming);
+
             let has_secret = result.is_ok();
             if let Ok(response) = result {
                 let is_on_form = is_same_user() && untrack(|| router.screen()) == form;
@@ -110,12 +102,10 @@ impl Creation {
             }
             // The list is read after a success too, because the browser may have sent the request twice.
             drop(freshness.read().await);
-            self.writes.update_ledger(|ledger, inventory| {
-                ledger.announce(Origin::Form);
-                if !is_same_user() {
-                    ledger.dismiss_form_notices(inventory, &[Outcome::Refused, Outcome::NotListed]);
-                }
-            });
+            self.sender.announce();
+            if !is_same_user() {
+                dismiss_notices(self.writes, &[Outcome::Refused, Outcome::NotListed]);
+            }
             if !has_secret {
                 self.progress.set(Progress::Idle);
             }
@@ -123,7 +113,7 @@ impl Creation {
     }
 
     /// None if the request was withdrawn.
-    async fn send(self, planned: &PlannedClient) -> Option<SentCreate> {
+    async fn send(self, planned: &PlannedClient) -> Option<Sent> {
         let State { network, freshness, .. } = self.state;
         let sent = Cell::new(None);
         let send = async |_| {
@@ -132,18 +122,13 @@ impl Creation {
             if untrack(|| self.runner.is_stopped() || !network.is_clear()) {
                 return Response::NotSent;
             }
-            self.progress.set(Progress::InFlight { since_ms: clock::now_ms() });
-            let request = CreateRequest {
-                client: &planned.client,
-                facts: planned.recorded_facts(),
-                origin: Origin::Form,
-                retries: None,
-            };
-            let Some(create) = self.writes.create(request, self.aborter).await else {
+            self.progress.set(Progress::Sent);
+            let facts = planned.recorded_facts();
+            let Some(create) = self.sender.create(&planned.client, facts, None).await else {
                 self.progress.set(Progress::Waiting);
                 return Response::NotSent;
             };
-            let response = response_of(&create.result);
+            let response = response_of(&create.1);
             sent.set(Some(create));
             response
         };
@@ -182,11 +167,6 @@ impl Creation {
         self.runner.stop();
     }
 
-    /// Gives up on the response, and so on the secret.
-    pub fn stop_waiting(self) {
-        self.aborter.stop_waiting();
-    }
-
     /// Drops the only copy of the secret.
     pub fn finish(self, destination: Option<Destination>) {
         let Some(handover) = self.handover.write().take() else { return };
@@ -199,4 +179,8 @@ impl Creation {
         }
         self.state.clients.set_id_to_reveal(handover.reveals_client.then(|| id.clone()));
     }
+}
+
+fn dismiss_notices(writes: Writes, outcomes: &[Outcome]) {
+    writes.update_ledger(|ledger, inventory| ledger.dismiss_form_notices(inventory, outcomes));
 }

@@ -4,36 +4,26 @@
 pub mod creation;
 pub mod delete_dialog;
 pub mod delete_run;
+pub mod sender;
 pub(super) mod title;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use web_sys::{AbortController, AbortSignal};
 
 use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
 
 use super::wait::until;
-use crate::api;
 use crate::api::ApiError;
-use crate::api::clients::CreateResponse;
-use crate::api::error::response_of;
+use crate::browser::clock;
 use crate::browser::storage::InstanceStorage;
-use crate::browser::{clock, rescue};
-use crate::model::client::response::Response;
 use crate::model::fleet::{Fleet, Snapshot};
 use crate::model::handover::Destination;
-use crate::model::inventory::{Inventory, Origin, RequestId, Storage};
-use crate::model::ledger::{CreateRequest, Ledger, Records, TAB_KEYS, UnsavedSecret};
-
-/// A request to create a client that has left the browser, and has ended.
-pub struct SentCreate {
-    pub record: RequestId,
-    pub result: Result<CreateResponse, ApiError>,
-}
+use crate::model::inventory::{Inventory, RequestId, Storage};
+use crate::model::ledger::{Ledger, Records, TAB_KEYS, UnsavedSecret};
 
 /// Why a list that the user asked for is no evidence.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -42,29 +32,6 @@ pub enum ListError {
     Unread(#[from] ApiError),
     #[error("{}", tr!("The list is incomplete, so it may lack clients that exist. Try again."))]
     Incomplete,
-}
-
-/// Lets the user give up on pending requests to create clients, and so on their secrets.
-#[derive(Clone, Copy)]
-pub struct CreateAborter(StoredValue<Option<AbortController>, LocalStorage>);
-
-impl Default for CreateAborter {
-    fn default() -> Self {
-        Self(StoredValue::new_local(AbortController::new().ok()))
-    }
-}
-
-impl CreateAborter {
-    pub fn stop_waiting(self) {
-        if let Some(controller) = self.0.get_value() {
-            controller.abort();
-        }
-        self.0.set_value(AbortController::new().ok());
-    }
-
-    fn signal(self) -> Option<AbortSignal> {
-        self.0.get_value().map(|controller| controller.signal())
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -111,10 +78,8 @@ impl Writes {
         self.update_ledger(|ledger, inventory| {
             Ledger::migrate_browser(inventory, lead_ms);
             for (key, text) in of_tab {
-                tab.write(
-                    key,
-                    ledger.migrate_tab(inventory, key, &text, now_ms, lead_ms).as_deref(),
-                );
+                let rest = ledger.migrate_tab(inventory, key, &text, now_ms, lead_ms);
+                tab.write(key, rest.as_deref());
             }
         });
         self.state.clients.derive_again();
@@ -188,44 +153,6 @@ impl Writes {
 
     pub fn stop_awaiting_sign_in(self) {
         self.is_awaiting_sign_in.set(false);
-    }
-
-    /// None if the request never left the browser.
-    pub(super) async fn create(
-        self,
-        request: CreateRequest<'_>,
-        aborter: CreateAborter,
-    ) -> Option<SentCreate> {
-        let State { session, clients, .. } = self.state;
-        let before = untrack(|| clients.fleet());
-        let CreateRequest { client, origin, .. } = request;
-        let record = self.update_ledger(|ledger, inventory| {
-            ledger.create_sent(inventory, request, &before, clock::server_now_ms())
-        });
-        let result = api::clients::create(&session.instance(), client, aborter.signal()).await;
-
-        let credentials = result.as_ref().ok().map(|response| &response.credentials);
-        if let Some(credentials) = credentials.filter(|_| origin != Origin::Check) {
-            rescue::add(credentials);
-        }
-        let client_id = credentials.map(|credentials| credentials.client.id.as_str());
-        client_id.inspect(|id| clients.note_created(id));
-        self.update_ledger(|ledger, inventory| {
-            ledger.create_ended(
-                inventory,
-                record,
-                response_of(&result),
-                client_id,
-                clock::server_now_ms(),
-            )
-        });
-        clients.outdate_reads();
-
-        let result = session.note_result(result).await;
-        if let Err(error) = &result {
-            self.errors.write_value().insert(record, error.clone());
-        }
-        (response_of(&result) != Response::NotSent).then_some(SentCreate { record, result })
     }
 
     /// What the event writes is stored at once, even in a large run, because a crash must not lose
