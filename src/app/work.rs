@@ -71,12 +71,7 @@ fn fill(slot: Slot) -> AnyView {
         Slot::Notices => view! { <Notices /> }.into_any(),
         Slot::SignInNotices => view! { <TestClientReminder /> }.into_any(),
         Slot::Dialogs => view! { <Dialogs /> }.into_any(),
-        Slot::Permission => view! {
-            <PermissionDialog>
-                <StopWork />
-            </PermissionDialog>
-        }
-        .into_any(),
+        Slot::Permission => view! { <PermissionDialog /> }.into_any(),
         Slot::Connect(address) => view! { <ConnectPage address /> }.into_any(),
         Slot::ContainerWarning(on_continue) => {
             view! { <ContainerWarning on_continue /> }.into_any()

@@ -20,6 +20,11 @@ pub fn first(selector: &str) -> bool {
     find(selector).inspect(set).is_some()
 }
 
+pub fn first_after_render(selector: impl Into<String>) {
+    let selector = selector.into();
+    after_render(move || _ = first(&selector));
+}
+
 /// Like `first`, but also opens the menu that contains the control.
 pub fn reveal(selector: &str) {
     if let Some(menu) = find(selector).and_then(|control| control.closest("[popover]").ok()?) {

@@ -12,23 +12,11 @@ fn field(name: &str) -> JsValue {
     language.and_then(|language| Reflect::get(&language, &name.into())).unwrap_or_default()
 }
 
-pub struct Shipped {
-    pub code: String,
-    /// The language's own name for itself.
-    pub name: String,
-}
-
-pub fn shipped() -> Vec<Shipped> {
-    let entry = |pair: JsValue| {
-        let pair: Array = pair.dyn_into().ok()?;
-        Some(Shipped { code: pair.get(0).as_string()?, name: pair.get(1).as_string()? })
-    };
-    field("shipped")
-        .dyn_ref::<Array>()
-        .iter()
-        .flat_map(|all| all.iter())
-        .filter_map(entry)
-        .collect()
+/// Each language's code, and its own name for itself.
+pub fn shipped() -> Vec<(String, String)> {
+    let entry = |pair: Array| Some((pair.get(0).as_string()?, pair.get(1).as_string()?));
+    let all: Array = field("shipped").dyn_into().unwrap_or_default();
+    all.iter().filter_map(|pair| entry(pair.dyn_into().ok()?)).collect()
 }
 
 pub fn code() -> String {
@@ -60,20 +48,10 @@ pub fn collate(names: &[&str]) -> Option<Vec<u32>> {
     Some(Uint32Array::from(sort.call1(&JsValue::NULL, &lines.into()).ok()?).to_vec())
 }
 
-/// A language that is ready for use. It is English if the chosen language could not be loaded.
-pub struct Fetched(Option<Function>);
-
-impl Fetched {
-    pub fn put_in_use(self) {
-        if let Some(put_in_use) = self.0 {
-            let _ = put_in_use.call0(&JsValue::NULL);
-        }
-    }
-}
-
-/// Puts the choice in the address, and fetches its catalogue.
-pub async fn choose(code: &str) -> Fetched {
+/// Puts the choice in the address, and fetches its catalogue. Returns the function that puts that
+/// language in use, or English if it could not be loaded.
+pub async fn choose(code: &str) -> impl FnOnce() + use<> {
     let choose: Function = field("choose").unchecked_into();
-    let call = choose.call1(&JsValue::NULL, &code.into()).map(Promise::from);
-    Fetched(resolved(call).await.map(JsCast::unchecked_into))
+    let fetched = resolved(choose.call1(&JsValue::NULL, &code.into()).map(Promise::from)).await;
+    move || _ = fetched.map(|put| put.unchecked_into::<Function>().call0(&JsValue::NULL))
 }

@@ -58,9 +58,8 @@ fn Summary() -> impl IntoView {
         Stage::Running => tr!("Checking…").into(),
         Stage::Ended => counts(&check.results().read()),
     };
-    let save = move |()| {
-        _ = download::save(&format!("turbokeys-check-{}.md", clock::today()), &check.report())
-    };
+    let file_name = || format!("turbokeys-check-{}.md", clock::today());
+    let save = move |()| _ = download::save(&file_name(), check.report());
     view! {
         <div class="plan-summary check-summary">
             <p class="grow" role="status" prop:textContent=text(summary)></p>

@@ -2,6 +2,7 @@
 
 use super::language::LanguageSelect;
 use super::permission::{AllowAgain, ask};
+use super::requests::progress::StopWork;
 use crate::browser::{extension, page};
 use crate::model::instance::address::{Address, AddressError, Link, parse_path, parse_prefix};
 use crate::model::text::url;
@@ -29,9 +30,7 @@ pub fn ConnectPage(address: Address) -> impl IntoView {
             ask(&tidied.instance, error, move || page::load_with(&query));
         }
     };
-    focus::after_render(|| {
-        focus::first("input");
-    });
+    focus::first_after_render("input");
     view! {
         <div class="sign-in card stack">
             <PageHeader
@@ -144,21 +143,14 @@ fn AllowedHosts() -> impl IntoView {
 /// A link back to the Connect screen. Shown only in the extension.
 #[component]
 pub fn OtherInstanceLink() -> impl IntoView {
-    extension::is_here().then(|| {
-        view! {
-            <p>
-                <a href=format!(
-                    "index.html{}",
-                    query_for(&Address::default()),
-                )>{tr!("Choose another instance")}</a>
-            </p>
-        }
-    })
+    let href = format!("index.html{}", query_for(&Address::default()));
+    let link = view! { <a href=href>{tr!("Choose another instance")}</a> };
+    extension::is_here().then(|| view! { <p>{link}</p> })
 }
 
 /// A dialog rather than a page, so that the user's unfinished work is kept.
 #[component]
-pub fn PermissionDialog(children: Children) -> impl IntoView {
+pub fn PermissionDialog() -> impl IntoView {
     let instance = State::get().session.instance();
     let message = tr!(
         "The browser no longer lets Turbokeys access {host}. Choose “Allow again” to continue.",
@@ -169,7 +161,7 @@ pub fn PermissionDialog(children: Children) -> impl IntoView {
             <div class="dialog-body stack">
                 <p role="alert">{message}</p>
                 <AllowAgain />
-                {children()}
+                <StopWork />
                 <OtherInstanceLink />
             </div>
         </Dialog>

@@ -7,8 +7,8 @@ use crate::state::session::language::{Language, Switch};
 #[component]
 pub fn LanguageSelect() -> impl IntoView {
     let language = Language::get();
-    let option = |shipped: language::Shipped| SelectOption::new(&shipped.code, &shipped.name);
-    let options: Vec<_> = language::shipped().into_iter().map(option).collect();
+    let option = |(code, name): &(String, String)| SelectOption::new(code, name);
+    let options: Vec<_> = language::shipped().iter().map(option).collect();
     let choose = move |code: String| {
         // Changing the language rebuilds the screen and moves the focus. Return the focus to the
         // select, because a keyboard user may still be stepping through the options.

@@ -11,9 +11,7 @@ use crate::pages::prelude::*;
 #[component]
 pub fn SignInPage(has_signed_out: bool, children: Children) -> impl IntoView {
     let host = State::get().session.instance().host().to_owned();
-    focus::after_render(|| {
-        focus::first("input");
-    });
+    focus::first_after_render("input");
     view! {
         <div class="sign-in card stack">
             <PageHeader

@@ -20,10 +20,7 @@ pub fn Form(
         event.prevent_default();
         page::announce_input(&fields);
         on_submit.run(());
-        let invalid = invalid.clone();
-        focus::after_render(move || {
-            focus::first(&invalid);
-        });
+        focus::first_after_render(&invalid);
     };
     let ignore_held_enter = |event: KeyboardEvent| {
         if event.repeat() && event.key() == "Enter" {

@@ -71,26 +71,18 @@ pub fn Pager(
         let page = page.get();
         tr!("Page {page} of {pages}", page = number(page.index + 1), pages = number(page.count))
     };
+    let button = move |label: &'static str, icon, target: fn(Page) -> Option<usize>| {
+        let is_busy = move || target(page.get()).is_none();
+        let on_click = move |()| target(page.get()).into_iter().for_each(turn);
+        view! { <Button label look=Look::Ghost hide_label=true icon is_busy on_click /> }
+    };
+    let next = |page: Page| Some(page.index + 1).filter(|next| *next < page.count);
     view! {
         <Show when=move || { page.get().count > 1 }>
             <nav node_ref=nav class="pager" aria-label=label>
                 <span aria-live="polite" prop:textContent=text(position)></span>
-                <Button
-                    label=tr!("Previous page")
-                    look=Look::Ghost
-                    hide_label=true
-                    icon=Icon::Previous
-                    is_busy=move || page.get().index == 0
-                    on_click=move |()| turn(page.get().index - 1)
-                />
-                <Button
-                    label=tr!("Next page")
-                    look=Look::Ghost
-                    hide_label=true
-                    icon=Icon::Next
-                    is_busy=move || page.get().index + 1 == page.get().count
-                    on_click=move |()| turn(page.get().index + 1)
-                />
+                {button(tr!("Previous page"), Icon::Previous, |page| page.index.checked_sub(1))}
+                {button(tr!("Next page"), Icon::Next, next)}
             </nav>
         </Show>
     }

@@ -2,7 +2,7 @@ use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;
 
 use super::copy::Copier;
-use super::field::TextFieldProps;
+
 use super::{Button, Icon, Kind, Notes, TextField};
 
 /// A field that is masked until `is_revealed`, with the button that reveals it.
@@ -32,33 +32,15 @@ pub fn SecretField(
     };
     let toggle_label =
         move || if is_revealed.get() { tr!("Hide secret") } else { tr!("Reveal secret") };
-    let buttons: Children = Box::new(move || {
-        view! {
-            <span class="copy">{copier.view()}</span>
-            <Button
-                label=toggle_label
-                hide_label=true
-                icon=Icon::Eye
-                on_click=move |()| is_revealed.set(!is_revealed.get())
-            />
-            {children.map(|children| children())}
-        }
-        .into_any()
-    });
-    let is_masked = Signal::derive(move || !is_revealed.get());
-    let field = TextField(TextFieldProps {
-        label,
-        value,
-        on_input,
-        kind: Kind::Secret,
-        notes,
-        placeholder: None,
-        is_masked,
-        children: Some(buttons),
-    });
+    let toggle = move |()| is_revealed.set(!is_revealed.get());
+    let is_masked = move || !is_revealed.get();
     view! {
         <div on:keydown=copy_on_shortcut on:copy=move |event| copy(&event)>
-            {field}
+            <TextField label value nostrip:on_input=on_input kind=Kind::Secret notes is_masked>
+                <span class="copy">{copier.view()}</span>
+                <Button label=toggle_label hide_label=true icon=Icon::Eye on_click=toggle />
+                {children.map(|children| children())}
+            </TextField>
         </div>
     }
 }

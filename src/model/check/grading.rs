@@ -38,9 +38,9 @@ pub fn user_role(user: &User) -> Graded {
 
 pub fn version(version: &Version) -> Graded {
     if version.has_oauth() {
-        Passed.because(Observation::Version(version.numbers()))
+        Passed.because(Observation::Version(version.numbers))
     } else {
-        Noted.because(Observation::OldVersion(version.numbers()))
+        Noted.because(Observation::OldVersion(version.numbers))
     }
 }
 

@@ -19,7 +19,7 @@ pub fn markdown(
     host: Host,
 ) -> String {
     // Print only the numbers, because a version's suffix is text from the server.
-    let version = version.map_or("unknown".into(), |version| dotted(version.numbers()));
+    let version = version.map_or("unknown".into(), |version| dotted(version.numbers));
     let panel = env!("CARGO_PKG_VERSION");
     let hosting = match host {
         Host::ChromiumExtension => "the extension, in Chromium",

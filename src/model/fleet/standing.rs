@@ -69,13 +69,8 @@ impl<'a> Known<'a> {
             let facts = inventory.client(&client.id).cloned();
             let facts = facts.or_else(|| Some(Arc::new(request?.facts.clone())));
             let unsaved = claim.filter(|_| !is_test).map(|claim| claim.unsaved);
-            Self {
-                client,
-                name,
-                facts: facts.unwrap_or_else(|| nothing.clone()),
-                unsaved,
-                first_old_id: None,
-            }
+            let facts = facts.unwrap_or_else(|| nothing.clone());
+            Self { client, name, facts, unsaved, first_old_id: None }
         };
         let mut all: Vec<_> = clients.iter().zip(names).map(known).collect();
         let attempts =

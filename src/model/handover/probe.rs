@@ -58,27 +58,21 @@ pub static SEALED_SECRET: Format = Format {
     key: "Sealed Secret",
     other_names: &["sealed", "sealed secrets"],
     file_ending: ".sealed.yaml",
-    is_code: false,
-    file_prefix: "",
-    purpose: Some(&PROBE),
     options: &[FormatOption::Namespace, FormatOption::SecretName, FormatOption::SealingCertificate],
     render: sealed_secret,
-    objection: |_| None,
     next_steps: |_, _| {
         let advice = message!(
             "You can commit this file. Do not change its namespace or Secret name, or it cannot be decrypted."
         );
         vec![Instruction { advice, command: None }]
     },
+    ..SECRET
 };
 
 pub static HELM_VALUES: Format = Format {
     key: "Helm values",
     other_names: &["helm"],
     file_ending: ".values.yaml",
-    is_code: false,
-    file_prefix: "",
-    purpose: Some(&PROBE),
     options: &[FormatOption::SecretName],
     render: helm_values,
     objection: |snippet| has_old_chart(snippet.version).then_some(CHART_TOO_OLD),
@@ -87,18 +81,14 @@ pub static HELM_VALUES: Format = Format {
             message!("For a Kubeturbo that is not installed yet, add this to “helm install”.");
         vec![Instruction::new(advice, format!("--values {stem}.values.yaml"))]
     },
+    ..SECRET
 };
 
 pub static SECRET_STORE: Format = Format {
     key: "Secret store",
     other_names: &["store", "vault", "external secrets"],
     file_ending: ".store.json",
-    is_code: false,
-    file_prefix: "",
-    purpose: Some(&PROBE),
-    options: &[FormatOption::Namespace, FormatOption::SecretName],
     render: store_entry,
-    objection: |_| None,
     // The commands of other stores replace the whole entry, which would drop its other keys.
     next_steps: |_, stem| {
         let advice = message!(
@@ -110,6 +100,7 @@ pub static SECRET_STORE: Format = Format {
             format!("vault kv patch -mount=MOUNT PATH @{stem}.store.json"),
         )]
     },
+    ..SECRET
 };
 
 /// Kubeturbo's chart is probably as old as the instance.

@@ -5,7 +5,7 @@ const FIRST_WITH_OAUTH: [u32; 3] = [8, 12, 4];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Version {
-    numbers: [u32; 3],
+    pub numbers: [u32; 3],
     /// The full version including any suffix, such as "8.14.3-SNAPSHOT".
     pub text: String,
 }
@@ -24,10 +24,6 @@ impl Version {
 
     pub fn has_oauth(&self) -> bool {
         !self.is_before(FIRST_WITH_OAUTH)
-    }
-
-    pub fn numbers(&self) -> [u32; 3] {
-        self.numbers
     }
 
     pub fn is_before(&self, numbers: [u32; 3]) -> bool {

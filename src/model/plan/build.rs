@@ -99,10 +99,9 @@ fn step(number: usize, found: &Match, names: &mut Names, context: &Context) -> S
         step.action = if entry.is_some() { Action::Replace } else { Action::Create };
         step.notes.retain(|note| *note != Note::SecretMayBeLost);
         let planned = planned(found, wanted, new_name(found, names, context.fleet), context.fleet);
-        step.notes.extend(
-            (planned.client.name != row.name)
-                .then(|| Note::Named(short_name(&planned.client.name))),
-        );
+        if planned.client.name != row.name {
+            step.notes.push(Note::Named(short_name(&planned.client.name)));
+        }
         let warnings = planned.client.warnings(planned.purpose, context.fleet);
         step.notes.extend(warnings.into_iter().map(|(_, objection)| Note::Objection(objection)));
         if !role::is_known(&planned.client.role) {
@@ -146,19 +145,16 @@ fn compare(found: &Match, entry: &Entry, step: &mut Step, context: &Context) -> 
     };
     let is_named_by_id = row.id.is_some() && !found.has_moved();
     if is_named_by_id && row.source == Source::File && !found.name.leads_to(&entry.name) {
-        reasons.insert(
-            0,
-            Note::Renamed { old: entry.client.short_label(), new: short_name(&row.name) },
-        );
+        let (old, new) = (entry.client.short_label(), short_name(&row.name));
+        reasons.insert(0, Note::Renamed { old, new });
     }
     reasons.extend(step.due_at.filter(|due_at| *due_at <= context.now).map(|_| Note::Due));
     let is_asked = is_named_by_id && (found.rows_with_start > 1 || row.source == Source::Selection);
     let action = if is_asked || !reasons.is_empty() { Action::Replace } else { Action::Unchanged };
     step.notes.extend(reasons);
-    step.notes.extend(
-        (row.facts.rotate_after.is_some() && entry.client.created_at.is_none())
-            .then_some(Note::UnknownAge),
-    );
+    if row.facts.rotate_after.is_some() && entry.client.created_at.is_none() {
+        step.notes.push(Note::UnknownAge);
+    }
     action
 }
 
@@ -241,13 +237,8 @@ fn left_over(matches: &[Match], fleet: &Fleet) -> Vec<Step> {
     let step = |(entry, number): (&Arc<Entry>, usize)| {
         let mut step = Step::new(number, entry.client.label(), Some(entry));
         step.notes.extend(entry.replacements.iter().map(Note::of_replacement));
-        step.notes.extend(
-            entry
-                .replacements
-                .iter()
-                .filter_map(|new| new.other_role_than(&entry.client))
-                .map(Note::OtherRole),
-        );
+        let roles = entry.replacements.iter().filter_map(|new| new.other_role_than(&entry.client));
+        step.notes.extend(roles.map(Note::OtherRole));
         let successor = successors.get(&entry.client.id).filter(|_| entry.replacements.is_empty());
         step.notes.extend(successor.map(|new| Note::MaybeTakenOverBy(new.client.short_label())));
         let is_superseded = successor.is_some() || !entry.replacements.is_empty();
@@ -260,14 +251,9 @@ fn left_over(matches: &[Match], fleet: &Fleet) -> Vec<Step> {
 /// A name that is mistyped, or still in quotes, would create a second client.
 fn warn_of_lookalikes(steps: &mut [Step], left_over: &[Step]) {
     let letters = |step: &Step| {
-        let unquoted = step.name.trim_matches(|character: char| !character.is_alphanumeric());
-        Some(
-            Name::new(unquoted)
-                .lineage
-                .stem
-                .replace(|character: char| !character.is_alphanumeric(), ""),
-        )
-        .filter(|letters| !letters.is_empty())
+        let is_sign = |character: char| !character.is_alphanumeric();
+        let letters = Name::new(step.name.trim_matches(is_sign)).lineage.stem.replace(is_sign, "");
+        Some(letters).filter(|letters| !letters.is_empty())
     };
     let unmatched = left_over.iter().filter(|step| step.action == Action::NotInFile);
     let names: HashMap<_, _> =

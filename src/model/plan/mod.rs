@@ -52,6 +52,10 @@ pub struct Choices {
 }
 
 impl Choices {
+    pub fn edit(&mut self, number: usize, column: &'static str, text: String) {
+        self.edits.entry(number).or_default().insert(column, text);
+    }
+
     /// An applied row that stayed selected would get another client from the next click.
     pub fn note_applied(&mut self, steps: &[Arc<Step>]) {
         steps.iter().for_each(|step| _ = self.selected.remove(&step.number));

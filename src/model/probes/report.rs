@@ -90,10 +90,8 @@ impl Report {
             }
         }
         for line in early {
-            report.add(
-                headers.get(&line.cells.len()).ok_or(ReportError::BadLine(line.number))?,
-                &line,
-            )?;
+            let header = headers.get(&line.cells.len()).ok_or(ReportError::BadLine(line.number))?;
+            report.add(header, &line)?;
         }
         Ok(report)
     }

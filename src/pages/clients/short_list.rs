@@ -9,8 +9,12 @@ pub struct Remarked {
 }
 
 impl Remarked {
+    pub fn new(client: &Arc<Client>, remark: String) -> Self {
+        Self { client: client.clone(), remark }
+    }
+
     pub fn with_roles(client: &Arc<Client>) -> Self {
-        Self { client: client.clone(), remark: one_line(&client.roles().join(" "), 200) }
+        Self::new(client, one_line(&client.roles().join(" "), 200))
     }
 }
 

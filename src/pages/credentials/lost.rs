@@ -40,11 +40,8 @@ fn notice(records: Vec<(RequestId, Record)>) -> impl IntoView {
     // The record names a client even when the list cannot be read.
     let client_list = move || {
         let row = |(id, name): (String, String)| {
-            Remarked::with_roles(
-                &clients
-                    .get(&id)
-                    .unwrap_or_else(|| Arc::new(Client { id, name, ..Client::default() })),
-            )
+            let recorded = Client { id, name, ..Client::default() };
+            Remarked::with_roles(&clients.get(&recorded.id).unwrap_or(recorded.into()))
         };
         let rows = ids_and_names.get_value().into_iter().map(row).collect();
         view! { <ClientList label=tr!("Clients with an unsaved secret") rows has_links=true /> }

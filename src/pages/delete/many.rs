@@ -68,12 +68,8 @@ pub fn DeleteMany(in_use: Arc<[Arc<Client>]>, run: StoredValue<DeleteRun>) -> im
 fn left_out(in_use: &[Arc<Client>]) -> Option<impl IntoView + use<>> {
     let fleet = untrack(|| State::get().clients.fleet());
     let entries = in_use.iter().filter_map(|client| fleet.get(&client.id));
-    let rows: Vec<_> = entries
-        .map(|entry| Remarked {
-            client: entry.client.clone(),
-            remark: evidence(entry, &[], &fleet, None),
-        })
-        .collect();
+    let row = |entry: &Arc<Entry>| Remarked::new(&entry.client, evidence(entry, &[], &fleet, None));
+    let rows: Vec<_> = entries.map(row).collect();
     let title = tr!("{count} client is left out, because it is in use"
         | "{count} clients are left out, because they are in use" % rows.len());
     let message = tr!(
@@ -103,10 +99,7 @@ fn question(in_use: &[Arc<Client>], run: StoredValue<DeleteRun>) -> AnyView {
     consequences.push(tr!("This cannot be undone.").into());
     let list = State::get().clients;
     let (fleet, coverage) = (list.fleet(), Coverage::of(&list.inventory().read()));
-    let row = |job: &Job| Remarked {
-        client: job.client.clone(),
-        remark: evidence_line(job, &fleet, coverage),
-    };
+    let row = |job: &Job| Remarked::new(&job.client, evidence_line(job, &fleet, coverage));
     let rows = jobs.iter().map(row).collect();
     let (left_out, replacements) = (left_out(in_use), deleted_replacements_notice(&jobs));
     let title = tr!("Applications that use these clients will lose access to Turbonomic");

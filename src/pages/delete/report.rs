@@ -13,12 +13,8 @@ pub fn Report(run: StoredValue<DeleteRun>) -> impl IntoView {
     let jobs = watch(run, |deletion| deletion.jobs().to_vec());
     let may_retry = watch(run, Deletion::may_retry);
     let failure_count = watch(run, Deletion::failure_count);
-    let save = move |()| {
-        _ = download::save(
-            &format!("oauth-deletions-{}.csv", clock::today()),
-            &run.read_value().report(),
-        )
-    };
+    let file_name = || format!("oauth-deletions-{}.csv", clock::today());
+    let save = move |()| _ = download::save(&file_name(), run.read_value().report());
     view! {
         <div class="dialog-body stack" tabindex="-1" data-focus-fallback="">
             {live(move || {
@@ -63,10 +59,7 @@ fn outcomes(jobs: &[Job], run: &DeleteRun) -> impl IntoView + use<> {
     let spared: Vec<_> =
         with(Deleted::NotAttempted).map(|job| Remarked::with_roles(&job.client)).collect();
     let failure = |(number, job): (usize, &Job)| {
-        Some(Remarked {
-            client: job.client.clone(),
-            remark: explain_failure(run.result(number), job.outcome)?,
-        })
+        Some(Remarked::new(&job.client, explain_failure(run.result(number), job.outcome)?))
     };
     let failures: Vec<_> = jobs.iter().enumerate().filter_map(failure).collect();
     if let already_gone @ 1.. = with(Deleted::AlreadyGone).count() {

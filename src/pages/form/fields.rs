@@ -113,7 +113,7 @@ fn focus_new_problems() {
     let problems = Memo::new(move |_| writes.records(|records| records.problems()));
     Effect::new(move || {
         if !problems.read().is_empty() {
-            focus::after_render(|| _ = focus::first(".create-problem"));
+            focus::first_after_render(".create-problem");
         }
     });
 }

@@ -74,7 +74,7 @@ impl Encryption {
     pub fn save(self, name: &str, plain: &[u8]) -> bool {
         let ending = if self.is_on() { ".age" } else { "" };
         let bytes = self.bytes(plain, !name.ends_with(".zip"));
-        bytes.is_some_and(|bytes| download::save_bytes(&format!("{name}{ending}"), &bytes))
+        bytes.is_some_and(|bytes| download::save(&format!("{name}{ending}"), bytes))
     }
 }
 
@@ -142,28 +142,18 @@ pub fn EncryptionFields(
 
 fn describe((key, fingerprint): (PublicKey, Option<String>)) -> AnyView {
     let PublicKey { line, kind, comment, text } = key;
-    match fingerprint {
-        Some(print) => view! {
-            <p translate="no">
-                <code>{one_line(&print, 70)}</code>
-                {format!(" {comment} ({kind})")}
-            </p>
-        }
-        .into_any(),
-        None if text.is_empty() => {
-            note_line(Tone::Warning, tr!("Line {line} has no key, and is left out.", line))
-        }
-        None if matches!(&*kind, "age" | "ssh-rsa" | "ssh-ed25519") => note_line(
-            Tone::Warning,
-            tr!(
-                "The {kind} key on line {line} is incomplete or unsupported, and is left out.",
-                kind,
-                line
-            ),
-        ),
-        None => note_line(
-            Tone::Warning,
-            tr!("age cannot use the {kind} key on line {line}, so it is left out.", kind, line),
-        ),
+    if let Some(print) = fingerprint {
+        let print = view! { <code>{one_line(&print, 70)}</code> };
+        return view! { <p translate="no">{print} {format!(" {comment} ({kind})")}</p> }.into_any();
     }
+    let warning = match &*kind {
+        _ if text.is_empty() => tr!("Line {line} has no key, and is left out.", line),
+        "age" | "ssh-rsa" | "ssh-ed25519" => tr!(
+            "The {kind} key on line {line} is incomplete or unsupported, and is left out.",
+            kind,
+            line
+        ),
+        _ => tr!("age cannot use the {kind} key on line {line}, so it is left out.", kind, line),
+    };
+    note_line(Tone::Warning, warning)
 }

@@ -73,20 +73,12 @@ impl<T, E: Display> Input<T, E> {
 
 #[component]
 pub fn RemarkFields(owner: Remark, note: Remark, was_submitted: RwSignal<bool>) -> impl IntoView {
+    let owner_hint = tr!("Optional. The team or person to ask about this client.");
+    let note_hint = tr!("Optional. The owner and the note are kept in this browser.");
     view! {
         <div class="field-pair">
-            {owner
-                .field(
-                    tr!("Owner"),
-                    tr!("Optional. The team or person to ask about this client."),
-                    was_submitted,
-                )}
-            {note
-                .field(
-                    tr!("Note"),
-                    tr!("Optional. The owner and the note are kept in this browser."),
-                    was_submitted,
-                )}
+            {owner.field(tr!("Owner"), owner_hint, was_submitted)}
+            {note.field(tr!("Note"), note_hint, was_submitted)}
         </div>
     }
 }

@@ -144,9 +144,7 @@ fn reveal_new_client(matching: Memo<Subset>) {
             None => {}
         }
         clients.set_id_to_reveal(None);
-        focus::after_render(move || {
-            focus::first(&format!("td > a[href='{}']", Route::Client { id }.href()));
-        });
+        focus::first_after_render(format!("td > a[href='{}']", Route::Client { id }.href()));
     });
 }
 

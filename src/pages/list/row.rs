@@ -9,7 +9,7 @@ use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::status;
 
 use crate::model::text::time::{iso_date, iso_time};
-use crate::pages::clients::facts::{client_href, lines, token_lifetime};
+use crate::pages::clients::facts::{lines, link_to, token_lifetime};
 use crate::pages::clients::selection::Selection;
 use crate::pages::prelude::*;
 
@@ -80,9 +80,7 @@ pub fn Row(
                 />
             </td>
             <td class="name">
-                <a href=client_href(&client) translate="no" dir="auto">
-                    {name.clone()}
-                </a>
+                {link_to(&client, name.clone())}
                 {is_new.then(|| view! { <span class="tag success">{tr!("New")}</span> })}
                 <span
                     class="marks"

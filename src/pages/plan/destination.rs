@@ -14,19 +14,13 @@ use crate::state::import::planning::Planner;
 #[component]
 pub fn DefaultFormat(planner: Planner) -> impl IntoView {
     let each_own = SelectOption::new(Format::EACH_OWN.english(), Format::EACH_OWN.text());
-    let formats =
-        Format::all_for(None).into_iter().map(|format| SelectOption::new(format.key, format.key));
+    let formats = Format::all_for(None).into_iter().map(|own| SelectOption::new(own.key, own.key));
+    let chosen = move || planner.choices.read().format;
     view! {
         <Select
             label=tr!("Format")
             options=Vec::from_iter(once(each_own).chain(formats))
-            value=move || {
-                planner
-                    .choices
-                    .read()
-                    .format
-                    .map_or(Format::EACH_OWN.english(), |format| format.key)
-            }
+            value=move || chosen().map_or(Format::EACH_OWN.english(), |format| format.key)
             on_change=move |key: String| planner.choices.write().format = Format::named(&key)
         />
     }
@@ -63,17 +57,9 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
     let typed = move |read: fn(&Facts) -> &String| {
         move || step.read().typed.as_deref().map(read).cloned().unwrap_or_default()
     };
+    let number = step.read().number;
     let edit = move |column| {
-        move |event: Event| {
-            let number = step.read_untracked().number;
-            planner
-                .choices
-                .write()
-                .edits
-                .entry(number)
-                .or_default()
-                .insert(column, event_target_value(&event));
-        }
+        move |event: Event| planner.choices.write().edit(number, column, event_target_value(&event))
     };
     let format = typed(|facts| &facts.format);
     let option = |own: &'static Format| view! { <option prop:selected=move || format() == own.key>{own.key}</option> };
@@ -94,26 +80,16 @@ fn fields(step: Memo<Arc<Step>>, planner: Planner, place: Signal<String>) -> imp
             />
         }
     };
+    let (cluster, namespace) = (tr!("Cluster for {name}", name), tr!("Namespace for {name}", name));
+    let secret = tr!("Secret name for {name}", name);
     let inputs = (
-        field(
-            tr!("Cluster"),
-            tr!("Cluster for {name}", name),
-            "cluster",
-            |facts| &facts.cluster,
-            "",
-        ),
-        field(
-            tr!("Namespace"),
-            tr!("Namespace for {name}", name),
-            "namespace",
-            |facts| &facts.namespace,
-            DEFAULT_NAMESPACE,
-        ),
+        field(tr!("Cluster"), cluster, "cluster", |own| &own.cluster, ""),
+        field(tr!("Namespace"), namespace, "namespace", |own| &own.namespace, DEFAULT_NAMESPACE),
         field(
             tr!("Secret name"),
-            tr!("Secret name for {name}", name),
+            secret,
             "secretName",
-            |facts| &facts.secret_name,
+            |own| &own.secret_name,
             DEFAULT_SECRET_NAME,
         ),
     );

@@ -15,7 +15,7 @@ use crate::pages::prelude::*;
 #[component]
 pub fn ImportPage() -> impl IntoView {
     State::get().freshness.refresh();
-    let save_template = |()| _ = download::save("oauth-clients-template.csv", &report::template());
+    let save_template = |()| _ = download::save("oauth-clients-template.csv", report::template());
     let lead = tr!(
         "Compare a file of the clients you want with this instance. The file is not uploaded, and \
          nothing is created until you apply the plan. Applying never deletes a client."

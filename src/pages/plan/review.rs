@@ -21,19 +21,13 @@ pub fn Review(planner: Planner, #[prop(optional)] has_file: bool) -> impl IntoVi
     let State { clients, session, .. } = State::get();
     let Work { plan_run, writes, .. } = Work::get();
     let has_plan = Memo::new(move |_| clients.status().is_loaded && planner.rows.read().is_some());
-    let plan =
-        Memo::new(
-            move |_| if has_plan.get() { planner.plan(&clients.fleet()) } else { Plan::default() },
-        );
+    let plan = Memo::new(move |_| match has_plan.get() {
+        true => planner.plan(&clients.fleet()),
+        false => Plan::default(),
+    });
     let listing = Listing::new(move || in_screen_order(&plan.read()));
     let to_apply = Memo::new(move |_| {
-        listing
-            .shown
-            .read()
-            .iter()
-            .filter(|step| step.planned.is_some())
-            .cloned()
-            .collect::<Vec<_>>()
+        listing.shown.get().into_iter().filter(|step| step.planned.is_some()).collect::<Vec<_>>()
     });
     let (task, refusal) = (ViewTask::new(), kept_signal(None));
     let apply = move |()| {
@@ -99,11 +93,8 @@ pub fn Review(planner: Planner, #[prop(optional)] has_file: bool) -> impl IntoVi
 #[component]
 fn Steps(planner: Planner, listing: Listing<Arc<Step>>) -> impl IntoView {
     let select = move |(steps, is_selected): (Vec<Arc<Step>>, bool)| {
-        planner
-            .choices
-            .write()
-            .selected
-            .extend(steps.iter().map(|step| (step.number, is_selected)));
+        let chosen = steps.iter().map(|step| (step.number, is_selected));
+        planner.choices.write().selected.extend(chosen);
     };
     let selecting = Selecting {
         all_label: tr!("Select all that can get a new client"),
@@ -138,10 +129,9 @@ fn UnreadRow(plan: Memo<Plan>) -> impl IntoView {
         plan.read().first_unread_row().filter(|_| has_left_overs)
     });
     live(move || {
-        Some(note_line(
-            Tone::Warning,
-            tr!("{row} could not be read, so “Not in file” may be wrong.", row = position.get()?),
-        ))
+        let words =
+            tr!("{row} could not be read, so “Not in file” may be wrong.", row = position.get()?);
+        Some(note_line(Tone::Warning, words))
     })
 }
 

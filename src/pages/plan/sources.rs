@@ -6,29 +6,28 @@ use crate::model::handover::certificates::is_certificate_name;
 use crate::model::plan::file::COLUMNS;
 use crate::model::text::encoding::{ENCODINGS, Encoding, UTF_8};
 use crate::pages::prelude::*;
+use crate::state::import::planning::ChosenFile;
 
 #[component]
 pub fn Sources() -> impl IntoView {
     let planning = Work::get().planning;
     let error = move || planning.contents()?.err();
-    let file_error = text_of(move || if planning.file_name().is_some() { error() } else { None });
-    let paste_error = text_of(move || if planning.file_name().is_none() { error() } else { None });
-    let file_hint = text(move || match planning.file_name() {
+    let has_file = move || planning.chosen_file().is_some();
+    let file_error = text_of(move || error().filter(|_| has_file()));
+    let paste_error = text_of(move || error().filter(|_| !has_file()));
+    let file_hint = text(move || match planning.chosen_file() {
         None => tr!(
             "A CSV, TSV or JSON file, or a Turbokeys export. You can also drop it on this page."
         )
         .into(),
-        Some(name) => tr!("Loaded {name}.", name),
+        Some(chosen) => tr!("Loaded {name}.", name = chosen.file.name()),
     });
     let paste_hint = tr!("Include the header row. Each row needs a name, and a role or a purpose.");
     let open = move |files: Vec<File>| {
         files.into_iter().take(1).for_each(|file| planning.open(file, &UTF_8))
     };
     view! {
-        <div
-            class="card sources"
-            class:folded=move || planning.file_name().is_some() && error().is_none()
-        >
+        <div class="card sources" class:folded=move || has_file() && error().is_none()>
             <FileField
                 label=tr!("Clients file")
                 on_files=open
@@ -57,20 +56,22 @@ fn EncodingSelect() -> impl IntoView {
     };
     let hint = tr!("If a name looks wrong, choose the encoding that the file was saved in.");
     let error = text_of(move || {
-        let encoding = planning.encoding().filter(|_| planning.is_file_damaged())?.name;
+        let encoding = planning.chosen_file().filter(ChosenFile::is_damaged)?.encoding.name;
         Some(tr!(
             "The file is not {encoding}, or is damaged. Choose its encoding in “Encoding”.",
             encoding
         ))
     });
-    let choose =
-        move |name: String| planning.choose_encoding(Encoding::named(&name).unwrap_or(&UTF_8));
+    let choose = move |name: String| {
+        let encoding = Encoding::named(&name).unwrap_or(&UTF_8);
+        planning.chosen_file().into_iter().for_each(|chosen| planning.open(chosen.file, encoding));
+    };
     view! {
-        <Show when=move || planning.encoding().is_some()>
+        <Show when=move || planning.chosen_file().is_some()>
             <Select
                 label=tr!("Encoding")
                 options=Vec::from(ENCODINGS.map(option))
-                value=move || planning.encoding().map_or("", |encoding| encoding.name)
+                value=move || planning.chosen_file().map_or("", |chosen| chosen.encoding.name)
                 on_change=choose
                 notes=Notes::default().hint(hint).error(error)
             />

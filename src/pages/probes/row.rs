@@ -44,10 +44,7 @@ pub fn cells(row: &Surveyed) -> impl IntoView + use<> {
         ProbeState::InUse => "tag success",
         ProbeState::UnknownClient => "tag error",
         ProbeState::Shared | ProbeState::NotChecked | ProbeState::NotSwitched => "tag warning",
-        ProbeState::OutOfDate
-        | ProbeState::NoClient
-        | ProbeState::SecureClient
-        | ProbeState::OtherInstance => "tag",
+        _ => "tag",
     };
     let explanation =
         row.explanation().map(|text| view! { <p class="hint">{drawable(&text).into_owned()}</p> });

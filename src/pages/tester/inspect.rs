@@ -80,15 +80,8 @@ fn TokenWarning(
             true => tr!("This token may be rejected"),
             false => tr!("This token will probably be rejected"),
         };
-        Some(view! {
-            <ProblemNotice
-                title
-                problem=Problem {
-                    evidence: None,
-                    diagnosis,
-                }
-            />
-        })
+        let problem = Problem { evidence: None, diagnosis };
+        Some(view! { <ProblemNotice title problem /> })
     })
 }
 

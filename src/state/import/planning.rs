@@ -18,15 +18,22 @@ use crate::model::plan::{Choices, Context, Plan, Row};
 use crate::model::text::encoding::{Encoding, is_damaged};
 use crate::model::text::is_blank;
 use crate::state::State;
-use crate::state::turns::Turns;
+use crate::ui::ViewTask;
 
 /// The chosen file, which takes priority over pasted rows.
 #[derive(Clone)]
-struct ChosenFile {
-    file: File,
-    encoding: &'static Encoding,
+pub struct ChosenFile {
+    pub file: File,
+    pub encoding: &'static Encoding,
     /// None until the file has been read.
     text: Option<Result<Arc<str>, FileError>>,
+}
+
+impl ChosenFile {
+    /// Whether the file has bytes that are not valid in its `encoding`.
+    pub fn is_damaged(&self) -> bool {
+        matches!(&self.text, Some(Ok(text)) if is_damaged(text))
+    }
 }
 
 /// Rows, and the user's choices about them. It makes their plan for any list, so that the plan can be
@@ -62,7 +69,7 @@ pub struct Planning {
     pasted: RwSignal<String>,
     chosen_file: RwSignal<Option<ChosenFile>, LocalStorage>,
     contents: Memo<Option<Result<Arc<ClientsFile>, FileError>>>,
-    inputs: Turns,
+    reading: ViewTask,
     certificates: RwSignal<Certificates>,
     pub of_file: Planner,
     /// For what was selected in the list or on the Probes screen.
@@ -89,7 +96,7 @@ impl Planning {
             pasted,
             chosen_file,
             contents,
-            inputs: Turns::default(),
+            reading: ViewTask::dispensable(),
             certificates,
             of_file: planner(Signal::derive(move || contents.get()?.ok())),
             of_rotation: planner(rotation.into()),
@@ -103,22 +110,8 @@ impl Planning {
         self.pasted.get()
     }
 
-    /// Returns None unless the user chose a file.
-    pub fn file_name(self) -> Option<String> {
-        Some(self.chosen_file.get()?.file.name())
-    }
-
-    /// Returns None unless the user chose a file.
-    pub fn encoding(self) -> Option<&'static Encoding> {
-        Some(self.chosen_file.get()?.encoding)
-    }
-
-    /// Whether the chosen file has bytes that are not valid in its `encoding`.
-    pub fn is_file_damaged(self) -> bool {
-        self.chosen_file
-            .get()
-            .and_then(|file| file.text?.ok())
-            .is_some_and(|text| is_damaged(&text))
+    pub fn chosen_file(self) -> Option<ChosenFile> {
+        self.chosen_file.get()
     }
 
     /// The contents of the file or the pasted text, whichever was given last.
@@ -134,23 +127,14 @@ impl Planning {
     pub fn open(self, file: File, encoding: &'static Encoding) {
         let chosen = ChosenFile { file: file.clone(), encoding, text: None };
         self.begin(Some(chosen.clone()));
-        let turn = self.inputs.start();
-        spawn_local(async move {
+        self.reading.start(async move {
             let text = read_table(&file, encoding).await.map(Arc::from);
-            if turn.is_latest() {
-                self.chosen_file.set(Some(ChosenFile { text: Some(text), ..chosen }));
-            }
+            self.chosen_file.set(Some(ChosenFile { text: Some(text), ..chosen }));
         });
     }
 
-    pub fn choose_encoding(self, encoding: &'static Encoding) {
-        if let Some(file) = self.chosen_file.get_untracked().map(|chosen| chosen.file) {
-            self.open(file, encoding);
-        }
-    }
-
     fn begin(self, file: Option<ChosenFile>) {
-        self.inputs.outdate_all();
+        self.reading.cancel();
         self.of_file.choices.set(Choices::default());
         self.chosen_file.set(file);
     }

@@ -13,7 +13,7 @@ use crate::browser::{clock, page};
 use crate::model::fleet::Snapshot;
 use crate::state::session::Session;
 use crate::state::session::network::Network;
-use crate::state::turns::Turns;
+use crate::ui::ViewTask;
 
 /// Returning to the page fires several events within this time, and they count as one.
 const RETURN_MS: u32 = 50;
@@ -44,14 +44,11 @@ impl Freshness {
                 self.refresh();
             }
         });
-        let returns = Turns::default();
+        let returning = ViewTask::dispensable();
         page::on_return(move || {
-            let turn = returns.start();
-            spawn_local(async move {
+            returning.start(async move {
                 clock::sleep(RETURN_MS).await;
-                if turn.is_latest() {
-                    self.refresh();
-                }
+                self.refresh();
             });
         });
     }

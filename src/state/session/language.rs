@@ -56,7 +56,7 @@ impl Language {
     /// has moved on to something else.
     pub async fn choose(self, code: &str, on_prompt_switch: impl FnOnce()) {
         let turn = self.choices.start();
-        let fetched = language::choose(code).await;
+        let put_in_use = language::choose(code).await;
         let is_prompt = untrack(may_rebuild);
         if turn.is_latest() && !is_prompt {
             self.switch.set(Switch::Waiting);
@@ -65,7 +65,7 @@ impl Language {
         if !turn.is_latest() {
             return;
         }
-        fetched.put_in_use();
+        put_in_use();
         use_catalogue(&language::catalogue());
         self.switch.set(if language::code() == code { Switch::Done } else { Switch::Failed });
         rebuild(|| self.code.set(language::code())).await;

@@ -31,33 +31,23 @@ pub static CURL: Format = Format {
 const ENCODE: &str = r#"encode() { case $1 in *[^A-Za-z0-9._~-]*) printf %s "$1" | od -An -v -tx1 | tr -d ' \n' | sed 's/../%&/g' ;; *) printf %s "$1" ;; esac; }
 "#;
 
-/// How a method gets the credentials to curl.
-struct Sending {
-    helper: &'static str,
-    /// What `printf` writes to the pipe.
-    piped: &'static str,
-    arguments: &'static str,
-}
-
-const IN_HEADER: Sending = Sending {
-    helper: ENCODE,
-    piped: r#"'user = "%s:%s"' "$(encode "$client_id")" "$(encode "$client_secret")""#,
-    arguments: "--config -",
-};
-const IN_BODY: Sending = Sending {
-    helper: "",
-    piped: r#"%s "$client_secret""#,
-    arguments: r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#,
-};
-
 fn render(snippet: &Snippet) -> String {
     let Values { title, id, scope, token_url, api_url } = values(snippet, quote::shell);
     let insecure = if snippet.destination.skips_certificate_check { " --insecure" } else { "" };
     // With these options a redirect is an error, and is never followed.
     let curl = format!("curl -sS --fail-with-body --location --max-redirs 0{insecure}");
-    let Sending { helper, piped, arguments } = match snippet.client.preferred_method() {
-        Method::Basic => IN_HEADER,
-        Method::Post => IN_BODY,
+    // `piped` is what printf writes to curl.
+    let (helper, piped, arguments) = match snippet.client.preferred_method() {
+        Method::Basic => (
+            ENCODE,
+            r#"'user = "%s:%s"' "$(encode "$client_id")" "$(encode "$client_secret")""#,
+            "--config -",
+        ),
+        Method::Post => (
+            "",
+            r#"%s "$client_secret""#,
+            r#"--data-urlencode "client_id=$client_id" --data-urlencode client_secret@-"#,
+        ),
     };
     format!(
         r#"( : {title}

@@ -8,13 +8,10 @@ mod powershell;
 mod python;
 pub mod settings;
 
-use super::{Format, Purpose, Snippet};
+use super::{Purpose, Snippet};
 use crate::model::client::Method;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
 use crate::model::client::role::{self, AUTOMATOR, OBSERVER, Reach};
-
-static FORMATS: [&Format; 5] =
-    [&curl::CURL, &powershell::POWERSHELL, &python::PYTHON, &settings::ENV, &settings::JSON];
 
 pub static READ_ONLY: Purpose = Purpose {
     key: "read-only",
@@ -32,7 +29,13 @@ pub static READ_ONLY: Purpose = Purpose {
     },
     why_only_this_method: None,
     objection_to_lifetime: |_| None,
-    formats: &FORMATS,
+    formats: &[
+        &curl::CURL,
+        &powershell::POWERSHELL,
+        &python::PYTHON,
+        &settings::ENV,
+        &settings::JSON,
+    ],
 };
 
 pub static AUTOMATION: Purpose = Purpose {
@@ -43,17 +46,13 @@ pub static AUTOMATION: Purpose = Purpose {
         "Only for scripts that change your environment, such as by resizing or moving workloads."
     ),
     role: AUTOMATOR,
-    methods: &Method::ALL,
-    lifetime_seconds: DEFAULT_SECONDS,
     accepts_role: |role| {
         role == AUTOMATOR || matches!(role::reach(role), None | Some(Reach::Administers))
     },
     why_not_role: |role| {
         tr!("{role} cannot execute actions. AUTOMATOR is the narrowest role that can.", role)
     },
-    why_only_this_method: None,
-    objection_to_lifetime: |_| None,
-    formats: &FORMATS,
+    ..READ_ONLY
 };
 
 /// The values that every script starts with, as literals of its language.

@@ -4,20 +4,17 @@
 use super::{Values, values};
 use crate::model::client::Method;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, FormatOption, Instruction, Snippet, quote};
+use crate::model::handover::{Format, Instruction, Snippet, quote};
 
 pub static POWERSHELL: Format = Format {
     key: "PowerShell",
     other_names: &["pwsh", "ps1"],
     file_ending: ".ps1",
-    is_code: true,
     // Windows PowerShell reads a file with no byte-order mark in the local code page.
     file_prefix: "\u{feff}",
-    purpose: None,
-    options: &[FormatOption::CertificateCheck],
     render,
-    objection: |_| None,
     next_steps,
+    ..super::curl::CURL
 };
 
 fn next_steps(snippet: &Snippet, stem: &str) -> Vec<Instruction> {

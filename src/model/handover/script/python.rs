@@ -4,18 +4,14 @@
 use super::{Values, values, with_env};
 use crate::model::client::Method;
 use crate::model::handover::snippet::{ID_VARIABLE, SECRET_VARIABLE};
-use crate::model::handover::{Format, FormatOption, Instruction, Snippet, quote};
+use crate::model::handover::{Format, Instruction, Snippet, quote};
 
 pub static PYTHON: Format = Format {
     key: "Python",
     other_names: &["py"],
     file_ending: ".py",
-    is_code: true,
     file_prefix: "",
-    purpose: None,
-    options: &[FormatOption::CertificateCheck],
     render,
-    objection: |_| None,
     next_steps: |snippet, stem| {
         let advice = message!(
             "Run the file with Python 3. No extra packages are needed. To trust a private CA, set \
@@ -23,6 +19,7 @@ pub static PYTHON: Format = Format {
         );
         vec![Instruction::new(advice, with_env(snippet, stem, format!("python3 {stem}.py")))]
     },
+    ..super::curl::CURL
 };
 
 const VERIFIED: &str =

@@ -30,10 +30,6 @@ pub static JSON: Format = Format {
     key: "JSON",
     other_names: &[],
     file_ending: ".json",
-    is_code: false,
-    file_prefix: "",
-    purpose: None,
-    options: &[],
     render: json,
     objection: |_| None,
     next_steps: |_, _| {
@@ -41,6 +37,7 @@ pub static JSON: Format = Format {
             message!("Put this file in your secret store, or where only your program can read it.");
         vec![Instruction { advice, command: None }]
     },
+    ..ENV
 };
 
 pub fn load_env(stem: &str) -> Instruction {

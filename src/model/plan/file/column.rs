@@ -6,8 +6,8 @@ use crate::model::client::Method;
 use crate::model::client::lifetime::{self, LifetimeError};
 use crate::model::client::role::{self, RoleError};
 use crate::model::handover::kubernetes::{NameError, parse_namespace, parse_secret_name};
-use crate::model::handover::{Cluster, Destination, Format, PURPOSES, Purpose};
-use crate::model::inventory::{Period, PeriodError};
+use crate::model::handover::{Format, PURPOSES, Purpose};
+use crate::model::inventory::{Facts, InstanceSettings, Period, PeriodError};
 use crate::model::text::{keyword, spells};
 
 /// Every recognised heading is far shorter than this.
@@ -20,10 +20,8 @@ pub struct Values {
     pub role: Option<String>,
     pub methods: Option<Vec<Method>>,
     pub lifetime_seconds: Option<u64>,
-    pub format: Option<&'static Format>,
-    pub destination: Destination,
-    pub rotate_after: Option<Period>,
-    pub instance_rotate_after: Option<Period>,
+    pub facts: Facts,
+    pub instance: InstanceSettings,
 }
 
 #[derive(Debug)]
@@ -57,8 +55,8 @@ const fn plain(key: &'static str) -> Column {
     Column { key, other_names: &[], takes_list: false, read: |_, _| Ok(()), examples: None }
 }
 
-fn fill<T>(place: &mut Option<T>, value: T) -> Result<(), ValueError> {
-    *place = Some(value);
+fn fill<T>(place: &mut T, value: impl Into<T>) -> Result<(), ValueError> {
+    *place = value.into();
     Ok(())
 }
 
@@ -92,6 +90,7 @@ pub static ID: Column = Column { other_names: &["id"], ..plain("clientId") };
 pub static OWNER: Column = Column {
     other_names: &["owners"],
     takes_list: true,
+    read: |text, values| fill(&mut values.facts.owner, text),
     examples: Some(["Platform team", "", "Finance team"]),
     ..plain("owner")
 };
@@ -99,16 +98,21 @@ pub static OWNER: Column = Column {
 pub static NOTE: Column = Column {
     other_names: &["notes"],
     takes_list: true,
+    read: |text, values| fill(&mut values.facts.note, text),
     examples: Some(["", "", "Monthly cost report"]),
     ..plain("note")
 };
 
-pub static REPLACES: Column = plain("replaces");
+static REPLACES: Column =
+    Column { read: |text, values| fill(&mut values.facts.replaces, text), ..plain("replaces") };
 
-pub static INSTANCE_LABEL: Column = plain("instanceLabel");
+static INSTANCE_LABEL: Column = Column {
+    read: |text, values| fill(&mut values.instance.label, text),
+    ..plain("instanceLabel")
+};
 
 static INSTANCE_ROTATE_AFTER: Column = Column {
-    read: |text, values| fill(&mut values.instance_rotate_after, Period::parse(text)?),
+    read: |text, values| fill(&mut values.instance.rotate_after, Period::parse(text)?),
     ..plain("instanceRotateAfter")
 };
 
@@ -168,20 +172,20 @@ pub static LIFETIME: Column = Column {
 };
 
 static NAMESPACE: Column = Column {
-    read: |text, values| fill(&mut values.destination.namespace, parse_namespace(text)?),
+    read: |text, values| fill(&mut values.facts.namespace, parse_namespace(text)?),
     examples: Some(["turbonomic", "", ""]),
     ..plain("namespace")
 };
 
 static SECRET_NAME: Column = Column {
-    read: |text, values| fill(&mut values.destination.secret_name, parse_secret_name(text)?),
+    read: |text, values| fill(&mut values.facts.secret_name, parse_secret_name(text)?),
     examples: Some(["turbonomic-credentials", "", ""]),
     ..plain("secretName")
 };
 
 static CLUSTER: Column = Column {
     other_names: &["clusterName"],
-    read: |text, values| fill(&mut values.destination.cluster, Cluster::new(text)),
+    read: |text, values| fill(&mut values.facts.cluster, text),
     examples: Some(["east", "", ""]),
     ..plain("cluster")
 };
@@ -190,7 +194,7 @@ static FORMAT: Column = Column {
     read: |text, values| {
         // "Each client's own" means the same as an empty cell.
         if !spells(Format::EACH_OWN.english(), &keyword(text)) {
-            values.format = Some(Format::named(text).ok_or(ValueError::Format)?);
+            values.facts.format = Format::named(text).ok_or(ValueError::Format)?.key.into();
         }
         Ok(())
     },
@@ -200,7 +204,7 @@ static FORMAT: Column = Column {
 
 static ROTATE_AFTER: Column = Column {
     other_names: &["rotateEvery", "rotateAfterDays"],
-    read: |text, values| fill(&mut values.rotate_after, Period::parse(text)?),
+    read: |text, values| fill(&mut values.facts.rotate_after, Period::parse(text)?),
     examples: Some(["1 year", "6 months", ""]),
     ..plain("rotateAfter")
 };

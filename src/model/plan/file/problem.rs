@@ -6,20 +6,13 @@ use std::sync::Arc;
 use super::column::ValueError;
 
 /// How a message identifies a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Position {
+    #[error("{}", tr!("Line {number}", number = _0))]
     Line(usize),
     /// Counted from 1. Used for JSON that has several entries on one line.
+    #[error("{}", tr!("Entry {number}", number = _0))]
     Entry(usize),
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&match self {
-            Self::Line(number) => tr!("Line {number}", number),
-            Self::Entry(number) => tr!("Entry {number}", number),
-        })
-    }
 }
 
 /// The location of a value within its row. Columns count from 1.

@@ -27,7 +27,6 @@ struct Cell {
     column: &'static Column,
     source: Source,
     text: String,
-    is_faulty: bool,
 }
 
 impl Record {
@@ -43,8 +42,8 @@ impl Record {
         if text.chars().all(is_blank) {
             text.clear();
         }
-        let Some(earlier) = self.cell_mut(column) else {
-            return self.cells.push(Cell { column, source, text, is_faulty: false });
+        let Some(earlier) = self.cells.iter_mut().find(|cell| cell.column == column) else {
+            return self.cells.push(Cell { column, source, text });
         };
         if text.is_empty() || means_the_same(column, &earlier.text, &text) {
             return;
@@ -61,13 +60,12 @@ impl Record {
 
     pub fn add_unreadable(&mut self, column: &'static Column, source: Source, problem: Problem) {
         self.add(column, source.clone(), String::new());
-        self.mark_faulty(column);
+
         self.fault_at(Some(source), problem);
     }
 
     pub fn fault_in(&mut self, column: &Column, problem: Problem) {
-        self.mark_faulty(column);
-        self.fault_at(self.source(column), problem);
+        self.fault_at(self.cell(column).map(|cell| cell.source.clone()), problem);
         if let Some(error) = self.errors.last_mut() {
             error.is_about_settings = [&NAME, &ROLE, &METHODS, &LIFETIME].contains(&column);
         }
@@ -75,12 +73,8 @@ impl Record {
 
     pub fn fault_at(&mut self, source: Option<Source>, problem: Problem) {
         if self.errors.len() < MAX_ERRORS {
-            self.errors.push(RowError {
-                row: self.position,
-                source,
-                problem,
-                is_about_settings: false,
-            });
+            let row = self.position;
+            self.errors.push(RowError { row, source, problem, is_about_settings: false });
         }
     }
 
@@ -89,26 +83,8 @@ impl Record {
         self.cell(column).map_or("", |cell| &cell.text)
     }
 
-    fn source(&self, column: &Column) -> Option<Source> {
-        self.cell(column).map(|cell| cell.source.clone())
-    }
-
-    pub fn is_faulty(&self, column: &Column) -> bool {
-        self.cell(column).is_some_and(|cell| cell.is_faulty)
-    }
-
-    fn mark_faulty(&mut self, column: &Column) {
-        if let Some(cell) = self.cell_mut(column) {
-            cell.is_faulty = true;
-        }
-    }
-
     fn cell(&self, column: &Column) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.column == column)
-    }
-
-    fn cell_mut(&mut self, column: &Column) -> Option<&mut Cell> {
-        self.cells.iter_mut().find(|cell| cell.column == column)
     }
 }
 

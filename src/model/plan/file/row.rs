@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use super::column::{
-    COLUMNS, ID, INSTANCE_LABEL, NAME, NOTE, OWNER, PURPOSE, REPLACES, ROLE, Values,
-};
+use super::column::{COLUMNS, ID, NAME, PURPOSE, ROLE, Values};
 use super::problem::Problem;
 use super::record::Record;
 use crate::model::client::Method;
 use crate::model::client::draft::NewClient;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
-use crate::model::handover::Destination;
-use crate::model::inventory::{Facts, InstanceSettings};
+
 use crate::model::plan::Note;
 use crate::model::plan::row::{Row, Source, Wanted};
 use crate::model::text::encoding::is_damaged;
@@ -22,23 +19,17 @@ const SPREADSHEET_ERRORS: [&str; 7] =
 
 pub fn read_row(mut record: Record) -> Row {
     // If the line could not be split, its cells may have shifted into the wrong columns.
-    let values = record.errors.is_empty().then(|| read_values(&mut record));
+    let values =
+        if record.errors.is_empty() { read_values(&mut record) } else { Values::default() };
     let id = Some(record.text(&ID).to_owned()).filter(|id| !id.is_empty());
     let name = tidy(record.text(&NAME));
-    let wanted = values
-        .as_ref()
-        .filter(|_| record.errors.is_empty())
-        .and_then(|values| wanted(&name, values));
-    let instance = values.as_ref().map(|values| InstanceSettings {
-        label: tidy(record.text(&INSTANCE_LABEL)),
-        rotate_after: values.instance_rotate_after,
-    });
+    let wanted = wanted(&name, &values).filter(|_| record.errors.is_empty());
     Row {
         source: if record.is_from_download && id.is_some() { Source::Export } else { Source::File },
         place: Some((record.position, record.line)),
-        facts: Arc::new(values.map(|values| stated_facts(&record, &values)).unwrap_or_default()),
+        facts: Arc::new(values.facts),
         wanted: wanted.ok_or_else(|| record.errors.into_iter().map(Note::Unreadable).collect()),
-        instance: instance.unwrap_or_default(),
+        instance: values.instance,
         secret_owner: String::new(),
         id,
         name,
@@ -69,23 +60,6 @@ fn read_values(record: &mut Record) -> Values {
         }
     }
     values
-}
-
-fn stated_facts(record: &Record, values: &Values) -> Facts {
-    let Destination { cluster, namespace, secret_name, .. } = values.destination.clone();
-    let text =
-        |column| if record.is_faulty(column) { String::new() } else { tidy(record.text(column)) };
-    Facts {
-        owner: text(&OWNER),
-        note: text(&NOTE),
-        rotate_after: values.rotate_after,
-        replaces: text(&REPLACES),
-        cluster: cluster.map(|cluster| cluster.name).unwrap_or_default(),
-        namespace: namespace.unwrap_or_default(),
-        secret_name: secret_name.unwrap_or_default(),
-        format: values.format.map_or("", |format| format.key).into(),
-        ..Facts::default()
-    }
 }
 
 /// The purpose supplies the values that the row leaves empty. Returns None if the row has neither a

@@ -74,12 +74,8 @@ impl<'a> Header<'a> {
         let is_mixed = |cell: &&String| {
             !is_column(cell) && cell.split([';', ',', '\t']).skip(1).any(is_column)
         };
-        self.line
-            .cells
-            .iter()
-            .find(is_mixed)
-            .filter(|_| self.known_count() > 0)
-            .map(|cell| one_line(cell, 80))
+        let mixed = self.line.cells.iter().find(is_mixed).filter(|_| self.known_count() > 0)?;
+        Some(one_line(mixed, 80))
     }
 
     fn known_count(&self) -> usize {

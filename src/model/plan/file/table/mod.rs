@@ -53,16 +53,9 @@ impl<'a> TableReader<'a> {
         }
         // A file made by concatenating other files repeats the header.
         if self.header.is_rivalled_by(line) {
-            let is_same = line.cells.iter().map(|cell| Heading::of(cell)).eq(self
-                .header
-                .headings
-                .iter()
-                .copied());
-            return if is_same {
-                Ok(())
-            } else {
-                Err(FileError::SecondHeader { line: line.number })
-            };
+            let headings: Vec<_> = line.cells.iter().map(|cell| Heading::of(cell)).collect();
+            let error = FileError::SecondHeader { line: line.number };
+            return if headings == self.header.headings { Ok(()) } else { Err(error) };
         }
         if line.cells.len() > MAX_COLUMNS {
             return Err(FileError::TooManyColumns);
