@@ -1,4 +1,5 @@
-// "Download all" for a thousand clusters, against WebCrypto alone. docs/performance.md gives the method.
+// "Download all" for a thousand clusters: sealed, against WebCrypto alone, and then also encrypted for a
+// colleague. docs/performance.md gives the method.
 import { X509Certificate } from "node:crypto";
 import { chromium, expect } from "@playwright/test";
 import { launchOptions } from "../tests/e2e/support/browser.js";
@@ -9,6 +10,7 @@ import { checkTarget, figure, median, printTable, reportAim } from "./report.js"
 
 const CLUSTERS = 1000;
 const RUNS = 5;
+const KEY_COUNTS = [1, 10];
 
 /**
  * Runs in the page. Times the WebCrypto calls that sealing needs, for one client after another.
@@ -58,14 +60,45 @@ async function timeDownload(button) {
   return { milliseconds: end - start, longestFrame, steps: shown.size };
 }
 
+/**
+ * The key as a line of `authorized_keys`: RFC 4253 section 6.6.
+ * @type {(key: import("node:crypto").KeyObject) => string}
+ */
+function sshKeyOf(key) {
+  const { e, n } = key.export({ format: "jwk" });
+  const modulus = Buffer.concat([Buffer.alloc(1), Buffer.from(n, "base64url")]);
+  const fields = [Buffer.from("ssh-rsa"), Buffer.from(e, "base64url"), modulus];
+  const withLengths = fields.flatMap((field) => [0, 0, field.length >> 8, field.length, ...field]);
+  return `ssh-rsa ${Buffer.from(withLengths).toString("base64")}`;
+}
+
+/**
+ * The times to download the encrypted ZIP, and to show a page of encrypted secrets.
+ * @type {(panel: import("../tests/e2e/support/panel.js").Panel, keys: string[]) => Promise<number[]>}
+ */
+async function timeEncryption(panel, keys) {
+  await panel.encryptFor(...keys);
+  await expect(panel.text(/SHA256:/)).toHaveCount(keys.length);
+  const { milliseconds } = await panel.button("Download all").evaluate(timeDownload);
+  await panel.field("Show the secrets").check();
+  const showing = await panel.page.evaluate(
+    async () => (await window.lastInput.drawn) - window.lastInput.at,
+  );
+  await panel.field("Show the secrets").uncheck();
+  await panel.field("Public keys").clear();
+  return [milliseconds, showing];
+}
+
 // The controller's keys have 4,096 bits. Each file is imported separately, so one key is enough.
 const { pem } = await makeCertificate(["-newkey", "rsa:4096"]);
-const spki = [...new X509Certificate(pem).publicKey.export({ type: "spki", format: "der" })];
+const { publicKey } = new X509Certificate(pem);
+const spki = [...publicKey.export({ type: "spki", format: "der" })];
 const clusters = Array.from({ length: CLUSTERS }, (_, index) => `cluster-${index}`);
 const browser = await chromium.launch(launchOptions);
 const demo = await startDemo(["--clients", "0"]);
 const downloads = [];
 const bare = [];
+const encrypted = [];
 try {
   const panel = await openImport(browser, demo.url);
   await panel.chooseCertificates(
@@ -84,6 +117,13 @@ try {
     await panel.page.waitForTimeout(2000);
     bare.push(await panel.page.evaluate(timeBareCalls, [spki, CLUSTERS]));
   }
+  for (const count of KEY_COUNTS) {
+    const runs = [];
+    for (let run = 0; run < RUNS; run++)
+      runs.push(await timeEncryption(panel, Array(count).fill(sshKeyOf(publicKey))));
+    const times = [0, 1].map((task) => figure(median(runs.map((run) => run[task])), "ms"));
+    encrypted.push([figure(count), ...times]);
+  }
 } finally {
   await demo.stop();
 }
@@ -95,6 +135,7 @@ printTable(
   ["Download all", "WebCrypto alone", "Longest frame", "Steps of progress shown"],
   [[figure(own, "ms"), figure(median(bare), "ms"), figure(longestFrame, "ms"), figure(steps)]],
 );
+printTable(browser.version(), ["Keys", "Download all", "Show 100 secrets"], encrypted);
 await browser.close();
 checkTarget("sealing, times WebCrypto alone", own / median(bare), 2);
 checkTarget("longest frame, share of the whole", longestFrame / own, 0.25);

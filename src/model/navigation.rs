@@ -3,7 +3,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::client::{Method, role};
+use super::client::Method;
 use super::fleet::finding::Finding;
 use super::fleet::proof::Proof;
 use super::fleet::query::{Column, DEFAULT_PAGE_SIZE, Filter, PAGE_SIZES, Query, Sort};
@@ -11,7 +11,6 @@ use super::fleet::status::Status;
 use super::text::url::{self, escape};
 use crate::i18n::join;
 use crate::model::client::draft::Draft;
-use crate::model::handover::Purpose;
 use crate::model::text::tidy;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +24,7 @@ pub enum Route {
     },
     /// The form, with the settings of a client that may no longer exist.
     Recreate {
+        /// Only what the link has. The defaults would pull every format into the first module.
         draft: Draft,
         /// The client that was revoked, whose facts the new client inherits.
         revoked_id: Option<String>,
@@ -113,21 +113,10 @@ impl Route {
     }
 }
 
-/// A setting that the link lacks is the default, or that of the role's purpose.
 fn parse_draft(parameter: &dyn Fn(&str) -> Option<String>) -> Draft {
-    let role = parameter("role").map(|role| role::parse(&role).unwrap_or(role));
-    let mut usual = Draft::default();
-    usual.set_purpose(role.as_deref().and_then(Purpose::implied_by));
-    let methods = parameter("methods").unwrap_or_default();
-    let given: Vec<_> =
-        Method::ALL.into_iter().filter(|method| methods.contains(method.wire_name())).collect();
-    Draft {
-        purpose: usual.purpose,
-        name: parameter("name").unwrap_or_default(),
-        role: role.unwrap_or(usual.role),
-        methods: if given.is_empty() { usual.methods } else { given },
-        lifetime: parameter("lifetime").unwrap_or(usual.lifetime),
-    }
+    let [name, role, methods, lifetime, _] = SETTINGS.map(|own| parameter(own).unwrap_or_default());
+    let methods = Method::ALL.into_iter().filter(|own| methods.contains(own.wire_name())).collect();
+    Draft { purpose: None, name, role, methods, lifetime }
 }
 
 fn parse_query(parameter: &dyn Fn(&str) -> String) -> Query {
@@ -220,7 +209,7 @@ mod tests {
     #[test]
     fn a_link_to_the_form_gets_defaults_for_what_it_lacks() {
         let draft = |href| match Route::parse(href) {
-            Route::Recreate { draft, .. } => draft,
+            Route::Recreate { draft, .. } => draft.with_defaults(),
             other => panic!("{other:?}"),
         };
         assert_eq!(draft("#/new?name=x"), Draft { name: "x".into(), ..Draft::default() });

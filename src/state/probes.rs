@@ -1,12 +1,10 @@
 //! Loads a probe report into the inventory.
 
 use leptos::prelude::*;
-
 use web_sys::File;
 
 use super::State;
 use super::import::planning::read_table;
-
 use crate::browser::clock;
 use crate::model::probes::{Report, ReportError};
 use crate::model::text::encoding::UTF_8;

@@ -2,7 +2,6 @@ use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;
 
 use super::copy::Copier;
-
 use super::{Button, Icon, Kind, Notes, TextField};
 
 /// A field that is masked until `is_revealed`, with the button that reveals it.

@@ -93,6 +93,21 @@ impl Draft {
         }
     }
 
+    /// An empty setting becomes the default, or that of the role's purpose.
+    pub fn with_defaults(self) -> Self {
+        let role = role::parse(&self.role).unwrap_or(self.role);
+        let mut usual = Self::default();
+        usual.set_purpose(Purpose::implied_by(&role));
+        let or = |text: String, usual| if text.is_empty() { usual } else { text };
+        Self {
+            purpose: usual.purpose,
+            name: self.name,
+            role: or(role, usual.role),
+            methods: if self.methods.is_empty() { usual.methods } else { self.methods },
+            lifetime: or(self.lifetime, usual.lifetime),
+        }
+    }
+
     /// Choosing a purpose also sets the role, the method and the lifetime.
     pub fn set_purpose(&mut self, purpose: Option<&'static Purpose>) {
         self.purpose = purpose;

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::finding::Finding;
 use super::proof::Proof;
-
 use super::standing::Standing;
 use super::status::Status;
 use super::{Entry, Fleet};

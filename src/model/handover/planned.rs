@@ -7,7 +7,7 @@ use super::{Destination, Format, Purpose};
 use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::{Entry, Fleet};
-use crate::model::inventory::{Facts, Probe, parse_remark};
+use crate::model::inventory::{Facts, Inventory, Probe, parse_remark};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PlannedClient {
@@ -44,8 +44,16 @@ impl PlannedClient {
             planned.earlier_ids.retain(|id| *id != entry.client.id);
             planned.old_consumers =
                 planned.old_consumers.max(1 + usize::from(entry.facts.replaces_in_part));
+        } else if !entry.facts.replaces.is_empty() {
+            planned.revoked_id = Some(entry.facts.replaces.clone());
         }
         planned
+    }
+
+    /// Empty for a client that replaces none.
+    pub fn old_id(&self) -> &str {
+        let listed = self.replaces.as_ref().map(|old| &*old.id);
+        listed.or(self.revoked_id.as_deref()).unwrap_or_default()
     }
 
     pub fn replacing(self, old: &Arc<Client>, fleet: &Fleet) -> Self {
@@ -60,12 +68,11 @@ impl PlannedClient {
 
     /// What the inventory will know about the client.
     pub fn recorded_facts(&self) -> Facts {
-        let old_id = self.replaces.as_ref().map(|old| &old.id).or(self.revoked_id.as_ref());
         let mut facts = Facts {
             owner: parse_remark(&self.facts.owner).unwrap_or_default(),
             note: parse_remark(&self.facts.note).unwrap_or_default(),
             rotate_after: self.facts.rotate_after,
-            replaces: old_id.cloned().unwrap_or_default(),
+            replaces: self.old_id().into(),
             replaces_in_part: self.old_consumers > 1,
             ..Facts::default()
         };
@@ -74,11 +81,23 @@ impl PlannedClient {
     }
 }
 
-/// A client's facts. If they name no cluster, its destination is the one Secret that was seen with it.
 pub fn facts_of(entry: &Entry) -> Facts {
-    let mut facts = Facts::clone(&entry.facts);
-    let seen = entry.standing.sightings.first().filter(|probe| probe.has_volume());
-    if let Some(probe) = seen.filter(|_| facts.cluster.is_empty() && entry.count_secrets() == 1) {
+    with_sighting(Facts::clone(&entry.facts), &entry.standing.sightings)
+}
+
+/// Like `facts_of`, for a client that has been deleted.
+pub fn left_by(id: &str, inventory: &Inventory) -> Facts {
+    let seen = inventory.probes().filter(|probe| probe.client_ids().any(|own| own == id));
+    let facts = inventory.client(id).map(|facts| Facts::clone(facts)).unwrap_or_default();
+    with_sighting(facts, &seen.cloned().collect::<Vec<_>>())
+}
+
+/// If a client's facts name no cluster, its destination is the one Secret that was seen with it.
+fn with_sighting(mut facts: Facts, sightings: &[Arc<Probe>]) -> Facts {
+    if let Some(probe) = sightings.first().filter(|probe| probe.has_volume())
+        && facts.cluster.is_empty()
+        && sightings.iter().all(|other| other.secret() == probe.secret())
+    {
         facts.set_destination(probe.secret(), format_for(probe).key);
     }
     facts

@@ -54,6 +54,7 @@ impl Table {
         let old = [old_id, &old.as_deref().map(name).unwrap_or_default(), &escape(old_id)];
         self.lines +=
             &command("client", &[&place[..], &new, &old, &[&earlier_ids.join("\n")]].concat());
+        self.lines.extend(planned.revoked_id.iter().map(|id| command("deleted", &[id])));
         self.old_clients.entry(old_id.into()).or_insert((0, *old_consumers)).0 += 1;
     }
 

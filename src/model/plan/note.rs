@@ -3,7 +3,6 @@
 use super::file::{Position, RowError};
 use super::settings::Difference;
 use crate::model::client::draft::DraftError;
-
 use crate::model::fleet::replacement::{OtherRole, Replacement};
 use crate::model::handover::Objection;
 use crate::model::handover::certificates::CertificateError;

@@ -6,7 +6,6 @@ use super::matching::Match;
 use super::row::Source;
 use super::{Action, Context, Note, Step};
 use crate::i18n::join_known;
-
 use crate::model::fleet::Entry;
 use crate::model::handover::destination::clashes;
 use crate::model::handover::path::stem_in_zip;
@@ -53,8 +52,10 @@ pub fn place(steps: &mut [Step], matches: &[Match], context: &Context) {
 /// The user's edits come first, then the row, and then what the old client's inventory knows.
 fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
     let wanted = found.row.wanted.as_ref().ok();
-    let purpose =
-        wanted.and_then(|wanted| wanted.purpose.or(Purpose::implied_by(&wanted.client.role)));
+    let purpose = match wanted {
+        Some(wanted) => wanted.purpose.or(Purpose::implied_by(&wanted.client.role)),
+        None => step.client.as_ref().and_then(|entry| Purpose::of(&entry.client, None)),
+    };
     let mut facts = Facts::clone(&found.row.facts);
     if facts.format.is_empty() {
         facts.format = context.choices.format.map_or("", |format| format.key).into();
@@ -86,8 +87,9 @@ fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
         facts.set(column, text.clone());
     }
     let usual = Destination::usual_for(purpose);
+    let knows_format = step.client.is_some() || !facts.format.is_empty();
     match usual.with_facts(&facts) {
-        Ok(own) if wanted.is_some() || own.cluster.is_some() => {
+        Ok(own) if wanted.is_some() || (knows_format && own.cluster.is_some()) => {
             step.destination = Some(Box::new(own))
         }
         Err(error) if wanted.is_some() => step.notes.insert(0, Note::Destination(error)),

@@ -22,6 +22,14 @@ fn certificate(name: &str, key: u8, expires_at: Timestamp) -> CertificateFile {
 }
 
 #[test]
+fn a_row_without_settings_gets_no_format_that_is_only_a_guess() {
+    let scene = Scene::new(&[client("1", "old", "PROBE_ADMIN")]);
+    let plan = scene.plan("name,purpose,cluster,namespace\nnew,probe,east,Bad_NS\nold,,west,");
+    let formats = plan.steps.iter().map(|step| Some(step.destination.as_ref()?.format.key));
+    assert_eq!(formats.collect::<Vec<_>>(), [None, Some("Kubernetes Secret")]);
+}
+
+#[test]
 fn a_row_is_replaced_once_its_newest_client_is_due_or_chosen() {
     let undated = Client { created_at: None, ..client("5", "d", "X") };
     let clients = [

@@ -10,7 +10,6 @@ use crate::model::handover::rollout::Source;
 use crate::model::handover::sealing::SealingError;
 use crate::model::handover::zip::Bundle;
 use crate::model::handover::zip::archive::zip;
-
 use crate::model::instance::Instance;
 use crate::model::instance::address::bare_host;
 use crate::model::probes::Survey;

@@ -56,10 +56,10 @@ pub fn ClientForm(
     };
     let submit = move |()| {
         was_submitted.set(true);
-        let (Ok(client), Some(owner), Some(note)) = (validate(), owner.value(), note.value())
-        else {
-            return;
-        };
+        let (Ok(client), Some(_)) = (validate(), owner.value().and(note.value())) else { return };
+        let mut facts = inherited.clone();
+        owner.save_to(&mut facts.owner);
+        note.save_to(&mut facts.note);
         let mut planned = PlannedClient::new(client, draft.read().purpose);
         if let Some(old) = &replaces {
             planned = planned.replacing(old, &clients.fleet());
@@ -70,7 +70,7 @@ pub fn ClientForm(
                 planned.destination.with_facts(&inherited).unwrap_or(planned.destination);
         }
         creation.create(PlannedClient {
-            facts: Arc::new(Facts { owner, note, ..inherited.clone() }),
+            facts: Arc::new(facts),
             // Anyone can write a link, so it cannot mark a client that exists as replaced.
             revoked_id: revoked_id.clone().filter(|id| clients.get(id).is_none()),
             ..planned

@@ -8,8 +8,7 @@ pub use fields::ClientForm;
 
 use super::clients::list_gate::{WhenDeleted, with_client};
 use crate::model::client::draft::Draft;
-use crate::model::inventory::Facts;
-
+use crate::model::handover::planned::left_by;
 use crate::pages::prelude::*;
 
 pub fn new_page(duplicate_of: Option<String>) -> AnyView {
@@ -34,13 +33,12 @@ pub fn recreate_page(draft: Draft, revoked_id: Option<String>) -> AnyView {
     let lead = tr!(
         "The settings are filled in. Create the client, then give its consumer the new ID and secret."
     );
-    page(draft, lead.into(), revoked_id)
+    page(draft.with_defaults(), lead.into(), revoked_id)
 }
 
 fn page(initial: Draft, lead: String, revoked_id: Option<String>) -> AnyView {
     let inventory = State::get().clients.inventory().read_untracked();
-    let known = revoked_id.as_ref().and_then(|id| inventory.client(id));
-    let inherited = known.map(|facts| Facts::clone(facts)).unwrap_or_default();
+    let inherited = revoked_id.as_ref().map(|id| left_by(id, &inventory)).unwrap_or_default();
     view! {
         <PageHeader title=tr!("New client") lead back=back_to_list() />
         <ClientForm initial inherited revoked_id />

@@ -1,5 +1,7 @@
 //! "Encrypt for a colleague". Every secret that is copied or downloaded passes through `Encryption`.
 
+use std::collections::BTreeSet;
+
 use super::steps::command_block;
 use crate::browser::age::{self, Age};
 use crate::model::handover::public_keys::{self, KeysError, PublicKey};
@@ -96,20 +98,22 @@ pub fn EncryptionFields(
         "Paste your colleague's SSH or age public keys, such as the contents of github.com/NAME.keys."
     );
     let opening = move || {
-        let is_ssh =
-            encryption.usable_keys().ok()?.first()?.kind.strip_prefix("ssh-").map(String::from);
-        let key = is_ssh.map_or("key.txt".into(), |kind| format!("~/.ssh/id_{kind}"));
-        let command = |file| {
+        let kinds = encryption.usable_keys().ok()?.into_iter().map(|key| key.kind);
+        let kinds = Some(kinds.collect::<BTreeSet<_>>()).filter(|kinds| !kinds.is_empty())?;
+        let command = |file: &String, kind: &str| {
+            let ssh_kind = kind.strip_prefix("ssh-");
+            let key = ssh_kind.map_or("key.txt".into(), |kind| format!("~/.ssh/id_{kind}"));
             let command = format!("age -d -i {key} -o {file} {file}.age");
             command_block(tr!("Decryption command"), tr!("Copy decryption command"), command)
         };
+        let commands = |file| kinds.iter().map(|kind| command(&file, kind)).collect_view();
         Some(view! {
             <p>
                 {tr!(
                     "Your colleague saves what you send under its .age name, and runs its command."
                 )}
             </p>
-            {files.get().into_iter().map(command).collect_view()}
+            {files.get().into_iter().map(commands).collect_view()}
         })
     };
     view! {

@@ -3,7 +3,7 @@
 use super::encryption::Encryption;
 use super::snippets::Snippets;
 use crate::model::client::secret::Secret;
-use crate::model::handover::{Destination, PlannedClient};
+use crate::model::handover::PlannedClient;
 use crate::model::token::request::TokenRequest;
 use crate::pages::prelude::*;
 use crate::pages::tester::problem::ProblemNotice;
@@ -47,31 +47,10 @@ pub fn LaterSnippets(entry: Arc<Entry>) -> impl IntoView {
         )
         .into(),
     });
-    let delivered = StoredValue::new(None::<Destination>);
-    // The next replacement starts from this file, unless that would forget the client's cluster.
-    let on_download = move |()| {
-        let Entry { client, facts, .. } = &*entry.get_value();
-        let keeps_cluster = |new: &Destination| facts.cluster.is_empty() || new.cluster.is_some();
-        if let Some(destination) = delivered.get_value().filter(keeps_cluster) {
-            clients.edit_inventory(|inventory| {
-                inventory.edit_client(&client.id, facts, |facts| destination.note_in(facts))
-            });
-        }
-    };
     let snippets = move || {
         let (entry, secret) = (entry.get_value(), checked.get());
         let planned = untrack(|| PlannedClient::of_existing(&entry, &clients.fleet()));
-        view! {
-            <Snippets
-                client=entry.client.clone()
-                secret
-                planned
-                is_revealed
-                encryption
-                delivered
-                on_download
-            />
-        }
+        view! { <Snippets client=entry.client.clone() secret planned is_revealed encryption /> }
     };
     view! {
         <SecretField

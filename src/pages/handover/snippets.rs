@@ -3,9 +3,7 @@ use super::format_fields::{FormatFields, offered};
 use super::format_form::FormatForm;
 use super::steps::{HandoverStep, instructions, rollout_step};
 use crate::browser::sealing::seal;
-
 use crate::model::client::secret::Secret;
-
 use crate::model::handover::path::consumer_stem;
 use crate::model::handover::probe::SECRET_STORE;
 use crate::model::handover::sealing::{Sealed, SealingError};
@@ -15,6 +13,7 @@ use crate::model::ledger::Outcome;
 use crate::model::plan::RowResult;
 use crate::pages::credentials::zip::{self, DownloadError, LastDownload};
 use crate::pages::prelude::*;
+use crate::state::list::Clients;
 use crate::state::session::Session;
 
 #[derive(Clone, Copy)]
@@ -25,7 +24,9 @@ struct Subject {
     secret: StoredValue<Option<Secret>>,
     planned: StoredValue<PlannedClient>,
     encryption: Encryption,
-    on_download: Option<Callback<()>>,
+    clients: Clients,
+    /// The destination of the last file with the secret that was copied or downloaded.
+    taken: RwSignal<Option<Destination>>,
     /// Ok(None) until the secret has been sealed for the current destination.
     sealed: RwSignal<Result<Option<Sealed>, SealingError>>,
 }
@@ -71,6 +72,21 @@ impl Subject {
         bundle
     }
 
+    /// The inventory learns of the file at once, because the user may never reach "Done". A file for
+    /// a script, which may only test the secret, does not displace a probe's Secret.
+    fn note_taken(self) {
+        let planned = self.planned.get_value();
+        let is_placed = |own: &Destination| own.cluster.is_some() || own.secret_address().is_some();
+        let was_placed = is_placed(self.taken.get().as_ref().unwrap_or(&planned.destination));
+        if let Some(new) = self.form.destination().filter(|new| is_placed(new) || !was_placed) {
+            let (client, shown) = (self.client.get_value(), planned.recorded_facts());
+            self.clients.edit_inventory(|inventory| {
+                inventory.edit_client(&client.id, &shown, |facts| new.note_in(facts))
+            });
+            self.taken.set(Some(new));
+        }
+    }
+
     fn keep_sealed(self) {
         let sealing = ViewTask::dispensable();
         Effect::new(move || {
@@ -94,12 +110,10 @@ pub fn Snippets(
     planned: PlannedClient,
     is_revealed: RwSignal<bool>,
     encryption: Encryption,
-    /// Follows where the user has chosen to put a new secret.
+    /// Follows the destination of the last file that was taken, or else the one on screen.
     #[prop(optional)]
     delivered: StoredValue<Option<Destination>>,
-    /// Called after a download of data.
-    #[prop(optional, into)]
-    on_download: Option<Callback<()>>,
+
     #[prop(optional)] last_download: LastDownload,
 ) -> impl IntoView {
     let form = FormatForm::new(planned.destination.clone(), secret.is_some());
@@ -112,10 +126,11 @@ pub fn Snippets(
         planned: StoredValue::new(planned),
         encryption,
         sealed: RwSignal::new(Ok(None)),
-        on_download,
+        clients: State::get().clients,
+        taken: RwSignal::new(None),
     };
     subject.keep_sealed();
-    Effect::new(move || delivered.set_value(form.destination()));
+    Effect::new(move || delivered.set_value(subject.taken.get().or(form.destination())));
     let next = Memo::new(move |_| {
         subject.read(|snippet| (form.format.get().next_steps)(&snippet, &subject.stem()))
     });
@@ -174,7 +189,7 @@ fn Rollout(subject: Subject, last_download: LastDownload) -> impl IntoView {
     });
     let save = move |()| {
         last_download.note(zip::save(subject.bundle(), work, subject.encryption));
-        subject.on_download.inspect(|tell| tell.run(()));
+        subject.note_taken();
     };
     view! {
         <Button
@@ -207,16 +222,20 @@ fn SnippetBox(
     };
     let buttons = move |copy_label: &'static str, save_label: &'static str, is_env: bool| {
         let format = move || if is_env { &ENV } else { form.format.get() };
+        let note_taken = move || {
+            if !format().is_code {
+                subject.note_taken();
+            }
+        };
         let save = move |()| {
             let name = subject.stem() + format().file_ending;
             let save = |text: String| match is_encrypted() {
                 true => encryption.save(&name, text.as_bytes()),
                 false => download::save(&name, &text),
             };
-            if !subject.read(|snippet| format().file(&snippet)).is_some_and(save) {
-                last_download.note(Err(DownloadError::NotStarted));
-            } else if !form.format.get().is_code {
-                subject.on_download.inspect(|tell| tell.run(()));
+            match subject.read(|snippet| format().file(&snippet)).is_some_and(save) {
+                true => note_taken(),
+                false => last_download.note(Err(DownloadError::NotStarted)),
             }
         };
         view! {
@@ -227,6 +246,7 @@ fn SnippetBox(
                 size=Size::Small
                 is_disabled
                 value=move || output(format(), false)
+                on:click=move |_| note_taken()
                 on_refused=move |()| {
                     form.format.set(format());
                     is_revealed.set(true);

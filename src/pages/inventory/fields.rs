@@ -25,9 +25,11 @@ pub type Remark = Input<String, RemarkError>;
 impl Remark {
     #[track_caller]
     pub fn remark(text: &str) -> Self {
+        // An input drops line breaks, which would join the words on each side.
+        let text = text.replace("\r\n", " ").replace(['\r', '\n'], " ");
         Self {
-            typed: kept_signal(text.into()),
-            initial: StoredValue::new(text.into()),
+            typed: kept_signal(text.clone()),
+            initial: StoredValue::new(text),
             parse: parse_remark,
         }
     }

@@ -7,7 +7,6 @@ use crate::browser::language::local_time;
 use crate::model::client::lifetime;
 use crate::model::fleet::finding::{Description, Finding};
 use crate::model::fleet::status;
-
 use crate::model::text::time::{iso_date, iso_time};
 use crate::pages::clients::facts::{lines, link_to, token_lifetime};
 use crate::pages::clients::selection::Selection;

@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::model::handover::certificates::{self, CertificateFile, is_certificate_name};
-
 use crate::model::order::OrderBy;
 use crate::model::plan::Plan;
 use crate::pages::clients::facts::code;

@@ -16,7 +16,6 @@ use crate::model::client::Client;
 use crate::model::client::draft::NewClient;
 use crate::model::fleet::to_delete::ToDelete;
 use crate::model::inventory::{Facts, Origin};
-
 use crate::model::run::Retry;
 use crate::state::State;
 use crate::state::runner::Runner;

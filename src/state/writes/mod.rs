@@ -15,7 +15,6 @@ use leptos::prelude::*;
 use self::delete_run::DeleteRun;
 use super::State;
 use super::list::Observer;
-
 use super::wait::until;
 use crate::api::ApiError;
 use crate::browser::clock;

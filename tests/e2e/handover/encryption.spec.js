@@ -37,6 +37,7 @@ for (const kinds of [
       await expect(panel.text(colleague.fingerprint)).toBeVisible();
       expect(await decrypt(text, colleague)).toContain(`TURBO_CLIENT_SECRET=${secret}`);
     }
+    await expect(panel.field("Decryption command")).toHaveCount(new Set(kinds).size);
     await expect(decrypt(text, stranger)).rejects.toThrow("no identity matched");
     expect(await decrypt(await panel.copied("Copy client secret"), first)).toBe(secret);
   });

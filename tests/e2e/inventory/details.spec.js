@@ -207,6 +207,24 @@ test("a list that lacks a client hides its facts, and only a deletion erases the
   expect(await stored(page)).not.toContain("Finance");
 });
 
+test("a note of two lines survives an edit of the owner, and a replacement", async ({
+  panel,
+  demo,
+}) => {
+  await demo.only([{ name: "noted" }]);
+  await panel.open("#/import");
+  await panel.chooseFile('name,note\nnoted,"two\nlines"');
+  await panel.button("Save to inventory").click();
+  await editDetails(panel, "noted", { Owner: "Finance" });
+  await panel.link("Replace").click();
+  await expect(panel.field("Note")).toHaveValue("two lines");
+  await panel.button("Create client").click();
+  await panel.done();
+  await panel.link("Clients").click();
+  const rows = rowsOf((await panel.download("Export CSV")).text);
+  expect(rows).toMatchObject(Array(2).fill({ owner: "Finance", note: "two\nlines" }));
+});
+
 test("Revoke and replace passes on the facts, and never waits for an unsaved replacement", async ({
   panel,
   page,

@@ -38,7 +38,7 @@ impl Bundle {
             ("role", &planned.client.role),
             ("file", &file),
             ("result", result),
-            ("replaces", planned.replaces.as_ref().map_or("", |old| &old.id)),
+            ("replaces", planned.old_id()),
             ("cluster", cluster),
             ("namespace", namespace),
             ("secretName", secret_name),

@@ -8,7 +8,6 @@ use super::record::Record;
 use crate::model::client::Method;
 use crate::model::client::draft::NewClient;
 use crate::model::client::lifetime::DEFAULT_SECONDS;
-
 use crate::model::plan::Note;
 use crate::model::plan::row::{Row, Source, Wanted};
 use crate::model::text::encoding::is_damaged;
