@@ -20,7 +20,7 @@ thread_local! {
 pub fn change(change: impl FnOnce(&mut Title)) {
     TITLE.with_borrow_mut(change);
     let text = TITLE.with_borrow(|Title { warning, label, host, screen }| {
-        join_known([warning, label, host, screen, "Turbokeys"], " · ")
+        join_known(&[warning, label, host, screen, "Turbokeys"], " · ")
     });
     if document().title() != text {
         document().set_title(&text);

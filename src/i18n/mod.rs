@@ -130,8 +130,8 @@ pub fn list(items: impl IntoIterator<Item: Display>) -> String {
 }
 
 /// Leaves out the parts that are empty.
-pub fn join_known(parts: impl IntoIterator<Item: AsRef<str> + Display>, separator: &str) -> String {
-    join(parts.into_iter().filter(|part| !part.as_ref().is_empty()), separator)
+pub fn join_known(parts: &[&str], separator: &str) -> String {
+    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(separator)
 }
 
 pub fn join(items: impl IntoIterator<Item: Display>, separator: &str) -> String {

@@ -137,7 +137,7 @@ fn facts(client: &Client) -> AnyView {
     let hinted = |value: AnyView, hint: Option<String>| {
         (value, view! { <span class="hint">{hint}</span> }).into_any()
     };
-    let facts = [
+    let mut facts = vec![
         (tr!("Name"), values(&name)),
         (tr!("Client ID"), copyable_id(&client.id, tr!("Copy client ID").into())),
         (tr!("Role"), hinted(values(&client.roles()), Some(allows))),
@@ -150,5 +150,6 @@ fn facts(client: &Client) -> AnyView {
     ];
     let keys: Vec<_> = client.other_fields.keys().map(|key| one_line(key, 200)).collect();
     let others = client.other_fields.values().map(|json| code(json));
-    fact_list("facts", facts.into_iter().chain(keys.iter().map(String::as_str).zip(others)))
+    facts.extend(keys.iter().map(String::as_str).zip(others));
+    fact_list("facts", facts)
 }

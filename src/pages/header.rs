@@ -103,7 +103,7 @@ fn UserMenu() -> impl IntoView {
         if roles.is_empty() { not_given() } else { list(roles) }
     });
     let shown = |text| view! { <span translate="no" prop:textContent=text></span> }.into_any();
-    let facts = [(tr!("Role"), shown(roles)), (tr!("Version"), shown(version_text()))];
+    let facts = vec![(tr!("Role"), shown(roles)), (tr!("Version"), shown(version_text()))];
     let menu = NodeRef::<Div>::new();
     let close_menu = move |_| _ = menu.get().map(|menu| menu.hide_popover());
     let warning = match session.instance().single_sign_on_path() {

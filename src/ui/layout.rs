@@ -57,10 +57,7 @@ pub fn Card(title: &'static str, children: Children) -> impl IntoView {
 }
 
 /// Each value comes after its term.
-pub fn fact_list<'a>(
-    class: &'static str,
-    facts: impl IntoIterator<Item = (&'a str, AnyView)>,
-) -> AnyView {
+pub fn fact_list(class: &'static str, facts: Vec<(&str, AnyView)>) -> AnyView {
     let fact = |(term, value): (&str, AnyView)| {
         view! {
             <div>

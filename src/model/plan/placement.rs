@@ -104,7 +104,7 @@ fn choose_destination(step: &mut Step, found: &Match, context: &Context) {
             |own: &Destination| stem_in_zip(&Destination { format: &SECRET, ..own.clone() }, "");
         if usual.with_facts(&known.facts).is_ok_and(|known| place(&known) != place(own)) {
             step.notes
-                .push(Note::OtherPlace(one_line(&join_known(known.facts.secret(), "/"), 200)));
+                .push(Note::OtherPlace(one_line(&join_known(&known.facts.secret(), "/"), 200)));
         }
     }
     if step.planned.is_some() {

@@ -59,7 +59,7 @@ pub fn finding_notice(finding: Finding) -> impl IntoView {
 /// The fields that tell a client apart from another client with the same name.
 pub fn identity(client: &Client) -> AnyView {
     let name = verbatim(drawable(client.label()).into()).attr("data-copy-source", "");
-    let facts = [
+    let facts = vec![
         (tr!("Name"), copyable(name.into_any(), client.label(), tr!("Copy name").into())),
         (tr!("Client ID"), code(&client.id)),
         (tr!("Role"), values(&client.roles())),

@@ -39,8 +39,9 @@ pub fn DeleteDialogs() -> impl IntoView {
 /// Test and production look alike, so every stage of a dialog names the instance.
 fn instance_line() -> impl IntoView {
     let State { session, clients, .. } = State::get();
-    let names = [untrack(|| clients.instance_label()), session.instance().host().to_owned()];
-    let host = view! { <strong translate="no">{join_known(names, " · ")}</strong> };
+    let names =
+        join_known(&[&untrack(|| clients.instance_label()), session.instance().host()], " · ");
+    let host = view! { <strong translate="no">{names}</strong> };
     view! {
         <p class="dialog-instance">{sentence_around(tr!("Instance: {host}", host = SLOT), host)}</p>
     }

@@ -14,5 +14,5 @@ pub fn connection_settings(client: &Client) -> AnyView {
         (tr!("Method"), tr!("Copy method"), client.preferred_method().wire_name().into()),
     ];
     let fact = |(term, label, value): (_, &str, String)| (term, copyable_id(&value, label.into()));
-    fact_list("facts compact", rows.map(fact))
+    fact_list("facts compact", rows.map(fact).into())
 }

@@ -29,8 +29,8 @@ fn facts(Entry { facts, standing, .. }: &Entry, fleet: &Fleet) -> AnyView {
     let words = |text: &str| values((!text.is_empty()).then(|| text.into()).as_slice());
     let old = fleet.get(&facts.replaces).map(|old| client_link(&old.client));
     let old = old.or_else(|| (!facts.replaces.is_empty()).then(|| code(&facts.replaces)));
-    let secret = join_known([&facts.namespace, &facts.secret_name], "/");
-    let destination = join_known([&facts.cluster, &secret, &facts.format], " · ");
+    let secret = join_known(&[&facts.namespace, &facts.secret_name], "/");
+    let destination = join_known(&[&facts.cluster, &secret, &facts.format], " · ");
     let all = [
         (tr!("Owner"), Some(words(&facts.owner))),
         (tr!("Note"), Some(words(&facts.note))),
@@ -40,7 +40,7 @@ fn facts(Entry { facts, standing, .. }: &Entry, fleet: &Fleet) -> AnyView {
         (tr!("Destination"), (!destination.is_empty()).then(|| words(&destination))),
         (tr!("Secret saved"), facts.saved_at.map(|at| time(Some(at)))),
     ];
-    fact_list("facts", all.into_iter().filter_map(|(term, value)| Some((term, value?))))
+    fact_list("facts", all.into_iter().filter_map(|(term, value)| Some((term, value?))).collect())
 }
 
 #[component]

@@ -83,7 +83,7 @@ pub fn cells(row: &Surveyed) -> impl IntoView + use<> {
     }
 }
 
-fn with_hint(value: &str, hints: &[&String]) -> impl IntoView + use<> {
+fn with_hint(value: &str, hints: &[&str]) -> impl IntoView + use<> {
     let value = full_name(value);
     let hint = full_name(&join_known(hints, " · "));
     view! {

@@ -115,10 +115,10 @@ fn details(value: &Secret, facts: TokenFacts, now: Signal<Timestamp>) -> impl In
         view! {
             <details open=!facts.issued_here>
                 <summary>{tr!("JWT claims (the signature is not checked)")}</summary>
-                {fact_list("facts compact", all).attr("translate", "no")}
+                {fact_list("facts compact", all.collect()).attr("translate", "no")}
             </details>
         }
     });
     let opaque = claims.is_none().then(|| view! { <p class="hint">{opaque}</p> });
-    (fact_list("facts compact", known.into_iter().flatten()), claims, opaque)
+    (fact_list("facts compact", known.into_iter().flatten().collect()), claims, opaque)
 }
