@@ -130,6 +130,8 @@ test("after a reload during a run, the plan says which Unchanged rows have no se
     /secrets of 2 clients.*probe-/,
     /“probe-\d” may or may not/,
   ]);
+  // A read that is still in flight would succeed once the server is healed, and remove the button.
+  await expect(panel.button("Try again")).toBeEnabled();
   await demo.heal();
   await panel.button("Try again").click();
   await expect(panel.alert).toHaveText([/secrets of 3 clients/]);
