@@ -1,8 +1,5 @@
 //! The only Rust code that calls `fetch`.
 
-use super::error::{ApiError, MAX_REPLY_BYTES, TIMEOUT_SECONDS, is_web_page};
-use crate::browser::{clock, extension};
-use crate::model::token::refusal::Refusal;
 use gloo_net::http::{Headers, Method, RequestBuilder};
 use js_sys::{Array, Map, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
@@ -11,6 +8,10 @@ use web_sys::{
     AbortSignal, ReadableStreamDefaultReader, ReadableStreamReadResult, ReferrerPolicy,
     RequestCache, RequestCredentials, RequestMode, RequestRedirect, ResponseType,
 };
+
+use super::error::{ApiError, MAX_REPLY_BYTES, TIMEOUT_SECONDS, is_web_page};
+use crate::browser::{clock, extension};
+use crate::model::token::refusal::Refusal;
 
 pub struct Request {
     url: String,

@@ -8,7 +8,6 @@ pub mod list;
 pub mod probes;
 pub mod runner;
 pub mod session;
-
 pub mod tester;
 mod turns;
 mod wait;

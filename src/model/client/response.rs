@@ -4,7 +4,6 @@
 pub enum Response {
     Accepted,
     Refused,
-
     SessionEnded,
     /// Status 429: the request was refused, but may be sent again later.
     TooManyRequests {
@@ -26,7 +25,6 @@ impl Response {
     pub fn of_status(status: u16, retry_after_seconds: Option<u32>) -> Self {
         match status {
             200..=299 => Self::Accepted,
-
             429 => Self::TooManyRequests { retry_after_seconds },
             // A proxy sends these when it stops waiting, so the server may still have acted.
             408 | 499 => Self::Unclear,

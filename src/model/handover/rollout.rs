@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Cluster, PlannedClient, quote};
+use super::{Cluster, PlannedClient, Snippet, quote};
 use crate::i18n::join;
 use crate::model::client::Client;
 use crate::model::shell;
@@ -40,8 +40,9 @@ pub struct Table {
 
 impl Table {
     /// Leaves out a client whose format the script cannot deliver.
-    pub fn add(&mut self, planned: &PlannedClient, client: &Client, file: &str) {
-        let PlannedClient { destination, replaces: old, earlier_ids, old_consumers, .. } = planned;
+    pub fn add(&mut self, planned: &PlannedClient, snippet: &Snippet, file: &str) {
+        let Snippet { client, destination, .. } = snippet;
+        let PlannedClient { replaces: old, earlier_ids, old_consumers, .. } = planned;
         let Some(format) = destination.format.rollout_word() else { return };
         let cluster = destination.cluster.clone().map_or("", |Cluster { name, folder }| {
             self.cluster_names.entry(folder).or_insert(name)

@@ -64,11 +64,7 @@ impl Subject {
     /// The same kind of ZIP as "Download all", for this one client.
     fn bundle(self) -> Bundle {
         let (mut bundle, result) = (Bundle::default(), RowResult::Sent(Outcome::Created).key());
-        self.read(|snippet| {
-            let destination = snippet.destination.clone();
-            let planned = PlannedClient { destination, ..self.planned.get_value() };
-            bundle.add(&planned, &snippet, result, "");
-        });
+        self.read(|snippet| bundle.add(&self.planned.read_value(), &snippet, result, ""));
         bundle
     }
 
@@ -113,7 +109,6 @@ pub fn Snippets(
     /// Follows the destination of the last file that was taken, or else the one on screen.
     #[prop(optional)]
     delivered: StoredValue<Option<Destination>>,
-
     #[prop(optional)] last_download: LastDownload,
 ) -> impl IntoView {
     let form = FormatForm::new(planned.destination.clone(), secret.is_some());

@@ -57,14 +57,16 @@ fn list_files(certificates: &certificates::Certificates, plan: &Plan) -> Vec<Lis
             Some((Tone::Error, error.to_string()))
         } else if used.as_ref().is_some_and(|used| !used.contains(&file.name)) {
             Some((Tone::Warning, tr!("No row uses {file}.", file = file.name)))
-        } else {
+        } else if *first_name != file.name {
             // This happens when the user fetches two certificates without switching clusters.
             let warning = tr!(
                 "This certificate is identical to {file}. Check that each was fetched from the \
                  right cluster.",
                 file = first_name
             );
-            (*first_name != file.name).then_some((Tone::Warning, warning))
+            Some((Tone::Warning, warning))
+        } else {
+            None
         };
         Listed { file: file.clone(), remark }
     });

@@ -27,7 +27,13 @@ pub fn Review(planner: Planner, #[prop(optional)] has_file: bool) -> impl IntoVi
     });
     let listing = Listing::new(move || in_screen_order(&plan.read()));
     let to_apply = Memo::new(move |_| {
-        listing.shown.get().into_iter().filter(|step| step.planned.is_some()).collect::<Vec<_>>()
+        listing
+            .shown
+            .read()
+            .iter()
+            .filter(|step| step.planned.is_some())
+            .cloned()
+            .collect::<Vec<_>>()
     });
     let (task, refusal) = (ViewTask::new(), kept_signal(None));
     let apply = move |()| {

@@ -42,7 +42,6 @@ impl TestClient {
             writes,
             sender: Sender::new(writes, Origin::Check),
             runner: Runner::new(state, Retry::Never),
-
             name: RwSignal::new(None),
         }
     }

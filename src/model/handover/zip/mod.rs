@@ -23,15 +23,15 @@ impl Bundle {
     pub fn add(&mut self, planned: &PlannedClient, snippet: &Snippet, result: &str, error: &str) {
         let (mut file, mut code, mut protection) = (String::new(), String::new(), "");
         if snippet.secret.is_some() {
-            let (stem, format) = (self.unused_stem(snippet), planned.destination.format);
+            let (stem, format) = (self.unused_stem(snippet), snippet.destination.format);
             file = self.add_file(&stem, if format.is_code { &ENV } else { format }, snippet);
             if format.is_code {
                 code = self.add_file(&stem, format, snippet);
             }
             protection = if snippet.sealed.is_some() { "sealed" } else { "in the clear" };
-            self.rollout_table.add(planned, snippet.client, &file);
+            self.rollout_table.add(planned, snippet, &file);
         }
-        let [cluster, namespace, secret_name, format] = planned.destination.cells();
+        let [cluster, namespace, secret_name, format] = snippet.destination.cells();
         self.index.add(&[
             ("clientName", &planned.client.name),
             ("clientId", &snippet.client.id),

@@ -60,7 +60,6 @@ impl Record {
 
     pub fn add_unreadable(&mut self, column: &'static Column, source: Source, problem: Problem) {
         self.add(column, source.clone(), String::new());
-
         self.fault_at(Some(source), problem);
     }
 
